@@ -1,0 +1,1 @@
+//! Exact static and dynamic hierarchies in directed networks.
