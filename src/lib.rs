@@ -1,1 +1,36 @@
 //! Exact static and dynamic hierarchies in directed networks.
+//!
+//! An edge `(u, v, w, t)` says that `u` stood above `v` at time `t`. Rank 0 is the top, and the
+//! edge's *agony* is `w * max(0, r(u, t) - r(v, t) + 1)`. The crate finds ranks of least agony,
+//! after N. Tatti, *Dynamic hierarchies in temporal directed networks*.
+//!
+//! Data goes one way: a [`Network`] is reduced to the general problem of [`circulation`], whose
+//! solution comes back as ranks with a proof.
+//!
+//! ```
+//! use agony_rs::{Network, Ties, Watch, Weights, fluc};
+//!
+//! // Vertex 0 beats vertex 1 at times 0 and 1, and loses at times 2 and 3.
+//! let network = Network::new(2, &[0, 0, 1, 1], &[1, 1, 0, 0], Some(&[0, 1, 2, 3]), Weights::Ones)?;
+//! let best = fluc(&network, network.lam(0.5)?, None, Ties::Top, &Watch::default())?;
+//!
+//! assert_eq!(best.rank()[network.pairs_of(0)], [0, 0, 1, 1]);
+//! assert_eq!(network.agony(best.rank()), 0);
+//! assert!(best.proves(&network, best.rank()));
+//! # Ok::<(), agony_rs::Error>(())
+//! ```
+
+pub mod circulation;
+mod error;
+mod integers;
+mod network;
+#[cfg(feature = "python")]
+mod python;
+mod reductions;
+mod threads;
+mod watch;
+
+pub use error::{Error, Result};
+pub use network::{Lam, Network, Unit, Weights};
+pub use reductions::{Optimum, Ties, fluc, static_ranks};
+pub use watch::Watch;

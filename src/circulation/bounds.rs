@@ -1,0 +1,71 @@
+//! The range of each rank over all optima.
+
+use super::residual::Residual;
+use super::search::PUSH;
+use super::survey::{Survey, Width};
+use super::{Arc, Problem, Solution};
+use crate::integers::Int;
+use crate::{Error, Result, Watch};
+
+impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
+    /// The smallest and the largest rank of each node over all optima within `levels` levels.
+    ///
+    /// The optima are the ranks that agree with the solution's flow, so one search of the residual
+    /// graph finds the largest. Both bounds are optima themselves.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if `solution` is not one of this problem, or does not fit in `levels`.
+    pub fn bounds(
+        &self,
+        solution: &Solution,
+        levels: i64,
+        watch: &Watch,
+    ) -> Result<(Vec<i64>, Vec<i64>)> {
+        let survey = self.survey()?;
+        if !self.is_proven(solution.rank(), solution.flow()) {
+            return Err(Error::Invalid(
+                "the solution belongs to another problem.".into(),
+            ));
+        }
+        let allowed = self
+            .k
+            .map_or(levels, |k| levels.min(k.try_into().unwrap_or(levels)));
+        if solution.rank().iter().any(|&rank| rank >= allowed) {
+            return Err(Error::Invalid(format!(
+                "no optimum fits in {levels} levels."
+            )));
+        }
+        let last = allowed.max(1) - 1;
+        let high = match survey.width {
+            _ if last > survey.depth => self.largest::<i128, i64>(&survey, solution, last, watch),
+            Width::Narrow => self.largest::<i32, i32>(&survey, solution, last, watch),
+            Width::Wide => self.largest::<i64, i32>(&survey, solution, last, watch),
+            Width::Widest => self.largest::<i128, i64>(&survey, solution, last, watch),
+        }?;
+        Ok((solution.rank().to_vec(), high))
+    }
+
+    fn largest<F: Int, R: Int>(
+        &self,
+        survey: &Survey,
+        solution: &Solution,
+        last: i64,
+        watch: &Watch,
+    ) -> Result<Vec<i64>> {
+        let mut graph = Residual::<F, R>::new(self.nodes);
+        let arcs = self.arcs.clone().map(|arc| Arc {
+            tail: arc.tail + 1,
+            head: arc.head + 1,
+            ..survey.finite(arc)
+        });
+        arcs.clone().for_each(|arc| graph.count(arc));
+        graph.make_room();
+        watch.check()?;
+        (arcs.zip(solution.flow())).for_each(|(arc, flow)| graph.add(arc, flow));
+        for (state, &rank) in graph.nodes[1..].iter_mut().zip(solution.rank()) {
+            state.rank = R::narrow(rank.into());
+        }
+        graph.move_to_limit::<PUSH>(|_| R::narrow(last.into()), watch)?;
+        Ok(graph.ranks())
+    }
+}

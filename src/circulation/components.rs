@@ -1,0 +1,139 @@
+//! Strongly connected components. Flow runs in cycles, so each can be solved by itself.
+
+use std::ops::Range;
+
+use super::Arc;
+use crate::integers::{Int, index};
+use crate::{Result, Watch};
+
+const NONE: u32 = u32::MAX;
+
+/// The problem with each *chain* as one point: a run of nodes that are linked both ways.
+pub(super) struct Chains<R> {
+    /// The chain of each node.
+    pub of_node: Vec<u32>,
+    /// The first node of each chain, and last the number of nodes.
+    first_node: Vec<u32>,
+    /// The first exit of each node, and last the number of exits.
+    first_exit: Vec<u32>,
+    /// The head and shift of every arc but the links within chains, by tail.
+    exits: Vec<(u32, R)>,
+}
+
+impl<R: Int> Chains<R> {
+    pub fn new(
+        nodes: usize,
+        arcs: impl Iterator<Item = Arc> + Clone,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let arcs = arcs.filter(|arc| arc.capacity > 0);
+        // Whether there is a link from each node to the next, and one back.
+        let mut links = vec![[false; 2]; nodes];
+        let mut first_exit = vec![0u32; nodes + 1];
+        arcs.clone().for_each(|arc| {
+            if arc.is_link() {
+                links[arc.tail.min(arc.head) as usize][usize::from(arc.head < arc.tail)] = true;
+            } else {
+                first_exit[arc.tail as usize] += 1;
+            }
+        });
+        watch.check()?;
+
+        let mut of_node = Vec::with_capacity(nodes);
+        let mut first_node = vec![0];
+        let mut one_way = Vec::new();
+        for (node, link) in (0..).zip(links) {
+            of_node.push(index(first_node.len() - 1));
+            match link {
+                [true, true] => continue,
+                [true, false] => one_way.push((node, node + 1)),
+                [false, true] => one_way.push((node + 1, node)),
+                [false, false] => {}
+            }
+            first_node.push(node + 1);
+        }
+
+        for &(tail, _) in &one_way {
+            first_exit[tail as usize] += 1;
+        }
+        for node in 0..nodes {
+            first_exit[node + 1] += first_exit[node];
+        }
+        let mut exits = vec![(0, R::zero()); first_exit[nodes] as usize];
+        let mut add = |tail: u32, head: u32, shift: i64| {
+            first_exit[tail as usize] -= 1;
+            exits[first_exit[tail as usize] as usize] = (head, R::narrow(shift.into()));
+        };
+        for (tail, head) in one_way {
+            add(tail, head, 0);
+        }
+        (arcs.filter(|arc| !arc.is_link())).for_each(|arc| add(arc.tail, arc.head, arc.shift));
+        watch.check()?;
+        Ok(Self {
+            of_node,
+            first_node,
+            first_exit,
+            exits,
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.first_node.len() - 1
+    }
+
+    pub fn nodes(&self, chain: u32) -> Range<usize> {
+        self.first_node[chain as usize] as usize..self.first_node[chain as usize + 1] as usize
+    }
+
+    /// The head and shift of the arcs that leave `nodes`.
+    pub fn exits(&self, nodes: Range<usize>) -> &[(u32, R)] {
+        &self.exits[self.first_exit[nodes.start] as usize..self.first_exit[nodes.end] as usize]
+    }
+
+    /// Hands `found` the chains of each component, and whether it has any arc but their links.
+    ///
+    /// No arc leads to a component that is found later. This is Tarjan's method, with a stack of
+    /// its own, since a hierarchy may be deeper than a thread's.
+    pub fn components(&self, watch: &Watch, mut found: impl FnMut(&mut [u32], bool)) -> Result<()> {
+        // 0 until the chain is seen, then its place on `open` from 1 up, and `NONE` once found.
+        let mut place = vec![0u32; self.len()];
+        let mut open: Vec<u32> = Vec::new();
+        // The chains above the current one: the exits still to follow, the lowest place reached.
+        let mut path = Vec::new();
+        for root in 0..index(self.len()) {
+            let mut enter = (place[root as usize] == 0).then_some(root);
+            while let Some((chain, mut exits, mut lowest)) = match enter.take() {
+                Some(chain) => {
+                    watch.check()?;
+                    open.push(chain);
+                    place[chain as usize] = index(open.len());
+                    Some((chain, self.exits(self.nodes(chain)).iter(), NONE))
+                }
+                None => path.pop(),
+            } {
+                for &(head, _) in exits.by_ref() {
+                    let other = self.of_node[head as usize];
+                    if place[other as usize] == 0 {
+                        enter = Some(other);
+                        break;
+                    }
+                    lowest = lowest.min(place[other as usize]);
+                }
+                let own = place[chain as usize];
+                if enter.is_some() {
+                    path.push((chain, exits, lowest));
+                } else if lowest >= own {
+                    let members = &mut open[own as usize - 1..];
+                    for &member in members.iter() {
+                        place[member as usize] = NONE;
+                    }
+                    found(members, lowest == own);
+                    open.truncate(own as usize - 1);
+                } else if let Some((_, _, above)) = path.last_mut() {
+                    *above = lowest.min(*above);
+                }
+            }
+        }
+        Ok(())
+    }
+}

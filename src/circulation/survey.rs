@@ -1,0 +1,120 @@
+//! One look at the arcs: are they allowed, and how wide must the arithmetic be?
+
+use super::{Arc, Problem};
+use crate::{Error, Result};
+
+/// Node numbers and the two halves of each arc are counted in 32 bits.
+const MOST: usize = i32::MAX as usize;
+
+/// The integer types for flows and for ranks.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Width {
+    /// `i32` and `i32`.
+    Narrow,
+    /// `i64` and `i32`.
+    Wide,
+    /// `i128` and `i64`.
+    Widest,
+}
+
+pub(super) struct Survey {
+    pub arcs: usize,
+    pub width: Width,
+    /// The capacity that stands in for infinity: more than all finite arcs have together.
+    ///
+    /// Some optimal flow fills no such arc, so no optimum violates one, unless all rankings do.
+    pub infinity: i128,
+    /// No optimum needs a larger rank.
+    pub depth: i64,
+}
+
+impl Survey {
+    /// The arc with a capacity that can be counted.
+    #[inline]
+    pub fn finite(&self, arc: Arc) -> Arc {
+        Arc {
+            capacity: arc.capacity.min(self.infinity),
+            ..arc
+        }
+    }
+}
+
+impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
+    pub(super) fn survey(&self) -> Result<Survey> {
+        if self.k == Some(0) {
+            return Err(Error::Invalid(
+                "k is 0. There must be at least 1 level.".into(),
+            ));
+        }
+        let (mut arcs, mut infinite, mut finite, mut depth) = (0usize, 0i128, 0u128, 0u128);
+        let mut fault = None;
+        self.arcs.clone().for_each(|arc| {
+            if arc.tail.max(arc.head) as usize >= self.nodes || arc.capacity < 0 {
+                fault.get_or_insert((arcs, arc));
+            } else if arc.capacity == Arc::INFINITE {
+                infinite += 1;
+            } else {
+                finite = finite.saturating_add(arc.capacity.unsigned_abs());
+            }
+            depth += u128::from(arc.shift.unsigned_abs());
+            arcs += 1;
+        });
+        if let Some((position, arc)) = fault {
+            return Err(self.refuse(position, arc));
+        }
+        if arcs.max(self.nodes) > MOST {
+            return Err(Error::TooLarge(format!(
+                "the problem has {} nodes and {arcs} arcs; the most of either is {MOST}.",
+                self.nodes
+            )));
+        }
+        let infinity = i128::try_from(finite).map_or(i128::MAX, |total| total.saturating_add(1));
+        // No excess or residual capacity can exceed the capacity of all arcs.
+        let flow = infinity.saturating_mul(infinite + 1);
+        if flow == i128::MAX {
+            return Err(Error::TooLarge(
+                "the capacities have too many digits: their total is too large to be exact. \
+                 Round them."
+                    .into(),
+            ));
+        }
+        // While it works, the solver may hold ranks and distances of several times the depth.
+        let Some(depth) = i64::try_from(depth)
+            .ok()
+            .filter(|&depth| depth < i64::MAX / 16)
+        else {
+            return Err(Error::TooLarge(format!(
+                "the shifts add up to {depth}, signs aside: too large to be exact. The most is {}.",
+                i64::MAX / 16 - 1
+            )));
+        };
+        let width = if depth >= (i32::MAX / 16).into() || flow > i64::MAX.into() {
+            Width::Widest
+        } else if flow > i32::MAX.into() {
+            Width::Wide
+        } else {
+            Width::Narrow
+        };
+        Ok(Survey {
+            arcs,
+            width,
+            infinity,
+            depth,
+        })
+    }
+
+    fn refuse(&self, position: usize, arc: Arc) -> Error {
+        let fault = if arc.capacity < 0 {
+            format!(
+                "has capacity {}. Capacities cannot be negative.",
+                arc.capacity
+            )
+        } else {
+            format!("names a node beyond the {} that there are.", self.nodes)
+        };
+        Error::Invalid(format!(
+            "arc {position} ({} -> {}) {fault}",
+            arc.tail, arc.head
+        ))
+    }
+}

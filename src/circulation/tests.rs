@@ -1,0 +1,216 @@
+//! The solver against brute force, and against its certificate where brute force cannot reach.
+
+use fastrand::Rng;
+
+use super::survey::Width;
+use super::{Arc, Problem, Solution};
+use crate::{Error, Watch};
+
+fn random_arcs(rng: &mut Rng, nodes: u32, arcs: usize, infinite: f64) -> Vec<Arc> {
+    let mut all = Vec::new();
+    while all.len() < arcs {
+        let capacity = if rng.f64() < infinite {
+            Arc::INFINITE
+        } else {
+            rng.i128(0..5)
+        };
+        let tail = rng.u32(..nodes);
+        if tail + 1 < nodes && rng.u8(..3) == 0 {
+            all.extend(rng.bool().then_some(Arc::new(tail, tail + 1, capacity, 0)));
+            all.extend(
+                rng.bool()
+                    .then_some(Arc::new(tail + 1, tail, rng.i128(1..4), 0)),
+            );
+        } else {
+            all.push(Arc::new(tail, rng.u32(..nodes), capacity, rng.i64(-2..=2)));
+        }
+    }
+    all
+}
+
+/// The least cost within `levels` levels, and the pointwise bounds of the ranks that have it.
+fn brute_force(nodes: u32, arcs: &[Arc], levels: i64) -> Option<(i128, Vec<i64>, Vec<i64>)> {
+    let mut best: Option<(i128, Vec<i64>, Vec<i64>)> = None;
+    for code in 0..levels.pow(nodes) {
+        let rank: Vec<i64> = (0..nodes)
+            .map(|node| code / levels.pow(node) % levels)
+            .collect();
+        let cost = arcs.iter().fold(0i128, |sum, arc| {
+            let slack = rank[arc.tail as usize] - rank[arc.head as usize] + arc.shift;
+            sum.saturating_add(arc.capacity.saturating_mul(slack.max(0).into()))
+        });
+        match &mut best {
+            Some((least, low, high)) if cost == *least => {
+                for (node, &rank) in rank.iter().enumerate() {
+                    (low[node], high[node]) = (low[node].min(rank), high[node].max(rank));
+                }
+            }
+            Some((least, ..)) if cost > *least => {}
+            _ => best = Some((cost, rank.clone(), rank)),
+        }
+    }
+    best.filter(|(cost, ..)| *cost < i128::MAX)
+}
+
+fn solve(nodes: usize, arcs: &[Arc], k: Option<usize>) -> crate::Result<Solution> {
+    let problem = Problem::new(nodes, arcs.iter().copied()).within(k);
+    let solution = problem.solve(&Watch::default())?;
+    assert!(
+        problem.is_proven(solution.rank(), solution.flow()),
+        "{arcs:?} within {k:?}"
+    );
+    Ok(solution)
+}
+
+#[test]
+fn ranks_and_bounds_are_those_of_brute_force() {
+    let mut infeasible = 0;
+    for seed in 0..3000 {
+        let rng = &mut Rng::with_seed(seed);
+        let (nodes, count) = (rng.u32(1..=4), rng.usize(..9));
+        let arcs = random_arcs(rng, nodes, count, 0.15);
+        let k = rng.bool().then(|| rng.usize(1..5));
+        // Shifts of at most 2 between four nodes need at most seven levels.
+        let expected = brute_force(nodes, &arcs, k.map_or(7, |k| k.try_into().unwrap()));
+        let solution = solve(nodes as usize, &arcs, k);
+        let Some((cost, smallest, _)) = expected else {
+            assert!(
+                matches!(solution, Err(Error::Infeasible { .. })),
+                "seed {seed}"
+            );
+            infeasible += 1;
+            continue;
+        };
+        let solution = solution.unwrap();
+        assert_eq!(
+            (solution.objective(), solution.rank()),
+            (cost, &*smallest),
+            "seed {seed}"
+        );
+
+        let levels = smallest.iter().max().unwrap() + 1;
+        let (_, low, high) = brute_force(nodes, &arcs, levels).unwrap();
+        let problem = Problem::new(nodes as usize, arcs).within(k);
+        let bounds = problem.bounds(&solution, levels, &Watch::default());
+        assert_eq!(bounds, Ok((low, high)), "seed {seed}");
+    }
+    assert!((100..1500).contains(&infeasible));
+}
+
+#[test]
+fn every_width_gives_the_same_proven_ranks_on_larger_problems() {
+    for seed in 0..400 {
+        let rng = &mut Rng::with_seed(seed);
+        let nodes = rng.u32(5..300);
+        let count = rng.usize(1..5) * nodes as usize;
+        let arcs = random_arcs(rng, nodes, count, 0.0);
+        let k = rng.bool().then(|| rng.usize(1..12));
+        let narrow = solve(nodes as usize, &arcs, k).unwrap();
+        let problem = Problem::new(nodes as usize, arcs).within(k);
+        let mut survey = problem.survey().unwrap();
+        for width in [Width::Wide, Width::Widest] {
+            survey.width = width;
+            let wide = problem.solve_as(&survey, &Watch::default()).unwrap();
+            assert_eq!(wide.rank(), narrow.rank(), "seed {seed}");
+            assert!(problem.is_proven(wide.rank(), wide.flow()), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn larger_capacities_keep_the_ranks_and_larger_shifts_stretch_them() {
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let arcs = random_arcs(rng, 30, 90, 0.0);
+        let (price, stretch) = (1 << rng.u32(..60), 1 << rng.u32(..48));
+        let scaled: Vec<Arc> = (arcs.iter())
+            .map(|arc| {
+                Arc::new(
+                    arc.tail,
+                    arc.head,
+                    arc.capacity * price,
+                    arc.shift * stretch,
+                )
+            })
+            .collect();
+        let small = solve(30, &arcs, None).unwrap();
+        let stretched: Vec<i64> = small.rank().iter().map(|rank| rank * stretch).collect();
+        assert_eq!(
+            solve(30, &scaled, None).unwrap().rank(),
+            stretched,
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn many_components_side_by_side_get_the_ranks_that_they_get_alone() {
+    let rng = &mut Rng::with_seed(0);
+    let (mut all, mut expected) = (Vec::new(), Vec::new());
+    for offset in (0..600).step_by(12) {
+        let arcs = random_arcs(rng, 12, 40, 0.0);
+        expected.extend_from_slice(solve(12, &arcs, None).unwrap().rank());
+        all.extend(
+            arcs.iter()
+                .map(|a| Arc::new(a.tail + offset, a.head + offset, a.capacity, a.shift)),
+        );
+    }
+    assert_eq!(solve(600, &all, None).unwrap().rank(), expected);
+}
+
+#[test]
+fn a_hierarchy_may_be_deeper_than_any_stack() {
+    let mut arcs: Vec<Arc> = (0..200_000)
+        .map(|node| Arc::new(node, node + 1, 2, 1))
+        .collect();
+    arcs.push(Arc::new(200_000, 0, 1, 1));
+    let solution = solve(200_001, &arcs, None).unwrap();
+    assert!(solution.rank().iter().copied().eq(0..=200_000));
+    assert_eq!(solution.objective(), 200_001);
+}
+
+#[test]
+fn the_certificate_refuses_whatever_is_not_a_proof() {
+    let arcs = [Arc::new(0, 1, 2, 1), Arc::new(1, 0, 1, 1)];
+    let problem = Problem::new(2, arcs);
+    assert!(problem.is_proven(&[0, 1], [1, 1]));
+    assert!(!problem.is_proven(&[0, 0], [2, 1]), "excess is left");
+    assert!(
+        !problem.is_proven(&[0, 0], [1, 1]),
+        "a violated arc is not full"
+    );
+    assert!(
+        !problem.is_proven(&[0, 2], [1, 1]),
+        "a slack arc is not empty"
+    );
+    assert!(!problem.is_proven(&[-1, 0], [1, 1]), "a rank is negative");
+    assert!(!problem.is_proven(&[0, 1], [1]), "a flow is missing");
+    assert!(!problem.is_proven(&[0, 1, 0], [1, 1]), "a rank is too many");
+    let flat = problem.within(Some(1));
+    assert!(flat.is_proven(&[0, 0], [2, 1]));
+    assert!(!flat.is_proven(&[0, 1], [1, 1]), "a rank is beyond k");
+}
+
+#[test]
+fn bad_arcs_are_named_and_huge_ones_refused() {
+    let good = Arc::new(0, 1, 1, 1);
+    let message = |arcs: &[Arc], k| solve(2, arcs, k).unwrap_err().to_string();
+    assert!(
+        message(&[good, Arc::new(0, 2, 1, 1)], None).starts_with("arc 1 (0 -> 2) names a node")
+    );
+    assert!(
+        message(&[good, Arc::new(1, 0, -1, 1)], None).contains("arc 1 (1 -> 0) has capacity -1")
+    );
+    assert!(message(&[good], Some(0)).contains("k is 0"));
+    assert!(message(&[Arc::new(0, 1, i128::MAX - 1, 1); 3], None).contains("too large"));
+    assert!(message(&[Arc::new(0, 1, 1, i64::MIN)], None).contains("too large"));
+    assert!(message(&[Arc::new(0, 0, 1 << 100, 1 << 40)], None).contains("too large"));
+}
+
+#[test]
+fn a_cancelled_watch_stops_the_solver() {
+    let watch = Watch::default();
+    watch.cancel();
+    let problem = Problem::new(2, [Arc::new(0, 1, 1, 1)]);
+    assert_eq!(problem.solve(&watch).unwrap_err(), Error::Cancelled);
+}

@@ -1,0 +1,92 @@
+//! Exact integers in no more bytes than they need.
+
+use std::ops::{AddAssign, SubAssign};
+
+use num_traits::{PrimInt, Signed};
+
+/// A signed integer type that the solver can count in.
+pub(crate) trait Int:
+    PrimInt + Signed + AddAssign + SubAssign + Default + Send + Sync
+{
+    /// Converts a value that the caller has shown to fit.
+    fn narrow(value: i128) -> Self;
+    fn widen(self) -> i128;
+}
+
+macro_rules! int {
+    ($($type:ty),*) => {$(
+        impl Int for $type {
+            #[allow(clippy::cast_possible_truncation, reason = "the caller has shown that it fits")]
+            fn narrow(value: i128) -> Self {
+                debug_assert!(Self::try_from(value).is_ok());
+                value as Self
+            }
+            fn widen(self) -> i128 {
+                self.into()
+            }
+        }
+    )*};
+}
+int!(i32, i64, i128);
+
+/// A position as it is stored. Every entry point refuses sizes that would not fit.
+#[allow(
+    clippy::cast_possible_truncation,
+    reason = "sizes are checked on entry"
+)]
+pub(crate) fn index(position: usize) -> u32 {
+    debug_assert!(u32::try_from(position).is_ok());
+    position as u32
+}
+
+/// A list of `i128` that takes four bytes an entry until one entry needs more.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Integers {
+    Narrow(Vec<i32>),
+    Wide(Vec<i128>),
+}
+
+impl Integers {
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self::Narrow(Vec::with_capacity(capacity))
+    }
+
+    #[inline]
+    pub fn push(&mut self, value: i128) {
+        match (&mut *self, i32::try_from(value)) {
+            (Self::Narrow(values), Ok(value)) => values.push(value),
+            (Self::Wide(values), _) => values.push(value),
+            (Self::Narrow(values), Err(_)) => {
+                let mut wide = Vec::with_capacity(values.capacity());
+                wide.extend(values.iter().map(|value| value.widen()));
+                wide.push(value);
+                *self = Self::Wide(wide);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, position: usize) -> i128 {
+        match self {
+            Self::Narrow(values) => values[position].into(),
+            Self::Wide(values) => values[position],
+        }
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = i128> + Clone {
+        let len = match self {
+            Self::Narrow(values) => values.len(),
+            Self::Wide(values) => values.len(),
+        };
+        (0..len).map(|position| self.get(position))
+    }
+}
+
+impl FromIterator<i128> for Integers {
+    fn from_iter<I: IntoIterator<Item = i128>>(values: I) -> Self {
+        let values = values.into_iter();
+        let mut list = Self::with_capacity(values.size_hint().0);
+        values.for_each(|value| list.push(value));
+        list
+    }
+}
