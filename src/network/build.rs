@@ -1,0 +1,179 @@
+//! From the caller's edge list to active pairs and merged edges.
+
+use super::{Network, Unit, Weights};
+use crate::integers::{Integers, index};
+use crate::{Error, Result, Watch};
+
+impl Network {
+    /// The most edges, and the most vertices, that 32-bit indices allow in every reduction.
+    pub const MOST_EDGES: usize = 400_000_000;
+
+    /// The network in which edge `i` says that `source[i]` stood above `target[i]` at `time[i]`.
+    ///
+    /// Only the order of the times matters; without them, all edges share time 0. Self loops and
+    /// edges of weight 0 say nothing about rank, and are left out.
+    pub fn new(
+        vertices: usize,
+        source: &[u32],
+        target: &[u32],
+        time: Option<&[u32]>,
+        weights: Weights,
+    ) -> Result<Self> {
+        Self::watched(vertices, source, target, time, weights, &Watch::default())
+    }
+
+    /// [`Network::new`], which can be cancelled.
+    pub(crate) fn watched(
+        vertices: usize,
+        source: &[u32],
+        target: &[u32],
+        time: Option<&[u32]>,
+        weights: Weights,
+        watch: &Watch,
+    ) -> Result<Self> {
+        check(vertices, source, target, time, weights)?;
+        let mut by_time: Vec<u64> = (0..source.len())
+            .filter(|&edge| source[edge] != target[edge] && weights.get(edge) > 0.0)
+            .map(|edge| u64::from(time.map_or(0, |time| time[edge])) << 32 | edge as u64)
+            .collect();
+        by_time.sort_unstable();
+        let edges = || by_time.iter().map(|&key| (key & 0xffff_ffff) as usize);
+        watch.check()?;
+        let (weight, unit) = weights.scaled(edges())?;
+        watch.check()?;
+
+        // In the order of time, each vertex meets its own pairs one after the other.
+        let mut lines = vec![Line::default(); vertices];
+        let mut ends: Vec<(u32, u32)> = edges()
+            .map(|edge| {
+                let time = time.map_or(0, |time| time[edge]);
+                let mut place = |vertex: u32| lines[vertex as usize].place(time);
+                (place(source[edge]), place(target[edge]))
+            })
+            .collect();
+        watch.check()?;
+        let mut first_pair = vec![0; vertices + 1];
+        for (vertex, line) in lines.into_iter().enumerate() {
+            first_pair[vertex + 1] = first_pair[vertex] + line.pairs;
+        }
+        let mut pair_time = vec![0; first_pair[vertices] as usize];
+        for (edge, (from, to)) in edges().zip(&mut ends) {
+            *from += first_pair[source[edge] as usize];
+            *to += first_pair[target[edge] as usize];
+            if let Some(time) = time {
+                pair_time[*from as usize] = time[edge];
+                pair_time[*to as usize] = time[edge];
+            }
+        }
+        drop(by_time);
+        watch.check()?;
+        Ok(Self::merged(first_pair, pair_time, &ends, &weight, unit))
+    }
+
+    /// Sorts the edges between pairs, and adds up the parallel ones.
+    pub(super) fn merged(
+        first_pair: Vec<u32>,
+        time: Vec<u32>,
+        ends: &[(u32, u32)],
+        weight: &Integers,
+        unit: Unit,
+    ) -> Self {
+        let mut next = vec![0u32; time.len() + 1];
+        for &(source, _) in ends {
+            next[source as usize + 1] += 1;
+        }
+        for pair in 0..time.len() {
+            next[pair + 1] += next[pair];
+        }
+        let mut by_source = vec![(0, 0); ends.len()];
+        for (edge, &(source, target)) in ends.iter().enumerate() {
+            by_source[next[source as usize] as usize] = (target, index(edge));
+            next[source as usize] += 1;
+        }
+
+        let mut network = Self {
+            ends: Vec::with_capacity(ends.len()),
+            weight: Integers::with_capacity(ends.len()),
+            total_weight: weight.iter().sum(),
+            first_pair,
+            time,
+            unit,
+        };
+        let mut start = 0;
+        for (source, &end) in next[..network.pairs()].iter().enumerate() {
+            let leaving = &mut by_source[start..end as usize];
+            leaving.sort_unstable_by_key(|&(target, _)| target);
+            for parallel in leaving.chunk_by(|a, b| a.0 == b.0) {
+                let weights = parallel.iter().map(|&(_, edge)| weight.get(edge as usize));
+                network.ends.push((index(source), parallel[0].0));
+                network.weight.push(weights.sum());
+            }
+            start = end as usize;
+        }
+        network.ends.shrink_to_fit();
+        network
+    }
+}
+
+/// A vertex's time line, as far as it is known.
+#[derive(Clone, Default)]
+struct Line {
+    pairs: u32,
+    last_time: u32,
+}
+
+impl Line {
+    /// The place on the line of `time`, which is no earlier than any before it.
+    fn place(&mut self, time: u32) -> u32 {
+        self.pairs += u32::from(self.pairs == 0 || self.last_time != time);
+        self.last_time = time;
+        self.pairs - 1
+    }
+}
+
+fn check(
+    vertices: usize,
+    source: &[u32],
+    target: &[u32],
+    time: Option<&[u32]>,
+    weights: Weights,
+) -> Result<()> {
+    let edges = source.len();
+    if edges.max(vertices) > Network::MOST_EDGES {
+        return Err(Error::TooLarge(format!(
+            "the network has {vertices} vertices and {edges} edges; the most of either is {}.",
+            Network::MOST_EDGES
+        )));
+    }
+    let lengths = [
+        ("target", Some(target.len())),
+        ("time", time.map(<[u32]>::len)),
+        ("weights", weights.len()),
+    ];
+    for (name, length) in lengths {
+        if let Some(length) = length.filter(|&length| length != edges) {
+            return Err(Error::Invalid(format!(
+                "{name} has {length} values for {edges} edges. Give one an edge."
+            )));
+        }
+    }
+    for (edge, (&from, &to)) in source.iter().zip(target).enumerate() {
+        let weight = weights.get(edge);
+        let fault = if from.max(to) as usize >= vertices {
+            format!("names a vertex beyond the {vertices} that there are.")
+        } else if !weight.is_finite() {
+            format!("has weight {weight}. Weights must be finite.")
+        } else if weight < 0.0 {
+            format!(
+                "has weight {weight}. Weights cannot be negative; to say that {to} stood above \
+                 {from}, reverse the edge."
+            )
+        } else {
+            continue;
+        };
+        return Err(Error::Invalid(format!(
+            "edge {edge} ({from} -> {to}) {fault}"
+        )));
+    }
+    Ok(())
+}

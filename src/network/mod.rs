@@ -1,0 +1,152 @@
+//! The temporal network, in the form that every reduction starts from.
+
+mod build;
+mod scale;
+
+use std::ops::Range;
+
+pub use scale::{Lam, Unit, Weights};
+
+use crate::Result;
+use crate::integers::{Integers, index};
+
+/// A directed network with time stamps and exact weights.
+///
+/// A vertex is *active* at a time if it has an edge then. The active (vertex, time) *pairs* are
+/// numbered in the order of vertex, then time, and a ranking is one rank a pair. Parallel edges
+/// are merged and all are sorted, so nothing depends on the order in which they came.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Network {
+    /// The first pair of each vertex, and last the number of pairs.
+    first_pair: Vec<u32>,
+    /// The time of each pair.
+    time: Vec<u32>,
+    /// The source and target pair of each edge, sorted.
+    ends: Vec<(u32, u32)>,
+    weight: Integers,
+    total_weight: i128,
+    unit: Unit,
+}
+
+/// The merged edges from one active pair to another.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Edge {
+    pub source: u32,
+    pub target: u32,
+    pub weight: i128,
+}
+
+impl Network {
+    /// The number of vertices, with or without edges.
+    pub fn vertices(&self) -> usize {
+        self.first_pair.len() - 1
+    }
+
+    /// The time of each active pair.
+    pub fn times(&self) -> &[u32] {
+        &self.time
+    }
+
+    /// The number of active pairs.
+    pub fn pairs(&self) -> usize {
+        self.time.len()
+    }
+
+    /// The active pairs of a vertex, in the order of time.
+    ///
+    /// # Panics
+    /// If there is no such vertex.
+    pub fn pairs_of(&self, vertex: usize) -> Range<usize> {
+        self.first_pair[vertex] as usize..self.first_pair[vertex + 1] as usize
+    }
+
+    /// The pair that gives a vertex its rank at `time`: its last one up to then, else its first.
+    pub fn locate(&self, vertex: usize, time: u32) -> Option<usize> {
+        let pairs = (vertex < self.vertices()).then(|| self.pairs_of(vertex))?;
+        let so_far = self.time[pairs.clone()].partition_point(|&active| active <= time);
+        (!pairs.is_empty()).then(|| pairs.start + so_far.saturating_sub(1))
+    }
+
+    /// What one integer weight is worth.
+    pub fn unit(&self) -> Unit {
+        self.unit
+    }
+
+    /// The weight of all edges, in integer weights.
+    pub fn total_weight(&self) -> i128 {
+        self.total_weight
+    }
+
+    /// A price in the terms of the weights as they were given, as an exact one.
+    pub fn lam(&self, lam: f64) -> Result<Lam> {
+        self.unit.price(lam, self.total_weight)
+    }
+
+    /// The agony of one rank a pair, in integer weights.
+    ///
+    /// # Panics
+    /// If `rank` is too short.
+    pub fn agony(&self, rank: &[i64]) -> i128 {
+        let agony = |edge: Edge| {
+            let slack = rank[edge.source as usize] - rank[edge.target as usize] + 1;
+            edge.weight * i128::from(slack.max(0))
+        };
+        self.edges().map(agony).sum()
+    }
+
+    /// The sum of every step of every vertex's rank.
+    ///
+    /// # Panics
+    /// If `rank` is too short.
+    pub fn fluctuation(&self, rank: &[i64]) -> i64 {
+        self.steps().map(|p| (rank[p + 1] - rank[p]).abs()).sum()
+    }
+
+    /// The number of steps that are not 0.
+    ///
+    /// # Panics
+    /// If `rank` is too short.
+    pub fn changes(&self, rank: &[i64]) -> usize {
+        self.steps().filter(|&p| rank[p + 1] != rank[p]).count()
+    }
+
+    /// The merged edges, sorted by source and target.
+    pub(crate) fn edges(&self) -> impl ExactSizeIterator<Item = Edge> + Clone {
+        (self.ends.iter().zip(self.weight.iter())).map(|(&(source, target), weight)| Edge {
+            source,
+            target,
+            weight,
+        })
+    }
+
+    /// Every pair `p` whose vertex is next active at pair `p + 1`.
+    pub(crate) fn steps(&self) -> impl Iterator<Item = usize> + Clone {
+        (self.first_pair.windows(2))
+            .flat_map(|line| line[0] as usize..(line[1] as usize).saturating_sub(1))
+    }
+
+    /// Joins each vertex's pairs into stretches that must share a rank.
+    ///
+    /// A stretch begins at a vertex's first pair, and at each later one for which `begins` holds.
+    /// Returns the network whose pairs are the stretches, and the stretch of each pair.
+    pub(crate) fn contract(&self, begins: impl Fn(usize) -> bool) -> (Self, Vec<u32>) {
+        let mut first_pair = vec![0];
+        let mut time = Vec::new();
+        let mut stretch = Vec::with_capacity(self.pairs());
+        for vertex in 0..self.vertices() {
+            let pairs = self.pairs_of(vertex);
+            for pair in pairs.clone() {
+                if pair == pairs.start || begins(pair) {
+                    time.push(self.time[pair]);
+                }
+                stretch.push(index(time.len() - 1));
+            }
+            first_pair.push(index(time.len()));
+        }
+        let ends: Vec<_> = (self.ends.iter())
+            .map(|&(source, target)| (stretch[source as usize], stretch[target as usize]))
+            .collect();
+        let network = Self::merged(first_pair, time, &ends, &self.weight, self.unit);
+        (network, stretch)
+    }
+}
