@@ -56,5 +56,5 @@ def gen_agony(
     capacity: _Numbers,
     shift: _Ranks,
     progress: _Progress,
-) -> tuple[_Ranks, list[int], int, tuple[float, int]]:
-    """Ranks, flow, objective, and the unit in which the last two are counted."""
+) -> tuple[_Ranks, _Numbers, int, tuple[float, int]]:
+    """Ranks, flow, objective, and the unit in which the objective is counted."""

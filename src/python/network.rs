@@ -1,0 +1,173 @@
+//! The network and its optima.
+
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use super::run::{Progress, run};
+use crate::integers::index;
+use crate::{Lam, Network, Optimum, Ties, Weights, fluc};
+
+pub(super) type Indices<'py> = PyReadonlyArray1<'py, u32>;
+pub(super) type Ranks<'py> = PyReadonlyArray1<'py, i64>;
+pub(super) type Array<'py, T> = Bound<'py, PyArray1<T>>;
+
+#[derive(FromPyObject)]
+pub(super) enum Numbers<'py> {
+    Whole(PyReadonlyArray1<'py, i64>),
+    Real(PyReadonlyArray1<'py, f64>),
+}
+
+impl Numbers<'_> {
+    pub fn weights(&self) -> PyResult<Weights<'_>> {
+        Ok(match self {
+            Self::Whole(values) => Weights::Whole(values.as_slice()?),
+            Self::Real(values) => Weights::Real(values.as_slice()?),
+        })
+    }
+}
+
+#[pyclass(name = "Network", module = "agony_rs._core", frozen)]
+pub(super) struct PyNetwork(pub Network);
+
+#[pymethods]
+impl PyNetwork {
+    #[new]
+    #[pyo3(signature = (vertices, source, target, time, weight))]
+    fn new(
+        py: Python<'_>,
+        vertices: usize,
+        source: Indices,
+        target: Indices,
+        time: Option<Indices>,
+        weight: Option<Numbers>,
+    ) -> PyResult<Self> {
+        let (source, target) = (source.as_slice()?, target.as_slice()?);
+        let time = time.as_ref().map(Indices::as_slice).transpose()?;
+        let weights = weight
+            .as_ref()
+            .map_or(Ok(Weights::Ones), Numbers::weights)?;
+        let build = |watch: &_| Network::watched(vertices, source, target, time, weights, watch);
+        run(py, None, build).map(Self)
+    }
+
+    #[getter]
+    fn unit(&self) -> (f64, i128) {
+        (self.0.unit().base, self.0.unit().parts)
+    }
+
+    #[getter]
+    fn total_weight(&self) -> i128 {
+        self.0.total_weight()
+    }
+
+    fn pair_vertex<'py>(&self, py: Python<'py>) -> Array<'py, u32> {
+        let mut vertex = Vec::with_capacity(self.0.pairs());
+        for each in 0..self.0.vertices() {
+            vertex.resize(self.0.pairs_of(each).end, index(each));
+        }
+        vertex.into_pyarray(py)
+    }
+
+    fn pair_time<'py>(&self, py: Python<'py>) -> Array<'py, u32> {
+        PyArray1::from_slice(py, self.0.times())
+    }
+
+    fn locate<'py>(
+        &self,
+        py: Python<'py>,
+        vertex: Indices,
+        time: Indices,
+    ) -> PyResult<Array<'py, i64>> {
+        let asked = vertex.as_slice()?.iter().zip(time.as_slice()?);
+        let pairs = asked.map(|(&vertex, &time)| self.0.locate(vertex as usize, time));
+        let pairs = pairs.map(|pair| pair.map_or(-1, |pair| index(pair).into()));
+        Ok(py.detach(|| pairs.collect::<Vec<i64>>()).into_pyarray(py))
+    }
+
+    fn measure(&self, rank: Ranks) -> PyResult<(i128, i64, usize)> {
+        let (network, rank) = (&self.0, self.checked(&rank)?);
+        Ok((
+            network.agony(rank),
+            network.fluctuation(rank),
+            network.changes(rank),
+        ))
+    }
+
+    fn lam(&self, lam: f64) -> PyResult<(i128, i128)> {
+        Ok(self.0.lam(lam)?.fraction())
+    }
+
+    #[pyo3(signature = (lam, k, ties, progress))]
+    fn fluc(
+        this: Bound<'_, Self>,
+        lam: (i128, i128),
+        k: Option<usize>,
+        ties: &str,
+        progress: Progress,
+    ) -> PyResult<PyOptimum> {
+        let (network, lam, ties) = (&this.get().0, Lam::new(lam.0, lam.1)?, parse_ties(ties)?);
+        let optimum = run(this.py(), progress, |watch| {
+            fluc(network, lam, k, ties, watch)
+        })?;
+        Ok(PyOptimum {
+            network: this.unbind(),
+            optimum,
+        })
+    }
+}
+
+impl PyNetwork {
+    /// The ranks, if there is one a pair.
+    pub fn checked<'a>(&self, rank: &'a Ranks) -> PyResult<&'a [i64]> {
+        let (rank, pairs) = (rank.as_slice()?, self.0.pairs());
+        if rank.len() != pairs {
+            let found = rank.len();
+            return Err(PyValueError::new_err(format!(
+                "{found} ranks for {pairs} active pairs."
+            )));
+        }
+        Ok(rank)
+    }
+}
+
+#[pyclass(name = "Optimum", module = "agony_rs._core", frozen)]
+pub(super) struct PyOptimum {
+    pub network: Py<PyNetwork>,
+    pub optimum: Optimum,
+}
+
+#[pymethods]
+impl PyOptimum {
+    fn rank<'py>(&self, py: Python<'py>) -> Array<'py, i64> {
+        PyArray1::from_slice(py, self.optimum.rank())
+    }
+
+    fn proves(&self, py: Python<'_>, rank: Ranks) -> PyResult<bool> {
+        let (network, rank) = (&self.network.get().0, rank.as_slice()?);
+        Ok(py.detach(|| self.optimum.proves(network, rank)))
+    }
+
+    fn bounds<'py>(
+        &self,
+        py: Python<'py>,
+        levels: i64,
+    ) -> PyResult<(Array<'py, i64>, Array<'py, i64>)> {
+        let network = &self.network.get().0;
+        let (low, high) = run(py, None, |watch| {
+            self.optimum.bounds(network, levels, watch)
+        })?;
+        Ok((low.into_pyarray(py), high.into_pyarray(py)))
+    }
+}
+
+pub(super) fn parse_ties(ties: &str) -> PyResult<Ties> {
+    match ties {
+        "top" => Ok(Ties::Top),
+        "bottom" => Ok(Ties::Bottom),
+        "steady" => Ok(Ties::Steady),
+        _ => Err(PyValueError::new_err(format!(
+            "ties is {ties:?}. It must be \"top\", \"bottom\" or \"steady\"."
+        ))),
+    }
+}
