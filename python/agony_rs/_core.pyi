@@ -1,5 +1,6 @@
 from collections.abc import Callable
-from typing import Literal, Self, TypeAlias, final
+from datetime import date, datetime, tzinfo
+from typing import Any, Literal, Self, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -58,3 +59,28 @@ def gen_agony(
     progress: _Progress,
 ) -> tuple[_Ranks, _Numbers, int, tuple[float, int]]:
     """Ranks, flow, objective, and the unit in which the objective is counted."""
+
+def types_in(values: list[Any]) -> list[type]:
+    """The distinct types of the values."""
+
+def integers(values: list[Any]) -> NDArray[np.int64]: ...
+def floats(values: list[Any]) -> NDArray[np.float64]: ...
+def unzip(edges: list[tuple[int, int]]) -> tuple[_Indices, _Indices]: ...
+def owners(incident: list[list[int]], edges: int) -> _Indices:
+    """For each edge, the vertex in whose list it is."""
+
+def days(dates: list[date], epoch: date) -> NDArray[np.int64]: ...
+def microseconds(moments: list[datetime], epoch: datetime) -> NDArray[np.int64]:
+    """Time since the epoch; a TypeError unless all are naive or zone-aware as the epoch is."""
+
+def all_in_zone(moments: list[datetime], zone: tzinfo) -> bool: ...
+def iso_times(
+    texts: list[str],
+) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.int32], bool]:
+    """Microseconds since 1970, nanoseconds beyond them, offsets, and whether any has a clock.
+
+    An offset is in seconds, or `-2**31` for none. A ValueError holds the position of a bad text.
+    """
+
+def distinct(keys: NDArray[np.int64]) -> tuple[_Indices, _Indices]:
+    """The place of each key among the sorted distinct ones, and where each of those first is."""

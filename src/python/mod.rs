@@ -1,6 +1,9 @@
 //! The extension module `agony_rs._core`: arrays in, arrays out, no logic.
 
+mod distinct;
 mod general;
+mod lists;
+mod moments;
 mod network;
 mod run;
 
@@ -11,5 +14,15 @@ fn extension(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<network::PyNetwork>()?;
     module.add_class::<network::PyOptimum>()?;
     module.add_function(wrap_pyfunction!(general::gen_agony, module)?)?;
+    module.add_function(wrap_pyfunction!(lists::types_in, module)?)?;
+    module.add_function(wrap_pyfunction!(lists::integers, module)?)?;
+    module.add_function(wrap_pyfunction!(lists::floats, module)?)?;
+    module.add_function(wrap_pyfunction!(lists::unzip, module)?)?;
+    module.add_function(wrap_pyfunction!(lists::owners, module)?)?;
+    module.add_function(wrap_pyfunction!(moments::days, module)?)?;
+    module.add_function(wrap_pyfunction!(moments::microseconds, module)?)?;
+    module.add_function(wrap_pyfunction!(moments::all_in_zone, module)?)?;
+    module.add_function(wrap_pyfunction!(moments::iso_times, module)?)?;
+    module.add_function(wrap_pyfunction!(distinct::distinct, module)?)?;
     Ok(())
 }
