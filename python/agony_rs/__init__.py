@@ -1,0 +1,29 @@
+"""Who stands above whom in a directed network, and how that changes over time.
+
+Importing this package adds its methods to ``igraph.Graph`` and ``graph_tool.Graph``. Each is also
+a function whose first argument is a graph or a data frame.
+
+>>> import agony_rs
+>>> g = agony_rs.datasets.company()
+>>> g.vs["rank"] = g.agony_fluc(lam=1)
+"""
+
+from agony_rs import _plugin, datasets
+from agony_rs._methods.fluc import agony_fluc
+from agony_rs._methods.general import gen_agony
+from agony_rs._methods.static import agony
+from agony_rs._results.general import GeneralSolution
+from agony_rs._results.hierarchy import Hierarchy
+from agony_rs._results.temporal import TemporalHierarchy
+
+__all__ = [
+    "GeneralSolution",
+    "Hierarchy",
+    "TemporalHierarchy",
+    "agony",
+    "agony_fluc",
+    "datasets",
+    "gen_agony",
+]
+
+_plugin.install()

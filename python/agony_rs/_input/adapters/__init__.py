@@ -1,0 +1,39 @@
+"""One adapter for each library whose graphs or tables we take."""
+
+import sys
+from typing import Any
+
+from agony_rs._input.adapters.base import Adapter, GraphAdapter
+from agony_rs._input.adapters.frames import FrameAdapter, as_frame
+from agony_rs._input.adapters.graph_tool import GraphToolAdapter
+from agony_rs._input.adapters.igraph import IgraphAdapter
+from agony_rs._input.adapters.networkx import NetworkxAdapter
+
+_GRAPHS: dict[str, type[GraphAdapter]] = {
+    "igraph": IgraphAdapter,
+    "graph_tool": GraphToolAdapter,
+    "networkx": NetworkxAdapter,
+}
+
+
+def adapt(g: Any, source: Any, target: Any) -> Adapter:
+    """The adapter for a graph, or for a data frame with those two columns."""
+    if (graph := adapt_graph(g)) is not None:
+        if source is not None or target is not None:
+            raise TypeError("source= and target= name columns of a data frame; a graph has none.")
+        return graph
+    if (frame := as_frame(g)) is not None:
+        return FrameAdapter(frame, source, target)
+    raise TypeError(
+        f"expected a graph (igraph, graph-tool, NetworkX) or a data frame (pandas, Polars, "
+        f"PyArrow), not a {type(g).__name__}. To load a file, use agony_rs.read(path)."
+    )
+
+
+def adapt_graph(g: Any) -> GraphAdapter | None:
+    """The adapter for a graph, or None for anything else."""
+    for library, adapter in _GRAPHS.items():
+        # Whoever holds such a graph has imported its library, so we never need to.
+        if isinstance(g, getattr(sys.modules.get(library), "Graph", ())):
+            return adapter(g)
+    return None

@@ -1,0 +1,190 @@
+"""The `bin` argument: moves each time back to the start of its bin."""
+
+import math
+import re
+from dataclasses import dataclass
+from datetime import time, timedelta
+from fractions import Fraction
+from numbers import Rational
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._input import zones
+from agony_rs._input.numbers import EXACT_FLOATS, INT64_MAX, is_number_type
+from agony_rs._input.times import Times
+
+Bin = float | str | timedelta | np.timedelta64 | None
+
+_SECOND = 10**9
+_HOUR = 3600 * _SECOND
+_DAY = 24 * _HOUR
+_YEAR_ONE = np.datetime64("0001-01-01")
+NANOSECONDS = {
+    **{"ns": 1, "us": 10**3, "ms": 10**6, "s": _SECOND},
+    **{"m": 60 * _SECOND, "h": _HOUR, "D": _DAY, "W": 7 * _DAY},
+}
+"""The length of each NumPy unit that has a fixed one."""
+_MONTHS = {"M": 1, "Q": 3, "Y": 12}
+_UNITS = {
+    spelling: unit
+    for unit, spellings in {
+        "ns": "ns",
+        "us": "us",
+        "ms": "ms",
+        "s": "s S sec second seconds",
+        "m": "m min minute minutes",
+        "h": "h H hour hours",
+        "D": "D d day days",
+        "W": "W w week weeks",
+        "M": "mo month months",
+        "Q": "q Q quarter quarters",
+        "Y": "y Y year years",
+    }.items()
+    for spelling in spellings.split()
+}
+
+
+@dataclass(frozen=True)
+class _Span:
+    """A number of calendar months, or else of nanoseconds."""
+
+    months: int = 0
+    nanoseconds: int = 0
+
+
+def bin_starts(times: Times, bin: Any) -> Times:
+    """The start of the bin of each of the sorted times, which is sorted too."""
+    numeric = is_number_type(type(bin)) and not isinstance(bin, bool | np.bool_)
+    width = _numeric_width(bin) if numeric else _span(bin)
+    if not len(times):
+        return times
+    if isinstance(width, Fraction):
+        if times.kind != "number":
+            raise TypeError(
+                f"bin={bin!r} is a number, but the times are dates. Pass a timedelta, or text "
+                'such as "1h", "1D", "1W", "1mo" or "1y".'
+            )
+        return Times(_number_starts(times.values, width), "number")
+    if times.kind == "number":
+        raise TypeError(
+            f"bin={bin!r} is a span of the calendar, but the times are plain numbers. Pass a "
+            "number in their unit, such as 86400 for days of Unix seconds."
+        )
+    starts = _calendar_starts(times, width, bin)
+    spellings = _spell(starts, times) if times.kind == "text" else None
+    return Times(starts, times.kind, times.zone, spellings)
+
+
+def _numeric_width(bin: Any) -> Fraction:
+    """The width that was meant: a tenth for 0.1, and a third for 1 / 3."""
+    if not 0 < bin < math.inf:
+        raise ValueError(f"bin must be a positive, finite number, not {bin}.")
+    if isinstance(bin, Rational):
+        return Fraction(int(bin.numerator), int(bin.denominator))
+    simple = Fraction(float(bin)).limit_denominator(10**6)
+    return simple if float(simple) == float(bin) else Fraction(str(bin))
+
+
+def _number_starts(values: NDArray[Any], width: Fraction) -> NDArray[Any]:
+    step, parts = width.numerator, width.denominator
+    first, last = values[[0, -1]].tolist()
+    reach = (Fraction(max(abs(first), abs(last))) + 2 * width) * parts
+    if values.dtype.kind == "i" and parts == 1 and reach <= INT64_MAX:
+        return np.asarray(values // step * step)
+    if values.dtype != object and max(reach, Fraction(parts)) <= EXACT_FLOATS:
+        # Division can land one bin off (0.3 / 0.1 < 3), so the bins' rounded starts decide.
+        bins = np.floor(values / float(width))
+        bins += (bins + 1) * step / parts <= values
+        bins -= bins * step / parts > values
+        return np.asarray(bins * step / parts)
+    exact = [Fraction(str(value)) // width * width for value in values.tolist()]
+    if values.dtype.kind == "f":
+        return np.array(exact, dtype=np.float64)
+    return np.array([int(start) if start % 1 == 0 else start for start in exact], dtype=object)
+
+
+def _span(bin: Any) -> _Span:
+    count: Fraction
+    if isinstance(bin, timedelta):
+        count = Fraction(bin // timedelta(microseconds=1) * 1000 + getattr(bin, "nanoseconds", 0))
+        unit = "ns"
+    elif isinstance(bin, np.timedelta64):
+        unit, multiple = np.datetime_data(bin.dtype)
+        count = Fraction(int(bin.astype(np.int64)) * multiple)
+    elif isinstance(bin, str):
+        match = re.fullmatch(r"\s*([0-9]+(?:\.[0-9]+)?)?\s*([A-Za-z]+)\s*", bin)
+        digits, spelling = match.groups("1") if match else ("1", "")
+        count, unit = Fraction(digits), _UNITS.get(spelling, "")
+    else:
+        raise TypeError(f'bin must be a number, a timedelta or text such as "1D", not {bin!r}.')
+    if unit not in _MONTHS and unit not in NANOSECONDS:
+        raise ValueError(
+            f'bin={bin!r} is not understood. Write a count and a unit, such as "30s", "15min", '
+            '"1h", "1D", "1W", "1mo" or "1y"; for numeric times, pass a number.'
+        )
+    size = count * (_MONTHS | NANOSECONDS)[unit]
+    if size <= 0 or size.denominator != 1:
+        least = "months" if unit in _MONTHS else "nanoseconds"
+        raise ValueError(f"bin={bin!r} must be a positive, whole number of {least}.")
+    return _Span(months=int(size)) if unit in _MONTHS else _Span(nanoseconds=int(size))
+
+
+def _calendar_starts(times: Times, span: _Span, bin: Any) -> NDArray[Any]:
+    """Bins follow the wall clock, so a day runs from midnight to midnight in the times' zone."""
+    unit, _ = np.datetime_data(times.values.dtype)
+    unit = "D" if times.whole_days else "s" if unit in ("h", "m") else unit
+    if span.nanoseconds % NANOSECONDS[unit]:
+        counted = "days" if unit == "D" else f"the unit {unit!r}"
+        raise ValueError(
+            f"bin={bin!r} does not suit these times, which are counted in {counted}. "
+            "Pass a whole number of those."
+        )
+    dtype = np.dtype(f"datetime64[{unit}]")
+    ticks = times.values.astype(dtype).view(np.int64)
+    longest = (span.nanoseconds + span.months * 31 * _DAY) // NANOSECONDS[unit]
+    margin = longest + 7 * _DAY // NANOSECONDS[unit]
+    if max(margin - int(ticks[0]), margin) > INT64_MAX:
+        raise _too_early(bin)
+
+    if times.zone is None:
+        starts = _floor(ticks, unit, span)
+    else:
+        second = _SECOND // NANOSECONDS[unit]
+        offsets = zones.offsets_at(times.zone, ticks // second) * second
+        clock = _floor(ticks + offsets, unit, span)
+        if 0 < span.nanoseconds <= _HOUR:  # The hour that autumn repeats has bins of its own.
+            starts = clock - offsets
+        else:
+            starts = zones.first_moment(times.zone, clock // second) * second + clock % second
+        starts = np.maximum.accumulate(starts)  # A clock set back never reopens a bin.
+    if times.kind != "numpy" and starts[:1].view(dtype).astype("datetime64[D]") < _YEAR_ONE:
+        raise _too_early(bin)
+    return starts.view(dtype)
+
+
+def _too_early(bin: Any) -> ValueError:
+    return ValueError(f"with bin={bin!r} the first bin starts before any time that can be written.")
+
+
+def _floor(ticks: NDArray[np.int64], unit: str, span: _Span) -> NDArray[np.int64]:
+    """Months count from the year 0, weeks from a Monday, and all else from 1970."""
+    if span.months:
+        months = ticks.view(f"datetime64[{unit}]").astype("datetime64[M]").view(np.int64)
+        months = months - (months + 1970 * 12) % span.months
+        return months.view("datetime64[M]").astype(f"datetime64[{unit}]").view(np.int64)
+    weeks = span.nanoseconds % NANOSECONDS["W"] == 0
+    origin = -3 * _DAY // NANOSECONDS[unit] if weeks else 0
+    return np.asarray(ticks - (ticks - origin) % (span.nanoseconds // NANOSECONDS[unit]))
+
+
+def _spell(starts: NDArray[Any], times: Times) -> NDArray[np.object_]:
+    """ISO text for the starts of bins, with the offset of the times if they have one."""
+    offset = times.zone.utcoffset(None) if times.zone is not None else None
+    distinct, codes = np.unique(starts, return_inverse=True)
+    clock = distinct + np.timedelta64(offset // timedelta(seconds=1), "s") if offset else distinct
+    if not times.whole_days and (clock == (seconds := clock.astype("datetime64[s]"))).all():
+        clock = seconds
+    suffix = time(tzinfo=times.zone).isoformat().removeprefix("00:00:00")
+    return np.asarray((np.datetime_as_string(clock).astype(object) + suffix)[codes])

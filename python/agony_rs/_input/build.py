@@ -1,0 +1,61 @@
+"""Builds the edge table from the arguments that the public calls share."""
+
+from typing import Any
+
+import numpy as np
+
+from agony_rs._input.adapters import adapt
+from agony_rs._input.adapters.base import Adapter
+from agony_rs._input.bins import Bin
+from agony_rs._input.columns import Column
+from agony_rs._input.decode import read_times
+from agony_rs._input.table import EdgeTable
+from agony_rs._input.timeline import Timeline, index_times
+from agony_rs._input.times import Times
+from agony_rs._input.weights import Default, read_weights
+
+
+def static_table(g: Any, *, weights: Any, source: Any, target: Any) -> EdgeTable:
+    """The edges of a graph or data frame, without times."""
+    edges = adapt(g, source, target)
+    timeline = Timeline(Times(np.empty(0, dtype=np.int64), "number"))
+    return EdgeTable(
+        edges.names, edges.source, edges.target, _weights(edges, weights), None, timeline
+    )
+
+
+def temporal_table(
+    g: Any, *, time: Any, weights: Any, bin: Bin, source: Any, target: Any
+) -> EdgeTable:
+    """The edges of a graph or data frame, with their binned times."""
+    edges = adapt(g, source, target)
+    timeline, positions = index_times(read_times(_column(edges, time, "time"), edges.describe), bin)
+    return EdgeTable(
+        edges.names, edges.source, edges.target, _weights(edges, weights), positions, timeline
+    )
+
+
+def _weights(edges: Adapter, weights: Any) -> Any:
+    if weights is Default.WEIGHTS:
+        weights = "weight" if edges.has("weight") else None
+    if weights is None:
+        return None
+    return read_weights(_column(edges, weights, "weights"), edges.describe)
+
+
+def _column(edges: Adapter, given: Any, argument: str) -> Column:
+    """The values that an argument names or holds."""
+    count = len(edges.source)
+    if edges.has(given):
+        return edges.column(given)
+    if isinstance(given, str):
+        if not count:  # Without edges, a graph has had no occasion to get the attribute.
+            return []
+        raise edges.no_such_attribute(given, argument)
+    column = edges.values(given, argument)
+    if len(column) != count:
+        raise ValueError(
+            f"{argument} has length {len(column)}, but there are {count} {edges.edge_word}s. "
+            "Pass one value for each."
+        )
+    return column

@@ -1,0 +1,148 @@
+"""Reads a column as times: finds their kind, and refuses what is missing or mixed."""
+
+from collections.abc import Callable
+from datetime import UTC, date, datetime, timedelta, timezone
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs import _core
+from agony_rs._input.columns import Column, Where, first_where, is_missing
+from agony_rs._input.numbers import (
+    INT64_MAX,
+    is_number_type,
+    missing,
+    read_numbers,
+    refuse_infinite,
+)
+from agony_rs._input.times import Times
+
+_EPOCH = datetime(1970, 1, 1)
+_NO_OFFSET = -(2**31)
+"""What `_core.iso_times` gives as the offset of a text without one."""
+
+
+def read_times(column: Column, where: Where) -> Times:
+    """The column as times of one kind. `where` names a position in an error."""
+    if isinstance(column, Times):
+        return column
+    if isinstance(column, np.ndarray):
+        return _datetime64(column, where) if column.dtype.kind == "M" else _numbers(column, where)
+    readers = set(map(_reader, _core.types_in(column)))
+    if None in readers or len(readers) > 1:
+        raise _fault(column, where)
+    return (readers.pop() if readers else _numbers)(column, where)  # type: ignore[misc]
+
+
+def _reader(kind: type) -> Callable[[Any, Where], Times] | None:
+    if is_number_type(kind):
+        return _numbers
+    if issubclass(kind, datetime):
+        return None if kind.__name__ == "NaTType" else _datetimes
+    if issubclass(kind, date):
+        return _dates
+    if issubclass(kind, np.datetime64):
+        return _datetime64
+    return _text if issubclass(kind, str) else None
+
+
+def _fault(values: list[Any], where: Where) -> Exception:
+    """The error for the first value that is missing, no time, or unlike the first."""
+    reader = _reader(type(values[0]))
+    i = first_where(
+        values, lambda value: reader is None or is_missing(value) or _reader(type(value)) != reader
+    )
+    if is_missing(values[i]):
+        return missing("time", where(i), values[i])
+    found = f"{where(i)} has time {values[i]!r:.60}, of type {type(values[i]).__name__}"
+    if _reader(type(values[i])) is None:
+        return TypeError(f"{found}. A time is a number, date, datetime, datetime64 or ISO text.")
+    return TypeError(
+        f"{found}, but {where(0)} has {values[0]!r:.60}, of type {type(values[0]).__name__}. "
+        "Kinds of time cannot be mixed; convert them to one."
+    )
+
+
+def _numbers(column: Column, where: Where) -> Times:
+    numbers = read_numbers(column, "time", where)
+    refuse_infinite(numbers, "time", where)
+    return Times(numbers, "number")
+
+
+def _dates(dates: list[date], where: Where) -> Times:
+    return Times(_core.days(dates, _EPOCH.date()).view("datetime64[D]"), "python")
+
+
+def _datetime64(stamps: list[np.datetime64] | NDArray[Any], where: Where) -> Times:
+    if isinstance(stamps, list):
+        # Left to find the unit, `np.array` is several times slower.
+        dtype = np.result_type(*set(map(attrgetter("dtype"), stamps)))
+        stamps = np.array(stamps, dtype=dtype)
+    if (absent := np.isnat(stamps)).any():
+        raise missing("time", where(int(absent.argmax())), "NaT")
+    unit, _ = np.datetime_data(stamps.dtype)
+    if unit in ("ps", "fs", "as"):
+        raise ValueError(f"times in {stamps.dtype} are finer than nanoseconds; pass integers.")
+    return Times(stamps.astype(f"datetime64[{'s' if unit == 'generic' else unit}]"), "numpy")
+
+
+def _datetimes(moments: list[datetime], where: Where) -> Times:
+    aware = moments[0].utcoffset() is not None
+    stamps = [kind for kind in _core.types_in(moments) if hasattr(kind, "nanosecond")]
+    try:
+        microseconds = _core.microseconds(moments, _EPOCH.replace(tzinfo=UTC if aware else None))
+    except TypeError:
+        i = first_where(moments, lambda moment: (moment.utcoffset() is not None) != aware)
+        raise _naive_beside_aware(moments, i, where) from None
+    zone = moments[0].tzinfo if aware else None
+    if zone is not None and not _core.all_in_zone(moments, zone):
+        zone = UTC
+    if not stamps:
+        return Times(microseconds.view("datetime64[us]"), "python", zone)
+    nanoseconds = _core.integers([getattr(moment, "nanosecond", 0) for moment in moments])
+    return Times(_moments(microseconds, nanoseconds, where), "pandas", zone)
+
+
+def _text(texts: list[str], where: Where) -> Times:
+    try:
+        microseconds, nanoseconds, offsets, has_clock = _core.iso_times(texts)
+    except ValueError as error:
+        i = error.args[0]
+        if not texts[i].strip():
+            raise missing("time", where(i), repr(texts[i])) from None
+        raise ValueError(
+            f"{where(i)} has time {texts[i]!r:.60}. Text must be an ISO 8601 time, such as "
+            "2001-10-01 or 2001-10-01T09:30:00+02:00; convert anything else to numbers or "
+            "datetimes first."
+        ) from None
+    naive = offsets == _NO_OFFSET
+    if (unlike := naive != naive[0]).any():
+        raise _naive_beside_aware(texts, int(unlike.argmax()), where)
+    zone = None
+    if not naive[0]:
+        shared = (offsets == offsets[0]).all()
+        zone = timezone(timedelta(seconds=int(offsets[0]))) if shared else UTC
+    values = _moments(microseconds, nanoseconds, where)
+    spellings = np.fromiter(texts, dtype=object, count=len(texts))
+    return Times(values if has_clock else values.astype("datetime64[D]"), "text", zone, spellings)
+
+
+def _moments(microseconds: NDArray[np.int64], rest: NDArray[Any], where: Where) -> NDArray[Any]:
+    """`datetime64` in microseconds, or in nanoseconds if any are left over in `rest`."""
+    if not rest.any():
+        return microseconds.view("datetime64[us]")
+    if (beyond := abs(microseconds) >= INT64_MAX // 1000).any():
+        raise ValueError(
+            f"{where(int(beyond.argmax()))} has a time outside the years 1678 to 2261, which is "
+            "all that times with nanoseconds can span. Round them to microseconds."
+        )
+    return np.asarray(microseconds * 1000 + rest).view("datetime64[ns]")
+
+
+def _naive_beside_aware(values: list[Any], i: int, where: Where) -> Exception:
+    return ValueError(
+        f"{where(i)} has time {values[i]}, but {where(0)} has {values[0]}. Naive and zone-aware "
+        "times cannot be mixed; give a time zone to all or to none."
+    )

@@ -1,0 +1,95 @@
+"""The one validated form of every input."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs import _core
+from agony_rs._input.timeline import Timeline
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeTable:
+    """The user's edges in their order, self loops and zero weights included.
+
+    It owns its arrays, and nobody writes to them. `dataclasses.replace` gives a table with other
+    weights, times or directions, and `pickle` carries one to another process.
+    """
+
+    names: Sequence[Any]
+    """One a vertex: the indices themselves where the input has no names."""
+    source: NDArray[np.uint32]
+    target: NDArray[np.uint32]
+    weight: NDArray[Any] | None
+    """None if all are 1, int64 if all are whole, else float64."""
+    time: NDArray[np.uint32] | None
+    """Positions on `timeline`. None in a static problem, whose timeline is empty."""
+    timeline: Timeline
+
+    @cached_property
+    def network(self) -> _core.Network:
+        """The edges as Rust holds them."""
+        return _core.Network(len(self.names), self.source, self.target, self.time, self.weight)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
+    @property
+    def whole_weights(self) -> bool:
+        """Whether sums of weights are reported as ints."""
+        return self.weight is None or self.weight.dtype.kind == "i"
+
+    def in_user_units(self, integer_weight: int) -> float:
+        """What an amount in the network's integer weights is worth in the user's."""
+        worth, per = self.network.unit
+        numerator, denominator = worth.as_integer_ratio()
+        amount, parts = integer_weight * numerator, per * denominator
+        return amount // parts if self.whole_weights else amount / parts
+
+    def left_out(self) -> tuple[int, int]:
+        """How many self loops there are, and how many other edges of weight 0."""
+        loops = self.source == self.target
+        weightless = 0 if self.weight is None else np.count_nonzero((self.weight == 0) & ~loops)
+        return int(np.count_nonzero(loops)), int(weightless)
+
+    @cached_property
+    def name_array(self) -> NDArray[np.object_]:
+        """The names, to be indexed with an array of vertices."""
+        return np.fromiter(self.names, dtype=object, count=len(self.names))
+
+    def index_of(self, name: Any) -> int:
+        """The one vertex with this name."""
+        index = self._indices.get(name) if _hashable(name) else None
+        if index is not None:
+            return index
+        shared = not _hashable(name) or name in self._indices
+        found = [i for i, other in enumerate(self.names) if other == name] if shared else []
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise ValueError(
+                f"{len(found)} vertices share the name {name!r}, first {found[0]} and {found[1]}. "
+                "Ask for one of them by its index."
+            )
+        raise KeyError(f"no vertex is named {name!r}.")
+
+    @cached_property
+    def _indices(self) -> dict[Any, int | None]:
+        """The vertex of each name, or None where several share it."""
+        indices: dict[Any, int | None] = {}
+        for index, name in enumerate(self.names):
+            if _hashable(name):
+                indices[name] = None if name in indices else index
+        return indices
+
+
+def _hashable(name: Any) -> bool:
+    try:
+        hash(name)
+    except TypeError:
+        return False
+    return True

@@ -1,0 +1,124 @@
+"""The sorted, distinct times of a network. Past this point a time is a position among them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs import _core
+from agony_rs._input import zones
+from agony_rs._input.bins import NANOSECONDS, Bin, bin_starts
+from agony_rs._input.columns import Column, Where
+from agony_rs._input.decode import read_times
+from agony_rs._input.numbers import EXACT_FLOATS, INT64_MAX
+from agony_rs._input.times import Times
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """Translates between the user's times and positions, in both directions."""
+
+    times: Times
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    @cached_property
+    def labels(self) -> list[Any]:
+        """The user's time for each position."""
+        return self.times.labels()
+
+    @cached_property
+    def array(self) -> NDArray[Any]:
+        """The same as an array, to be indexed with an array of positions."""
+        return self.times.array()
+
+    def last_up_to(self, column: Column, where: Where) -> NDArray[np.int64]:
+        """For each given time, the last position that is not after it; -1 if all are."""
+        ours, theirs = self._comparable(column, where)
+        return np.searchsorted(ours, theirs, side="right").astype(np.int64) - 1
+
+    def first_from(self, column: Column, where: Where) -> NDArray[np.int64]:
+        """For each given time, the first position that is not before it; the length if none."""
+        ours, theirs = self._comparable(column, where)
+        return np.searchsorted(ours, theirs, side="left").astype(np.int64)
+
+    def _comparable(self, column: Column, where: Where) -> tuple[NDArray[Any], NDArray[Any]]:
+        """Our times and the given ones in one dtype. Any kind of date goes with any other."""
+        ours, given = self.times, read_times(column, where)
+        if not len(ours) or not len(given):
+            return np.zeros(len(ours)), np.zeros(len(given))
+        if (ours.kind == "number") != (given.kind == "number"):
+            raise TypeError(
+                f"{where(0)} has time {given.labels()[0]!r}, but the network's times are "
+                f"{'numbers' if ours.kind == 'number' else 'dates'}, such as {self.labels[0]!r}."
+            )
+        if ours.kind == "number":
+            return _one_number_type(ours.values, given.values)
+        theirs = _in_fixed_unit(given.values)
+        if ours.zone is not None and given.zone is None and _reads_on_any_clock(given):
+            clock = theirs.astype("datetime64[s]")
+            utc = zones.first_moment(ours.zone, clock.view(np.int64))
+            theirs = theirs + (utc.view(clock.dtype) - clock)
+        elif (ours.zone is None) != (given.zone is None):
+            raise TypeError(
+                f"{where(0)} has time {given.labels()[0]}, but the network has {self.labels[0]}. "
+                "Naive and zone-aware times cannot be compared."
+            )
+        ours_fixed = _in_fixed_unit(ours.values)
+        tick = min(_tick(ours_fixed), _tick(theirs))
+        return _in_ticks(ours_fixed, tick), _in_ticks(theirs, tick)
+
+
+def index_times(times: Times, bin: Bin) -> tuple[Timeline, NDArray[np.uint32]]:
+    """The timeline of the binned times, and the position of each time on it."""
+    positions, firsts = distinct(times.values)
+    times = times.take(firsts)
+    if bin is not None:
+        times = bin_starts(times, bin)
+        bins, firsts = distinct(times.values)
+        times, positions = times.take(firsts), bins[positions]
+    return Timeline(times), positions
+
+
+def distinct(values: NDArray[Any]) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
+    """The place of each value among the sorted distinct ones, and where each of those first is."""
+    if values.dtype == object:
+        _, firsts, places = np.unique(values, return_index=True, return_inverse=True)
+        return places.astype(np.uint32), firsts.astype(np.uint32)
+    if values.dtype.kind == "f":
+        # Floats sort as their bits do, once the negative ones are mirrored and -0.0 is 0.0.
+        values = (values + 0.0).view(np.int64)
+        values ^= (values >> 63) & INT64_MAX
+    return _core.distinct(np.require(values.view(np.int64), requirements=["C", "A"]))
+
+
+def _reads_on_any_clock(times: Times) -> bool:
+    """Dates and text are read on the network's clock, as pandas does when it slices."""
+    return times.whole_days or times.kind == "text"
+
+
+def _one_number_type(a: NDArray[Any], b: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    if a.dtype == b.dtype:
+        return a, b
+    exact = all(x.dtype != object and abs(x.astype(float)).max() < EXACT_FLOATS for x in (a, b))
+    common = float if exact else object
+    return a.astype(common), b.astype(common)
+
+
+def _in_fixed_unit(moments: NDArray[Any]) -> NDArray[Any]:
+    calendar = np.datetime_data(moments.dtype)[0] in ("Y", "M")
+    return moments.astype("datetime64[D]") if calendar else moments
+
+
+def _tick(moments: NDArray[Any]) -> int:
+    return NANOSECONDS[np.datetime_data(moments.dtype)[0]]
+
+
+def _in_ticks(moments: NDArray[Any], tick: int) -> NDArray[np.int64]:
+    """NumPy would wrap the year 9999 around in nanoseconds; here it stays late."""
+    factor = _tick(moments) // tick
+    ticks, limit = moments.view(np.int64), INT64_MAX // factor
+    return ticks if factor == 1 else ticks.clip(-limit, limit) * factor

@@ -1,0 +1,60 @@
+"""One rank a vertex."""
+
+from typing import Any
+
+from agony_rs._input.build import static_table
+from agony_rs._input.options import Ties, check_k, check_ties
+from agony_rs._input.weights import Default
+from agony_rs._progress import progress_bar
+from agony_rs._results.hierarchy import Hierarchy
+from agony_rs._results.problem import Problem
+
+
+def agony(
+    g: Any,
+    *,
+    k: int | None = None,
+    weights: Any = Default.WEIGHTS,
+    ties: Ties = "top",
+    source: str | None = None,
+    target: str | None = None,
+    progress: bool | None = None,
+) -> Hierarchy:
+    """Finds the ranks with the least agony, exactly.
+
+    An edge from ``u`` to ``v`` says that ``u`` stood above ``v``, and rank 0 is the top. The edge's
+    agony is ``weight * max(0, rank[u] - rank[v] + 1)``. Self loops and edges of weight 0 are left
+    out.
+
+    Parameters
+    ----------
+    g : graph or data frame
+        A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
+    k : int, optional
+        The most levels allowed.
+    weights : str, sequence or None
+        The name of an edge attribute, or one number an edge. Left out, it is ``"weight"`` if there
+        is such an attribute. With None all are 1.
+    ties : {"top", "bottom", "steady"}
+        Which optimum to return: with every vertex as high as it can be, or as low as it can be
+        within as many levels. Static ranks never change, so ``"steady"`` is ``"top"``.
+    source, target : str, optional
+        The columns of a data frame, if not ``"source"`` and ``"target"``.
+    progress : bool, optional
+        Whether to show a bar. By default one appears after two seconds in a terminal or notebook.
+
+    Returns
+    -------
+    Hierarchy
+
+    Examples
+    --------
+    >>> import igraph, agony_rs
+    >>> list(igraph.Graph([(0, 1), (1, 2), (0, 2)], directed=True).agony())
+    [0, 1, 2]
+    """
+    problem = Problem("static", k=check_k(k), ties=check_ties(ties))
+    table = static_table(g, weights=weights, source=source, target=target)
+    with progress_bar(progress, "agony") as report:
+        optimum = problem.solve(table, report)
+    return Hierarchy(table, problem, optimum.rank(), optimal=True, optimum=optimum)

@@ -1,0 +1,63 @@
+"""Tidy tables for pandas and Polars."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._extras import require
+from agony_rs._input.times import Times
+
+Columns = dict[str, NDArray[Any] | Times]
+"""The columns of a table by name. A masked array of integers has missing values."""
+
+
+def to_pandas(columns: Columns) -> Any:
+    """The columns as a `pandas.DataFrame`."""
+    pd = require("pandas", "pandas")
+
+    def convert(column: NDArray[Any] | Times) -> Any:
+        if isinstance(column, Times):
+            plain = column.kind in ("number", "text") or (column.kind, column.whole_days) == (
+                "python",
+                True,
+            )
+            return column.array() if plain else column.pandas_index()
+        if np.ma.is_masked(column):
+            return pd.arrays.IntegerArray(np.ma.getdata(column), np.ma.getmaskarray(column))
+        return np.ma.getdata(column)
+
+    converted = {name: convert(column) for name, column in columns.items()}
+    return pd.DataFrame(converted, copy=True).infer_objects()
+
+
+def to_polars(columns: Columns) -> Any:
+    """The columns as a `polars.DataFrame`."""
+    pl = require("polars", "polars")
+
+    def convert(column: NDArray[Any] | Times) -> Any:
+        if isinstance(column, Times):
+            if column.kind not in ("number", "text"):
+                return _polars_moments(pl, column)
+            column = column.array()
+        if column.dtype == object:
+            values = column.tolist()
+            try:
+                return pl.Series(values)
+            except (TypeError, ValueError, OverflowError):  # Names of several types.
+                return pl.Series(values, dtype=pl.Object)
+        series = pl.Series(np.ma.getdata(column))
+        return series.scatter(np.flatnonzero(np.ma.getmaskarray(column)), None)
+
+    return pl.DataFrame({name: convert(column) for name, column in columns.items()})
+
+
+def _polars_moments(pl: Any, times: Times) -> Any:
+    unit, _ = np.datetime_data(times.values.dtype)
+    unit = "D" if times.whole_days else unit if unit in ("us", "ns") else "ms"
+    series = pl.Series(times.values.astype(f"datetime64[{unit}]"))
+    if times.zone is None:
+        return series
+    # Polars knows named zones only; any other keeps its moments, in UTC.
+    name = getattr(times.zone, "key", None) or getattr(times.zone, "zone", None) or "UTC"
+    return series.dt.replace_time_zone("UTC").dt.convert_time_zone(name)

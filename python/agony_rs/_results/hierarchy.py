@@ -1,0 +1,47 @@
+"""The static result."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._results.frames import Columns
+from agony_rs._results.ranking import Ranking, read_only
+
+_LEVELS_SHOWN = 12
+
+
+class Hierarchy(Ranking[int | None]):
+    """One rank a vertex, with 0 at the top.
+
+    It is a sequence with an int for each vertex, or None for one without edges: ``h[3]`` goes by
+    index and ``h["ann"]`` by name, and ``g.vs["rank"] = h`` works.
+    """
+
+    __module__ = "agony_rs"  # Pickles name the class, and only this name is there to stay.
+
+    @cached_property
+    def rank(self) -> NDArray[np.int64]:
+        """The rank of each vertex; -1 for one without edges."""
+        return read_only(self._by_vertex(self._pair_rank))
+
+    def _by_vertex(self, by_pair: NDArray[np.int64]) -> NDArray[np.int64]:
+        values = np.full(len(self), -1, dtype=np.int64)
+        values[self._table.network.pair_vertex()] = by_pair
+        return values
+
+    def _item(self, vertex: int) -> int | None:
+        rank = int(self.rank[vertex])
+        return None if rank < 0 else rank
+
+    def _columns(self) -> Columns:
+        return {"vertex": self._table.name_array, "rank": np.ma.masked_less(self.rank, 0)}
+
+    def _vertex_attributes(self) -> dict[str, NDArray[np.int64]]:
+        return {"rank": self.rank}
+
+    def _facts(self) -> dict[str, str]:
+        sizes = [str(size) for size in np.bincount(self._pair_rank)[:_LEVELS_SHOWN]]
+        if self.levels > _LEVELS_SHOWN:
+            sizes.append("...")
+        return {"level sizes": ", ".join(sizes)} if sizes else {}

@@ -1,0 +1,106 @@
+"""Fixtures that the test modules share."""
+
+import csv
+import gzip
+import os
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+
+import igraph
+import numpy as np
+import pytest
+
+import agony_rs
+
+ENRON_FIRST_TRUE_SECOND = 900_000_000
+
+
+@pytest.fixture(scope="session")
+def data_folder():
+    """The folder of real data sets. Tests that ask for it are skipped without one."""
+    folder = os.environ.get("AGONY_RS_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("needs real data: set AGONY_RS_DATA to its folder")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def real_graph(data_folder):
+    """Loads a clean data set by name, with times in Unix seconds. The graph is shared."""
+
+    @cache
+    def load(name):
+        with gzip.open(data_folder / f"{name}.csv.gz", "rt", encoding="utf-8", newline="") as file:
+            rows = list(csv.reader(file))[1:]
+        if name == "enron":
+            rows = [row for row in rows if int(row[2]) > ENRON_FIRST_TRUE_SECOND]
+        index = {}
+        edges = [[index.setdefault(end, len(index)) for end in row[:2]] for row in rows]
+        return igraph.Graph(
+            edges,
+            directed=True,
+            vertex_attrs={"name": list(index)},
+            edge_attrs={
+                "time": [int(row[2]) for row in rows],
+                "weight": [int(row[3]) for row in rows],
+            },
+        )
+
+    return load
+
+
+@pytest.fixture
+def company():
+    return agony_rs.datasets.company()
+
+
+@pytest.fixture
+def swap():
+    """ann stands above bob at times 1 and 2, and below at 3 and 4; cy is last; dee has no edge."""
+    return igraph.Graph(
+        n=4,
+        edges=[(0, 1), (0, 1), (1, 0), (1, 0), (1, 2), (0, 2)],
+        directed=True,
+        vertex_attrs={"name": ["ann", "bob", "cy", "dee"]},
+        edge_attrs={"time": [1, 2, 3, 4, 1, 4], "weight": [3, 3, 2, 2, 1, 1]},
+    )
+
+
+@pytest.fixture(scope="session")
+def random_graph():
+    """Makes a seeded graph with loops, parallel edges, zero weights and isolated vertices."""
+
+    def make(seed, vertices=6, edges=20, times=4, heaviest=3):
+        random = np.random.default_rng(seed)
+        return igraph.Graph(
+            n=vertices,
+            edges=random.integers(vertices, size=(edges, 2)).tolist(),
+            directed=True,
+            edge_attrs={
+                "time": random.integers(times, size=edges).tolist(),
+                "weight": random.integers(heaviest + 1, size=edges).tolist(),
+            },
+        )
+
+    return make
+
+
+@pytest.fixture
+def run_python(tmp_path):
+    """Runs a fresh interpreter in an empty folder, on the package under test, and checks it."""
+
+    def run(*arguments):
+        package = Path(agony_rs.__file__).resolve().parents[1]
+        environment = {**os.environ, "PYTHONPATH": str(package)}
+        if folder := environment.get("AGONY_RS_DATA"):
+            environment["AGONY_RS_DATA"] = str(Path(folder).resolve())
+        command = [sys.executable, *map(str, arguments)]
+        done = subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=100
+        )
+        assert done.returncode == 0, done.stderr
+        return done
+
+    return run
