@@ -24,6 +24,7 @@ pub mod circulation;
 mod error;
 mod integers;
 mod network;
+mod path;
 #[cfg(feature = "python")]
 mod python;
 mod reductions;
@@ -32,5 +33,6 @@ mod watch;
 
 pub use error::{Error, Result};
 pub use network::{Lam, Network, Unit, Weights};
+pub use path::{Piece, lambda_path, piece_within};
 pub use reductions::{Optimum, Ties, fluc, static_ranks};
 pub use watch::Watch;

@@ -84,3 +84,18 @@ def iso_times(
 
 def distinct(keys: NDArray[np.int64]) -> tuple[_Indices, _Indices]:
     """The place of each key among the sorted distinct ones, and where each of those first is."""
+
+def lambda_path(
+    network: Network,
+    first: _Lam,
+    last: _Lam,
+    k: int | None,
+    most_solves: int | None,
+    progress: _Progress,
+) -> list[tuple[_Lam, int, int, bool]]:
+    """The start, agony and fluctuation of each piece, and whether its start is proven."""
+
+def piece_within(
+    network: Network, budget: int, k: int | None, progress: _Progress
+) -> tuple[_Lam, _Lam]:
+    """The start and the end of the best piece within a budget of fluctuation."""

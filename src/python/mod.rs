@@ -5,6 +5,7 @@ mod general;
 mod lists;
 mod moments;
 mod network;
+mod path;
 mod run;
 
 use pyo3::prelude::*;
@@ -24,5 +25,7 @@ fn extension(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(moments::all_in_zone, module)?)?;
     module.add_function(wrap_pyfunction!(moments::iso_times, module)?)?;
     module.add_function(wrap_pyfunction!(distinct::distinct, module)?)?;
+    module.add_function(wrap_pyfunction!(path::lambda_path, module)?)?;
+    module.add_function(wrap_pyfunction!(path::piece_within, module)?)?;
     Ok(())
 }
