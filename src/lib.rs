@@ -20,6 +20,8 @@
 //! # Ok::<(), agony_rs::Error>(())
 //! ```
 
+#[cfg(feature = "python")]
+mod cells;
 pub mod circulation;
 mod error;
 mod integers;

@@ -50,6 +50,14 @@ class Optimum:
     def proves(self, rank: _Ranks) -> bool: ...
     def bounds(self, levels: int) -> tuple[_Ranks, _Ranks]: ...
 
+def split_cells(
+    text: bytes, separator: int, wanted: list[int], limit: int
+) -> tuple[list[NDArray[np.uintp]], list[bytes], int, int | None]:
+    """Each row's line, width and filled width; the columns; the comments; an open quote's line."""
+
+def distinct_cells(column: bytes) -> tuple[NDArray[np.uintp], list[bytes]]:
+    """A code for each NUL-terminated cell, and the distinct cells."""
+
 def gen_agony(
     nodes: int,
     source: _Indices,

@@ -1,5 +1,6 @@
 //! The extension module `agony_rs._core`: arrays in, arrays out, no logic.
 
+mod cells;
 mod distinct;
 mod general;
 mod lists;
@@ -14,6 +15,8 @@ use pyo3::prelude::*;
 fn extension(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<network::PyNetwork>()?;
     module.add_class::<network::PyOptimum>()?;
+    module.add_function(wrap_pyfunction!(cells::split_cells, module)?)?;
+    module.add_function(wrap_pyfunction!(cells::distinct_cells, module)?)?;
     module.add_function(wrap_pyfunction!(general::gen_agony, module)?)?;
     module.add_function(wrap_pyfunction!(lists::types_in, module)?)?;
     module.add_function(wrap_pyfunction!(lists::integers, module)?)?;
