@@ -9,6 +9,7 @@ a function whose first argument is a graph or a data frame.
 """
 
 from agony_rs import _plugin, datasets
+from agony_rs._files.reading import read
 from agony_rs._methods.fluc import agony_fluc
 from agony_rs._methods.general import gen_agony
 from agony_rs._methods.static import agony
@@ -24,6 +25,7 @@ __all__ = [
     "agony_fluc",
     "datasets",
     "gen_agony",
+    "read",
 ]
 
 _plugin.install()

@@ -1,0 +1,58 @@
+"""The bytes of a file, unpacked."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import zipfile
+import zlib
+from pathlib import Path
+from typing import IO
+
+from . import limits
+from .options import File
+
+ZIP = b"PK\x03\x04"
+_PACKED = {b"\x1f\x8b": gzip.open, rb"BZh\d1AY&SY": bz2.open, b"\xfd7zXZ": lzma.open}
+
+
+def load(file: File) -> tuple[bytes, str]:
+    """The contents, and the file's extension in lower case without that of its compression."""
+    if isinstance(file, str | os.PathLike):
+        path = Path(file).expanduser()
+        with path.open("rb") as stream:
+            limits.check_bytes(os.fstat(stream.fileno()).st_size)
+            data, name = _read(stream), path.name
+    elif hasattr(file, "read"):
+        data, name = _read(file), str(getattr(file, "name", ""))
+    else:
+        raise TypeError(f"read takes a path or an open file, not a {type(file).__name__}.")
+    try:
+        data, name = _unpack(data, name)
+    except (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as why:
+        raise ValueError(f"The file cannot be unpacked: {why}.") from why
+    return data, Path(re.sub(r"\.(gz|bz2|xz)$", "", name.lower())).suffix
+
+
+def _unpack(data: bytes, name: str) -> tuple[bytes, str]:
+    for magic, open_packed in _PACKED.items():
+        if re.match(magic, data):
+            data = _read(open_packed(io.BytesIO(data)))  # type: ignore[operator]
+            break
+    if data.startswith(ZIP):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        limits.check_bytes(sum(member.file_size for member in archive.infolist()))
+        names = [name for name in archive.namelist() if not re.search("^__MACOSX/|/$", name)]
+        if len(names) == 1:
+            return _read(archive.open(names[0])), names[0]
+    return data, name
+
+
+def _read(stream: IO[bytes] | IO[str]) -> bytes:
+    data = io.BytesIO()
+    while block := stream.read(2**20):
+        data.write(block.encode() if isinstance(block, str) else block)
+        limits.check_bytes(data.tell())
+    return data.getvalue()

@@ -1,0 +1,131 @@
+"""CSV and its kin: text with commas, semicolons, tabs, bars or spaces between the cells."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from agony_rs import _core
+
+from .. import limits
+from ..column import Column, shape_of
+from ..layout import TITLE_ROWS, names_the_sides
+from ..numbers import is_number
+from ..options import Options
+from ..table import SAMPLE, Rows, Table, usual_width
+from .encoding import as_utf8
+
+_SEPARATORS = "\t;,| "
+_SAMPLE_BYTES = 4 * limits.LINE_BYTES
+_COMMENTS = re.compile(rb'(?:[ \t]*+(?:"?sep=."?|[#%](?:[ \t#%].*)?)?\n)*+')
+_MARKED = re.compile(rb"(?:[ \t]*+(?:[#%].*)?\n)*+")
+_KONECT = re.compile(rb"\s*% ?(asym|sym|bip)\b")
+
+
+class _Split(NamedTuple):
+    """One way to read the start of the text."""
+
+    separator: str
+    start: int
+    """Where the rows begin, in bytes."""
+    header: list[str] | None
+    """A header that was written as the last comment."""
+    sample: list[list[str]]
+
+
+def open_delimited(data: bytes, options: Options) -> Table:
+    text, notes = as_utf8(data, options.encoding)
+    _check_size(text)
+    konect = _KONECT.match(text)
+    if konect and konect[1] != b"asym":
+        kind = "undirected" if konect[1] == b"sym" else "bipartite"
+        raise ValueError(f"KONECT marks this network as {kind}; a hierarchy needs a directed one.")
+    if re.match(rb'\s*(\[\s*[\[{]|\{\s*"|<[!?a-zA-Z][^@\n]*>\s*<)', text):
+        raise ValueError("The file is JSON or markup, not a table. Save it as CSV.")
+
+    head = text[:_SAMPLE_BYTES]
+    declared = re.match(rb'"?sep=([!#-~\t])"?\n', head)
+    given = options.separator or (declared and declared[1].decode()) or (konect and " ")
+    split = _best([_split(head, mark, options) for mark in given or _SEPARATORS], options)
+    above = text[: split.start].split(b"\n")[:-1]
+    comments = sum(bool(line.strip()) for line in above) - (split.header is not None)
+
+    def fetch(positions: list[int]) -> Rows:
+        rows, quote = _rows(text[split.start :], split.separator, positions, limits.ROWS)
+        if quote is not None:
+            raise ValueError(
+                f"Line {len(above) + quote + 1} opens a quote that does not close where it should. "
+                'Remove it, or write it as "" inside a quoted cell.'
+            )
+        return rows._replace(number=rows.number + len(above) + 1, comments=rows.comments + comments)
+
+    if len(split.sample) < SAMPLE:
+        fetch([])  # A quote that cut the sample short is the first thing to report.
+    return Table(split.sample, fetch, split.header, "line", split.separator, bool(konect), notes)
+
+
+def _check_size(text: bytes) -> None:
+    limits.check(text.count(b"\n"), limits.ROWS, "lines")
+    start = 0
+    while len(text) - start > limits.LINE_BYTES:
+        end = text.rfind(b"\n", start, start + limits.LINE_BYTES + 1)
+        limits.check(len(text) - start if end < 0 else 0, limits.LINE_BYTES, "bytes in one line")
+        start = end + 1
+
+
+def _split(head: bytes, separator: str, options: Options) -> _Split:
+    """Sets the leading comments apart. `#tag` starts one only in a line unlike the rows below."""
+    start = _skip(_COMMENTS, head, 0)
+    marked = _skip(_MARKED, head, start)
+    below = _sample(head[marked:], separator)
+    width = usual_width(below)
+    last = head[:marked].rstrip().rpartition(b"\n")[2].lstrip(b"#% \t")
+    for header in _sample(last, separator) + _sample(last, " "):
+        fits = len(header) == width and options.header is not False
+        if fits and names_the_sides(header, options) and not names_the_sides(below[0], options):
+            return _Split(separator, marked, header, below)
+    for line in head[start:marked].splitlines(keepends=True)[:SAMPLE]:
+        if [len(row) for row in _sample(line, separator)] == [width] or not below:
+            return _Split(separator, start, None, _sample(head[start:], separator))
+        start += len(line)
+    return _Split(separator, marked, None, below)
+
+
+def _skip(pattern: re.Pattern[bytes], text: bytes, start: int) -> int:
+    match = pattern.match(text, start)
+    return match.end() if match else start
+
+
+def _best(splits: list[_Split], options: Options) -> _Split:
+    """The first that shows a known header; else the first that splits most rows alike."""
+
+    def even_rows(split: _Split) -> int:
+        width = usual_width(split.sample)
+        return sum(len(row) == width and sum(map(bool, row)) > 1 for row in split.sample)
+
+    most = max(map(even_rows, splits))
+    for split in splits:
+        known = any(names_the_sides(row, options) for row in split.sample[:TITLE_ROWS])
+        if (split.header or known) and even_rows(split) >= 0.2 * most:
+            return split
+    spaced = splits[-1]  # Lists of numbers often mix tabs and spaces.
+    numeric = all(is_number(shape_of(cell)) for row in spaced.sample for cell in row)
+    if numeric and even_rows(spaced) == len(spaced.sample) > 0:
+        return spaced
+    return next(split for split in splits if even_rows(split) >= 0.6 * most)
+
+
+def _sample(text: bytes, separator: str) -> list[list[str]]:
+    widths = _rows(text, separator, [], SAMPLE)[0].width.tolist()
+    width = min(max(widths, default=0), limits.COLUMNS)
+    columns = _rows(text, separator, list(range(width)), SAMPLE)[0].columns
+    cells = (column.text.decode(errors="ignore").split("\0") for column in columns)
+    return [list(row[:size]) for row, size in zip(zip(*cells, strict=True), widths, strict=False)]
+
+
+def _rows(text: bytes, separator: str, positions: list[int], limit: int) -> tuple[Rows, int | None]:
+    if separator == " ":
+        text = text.replace(b"\t", b" ")
+    counts, columns, comments, quote = _core.split_cells(text, ord(separator), positions, limit)
+    line, width, filled = (count.astype(np.int64) for count in counts)
+    return Rows(list(map(Column, columns)), line, width, filled, comments), quote

@@ -1,0 +1,98 @@
+"""Finds where the data starts: below any titles, and below the header if there is one."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Literal, TypeAlias
+
+from . import headers
+from .column import shape_of
+from .dates import is_clock, is_date
+from .numbers import is_number
+from .options import Options
+from .table import Rows, Table, usual_width
+
+Kind: TypeAlias = Literal["", "number", "date", "clock", "text"]
+
+TITLE_ROWS = 30
+"""A header is looked for in this many rows."""
+
+_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-"}
+
+
+def kind_of(cells: list[str]) -> Kind:
+    """What most of these cells are; nothing if they are all missing."""
+    kinds: Counter[Kind] = Counter()
+    for shape, count in Counter(map(shape_of, cells)).items():
+        if is_number(shape):
+            kinds["number"] += count
+        elif shape not in _MISSING:
+            kinds["date" if is_date(shape) else "clock" if is_clock(shape) else "text"] += count
+    return kinds.most_common(1)[0][0] if kinds else ""
+
+
+def names_the_sides(row: list[str], options: Options) -> bool:
+    """Whether this is a header by its words alone."""
+    asked = [key for key in (options.source, options.target) if isinstance(key, str)]
+    if asked := [key for key in asked if not key.isdecimal()]:
+        return all(headers.find_key(row, key) for key in asked)
+    if not (sides := headers.find_sides(row)):
+        return False
+    # `From,2024-01-01,To,2024-06-30` is a title, and `u v 3` or `u v` may be an edge.
+    kinds = {kind_of([cell]) for cell in row}
+    letters = len(row[sides[0][0]]) == 1
+    return "date" not in kinds and not (letters and ("number" in kinds or len(row) == 2))
+
+
+def with_header(table: Table, options: Options) -> Table:
+    """The table without its titles, and with its header set apart."""
+    if table.header is not None:
+        return table
+    if not table.sample:
+        raise ValueError("The file has no rows.")
+    start, has_header = _find_start(table, options)
+    header = table.sample[start] if has_header else None
+    sample = table.sample[start + has_header :]
+
+    def fetch(positions: list[int]) -> Rows:
+        rows = table.fetch(positions).after(start + has_header)
+        return rows._replace(comments=rows.comments - has_header)
+
+    if header and _has_row_names(header, sample):
+        header = ["", *header]
+    return replace(table, sample=sample, fetch=fetch, header=header)
+
+
+def _find_start(table: Table, options: Options) -> tuple[int, bool]:
+    rows, width = table.sample, usual_width(table.sample)
+    typed = [
+        at for at in range(min(width, 100)) if kind_of(table.cells(at)[-50:]) not in ("", "text")
+    ]
+
+    def words_above_values(row: list[str]) -> list[bool]:
+        return [kind_of([row[at]]) == "text" for at in typed if at < len(row) and row[at]]
+
+    def is_title(row: list[str]) -> bool:
+        alone = [cell for cell in row if cell]
+        if len(alone) == 1:
+            return bool(row[0]) and (len(row) == 1 or bool(typed)) and kind_of(alone) == "text"
+        return len(row) not in (width, width - 1) and any(words_above_values(row))
+
+    if options.header is not False:
+        for at, row in enumerate(rows[:TITLE_ROWS]):
+            if names_the_sides(row, options):
+                return at, True
+    start = next((at for at, row in enumerate(rows[:TITLE_ROWS]) if not is_title(row)), 0)
+    if options.header is not None:
+        return start, options.header
+    above = words_above_values(rows[start])
+    if above and all(above):
+        return start, True
+    only_words = not any(kind_of([cell]) in ("number", "date") for cell in rows[start])
+    return start, only_words and any(map(headers.is_known, rows[start]))
+
+
+def _has_row_names(header: list[str], sample: list[list[str]]) -> bool:
+    """R numbers the rows in a first column for which the header has no cell."""
+    firsts = [row[0] for row in sample]
+    longer = all(len(row) == len(header) + 1 and row[-1] for row in sample)
+    return longer and len(sample) > 2 and firsts == [str(at + 1) for at in range(len(sample))]

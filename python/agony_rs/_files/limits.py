@@ -1,0 +1,19 @@
+"""How large a file may be. The limits keep a small file from asking for all memory."""
+
+BYTES = 2**30
+ROWS = 50_000_000
+LINE_BYTES = 2**20
+COLUMNS = 16_384
+SHEET_CELLS = 50_000_000
+
+
+def check(size: int, limit: int, unit: str) -> None:
+    if size > limit:
+        raise ValueError(
+            f"The file has more than {limit:,} {unit}, which is the limit. "
+            "Save only the rows and columns that you need, or pass a data frame."
+        )
+
+
+def check_bytes(size: int) -> None:
+    check(size, BYTES, "bytes when unpacked")

@@ -1,0 +1,83 @@
+"""Reads a column of numbers, with a decimal point or a decimal comma."""
+
+import re
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .column import Column, Mask, Shape, quoted
+
+Values: TypeAlias = NDArray[Any]
+"""Numbers as int64 or float64."""
+
+_SPELLING = {
+    mark: re.compile(
+        rf" *[-+]?(?:(?:9+|9{{1,3}}(?:[{other} ']999)+)(?:[{mark}]9*)?|[{mark}]9+)(?:e[-+]?9+)? *"
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+class Numbers(NamedTuple):
+    values: Values
+    """Integers if all are whole."""
+    valid: Mask
+
+
+def is_number(shape: str) -> bool:
+    return any(spelling.fullmatch(shape) for spelling in _SPELLING.values())
+
+
+def read_numbers(column: Column, decimal: str | None, separator: str | None) -> Numbers:
+    mark = decimal or _decimal_mark(column, separator)
+    parts = [(shape.rows, _values(shape, mark)) for shape in column.shapes if _fits(shape, mark)]
+    values = np.zeros(len(column), np.result_type(np.int64, *{part.dtype for _, part in parts}))
+    valid = np.zeros(len(values), bool)
+    for rows, part in parts:
+        values[rows], valid[rows] = part, np.isfinite(part)
+    values[~valid] = 0
+    return Numbers(whole_if_possible(values), valid)
+
+
+def whole_if_possible(values: Values) -> Values:
+    if values.dtype.kind == "f" and (abs(values) <= 2**53).all() and not (values % 1).any():
+        return values.astype(np.int64)
+    return values
+
+
+def _fits(shape: Shape, mark: str) -> bool:
+    """Whether the cells are numbers under a decimal mark. 0,125 shows a comma to be one."""
+    if not _SPELLING[mark].fullmatch(shape.text):
+        return False
+    has_thousands = ("," if mark == "." else ".") in shape.text
+    return not (has_thousands and (shape.chars[:, shape.text.index("9")] == ord("0")).any())
+
+
+def _decimal_mark(column: Column, separator: str | None) -> str:
+    """The mark that the whole column speaks for."""
+    votes, doubtful = 0, []
+    for shape in column.shapes:
+        point, comma = _fits(shape, "."), _fits(shape, ",")
+        votes += len(shape.rows) * (point - comma)
+        if point and comma and ("," in shape.text or ("." in shape.text and separator == ";")):
+            doubtful.append(shape.rows[0])
+    if doubtful and not votes:
+        raise ValueError(
+            f"The number {quoted(column[doubtful[0]])} can be read in two ways. "
+            'Say which mark comes before the decimals: decimal="." or decimal=",".'
+        )
+    return "," if votes < 0 else "."
+
+
+def _values(shape: Shape, mark: str) -> Values:
+    digits = [place for place, char in enumerate(shape.text) if char == "9"]
+    if mark not in shape.text and "e" not in shape.text and len(digits) <= 19:
+        whole = shape.number(digits)
+        if (whole >= 0).all():  # Nineteen digits that overflow come out negative.
+            return -whole if "-" in shape.text else whole
+    kept = [place for place, char in enumerate(shape.text) if char in "9e+-" + mark]
+    chars = np.ascontiguousarray(shape.chars[:, kept])
+    chars[chars == ord(",")] = ord(".")
+    with np.errstate(over="ignore"):
+        return chars.view(f"S{len(kept)}").ravel().astype(np.float64)

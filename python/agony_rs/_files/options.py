@@ -1,0 +1,89 @@
+"""The options of `read`, checked once."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from os import PathLike
+from typing import IO, Literal, TypeAlias, get_args
+
+File: TypeAlias = str | PathLike[str] | IO[bytes] | IO[str]
+Key: TypeAlias = str | int
+"""A column's name, or its position from 0."""
+
+Negative: TypeAlias = Literal["reverse", "drop"]
+TimeFormat: TypeAlias = Literal[
+    "day-first",
+    "month-first",
+    "year-first",
+    "unix",
+    "unix-ms",
+    "unix-us",
+    "unix-ns",
+    "spreadsheet",
+    "number",
+]
+
+
+class Auto:
+    """The default of a column: find it if it is there."""
+
+    def __repr__(self) -> str:
+        return "auto"
+
+
+AUTO = Auto()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    source: Key | None
+    target: Key | None
+    time: Key | Sequence[Key] | Auto | None
+    weights: Key | Auto | None
+    scores: Sequence[Key] | Auto | None
+    draws: Key | Auto | None
+    negative: Negative | None
+    unknown: Collection[str]
+    skip_bad_rows: bool
+    time_format: TimeFormat | None
+    decimal: str | None
+    header: bool | None
+    separator: str | None
+    encoding: str | None
+    sheet: Key | None
+
+    def __post_init__(self) -> None:
+        _check_choice("negative", self.negative, get_args(Negative))
+        _check_choice("time_format", self.time_format, get_args(TimeFormat))
+        _check_choice("decimal", self.decimal, (".", ","))
+        _check_choice("skip_bad_rows", self.skip_bad_rows, (True, False))
+        if not isinstance(self.header, bool | None):  # In pandas, 0 means True.
+            raise TypeError(f"header must be True or False, not {self.header!r}.")
+        if (self.source is None) != (self.target is None):
+            raise ValueError("Give both source= and target=, or neither.")
+        if len(keys(self.time)) > 3:
+            raise ValueError("time= takes one column, a date and a clock, or year, month and day.")
+        if len(keys(self.scores)) not in (0, 2):
+            raise ValueError("scores= takes two columns: the source's score and the target's.")
+        if keys(self.scores) and keys(self.weights):
+            raise ValueError("Give scores= or weights=, not both: the margin is the weight.")
+        for name in ("source", "target", "time", "weights", "scores", "draws", "sheet"):
+            given = getattr(self, name)
+            for key in keys(given):
+                several = key is not given and name not in ("time", "scores")
+                if several or isinstance(key, bool) or not isinstance(key, str | int):
+                    raise TypeError(f"{name} must be a name or a position from 0, not {given!r}.")
+        mark = self.separator
+        if mark is not None and not (len(mark) == 1 and mark.isascii() and mark not in '"\r\n\0'):
+            raise ValueError(f"separator must be one character such as ';', not {mark!r}.")
+
+
+def keys(given: Key | Sequence[Key] | Auto | None) -> list[Key]:
+    """The columns that an option names."""
+    if given is None or isinstance(given, Auto):
+        return []
+    return list(given) if isinstance(given, Sequence) and not isinstance(given, str) else [given]
+
+
+def _check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
+    if value is not None and value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
