@@ -1,0 +1,162 @@
+"""The generated company, and Enron from a folder, a server on this machine, or nowhere."""
+
+import csv
+import hashlib
+import socket
+import threading
+from collections import Counter
+from datetime import UTC, date
+from functools import partial
+from http.server import HTTPServer, SimpleHTTPRequestHandler
+from pathlib import Path
+
+import numpy as np
+import pooch
+import pytest
+
+from agony_rs import datasets
+from agony_rs.datasets import _enron
+
+
+def true_rank(v, day):
+    return v["true_after"] if v["true_change"] and day >= v["true_change"] else v["true_before"]
+
+
+def test_the_seed_decides_the_company():
+    first, again, other = (datasets.company(seed).get_edgelist() for seed in (1, 1, 2))
+    assert first == again != other
+
+
+@pytest.mark.parametrize("noise", [0, 0.2])
+def test_all_but_the_noise_points_down_the_true_ranks(noise):
+    g = datasets.company(noise=noise, movers=9)
+    steps = [
+        true_rank(e.target_vertex, e["time"]) - true_rank(e.source_vertex, e["time"]) for e in g.es
+    ]
+    assert set(map(abs, steps)) == {1, 2}
+    assert np.mean(np.less(steps, 0)) == pytest.approx(noise, abs=noise / 8)
+    assert sum(v["true_before"] != v["true_after"] for v in g.vs) == 9
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_planted_ranks_can_be_recovered(seed):
+    g = datasets.company(seed)
+    h = g.agony_fluc(3)
+    truth = [true_rank(g.vs[v], day) for v, day in zip(h.vertex.tolist(), h.time, strict=True)]
+    assert np.mean(h.rank == truth) > 0.95
+
+
+def test_the_smallest_company_works_and_a_smaller_is_refused():
+    assert datasets.company(people=2, levels=2, movers=0, days=2, messages=0).vcount() == 2
+    with pytest.raises(ValueError, match="people must be at least 10"):
+        datasets.company(people=9)
+    with pytest.raises(ValueError, match="noise"):
+        datasets.company(noise=2)
+
+
+@pytest.fixture
+def closed_port(monkeypatch):
+    """Points the download at a port of this machine on which nothing listens."""
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        monkeypatch.setattr(_enron, "URL", f"http://127.0.0.1:{reserved.getsockname()[1]}/x")
+        yield
+
+
+@pytest.fixture
+def served(tmp_path, monkeypatch, closed_port):
+    """A small stand-in for the file on a local server, with an empty cache and no data folder."""
+    path = tmp_path / "served" / "enron.rda"
+    path.parent.mkdir()
+    path.write_bytes(b"stand-in")
+    columns = {
+        "ends": np.array([[0, 1], [1, 0]]),
+        "sent": np.array(["1979-12-31T21:00", "2001-10-01T09:30"], "M8[s]"),
+        **dict.fromkeys(["name", "full_name", "title"], np.array(["a", "b"])),
+    }
+    monkeypatch.setattr(_enron, "_decode", lambda path: columns)
+    monkeypatch.setattr(_enron, "SHA256", hashlib.sha256(b"stand-in").hexdigest())
+    monkeypatch.setattr(pooch, "os_cache", lambda name: tmp_path / "cache")
+    monkeypatch.delenv("AGONY_RS_DATA", raising=False)
+    return path
+
+
+@pytest.fixture
+def server(served, monkeypatch):
+    handler = partial(SimpleHTTPRequestHandler, directory=served.parent)
+    with HTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        monkeypatch.setattr(_enron, "URL", f"http://127.0.0.1:{server.server_port}/enron.rda")
+        yield
+        server.shutdown()
+
+
+def test_enron_is_downloaded_and_decoded_once(served, server, monkeypatch):
+    assert datasets.enron().es["time"] == [date(2001, 10, 1)]
+    served.unlink()
+    monkeypatch.delattr(_enron, "_decode")
+    assert datasets.enron().get_edgelist() == [(1, 0)]
+
+
+def test_a_damaged_cache_is_made_again(server, tmp_path):
+    datasets.enron()
+    for path in (tmp_path / "cache").iterdir():
+        path.write_bytes(path.read_bytes()[:5])
+    assert datasets.enron().ecount() == 1
+
+
+@pytest.mark.parametrize("spoil", [Path.unlink, lambda path: path.write_bytes(b"other")])
+def test_a_failed_download_leaves_nothing(served, server, spoil, tmp_path):
+    spoil(served)
+    with pytest.raises(OSError, match="could not download"):
+        datasets.enron()
+    assert not list((tmp_path / "cache").iterdir())
+
+
+def test_without_a_network_the_error_says_where_to_put_the_file(served, tmp_path):
+    with pytest.raises(OSError, match="AGONY_RS_DATA") as error:
+        datasets.enron()
+    assert str(tmp_path / "cache" / "enron.rda") in str(error.value)
+    served.rename(tmp_path / "cache" / "enron.rda")
+    assert datasets.enron().ecount() == 1
+
+
+def test_a_local_copy_is_used_first_and_checked(served, monkeypatch):
+    monkeypatch.setenv("AGONY_RS_DATA", str(served.parent))
+    assert datasets.enron().ecount() == 1
+    served.write_bytes(b"other")
+    with pytest.raises(ValueError, match="not the expected file"):
+        datasets.enron()
+
+
+@pytest.fixture
+def enron(data_folder, closed_port):
+    return datasets.enron()
+
+
+def test_enron_holds_the_mails_and_people_of_the_clean_files(enron, real_graph, data_folder):
+    def mails(g, seconds):
+        names = g.vs["name"]
+        ends = ((names[u], names[v]) for u, v in g.get_edgelist())
+        return Counter(zip(ends, seconds, strict=True))
+
+    clean = real_graph("enron")
+    sent = [moment.replace(tzinfo=UTC).timestamp() for moment in enron.es["sent"]]
+    assert (enron.vcount(), enron.ecount()) == (184, 125_409 - 174)
+    assert mails(enron, sent) == mails(clean, clean.es["time"])
+    with (data_folder / "enron_people.csv").open(newline="") as file:
+        people = list(csv.reader(file))[1:]
+    assert [[v["name"], v["full_name"] or "NA", v["title"] or "NA"] for v in enron.vs] == people
+
+
+def test_enron_by_day_has_the_known_optimum(enron):
+    h = enron.agony_fluc(lam=1)
+    assert h.objective == 22_906
+    assert h.rank.tolist() == enron.agony_fluc(lam=1, time="sent", bin="1D").rank.tolist()
+
+
+def test_the_enron_example_prints_names_and_titles(enron, run_python):
+    printed = run_python(Path(__file__).parents[1] / "examples" / "enron.py").stdout
+    assert "Vice President" in printed
+    assert "rose from" in printed
