@@ -1,0 +1,67 @@
+# Needs Python 3.11 or later, and Rust. Everything is installed inside this folder.
+
+PYTHON ?= python3
+# graph-tool is not on PyPI, so its tests run on the interpreter that the system installed it for.
+GRAPH_TOOL_PYTHON ?= /usr/bin/python3
+
+BIN := .venv/bin
+PINNED := --quiet --disable-pip-version-check --constraint requirements.txt
+export VIRTUAL_ENV := $(CURDIR)/.venv
+export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
+
+.PHONY: demo test build lint test-rust test-python test-graph-tool dist lock clean
+
+demo: build
+	@$(BIN)/python -m agony_rs demo
+
+test: lint test-rust test-graph-tool test-python
+
+build: $(BIN)/maturin
+	PIP_CONSTRAINT=requirements.txt $(BIN)/maturin develop --release --locked --quiet
+
+lint: .venv/locked build
+	cargo fmt --check
+	cargo clippy --locked --all-targets --all-features -- -D warnings
+	$(BIN)/ruff format --check
+	$(BIN)/ruff check
+	$(BIN)/mypy
+	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml agony_rs._core
+
+test-rust:
+	cargo test --locked
+
+test-python: .venv/locked build
+	$(BIN)/pytest --ignore tests/test_graph_tool.py
+
+# This also tries the built wheel, on the system's older NumPy.
+test-graph-tool: dist
+ifeq ($(shell $(GRAPH_TOOL_PYTHON) -c "import graph_tool" 2>/dev/null && echo found),found)
+	$(GRAPH_TOOL_PYTHON) -m venv --system-site-packages .venv-graph-tool
+	.venv-graph-tool/bin/pip install $(PINNED) igraph narwhals tqdm pytest pytest-timeout
+	.venv-graph-tool/bin/pip install --quiet --force-reinstall --no-deps dist/*.whl
+	REQUIRE_GRAPH_TOOL=1 .venv-graph-tool/bin/pytest $(addprefix tests/test_,graph_tool.py times.py bins.py pickles.py)
+else
+	@echo "Skipped: $(GRAPH_TOOL_PYTHON) has no graph-tool."
+	@test -z "$(REQUIRE_GRAPH_TOOL)"
+endif
+
+dist: $(BIN)/maturin
+	rm -rf dist
+	$(BIN)/maturin build --release --locked --quiet --out dist
+	$(BIN)/maturin sdist --quiet --out dist
+
+# Pins the newest versions that pyproject.toml allows. Needs uv.
+lock:
+	uv pip compile pyproject.toml --all-extras --group dev --universal --python-version 3.11 \
+		--upgrade --no-header --no-annotate --quiet --output-file requirements.txt
+
+clean:
+	rm -rf .venv .venv-graph-tool dist target python/agony_rs/_core.*.so
+
+$(BIN)/maturin:
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install $(PINNED) maturin
+
+.venv/locked: requirements.txt | $(BIN)/maturin
+	$(BIN)/pip install $(PINNED) --no-compile --requirement requirements.txt
+	touch $@
