@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 from agony_rs._input.columns import Column, Where
 from agony_rs._input.numbers import EXACT_FLOATS, read_numbers, refuse_infinite
 
+_LARGEST_AMOUNT = 1e250
+"""Up to here, no total overflows a float."""
+
 
 class Default(Enum):
     """The `weights` argument left out, which differs from None."""
@@ -36,11 +39,12 @@ def read_weights(column: Column, where: Where) -> NDArray[Any] | None:
 
 def exact_amounts(amounts: NDArray[Any], what: str, where: Where) -> NDArray[Any]:
     """A copy of non-negative numbers: int64 if all are whole and exact, else float64."""
-    if amounts.dtype == object:
-        i = int(np.where(amounts == np.inf, 0, amounts).argmax())
+    finite = amounts if amounts.dtype.kind == "i" else np.where(amounts == np.inf, 0, amounts)
+    if amounts.dtype == object or finite.max(initial=0) > _LARGEST_AMOUNT:
+        i = int(finite.argmax())
         raise ValueError(
             f"{where(i)} has a {what} that is too large to be exact ({amounts[i]}). "
-            "Divide them all by a common factor, or pass floats to have them rounded."
+            "Divide them all by a common factor."
         )
     if amounts.dtype.kind == "f" and not (
         amounts.max(initial=0) <= EXACT_FLOATS and (np.floor(amounts) == amounts).all()

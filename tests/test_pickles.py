@@ -1,0 +1,51 @@
+"""Results pickle as plain data, and old pickles keep opening."""
+
+import pickle
+import pickletools
+from datetime import datetime
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+import pytest
+
+
+@pytest.mark.parametrize("method", ["agony", "agony_fluc"])
+def test_a_loaded_result_is_the_same_and_proves_itself(company, method):
+    h = getattr(company, method)(k=3, ties="bottom")
+    loaded = pickle.loads(pickle.dumps(h))
+    assert (list(loaded), loaded.names, str(loaded)) == (list(h), h.names, str(h))
+    assert loaded.edge_agony.tolist() == h.edge_agony.tolist()
+    assert loaded.verify()
+
+
+def test_a_pickle_names_no_private_module_and_no_other_library(company):
+    data = pickle.dumps([company.agony(), company.agony_fluc()], protocol=3)
+    named = [argument for code, argument, _ in pickletools.genops(data) if code.name == "GLOBAL"]
+    assert named == ["agony_rs Hierarchy", "agony_rs TemporalHierarchy"]
+
+
+def test_wrong_ranks_in_a_pickle_do_not_verify(swap):
+    h = swap.agony()
+    state = h.__getstate__()
+    dtype, ranks = state["rank"]
+    forged = object.__new__(type(h))
+    forged.__setstate__(state | {"rank": (dtype, bytes(len(ranks)))})
+    assert not forged.verify()
+
+
+def test_a_later_format_is_refused(swap):
+    h = swap.agony()
+    with pytest.raises(ValueError, match="Upgrade"):
+        h.__setstate__(h.__getstate__() | {"version": 999})
+
+
+def test_pickles_of_format_1_still_open():
+    """The file holds the results of `swap`. Never write it again: users hold such files."""
+    static, temporal = pickle.loads(
+        (Path(__file__).parent / "results-format-1.pickle").read_bytes()
+    )
+    first, last = (datetime(2001, 10, day, tzinfo=ZoneInfo("Europe/Paris")) for day in (1, 4))
+    assert (list(static), static.agony) == ([0, 1, 2, None], 8)
+    assert (temporal["cy"], temporal.objective) == ({first: 2, last: 2}, 1)
+    assert static.verify()
+    assert temporal.verify()
