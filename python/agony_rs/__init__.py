@@ -10,19 +10,33 @@ a function whose first argument is a graph or a data frame.
 
 from agony_rs import _plugin, datasets
 from agony_rs._files.reading import read
+from agony_rs._methods.bootstrap import agony_bootstrap
 from agony_rs._methods.fluc import agony_fluc
 from agony_rs._methods.general import gen_agony
+from agony_rs._methods.path import agony_path
+from agony_rs._methods.permutation import agony_test
 from agony_rs._methods.static import agony
+from agony_rs._results.bootstrap import Bootstrap
+from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.general import GeneralSolution
 from agony_rs._results.hierarchy import Hierarchy
+from agony_rs._results.path import LambdaPath
+from agony_rs._results.permutation import PermutationTest
 from agony_rs._results.temporal import TemporalHierarchy
 
 __all__ = [
+    "Bootstrap",
+    "CrossValidation",
     "GeneralSolution",
     "Hierarchy",
+    "LambdaPath",
+    "PermutationTest",
     "TemporalHierarchy",
     "agony",
+    "agony_bootstrap",
     "agony_fluc",
+    "agony_path",
+    "agony_test",
     "datasets",
     "gen_agony",
     "read",

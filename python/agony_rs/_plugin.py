@@ -9,12 +9,18 @@ from typing import Any
 
 import igraph
 
+from agony_rs._methods.bootstrap import agony_bootstrap
 from agony_rs._methods.fluc import agony_fluc
+from agony_rs._methods.path import agony_path
+from agony_rs._methods.permutation import agony_test
 from agony_rs._methods.static import agony
 
 METHODS = (
     agony,
     agony_fluc,
+    agony_path,
+    agony_test,
+    agony_bootstrap,
 )
 
 

@@ -29,17 +29,17 @@ def check_k(k: Any) -> int | None:
     return min(whole_number("k", k, 1), _MORE_LEVELS_THAN_ANY_NETWORK)
 
 
-def check_lam(lam: Any) -> float:
+def check_lam(lam: Any, name: str = "lam") -> float:
     """The price of one step of rank, as a Python int or float."""
     if isinstance(lam, bool) or not isinstance(lam, Real | Decimal):
-        raise TypeError(f"lam must be a number from 0 to inf, not {lam!r}.")
+        raise TypeError(f"{name} must be a number from 0 to inf, not {lam!r}.")
     try:
         price = float(lam)
     except OverflowError:
-        raise ValueError("lam is too large. Pass lam=float('inf') to forbid all change.") from None
+        raise ValueError(f"{name} is too large. Pass float('inf') to forbid all change.") from None
     if math.isnan(price) or price < 0:
         raise ValueError(
-            f"lam is {lam}. It is the price of a step of rank, from 0 to inf, and cannot be "
+            f"{name} is {lam}. It is the price of a step of rank, from 0 to inf, and cannot be "
             "negative or NaN."
         )
     return int(lam) if isinstance(lam, Integral) else price

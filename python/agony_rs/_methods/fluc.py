@@ -1,25 +1,48 @@
 """Ranks that may change over time, at a price."""
 
-from typing import Any
+from dataclasses import replace
+from decimal import Decimal
+from numbers import Real
+from typing import TYPE_CHECKING, Any, Literal
 
+from agony_rs import _core
 from agony_rs._input.bins import Bin
 from agony_rs._input.build import temporal_table
-from agony_rs._input.options import Ties, check_k, check_lam, check_ties
+from agony_rs._input.numbers import INT64_MAX
+from agony_rs._input.options import Ties, check_k, check_lam, check_ties, whole_number
 from agony_rs._input.weights import Default
 from agony_rs._progress import progress_bar
+from agony_rs._resampling.draws import Draws
+from agony_rs._resampling.folds import cross_validate, is_auto
+from agony_rs._resampling.sample import Sample
+from agony_rs._results import prices
 from agony_rs._results.problem import Problem
 from agony_rs._results.temporal import TemporalHierarchy
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+class _NotGiven(int):
+    """A default that can be told from the same number passed."""
+
+
+_ONE = _NotGiven(1)
 
 
 def agony_fluc(
     g: Any,
-    lam: float = 1,
+    lam: float | Literal["auto"] = _ONE,
     *,
+    budget: float | None = None,
     k: int | None = None,
     time: Any = "time",
     weights: Any = Default.WEIGHTS,
     bin: Bin = None,
     ties: Ties = "top",
+    folds: int = 5,
+    seed: int = 0,
+    executor: "Executor | None" = None,
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -35,9 +58,13 @@ def agony_fluc(
     ----------
     g : graph or data frame
         A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
-    lam : float
+    lam : float or "auto"
         The price of one step, in units of weight. At 0 each time is ranked on its own; at ``inf``
-        no rank changes.
+        no rank changes. ``"auto"`` takes the price that best predicts the direction of held-out
+        edges, and keeps the curve in the result's ``cross_validation``.
+    budget : float, optional
+        In place of `lam`: the most fluctuation allowed. The result is the piece of `agony_path`
+        with the least agony within it, and its ``lam`` is a price inside that piece.
     k : int, optional
         The most levels allowed.
     time : str or sequence
@@ -52,6 +79,10 @@ def agony_fluc(
     ties : {"top", "bottom", "steady"}
         Which optimum to return: with every vertex as high as it can be, as low as it can be within
         as many levels, or the highest of those with the least fluctuation.
+    folds, seed : int
+        For ``lam="auto"``: into how many parts the edges are split, and the seed of the split.
+    executor : concurrent.futures.Executor, optional
+        For ``lam="auto"``: where the solves run, if not on local threads. The result is the same.
     source, target : str, optional
         The columns of a data frame, if not ``"source"`` and ``"target"``.
     progress : bool, optional
@@ -68,8 +99,36 @@ def agony_fluc(
     >>> list(g.agony_fluc(lam=0.5))
     [{1: 0, 2: 1}, {1: 1, 2: 0}]
     """
-    problem = Problem("fluc", lam=check_lam(lam), k=check_k(k), ties=check_ties(ties))
+    auto = is_auto(lam)
+    if budget is not None and lam is not _ONE:
+        raise ValueError(
+            f"both lam={lam!r} and budget={budget!r} are given. Pass one: a budget decides lam."
+        )
+    problem = Problem("fluc", None if auto else check_lam(lam), check_k(k), check_ties(ties))
+    steps = None if budget is None else _check_budget(budget)
+    folds, draws = whole_number("folds", folds, 2), Draws(seed, executor, progress)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
+
+    curve = None
+    if auto:
+        curve = cross_validate(Sample.of(table), problem, folds, draws)
+        problem = replace(problem, lam=curve.best)
+    elif steps is not None:
+        with progress_bar(progress, "budget", "solves") as report:
+            start, end = _core.piece_within(table.network, steps, problem.k, report)
+        problem = replace(problem, lam=prices.between(table.network, start, end))
     with progress_bar(progress, "agony_fluc") as report:
         optimum = problem.solve(table, report)
-    return TemporalHierarchy(table, problem, optimum.rank(), optimal=True, optimum=optimum)
+    result = TemporalHierarchy(table, problem, optimum.rank(), optimal=True, optimum=optimum)
+    result._cross_validation = curve
+    return result
+
+
+def _check_budget(budget: Any) -> int:
+    """The most whole steps allowed."""
+    if isinstance(budget, bool) or not isinstance(budget, Real | Decimal):
+        raise TypeError(f"budget must be a number of steps, not {budget!r}.")
+    steps: Any = budget
+    if steps != steps or steps < 0:
+        raise ValueError(f"budget is {budget}. It is the most fluctuation allowed, from 0 to inf.")
+    return int(min(steps, INT64_MAX))

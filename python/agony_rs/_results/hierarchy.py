@@ -1,12 +1,15 @@
 """The static result."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._results.frames import Columns
-from agony_rs._results.ranking import Ranking, read_only
+from agony_rs._results.prediction import predict
+from agony_rs._results.ranking import Ranking
+from agony_rs._results.result import read_only
 
 _LEVELS_SHOWN = 12
 
@@ -23,12 +26,21 @@ class Hierarchy(Ranking[int | None]):
     @cached_property
     def rank(self) -> NDArray[np.int64]:
         """The rank of each vertex; -1 for one without edges."""
-        return read_only(self._by_vertex(self._pair_rank))
+        return self._aligned(self._pair_rank)
 
-    def _by_vertex(self, by_pair: NDArray[np.int64]) -> NDArray[np.int64]:
+    def predict(
+        self, source: Any, target: Any, time: Any = None, *, by_name: bool | None = None
+    ) -> Any:
+        """+1 where `source` stands above `target`, -1 where below, and 0 where level or unranked.
+
+        The arguments are those of `TemporalHierarchy.predict`; `time` makes no difference here.
+        """
+        return predict(self._table, self._pair_rank, source, target, time, by_name)
+
+    def _aligned(self, by_pair: NDArray[np.int64]) -> NDArray[np.int64]:
         values = np.full(len(self), -1, dtype=np.int64)
         values[self._table.network.pair_vertex()] = by_pair
-        return values
+        return read_only(values)
 
     def _item(self, vertex: int) -> int | None:
         rank = int(self.rank[vertex])

@@ -1,5 +1,6 @@
 """What a result is the answer to."""
 
+import math
 from dataclasses import dataclass
 
 from agony_rs import _core
@@ -20,6 +21,17 @@ class Problem:
     """The price of a step of rank, or None where steps have none."""
     k: int | None = None
     ties: Ties = "top"
+
+    @property
+    def is_one_flow(self) -> bool:
+        """Whether `solve` solves it, so that one flow describes all optima."""
+        return self.method in ("static", "fluc")
+
+    def objective(self, agony: float, fluctuation: int) -> float:
+        """The agony, plus ``lam * fluctuation`` where steps have a price."""
+        if self.lam is None or self.lam == math.inf:
+            return agony
+        return agony + (int(self.lam) if self.lam % 1 == 0 else self.lam) * fluctuation
 
     def solve(self, table: EdgeTable, report: Report | None = None) -> _core.Optimum:
         """Solves a static or fluc problem."""

@@ -1,11 +1,9 @@
 """What static and temporal hierarchies have in common."""
 
-import operator
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from functools import cached_property
-from typing import Any, SupportsIndex, TypeVar, overload
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,19 +13,12 @@ from agony_rs._input.adapters import adapt_graph
 from agony_rs._input.numbers import INT64_MAX
 from agony_rs._input.table import EdgeTable
 from agony_rs._results import frames, storage
+from agony_rs._results.by_vertex import ByVertex, Item
 from agony_rs._results.problem import Problem
-
-Item = TypeVar("Item")
-Scalar = TypeVar("Scalar", bound=np.generic)
+from agony_rs._results.result import figure, read_only
 
 
-def read_only(array: NDArray[Scalar]) -> NDArray[Scalar]:
-    """The same array, locked: results hand out their own arrays, not copies."""
-    array.flags.writeable = False
-    return array
-
-
-class Ranking(Sequence[Item]):
+class Ranking(ByVertex[Item]):
     """One rank for each active pair of an edge table, seen as a sequence of vertices.
 
     Every figure is measured from those ranks when it is first asked for.
@@ -50,52 +41,11 @@ class Ranking(Sequence[Item]):
         self._optimum = optimum
 
     @abstractmethod
-    def _item(self, vertex: int) -> Item: ...
-
-    @abstractmethod
-    def _columns(self) -> frames.Columns: ...
-
-    @abstractmethod
     def _vertex_attributes(self) -> dict[str, NDArray[np.int64]]: ...
 
     @abstractmethod
     def _facts(self) -> dict[str, str]:
         """The lines of the summary that only this kind of result has."""
-
-    def __len__(self) -> int:
-        return len(self._table.names)
-
-    def __iter__(self) -> Iterator[Item]:
-        return map(self._item, range(len(self)))
-
-    @overload
-    def __getitem__(self, key: SupportsIndex | str) -> Item: ...
-    @overload
-    def __getitem__(self, key: slice) -> list[Item]: ...
-    def __getitem__(self, key: SupportsIndex | str | slice) -> Item | list[Item]:
-        """The item of a vertex, by index or, as in igraph, by a name that is text."""
-        if isinstance(key, str):
-            return self.by_name(key)
-        if isinstance(key, slice):
-            return [self._item(vertex) for vertex in range(len(self))[key]]
-        if not isinstance(key, SupportsIndex):
-            raise TypeError(f"{key!r} is neither an index nor text. Use by_name() for other names.")
-        index = operator.index(key)
-        if not -len(self) <= index < len(self):
-            raise IndexError(
-                f"there is no vertex with index {index} among {len(self)}. "
-                "Use by_name() for a name that is a number."
-            )
-        return self._item(index % len(self))
-
-    def by_name(self, name: Any) -> Item:
-        """The item of the one vertex with this name, which may be of any type."""
-        return self._item(self._table.index_of(name))
-
-    @property
-    def names(self) -> list[Any]:
-        """The name of each vertex, or its index where the graph has no names."""
-        return list(self._table.names)
 
     @cached_property
     def _measures(self) -> tuple[int, int, int]:
@@ -109,10 +59,7 @@ class Ranking(Sequence[Item]):
     @property
     def objective(self) -> float:
         """What was minimised: the agony, plus ``lam * fluctuation`` where steps have a price."""
-        lam, fluctuation = self._problem.lam, self._measures[1]
-        if lam is None or lam == np.inf:
-            return self.agony
-        return self.agony + (int(lam) if lam % 1 == 0 else lam) * fluctuation
+        return self._problem.objective(self.agony, self._measures[1])
 
     @property
     def levels(self) -> int:
@@ -137,6 +84,35 @@ class Ranking(Sequence[Item]):
         result first solves its problem again.
         """
         return self._optimal and self._proof().proves(self._pair_rank)
+
+    def bounds(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The smallest and the largest value of each rank over all optima within `levels` levels.
+
+        The two arrays are aligned with `rank`. Where they agree, the data fixes the rank; where
+        they differ, `rank` is one choice among equals. Each of the two is itself an optimum. Only
+        the results of ``agony`` and ``agony_fluc`` have bounds.
+        """
+        low, high = self._pair_bounds
+        return self._aligned(low), self._aligned(high)
+
+    @cached_property
+    def _pair_bounds(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        if not self._problem.is_one_flow:
+            reason = (
+                "no single flow describes all of its optima"
+                if self.optimal
+                else "it was searched for, so its optima are not known"
+            )
+            raise ValueError(
+                f"a result of {self._problem.method} has no bounds: {reason}. "
+                "Those of agony and agony_fluc have them."
+            )
+        low, high = self._proof().bounds(self.levels)
+        return read_only(low), read_only(high)
+
+    def _aligned(self, by_pair: NDArray[np.int64]) -> NDArray[np.int64]:
+        """One value a pair, laid out as `rank` is."""
+        return by_pair
 
     def _proof(self) -> _core.Optimum:
         if self._optimum is None:
@@ -191,16 +167,26 @@ class Ranking(Sequence[Item]):
         for name, values in on_edges.items():
             graph.write_edges(name, values)
 
-    def to_pandas(self) -> Any:
-        """A table with a row for each entry of `rank`, whose ``vertex`` column holds names."""
-        return frames.to_pandas(self._columns())
+    def to_pandas(self, *, bounds: bool = False) -> Any:
+        """A table with a row for each entry of `rank`, whose ``vertex`` column holds names.
 
-    def to_polars(self) -> Any:
+        With `bounds` it has the columns ``low`` and ``high`` of `bounds()` too.
+        """
+        return frames.to_pandas(self._columns() | (self._bound_columns() if bounds else {}))
+
+    def to_polars(self, *, bounds: bool = False) -> Any:
         """The table of `to_pandas`, for Polars."""
-        return frames.to_polars(self._columns())
+        return frames.to_polars(self._columns() | (self._bound_columns() if bounds else {}))
 
-    def summary(self) -> str:
-        """A few lines on the input and the result, which ``print`` shows."""
+    def _bound_columns(self) -> frames.Columns:
+        low, high = self.bounds()
+        return {"low": np.ma.masked_less(low, 0), "high": np.ma.masked_less(high, 0)}
+
+    def _title(self) -> str:
+        status = "proven optimal" if self.optimal else "not proven optimal"
+        return f"{type(self).__name__} ({self._problem}), {status}"
+
+    def _summary_facts(self) -> dict[str, str]:
         table = self._table
         loops, weightless = table.left_out()
         unranked = len(self) - len(np.unique(table.network.pair_vertex()))
@@ -216,12 +202,11 @@ class Ranking(Sequence[Item]):
             "agony": f"{figure(self.agony)} (score {self.score:.3f})",
             **self._facts(),
         }
-        status = "proven optimal" if self.optimal else "not proven optimal"
-        lines = [f"  {label:<12} {fact}" for label, fact in facts.items()]
-        return "\n".join([f"{type(self).__name__} ({self._problem}), {status}", *lines])
-
-    def __str__(self) -> str:
-        return self.summary()
+        if self._problem.is_one_flow and (ranks := len(self._pair_rank)):
+            fixed = np.count_nonzero(np.equal(*self._pair_bounds))
+            share = 1000 * fixed // ranks / 10  # Rounded down, so that 100% means all.
+            facts["fixed ranks"] = f"{share:g}% ({fixed:,} of {ranks:,} are the same in all optima)"
+        return facts
 
     def __repr__(self) -> str:
         return (
@@ -242,11 +227,6 @@ class Ranking(Sequence[Item]):
         storage.check_version(state)
         table, rank = storage.unpack_table(state["table"]), storage.unpack_array(state["rank"])
         Ranking.__init__(self, table, Problem(**state["problem"]), rank, optimal=state["optimal"])
-
-
-def figure(number: float) -> str:
-    """A number as a summary shows it."""
-    return f"{number:,}" if isinstance(number, int) else f"{number:,.10g}"
 
 
 def _counted(count: int, words: str) -> str:

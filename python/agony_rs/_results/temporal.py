@@ -6,11 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.frames import Columns
-from agony_rs._results.ranking import Ranking, figure, read_only
+from agony_rs._results.over_time import OverTime
+from agony_rs._results.ranking import Ranking
+from agony_rs._results.result import figure
 
 
-class TemporalHierarchy(Ranking[dict[Any, int]]):
+class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
     """A rank for each vertex at each time at which it has an edge, with 0 at the top.
 
     It is a sequence with a ``{time: rank}`` dict for each vertex: ``h[3]`` goes by index and
@@ -20,25 +23,22 @@ class TemporalHierarchy(Ranking[dict[Any, int]]):
 
     __module__ = "agony_rs"  # Pickles name the class, and only this name is there to stay.
 
+    _cross_validation: CrossValidation | None = None
+
     @property
     def rank(self) -> NDArray[np.int64]:
         """The rank of each active pair."""
         return self._pair_rank
 
-    @cached_property
-    def vertex(self) -> NDArray[np.int64]:
-        """The index of the vertex of each active pair."""
-        return read_only(self._table.network.pair_vertex().astype(np.int64))
-
-    @cached_property
-    def time(self) -> NDArray[Any]:
-        """The time of each active pair, or the start of its bin, of the kind that went in."""
-        return read_only(self._table.timeline.array[self._position])
-
     @property
     def lam(self) -> float | None:
         """The price of one step of rank, or None for a method that has none."""
         return self._problem.lam
+
+    @property
+    def cross_validation(self) -> CrossValidation | None:
+        """The curve from which ``lam="auto"`` chose `lam`, or None."""
+        return self._cross_validation
 
     @property
     def fluctuation(self) -> int:
@@ -56,9 +56,7 @@ class TemporalHierarchy(Ranking[dict[Any, int]]):
         A vertex without edges has -1. Where the times are dates of any kind, `t` may be a date of
         any kind or ISO text; a date without a time of day stands for its midnight.
         """
-        [position] = self._table.timeline.last_up_to([t], lambda _: "the argument t")
-        vertices = np.arange(len(self), dtype=np.uint32)
-        return self._ranks_at(vertices, np.full_like(vertices, max(position, 0)))
+        return np.append(self.rank, -1)[self._pairs_at(t)]
 
     def change_points(self) -> np.recarray[Any, Any]:
         """A record array with a row for each change of rank, sorted by vertex and time.
@@ -84,27 +82,11 @@ class TemporalHierarchy(Ranking[dict[Any, int]]):
         """The pairs whose rank differs from that of the vertex's pair before."""
         return np.flatnonzero((np.diff(self.vertex) == 0) & (np.diff(self.rank) != 0)) + 1
 
-    @cached_property
-    def _position(self) -> NDArray[np.uint32]:
-        """Where each pair is on the timeline."""
-        return self._table.network.pair_time()
-
-    @cached_property
-    def _starts(self) -> NDArray[np.intp]:
-        """The pairs of vertex `v` are those from `_starts[v]` up to `_starts[v + 1]`."""
-        return np.searchsorted(self.vertex, np.arange(len(self) + 1))
-
-    def _item(self, vertex: int) -> dict[Any, int]:
-        pairs = slice(self._starts[vertex], self._starts[vertex + 1])
-        times = map(self._table.timeline.labels.__getitem__, self._position[pairs].tolist())
-        return dict(zip(times, self.rank[pairs].tolist(), strict=True))
+    def _pair_values(self) -> NDArray[np.int64]:
+        return self._pair_rank
 
     def _columns(self) -> Columns:
-        return {
-            "vertex": self._table.name_array[self.vertex],
-            "time": self._table.timeline.times.take(self._position),
-            "rank": self.rank,
-        }
+        return {**self._pair_columns(), "rank": self.rank}
 
     def _vertex_attributes(self) -> dict[str, NDArray[np.int64]]:
         vertices = np.arange(len(self), dtype=np.uint32)
@@ -125,4 +107,13 @@ class TemporalHierarchy(Ranking[dict[Any, int]]):
         if len(used := np.unique(self._position)):
             first, last = self._table.timeline.times.take(used[[0, -1]]).labels()
             facts["times"] = f"{len(used):,}, from {first} to {last}"
+        if self._cross_validation is not None:
+            facts["held out"] = self._cross_validation._verdict()
         return facts
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "cross_validation": self._cross_validation}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        self._cross_validation = state.get("cross_validation")

@@ -1,0 +1,96 @@
+"""Mean ranks with intervals, from many solves."""
+
+from dataclasses import replace
+from functools import partial
+from numbers import Real
+from typing import TYPE_CHECKING, Any, Literal
+
+from agony_rs._input.bins import Bin
+from agony_rs._input.build import temporal_table
+from agony_rs._input.options import Ties, check_k, check_lam, check_ties, whole_number
+from agony_rs._input.weights import Default
+from agony_rs._resampling.draws import Draws
+from agony_rs._resampling.folds import cross_validate, is_auto
+from agony_rs._resampling.reweighting import mean_and_interval, reweighted_ranks
+from agony_rs._resampling.sample import Sample
+from agony_rs._results.bootstrap import Bootstrap
+from agony_rs._results.problem import Problem
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def agony_bootstrap(
+    g: Any,
+    lam: float | Literal["auto"] = 1,
+    *,
+    draws: int = 100,
+    confidence: float = 0.95,
+    seed: int = 0,
+    executor: "Executor | None" = None,
+    k: int | None = None,
+    time: Any = "time",
+    weights: Any = Default.WEIGHTS,
+    bin: Bin = None,
+    ties: Ties = "top",
+    folds: int = 5,
+    source: str | None = None,
+    target: str | None = None,
+    progress: bool | None = None,
+) -> Bootstrap:
+    """Solves `agony_fluc` under resampled weights, for a mean rank and an interval at each time.
+
+    In each draw every edge's weight is multiplied by a random positive factor of mean 1 (a
+    Bayesian bootstrap). The mean separates vertices that whole levels leave tied.
+
+    Parameters
+    ----------
+    g : graph or data frame
+        A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
+    lam : float or "auto"
+        The price of one step of rank, as in `agony_fluc`.
+    draws : int
+        The number of solves.
+    confidence : float
+        The share of the draws that each interval holds at least.
+    seed : int
+        The same seed gives the same result, whatever the workers and the order of the edges.
+    executor : concurrent.futures.Executor, optional
+        Where the solves run, if not on local threads.
+    k, time, weights, bin, ties, folds, source, target, progress
+        As in `agony_fluc`.
+
+    Returns
+    -------
+    Bootstrap
+
+    Examples
+    --------
+    >>> import agony_rs
+    >>> b = agony_rs.datasets.company().agony_bootstrap(lam=4, draws=20)
+    >>> b.predict("employee00", "employee39", "2024-06-01")
+    1
+    """
+    auto = is_auto(lam)
+    problem = Problem("fluc", None if auto else check_lam(lam), check_k(k), check_ties(ties))
+    count, folds = whole_number("draws", draws, 1), whole_number("folds", folds, 2)
+    share, runner = _check_confidence(confidence), Draws(seed, executor, progress)
+    table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
+
+    sample, curve = Sample.of(table), None
+    if auto:
+        curve = cross_validate(sample, problem, folds, runner)
+        problem = replace(problem, lam=curve.best)
+    job = partial(reweighted_ranks, sample, problem, runner.seed)
+    ranks = mean_and_interval(runner.run(job, count, "agony_bootstrap"), share)
+    return Bootstrap(table, problem, ranks, count, share, curve)
+
+
+def _check_confidence(confidence: Any) -> float:
+    if isinstance(confidence, bool) or not isinstance(confidence, Real):
+        raise TypeError(f"confidence must be a number such as 0.95, not {confidence!r}.")
+    if not 0 < float(confidence) <= 1:
+        raise ValueError(
+            f"confidence is {confidence}. It is a share above 0 and at most 1, such as 0.95."
+        )
+    return float(confidence)

@@ -1,0 +1,82 @@
+"""The optimum at every price."""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+from agony_rs import _core
+from agony_rs._input.bins import Bin
+from agony_rs._input.build import temporal_table
+from agony_rs._input.numbers import INT64_MAX
+from agony_rs._input.options import check_k, check_lam, whole_number
+from agony_rs._input.weights import Default
+from agony_rs._progress import progress_bar
+from agony_rs._results import prices
+from agony_rs._results.path import LambdaPath, Piece
+from agony_rs._results.problem import Problem
+
+
+def agony_path(
+    g: Any,
+    *,
+    min_lam: float = 0,
+    max_lam: float = math.inf,
+    max_solves: int | None = None,
+    k: int | None = None,
+    time: Any = "time",
+    weights: Any = Default.WEIGHTS,
+    bin: Bin = None,
+    source: str | None = None,
+    target: str | None = None,
+    progress: bool | None = None,
+) -> LambdaPath:
+    """Finds the whole trade-off between agony and fluctuation, exactly.
+
+    The optimum of `agony_fluc` is piecewise linear in ``lam``. This finds every piece, from the
+    snapshot ranking at 0 to the static one, in about two solves a piece, on threads.
+
+    Parameters
+    ----------
+    g : graph or data frame
+        A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
+    min_lam, max_lam : float
+        The range of prices to cover.
+    max_solves : int, optional
+        Stop after this many solves, at least 2. The path then still spans the range, but may lack
+        pieces: see its ``complete`` and ``proven``.
+    k, time, weights, bin, source, target, progress
+        As in `agony_fluc`.
+
+    Returns
+    -------
+    LambdaPath
+
+    Examples
+    --------
+    >>> import igraph, agony_rs
+    >>> g = igraph.Graph([(0, 1), (1, 0)], directed=True, edge_attrs={"time": [1, 2]})
+    >>> path = g.agony_path()
+    >>> path.lam.tolist(), path.agony.tolist(), path.fluctuation.tolist()
+    ([0.0, 1.0], [0, 2], [2, 0])
+    """
+    first, last = check_lam(min_lam, "min_lam"), check_lam(max_lam, "max_lam")
+    if first > last or first == math.inf:
+        raise ValueError(
+            f"min_lam is {first} and max_lam is {last}. min_lam must be finite and at most max_lam."
+        )
+    if max_solves is not None:
+        max_solves = min(whole_number("max_solves", max_solves, 2), INT64_MAX)
+    problem = Problem("fluc", k=check_k(k))
+    table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
+
+    network = table.network
+    with progress_bar(progress, "agony_path", "solves") as report:
+        found = _core.lambda_path(
+            network, network.lam(first), network.lam(last), problem.k, max_solves, report
+        )
+    starts = [Fraction(str(first)), *(prices.in_user_units(network, p[0]) for p in found[1:])]
+    pieces: list[Piece] = [
+        (start.as_integer_ratio(), table.in_user_units(agony), fluctuation, proven)
+        for start, (_, agony, fluctuation, proven) in zip(starts, found, strict=True)
+    ]
+    return LambdaPath(table, problem, pieces, last)

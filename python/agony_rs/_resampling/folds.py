@@ -1,0 +1,90 @@
+"""Chooses `lam` by how well it predicts the direction of held-out edges."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._progress import Report
+from agony_rs._resampling.draws import Draws, randomness
+from agony_rs._resampling.sample import Sample
+from agony_rs._results.cross_validation import CrossValidation
+from agony_rs._results.prediction import compare
+from agony_rs._results.problem import Problem
+
+_SAME_ACCURACY = 1e-12
+"""Rounding must not decide between two prices."""
+
+
+def is_auto(lam: Any) -> bool:
+    """Whether `lam` asks for cross-validation. Any other text is an error."""
+    if isinstance(lam, str) and lam != "auto":
+        raise TypeError(f'lam must be a number from 0 to inf, or "auto", not {lam!r}.')
+    return isinstance(lam, str)
+
+
+def cross_validate(sample: Sample, problem: Problem, folds: int, draws: Draws) -> CrossValidation:
+    """The accuracy of `problem` at each price of a grid, and the best price.
+
+    All edges between two vertices at one time are held out together. Otherwise a repeated row
+    would predict its own twin, and the choice would fall on ranks that follow every edge.
+    """
+    meeting = sample.meetings()
+    meetings = int(meeting.max(initial=0)) + 1
+    folds = min(folds, max(meetings, 2))
+    fold = (randomness(draws.seed, 0).permutation(meetings) % folds)[meeting]
+    fold = fold.astype(np.min_scalar_type(folds))
+    grid = _grid(sample)
+
+    job = partial(_margins, sample, problem, fold, grid)
+    margin = np.reshape(draws.run(job, folds * len(grid), "lam"), (folds, len(grid)))
+    held = np.bincount(fold, sample.weight.astype(np.float64), minlength=folds)[:, None]
+    held[held == 0] = np.finfo(np.float64).tiny
+    accuracy = 0.5 + margin.sum(axis=0) / held.sum() / 2
+    error = np.std(margin / held / 2, axis=0, ddof=1) / np.sqrt(folds)
+
+    # Of equally good prices, the highest claims the least change.
+    best = float(grid[accuracy >= accuracy.max() - _SAME_ACCURACY][-1])
+    whole = best.is_integer() and best < 2**53
+    return CrossValidation(grid, accuracy, error, int(best) if whole else best, folds)
+
+
+def _grid(sample: Sample) -> NDArray[np.float64]:
+    """0, the median weight times 1/4, 3/8, 1/2, 3/4, 1, 3/2, 2, 3 and so on, and infinity.
+
+    It ends at the weight of the busiest vertex, beyond which a step hardly ever pays.
+    """
+    if not len(sample):
+        return np.array([0, np.inf])
+    weight = sample.weight.astype(np.float64)
+    median = np.sort(weight)[len(weight) // 2]
+    ends = np.concatenate([sample.source, sample.target])
+    busiest = np.bincount(ends, np.tile(weight / median, 2)).max()
+    doublings = 2.0 ** np.arange(-2, np.log2(busiest * (1 + _SAME_ACCURACY)))
+    return np.concatenate([[0], median * np.outer(doublings, [1, 1.5]).ravel(), [np.inf]])
+
+
+def _margins(
+    sample: Sample,
+    problem: Problem,
+    fold: NDArray[Any],
+    grid: NDArray[np.float64],
+    draws: range,
+    check: Report | None,
+) -> Iterator[float]:
+    """For each fold and then each price, the held-out weight predicted less that contradicted."""
+    for number, of_fold in groupby(draws, lambda draw: draw // len(grid)):
+        network, held = sample.take(fold != number).network(), sample.take(fold == number)
+        source, target = (network.locate(end, held.time) for end in (held.source, held.target))
+        margin, settled = 0.0, False
+        for draw in of_fold:
+            if not settled:
+                lam = network.lam(grid[draw % len(grid)])
+                rank = network.fluc(lam, problem.k, problem.ties, check).rank()
+                margin = float(np.sum(compare(rank, source, target) * held.weight.astype(float)))
+                # Once the smallest optimum stands still, it is that of every higher price too.
+                settled = problem.ties != "bottom" and network.measure(rank)[1] == 0
+            yield margin

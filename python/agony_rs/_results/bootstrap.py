@@ -1,0 +1,97 @@
+"""Mean ranks with intervals."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._input.table import EdgeTable
+from agony_rs._results import storage
+from agony_rs._results.cross_validation import CrossValidation
+from agony_rs._results.frames import Columns
+from agony_rs._results.over_time import OverTime
+from agony_rs._results.problem import Problem
+from agony_rs._results.result import read_only
+
+_ARRAYS = ("mean", "low", "high")
+
+
+class Bootstrap(OverTime[float]):
+    """The mean rank of each vertex at each time at which it has an edge, with an interval.
+
+    It is a sequence with a ``{time: mean rank}`` dict for each vertex: ``b[3]`` goes by index and
+    ``b["ann"]`` by name. The arrays `vertex`, `time`, `mean`, `low` and `high` have one active pair
+    an entry, in the order of a `TemporalHierarchy` of the same edges.
+
+    Attributes
+    ----------
+    mean : numpy.ndarray
+        The mean rank over the draws; 0 is the top.
+    low, high : numpy.ndarray
+        The interval that holds the mean, and the rank in at least `confidence` of the draws.
+    lam : float
+        The price of one step of rank.
+    draws, confidence
+        As they were passed.
+    cross_validation : CrossValidation or None
+        The curve from which ``lam="auto"`` chose `lam`.
+    """
+
+    __module__ = "agony_rs"  # Pickles name the class, and only this name is there to stay.
+
+    def __init__(
+        self,
+        table: EdgeTable,
+        problem: Problem,
+        ranks: tuple[NDArray[np.float64], ...],
+        draws: int,
+        confidence: float,
+        cross_validation: CrossValidation | None,
+    ) -> None:
+        """Not public: results come from the package's functions."""
+        self._table, self._problem, self.lam = table, problem, problem.lam
+        self.mean, self.low, self.high = map(read_only, ranks)
+        self.draws, self.confidence, self.cross_validation = draws, confidence, cross_validation
+
+    def at(self, t: Any) -> NDArray[np.float64]:
+        """The mean rank of each vertex at its last active time up to `t`, else at its first.
+
+        A vertex without edges has NaN.
+        """
+        return np.append(self.mean, np.nan)[self._pairs_at(t)]
+
+    def _pair_values(self) -> NDArray[np.float64]:
+        return self.mean
+
+    def _columns(self) -> Columns:
+        return {**self._pair_columns(), "mean": self.mean, "low": self.low, "high": self.high}
+
+    def _title(self) -> str:
+        return f"Bootstrap ({self._problem}, draws={self.draws})"
+
+    def _summary_facts(self) -> dict[str, str]:
+        facts = {"vertices": f"{len(self):,}", "active pairs": f"{len(self.mean):,}"}
+        if len(self.mean):
+            width = np.mean(self.high - self.low)
+            facts["mean ranks"] = f"{self.mean.min():.2f} to {self.mean.max():.2f}"
+            facts["intervals"] = f"{100 * self.confidence:g}%, {width:.2f} levels wide on average"
+        return facts
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "version": storage.VERSION,
+            "table": storage.pack_table(self._table),
+            "problem": asdict(self._problem),
+            **{name: storage.pack_array(getattr(self, name)) for name in _ARRAYS},
+            "draws": self.draws,
+            "confidence": self.confidence,
+            "cross_validation": self.cross_validation,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        storage.check_version(state)
+        table, problem = storage.unpack_table(state["table"]), Problem(**state["problem"])
+        ranks = tuple(storage.unpack_array(state[name]) for name in _ARRAYS)
+        options = (state[name] for name in ("draws", "confidence", "cross_validation"))
+        Bootstrap.__init__(self, table, problem, ranks, *options)

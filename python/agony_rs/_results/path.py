@@ -1,0 +1,129 @@
+"""The trade-off between agony and fluctuation."""
+
+import math
+from dataclasses import asdict, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._input.options import Ties, check_lam, check_ties
+from agony_rs._input.table import EdgeTable
+from agony_rs._progress import progress_bar
+from agony_rs._results import prices, storage
+from agony_rs._results.frames import Columns
+from agony_rs._results.problem import Problem
+from agony_rs._results.result import Result, amounts, figure, read_only
+from agony_rs._results.temporal import TemporalHierarchy
+
+Piece = tuple[tuple[int, int], float, int, bool]
+"""Its start as a fraction, agony, fluctuation and whether the start is proven, in user units."""
+
+
+class LambdaPath(Result):
+    """The optimum of ``agony + lam * fluctuation`` for every `lam`, piece by piece.
+
+    Between ``lam[i]`` and ``lam[i + 1]`` all optima have ``agony[i]`` and ``fluctuation[i]``.
+    From piece to piece the agony rises and the fluctuation falls. ``len(path)`` counts the pieces.
+
+    Attributes
+    ----------
+    lam : numpy.ndarray
+        Where each piece starts.
+    exact_lam : tuple of fractions.Fraction
+        The same, without rounding.
+    agony, fluctuation : numpy.ndarray
+        Those of each piece.
+    proven : numpy.ndarray
+        Whether no piece is missing before each one. Only ``max_solves`` can leave a gap; the
+        piece after it is optimal at some price, but may start later than its `lam`.
+    """
+
+    __module__ = "agony_rs"  # Pickles name the class, and only this name is there to stay.
+
+    def __init__(self, table: EdgeTable, problem: Problem, pieces: list[Piece], end: float) -> None:
+        """Not public: results come from the package's functions."""
+        self._table, self._problem, self._pieces, self._end = table, problem, pieces, end
+        starts, agony, fluctuation, proven = map(list, zip(*pieces, strict=True))
+        self.exact_lam = tuple(Fraction(*start) for start in starts)
+        self.lam: NDArray[np.float64] = read_only(np.array(self.exact_lam, dtype=np.float64))
+        self.agony = amounts(agony)
+        self.fluctuation: NDArray[np.int64] = read_only(np.array(fluctuation, dtype=np.int64))
+        self.proven: NDArray[np.bool_] = read_only(np.array(proven, dtype=np.bool_))
+
+    def __len__(self) -> int:
+        return len(self._pieces)
+
+    @property
+    def complete(self) -> bool:
+        """Whether every piece in the range was found, as it is unless ``max_solves`` ran out."""
+        return bool(self.proven.all())
+
+    def objective(self, lam: float) -> float:
+        """The least ``agony + lam * fluctuation``.
+
+        It is always exact: a price outside the range, or beside a gap, costs a solve.
+        """
+        lam = check_lam(lam)
+        piece = self._piece_at(lam)
+        if piece < 0 or lam > self._end or not self.proven[piece : piece + 2].all():
+            return self.at(lam, ties="top").objective
+        _, agony, fluctuation, _ = self._pieces[piece]
+        return replace(self._problem, lam=lam).objective(agony, fluctuation)
+
+    def at(
+        self, lam: float, *, ties: Ties = "steady", progress: bool | None = None
+    ) -> TemporalHierarchy:
+        """The hierarchy at any price, by one more call of the solver.
+
+        Where two pieces meet both are optimal. ``ties="steady"`` takes the one that starts there,
+        so that ``path.at(path.lam[i])`` has ``path.agony[i]`` and ``path.fluctuation[i]``.
+        """
+        lam = check_lam(lam)
+        if (piece := self._piece_at(lam)) > 0 and lam == self.lam[piece]:
+            lam = prices.at_least(self._table.network, self.exact_lam[piece])
+        problem = replace(self._problem, lam=lam, ties=check_ties(ties))
+        with progress_bar(progress, "agony_fluc") as report:
+            optimum = problem.solve(self._table, report)
+        return TemporalHierarchy(
+            self._table, problem, optimum.rank(), optimal=True, optimum=optimum
+        )
+
+    def _piece_at(self, lam: float) -> int:
+        return int(np.searchsorted(self.lam, float(lam), side="right")) - 1
+
+    def _columns(self) -> Columns:
+        columns: Columns = {"lam": self.lam, "agony": self.agony, "fluctuation": self.fluctuation}
+        return columns if self.complete else {**columns, "proven": self.proven}
+
+    def _title(self) -> str:
+        gaps = np.count_nonzero(~self.proven)
+        status = f"more may lie in {gaps:,} of the gaps" if gaps else "complete"
+        pieces = "1 piece" if len(self) == 1 else f"{len(self):,} pieces"
+        return f"LambdaPath ({self._problem}): {pieces}, {status}"
+
+    def _summary_facts(self) -> dict[str, str]:
+        first, last = self._pieces[0], self._pieces[-1]
+        prices = f"{figure(float(self.lam[0]))} to {figure(self._end)}"
+        if self._end == math.inf and self.proven[-1]:
+            prices += f" (no rank changes above {figure(float(self.lam[-1]))})"
+        return {
+            "lam": prices,
+            "agony": f"{figure(first[1])} to {figure(last[1])}",
+            "fluctuation": f"{first[2]:,} to {last[2]:,}",
+        }
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "version": storage.VERSION,
+            "table": storage.pack_table(self._table),
+            "problem": asdict(self._problem),
+            "pieces": self._pieces,
+            "end": self._end,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        storage.check_version(state)
+        table, problem = storage.unpack_table(state["table"]), Problem(**state["problem"])
+        LambdaPath.__init__(self, table, problem, state["pieces"], state["end"])
