@@ -41,8 +41,8 @@ def cross_validate(sample: Sample, problem: Problem, folds: int, draws: Draws) -
 
     job = partial(_margins, sample, problem, fold, grid)
     margin = np.reshape(draws.run(job, folds * len(grid), "lam"), (folds, len(grid)))
-    held = np.bincount(fold, sample.weight.astype(np.float64), minlength=folds)[:, None]
-    held[held == 0] = np.finfo(np.float64).tiny
+    held = np.bincount(fold, sample.weight.astype(np.float64), minlength=folds)
+    held = np.maximum(held, np.finfo(np.float64).tiny)[:, None]  # No edges, no margin: chance.
     accuracy = 0.5 + margin.sum(axis=0) / held.sum() / 2
     error = np.std(margin / held / 2, axis=0, ddof=1) / np.sqrt(folds)
 
