@@ -1,7 +1,6 @@
 //! The range of each rank over all optima.
 
 use super::residual::Residual;
-use super::search::PUSH;
 use super::survey::{Survey, Width};
 use super::{Arc, Problem, Solution};
 use crate::integers::Int;
@@ -53,19 +52,27 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
         watch: &Watch,
     ) -> Result<Vec<i64>> {
         let mut graph = Residual::<F, R>::new(self.nodes);
-        let arcs = self.arcs.clone().map(|arc| Arc {
-            tail: arc.tail + 1,
-            head: arc.head + 1,
-            ..survey.finite(arc)
-        });
-        arcs.clone().for_each(|arc| graph.count(arc));
+        for (node, &rank) in graph.nodes[1..].iter_mut().zip(solution.rank()) {
+            node.rank = R::narrow(rank.into());
+        }
+        let arcs = (self.arcs.clone().zip(solution.flow()))
+            .filter(|(arc, _)| arc.capacity > 0)
+            .map(|(arc, flow)| {
+                (
+                    Arc {
+                        tail: arc.tail + 1,
+                        head: arc.head + 1,
+                        ..survey.finite(arc)
+                    },
+                    flow,
+                )
+            });
+        arcs.clone().for_each(|(arc, _)| graph.count(arc));
         graph.make_room();
         watch.check()?;
-        (arcs.zip(solution.flow())).for_each(|(arc, flow)| graph.add(arc, flow));
-        for (state, &rank) in graph.nodes[1..].iter_mut().zip(solution.rank()) {
-            state.rank = R::narrow(rank.into());
-        }
-        graph.move_to_limit::<PUSH>(|_| R::narrow(last.into()), watch)?;
-        Ok(graph.ranks())
+        arcs.for_each(|(arc, flow)| graph.add(arc, flow));
+        graph.raise_all(|_| R::narrow(last.into()), watch)?;
+        let nodes = graph.nodes[graph.real()].iter();
+        Ok(nodes.map(|node| i64::narrow(node.rank.widen())).collect())
     }
 }

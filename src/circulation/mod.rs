@@ -4,6 +4,7 @@ mod balance;
 mod bounds;
 mod certificate;
 mod components;
+mod prefetch;
 mod queue;
 mod residual;
 mod search;

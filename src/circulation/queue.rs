@@ -26,13 +26,13 @@ impl<R: Int> Queue<R> {
     }
 
     /// Hands every node at the least distance to `take`, and returns that distance.
-    pub fn pop_nearest(&mut self, mut take: impl FnMut(R, u32)) -> Option<R> {
+    pub fn pop_nearest(&mut self, mut take: impl FnMut(u32)) -> Option<R> {
         let first = self.buckets.iter().position(|bucket| !bucket.is_empty())?;
         let mut bucket = std::mem::take(&mut self.buckets[first]);
         self.last = bucket.iter().map(|&(distance, _)| distance).min()?;
         for (distance, node) in bucket.drain(..) {
             if distance == self.last {
-                take(distance, node);
+                take(node);
             } else {
                 self.push(distance, node);
             }
@@ -41,10 +41,8 @@ impl<R: Int> Queue<R> {
         Some(self.last)
     }
 
-    /// Empties the queue into `take`.
-    pub fn clear(&mut self, take: impl FnMut(u32)) {
-        let entries = self.buckets.iter_mut().flat_map(|bucket| bucket.drain(..));
-        entries.map(|(_, node)| node).for_each(take);
+    pub fn clear(&mut self) {
+        self.buckets.iter_mut().for_each(Vec::clear);
         self.last = R::zero();
     }
 }

@@ -3,7 +3,12 @@
 use std::ops::Range;
 
 use super::Arc;
-use crate::integers::Int;
+use crate::integers::{Int, index};
+
+/// In `marks`: the node before can send to this one now.
+pub(super) const FROM_BEFORE: u8 = 1 << 1;
+/// In `marks`: the node after can send to this one now.
+pub(super) const FROM_AFTER: u8 = 1 << 2;
 
 /// A node, with its link to the next node in the numbering.
 ///
@@ -12,77 +17,93 @@ use crate::integers::Int;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Node<F, R> {
     pub rank: R,
-    /// How far the search has found that the rank can move; the largest `R` between searches.
-    pub distance: R,
-    /// An estimate of how many tight arcs lie between the node and what its excess seeks.
-    pub height: u32,
-    /// The first of the node's halves; they end where those of the next node begin.
-    pub first: u32,
-    /// The half at which the node goes on when it next has flow to send.
-    pub current: u32,
     /// Inflow less outflow.
     pub excess: F,
-    /// What the link can still carry to the next node, and from it.
-    pub link: [F; 2],
+    /// What the link can still carry to the next node.
+    pub onward: F,
+    /// What the link can still carry from the next node.
+    pub back: F,
 }
 
-/// An arc as seen from one of its ends. Its slack is `rank[end] - rank[other] + shift`.
+/// An arc as seen from one of its ends.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Half<F, R> {
     pub other: u32,
     /// The same arc as seen from the other end.
     pub twin: u32,
-    pub shift: R,
-    /// What the arc can still carry to the other end, and from it.
-    pub room: [F; 2],
+    /// The arc's slack at its tail, and the negative of that at its head.
+    pub slack: R,
+    /// What the arc can still carry to the other end.
+    pub room: F,
+}
+
+impl<F: Int, R: Int> Half<F, R> {
+    /// The other end if this one can send to it now, else node 0.
+    #[inline]
+    pub fn outlet(self) -> usize {
+        let open = self.slack.is_zero() & (self.room > F::zero());
+        std::hint::select_unpredictable(open, self.other as usize, 0)
+    }
 }
 
 /// Flows are of type `F` and ranks of type `R`.
 ///
-/// Invariant: whatever has room has no positive slack. Node 0 and the last node are blanks, so
-/// that every real node has two neighbours.
+/// Invariant: a half with positive slack has no room, so its twin has all the capacity. Node 0 and
+/// the last node are blanks, so that every real node has two neighbours.
+///
+/// The search, which takes most of the time, reads only `first`, `inlets` and `marks`. They repeat
+/// what it needs to know in a quarter of the memory.
 pub(super) struct Residual<F, R> {
     pub nodes: Vec<Node<F, R>>,
     pub halves: Vec<Half<F, R>>,
+    /// The first half of each node; its halves end where those of the next node begin.
+    pub first: Vec<u32>,
+    /// For each half, the other end if that can send to this one now, else node 0.
+    pub inlets: Vec<u32>,
+    /// For each node, [`FROM_BEFORE`], [`FROM_AFTER`] and the search's own bits.
+    pub marks: Vec<u8>,
+    /// For each node, the half at which work on it goes on.
+    pub current: Vec<u32>,
 }
 
 impl<F: Int, R: Int> Residual<F, R> {
     /// The nodes `1..=nodes` at rank 0. Then [`count`](Self::count) every arc,
-    /// [`make_room`](Self::make_room), and [`add`](Self::add) them.
+    /// [`make_room`](Self::make_room), and [`add`](Self::add) them. None may have capacity 0.
     pub fn new(nodes: usize) -> Self {
-        let blank = Node {
-            distance: R::max_value(),
-            ..Node::default()
-        };
         Self {
-            nodes: vec![blank; nodes + 2],
+            nodes: vec![Node::default(); nodes + 2],
             halves: Vec::new(),
+            first: vec![0; nodes + 2],
+            inlets: Vec::new(),
+            marks: vec![0; nodes + 2],
+            current: Vec::new(),
         }
     }
 
+    #[inline]
     pub fn count(&mut self, arc: Arc) {
         if !arc.is_link() {
-            self.nodes[arc.tail as usize].first += 1;
-            self.nodes[arc.head as usize].first += 1;
+            self.first[arc.tail as usize] += 1;
+            self.first[arc.head as usize] += 1;
         }
     }
 
     pub fn make_room(&mut self) {
         let mut halves = 0;
-        for node in &mut self.nodes {
-            (node.first, halves) = (halves, halves + node.first);
+        for first in &mut self.first {
+            (*first, halves) = (halves, halves + *first);
         }
         self.halves = vec![Half::default(); halves as usize];
+        self.inlets = vec![0; halves as usize];
         self.rewind();
     }
 
-    /// Goes back to the first arc, to add or to read them all in one order.
+    /// Puts every node back at its first half.
     pub fn rewind(&mut self) {
-        for node in &mut self.nodes {
-            node.current = node.first;
-        }
+        self.current.clone_from(&self.first);
     }
 
+    /// Adds an arc with a flow that agrees with its slack.
     #[inline]
     pub fn add(&mut self, arc: Arc, flow: i128) {
         let (tail, head) = (arc.tail as usize, arc.head as usize);
@@ -90,56 +111,127 @@ impl<F: Int, R: Int> Residual<F, R> {
         self.nodes[tail].excess -= flow;
         self.nodes[head].excess += flow;
         if arc.is_link() {
-            let link = &mut self.nodes[tail.min(head)].link;
-            link[usize::from(head < tail)] += room;
-            link[usize::from(tail < head)] += flow;
-        } else {
-            let (out, back) = self.next_halves(arc);
-            let shift = R::narrow(arc.shift.into());
-            self.halves[out as usize] = Half {
-                other: arc.head,
-                twin: back,
-                shift,
-                room: [room, flow],
+            let (onward, back) = if tail < head {
+                (room, flow)
+            } else {
+                (flow, room)
             };
-            self.halves[back as usize] = Half {
-                other: arc.tail,
-                twin: out,
-                shift: -shift,
-                room: [flow, room],
+            let node = &mut self.nodes[tail.min(head)];
+            node.onward += onward;
+            node.back += back;
+            self.mark_link(tail.min(head));
+            return;
+        }
+        let slack = self.nodes[tail].rank - self.nodes[head].rank + R::narrow(arc.shift.into());
+        let (out, back) = self.next_halves(arc);
+        let sides = [
+            (out, back, arc.tail, arc.head, slack, room),
+            (back, out, arc.head, arc.tail, -slack, flow),
+        ];
+        for (half, twin, own, other, slack, room) in sides {
+            self.halves[half as usize] = Half {
+                other,
+                twin,
+                slack,
+                room,
             };
+            if slack.is_zero() && room > F::zero() {
+                self.inlets[twin as usize] = own;
+            }
         }
     }
 
     /// The flow of the next arc in the order in which they were added. It uses the graph up.
     #[inline]
     pub fn take_flow(&mut self, arc: Arc) -> i128 {
-        if arc.is_link() {
+        let room = if arc.is_link() {
             // Arcs that share a link share its room, first come first served.
-            let link = &mut self.nodes[arc.tail.min(arc.head) as usize].link;
-            let room = &mut link[usize::from(arc.head < arc.tail)];
+            let node = &mut self.nodes[arc.tail.min(arc.head) as usize];
+            let room = if arc.tail < arc.head {
+                &mut node.onward
+            } else {
+                &mut node.back
+            };
             let own = (*room).min(F::narrow(arc.capacity));
             *room -= own;
-            arc.capacity - own.widen()
+            own
         } else {
             let (out, _) = self.next_halves(arc);
-            self.halves[out as usize].room[1].widen()
-        }
+            self.halves[out as usize].room
+        };
+        arc.capacity - room.widen()
     }
 
+    #[inline]
     fn next_halves(&mut self, arc: Arc) -> (u32, u32) {
         let mut next = |node: u32| {
-            let current = &mut self.nodes[node as usize].current;
-            *current += 1;
-            *current - 1
+            self.current[node as usize] += 1;
+            self.current[node as usize] - 1
         };
         (next(arc.tail), next(arc.head))
     }
 
-    /// The rank of each real node.
-    pub fn ranks(&self) -> Vec<i64> {
-        let nodes = self.nodes[self.real()].iter();
-        nodes.map(|node| i64::narrow(node.rank.widen())).collect()
+    /// Moves `amount` over a tight half of `node`. The excess is the caller's to move.
+    #[inline]
+    pub fn send(&mut self, node: usize, half: usize, amount: F) {
+        let Half {
+            other, twin, room, ..
+        } = self.halves[half];
+        self.halves[half].room -= amount;
+        self.halves[twin as usize].room += amount;
+        self.inlets[half] = other;
+        self.inlets[twin as usize] = if room > amount { index(node) } else { 0 };
+    }
+
+    /// Moves `amount`, which may be negative, over the link from `node` to the next.
+    #[inline]
+    pub fn send_onward(&mut self, node: usize, amount: F) {
+        self.nodes[node].onward -= amount;
+        self.nodes[node].back += amount;
+        self.mark_link(node);
+    }
+
+    /// Adds `rise[node]` to the rank of each of `nodes`; it is 0 for all others.
+    ///
+    /// No half with room may get a positive slack by it.
+    pub fn raise(&mut self, nodes: &[u32], rise: &[R]) {
+        for &node in nodes {
+            let (own, node) = (node, node as usize);
+            self.nodes[node].rank += rise[node];
+            self.mark_link(node - 1);
+            self.mark_link(node);
+            // The end of an arc that rises more sees to both halves.
+            for half in self.halves_of(node) {
+                let Half {
+                    other, twin, slack, ..
+                } = self.halves[half];
+                let more = rise[node] - rise[other as usize];
+                if more > R::zero() {
+                    self.halves[half].slack = slack + more;
+                    self.halves[twin as usize].slack = -slack - more;
+                    self.inlets[half] = 0;
+                    self.inlets[twin as usize] = if slack == -more { own } else { 0 };
+                }
+            }
+        }
+    }
+
+    /// Brings the marks of the link from `node` to the next up to date.
+    #[inline]
+    fn mark_link(&mut self, node: usize) {
+        let link = self.nodes[node];
+        let tight = link.rank == self.nodes[node + 1].rank;
+        let mut mark = |node: usize, bit: u8, room: F| {
+            let open = u8::from(tight & (room > F::zero()));
+            self.marks[node] = (self.marks[node] & !bit) | (open * bit);
+        };
+        mark(node, FROM_AFTER, link.back);
+        mark(node + 1, FROM_BEFORE, link.onward);
+    }
+
+    #[inline]
+    pub fn halves_of(&self, node: usize) -> Range<usize> {
+        self.first[node] as usize..self.first[node + 1] as usize
     }
 
     /// The nodes that are not blanks.

@@ -1,152 +1,320 @@
-//! How far each rank can move before the flow has to: shortest paths in the residual graph.
+//! How far each rank can rise before the flow has to change: shortest paths in the residual graph.
 
+use std::cmp::Reverse;
+
+use super::prefetch::prefetch;
 use super::queue::Queue;
-use super::residual::Residual;
+use super::residual::{FROM_AFTER, FROM_BEFORE, Residual};
 use crate::integers::{Int, index};
 use crate::{Result, Watch};
 
-/// Excess moves toward deficit, and ranks grow.
-pub(super) const PUSH: bool = true;
-/// The mirror image: deficit moves toward excess, and ranks shrink.
-pub(super) const PULL: bool = false;
+/// In the graph's `marks`: the search has not settled the node.
+const UNSETTLED: u8 = 1;
+/// In the graph's `marks`: the search goes on until it has settled the node.
+const WANTED: u8 = 1 << 3;
 
-/// `value` as it looks in the direction `DIRECTION`, in which excess and rank count positive.
-#[inline]
-pub(super) fn facing<const DIRECTION: bool, T: Int>(value: T) -> T {
-    if DIRECTION == PUSH { value } else { -value }
-}
+/// The height of a node from which no way is known.
+pub(super) const LOST: u32 = u32::MAX;
 
-/// Dijkstra's search, breadth first among the nodes at one distance.
+/// How many nodes ahead memory is asked for, and between two looks at the watch.
+const AHEAD: usize = 8;
+const BETWEEN_CHECKS: usize = 1 << 16;
+
+/// Dijkstra's search, backward from the *roots*, by distance first and number of arcs second.
+///
+/// A half with room is as long as its slack is negative. A node's distance to the nearest root is
+/// its *rise*: with that added to every rank, shortest paths are tight. The number of arcs on its
+/// path is its *height*.
 pub(super) struct Search<R> {
-    /// The nodes whose distance is final, nearest first.
-    pub order: Vec<u32>,
-    queue: Queue<R>,
+    pub height: Vec<u32>,
+    /// The nodes and halves looked at.
     pub work: usize,
+    /// Tentative while a node is unsettled; 0 between searches.
+    rise: Vec<R>,
+    /// The settled nodes, then stale ones.
+    order: Vec<u32>,
+    settled: usize,
+    /// The nodes whose rise is not 0, in ascending order.
+    rising: Vec<u32>,
+    queue: Queue<R>,
+    /// The height and number of the nodes that came out of the queue last, highest first.
+    entries: Vec<(u32, u32)>,
+    /// How many wanted nodes are unsettled.
+    missing: usize,
 }
 
 impl<R: Int> Search<R> {
-    pub fn new() -> Self {
+    pub fn new<F>(graph: &Residual<F, R>) -> Self {
+        let nodes = graph.nodes.len();
         Self {
-            order: Vec::new(),
-            queue: Queue::new(),
+            height: vec![LOST; nodes],
             work: 0,
+            rise: vec![R::zero(); nodes],
+            order: vec![0; nodes + 2 * AHEAD],
+            settled: 0,
+            rising: Vec::new(),
+            queue: Queue::new(),
+            entries: Vec::new(),
+            missing: 0,
         }
     }
 
-    /// Says that `node` may move by at most `distance`.
-    #[inline]
-    pub fn seed<F>(&mut self, graph: &mut Residual<F, R>, node: usize, distance: R) {
-        let state = &mut graph.nodes[node];
-        if distance < state.distance {
-            (state.distance, state.height) = (distance, 0);
-            self.queue.push(distance, index(node));
-        }
-    }
-
-    /// Finds distances from the seeds on, until `wanted` nodes with something to send have theirs.
+    /// Raises the ranks until each `wanted` node has a tight path to a root or to its `ceiling`.
     ///
-    /// Returns the last distance found. No node outside `order` is nearer.
-    pub fn run<const DIRECTION: bool, F: Int>(
+    /// With none wanted, every rank rises as far as it can. Roots stay where they are.
+    pub fn raise<F: Int>(
         &mut self,
         graph: &mut Residual<F, R>,
-        mut wanted: usize,
+        roots: &[u32],
+        wanted: &[u32],
+        ceiling: impl Fn(usize) -> R,
         watch: &Watch,
-    ) -> Result<R> {
-        let (inward, outward) = (usize::from(DIRECTION), usize::from(!DIRECTION));
-        let Self { order, queue, work } = self;
-        let Residual { nodes, halves } = graph;
-        let (mut next, mut reach) = (0, R::zero());
-        order.clear();
-        *work = 0;
-        'search: while let Some(distance) = queue.pop_nearest(|distance, node| {
-            if nodes[node as usize].distance == distance {
-                order.push(node);
+    ) -> Result<&[u32]> {
+        self.start(graph, roots, wanted);
+        self.spread(graph, 0, watch)?;
+        if self.missing > 0 {
+            self.leave_level_zero(graph, ceiling, watch)?;
+            let reach = self.settle_further(graph, watch)?;
+            for &node in &self.rising {
+                if graph.marks[node as usize] & UNSETTLED != 0 {
+                    (self.rise[node as usize], self.height[node as usize]) = (reach, LOST);
+                }
             }
-        }) {
-            while let Some(&node) = order.get(next) {
-                reach = distance;
-                next += 1;
-                if next % (1 << 16) == 0 {
-                    watch.check()?;
-                }
-                let node = node as usize;
-                let here = nodes[node];
-                wanted -= usize::from(facing::<DIRECTION, F>(here.excess) > F::zero());
-                if wanted == 0 {
-                    break 'search;
-                }
-                let before = nodes[node - 1].link[outward];
-                let end = nodes[node + 1].first;
-                *work += 2 + (end - here.first) as usize;
-                let mut reach = |other: usize, shift: R| {
-                    let there = &mut nodes[other];
-                    let length = facing::<DIRECTION, R>(here.rank + shift - there.rank);
-                    if distance + length < there.distance {
-                        (there.distance, there.height) = (distance + length, here.height + 1);
-                        if length.is_zero() {
-                            order.push(index(other));
-                        } else {
-                            queue.push(distance + length, index(other));
-                        }
-                    }
-                };
-                if before > F::zero() {
-                    reach(node - 1, R::zero());
-                }
-                if here.link[inward] > F::zero() {
-                    reach(node + 1, R::zero());
-                }
-                for half in &halves[here.first as usize..end as usize] {
-                    if half.room[inward] > F::zero() {
-                        reach(half.other as usize, half.shift);
-                    }
-                }
+            for nodes in self.rising.chunks(BETWEEN_CHECKS) {
+                watch.check()?;
+                graph.raise(nodes, &self.rise);
+            }
+            for &node in &self.rising {
+                self.rise[node as usize] = R::zero();
             }
         }
-        queue.clear(|node| {
-            let distance = &mut nodes[node as usize].distance;
-            if *distance > reach {
-                *distance = R::max_value();
+        Ok(&self.rising)
+    }
+
+    fn start<F: Int>(&mut self, graph: &mut Residual<F, R>, roots: &[u32], wanted: &[u32]) {
+        let real = graph.real();
+        for marks in &mut graph.marks[real] {
+            *marks = (*marks & !WANTED) | UNSETTLED;
+        }
+        for &node in roots {
+            graph.marks[node as usize] &= !UNSETTLED;
+        }
+        for &node in wanted {
+            graph.marks[node as usize] |= WANTED;
+        }
+        self.height.fill(LOST);
+        self.order[..roots.len()].copy_from_slice(roots);
+        self.rising.clear();
+        self.entries.clear();
+        self.queue.clear();
+        (self.settled, self.work) = (roots.len(), 0);
+        self.missing = if wanted.is_empty() {
+            usize::MAX
+        } else {
+            wanted.len()
+        };
+    }
+
+    /// Settles, breadth first, whatever has a tight path to `order[next..]` or to an entry.
+    fn spread<F: Int>(
+        &mut self,
+        graph: &mut Residual<F, R>,
+        mut next: usize,
+        watch: &Watch,
+    ) -> Result<()> {
+        let (first, inlets, marks) = (&graph.first[..], &graph.inlets[..], &mut graph.marks[..]);
+        let (order, heights) = (&mut self.order[..], &mut self.height[..]);
+        let (mut settled, mut missing, mut work) = (self.settled, self.missing, 0);
+        let mut height = 0;
+        while missing > 0 {
+            watch.check()?;
+            if next == settled {
+                let Some(&(lowest, _)) = self.entries.last() else {
+                    break;
+                };
+                height = lowest;
             }
-        });
+            while let Some((_, node)) = self.entries.pop_if(|entry| entry.0 <= height) {
+                settle_if(true, node as usize, marks, order, &mut settled);
+            }
+            let layer = next..settled;
+            next = settled;
+            for place in layer {
+                let (far, near) = (
+                    order[place + 2 * AHEAD] as usize,
+                    order[place + AHEAD] as usize,
+                );
+                prefetch(first, far);
+                prefetch(marks, far);
+                prefetch(heights, far);
+                prefetch(inlets, first[near] as usize);
+
+                let node = order[place] as usize;
+                let own = marks[node];
+                heights[node] = height;
+                missing -= usize::from(own & WANTED != 0);
+                settle_if(own & FROM_BEFORE != 0, node - 1, marks, order, &mut settled);
+                settle_if(own & FROM_AFTER != 0, node + 1, marks, order, &mut settled);
+                let inlets = &inlets[first[node] as usize..first[node + 1] as usize];
+                for &other in inlets {
+                    settle_if(true, other as usize, marks, order, &mut settled);
+                }
+                work += 2 + inlets.len();
+            }
+            height += 1;
+        }
+        (self.settled, self.missing) = (settled, missing);
+        self.work += work;
+        Ok(())
+    }
+
+    /// Queues every node that has no tight path to a root.
+    ///
+    /// Mostly these are few, and it is cheaper for them to look for the settled ones.
+    fn leave_level_zero<F: Int>(
+        &mut self,
+        graph: &Residual<F, R>,
+        ceiling: impl Fn(usize) -> R,
+        watch: &Watch,
+    ) -> Result<()> {
+        let unsettled = |node: usize| graph.marks[node] & UNSETTLED != 0;
+        self.rising
+            .extend(graph.real().filter(|&node| unsettled(node)).map(index));
+        for nodes in self.rising.chunks(BETWEEN_CHECKS) {
+            watch.check()?;
+            for &node in nodes {
+                let node = node as usize;
+                let (before, here, after) = (
+                    graph.nodes[node - 1],
+                    graph.nodes[node],
+                    graph.nodes[node + 1],
+                );
+                let mut best = (ceiling(node) - here.rank, 0);
+                let mut reach = |other: usize, length: R| {
+                    if !unsettled(other) {
+                        best = best.min((length, self.height[other] + 1));
+                    }
+                };
+                if before.back > F::zero() {
+                    reach(node - 1, before.rank - here.rank);
+                }
+                if here.onward > F::zero() {
+                    reach(node + 1, after.rank - here.rank);
+                }
+                for half in &graph.halves[graph.halves_of(node)] {
+                    if half.slack < R::zero() {
+                        reach(half.other as usize, -half.slack);
+                    }
+                }
+                (self.rise[node], self.height[node]) = best;
+                self.queue.push(best.0, index(node));
+            }
+        }
+        Ok(())
+    }
+
+    /// Settles one distance after the other while a wanted node is missing. Returns the last.
+    fn settle_further<F: Int>(&mut self, graph: &mut Residual<F, R>, watch: &Watch) -> Result<R> {
+        let mut reach = R::zero();
+        while let Some(distance) = self.queue.pop_nearest(|node| {
+            if graph.marks[node as usize] & UNSETTLED != 0 {
+                self.entries.push((self.height[node as usize], node));
+            }
+        }) {
+            self.entries
+                .sort_unstable_by_key(|&(height, _)| Reverse(height));
+            let start = self.settled;
+            self.spread(graph, start, watch)?;
+            reach = distance;
+            for &node in &self.order[start..self.settled] {
+                self.rise[node as usize] = distance;
+            }
+            if self.missing == 0 || self.settled == graph.real().len() {
+                break;
+            }
+            for place in start..self.settled {
+                if place % BETWEEN_CHECKS == 0 {
+                    watch.check()?;
+                }
+                self.reach_out(graph, place);
+            }
+        }
         Ok(reach)
+    }
+
+    /// Offers the path of a settled node to those that can send to it after a rise.
+    #[inline]
+    fn reach_out<F: Int>(&mut self, graph: &Residual<F, R>, place: usize) {
+        prefetch(&graph.nodes, self.order[place + AHEAD] as usize);
+        prefetch(
+            &graph.halves,
+            graph.first[self.order[place + AHEAD] as usize] as usize,
+        );
+        let node = self.order[place] as usize;
+        let (distance, height) = (self.rise[node], self.height[node] + 1);
+        let mut offer = |other: usize, length: R| {
+            if graph.marks[other] & UNSETTLED == 0 || distance + length > self.rise[other] {
+                return;
+            }
+            if distance + length < self.rise[other] {
+                (self.rise[other], self.height[other]) = (distance + length, height);
+                self.queue.push(distance + length, index(other));
+            }
+            self.height[other] = self.height[other].min(height);
+        };
+        let (before, here, after) = (
+            graph.nodes[node - 1],
+            graph.nodes[node],
+            graph.nodes[node + 1],
+        );
+        if before.onward > F::zero() {
+            offer(node - 1, here.rank - before.rank);
+        }
+        if here.back > F::zero() {
+            offer(node + 1, here.rank - after.rank);
+        }
+        for half in &graph.halves[graph.halves_of(node)] {
+            if half.slack > R::zero() {
+                offer(half.other as usize, half.slack);
+            }
+        }
     }
 }
 
+/// Appends `node` to `order` if it is `open` and unsettled, without a branch to mispredict.
+#[inline]
+fn settle_if(open: bool, node: usize, marks: &mut [u8], order: &mut [u32], settled: &mut usize) {
+    let new = marks[node] & UNSETTLED & u8::from(open);
+    marks[node] ^= new;
+    order[*settled] = index(node);
+    *settled += usize::from(new);
+}
+
 impl<F: Int, R: Int> Residual<F, R> {
-    /// Moves every rank as far in `DIRECTION` as the flow allows, but not past its `limit`.
+    /// Raises every rank as far as the flow allows, but not past its `ceiling`.
     ///
-    /// A node that the flow leaves unbalanced lies at the end of the allowed ranks, and stays.
-    pub fn move_to_limit<const DIRECTION: bool>(
-        &mut self,
-        limit: impl Fn(usize) -> R,
-        watch: &Watch,
-    ) -> Result<()> {
-        let gap = |graph: &Self, node: usize| {
-            let state = graph.nodes[node];
-            if facing::<DIRECTION, F>(state.excess) < F::zero() {
+    /// A deficit can only be left where ranks are limited, and holds its node at rank 0.
+    pub fn raise_all(&mut self, ceiling: impl Fn(usize) -> R, watch: &Watch) -> Result<()> {
+        // Only differences matter to the flow, so first all ranks move together to fit.
+        let (mut gap, mut roots) = (R::max_value(), Vec::new());
+        for node in self.real() {
+            let here = self.nodes[node];
+            let own = if here.excess < F::zero() {
                 R::zero()
             } else {
-                facing::<DIRECTION, R>(limit(node) - state.rank)
+                ceiling(node) - here.rank
+            };
+            if own < gap {
+                gap = own;
+                roots.clear();
             }
-        };
-        // A rank may start out past its limit, and the search takes no negative distance.
-        let least = self
-            .real()
-            .map(|node| gap(self, node))
-            .min()
-            .unwrap_or_default();
-        let mut search = Search::new();
-        for node in self.real() {
-            let distance = gap(self, node) - least;
-            search.seed(self, node, distance);
+            roots.extend((own == gap).then_some(index(node)));
         }
-        search.run::<DIRECTION, F>(self, usize::MAX, watch)?;
         for node in self.real() {
-            let state = &mut self.nodes[node];
-            state.rank += facing::<DIRECTION, R>(state.distance + least);
-            state.distance = R::max_value();
+            self.nodes[node].rank += gap;
         }
-        Ok(())
+        Search::new(self)
+            .raise(self, &roots, &[], ceiling, watch)
+            .map(drop)
     }
 }

@@ -4,7 +4,6 @@ use rayon::prelude::*;
 
 use super::components::Chains;
 use super::residual::Residual;
-use super::search::PULL;
 use super::survey::{Survey, Width};
 use super::{Arc, Problem, Solution};
 use crate::integers::{Int, Integers, index};
@@ -44,6 +43,8 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
             None => Split::new(self.nodes, self.arcs.clone(), watch)?,
             Some(_) => Split::whole(self.nodes),
         };
+        // Without a limit, excess stays within `depth` of rank 0 and cannot reach this high.
+        let ceiling = last.unwrap_or(R::narrow(2 * i128::from(survey.depth) + 1));
         let inner = |arc: Arc| split.inner(survey.finite(arc));
 
         let mut parts: Vec<Residual<F, R>> =
@@ -59,16 +60,16 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
         if sizes().sum::<usize>() - sizes().max().unwrap_or(0) < WORTH_THREADS {
             parts
                 .iter_mut()
-                .try_for_each(|part| part.balance(last, watch))?;
+                .try_for_each(|part| part.balance(ceiling, watch))?;
         } else {
             with_threads(|| {
                 parts
                     .par_iter_mut()
-                    .try_for_each(|part| part.balance(last, watch))
+                    .try_for_each(|part| part.balance(ceiling, watch))
             })?;
         }
 
-        let rank = split.smallest_ranks(&mut parts, self.nodes, watch)?;
+        let rank = split.smallest_ranks(&mut parts, self.nodes, ceiling, watch)?;
         parts.iter_mut().for_each(Residual::rewind);
         let mut flow = Integers::with_capacity(survey.arcs);
         let (mut objective, mut violated, mut position) = (Some(0i128), None, 0);
@@ -161,11 +162,18 @@ impl<R: Int> Split<R> {
     #[inline]
     fn inner(&self, arc: Arc) -> Option<(usize, Arc)> {
         let (part, tail) = self.place(arc.tail);
-        if part == NO_PART {
+        if part == NO_PART || arc.capacity == 0 {
             return None;
         }
         let (other, head) = self.place(arc.head);
-        (part == other).then_some((part as usize, Arc { tail, head, ..arc }))
+        (part == other).then_some((
+            part as usize,
+            Arc {
+                tail: head,
+                head: tail,
+                ..arc
+            },
+        ))
     }
 
     /// The smallest ranks from 0 up that agree with the flow of the balanced parts.
@@ -175,11 +183,16 @@ impl<R: Int> Split<R> {
         &self,
         parts: &mut [Residual<F, R>],
         nodes: usize,
+        ceiling: R,
         watch: &Watch,
     ) -> Result<Vec<i64>> {
         let Some(chains) = &self.chains else {
-            parts[0].move_to_limit::<PULL>(|_| R::zero(), watch)?;
-            return Ok(parts[0].ranks());
+            let graph = &mut parts[0];
+            graph.raise_all(|_| ceiling, watch)?;
+            let nodes = graph.nodes[graph.real()].iter();
+            return Ok(nodes
+                .map(|node| i64::narrow((ceiling - node.rank).widen()))
+                .collect());
         };
         let mut rank = vec![R::zero(); nodes];
         let part_of = |chain: u32| self.places[chain as usize].0;
@@ -194,9 +207,9 @@ impl<R: Int> Split<R> {
             } else {
                 let graph = &mut parts[part as usize];
                 let floor: Vec<R> = nodes.clone().map(|node| rank[node]).collect();
-                graph.move_to_limit::<PULL>(|node| floor[node - 1], watch)?;
+                graph.raise_all(|node| -floor[node - 1], watch)?;
                 for (node, state) in nodes.clone().zip(&graph.nodes[1..]) {
-                    rank[node] = state.rank;
+                    rank[node] = -state.rank;
                 }
             }
             nodes.for_each(|node| {
