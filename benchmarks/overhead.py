@@ -73,7 +73,7 @@ def import_time():
 
 
 def circulation(g):
-    """The arcs (tail, head, capacity, cost) of the dual of fluc at lam=1, with parallel ones merged."""
+    """The merged arcs (tail, head, capacity, cost) of the dual of fluc at lam=1."""
     ends = np.array(g.get_edgelist())
     days = np.unique(np.array(g.es["time"], "M8[D]"), return_inverse=True)[1]
     keys = (ends * len(days) + days[:, None])[ends[:, 0] != ends[:, 1]]
