@@ -5,6 +5,7 @@ PYTHON ?= python3
 GRAPH_TOOL_PYTHON ?= /usr/bin/python3
 
 BIN := .venv/bin
+unexport PYTHONDONTWRITEBYTECODE # Else each test that starts Python compiles Matplotlib anew.
 PINNED := --quiet --disable-pip-version-check --constraint requirements.txt
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python

@@ -115,3 +115,18 @@ def test_at_refuses_a_time_of_another_kind(swap, company):
         company.agony_fluc().at(3)
     with pytest.raises(ValueError, match="ISO 8601"):
         company.agony_fluc().at("last May")
+
+
+@pytest.mark.parametrize("kind", [datetime, Moment])
+@pytest.mark.parametrize("zone", [UTC, PARIS, ZoneInfo("Pacific/Apia"), ZoneInfo("America/Havana")])
+def test_zone_aware_times_are_the_moments_that_python_takes_them_for(kind, zone):
+    """Among them are readings that the clocks skipped, repeated, or showed centuries ago."""
+    random = np.random.default_rng(0)
+    near = np.datetime64("2011-01-01", "us") + random.integers(366 * 48, size=8000) * 1_800_000_000
+    far = np.datetime64("0002-01-01", "us") + random.integers(3 * 10**17, size=200)
+    times = [
+        kind.combine(t.date(), t.time().replace(fold=i % 2), zone)
+        for i, t in enumerate(np.append(near, far).tolist())
+    ]
+    h = igraph.Graph([(0, 1)] * len(times), directed=True).agony_fluc(time=times)
+    assert [t.astimezone(UTC) for t in h[0]] == sorted({t.astimezone(UTC) for t in times})

@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date, datetime, tzinfo
 from typing import Any, Literal, Self, TypeAlias, final
 
@@ -74,12 +74,11 @@ def types_in(values: list[Any]) -> list[type]:
 def integers(values: list[Any]) -> NDArray[np.int64]: ...
 def floats(values: list[Any]) -> NDArray[np.float64]: ...
 def unzip(edges: list[tuple[int, int]]) -> tuple[_Indices, _Indices]: ...
-def owners(incident: list[list[int]], edges: int) -> _Indices:
+def owners(incident: Iterable[list[int]], edges: int) -> _Indices:
     """For each edge, the vertex in whose list it is."""
 
-def days(dates: list[date], epoch: date) -> NDArray[np.int64]: ...
-def microseconds(moments: list[datetime], epoch: datetime) -> NDArray[np.int64]:
-    """Time since the epoch; a TypeError unless all are naive or zone-aware as the epoch is."""
+def clocks(moments: list[date] | list[datetime]) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
+    """What each wall clock shows, in microseconds since 1970, and whether it has a `tzinfo`."""
 
 def all_in_zone(moments: list[datetime], zone: tzinfo) -> bool: ...
 def iso_times(

@@ -25,7 +25,7 @@ pub(super) fn each<'py>(
 }
 
 /// The array of what `read` makes of every item.
-pub(super) fn collect<'py, T: numpy::Element>(
+fn collect<'py, T: numpy::Element>(
     list: &Bound<'py, PyList>,
     read: impl Fn(Bound<'py, PyAny>) -> PyResult<T>,
 ) -> PyResult<Array<'py, T>> {
@@ -73,19 +73,16 @@ pub(super) fn unzip<'py>(
 }
 
 #[pyfunction]
-pub(super) fn owners<'py>(
-    incident: &Bound<'py, PyList>,
-    edges: usize,
-) -> PyResult<Array<'py, u32>> {
+pub(super) fn owners<'py>(incident: &Bound<'py, PyAny>, edges: usize) -> PyResult<Array<'py, u32>> {
+    let changed = || PyValueError::new_err("the graph changed while it was read.");
     let mut owner = vec![0; edges];
-    each(incident, |vertex, own| {
-        let vertex = u32::try_from(vertex)?;
-        each(own.cast()?, |_, edge| {
-            let slot = owner.get_mut(edge.extract::<usize>()?);
-            *slot.ok_or_else(|| PyValueError::new_err("the graph changed while it was read."))? =
-                vertex;
-            Ok(())
-        })
-    })?;
+    for (own, vertex) in incident.try_iter()?.zip(0..=u32::MAX) {
+        incident.py().check_signals()?;
+        for edge in own?.cast::<PyList>()? {
+            *owner
+                .get_mut(edge.extract::<usize>()?)
+                .ok_or_else(changed)? = vertex;
+        }
+    }
     Ok(owner.into_pyarray(incident.py()))
 }

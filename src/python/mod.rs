@@ -1,10 +1,11 @@
 //! The extension module `agony_rs._core`: arrays in, arrays out, no logic.
 
 mod cells;
+mod clocks;
 mod distinct;
 mod general;
+mod iso;
 mod lists;
-mod moments;
 mod network;
 mod path;
 mod run;
@@ -23,10 +24,9 @@ fn extension(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(lists::floats, module)?)?;
     module.add_function(wrap_pyfunction!(lists::unzip, module)?)?;
     module.add_function(wrap_pyfunction!(lists::owners, module)?)?;
-    module.add_function(wrap_pyfunction!(moments::days, module)?)?;
-    module.add_function(wrap_pyfunction!(moments::microseconds, module)?)?;
-    module.add_function(wrap_pyfunction!(moments::all_in_zone, module)?)?;
-    module.add_function(wrap_pyfunction!(moments::iso_times, module)?)?;
+    module.add_function(wrap_pyfunction!(clocks::clocks, module)?)?;
+    module.add_function(wrap_pyfunction!(clocks::all_in_zone, module)?)?;
+    module.add_function(wrap_pyfunction!(iso::iso_times, module)?)?;
     module.add_function(wrap_pyfunction!(distinct::distinct, module)?)?;
     module.add_function(wrap_pyfunction!(path::lambda_path, module)?)?;
     module.add_function(wrap_pyfunction!(path::piece_within, module)?)?;

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from datetime import UTC, date, datetime, timedelta, timezone
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._input import zones
 from agony_rs._input.columns import Column, Where, first_where, is_missing
 from agony_rs._input.numbers import (
     INT64_MAX,
@@ -19,7 +19,6 @@ from agony_rs._input.numbers import (
 )
 from agony_rs._input.times import Times
 
-_EPOCH = datetime(1970, 1, 1)
 _NO_OFFSET = -(2**31)
 """What `_core.iso_times` gives as the offset of a text without one."""
 
@@ -72,14 +71,13 @@ def _numbers(column: Column, where: Where) -> Times:
 
 
 def _dates(dates: list[date], where: Where) -> Times:
-    return Times(_core.days(dates, _EPOCH.date()).view("datetime64[D]"), "python")
+    midnights, _ = _core.clocks(dates)
+    return Times((midnights // (zones.DAY * 10**6)).view("datetime64[D]"), "python")
 
 
 def _datetime64(stamps: list[np.datetime64] | NDArray[Any], where: Where) -> Times:
     if isinstance(stamps, list):
-        # Left to find the unit, `np.array` is several times slower.
-        dtype = np.result_type(*set(map(attrgetter("dtype"), stamps)))
-        stamps = np.array(stamps, dtype=dtype)
+        stamps = np.array(stamps)
     if (absent := np.isnat(stamps)).any():
         raise missing("time", where(int(absent.argmax())), "NaT")
     unit, _ = np.datetime_data(stamps.dtype)
@@ -89,17 +87,14 @@ def _datetime64(stamps: list[np.datetime64] | NDArray[Any], where: Where) -> Tim
 
 
 def _datetimes(moments: list[datetime], where: Where) -> Times:
-    aware = moments[0].utcoffset() is not None
-    stamps = [kind for kind in _core.types_in(moments) if hasattr(kind, "nanosecond")]
-    try:
-        microseconds = _core.microseconds(moments, _EPOCH.replace(tzinfo=UTC if aware else None))
-    except TypeError:
-        i = first_where(moments, lambda moment: (moment.utcoffset() is not None) != aware)
-        raise _naive_beside_aware(moments, i, where) from None
-    zone = moments[0].tzinfo if aware else None
-    if zone is not None and not _core.all_in_zone(moments, zone):
-        zone = UTC
-    if not stamps:
+    microseconds, aware = _core.clocks(moments)
+    if (unlike := aware != aware[0]).any():
+        raise _naive_beside_aware(moments, int(unlike.argmax()), where)
+    zone = None
+    if aware[0]:
+        zone, offsets = zones.zone_and_offsets(moments, microseconds)
+        microseconds -= offsets
+    if not any(hasattr(kind, "nanosecond") for kind in _core.types_in(moments)):
         return Times(microseconds.view("datetime64[us]"), "python", zone)
     nanoseconds = _core.integers([getattr(moment, "nanosecond", 0) for moment in moments])
     return Times(_moments(microseconds, nanoseconds, where), "pandas", zone)

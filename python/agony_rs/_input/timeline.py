@@ -75,12 +75,11 @@ class Timeline:
 def index_times(times: Times, bin: Bin) -> tuple[Timeline, NDArray[np.uint32]]:
     """The timeline of the binned times, and the position of each time on it."""
     positions, firsts = distinct(times.values)
-    times = times.take(firsts)
     if bin is not None:
-        times = bin_starts(times, bin)
+        times = bin_starts(Times(times.values[firsts], times.kind, times.zone), bin)
         bins, firsts = distinct(times.values)
-        times, positions = times.take(firsts), bins[positions]
-    return Timeline(times), positions
+        positions = bins[positions]
+    return Timeline(times.take(firsts)), positions
 
 
 def distinct(values: NDArray[Any]) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:

@@ -3,16 +3,19 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import repeat
 from typing import Any
 
+import igraph
+import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
 from agony_rs._input.adapters.base import GraphAdapter, check_size, with_none
 from agony_rs._input.columns import Column
 
-_DENSE = 8
-"""From this many edges a vertex, lists of incident edges are as quick as the edge list."""
+_DENSE = 5
+"""From this many edges a vertex, asking vertex by vertex is quicker than the edge list."""
 
 
 class IgraphAdapter(GraphAdapter):
@@ -23,12 +26,10 @@ class IgraphAdapter(GraphAdapter):
         vertices, edges = graph.vcount(), graph.ecount()
         check_size(vertices, edges)
         self.names = graph.vs["name"] if "name" in graph.vs.attributes() else range(vertices)
-        with _collector_paused():
-            if edges >= _DENSE * vertices:
-                # The edge list would take 150 bytes an edge, three times as much as these.
-                self.source = _core.owners(graph.get_inclist("out"), edges)
-                self.target = _core.owners(graph.get_inclist("in"), edges)
-            else:
+        if edges >= _DENSE * vertices:
+            self.source, self.target = _ends(graph, igraph.OUT), _ends(graph, igraph.IN)
+        else:
+            with _collector_paused():
                 self.source, self.target = _core.unzip(graph.get_edgelist())
 
     def attributes(self) -> list[Any]:
@@ -43,6 +44,12 @@ class IgraphAdapter(GraphAdapter):
 
     def write_edges(self, name: str, values: NDArray[Any]) -> None:
         self.graph.es[name] = with_none(values)
+
+
+def _ends(graph: Any, mode: int) -> NDArray[np.uint32]:
+    """One end of every edge, without the 150 bytes an edge that the edge list takes."""
+    incident = map(igraph.GraphBase.incident, repeat(graph), range(graph.vcount()), repeat(mode))
+    return _core.owners(incident, graph.ecount())
 
 
 @contextmanager
