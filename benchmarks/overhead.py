@@ -3,6 +3,7 @@
 Prints the tables of docs/overhead.md. The last one needs OR-Tools and the Enron data.
 """
 
+import os
 import subprocess
 import sys
 import time
@@ -68,7 +69,10 @@ def import_time():
         "import igraph, numpy, time; start = time.perf_counter(); import agony_rs; "
         "print(time.perf_counter() - start)"
     )
-    best = min(float(subprocess.check_output([sys.executable, "-c", code])) for _ in range(ROUNDS))
+    # An installed package has its bytecode, which the first round writes here.
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+    command = [sys.executable, "-c", code]
+    best = min(float(subprocess.check_output(command, env=environment)) for _ in range(ROUNDS))
     print(f"\n`import agony_rs` adds {1000 * best:.0f} ms to igraph and NumPy.\n")
 
 
