@@ -23,6 +23,7 @@
 #[cfg(feature = "python")]
 mod cells;
 pub mod circulation;
+mod eras;
 mod error;
 mod integers;
 mod network;
@@ -30,11 +31,15 @@ mod path;
 #[cfg(feature = "python")]
 mod python;
 mod reductions;
+mod seg;
 mod threads;
 mod watch;
 
+pub use eras::{Eras, eras};
 pub use error::{Error, Result};
 pub use network::{Lam, Network, Unit, Weights};
 pub use path::{Piece, lambda_path, piece_within};
+pub use reductions::{BestChanges, BestRanks, change2ranks, ranks2change};
 pub use reductions::{Optimum, Ties, fluc, static_ranks};
+pub use seg::{Search, Segmentation, gains, seg, seg_paper};
 pub use watch::Watch;

@@ -137,3 +137,21 @@ impl<R: Int> Chains<R> {
         Ok(())
     }
 }
+
+/// A number for each node, which it shares with the nodes of its strongly connected component.
+pub(crate) fn strong_components(
+    nodes: usize,
+    ends: impl Iterator<Item = (u32, u32)> + Clone,
+    watch: &Watch,
+) -> Result<Vec<u32>> {
+    let arcs = ends.map(|(tail, head)| Arc::new(tail, head, 1, 1));
+    let chains = Chains::<i32>::new(nodes, arcs, watch)?;
+    let mut component = vec![0; nodes];
+    // No arc is a link, so each chain is one node.
+    chains.components(watch, |members, _| {
+        for &node in members.iter() {
+            component[node as usize] = members[0];
+        }
+    })?;
+    Ok(component)
+}

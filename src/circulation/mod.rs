@@ -13,6 +13,8 @@ mod survey;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use components::strong_components;
+
 use crate::integers::Integers;
 
 /// Costs `capacity * max(rank[tail] - rank[head] + shift, 0)`.

@@ -1,6 +1,6 @@
 //! From the caller's edge list to active pairs and merged edges.
 
-use super::{Network, Unit, Weights};
+use super::{Edge, Network, Unit, Weights};
 use crate::integers::{Integers, index};
 use crate::{Error, Result, Watch};
 
@@ -68,6 +68,16 @@ impl Network {
         drop(by_time);
         watch.check()?;
         Ok(Self::merged(first_pair, pair_time, &ends, &weight, unit))
+    }
+
+    /// Other edges between other pairs, with weights in this network's unit and all times 0.
+    ///
+    /// `first_pair` holds the first pair of each vertex, and last the number of pairs.
+    pub(crate) fn with_edges(&self, first_pair: Vec<u32>, edges: &[Edge]) -> Self {
+        let time = vec![0; first_pair.last().map_or(0, |&pairs| pairs as usize)];
+        let ends: Vec<_> = edges.iter().map(|e| (e.source, e.target)).collect();
+        let weight = edges.iter().map(|edge| edge.weight).collect();
+        Self::merged(first_pair, time, &ends, &weight, self.unit)
     }
 
     /// Sorts the edges between pairs, and adds up the parallel ones.

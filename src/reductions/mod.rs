@@ -1,7 +1,13 @@
 //! The problems on a [`Network`](crate::Network), each as a case of the general problem.
 
+mod change2ranks;
 mod fluc;
+mod ranks2change;
 mod static_ranks;
 
+pub(crate) use change2ranks::best_ranks;
+pub use change2ranks::{BestRanks, change2ranks};
 pub use fluc::{Optimum, Ties, fluc};
+pub(crate) use ranks2change::minimum_cut;
+pub use ranks2change::{BestChanges, ranks2change};
 pub use static_ranks::static_ranks;
