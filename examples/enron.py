@@ -30,6 +30,6 @@ for level in np.unique(rank[rank >= 0]):
 
 print("\nThe largest moves")
 moves = h.change_points()
-for name, time, before, after in moves[np.argsort(-abs(moves.after - moves.before))[:10]]:
+for name, time, before, after, _ in moves[np.argsort(-abs(moves.after - moves.before))[:10]]:
     verb = "rose" if after < before else "fell"
     print(f"  {time}  {person(g.vs.find(name))} {verb} from {before} to {after}")

@@ -11,6 +11,7 @@ a function whose first argument is a graph or a data frame.
 from agony_rs import _plugin, datasets
 from agony_rs._files.reading import read
 from agony_rs._methods.bootstrap import agony_bootstrap
+from agony_rs._methods.changes import agony_eras, agony_seg, change2ranks, ranks2change
 from agony_rs._methods.fluc import agony_fluc
 from agony_rs._methods.general import gen_agony
 from agony_rs._methods.path import agony_path
@@ -34,11 +35,15 @@ __all__ = [
     "TemporalHierarchy",
     "agony",
     "agony_bootstrap",
+    "agony_eras",
     "agony_fluc",
     "agony_path",
+    "agony_seg",
     "agony_test",
+    "change2ranks",
     "datasets",
     "gen_agony",
+    "ranks2change",
     "read",
 ]
 

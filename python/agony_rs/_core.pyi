@@ -58,6 +58,42 @@ def split_cells(
 def distinct_cells(column: bytes) -> tuple[NDArray[np.uintp], list[bytes]]:
     """A code for each NUL-terminated cell, and the distinct cells."""
 
+@final
+class Answer:
+    """Ranks with change points, one a pair, and what proves them if anything does."""
+
+    @staticmethod
+    def change2ranks(
+        network: Network, change_points: _Ranks, k: int | None, ties: _Ties, progress: _Progress
+    ) -> Answer:
+        """A negative change point stands for none."""
+    @staticmethod
+    def ranks2change(
+        network: Network, before: _Ranks, after: _Ranks, progress: _Progress
+    ) -> Answer: ...
+    @staticmethod
+    def seg(
+        network: Network, changes: int, k: int | None, effort: float, seed: int, progress: _Progress
+    ) -> Answer: ...
+    @staticmethod
+    def seg_paper(network: Network, k: int | None, progress: _Progress) -> Answer: ...
+    @staticmethod
+    def eras(
+        network: Network, eras: int, k: int | None, ties: _Ties, progress: _Progress
+    ) -> Answer: ...
+    def rank(self) -> _Ranks: ...
+    @property
+    def optimal(self) -> bool: ...
+    @property
+    def boundaries(self) -> list[int] | None:
+        """The first time of each era but the first, if these are eras."""
+    def proves(self, rank: _Ranks) -> bool: ...
+    def bounds(self, levels: int) -> tuple[_Ranks, _Ranks]:
+        """Only for `change2ranks` and `ranks2change`."""
+
+def gains(network: Network, rank: _Ranks, k: int | None) -> _Numbers:
+    """The agony that each change saves, in the caller's units and in the order of the pairs."""
+
 def gen_agony(
     nodes: int,
     source: _Indices,

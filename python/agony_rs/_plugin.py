@@ -10,6 +10,7 @@ from typing import Any
 import igraph
 
 from agony_rs._methods.bootstrap import agony_bootstrap
+from agony_rs._methods.changes import agony_eras, agony_seg
 from agony_rs._methods.fluc import agony_fluc
 from agony_rs._methods.path import agony_path
 from agony_rs._methods.permutation import agony_test
@@ -18,6 +19,8 @@ from agony_rs._methods.static import agony
 METHODS = (
     agony,
     agony_fluc,
+    agony_seg,
+    agony_eras,
     agony_path,
     agony_test,
     agony_bootstrap,

@@ -34,18 +34,25 @@ pub(super) fn gen_agony<'py>(
         let arc = |i: usize| Arc::new(source[i], target[i], capacity[i], shift[i]);
         Ok((Problem::new(nodes, (0..arcs).map(arc)).solve(watch)?, unit))
     })?;
-    let whole = solution.flow().map(|flow| i64::try_from(flow).ok());
-    let flow = match whole.collect::<Option<Vec<i64>>>() {
-        Some(flow) if unit == Unit::ONE => flow.into_pyarray(py).into_any(),
-        _ => {
-            let real = solution
-                .flow()
-                .map(|flow| flow as f64 / unit.parts as f64 * unit.base);
-            real.collect::<Vec<f64>>().into_pyarray(py).into_any()
-        }
-    };
+    let flow = amounts(py, solution.flow(), unit);
     let rank = solution.rank().to_vec().into_pyarray(py);
     Ok((rank, flow, solution.objective(), (unit.base, unit.parts)))
+}
+
+/// Counts of `unit` in the caller's terms: whole numbers where they are and fit, else floats.
+pub(super) fn amounts(
+    py: Python<'_>,
+    counts: impl Iterator<Item = i128> + Clone,
+    unit: Unit,
+) -> Bound<'_, PyAny> {
+    let whole = counts.clone().map(|count| i64::try_from(count).ok());
+    match whole.collect::<Option<Vec<i64>>>() {
+        Some(whole) if unit == Unit::ONE => whole.into_pyarray(py).into_any(),
+        _ => {
+            let real = counts.map(|count| count as f64 / unit.parts as f64 * unit.base);
+            real.collect::<Vec<f64>>().into_pyarray(py).into_any()
+        }
+    }
 }
 
 /// Capacities as integers of one unit. A negative one or NaN becomes -1, for the solver to name.

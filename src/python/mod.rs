@@ -1,6 +1,7 @@
 //! The extension module `agony_rs._core`: arrays in, arrays out, no logic.
 
 mod cells;
+mod changes;
 mod clocks;
 mod distinct;
 mod general;
@@ -18,6 +19,8 @@ fn extension(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<network::PyOptimum>()?;
     module.add_function(wrap_pyfunction!(cells::split_cells, module)?)?;
     module.add_function(wrap_pyfunction!(cells::distinct_cells, module)?)?;
+    module.add_class::<changes::PyAnswer>()?;
+    module.add_function(wrap_pyfunction!(changes::gains, module)?)?;
     module.add_function(wrap_pyfunction!(general::gen_agony, module)?)?;
     module.add_function(wrap_pyfunction!(lists::types_in, module)?)?;
     module.add_function(wrap_pyfunction!(lists::integers, module)?)?;

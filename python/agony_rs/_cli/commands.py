@@ -50,7 +50,7 @@ def demo(seed: int = 0) -> None:
         "\nWho rose and fell:",
         sep="\n",
     )
-    for name, week, before, after in sorted(result.change_points().tolist(), key=lambda x: x[1]):
+    for name, week, before, after, _ in sorted(result.change_points().tolist(), key=lambda x: x[1]):
         person = graph.vs.find(name=name)
         truth = "{true_before} to {true_after} on {true_change}".format(**person.attributes())
         print(

@@ -31,7 +31,7 @@ class Ranking(ByVertex[Item]):
         pair_rank: NDArray[np.int64],
         *,
         optimal: bool,
-        optimum: _core.Optimum | None = None,
+        optimum: _core.Optimum | _core.Answer | None = None,
     ) -> None:
         """Not public: results come from the package's functions."""
         self._table = table
@@ -89,8 +89,8 @@ class Ranking(ByVertex[Item]):
         """The smallest and the largest value of each rank over all optima within `levels` levels.
 
         The two arrays are aligned with `rank`. Where they agree, the data fixes the rank; where
-        they differ, `rank` is one choice among equals. Each of the two is itself an optimum. Only
-        the results of ``agony`` and ``agony_fluc`` have bounds.
+        they differ, `rank` is one choice among equals. Each of the two is itself an optimum. The
+        results of ``agony_seg`` and ``agony_eras`` have no bounds.
         """
         low, high = self._pair_bounds
         return self._aligned(low), self._aligned(high)
@@ -114,9 +114,9 @@ class Ranking(ByVertex[Item]):
         """One value a pair, laid out as `rank` is."""
         return by_pair
 
-    def _proof(self) -> _core.Optimum:
+    def _proof(self) -> _core.Optimum | _core.Answer:
         if self._optimum is None:
-            self._optimum = self._problem.solve(self._table)
+            self._optimum = self._problem.proof(self._table)
         return self._optimum
 
     def _ranks_at(

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs import _core
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.frames import Columns
 from agony_rs._results.over_time import OverTime
@@ -24,6 +25,7 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
     __module__ = "agony_rs"  # Pickles name the class, and only this name is there to stay.
 
     _cross_validation: CrossValidation | None = None
+    _boundaries: list[int] | None = None
 
     @property
     def rank(self) -> NDArray[np.int64]:
@@ -39,6 +41,13 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
     def cross_validation(self) -> CrossValidation | None:
         """The curve from which ``lam="auto"`` chose `lam`, or None."""
         return self._cross_validation
+
+    @property
+    def eras(self) -> list[Any] | None:
+        """The boundaries that ``agony_eras`` found: the first time of each era but the first."""
+        if self._boundaries is None:
+            return None
+        return self._table.timeline.times.take(np.array(self._boundaries, dtype=np.intp)).labels()
 
     @property
     def fluctuation(self) -> int:
@@ -61,8 +70,10 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
     def change_points(self) -> np.recarray[Any, Any]:
         """A record array with a row for each change of rank, sorted by vertex and time.
 
-        Its columns are ``vertex`` (the name), ``time`` (the first of the new rank), ``before``
-        and ``after``. ``pandas.DataFrame(h.change_points())`` makes a table of it.
+        Its columns are ``vertex`` (the name), ``time`` (the first of the new rank), ``before``,
+        ``after`` and ``gain``. The gain is the agony that the change saves: how much more there
+        would be if the stretches on its two sides had to share their best one rank, with all other
+        ranks as they are. ``pandas.DataFrame(h.change_points())`` makes a table of it.
         """
         columns = self._change_columns()
         dtype = [(name, column.dtype) for name, column in columns.items()]
@@ -75,6 +86,7 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
             "time": self._table.timeline.array[self._position[changed]],
             "before": self.rank[changed - 1],
             "after": self.rank[changed],
+            "gain": _core.gains(self._table.network, self.rank, self._problem.k),
         }
 
     @cached_property
@@ -107,13 +119,19 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         if len(used := np.unique(self._position)):
             first, last = self._table.timeline.times.take(used[[0, -1]]).labels()
             facts["times"] = f"{len(used):,}, from {first} to {last}"
+        if (eras := self.eras) is not None:
+            facts["eras"] = f"{len(eras) + 1:,}" + (
+                f", the later ones from {', '.join(map(str, eras))}" if 0 < len(eras) < 10 else ""
+            )
         if self._cross_validation is not None:
             facts["held out"] = self._cross_validation._verdict()
         return facts
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**super().__getstate__(), "cross_validation": self._cross_validation}
+        own = {"cross_validation": self._cross_validation, "boundaries": self._boundaries}
+        return super().__getstate__() | own
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)
         self._cross_validation = state.get("cross_validation")
+        self._boundaries = state.get("boundaries")

@@ -1,0 +1,81 @@
+"""Arguments that hold one value a vertex: a sequence in vertex order, or a mapping by name."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._input.columns import Column, Where, as_column, is_missing
+from agony_rs._input.numbers import read_integers
+from agony_rs._input.table import EdgeTable
+
+_LARGEST_RANK = 2**31 - 1
+
+
+def read_change_points(table: EdgeTable, given: Any) -> NDArray[np.int64]:
+    """The first position on the timeline of each vertex's second rank, or -1 if it has none."""
+    column, vertices, where = _present(table, given, "change_points")
+    positions = np.full(len(table.names), -1, dtype=np.int64)
+    positions[vertices] = table.timeline.first_from(column, where)
+    return positions
+
+
+def read_ranks(table: EdgeTable, given: Any, argument: str) -> NDArray[np.int64]:
+    """One rank a vertex. One without edges needs none, and gets 0."""
+    column, vertices, where = _present(table, given, argument)
+    ranks = read_integers(column, "rank", where)
+    needed = np.zeros(len(table.names), dtype=bool)
+    needed[table.network.pair_vertex()] = True
+    # In the arrays of results, -1 is the rank of a vertex without edges.
+    at_fault = (ranks < np.where(needed[vertices], 0, -1)) | (ranks > _LARGEST_RANK)
+    if at_fault.any():
+        i = int(at_fault.argmax())
+        raise ValueError(
+            f"{where(i)} has rank {ranks[i]}. Ranks run from 0 at the top to {_LARGEST_RANK:,}, "
+            "and cannot be negative."
+        )
+    needed[vertices] = False
+    if needed.any():
+        vertex = _describe(table, int(needed.argmax()), argument)
+        raise ValueError(f"{vertex} has a missing rank. Every vertex with an edge needs one.")
+    by_vertex = np.zeros(len(table.names), dtype=np.int64)
+    by_vertex[vertices] = np.maximum(ranks, 0)
+    return by_vertex
+
+
+def _present(table: EdgeTable, given: Any, argument: str) -> tuple[Column, NDArray[np.intp], Where]:
+    """The values that are not missing, the vertex of each, and how to name it in an error."""
+    count = len(table.names)
+    if isinstance(given, Mapping):
+        given = _in_vertex_order(table, given, argument)
+    column = as_column(given, argument)
+    if len(column) != count:
+        raise ValueError(
+            f"{argument} has length {len(column)}, but there are {count} vertices. "
+            "Pass one value for each, or a dict by name."
+        )
+    vertices = np.arange(count)
+    if isinstance(column, list):
+        vertices = vertices[[not is_missing(value) for value in column]]
+        column = [column[vertex] for vertex in vertices.tolist()]
+    elif isinstance(column, np.ndarray):
+        vertices = vertices[column == column]
+        column = column[vertices]
+    return column, vertices, lambda i: _describe(table, int(vertices[i]), argument)
+
+
+def _in_vertex_order(table: EdgeTable, by_name: Mapping[Any, Any], argument: str) -> list[Any]:
+    values = [None] * len(table.names)
+    for name, value in by_name.items():
+        try:
+            values[table.index_of(name)] = value
+        except KeyError:
+            raise ValueError(f"{argument} has the key {name!r}, which names no vertex.") from None
+    return values
+
+
+def _describe(table: EdgeTable, vertex: int, argument: str) -> str:
+    name = table.names[vertex]
+    unnamed = isinstance(name, int) and name == vertex
+    return f"vertex {vertex}{'' if unnamed else f' ({name})'} in {argument}"
