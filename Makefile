@@ -18,7 +18,8 @@ demo: build
 test: lint test-rust test-graph-tool test-python
 
 build: $(BIN)/maturin
-	PIP_CONSTRAINT=requirements.txt $(BIN)/maturin develop --release --locked --quiet
+	@echo "Building; the first time takes a minute or two."
+	PATH="$(VIRTUAL_ENV)/bin:$$PATH" $(BIN)/pip install $(PINNED) --no-build-isolation --editable .
 
 lint: .venv/locked build
 	cargo fmt --check
@@ -64,5 +65,5 @@ $(BIN)/maturin:
 	$(BIN)/pip install $(PINNED) maturin
 
 .venv/locked: requirements.txt | $(BIN)/maturin
-	$(BIN)/pip install $(PINNED) --no-compile --requirement requirements.txt
+	$(BIN)/pip install $(PINNED) --no-compile --no-deps --requirement requirements.txt
 	touch $@
