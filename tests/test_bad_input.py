@@ -42,6 +42,8 @@ def third_is(bad, good):
         (NOON, NOON.replace(tzinfo=UTC), ValueError, "zone-aware"),
         (NOON.replace(tzinfo=UTC), NOON, ValueError, "zone-aware"),
         ("2001-10-01T12:00", "2001-10-01T12:00Z", ValueError, "zone-aware"),
+        (np.datetime64(1, "ns"), np.datetime64("1500-01-01"), ValueError, "1678"),
+        (NOON.replace(tzinfo=UTC), datetime.fromisoformat("0001-01-01T00+05"), ValueError, "range"),
         ("2001-10-01T12:00:00.000000001", "1500-01-01", ValueError, "1678"),
     ],
 )

@@ -75,6 +75,7 @@ def test_nanoseconds_are_kept(swap, zone):
     for time in (pl.Series(stamps), pa.array(stamps)):
         h = swap.agony_fluc(0.5, time=time)
         assert (h.rank.tolist(), len(h["ann"]), h.at(stamps[2])[0]) == (expected, 4, 1)
+        assert [h.at(t)[0] for t in h["ann"]] == [0, 0, 1, 1]
 
 
 def test_categories_are_read_by_their_labels():

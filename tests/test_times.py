@@ -2,6 +2,7 @@
 
 import pickle
 from datetime import UTC, date, datetime, timedelta, timezone
+from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 import igraph
@@ -23,6 +24,7 @@ KINDS = {
     "nanosecond stamps": lambda t: 2**60 + t,
     "stamps beside a float": lambda t: 2**60 + t if t > 1 else 0.5,
     "beyond 64 bits": lambda t: 2**70 + t,
+    "Decimal": lambda t: Decimal(f"1600000000.00000000{t}"),
     "date": lambda t: date(1969, 12, 29) + timedelta(t),
     "datetime": lambda t: datetime(1500, 1, 1, microsecond=t),
     "zone-aware": lambda t: datetime(2001, 10, t, tzinfo=PARIS),
@@ -130,3 +132,15 @@ def test_zone_aware_times_are_the_moments_that_python_takes_them_for(kind, zone)
     ]
     h = igraph.Graph([(0, 1)] * len(times), directed=True).agony_fluc(time=times)
     assert [t.astimezone(UTC) for t in h[0]] == sorted({t.astimezone(UTC) for t in times})
+
+
+@pytest.mark.parametrize("spread", [20_000, 10**6])
+def test_few_or_many_distinct_times_are_sorted(spread):
+    times = np.random.default_rng(0).integers(-spread, spread, 50_000)
+    g = igraph.Graph([(0, 1), (1, 0)] * 25_000, directed=True)
+    h = g.agony_fluc(0, time=times)
+    distinct, places = np.unique(times, return_inverse=True)
+    balance = np.bincount(places, np.tile([1, -1], 25_000))
+    unopposed = abs(balance) == np.bincount(places)
+    assert list(h[0]) == distinct.tolist()
+    assert (h.rank[: len(distinct)] == (balance < 0))[unopposed].all()

@@ -2,10 +2,15 @@
 
 use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::network::Array;
 use crate::integers::index;
 
+/// Up to this many distinct keys, their hash table stays in the processor's cache.
+const FEW: usize = 1 << 15;
+
+/// The place of each key among the sorted distinct keys, and the first position of each of those.
 #[pyfunction]
 pub(super) fn distinct<'py>(
     py: Python<'py>,
@@ -13,12 +18,32 @@ pub(super) fn distinct<'py>(
 ) -> PyResult<(Array<'py, u32>, Array<'py, u32>)> {
     let keys = keys.as_slice()?;
     u32::try_from(keys.len())?;
-    let (places, firsts) = py.detach(|| places(keys));
+    let (places, firsts) = py.detach(|| by_hashing(keys).unwrap_or_else(|| by_sorting(keys)));
     Ok((places.into_pyarray(py), firsts.into_pyarray(py)))
 }
 
-/// The place of each key among the sorted distinct keys, and the first position of each of those.
-fn places(keys: &[i64]) -> (Vec<u32>, Vec<u32>) {
+/// Sorts only the distinct keys, unless they turn out to be many.
+fn by_hashing(keys: &[i64]) -> Option<(Vec<u32>, Vec<u32>)> {
+    let (mut seen, mut firsts) = (FxHashMap::default(), Vec::new());
+    let mut codes = Vec::with_capacity(keys.len());
+    for (&key, position) in keys.iter().zip(0..) {
+        codes.push(*seen.entry(key).or_insert_with(|| {
+            firsts.push(position);
+            index(firsts.len() - 1)
+        }));
+        if firsts.len() > FEW {
+            return None;
+        }
+    }
+    let few: Vec<i64> = firsts.iter().map(|&at: &u32| keys[at as usize]).collect();
+    let (places, order) = by_sorting(&few);
+    for code in &mut codes {
+        *code = places[*code as usize];
+    }
+    Some((codes, order.iter().map(|&i| firsts[i as usize]).collect()))
+}
+
+fn by_sorting(keys: &[i64]) -> (Vec<u32>, Vec<u32>) {
     let mut sorted: Vec<(i64, u32)> = keys.iter().copied().zip(0..).collect();
     sorted.sort_unstable_by_key(|&(key, _)| key);
     let (mut places, mut firsts) = (vec![0; keys.len()], Vec::new());

@@ -79,9 +79,8 @@ pub(super) fn owners<'py>(incident: &Bound<'py, PyAny>, edges: usize) -> PyResul
     for (own, vertex) in incident.try_iter()?.zip(0..=u32::MAX) {
         incident.py().check_signals()?;
         for edge in own?.cast::<PyList>()? {
-            *owner
-                .get_mut(edge.extract::<usize>()?)
-                .ok_or_else(changed)? = vertex;
+            let edge: u32 = edge.extract()?;
+            *owner.get_mut(edge as usize).ok_or_else(changed)? = vertex;
         }
     }
     Ok(owner.into_pyarray(incident.py()))

@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
-from datetime import time, timedelta
+from datetime import timedelta
 from fractions import Fraction
 from numbers import Rational
 from typing import Any
@@ -54,32 +54,30 @@ class _Span:
     nanoseconds: int = 0
 
 
-def bin_starts(times: Times, bin: Any) -> Times:
-    """The start of the bin of each of the sorted times, which is sorted too."""
+def bin_starts(times: Times, bin: Any) -> NDArray[Any]:
+    """The start of the bin of each time, in the form of `Times.values`."""
     numeric = is_number_type(type(bin)) and not isinstance(bin, bool | np.bool_)
     width = _numeric_width(bin) if numeric else _span(bin)
     if not len(times):
-        return times
+        return times.values
     if isinstance(width, Fraction):
         if times.kind != "number":
             raise TypeError(
                 f"bin={bin!r} is a number, but the times are dates. Pass a timedelta, or text "
                 'such as "1h", "1D", "1W", "1mo" or "1y".'
             )
-        return Times(_number_starts(times.values, width), "number")
+        return _number_starts(times.values, width)
     if times.kind == "number":
         raise TypeError(
             f"bin={bin!r} is a span of the calendar, but the times are plain numbers. Pass a "
             "number in their unit, such as 86400 for days of Unix seconds."
         )
-    starts = _calendar_starts(times, width, bin)
-    spellings = _spell(starts, times) if times.kind == "text" else None
-    return Times(starts, times.kind, times.zone, spellings)
+    return _calendar_starts(times, width, bin)
 
 
 def _numeric_width(bin: Any) -> Fraction:
     """The width that was meant: a tenth for 0.1, and a third for 1 / 3."""
-    if not 0 < bin < math.inf:
+    if bin != bin or not 0 < bin < math.inf:
         raise ValueError(f"bin must be a positive, finite number, not {bin}.")
     if isinstance(bin, Rational):
         return Fraction(int(bin.numerator), int(bin.denominator))
@@ -89,7 +87,7 @@ def _numeric_width(bin: Any) -> Fraction:
 
 def _number_starts(values: NDArray[Any], width: Fraction) -> NDArray[Any]:
     step, parts = width.numerator, width.denominator
-    first, last = values[[0, -1]].tolist()
+    first, last = values[[values.argmin(), values.argmax()]].tolist()
     reach = (Fraction(max(abs(first), abs(last))) + 2 * width) * parts
     if values.dtype.kind == "i" and parts == 1 and reach <= INT64_MAX:
         return np.asarray(values // step * step)
@@ -145,7 +143,7 @@ def _calendar_starts(times: Times, span: _Span, bin: Any) -> NDArray[Any]:
     ticks = times.values.astype(dtype).view(np.int64)
     longest = (span.nanoseconds + span.months * 31 * _DAY) // NANOSECONDS[unit]
     margin = longest + 7 * _DAY // NANOSECONDS[unit]
-    if max(margin - int(ticks[0]), margin) > INT64_MAX:
+    if max(margin - int(ticks.min()), margin) > INT64_MAX:
         raise _too_early(bin)
 
     if times.zone is None:
@@ -158,8 +156,7 @@ def _calendar_starts(times: Times, span: _Span, bin: Any) -> NDArray[Any]:
             starts = clock - offsets
         else:
             starts = zones.first_moment(times.zone, clock // second) * second + clock % second
-        starts = np.maximum.accumulate(starts)  # A clock set back never reopens a bin.
-    if times.kind != "numpy" and starts[:1].view(dtype).astype("datetime64[D]") < _YEAR_ONE:
+    if times.kind != "numpy" and starts.view(dtype).min().astype("datetime64[D]") < _YEAR_ONE:
         raise _too_early(bin)
     return starts.view(dtype)
 
@@ -177,14 +174,3 @@ def _floor(ticks: NDArray[np.int64], unit: str, span: _Span) -> NDArray[np.int64
     weeks = span.nanoseconds % NANOSECONDS["W"] == 0
     origin = -3 * _DAY // NANOSECONDS[unit] if weeks else 0
     return np.asarray(ticks - (ticks - origin) % (span.nanoseconds // NANOSECONDS[unit]))
-
-
-def _spell(starts: NDArray[Any], times: Times) -> NDArray[np.object_]:
-    """ISO text for the starts of bins, with the offset of the times if they have one."""
-    offset = times.zone.utcoffset(None) if times.zone is not None else None
-    distinct, codes = np.unique(starts, return_inverse=True)
-    clock = distinct + np.timedelta64(offset // timedelta(seconds=1), "s") if offset else distinct
-    if not times.whole_days and (clock == (seconds := clock.astype("datetime64[s]"))).all():
-        clock = seconds
-    suffix = time(tzinfo=times.zone).isoformat().removeprefix("00:00:00")
-    return np.asarray((np.datetime_as_string(clock).astype(object) + suffix)[codes])

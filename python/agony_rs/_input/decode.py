@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from datetime import UTC, date, datetime, timedelta, timezone
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,7 @@ from agony_rs._input.numbers import (
 )
 from agony_rs._input.times import Times
 
+_DATETIME_RANGE = np.array([datetime.min, datetime.max], dtype="datetime64[us]").view(np.int64)
 _NO_OFFSET = -(2**31)
 """What `_core.iso_times` gives as the offset of a text without one."""
 
@@ -67,6 +70,10 @@ def _fault(values: list[Any], where: Where) -> Exception:
 def _numbers(column: Column, where: Where) -> Times:
     numbers = read_numbers(column, "time", where)
     refuse_infinite(numbers, "time", where)
+    if isinstance(column, list) and {Decimal, Fraction} & set(_core.types_in(column)):
+        # As floats, two of them could become one time.
+        exact = [type(time) in (Decimal, Fraction) for time in column]
+        numbers = np.where(exact, np.array(column, dtype=object), numbers)
     return Times(numbers, "number")
 
 
@@ -76,13 +83,14 @@ def _dates(dates: list[date], where: Where) -> Times:
 
 
 def _datetime64(stamps: list[np.datetime64] | NDArray[Any], where: Where) -> Times:
-    if isinstance(stamps, list):
-        stamps = np.array(stamps)
+    scalars, stamps = stamps, np.asarray(stamps)
     if (absent := np.isnat(stamps)).any():
         raise missing("time", where(int(absent.argmax())), "NaT")
     unit, _ = np.datetime_data(stamps.dtype)
     if unit in ("ps", "fs", "as"):
         raise ValueError(f"times in {stamps.dtype} are finer than nanoseconds; pass integers.")
+    if isinstance(scalars, list) and unit == "ns":  # NumPy brings them to one unit unchecked.
+        _check_nanosecond_range(np.array(scalars, dtype="datetime64[s]").view(np.int64), where)
     return Times(stamps.astype(f"datetime64[{'s' if unit == 'generic' else unit}]"), "numpy")
 
 
@@ -94,6 +102,9 @@ def _datetimes(moments: list[datetime], where: Where) -> Times:
     if aware[0]:
         zone, offsets = zones.zone_and_offsets(moments, microseconds)
         microseconds -= offsets
+        if (beyond := microseconds.clip(*_DATETIME_RANGE) != microseconds).any():
+            i = int(beyond.argmax())
+            raise ValueError(f"{where(i)} has time {moments[i]}, which in UTC is out of range.")
     if not any(hasattr(kind, "nanosecond") for kind in _core.types_in(moments)):
         return Times(microseconds.view("datetime64[us]"), "python", zone)
     nanoseconds = _core.integers([getattr(moment, "nanosecond", 0) for moment in moments])
@@ -128,12 +139,16 @@ def _moments(microseconds: NDArray[np.int64], rest: NDArray[Any], where: Where) 
     """`datetime64` in microseconds, or in nanoseconds if any are left over in `rest`."""
     if not rest.any():
         return microseconds.view("datetime64[us]")
-    if (beyond := abs(microseconds) >= INT64_MAX // 1000).any():
+    _check_nanosecond_range(microseconds // 10**6, where)
+    return np.asarray(microseconds * 1000 + rest).view("datetime64[ns]")
+
+
+def _check_nanosecond_range(seconds: NDArray[np.int64], where: Where) -> None:
+    if (beyond := abs(seconds) >= INT64_MAX // 10**9).any():
         raise ValueError(
             f"{where(int(beyond.argmax()))} has a time outside the years 1678 to 2261, which is "
             "all that times with nanoseconds can span. Round them to microseconds."
         )
-    return np.asarray(microseconds * 1000 + rest).view("datetime64[ns]")
 
 
 def _naive_beside_aware(values: list[Any], i: int, where: Where) -> Exception:

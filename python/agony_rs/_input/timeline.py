@@ -62,6 +62,8 @@ class Timeline:
             clock = theirs.astype("datetime64[s]")
             utc = zones.first_moment(ours.zone, clock.view(np.int64))
             theirs = theirs + (utc.view(clock.dtype) - clock)
+        elif ours.kind == given.kind == "numpy":
+            pass  # A datetime64 has no zone of its own, and ours are in UTC.
         elif (ours.zone is None) != (given.zone is None):
             raise TypeError(
                 f"{where(0)} has time {given.labels()[0]}, but the network has {self.labels[0]}. "
@@ -74,12 +76,10 @@ class Timeline:
 
 def index_times(times: Times, bin: Bin) -> tuple[Timeline, NDArray[np.uint32]]:
     """The timeline of the binned times, and the position of each time on it."""
-    positions, firsts = distinct(times.values)
     if bin is not None:
-        times = bin_starts(Times(times.values[firsts], times.kind, times.zone), bin)
-        bins, firsts = distinct(times.values)
-        positions = bins[positions]
-    return Timeline(times.take(firsts)), positions
+        times = Times(bin_starts(times, bin), times.kind, times.zone)
+    positions, firsts = distinct(times.values)
+    return Timeline(times.take(firsts).spelled()), positions
 
 
 def distinct(values: NDArray[Any]) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:

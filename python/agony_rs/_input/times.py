@@ -1,7 +1,7 @@
 """A column of times that remembers which kind of value it came from."""
 
-from dataclasses import dataclass
-from datetime import UTC, datetime, timezone, tzinfo
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, time, timedelta, timezone, tzinfo
 from typing import Any, Literal
 
 import numpy as np
@@ -34,6 +34,19 @@ class Times:
         """The times at these positions."""
         spellings = None if self.spellings is None else self.spellings[indices]
         return Times(self.values[indices], self.kind, self.zone, spellings)
+
+    def spelled(self) -> "Times":
+        """These times, with ISO text for those that should have text and lack it: binned ones."""
+        if self.kind != "text" or self.spellings is not None:
+            return self
+        midnight = time(tzinfo=self.zone)
+        clock = self.values
+        if offset := midnight.utcoffset():
+            clock = clock + np.timedelta64(offset // timedelta(seconds=1), "s")
+        if not self.whole_days and (clock == (seconds := clock.astype("datetime64[s]"))).all():
+            clock = seconds
+        suffix = midnight.isoformat().removeprefix("00:00:00")
+        return replace(self, spellings=np.datetime_as_string(clock).astype(object) + suffix)
 
     def labels(self) -> list[Any]:
         """One Python object a time, of the kind that went in. Distinct times stay distinct."""
