@@ -14,6 +14,7 @@ def test_a_static_result_is_a_sequence_of_ranks(swap):
     h = swap.agony()
     assert list(h) == h[:] == [0, 1, 2, None]
     assert (h[1], h[np.int64(1)], h[-3], h["bob"], h.by_name("bob")) == (1,) * 5
+    assert [h[v] for v in swap.vs] == list(h)
     assert h.rank.tolist() == [0, 1, 2, -1]
     assert h.names == ["ann", "bob", "cy", "dee"]
     assert (h.agony, h.objective, h.levels, h.optimal) == (8, 8, 3, True)

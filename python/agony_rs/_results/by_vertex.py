@@ -5,6 +5,8 @@ from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import Any, SupportsIndex, TypeVar, overload
 
+import igraph
+
 from agony_rs._input.table import EdgeTable
 from agony_rs._results.result import Result
 
@@ -35,6 +37,8 @@ class ByVertex(Result, Sequence[Item]):
             return self.by_name(key)
         if isinstance(key, slice):
             return [self._item(vertex) for vertex in range(len(self))[key]]
+        if isinstance(key, igraph.Vertex):
+            key = key.index
         if not isinstance(key, SupportsIndex):
             raise TypeError(f"{key!r} is neither an index nor text. Use by_name() for other names.")
         index = operator.index(key)
