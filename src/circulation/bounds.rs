@@ -1,6 +1,7 @@
 //! The range of each rank over all optima.
 
 use super::residual::Residual;
+use super::search::Search;
 use super::survey::{Survey, Width};
 use super::{Arc, Problem, Solution};
 use crate::integers::Int;
@@ -62,7 +63,7 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
                     Arc {
                         tail: arc.tail + 1,
                         head: arc.head + 1,
-                        ..survey.finite(arc)
+                        ..arc
                     },
                     flow,
                 )
@@ -70,9 +71,12 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
         arcs.clone().for_each(|(arc, _)| graph.count(arc));
         graph.make_room();
         watch.check()?;
-        arcs.for_each(|(arc, flow)| graph.add(arc, flow));
-        graph.raise_all(|_| R::narrow(last.into()), watch)?;
-        let nodes = graph.nodes[graph.real()].iter();
-        Ok(nodes.map(|node| i64::narrow(node.rank.widen())).collect())
+        arcs.for_each(|(arc, flow)| graph.add(arc, survey.capacity(arc), F::narrow(flow)));
+        graph.close();
+        Search::default().raise_all(&mut graph, |_| R::narrow(last.into()), watch)?;
+        Ok(graph
+            .ranks()
+            .map(|rank| i64::narrow(rank.widen()))
+            .collect())
     }
 }

@@ -95,46 +95,75 @@ impl<R: Int> Chains<R> {
     /// No arc leads to a component that is found later. This is Tarjan's method, with a stack of
     /// its own, since a hierarchy may be deeper than a thread's.
     pub fn components(&self, watch: &Watch, mut found: impl FnMut(&mut [u32], bool)) -> Result<()> {
-        // 0 until the chain is seen, then its place on `open` from 1 up, and `NONE` once found.
-        let mut place = vec![0u32; self.len()];
+        let heads: Vec<u32> = (self.exits.iter())
+            .map(|&(head, _)| self.of_node[head as usize])
+            .collect();
+        // Beside its first exit, each chain's place on `open` from 1 up: 0 before, `NONE` after.
+        let mut chains: Vec<(u32, u32)> = (self.first_node.iter())
+            .map(|&node| (self.first_exit[node as usize], 0))
+            .collect();
         let mut open: Vec<u32> = Vec::new();
-        // The chains above the current one: the exits still to follow, the lowest place reached.
-        let mut path = Vec::new();
+        let mut path: Vec<Visit> = Vec::new();
         for root in 0..index(self.len()) {
-            let mut enter = (place[root as usize] == 0).then_some(root);
-            while let Some((chain, mut exits, mut lowest)) = match enter.take() {
-                Some(chain) => {
-                    watch.check()?;
-                    open.push(chain);
-                    place[chain as usize] = index(open.len());
-                    Some((chain, self.exits(self.nodes(chain)).iter(), NONE))
-                }
-                None => path.pop(),
-            } {
-                for &(head, _) in exits.by_ref() {
-                    let other = self.of_node[head as usize];
-                    if place[other as usize] == 0 {
-                        enter = Some(other);
-                        break;
+            if chains[root as usize].1 != 0 {
+                continue;
+            }
+            let mut visit = Visit::enter(root, &mut chains, &mut open);
+            loop {
+                if visit.exit < chains[visit.chain as usize + 1].0 {
+                    let head = heads[visit.exit as usize];
+                    visit.exit += 1;
+                    match chains[head as usize].1 {
+                        0 => {
+                            watch.check()?;
+                            path.push(visit);
+                            visit = Visit::enter(head, &mut chains, &mut open);
+                        }
+                        place => visit.lowest = visit.lowest.min(place),
                     }
-                    lowest = lowest.min(place[other as usize]);
+                    continue;
                 }
-                let own = place[chain as usize];
-                if enter.is_some() {
-                    path.push((chain, exits, lowest));
-                } else if lowest >= own {
-                    let members = &mut open[own as usize - 1..];
+                let place = chains[visit.chain as usize].1;
+                if visit.lowest >= place {
+                    let members = &mut open[place as usize - 1..];
                     for &member in members.iter() {
-                        place[member as usize] = NONE;
+                        chains[member as usize].1 = NONE;
                     }
-                    found(members, lowest == own);
-                    open.truncate(own as usize - 1);
-                } else if let Some((_, _, above)) = path.last_mut() {
-                    *above = lowest.min(*above);
+                    found(members, visit.lowest == place);
+                    open.truncate(place as usize - 1);
+                    visit.lowest = NONE;
                 }
+                let Some(above) = path.pop() else { break };
+                visit = Visit {
+                    lowest: above.lowest.min(visit.lowest),
+                    ..above
+                };
             }
         }
         Ok(())
+    }
+}
+
+/// A chain on the path of the depth-first search.
+#[derive(Clone, Copy)]
+struct Visit {
+    chain: u32,
+    /// The next exit to follow.
+    exit: u32,
+    /// The lowest place on the stack of open chains that has been reached from here.
+    lowest: u32,
+}
+
+impl Visit {
+    #[inline]
+    fn enter(chain: u32, chains: &mut [(u32, u32)], open: &mut Vec<u32>) -> Self {
+        open.push(chain);
+        chains[chain as usize].1 = index(open.len());
+        Self {
+            chain,
+            exit: chains[chain as usize].0,
+            lowest: NONE,
+        }
     }
 }
 

@@ -1,17 +1,60 @@
 //! The general problem, its solver and its certificate. Nothing here knows of time.
+//!
+//! Given arcs `(u, v, c, b)`, find integer ranks that minimise `sum c * max(r(u) - r(v) + b, 0)`:
+//! problem 4 of the paper. Its dual is a capacitated circulation.
+//!
+//! ```
+//! use agony_rs::Watch;
+//! use agony_rs::circulation::{Arc, Problem};
+//!
+//! // Node 1 must lie at least 2 below node 0, and pays 5 for each rank that it does.
+//! let problem = Problem::new(2, [Arc::new(0, 1, Arc::INFINITE, 2), Arc::new(1, 0, 5, 0)]);
+//! let best = problem.solve(&Watch::default())?;
+//!
+//! assert_eq!((best.rank(), best.objective()), (&[0, 2][..], 10));
+//! assert!(problem.is_proven(best.rank(), best.flow()));
+//! # Ok::<(), agony_rs::Error>(())
+//! ```
+//!
+//! # The method
+//!
+//! Keep ranks and a flow `0 <= f <= c` that *agree*: with `slack = r(u) - r(v) + b`, an arc of
+//! positive slack is full, one of negative slack is empty, and a *tight* one is free. A node's
+//! *excess* is inflow less outflow, a *deficit* if negative. Once no excess is left, the ranks are
+//! optimal and the flow is the proof.
+//!
+//! 1. **Split** (`split`, `components`). Flow runs in cycles, so each strongly connected component
+//!    is solved apart, and what lies on no cycle needs no flow at all.
+//! 2. **Balance** (`balance`). Start with all ranks at 0, and repeat two steps.
+//!    - **Search** (`search`) backward from the deficits for the cheapest residual path of every
+//!      excess, and raise each rank by its distance. That makes those paths tight. Where a phase a
+//!      level would raise by 1, this rises by all levels at once, so depth costs no rounds.
+//!    - **Push** (`waves`) the excess down the tight paths, by push-relabel that goes on from the
+//!      last round's flow. The search has counted the arcs of each path, which gives the heights.
+//! 3. **Settle** (`split`). All optima agree with the final flow, so one more search moves each
+//!    rank as far as that allows. This gives the pointwise smallest optimum, whatever way the flow
+//!    took; in the other direction (`bounds`), the largest.
+//!
+//! A limit of `k` levels needs no extra nodes. It is a ceiling to the ranks, at which excess may
+//! stay. An infinite capacity is one that exceeds all finite ones together.
+//!
+//! A round takes time linear in the arcs, but for its heap. The only proven bound on the number
+//! of rounds is the total excess; hierarchies, shallow or deep, take some tens of them.
 
 mod balance;
 mod bounds;
 mod certificate;
 mod components;
-mod prefetch;
+mod locality;
 mod queue;
 mod residual;
 mod search;
 mod solve;
+mod split;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod waves;
 
 pub(crate) use components::strong_components;
 

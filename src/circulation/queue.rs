@@ -3,19 +3,13 @@
 use crate::integers::Int;
 
 /// Bucket `i` holds the distances whose highest bit that differs from `last` is bit `i - 1`.
+#[derive(Default)]
 pub(super) struct Queue<R> {
     buckets: Vec<Vec<(R, u32)>>,
     last: R,
 }
 
 impl<R: Int> Queue<R> {
-    pub fn new() -> Self {
-        Self {
-            buckets: Vec::new(),
-            last: R::zero(),
-        }
-    }
-
     #[inline]
     pub fn push(&mut self, distance: R, node: u32) {
         let bucket = (R::zero().count_zeros() - (distance ^ self.last).leading_zeros()) as usize;

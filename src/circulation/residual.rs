@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Arc;
+use super::locality::{LARGE, prefetch};
 use crate::integers::{Int, index};
 
 /// In `marks`: the node before can send to this one now.
@@ -62,13 +63,13 @@ pub(super) struct Residual<F, R> {
     pub inlets: Vec<u32>,
     /// For each node, [`FROM_BEFORE`], [`FROM_AFTER`] and the search's own bits.
     pub marks: Vec<u8>,
-    /// For each node, the half at which work on it goes on.
-    pub current: Vec<u32>,
+    /// While arcs are added or read, the next half of each node.
+    current: Vec<u32>,
 }
 
 impl<F: Int, R: Int> Residual<F, R> {
     /// The nodes `1..=nodes` at rank 0. Then [`count`](Self::count) every arc,
-    /// [`make_room`](Self::make_room), and [`add`](Self::add) them. None may have capacity 0.
+    /// [`make_room`](Self::make_room), [`add`](Self::add) them, and [`close`](Self::close).
     pub fn new(nodes: usize) -> Self {
         Self {
             nodes: vec![Node::default(); nodes + 2],
@@ -93,8 +94,9 @@ impl<F: Int, R: Int> Residual<F, R> {
         for first in &mut self.first {
             (*first, halves) = (halves, halves + *first);
         }
-        self.halves = vec![Half::default(); halves as usize];
-        self.inlets = vec![0; halves as usize];
+        // Two blanks, so that a look ahead at any node's first halves stays within bounds.
+        self.halves = vec![Half::default(); halves as usize + 2];
+        self.inlets = vec![0; halves as usize + 2];
         self.rewind();
     }
 
@@ -103,11 +105,10 @@ impl<F: Int, R: Int> Residual<F, R> {
         self.current.clone_from(&self.first);
     }
 
-    /// Adds an arc with a flow that agrees with its slack.
+    /// Adds an arc of positive `capacity`, with a `flow` that agrees with its slack.
     #[inline]
-    pub fn add(&mut self, arc: Arc, flow: i128) {
-        let (tail, head) = (arc.tail as usize, arc.head as usize);
-        let (room, flow) = (F::narrow(arc.capacity - flow), F::narrow(flow));
+    pub fn add(&mut self, arc: Arc, capacity: F, flow: F) {
+        let (tail, head, room) = (arc.tail as usize, arc.head as usize, capacity - flow);
         self.nodes[tail].excess -= flow;
         self.nodes[head].excess += flow;
         if arc.is_link() {
@@ -119,7 +120,6 @@ impl<F: Int, R: Int> Residual<F, R> {
             let node = &mut self.nodes[tail.min(head)];
             node.onward += onward;
             node.back += back;
-            self.mark_link(tail.min(head));
             return;
         }
         let slack = self.nodes[tail].rank - self.nodes[head].rank + R::narrow(arc.shift.into());
@@ -141,9 +141,16 @@ impl<F: Int, R: Int> Residual<F, R> {
         }
     }
 
+    pub fn close(&mut self) {
+        self.current = Vec::new();
+        for node in self.real() {
+            self.mark_link(node);
+        }
+    }
+
     /// The flow of the next arc in the order in which they were added. It uses the graph up.
     #[inline]
-    pub fn take_flow(&mut self, arc: Arc) -> i128 {
+    pub fn take_flow(&mut self, arc: Arc, capacity: F) -> F {
         let room = if arc.is_link() {
             // Arcs that share a link share its room, first come first served.
             let node = &mut self.nodes[arc.tail.min(arc.head) as usize];
@@ -152,14 +159,14 @@ impl<F: Int, R: Int> Residual<F, R> {
             } else {
                 &mut node.back
             };
-            let own = (*room).min(F::narrow(arc.capacity));
+            let own = (*room).min(capacity);
             *room -= own;
             own
         } else {
             let (out, _) = self.next_halves(arc);
             self.halves[out as usize].room
         };
-        arc.capacity - room.widen()
+        capacity - room
     }
 
     #[inline]
@@ -195,7 +202,12 @@ impl<F: Int, R: Int> Residual<F, R> {
     ///
     /// No half with room may get a positive slack by it.
     pub fn raise(&mut self, nodes: &[u32], rise: &[R]) {
-        for &node in nodes {
+        for (place, &node) in nodes.iter().enumerate() {
+            self.look_ahead(&nodes[place..], |half| {
+                prefetch(rise, half.other as usize);
+                prefetch(&self.halves, half.twin as usize);
+                prefetch(&self.inlets, half.twin as usize);
+            });
             let (own, node) = (node, node as usize);
             self.nodes[node].rank += rise[node];
             self.mark_link(node - 1);
@@ -230,8 +242,45 @@ impl<F: Int, R: Int> Residual<F, R> {
     }
 
     #[inline]
+    pub fn is_large(&self) -> bool {
+        self.nodes.len() >= LARGE
+    }
+
+    /// Asks for the memory of the nodes that come next, and shows `ask` some halves of one.
+    #[inline]
+    pub fn look_ahead(&self, next: &[u32], mut ask: impl FnMut(Half<F, R>)) {
+        const STEP: usize = 4;
+        if self.is_large()
+            && let Some(next) = next.first_chunk::<{ 3 * STEP + 1 }>()
+        {
+            let [near, middle, far] = [1, 2, 3].map(|steps| next[steps * STEP] as usize);
+            prefetch(&self.first, far);
+            prefetch(&self.nodes, far);
+            prefetch(&self.halves, self.first[middle] as usize);
+            ask(self.halves[self.first[near] as usize]);
+            ask(self.halves[self.first[near] as usize + 1]);
+        }
+    }
+
+    /// Asks for the memory that adding `arc`, or taking its flow, needs first.
+    #[inline]
+    pub fn expect(&self, arc: Arc) {
+        if self.is_large() && !arc.is_link() {
+            prefetch(&self.nodes, arc.head as usize);
+            prefetch(&self.nodes, arc.tail as usize);
+            prefetch(&self.halves, self.current[arc.head as usize] as usize);
+            prefetch(&self.halves, self.current[arc.tail as usize] as usize);
+        }
+    }
+
+    #[inline]
     pub fn halves_of(&self, node: usize) -> Range<usize> {
         self.first[node] as usize..self.first[node + 1] as usize
+    }
+
+    /// The rank of each real node.
+    pub fn ranks(&self) -> impl Iterator<Item = R> {
+        self.nodes[self.real()].iter().map(|node| node.rank)
     }
 
     /// The nodes that are not blanks.

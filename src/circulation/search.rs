@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::prefetch::prefetch;
+use super::locality::{Sorter, prefetch};
 use super::queue::Queue;
 use super::residual::{FROM_AFTER, FROM_BEFORE, Residual};
 use crate::integers::{Int, index};
@@ -25,6 +25,7 @@ const BETWEEN_CHECKS: usize = 1 << 16;
 /// A half with room is as long as its slack is negative. A node's distance to the nearest root is
 /// its *rise*: with that added to every rank, shortest paths are tight. The number of arcs on its
 /// path is its *height*.
+#[derive(Default)]
 pub(super) struct Search<R> {
     pub height: Vec<u32>,
     /// The nodes and halves looked at.
@@ -41,39 +42,62 @@ pub(super) struct Search<R> {
     entries: Vec<(u32, u32)>,
     /// How many wanted nodes are unsettled.
     missing: usize,
+    sorter: Sorter,
 }
 
 impl<R: Int> Search<R> {
-    pub fn new<F>(graph: &Residual<F, R>) -> Self {
-        let nodes = graph.nodes.len();
-        Self {
-            height: vec![LOST; nodes],
-            work: 0,
-            rise: vec![R::zero(); nodes],
-            order: vec![0; nodes + 2 * AHEAD],
-            settled: 0,
-            rising: Vec::new(),
-            queue: Queue::new(),
-            entries: Vec::new(),
-            missing: 0,
+    /// Raises every rank as far as the flow allows, but not past its `ceiling`.
+    ///
+    /// A deficit can only be left where ranks are limited, and holds its node at rank 0.
+    pub fn raise_all<F: Int>(
+        &mut self,
+        graph: &mut Residual<F, R>,
+        ceiling: impl Fn(usize) -> R,
+        watch: &Watch,
+    ) -> Result<()> {
+        // Only differences matter to the flow, so first all ranks move together until one is held.
+        let (mut least, mut roots) = (R::max_value(), Vec::new());
+        for node in graph.real() {
+            let here = graph.nodes[node];
+            let gap = if here.excess < F::zero() {
+                R::zero()
+            } else {
+                ceiling(node) - here.rank
+            };
+            if gap < least {
+                least = gap;
+                roots.clear();
+            }
+            if gap == least {
+                roots.push(index(node));
+            }
         }
+        for node in graph.real() {
+            graph.nodes[node].rank += least;
+        }
+        if roots.len() < graph.real().len() {
+            self.raise(graph, &roots, &[], ceiling, R::max_value(), watch)?;
+        }
+        Ok(())
     }
 
     /// Raises the ranks until each `wanted` node has a tight path to a root or to its `ceiling`.
     ///
-    /// With none wanted, every rank rises as far as it can. Roots stay where they are.
+    /// No wanted node is farther than `horizon`. With none wanted, every rank rises as far as it
+    /// can. Returns the nodes that rose.
     pub fn raise<F: Int>(
         &mut self,
         graph: &mut Residual<F, R>,
         roots: &[u32],
         wanted: &[u32],
         ceiling: impl Fn(usize) -> R,
+        horizon: R,
         watch: &Watch,
     ) -> Result<&[u32]> {
         self.start(graph, roots, wanted);
         self.spread(graph, 0, watch)?;
         if self.missing > 0 {
-            self.leave_level_zero(graph, ceiling, watch)?;
+            self.leave_level_zero(graph, ceiling, horizon, watch)?;
             let reach = self.settle_further(graph, watch)?;
             for &node in &self.rising {
                 if graph.marks[node as usize] & UNSETTLED != 0 {
@@ -102,7 +126,16 @@ impl<R: Int> Search<R> {
         for &node in wanted {
             graph.marks[node as usize] |= WANTED;
         }
-        self.height.fill(LOST);
+        let nodes = graph.nodes.len();
+        self.height.clear();
+        self.height.resize(nodes, LOST);
+        self.rise.resize(nodes, R::zero());
+        // Stale entries are only used to look ahead, but must name nodes of this graph.
+        if self.order.len() != nodes + 3 * AHEAD {
+            self.order.clear();
+            self.order.resize(nodes + 3 * AHEAD, 0);
+        }
+        self.sorter.fit(nodes);
         self.order[..roots.len()].copy_from_slice(roots);
         self.rising.clear();
         self.entries.clear();
@@ -122,6 +155,7 @@ impl<R: Int> Search<R> {
         mut next: usize,
         watch: &Watch,
     ) -> Result<()> {
+        let large = graph.is_large();
         let (first, inlets, marks) = (&graph.first[..], &graph.inlets[..], &mut graph.marks[..]);
         let (order, heights) = (&mut self.order[..], &mut self.height[..]);
         let (mut settled, mut missing, mut work) = (self.settled, self.missing, 0);
@@ -139,16 +173,17 @@ impl<R: Int> Search<R> {
             }
             let layer = next..settled;
             next = settled;
+            self.sorter.sort(&mut order[layer.clone()]);
             for place in layer {
-                let (far, near) = (
-                    order[place + 2 * AHEAD] as usize,
-                    order[place + AHEAD] as usize,
-                );
-                prefetch(first, far);
-                prefetch(marks, far);
-                prefetch(heights, far);
-                prefetch(inlets, first[near] as usize);
-
+                if large {
+                    let ahead = |steps: usize| order[place + steps * AHEAD] as usize;
+                    prefetch(first, ahead(3));
+                    prefetch(marks, ahead(3));
+                    prefetch(heights, ahead(3));
+                    prefetch(inlets, first[ahead(2)] as usize);
+                    prefetch(marks, inlets[first[ahead(1)] as usize] as usize);
+                    prefetch(marks, inlets[first[ahead(1)] as usize + 1] as usize);
+                }
                 let node = order[place] as usize;
                 let own = marks[node];
                 heights[node] = height;
@@ -156,8 +191,17 @@ impl<R: Int> Search<R> {
                 settle_if(own & FROM_BEFORE != 0, node - 1, marks, order, &mut settled);
                 settle_if(own & FROM_AFTER != 0, node + 1, marks, order, &mut settled);
                 let inlets = &inlets[first[node] as usize..first[node + 1] as usize];
-                for &other in inlets {
-                    settle_if(true, other as usize, marks, order, &mut settled);
+                if inlets.len() <= 4 {
+                    for &other in inlets {
+                        settle_if(true, other as usize, marks, order, &mut settled);
+                    }
+                } else {
+                    // Few of many inlets are new, which the processor predicts well.
+                    for &other in inlets {
+                        if marks[other as usize] & UNSETTLED != 0 {
+                            settle_if(true, other as usize, marks, order, &mut settled);
+                        }
+                    }
                 }
                 work += 2 + inlets.len();
             }
@@ -175,6 +219,7 @@ impl<R: Int> Search<R> {
         &mut self,
         graph: &Residual<F, R>,
         ceiling: impl Fn(usize) -> R,
+        horizon: R,
         watch: &Watch,
     ) -> Result<()> {
         let unsettled = |node: usize| graph.marks[node] & UNSETTLED != 0;
@@ -182,7 +227,11 @@ impl<R: Int> Search<R> {
             .extend(graph.real().filter(|&node| unsettled(node)).map(index));
         for nodes in self.rising.chunks(BETWEEN_CHECKS) {
             watch.check()?;
-            for &node in nodes {
+            for (place, &node) in nodes.iter().enumerate() {
+                graph.look_ahead(&nodes[place..], |half| {
+                    prefetch(&graph.marks, half.other as usize);
+                    prefetch(&self.height, half.other as usize);
+                });
                 let node = node as usize;
                 let (before, here, after) = (
                     graph.nodes[node - 1],
@@ -207,7 +256,9 @@ impl<R: Int> Search<R> {
                     }
                 }
                 (self.rise[node], self.height[node]) = best;
-                self.queue.push(best.0, index(node));
+                if best.0 <= horizon {
+                    self.queue.push(best.0, index(node));
+                }
             }
         }
         Ok(())
@@ -245,11 +296,9 @@ impl<R: Int> Search<R> {
     /// Offers the path of a settled node to those that can send to it after a rise.
     #[inline]
     fn reach_out<F: Int>(&mut self, graph: &Residual<F, R>, place: usize) {
-        prefetch(&graph.nodes, self.order[place + AHEAD] as usize);
-        prefetch(
-            &graph.halves,
-            graph.first[self.order[place + AHEAD] as usize] as usize,
-        );
+        graph.look_ahead(&self.order[place..], |half| {
+            prefetch(&graph.marks, half.other as usize);
+        });
         let node = self.order[place] as usize;
         let (distance, height) = (self.rise[node], self.height[node] + 1);
         let mut offer = |other: usize, length: R| {
@@ -288,33 +337,4 @@ fn settle_if(open: bool, node: usize, marks: &mut [u8], order: &mut [u32], settl
     marks[node] ^= new;
     order[*settled] = index(node);
     *settled += usize::from(new);
-}
-
-impl<F: Int, R: Int> Residual<F, R> {
-    /// Raises every rank as far as the flow allows, but not past its `ceiling`.
-    ///
-    /// A deficit can only be left where ranks are limited, and holds its node at rank 0.
-    pub fn raise_all(&mut self, ceiling: impl Fn(usize) -> R, watch: &Watch) -> Result<()> {
-        // Only differences matter to the flow, so first all ranks move together to fit.
-        let (mut gap, mut roots) = (R::max_value(), Vec::new());
-        for node in self.real() {
-            let here = self.nodes[node];
-            let own = if here.excess < F::zero() {
-                R::zero()
-            } else {
-                ceiling(node) - here.rank
-            };
-            if own < gap {
-                gap = own;
-                roots.clear();
-            }
-            roots.extend((own == gap).then_some(index(node)));
-        }
-        for node in self.real() {
-            self.nodes[node].rank += gap;
-        }
-        Search::new(self)
-            .raise(self, &roots, &[], ceiling, watch)
-            .map(drop)
-    }
 }

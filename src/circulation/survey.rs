@@ -1,6 +1,7 @@
 //! One look at the arcs: are they allowed, and how wide must the arithmetic be?
 
 use super::{Arc, Problem};
+use crate::integers::Int;
 use crate::{Error, Result};
 
 /// Node numbers and the two halves of each arc are counted in 32 bits.
@@ -29,13 +30,10 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    /// The arc with a capacity that can be counted.
+    /// The arc's capacity as the solver counts it.
     #[inline]
-    pub fn finite(&self, arc: Arc) -> Arc {
-        Arc {
-            capacity: arc.capacity.min(self.infinity),
-            ..arc
-        }
+    pub fn capacity<F: Int>(&self, arc: Arc) -> F {
+        F::narrow(arc.capacity.min(self.infinity))
     }
 }
 

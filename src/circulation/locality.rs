@@ -1,0 +1,67 @@
+//! Ways to wait less for memory, which is what a large solve mostly does. None changes a rank.
+
+use crate::integers::index;
+
+/// From this many nodes on, a graph is taken not to fit in the cache.
+pub(super) const LARGE: usize = if cfg!(test) { 100 } else { 1 << 16 };
+
+/// Starts to load `items[position]` into the cache, if the processor can be asked to.
+#[inline]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub(super) fn prefetch<T>(items: &[T], position: usize) {
+    #[cfg(target_arch = "x86_64")]
+    #[allow(unsafe_code)]
+    // SAFETY: every x86-64 has SSE, and a prefetch neither reads nor faults, whatever the address.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_add(position).cast());
+    }
+}
+
+/// Hands `items` to `work` a few at a time, so that it can ask for the memory of all at once.
+#[inline]
+pub(super) fn in_batches<T: Copy>(items: impl Iterator<Item = T>, mut work: impl FnMut(&[T])) {
+    const BATCH: usize = 64;
+    let mut batch = Vec::with_capacity(BATCH);
+    items.for_each(|item| {
+        batch.push(item);
+        if batch.len() == BATCH {
+            work(&batch);
+            batch.clear();
+        }
+    });
+    work(&batch);
+}
+
+/// Puts a set of nodes in ascending order, where visiting them so saves more than it costs.
+#[derive(Default)]
+pub(super) struct Sorter {
+    bits: Vec<u64>,
+}
+
+impl Sorter {
+    /// Gets ready for a graph of that many nodes.
+    pub fn fit(&mut self, nodes: usize) {
+        self.bits
+            .resize(if nodes < LARGE { 0 } else { nodes.div_ceil(64) }, 0);
+    }
+
+    /// No node may be in `nodes` twice.
+    #[inline]
+    pub fn sort(&mut self, nodes: &mut [u32]) {
+        if self.bits.is_empty() || nodes.len() < self.bits.len() / 8 {
+            return;
+        }
+        for &node in nodes.iter() {
+            self.bits[node as usize / 64] |= 1 << (node % 64);
+        }
+        let mut place = 0;
+        for (position, word) in self.bits.iter_mut().enumerate() {
+            while *word != 0 {
+                nodes[place] = index(position * 64) + word.trailing_zeros();
+                place += 1;
+                *word &= *word - 1;
+            }
+        }
+    }
+}
