@@ -4,6 +4,8 @@ mod change2ranks;
 mod fluc;
 mod ranks2change;
 mod static_ranks;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use change2ranks::best_ranks;
 pub use change2ranks::{BestRanks, change2ranks};
