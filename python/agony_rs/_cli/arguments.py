@@ -92,7 +92,8 @@ def as_flags(message: str) -> str:
             return f"--no-{name}"
         return f"--{name}" if value in ("", "True") else f"--{name} {value}"
 
-    names = "|".join([*READING, "bin", "budget", "changes", "k", "lam", "method", "seed", "ties"])
+    ranking = "bin|budget|changes|effort|folds|k|(?:min_|max_)?lam|max_solves|method|seed|ties"
+    names = "|".join([*READING, ranking])
     keyword = rf"""\b(?P<name>{names})=(?P<value>"[^"]*"|'[^']*'|\w+(?:\.\d+)?(?![\w(]))?"""
     return re.sub(rf"(?<!\w)'[^']*'|{keyword}", flag, message)
 
@@ -117,9 +118,14 @@ def _add_ranking(command: argparse.ArgumentParser, name: str) -> None:
             "--lam", type=_lam, help="the price of a step of rank: 0 to inf, or auto (default: 1)"
         )
         either("--budget", type=number, help="the most fluctuation allowed, instead of a price")
+        add("--folds", type=int, help="the folds of the cross-validation behind --lam auto")
     if name == "seg":
         add("--changes", type=int, help="the most changes of one vertex (default: 1)")
         add("--method", help="'paper' for the published heuristic instead of our search")
+    if name == "path":
+        add("--min-lam", type=number, metavar="LAM", help="where the path starts (default: 0)")
+        add("--max-lam", type=number, metavar="LAM", help="where it ends (default: inf)")
+        add("--max-solves", type=int, metavar="N", help="stop early, and mark the gaps")
     if name in ("fluc", "seg"):
         add("--seed", type=int, help="the same seed gives the same result (default: 0)")
     if name != "static":

@@ -63,7 +63,8 @@ def _columns(result: Any) -> dict[str, NDArray[Any]]:
     if isinstance(result, TemporalHierarchy):
         names = np.array(result.names, object)[result.vertex]
         return {"vertex": names, "time": result.time, "rank": result.rank}
-    return {"lam": result.lam, "agony": result.agony, "fluctuation": result.fluctuation}
+    columns = {"lam": result.lam, "agony": result.agony, "fluctuation": result.fluctuation}
+    return columns if result.complete else {**columns, "proven": result.proven}
 
 
 def _print(graph: igraph.Graph, result: Any) -> None:

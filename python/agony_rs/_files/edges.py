@@ -16,6 +16,7 @@ from .roles import Roles
 from .table import Table
 from .times import as_attribute, read_times
 
+_NO_NAME = {"", "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
 _YES = {"true", "t", "yes", "y", "1", "1.0", "x", "draw", "tie", "wahr", "vrai"}
 _NO = {"false", "f", "no", "n", "0", "0.0", "", "falsch", "faux"}
 
@@ -68,7 +69,8 @@ class _Sheet:
             row, count = int(np.argmax(bad)), int(bad.sum())
             fault = next(describe(row) for mask, describe in self.faults if mask[row])
             advice = (
-                "No row can be read: check the columns and their formats."
+                "No row can be read. Name other columns, or do without one, as with time=None or "
+                "weights=None."
                 if bad.all() and (count > 1 or self.options.skip_bad_rows)
                 else f"Mend it, or leave out and count bad rows ({count:,} of {len(bad):,}) with "
                 "skip_bad_rows=True."
@@ -148,7 +150,7 @@ def _check_widths(sheet: _Sheet, roles: Roles) -> Mask:
 
 def _read_sides(sheet: _Sheet, roles: Roles) -> Labels:
     labels = read_labels(*(sheet.columns[position] for position in roles.sides))
-    for position, empty in zip(roles.sides, labels.among({""}), strict=True):
+    for position, empty in zip(roles.sides, labels.among(_NO_NAME), strict=True):
         sheet.require(position, ~empty, "a name")
     if header := sheet.table.header:
         source, target = (labels.among({header[position]}) for position in roles.sides)
@@ -170,7 +172,7 @@ def _check_first_row_is_data(table: Table, labels: Labels) -> None:
     if words and not letters and len(table.sample) > 1 and labels.among(set(first)).sum() == 2:
         raise ValueError(
             f"The first row, {quoted(first[0])} and {quoted(first[1])}, may be an edge or a "
-            "header. Pass header=False, or name the columns with source= and target=."
+            "header. Pass header=False, or name its columns with source= and target=."
         )
 
 

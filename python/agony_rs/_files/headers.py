@@ -38,13 +38,13 @@ _SCORE = "(?:score|goals?|points|pts|runs|g)"
 
 # Within each role, an earlier pattern wins over a later one.
 MOMENT = ("timestamp|datetime|unixtime|epoch|ts",)
-DATE = ("date", "(?!birth|up).+date|date(?!ofbirth).+|day|datum|fecha")
+DATE = ("date", "(?!birth|up).+date|date(?!ofbirth).+|datum|fecha", "day")
 CLOCK = ("time|clock|timeofday",)
 OTHER_TIME = (
     "t|when|sent|created|(?:sent|created)(?:at|on|utc)|.*timestamp.*|(?:event|start)time"
     "|time(?:s|ms|sec|seconds|utc|step)",
-    "year|season|period|week|month",
 )
+PERIOD = ("year|season|month|week|period",)
 WEIGHT = (
     "weights?|edgeweight",
     "count|rating|sign|margin|frequency|freq|strength|amount|value|w|n",
@@ -54,8 +54,8 @@ DRAW = ("draws?|drawn|isdraw|tied|istie",)
 
 @lru_cache(maxsize=limits.COLUMNS)
 def squash(name: str) -> str:
-    """`Home Team`, `home_team` and `HomeTeam` are one name."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
+    """`Home Team`, `home_team` and `HomeTeam` are one name, and so are `Time` and `Time (s)`."""
+    return re.sub(r"\([^()]*\)|[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
 
 
 def find(header: Sequence[str], patterns: Sequence[str]) -> list[int]:

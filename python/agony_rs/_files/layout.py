@@ -74,6 +74,8 @@ def _find_start(table: Table, options: Options) -> tuple[int, bool]:
     def is_title(row: list[str]) -> bool:
         alone = [cell for cell in row if cell]
         if len(alone) == 1:
+            if headers.is_known(alone[0]):
+                return False
             return bool(row[0]) and (len(row) == 1 or bool(typed)) and kind_of(alone) == "text"
         return len(row) not in (width, width - 1) and any(words_above_values(row))
 
@@ -84,6 +86,8 @@ def _find_start(table: Table, options: Options) -> tuple[int, bool]:
     start = next((at for at, row in enumerate(rows[:TITLE_ROWS]) if not is_title(row)), 0)
     if options.header is not None:
         return start, options.header
+    if rows[start] == list(map(str, range(width))) and len(typed) < width:
+        return start, True  # The header that pandas writes for columns without names.
     above = words_above_values(rows[start])
     if above and all(above):
         return start, True

@@ -13,7 +13,7 @@ Values: TypeAlias = NDArray[Any]
 
 _SPELLING = {
     mark: re.compile(
-        rf" *[-+]?(?:(?:9+|9{{1,3}}(?:[{other} ']999)+)(?:[{mark}]9*)?|[{mark}]9+)(?:e[-+]?9+)? *"
+        rf" *[-+]?(?:(?:9+|9{{1,3}}(?:[{other} ']999)+)(?:[{mark}]9+)?|[{mark}]9+)(?:e[-+]?9+)? *"
     )
     for mark, other in (".,", ",.")
 }

@@ -96,41 +96,40 @@ def _by_header(table: Table, header: list[str], roles: Roles, options: Options) 
         contest = headers.squash(header[roles.sides[0]]).startswith("winn")
         roles.draws = _only(table, free(headers.DRAW + ("tie",) * contest), "draws=")
     if isinstance(options.weights, Auto) and not roles.scores:
-        numeric = [at for at in free(headers.WEIGHT) if kind_of(table.cells(at)) == "number"]
-        roles.weights = _only(table, free(headers.WEIGHT[:1]) or numeric, "weights=")
+        filled = [at for at in free(headers.WEIGHT) if table.cells(at)]
+        roles.weights = _only(table, filled, "weights= (or weights=None)")
     if isinstance(options.time, Auto):
         roles.time = _time_by_header(table, header, roles.positions)
 
 
 def _time_by_header(table: Table, header: list[str], taken: list[int]) -> list[int]:
-    names = [name * (at not in taken) for at, name in enumerate(header)]
+    kinds = {at: kind_of(table.cells(at)) for at in range(len(header)) if at not in taken}
 
-    def named(*patterns: str) -> list[int]:
-        return _only(table, headers.find(names, patterns), "time=")
+    def one(found: list[int]) -> list[int]:
+        return _only(table, found, "time= (or time=None)")
 
-    def holding(kind: str) -> list[int]:
-        free = [at for at in range(len(header)) if at not in taken]
-        return _only(table, [at for at in free if kind_of(table.cells(at)) == kind], "time=")
+    def holding(*wanted: Kind) -> list[int]:
+        return [at for at, kind in kinds.items() if kind in wanted]
 
-    for patterns in (headers.CLOCK, headers.MOMENT):
-        if (whole := named(*patterns)) and _is_whole_time(table, *whole):
-            return whole
-    clock = named(*headers.CLOCK) or named(*headers.MOMENT)
-    kind = kind_of(table.cells(*clock)) if clock else ""
-    date = named("year") + named("month") + named("day")
-    if len(date) == 3 and not named("date"):
-        return date
-    date = named(*headers.DATE) or (holding("date") if kind == "clock" else [])
-    if date and clock and kind:
-        if kind != "clock" and not _may_be_clock(_sample_numbers(table, clock[0])):
-            _only(table, date + clock, "time=, which may name both")
-        return date + clock
-    if date or clock:
-        return date or clock
-    year, month = named("year"), named("month", "week")
-    if year and month:
-        _only(table, year + month, "time=")
-    return named(headers.OTHER_TIME[0]) or holding("date") or named(*headers.OTHER_TIME[1:])
+    def named(patterns: tuple[str, ...], *wanted: Kind) -> list[int]:
+        among = set(holding(*wanted or ("date", "clock", "number")))
+        return headers.find([name * (at in among) for at, name in enumerate(header)], patterns)
+
+    clocks = one(named(headers.CLOCK)) + one(named(headers.MOMENT))
+    if whole := [at for at in clocks if _is_whole_time(table, at)]:
+        return whole[:1]
+    if unreadable := named((*headers.DATE[:1], *headers.CLOCK, *headers.MOMENT), "text"):
+        return unreadable[:1]  # So that its rows are reported, not ranked without it.
+    parts = [at for part in ("year", "month", "day") for at in named((part,), "number")]
+    date = named(headers.DATE[:2]) or (parts if len(parts) > 1 else named(headers.DATE))
+    if date == parts and len(parts) == 3:
+        return parts
+    if clock := clocks[:1]:
+        is_clock = kinds[clock[0]] != "number" or _may_be_clock(_sample_numbers(table, *clock))
+        date = date or holding("date") * (kinds[clock[0]] == "clock")
+        return one(date) + clock if is_clock else one(date + clock)
+    others = named(headers.OTHER_TIME) or holding("date") or named(headers.PERIOD, "number")
+    return one(date or others)
 
 
 def _by_values(table: Table, roles: Roles, options: Options) -> None:
@@ -158,7 +157,8 @@ def _by_values(table: Table, roles: Roles, options: Options) -> None:
         if not (before_the_time or (table.konect and 2 in rest)):
             raise ValueError(
                 f"The file has no header, and column {rest[0]} (counting from 0) could be a time, "
-                f"a weight or neither. Say which: time={rest[0]}, weights={rest[0]} or weights=None."
+                f"a weight or neither. Say which: time={rest[0]}, weights={rest[0]} or "
+                "weights=None."
             )
         roles.weights = [2]
 

@@ -100,8 +100,10 @@ def _best(splits: list[_Split], options: Options) -> _Split:
     """The first that shows a known header; else the first that splits most rows alike."""
 
     def even_rows(split: _Split) -> int:
+        """A tab with nothing on one side of it is only white space."""
         width = usual_width(split.sample)
-        return sum(len(row) == width and sum(map(bool, row)) > 1 for row in split.sample)
+        rows = [row for row in split.sample if len(row) == width > 1]
+        return sum(split.separator != "\t" or sum(map(bool, row)) > 1 for row in rows)
 
     most = max(map(even_rows, splits))
     for split in splits:

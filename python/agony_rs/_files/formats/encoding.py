@@ -89,10 +89,10 @@ def _code_page(data: bytes, fault: int) -> str:
     clear = [fit.encoding for fit in fits if fit.coherence >= 0.3 and fit.encoding != "cp1252"]
     if len(clear) == 1:
         return str(clear[0])
-    pages = [*(fit.encoding for fit in list(fits)[:2]), "cp1252", "cp1250", "cp1251", "gbk"]
     shown = ", ".join(
-        f'encoding="{page}" gives {quoted(words[0].decode(page, "replace"))}'
-        for page in dict.fromkeys(pages)
+        f'encoding="{page}" gives {quoted(words[0][:16].decode(page, "ignore"))}'
+        for page in ("cp1252", "cp1250", "cp1251", "gbk", "cp932", "cp949", "mac_roman")
+        if "\ufffd" not in sample.decode(page, "replace")
     )
     raise ValueError(f"{where}, and its code page is not clear. Name it: {shown}.")
 
