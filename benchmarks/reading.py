@@ -40,7 +40,9 @@ def write(folder, rows):
 
     as_text(pa.table([source, target, seconds], list("uvt")), include_header=False, delimiter=" ")
     yield "SNAP list, Unix seconds", path
-    names = [pc.binary_join_element_wise("user", pc.cast(x, "string"), "") for x in (source, target)]
+    names = [
+        pc.binary_join_element_wise("user", pc.cast(x, "string"), "") for x in (source, target)
+    ]
     header = ["source", "target", "time", "weight"]
     table = pa.table([*names, seconds.astype("M8[s]"), weight], header)
     as_text(table)

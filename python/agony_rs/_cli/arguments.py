@@ -121,6 +121,7 @@ def _add_ranking(command: argparse.ArgumentParser, name: str) -> None:
         add("--folds", type=int, help="the folds of the cross-validation behind --lam auto")
     if name == "seg":
         add("--changes", type=int, help="the most changes of one vertex (default: 1)")
+        add("--effort", type=number, help="a factor on the work of the search (default: 1)")
         add("--method", help="'paper' for the published heuristic instead of our search")
     if name == "path":
         add("--min-lam", type=number, metavar="LAM", help="where the path starts (default: 0)")

@@ -34,7 +34,11 @@ def rank(command: str, given: dict[str, Any]) -> None:
             f"{command} needs times, and none were found. Name their column with time=, or use "
             "agony-rs static."
         )
-    if isinstance(given.get("bin"), str) and graph.es and isinstance(graph.es[0]["time"], int | float):
+    if (
+        isinstance(given.get("bin"), str)
+        and graph.es
+        and isinstance(graph.es[0]["time"], int | float)
+    ):
         raise ValueError(
             f"bin={given['bin']} needs dates, and the times are plain numbers. Give a number as "
             'bin=, or say what they count, as with time_format="unix".'

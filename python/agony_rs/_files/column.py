@@ -54,7 +54,7 @@ class Column:
         return cls(text.encode())
 
     def __len__(self) -> int:
-        return self.text.count(0)
+        return len(self.text) - int(np.count_nonzero(np.frombuffer(self.text, np.uint8)))
 
     def __getitem__(self, row: int) -> str:
         """One cell, for a message: this takes a pass over the column."""
@@ -67,7 +67,7 @@ class Column:
     def distinct(self) -> tuple[Ints, list[str]]:
         """A code a cell, and the cells that the codes stand for."""
         codes, values = _core.distinct_cells(self.text)
-        return codes.astype(np.int64), list(map(bytes.decode, values))
+        return codes.view(np.intp), list(map(bytes.decode, values))
 
     @cached_property
     def shapes(self) -> list[Shape]:
@@ -78,7 +78,7 @@ class Column:
 
 def shape_of(cell: str) -> str:
     """The shape of one cell, or `?` if it could not be a number or a time."""
-    plain = cell.translate(_PLAIN)
+    plain = cell if cell.isascii() else cell.translate(_PLAIN)
     fits = plain.isascii() and len(plain) <= _LONGEST
     return plain.encode().lower().translate(_NINES).decode() if fits else "?"
 

@@ -22,7 +22,7 @@ _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-"}
 def kind_of(cells: list[str]) -> Kind:
     """What most of these cells are; nothing if they are all missing."""
     kinds: Counter[Kind] = Counter()
-    for shape, count in Counter(map(shape_of, cells)).items():
+    for shape, count in Counter(map(shape_of, cells[:: len(cells) // 50 + 1])).items():
         if is_number(shape):
             kinds["number"] += count
         elif shape not in _MISSING:
@@ -64,9 +64,8 @@ def with_header(table: Table, options: Options) -> Table:
 
 def _find_start(table: Table, options: Options) -> tuple[int, bool]:
     rows, width = table.sample, usual_width(table.sample)
-    typed = [
-        at for at in range(min(width, 100)) if kind_of(table.cells(at)[-50:]) not in ("", "text")
-    ]
+    body = replace(table, sample=rows[-max(len(rows) // 2, 1) :])
+    typed = [at for at in range(width) if kind_of(body.cells(at)) not in ("", "text")]
 
     def words_above_values(row: list[str]) -> list[bool]:
         return [kind_of([row[at]]) == "text" for at in typed if at < len(row) and row[at]]

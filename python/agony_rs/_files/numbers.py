@@ -41,7 +41,11 @@ def read_numbers(column: Column, decimal: str | None, separator: str | None) -> 
 
 
 def whole_if_possible(values: Values) -> Values:
-    if values.dtype.kind == "f" and (abs(values) <= 2**53).all() and not (values % 1).any():
+    if (
+        values.dtype.kind == "f"
+        and (abs(values) <= 2**53).all()
+        and (np.rint(values) == values).all()
+    ):
         return values.astype(np.int64)
     return values
 
@@ -76,6 +80,10 @@ def _values(shape: Shape, mark: str) -> Values:
         whole = shape.number(digits)
         if (whole >= 0).all():  # Nineteen digits that overflow come out negative.
             return -whole if "-" in shape.text else whole
+    if mark in shape.text and "e" not in shape.text and len(digits) <= 15:
+        # Both numbers are exact as floats, so their quotient is rounded as `float` would.
+        scale = 10.0 ** shape.text.partition(mark)[2].count("9")
+        return shape.number(digits) / (-scale if "-" in shape.text else scale)
     kept = [place for place, char in enumerate(shape.text) if char in "9e+-" + mark]
     chars = np.ascontiguousarray(shape.chars[:, kept])
     chars[chars == ord(",")] = ord(".")

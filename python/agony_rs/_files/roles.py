@@ -9,7 +9,7 @@ from .layout import Kind, kind_of
 from .numbers import Values, read_numbers
 from .options import Auto, Key, Options, keys
 from .table import Table
-from .times import format_of
+from .times import DAY_ZERO, format_of
 
 
 @dataclass
@@ -97,7 +97,9 @@ def _by_header(table: Table, header: list[str], roles: Roles, options: Options) 
         roles.draws = _only(table, free(headers.DRAW + ("tie",) * contest), "draws=")
     if isinstance(options.weights, Auto) and not roles.scores:
         filled = [at for at in free(headers.WEIGHT) if table.cells(at)]
-        roles.weights = _only(table, filled, "weights= (or weights=None)")
+        roles.weights = _only(
+            table, free(headers.WEIGHT[:1]) or filled, "weights= (or weights=None)"
+        )
     if isinstance(options.time, Auto):
         roles.time = _time_by_header(table, header, roles.positions)
 
@@ -118,7 +120,8 @@ def _time_by_header(table: Table, header: list[str], taken: list[int]) -> list[i
     clocks = one(named(headers.CLOCK)) + one(named(headers.MOMENT))
     if whole := [at for at in clocks if _is_whole_time(table, at)]:
         return whole[:1]
-    if unreadable := named((*headers.DATE[:1], *headers.CLOCK, *headers.MOMENT), "text"):
+    plain = (*headers.DATE[:1], *headers.CLOCK, *headers.MOMENT)
+    if unreadable := named(plain, "text"):
         return unreadable[:1]  # So that its rows are reported, not ranked without it.
     parts = [at for part in ("year", "month", "day") for at in named((part,), "number")]
     date = named(headers.DATE[:2]) or (parts if len(parts) > 1 else named(headers.DATE))
@@ -129,7 +132,7 @@ def _time_by_header(table: Table, header: list[str], taken: list[int]) -> list[i
         date = date or holding("date") * (kinds[clock[0]] == "clock")
         return one(date) + clock if is_clock else one(date + clock)
     others = named(headers.OTHER_TIME) or holding("date") or named(headers.PERIOD, "number")
-    return one(date or others)
+    return one(date or others or named(plain, ""))
 
 
 def _by_values(table: Table, roles: Roles, options: Options) -> None:
@@ -182,10 +185,10 @@ def _is_calendar_time(table: Table, position: int) -> bool:
 
 
 def _is_whole_time(table: Table, position: int) -> bool:
-    """Whether a column has the date too. A spreadsheet puts a clock alone on its day 0."""
+    """Whether a column of times has the date too."""
     cells = table.cells(position)
     if kind_of(cells) == "date":
-        return not re.search(r"\b(1899|1900-01-0[01]|1904-01-01)\b", cells[0])
+        return not DAY_ZERO.match(cells[0].encode())
     return _is_calendar_time(table, position)
 
 

@@ -1,10 +1,11 @@
 """What every format is turned into."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .column import Column, Ints
 
@@ -25,10 +26,11 @@ class Rows(NamedTuple):
     comments: int = 0
 
     @classmethod
-    def even(cls, columns: list[Column], number: Sequence[int], width: int) -> "Rows":
+    def even(cls, columns: list[Column], number: ArrayLike, width: int) -> "Rows":
         """Rows of a format in which cells cannot slip into another column."""
-        widths = np.full(len(number), width)
-        return cls(columns, np.array(number, np.int64), widths, widths)
+        numbers = np.asarray(number, np.int64)
+        widths = np.full_like(numbers, width)
+        return cls(columns, numbers, widths, widths)
 
     def after(self, rows: int) -> "Rows":
         columns = [column.after(rows) for column in self.columns]

@@ -1,5 +1,6 @@
 """Decides what kind of time a column holds, and makes edge attributes of it."""
 
+import re
 from collections.abc import Callable
 from datetime import datetime, timedelta, timezone
 from typing import Any
@@ -9,6 +10,9 @@ import numpy as np
 from .column import Column, Ints, Mask, quoted
 from .dates import DAY, Moments, calendar, is_clock, is_date, read_clocks, read_dates
 from .numbers import Numbers, Values, is_number, whole_if_possible
+
+DAY_ZERO = re.compile(rb"(?:1899-12-3[01]|1900-01-0[01]|1904-01-01)[ T]")
+"""A spreadsheet puts a clock time without a date on the first day that it knows."""
 
 _PER_SECOND = {"unix": 1, "unix-ms": 10**3, "unix-us": 10**6, "unix-ns": 10**9}
 _UNIX_SECONDS = (10**8, 5 * 10**9)  # From 1973 to 2128.
@@ -45,7 +49,7 @@ def format_of(values: Values, named_date: bool) -> str:
     if not len(values):
         return "number"
     some = values[:: len(values) // 10_000 + 1]
-    if _from_digits(some).valid.mean() >= 0.9:
+    if _from_digits(some).valid.mean() > 0.5:
         return "yyyymmdd"
     size = np.median(abs(some / 2)) * 2
     for name, per_second in _PER_SECOND.items():
@@ -67,10 +71,10 @@ def as_attribute(times: Moments | Numbers, keep: Mask) -> list[Any]:
     if zone is not None:
         since = microseconds.astype("timedelta64[us]").astype(object)
         return list(since + datetime(1970, 1, 1, tzinfo=zone))
-    if (nanoseconds % 1000).any() and (abs(seconds) < 9 * 10**9).all():
+    if nanoseconds.any() and (nanoseconds % 1000).any() and (abs(seconds) < 9 * 10**9).all():
         return list((seconds * 10**9 + nanoseconds).astype("datetime64[ns]"))
-    if (microseconds % (DAY * 10**6)).any():
-        return list(microseconds.astype("datetime64[us]").tolist())
+    if nanoseconds.any() or (seconds // DAY * DAY != seconds).any():
+        return list(microseconds.view("datetime64[us]").tolist())
     return list((seconds // DAY).astype("datetime64[D]").tolist())
 
 
@@ -113,7 +117,9 @@ def _count(column: Column, kind: Callable[[str], bool]) -> int:
 
 def _from_unix(values: Values, per_second: int) -> Moments:
     valid = (values / per_second >= _FIRST) & (values / per_second <= _LAST)
-    seconds, rest = np.divmod(np.where(valid, values, 0), per_second)
+    values = np.where(valid, values, 0)
+    seconds = values // per_second
+    rest = values - seconds * per_second
     if values.dtype.kind == "f":  # A float holds no more than microseconds.
         carry, rest = np.divmod(np.rint(rest * (1e6 / per_second)), 10**6)
         seconds, per_second = seconds + carry, 10**6
@@ -148,6 +154,7 @@ def _from_parts(parts: list[Numbers]) -> tuple[Moments, list[Mask], str]:
 
 def _read_clock(column: Column, numbers: Callable[[Column], Numbers]) -> Moments:
     """Reads 07:34; or 734, 73400 or a fraction of a day, whichever most of the column is."""
+    column = Column(DAY_ZERO.sub(b"", column.text))
     if _count(column, is_clock) >= _count(column, is_number):
         return read_clocks(column)
     values, valid = numbers(column)
@@ -162,5 +169,5 @@ def _read_clock(column: Column, numbers: Callable[[Column], Numbers]) -> Moments
 
 def _whole(values: Values) -> Ints:
     """The whole numbers of up to 14 digits, and -1 for the others."""
-    fits = (values >= 0) & (values < 10**14) & (values % 1 == 0)
+    fits = (values >= 0) & (values < 10**14) & (np.rint(values) == values)
     return np.where(fits, values, -1).astype(np.int64)

@@ -65,7 +65,7 @@ def open_delimited(data: bytes, options: Options) -> Table:
 
 
 def _check_size(text: bytes) -> None:
-    limits.check(text.count(b"\n"), limits.ROWS, "lines")
+    limits.check(text.count(b"\n", 0, -1) + 1, limits.ROWS, "lines")
     start = 0
     while len(text) - start > limits.LINE_BYTES:
         end = text.rfind(b"\n", start, start + limits.LINE_BYTES + 1)
@@ -129,5 +129,5 @@ def _rows(text: bytes, separator: str, positions: list[int], limit: int) -> tupl
     if separator == " ":
         text = text.replace(b"\t", b" ")
     counts, columns, comments, quote = _core.split_cells(text, ord(separator), positions, limit)
-    line, width, filled = (count.astype(np.int64) for count in counts)
+    line, width, filled = (count.view(np.intp) for count in counts)
     return Rows(list(map(Column, columns)), line, width, filled, comments), quote

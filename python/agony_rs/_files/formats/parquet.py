@@ -31,7 +31,8 @@ def open_parquet(data: bytes) -> Table:
         flat = [field.name for field in file.schema_arrow if not arrow.types.is_nested(field.type)]
         file = parquet.ParquetFile(arrow.BufferReader(data), read_dictionary=flat)
         first = next(file.iter_batches(SAMPLE), None)
-        sample = [_texts(arrow, column) for column in first.columns] if first else []
+        columns = first.columns if first else []
+        sample = [_as_text(arrow, x).to_pylist() for x in columns]
 
     def fetch(positions: list[int]) -> Rows:
         columns = []
@@ -39,36 +40,48 @@ def open_parquet(data: bytes) -> Table:
             with _reading(arrow):
                 chunks = file.read([header[position]]).column(0).chunks
                 limits.check_bytes(sum(_text_bytes(arrow, chunk) for chunk in chunks))
-                columns.append(Column(b"".join(Column.of(_texts(arrow, x)).text for x in chunks)))
+                columns.append(Column(b"".join(_cells(arrow, chunk) for chunk in chunks)))
             if len(columns[-1]) != size or header.count(header[position]) > 1:
                 raise ValueError(f"The Parquet column {header[position]!r} is damaged or doubled.")
-        return Rows.even(columns, range(1, size + 1), len(header))
+        return Rows.even(columns, np.arange(1, size + 1), len(header))
 
     return Table(list(map(list, zip(*sample, strict=True))), fetch, header)
 
 
-def _texts(arrow: Any, array: Any) -> list[str]:
-    if arrow.types.is_nested(array.type):
-        return [""] * len(array)
+def _as_text(arrow: Any, array: Any) -> Any:
+    """An array of strings without nulls."""
     if arrow.types.is_dictionary(array.type):
-        values = np.array([*_texts(arrow, array.dictionary), ""], object)
-        return list(values[array.indices.cast("int64").fill_null(-1).to_numpy()])
+        return _as_text(arrow, array.dictionary).take(array.indices).fill_null("")
     if arrow.types.is_duration(array.type):
         array = array.cast("int64")
     if arrow.types.is_floating(array.type):
         with suppress(arrow.ArrowInvalid):  # Whole floats are names such as 12 beside a gap.
             array = array.cast("int64")
     try:
-        return list(array.cast("large_string").fill_null("").to_numpy(zero_copy_only=False))
-    except (arrow.ArrowInvalid, arrow.ArrowNotImplementedError):
-        return ["" if value is None else str(value) for value in array.to_pylist()]
+        return array.cast("large_string").fill_null("")
+    except (arrow.ArrowInvalid, arrow.ArrowNotImplementedError):  # Lists, UUIDs and the like.
+        return arrow.array(["" if x is None else str(x) for x in array.to_pylist()], "large_string")
+
+
+def _cells(arrow: Any, array: Any) -> bytes:
+    """The text of a `Column`."""
+    compute = require("pyarrow.compute", "files")
+    texts = _as_text(arrow, array)
+    if b"\0" in bytes(texts.buffers()[2] or b""):
+        texts = compute.replace_substring(texts, "\0", "")
+    ended = compute.binary_join_element_wise(texts, *arrow.array(["", "\0"], "large_string"))
+    return bytes(ended.buffers()[2] or b"")[: _length(ended)]
 
 
 def _text_bytes(arrow: Any, array: Any) -> int:
     if not arrow.types.is_dictionary(array.type):
         return int(array.nbytes)
-    lengths = np.fromiter(map(len, _texts(arrow, array.dictionary)), np.int64)
-    return int(lengths[array.indices.drop_null().to_numpy()].sum())
+    return _length(_as_text(arrow, array.dictionary), array.indices)
+
+
+def _length(texts: Any, indices: Any = None) -> int:
+    lengths = require("pyarrow.compute", "files").binary_length(texts)
+    return int((lengths if indices is None else lengths.take(indices)).sum().as_py() or 0)
 
 
 @contextmanager
