@@ -78,6 +78,13 @@ def test_a_hierarchy_without_contradiction_is_the_same_in_every_draw():
     np.testing.assert_equal(b.at(5), [0, 1, 2, np.nan])
 
 
+def test_a_rank_that_the_edges_leave_open_has_a_wide_interval():
+    g = igraph.Graph([(0, 1), (1, 2), (0, 3)], directed=True, edge_attrs={"time": [0] * 3})
+    for ties, mean in [("top", 1), ("bottom", 2)]:
+        b = g.agony_bootstrap(draws=5, ties=ties)
+        assert (b.low[3], b.mean[3], b.high[3]) == (1, mean, 2)
+
+
 @pytest.mark.parametrize("unit", [1, 0.1, 2**61])
 def test_the_mean_is_the_chance_of_losing_under_geometric_factors(unit):
     attributes = {"time": [0, 0], "weight": [3 * unit, unit]}

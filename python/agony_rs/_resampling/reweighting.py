@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,10 +20,18 @@ _MEAN_MULTIPLE = 8
 _ENTRIES_AT_ONCE = 1 << 24
 
 
+class Ranks(NamedTuple):
+    """One draw's optimum, and the bounds of all its optima."""
+
+    rank: NDArray[Any]
+    low: NDArray[Any]
+    high: NDArray[Any]
+
+
 def reweighted_ranks(
     sample: Sample, problem: Problem, seed: int, draws: range, check: Report | None
-) -> Iterator[NDArray[Any]]:
-    """The rank of each pair in each draw. No weight becomes 0, so all have the same pairs."""
+) -> Iterator[Ranks]:
+    """The ranks of each draw. No weight becomes 0, so all have the same pairs."""
     for draw in draws:
         random = randomness(seed, draw)
         multiple = random.geometric(1 / _MEAN_MULTIPLE, len(sample))
@@ -32,21 +40,32 @@ def reweighted_ranks(
             weight = weight.astype(np.float64)
         network = replace(sample, weight=weight * multiple).network()
         lam = network.lam(_MEAN_MULTIPLE * float(problem.lam or 0))
-        rank = network.fluc(lam, problem.k, problem.ties, check).rank()
-        yield rank.astype(np.min_scalar_type(rank.max(initial=0)))
+        optimum = network.fluc(lam, problem.k, problem.ties, check)
+        rank = optimum.rank()
+        levels = int(rank.max(initial=0)) + 1
+        small = np.min_scalar_type(levels)
+        low, high = (bound.astype(small) for bound in optimum.bounds(levels))
+        yield Ranks(low if problem.ties == "top" else rank.astype(small), low, high)
 
 
-def mean_and_interval(
-    ranks: list[NDArray[Any]], confidence: float
-) -> tuple[NDArray[np.float64], ...]:
-    """For each pair its mean, and its range once the extreme draws at either end are cut off."""
-    draws, pairs = len(ranks), len(ranks[0])
-    cut = min(math.floor(round(draws * (1 - confidence) / 2, 9)), (draws - 1) // 2)
-    mean, low, high = np.empty(pairs), np.empty(pairs), np.empty(pairs)
-    width = max(_ENTRIES_AT_ONCE // draws, 1)
-    for start in range(0, pairs, width):
-        part = slice(start, start + width)
-        block = np.stack([rank[part] for rank in ranks], axis=1)
-        block.sort(kind="stable")  # A radix sort, on integers as small as these.
-        mean[part], low[part], high[part] = block.mean(axis=1), block[:, cut], block[:, -1 - cut]
+def mean_and_interval(draws: list[Ranks], confidence: float) -> tuple[NDArray[np.float64], ...]:
+    """For each pair its mean rank, and its bounds once the extreme draws are cut off."""
+    count = len(draws)
+    cut = min(math.floor(round(count * (1 - confidence) / 2, 9)), (count - 1) // 2)
+    mean = np.zeros(len(draws[0].rank))
+    for draw in draws:
+        mean += draw.rank
+    mean /= count
+    low = _order_statistic([draw.low for draw in draws], cut)
+    high = _order_statistic([draw.high for draw in draws], count - 1 - cut)
     return mean, np.minimum(low, mean), np.maximum(high, mean)
+
+
+def _order_statistic(arrays: list[NDArray[Any]], place: int) -> NDArray[np.float64]:
+    """For each entry, the value that has this place among those of all arrays."""
+    values = np.empty(len(arrays[0]))
+    width = max(_ENTRIES_AT_ONCE // len(arrays), 1)
+    for start in range(0, len(values), width):
+        block = np.stack([array[start : start + width] for array in arrays], axis=1)
+        values[start : start + width] = np.partition(block, place)[:, place]
+    return values

@@ -29,7 +29,8 @@ class Bootstrap(OverTime[float]):
     mean : numpy.ndarray
         The mean rank over the draws; 0 is the top.
     low, high : numpy.ndarray
-        The interval that holds the mean, and the rank in at least `confidence` of the draws.
+        An interval that holds the mean and, in at least `confidence` of the draws, the rank in
+        every optimum. So it is wide where the edges disagree, and also where they say little.
     lam : float
         The price of one step of rank.
     draws, confidence
