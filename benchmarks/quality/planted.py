@@ -9,8 +9,8 @@ import agony_rs
 
 PEOPLE, MOVERS, DAYS = 30, 15, 360
 NOISES = (0.05, 0.15, 0.3)
-EDGES_A_PERSON = (20, 60, 180)
-SEEDS = range(3)
+SEEDS = {20: 20, 60: 8, 180: 3}
+"""For each number of edges a vertex, how many networks are made: sparse ones vary more."""
 FIRST_DAY = np.datetime64("2024-01-01")
 
 
@@ -62,11 +62,12 @@ def measure(g):
 def main():
     print(
         "| Network | Edges a vertex | Noise | Snapshot | Static | Auto | Best `lam` "
-        "| Gap (worst seed) | Bootstrap |"
+        "| Gap (largest) | Bootstrap |"
     )
     print("|---" + "|--:" * 8 + "|")
-    for make, density, noise in itertools.product((company, league), EDGES_A_PERSON, NOISES):
-        runs = np.array([measure(make(seed, noise, density * PEOPLE)) for seed in SEEDS])
+    for make, density, noise in itertools.product((company, league), SEEDS, NOISES):
+        networks = (make(seed, noise, density * PEOPLE) for seed in range(SEEDS[density]))
+        runs = np.array([measure(g) for g in networks])
         gap = runs[:, 3] - runs[:, 2]
         *figures, bootstrap = (f"{figure:.1f}" for figure in runs.mean(axis=0))
         cells = [make.__name__, density, f"{noise:.0%}", *figures]
