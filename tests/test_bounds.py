@@ -72,6 +72,13 @@ def test_a_loaded_result_has_the_same_bounds(company):
     assert np.array_equal(pickle.loads(pickle.dumps(h)).bounds(), h.bounds())
 
 
+def test_a_searched_result_refuses_with_the_reason(random_graph):
+    h = random_graph(0, edges=60).agony_seg()
+    with pytest.raises(ValueError, match="no bounds: it was searched for"):
+        h.bounds()
+    assert "fixed ranks" not in h.summary()
+
+
 def test_a_graph_without_edges_has_empty_bounds():
     g = igraph.Graph(n=2, directed=True)
     assert np.shape(g.agony_fluc().bounds()) == (2, 0)

@@ -49,3 +49,14 @@ def test_pickles_of_format_1_still_open():
     assert (temporal["cy"], temporal.objective) == ({first: 2, last: 2}, 1)
     assert static.verify()
     assert temporal.verify()
+
+
+def test_paths_tests_and_bootstraps_of_format_1_still_open():
+    """As above: never write the file again."""
+    path, test, bootstrap = pickle.loads(
+        (Path(__file__).parent / "statistics-format-1.pickle").read_bytes()
+    )
+    assert (path.exact_lam, path.agony.tolist(), path.at(4).agony) == ((0, 4), [0, 8], 8)
+    assert (test.null.tolist(), test.pvalue) == ([2.5, 2, 1, 1.5], 0.4)
+    assert bootstrap["ann"] == {1: 0, 2: 0, 3: 1, 4: 1}
+    assert bootstrap.cross_validation.best == 1.5

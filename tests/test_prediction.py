@@ -17,6 +17,7 @@ def test_predict_compares_the_ranks_at_any_time(swap):
     assert h.predict("bob", ["ann", 1, "cy", "dee"], 1).tolist() == [-1, 0, 1, 0]
     assert h.predict(0, "bob", 4) == -1
     assert type(h.predict(0, 1, 4)) is int
+    assert h.predict(swap.vs[1], swap.vs, 1).tolist() == [-1, 0, 1, 0]
     assert h.predict([], [], []).shape == (0,)
 
 

@@ -42,9 +42,16 @@ def test_pvalues_are_small_on_planted_data(null):
 
 
 def test_only_the_dyad_null_tells_a_change_of_partners_from_one_of_rank():
-    g = unchanging(0, noise=0.2, when=lambda _, low, high: 10 * low + high)
-    assert g.agony_test(1, null="dyad_time", draws=19).pvalue == 1
-    assert g.agony_test(1, null="time", draws=19).null.std() > 0
+    def in_bursts(random, low, high):
+        return 3 * random.permutation(100)[10 * low + high] + random.integers(3, size=len(low))
+
+    graphs = [unchanging(seed, noise=0.2, when=in_bursts) for seed in range(30)]
+    time, dyad_time = (
+        np.mean([g.agony_test(3, null=null, draws=9).pvalue for g in graphs])
+        for null in ("time", "dyad_time")
+    )
+    assert time < 0.35
+    assert dyad_time == pytest.approx(0.55, abs=0.15)
 
 
 def test_the_null_is_that_of_all_flips():

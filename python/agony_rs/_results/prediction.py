@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from numbers import Integral
 from typing import Any
 
+import igraph
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs import _core
 from agony_rs._input.columns import Column, as_column
 from agony_rs._input.table import EdgeTable
 from agony_rs._input.times import Times
@@ -28,7 +30,7 @@ def predict(
     """`compare` for the user's vertices and times, each one value or a sequence."""
     given = {"source": source, "target": target, "time": 0 if table.time is None else time}
     many = {
-        name: as_column(values, name)
+        name: list(values) if isinstance(values, igraph.VertexSeq) else as_column(values, name)
         for name, values in given.items()
         if not _is_one(values) and not (name != "time" and _is_tuple_name(table, values))
     }
@@ -50,7 +52,7 @@ def predict(
 
 
 def _is_one(value: Any) -> bool:
-    if isinstance(value, str | bytes):
+    if isinstance(value, str | bytes | igraph.Vertex):
         return True
     return not (isinstance(value, Iterable) or hasattr(value, "__len__"))
 
@@ -69,6 +71,8 @@ def _vertices(
     if isinstance(column, np.ndarray):
         distinct, place = np.unique(column, return_inverse=True)
         return _vertices(table, distinct.tolist(), argument, by_name)[place]
+    if _core.types_in(column) == [igraph.Vertex]:
+        return _vertices(table, [vertex.index for vertex in column], argument, by_name=False)
     index = {key: _vertex(table, key, argument, by_name) for key in dict.fromkeys(column)}
     return np.fromiter(map(index.__getitem__, column), np.int64, len(column))
 
