@@ -27,7 +27,8 @@ lint: .venv/locked build
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
 	$(BIN)/mypy
-	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml agony_rs._core
+	echo agony_rs._core.__all__ | $(BIN)/stubtest --mypy-config-file pyproject.toml \
+		--allowlist /dev/stdin agony_rs._core
 
 test-rust:
 	cargo test --locked
@@ -50,7 +51,7 @@ endif
 dist: $(BIN)/maturin
 	rm -rf dist
 	$(BIN)/maturin build --release --locked --quiet --out dist
-	$(BIN)/maturin sdist --quiet --out dist
+	$(BIN)/maturin sdist --out dist
 
 # Pins the newest versions that pyproject.toml allows. Needs uv.
 lock:
