@@ -1,10 +1,14 @@
 //! Rounds of searching and pushing, until no excess is left.
 
+use super::locality::release;
 use super::residual::Residual;
 use super::search::Search;
 use super::waves::Waves;
 use crate::integers::{Int, index};
 use crate::{Result, Watch};
+
+/// The skewness below which turning a part over and back costs more than it saves.
+const WORTH_TURNING: f64 = 0.2;
 
 /// The solver's working memory, kept from one part to the next.
 #[derive(Default)]
@@ -20,10 +24,26 @@ pub(super) struct Balancer<R> {
 impl<R: Int> Balancer<R> {
     /// Makes the ranks, which start at 0, optimal within `0..=ceiling`.
     ///
-    /// No path is longer than `depth`. Deficits stay at rank 0, and excess may be left at the
-    /// ceiling. Every round delivers some excess, since the search has made a path for all of it;
-    /// so the rounds end.
+    /// No path is longer than `depth`. Excess may be left at the ceiling, and deficits at rank 0.
     pub fn balance<F: Int>(
+        &mut self,
+        graph: &mut Residual<F, R>,
+        ceiling: R,
+        depth: R,
+        watch: &Watch,
+    ) -> Result<()> {
+        // Pushing is good at gathering flow and poor at spreading it, so hubs should be deficits.
+        if skewness(graph) < WORTH_TURNING {
+            return self.rounds(graph, ceiling, depth, watch);
+        }
+        graph.turn_over(R::zero());
+        self.rounds(graph, ceiling, depth, watch)?;
+        graph.turn_over(ceiling);
+        Ok(())
+    }
+
+    /// Every round delivers some excess, since the search has made a path for all; so they end.
+    fn rounds<F: Int>(
         &mut self,
         graph: &mut Residual<F, R>,
         ceiling: R,
@@ -63,13 +83,24 @@ impl<R: Int> Balancer<R> {
             let budget = search.work / 4;
             waves.run(graph, &mut search.height, senders, ceiling, budget, watch)?;
             roots.retain(|&node| is_root(graph, node));
-            // Both lists start out long, and are short by the time that the search needs most room.
-            roots.shrink_to(2 * roots.len() + 1024);
-            senders.shrink_to(2 * senders.len() + 1024);
+            release(roots);
+            release(senders);
 
             watch.advance(left.saturating_sub(digits(senders)) * size);
             left = left.min(digits(senders));
         }
         Ok(())
     }
+}
+
+/// From -1 to 1: how far the largest imbalances of chains are excess, not deficit.
+fn skewness<F: Int, R: Int>(graph: &Residual<F, R>) -> f64 {
+    let (mut signed, mut unsigned) = (0.0, f64::MIN_POSITIVE);
+    for chain in graph.nodes.chunk_by(|node, _| node.onward > F::zero()) {
+        let excess = chain.iter().fold(F::zero(), |sum, node| sum + node.excess);
+        let excess = excess.to_f64().unwrap_or_default();
+        signed += excess * excess.abs();
+        unsigned += excess * excess;
+    }
+    signed / unsigned
 }

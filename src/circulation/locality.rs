@@ -1,4 +1,4 @@
-//! Ways to wait less for memory, which is what a large solve mostly does. None changes a rank.
+//! Ways to need less memory and to wait less for it. None of them changes a rank.
 
 use crate::integers::index;
 
@@ -31,6 +31,12 @@ pub(super) fn in_batches<T: Copy>(items: impl Iterator<Item = T>, mut work: impl
         }
     });
     work(&batch);
+}
+
+/// Gives back the room of a list that was long once, so that the lists of a large graph, each long
+/// in its turn, do not add up.
+pub(super) fn release<T>(list: &mut Vec<T>) {
+    list.shrink_to(2 * list.len() + LARGE);
 }
 
 /// Puts a set of nodes in ascending order, where visiting them so saves more than it costs.

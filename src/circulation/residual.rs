@@ -228,6 +228,31 @@ impl<F: Int, R: Int> Residual<F, R> {
         }
     }
 
+    /// Reverses every arc, and counts the ranks down from `top`. Excess becomes deficit.
+    pub fn turn_over(&mut self, top: R) {
+        for node in &mut self.nodes {
+            *node = Node {
+                rank: top - node.rank,
+                excess: -node.excess,
+                onward: node.back,
+                back: node.onward,
+            };
+        }
+        for node in self.real() {
+            self.mark_link(node);
+            for half in self.halves_of(node) {
+                let twin = self.halves[half].twin as usize;
+                if half < twin {
+                    let (own, other) = (self.halves[half], self.halves[twin]);
+                    (self.halves[half].slack, self.halves[half].room) = (other.slack, other.room);
+                    (self.halves[twin].slack, self.halves[twin].room) = (own.slack, own.room);
+                    (self.inlets[half], self.inlets[twin]) =
+                        (index(own.outlet()), index(other.outlet()));
+                }
+            }
+        }
+    }
+
     /// Brings the marks of the link from `node` to the next up to date.
     #[inline]
     fn mark_link(&mut self, node: usize) {

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::locality::{Sorter, prefetch};
+use super::locality::{Sorter, prefetch, release};
 use super::queue::Queue;
 use super::residual::{FROM_AFTER, FROM_BEFORE, Residual};
 use crate::integers::{Int, index};
@@ -99,6 +99,7 @@ impl<R: Int> Search<R> {
         if self.missing > 0 {
             self.leave_level_zero(graph, ceiling, horizon, watch)?;
             let reach = self.settle_further(graph, watch)?;
+            self.queue.clear();
             for &node in &self.rising {
                 if graph.marks[node as usize] & UNSETTLED != 0 {
                     (self.rise[node as usize], self.height[node as usize]) = (reach, LOST);
@@ -138,8 +139,8 @@ impl<R: Int> Search<R> {
         self.sorter.fit(nodes);
         self.order[..roots.len()].copy_from_slice(roots);
         self.rising.clear();
+        release(&mut self.rising);
         self.entries.clear();
-        self.queue.clear();
         (self.settled, self.work) = (roots.len(), 0);
         self.missing = if wanted.is_empty() {
             usize::MAX
@@ -239,21 +240,15 @@ impl<R: Int> Search<R> {
                     graph.nodes[node + 1],
                 );
                 let mut best = (ceiling(node) - here.rank, 0);
-                let mut reach = |other: usize, length: R| {
-                    if !unsettled(other) {
+                let mut reach = |open: bool, other: usize, length: R| {
+                    if open & !unsettled(other) & (length <= best.0) {
                         best = best.min((length, self.height[other] + 1));
                     }
                 };
-                if before.back > F::zero() {
-                    reach(node - 1, before.rank - here.rank);
-                }
-                if here.onward > F::zero() {
-                    reach(node + 1, after.rank - here.rank);
-                }
+                reach(before.back > F::zero(), node - 1, before.rank - here.rank);
+                reach(here.onward > F::zero(), node + 1, after.rank - here.rank);
                 for half in &graph.halves[graph.halves_of(node)] {
-                    if half.slack < R::zero() {
-                        reach(half.other as usize, -half.slack);
-                    }
+                    reach(half.slack < R::zero(), half.other as usize, -half.slack);
                 }
                 (self.rise[node], self.height[node]) = best;
                 if best.0 <= horizon {
@@ -267,15 +262,16 @@ impl<R: Int> Search<R> {
     /// Settles one distance after the other while a wanted node is missing. Returns the last.
     fn settle_further<F: Int>(&mut self, graph: &mut Residual<F, R>, watch: &Watch) -> Result<R> {
         let mut reach = R::zero();
-        while let Some(distance) = self.queue.pop_nearest(|node| {
-            if graph.marks[node as usize] & UNSETTLED != 0 {
-                self.entries.push((self.height[node as usize], node));
-            }
-        }) {
+        while let Some(distance) = self.queue.pop_nearest(
+            &self.rise,
+            |node| graph.marks[node as usize] & UNSETTLED != 0,
+            |node| self.entries.push((self.height[node as usize], node)),
+        ) {
             self.entries
                 .sort_unstable_by_key(|&(height, _)| Reverse(height));
             let start = self.settled;
             self.spread(graph, start, watch)?;
+            release(&mut self.entries);
             reach = distance;
             for &node in &self.order[start..self.settled] {
                 self.rise[node as usize] = distance;

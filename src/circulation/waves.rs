@@ -1,10 +1,13 @@
 //! Push-relabel on the tight arcs, in waves from the greatest height down, so that flows merge.
 
-use super::locality::{Sorter, prefetch};
+use super::locality::{Sorter, prefetch, release};
 use super::residual::{FROM_AFTER, FROM_BEFORE, Half, Residual};
 use super::search::LOST;
 use crate::integers::{Int, index};
 use crate::{Result, Watch};
+
+/// The work of coming to a node, where that of reading one more of its halves is 1.
+const NODE: usize = 8;
 
 /// Invariant: no node can send to one that is more than 1 lower.
 #[derive(Default)]
@@ -15,7 +18,7 @@ pub(super) struct Waves {
     layer: Vec<u32>,
     below: Vec<u32>,
     sorter: Sorter,
-    /// The nodes and halves looked at.
+    /// The work of the waves so far.
     work: usize,
 }
 
@@ -51,7 +54,7 @@ impl Waves {
             self.wave(graph, height, senders, ceiling, watch)?;
         }
         senders.append(&mut lost);
-        self.waiting.shrink_to(1024);
+        release(&mut self.waiting);
         Ok(())
     }
 
@@ -120,7 +123,7 @@ impl Waves {
             *excess += amount;
             amount
         };
-        self.work += 2;
+        self.work += NODE;
         if (graph.marks[node - 1] & FROM_AFTER != 0) & (height[node - 1] < own) {
             let amount = pass(graph, node - 1, graph.nodes[node - 1].back);
             graph.send_onward(node - 1, -amount);
@@ -160,7 +163,7 @@ impl Waves {
             .map(|half| half.outlet())
             .chain([before, after]);
         let lowest = outlets.fold(LOST, |lowest, other| lowest.min(height[other]));
-        self.work += 2 + halves.len();
+        self.work += NODE + halves.len();
         height[node] = lowest.saturating_add(1);
         height[node]
     }
