@@ -54,6 +54,8 @@ def test_columns_go_by_name_or_position(edges):
     ("text", "expected"),
     [
         ("# Nodes: 2\n# FromNodeId\tToNodeId\n1\t2\n", [("1", "2")]),
+        ("My title\n1 2 1082040961\n1 2 1082040961", [("1", "2", MOMENT)] * 2),
+        ("<a> <b>\n<b> <c>", [("<a>", "<b>"), ("<b>", "<c>")]),
         ("1 2 1082040961 RT", [("1", "2", MOMENT)]),
         ("1, 2, 4, 1082040961", [("1", "2", MOMENT, 4)]),
         ("1 2 0\n2 1 9000", [("1", "2", 0), ("2", "1", 9000)]),
@@ -86,6 +88,7 @@ def test_snap_and_konect_lists_need_no_header(edges, text, expected):
         ("from,to,date,time\na,b,2024-01-31,3", "time=", {"time": "date"}, ("a", "b", DAY)),
         ("from,to,month,day\na,b,1,31", "time=", {"time": None}, ("a", "b")),
         ("from,to,sign\na,b,-", "not a number", {"weights": None}, ("a", "b")),
+        ("By,Ann\nfrom,to\na,b", "above the header", {"header": True}, ("a", "b")),
         ("1:2\n2:3", "separator=", {"separator": ":"}, ("1", "2")),
     ],
 )

@@ -1,6 +1,7 @@
 """Times in all their spellings, against what `datetime` writes."""
 
 import random
+import re
 from datetime import UTC, date, datetime, timedelta, timezone
 
 import numpy as np
@@ -58,6 +59,7 @@ def test_moments_come_back_as_datetimes(times, pattern):
         ("Date;Time", "%d.%m.%Y;%H:%M"),
         ("Date;Time", "%Y%m%d;%H%M"),
         ("Date;Time", "%Y%m%d;%H%M%S"),
+        ("Date Sent;Time Sent", "%Y-%m-%d;%H:%M"),
         ("time;Tag", "%I:%M %p;%Y-%m-%d"),
     ],
 )
@@ -137,9 +139,10 @@ def test_both_orders_in_one_column_are_not_settled_by_skipping(times):
         ("2024-01-31 10:00", "2024-01-31 25:00"),
         (1_600_000_000_000, 1_600_000_000),
         (1_600_000_000, 1_600_000_000_000),
+        ("2024-01-31 10:00Z", "0001-01-01 00:00+14:00"),
         (20240131, 20241331),
     ],
 )
 def test_a_time_unlike_the_others_is_a_bad_row(times, usual, odd):
-    with pytest.raises(ValueError, match=f"Line 4 has '{odd}'"):
+    with pytest.raises(ValueError, match=re.escape(f"Line 4 has '{odd}'")):
         times([usual, usual, odd])

@@ -18,6 +18,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 _NINES = bytes.maketrans(b"012345678", b"999999999")
 _LONGEST = 80
+_MOST_SHAPES = 20_000  # A column with more is free text, and its rarest cells count as bad.
 # No-break spaces, the minus sign and full-width forms, as the keys that they stand for.
 _PLAIN = {0xA0: 32, 0x2009: 32, 0x202F: 32, 0x3000: 32, 0x2212: 45, 0x2019: 39} | {
     code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)
@@ -93,8 +94,10 @@ def _group(text: bytes) -> Iterator[Shape]:
     small = codes.astype(np.min_scalar_type(len(shapes)))  # Small integers sort in linear time.
     chars = np.frombuffer(text, np.uint8)
     ends = np.flatnonzero(chars == 0)
-    groups = np.split(np.argsort(small, kind="stable"), np.cumsum(np.bincount(codes.view(np.intp))))
-    for shape, rows in zip(shapes, groups, strict=False):
+    order, sizes = np.argsort(small, kind="stable"), np.bincount(codes.view(np.intp))
+    stops = np.cumsum(sizes)
+    for code in np.argsort(-sizes, kind="stable")[:_MOST_SHAPES]:
+        shape, rows = shapes[code], order[stops[code] - sizes[code] : stops[code]]
         if b"9" in shape and shape.isascii() and len(shape) <= _LONGEST:
             windows = np.lib.stride_tricks.sliding_window_view(chars, len(shape))
             yield Shape(shape.decode(), rows, windows[ends[rows] - len(shape)])

@@ -45,6 +45,8 @@ def _unpack(data: bytes, name: str) -> tuple[bytes, str]:
         archive = zipfile.ZipFile(io.BytesIO(data))
         limits.check_bytes(sum(member.file_size for member in archive.infolist()))
         names = [name for name in archive.namelist() if not re.search("^__MACOSX/|/$", name)]
+        if any(member.header_offset < 0 for member in archive.infolist()):
+            raise zipfile.BadZipFile("a part of it is missing")
         if len(names) == 1:
             return _read(archive.open(names[0])), names[0]
     return data, name

@@ -109,6 +109,7 @@ def read_dates(column: Column, order: str | None) -> tuple[Moments, str]:
 
     has_zone = 2 * zoned.sum() > valid.sum()
     valid &= exists & (zoned == has_zone) & (abs(offset) < DAY)
+    valid &= ~zoned | ((full_year > 1) & (full_year < 9999))  # UTC must stay within `datetime`.
     moments = Moments(days * DAY + seconds, nanoseconds, valid, offset if has_zone else None)
     return moments, order if len(readings) > 1 else ""
 

@@ -4,8 +4,8 @@ from collections import Counter
 from dataclasses import replace
 from typing import Literal, TypeAlias
 
-from . import headers
-from .column import shape_of
+from . import headers, limits
+from .column import quoted, shape_of
 from .dates import is_clock, is_date
 from .numbers import is_number
 from .options import Options
@@ -49,6 +49,7 @@ def with_header(table: Table, options: Options) -> Table:
         return table
     if not table.sample:
         raise ValueError("The file has no rows.")
+    limits.check(table.width, limits.COLUMNS, "columns")
     start, has_header = _find_start(table, options)
     header = table.sample[start] if has_header else None
     sample = table.sample[start + has_header :]
@@ -76,11 +77,15 @@ def _find_start(table: Table, options: Options) -> tuple[int, bool]:
             if headers.is_known(alone[0]):
                 return False
             return bool(row[0]) and (len(row) == 1 or bool(typed)) and kind_of(alone) == "text"
-        return len(row) not in (width, width - 1) and any(words_above_values(row))
+        return (
+            len(row) != width and not _has_row_names(row, rows[1:]) and any(words_above_values(row))
+        )
 
     if options.header is not False:
         for at, row in enumerate(rows[:TITLE_ROWS]):
             if names_the_sides(row, options):
+                if options.header is None:
+                    _check_no_edge_above(rows, at)
                 return at, True
     start = next((at for at, row in enumerate(rows[:TITLE_ROWS]) if not is_title(row)), 0)
     if options.header is not None:
@@ -92,6 +97,17 @@ def _find_start(table: Table, options: Options) -> tuple[int, bool]:
         return start, True
     only_words = not any(kind_of([cell]) in ("number", "date") for cell in rows[start])
     return start, only_words and any(map(headers.is_known, rows[start]))
+
+
+def _check_no_edge_above(rows: list[list[str]], header: int) -> None:
+    """Sorting a file moves its header down, and the rows above it are then no titles."""
+    below = [[kind_of([cell]) for cell in row] for row in rows[header + 1 : header + 2]]
+    for row in rows[:header]:
+        if [kind_of([cell]) for cell in row] in below:
+            raise ValueError(
+                f"The row that starts with {quoted(row[0])} looks like an edge, but stands above "
+                "the header. Move the header up, or pass header=True if the row is a title."
+            )
 
 
 def _has_row_names(header: list[str], sample: list[list[str]]) -> bool:

@@ -127,7 +127,8 @@ def _time_by_header(table: Table, header: list[str], taken: list[int]) -> list[i
     date = named(headers.DATE[:2]) or (parts if len(parts) > 1 else named(headers.DATE))
     if date == parts and len(parts) == 3:
         return parts
-    if clock := clocks[:1]:
+    twins = tuple(headers.squash(header[at]).replace("date", "time") for at in date)
+    if clock := clocks[:1] or named(twins, "clock")[:1]:
         is_clock = kinds[clock[0]] != "number" or _may_be_clock(_sample_numbers(table, *clock))
         date = date or holding("date") * (kinds[clock[0]] == "clock")
         return one(date) + clock if is_clock else one(date + clock)
@@ -200,4 +201,5 @@ def _may_be_clock(values: Values) -> bool:
 
 def _counts_seconds(values: Values) -> bool:
     """Whether they rise from 0 to an hour or more, as SNAP's seconds since the start do."""
-    return bool(values[0] == 0 and values[-1] >= 3600 and (values[1:] >= values[:-1]).all())
+    rises = len(values) > 1 and (values[1:] >= values[:-1]).all()
+    return bool(rises and values[0] == 0 and values[-1] >= 3600)

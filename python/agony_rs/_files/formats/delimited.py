@@ -40,8 +40,10 @@ def open_delimited(data: bytes, options: Options) -> Table:
     if konect and konect[1] != b"asym":
         kind = "undirected" if konect[1] == b"sym" else "bipartite"
         raise ValueError(f"KONECT marks this network as {kind}; a hierarchy needs a directed one.")
-    if re.match(rb'\s*(\[\s*[\[{]|\{\s*"|<[!?a-zA-Z][^@\n]*>\s*<)', text):
+    if re.match(rb'(?i)\s*(\[\s*[\[{]|\{\s*"|<\?xml|<!doctype|<html|<table)', text):
         raise ValueError("The file is JSON or markup, not a table. Save it as CSV.")
+    if re.match(rb"\S+ \S+ \{'.*\}\n", text):
+        raise ValueError("The file is NetworkX's edge list. Save the graph as GraphML instead.")
 
     head = text[:_SAMPLE_BYTES]
     declared = re.match(rb'"?sep=([!#-~\t])"?\n', head)
@@ -119,7 +121,7 @@ def _best(splits: list[_Split], options: Options) -> _Split:
 
 def _sample(text: bytes, separator: str) -> list[list[str]]:
     widths = _rows(text, separator, [], SAMPLE)[0].width.tolist()
-    width = min(max(widths, default=0), limits.COLUMNS)
+    width = min(max(widths, default=0), limits.COLUMNS + 1)
     columns = _rows(text, separator, list(range(width)), SAMPLE)[0].columns
     cells = (column.text.decode(errors="ignore").split("\0") for column in columns)
     return [list(row[:size]) for row, size in zip(zip(*cells, strict=True), widths, strict=False)]

@@ -1,6 +1,8 @@
 """The graph formats that igraph reads. Their edges go through the same checks as any table's."""
 
 import re
+import subprocess
+import sys
 import tempfile
 import warnings
 from collections.abc import Callable
@@ -51,10 +53,12 @@ def load_graph(data: bytes, name: str, encoding: str | None) -> igraph.Graph:
         warnings.simplefilter("ignore", RuntimeWarning)  # About attributes that igraph skips.
         path = Path(folder, "graph")
         path.write_bytes(data)
+        if name == "dl":
+            _try_dl(path)
         try:
             graph = _reader(name)(str(path))
         except (igraph.InternalError, ValueError, NotImplementedError) as why:
-            raise ValueError(f"The file cannot be read as {name}: {why}") from why
+            raise ValueError(f"The file cannot be read as {name}: {why}.") from why
     some_undirected = {
         "pajek": rb"(?im)^\*edges\w*\s+\d",
         "graphml": rb'<edge [^>]*directed="false"',
@@ -84,6 +88,14 @@ def edge_table(graph: igraph.Graph) -> Table:
 
     sample = zip(*(_texts(column[:SAMPLE]) for column in values), strict=True)
     return Table(list(map(list, sample)), fetch, ["source", "target", *attributes], "edge")
+
+
+def _try_dl(path: Path) -> None:
+    """igraph crashes on a DL file with fewer labels than vertices, so a child tries first."""
+    code = "import igraph, sys; igraph.Graph.Read_DL(sys.argv[1])"
+    trial = subprocess.run([sys.executable, "-P", "-c", code, path], capture_output=True)
+    if trial.returncode not in (0, 1):
+        raise ValueError("The file cannot be read as dl. Check that each vertex has a label.")
 
 
 def _reader(name: str) -> Callable[[str], igraph.Graph]:

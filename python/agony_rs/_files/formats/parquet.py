@@ -67,6 +67,7 @@ def _cells(arrow: Any, array: Any) -> bytes:
     """The text of a `Column`."""
     compute = require("pyarrow.compute", "files")
     texts = _as_text(arrow, array)
+    texts.validate(full=True)
     if b"\0" in bytes(texts.buffers()[2] or b""):
         texts = compute.replace_substring(texts, "\0", "")
     ended = compute.binary_join_element_wise(texts, *arrow.array(["", "\0"], "large_string"))
@@ -88,5 +89,7 @@ def _length(texts: Any, indices: Any = None) -> int:
 def _reading(arrow: Any) -> Iterator[None]:
     try:
         yield
-    except (arrow.ArrowException, OSError, IndexError) as why:
-        raise ValueError(f"The file cannot be read as Parquet: {why}") from why
+    except (arrow.ArrowException, OSError, IndexError, UnicodeError) as why:
+        raise ValueError(
+            f"The file cannot be read as Parquet: {str(why).strip().rstrip('.')}."
+        ) from why
