@@ -33,6 +33,8 @@ mod python;
 mod reductions;
 mod seg;
 mod threads;
+#[cfg(test)]
+mod tiny;
 mod watch;
 
 pub use eras::{Eras, eras};

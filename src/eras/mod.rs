@@ -2,6 +2,8 @@
 
 mod boundaries;
 mod intervals;
+#[cfg(test)]
+mod tests;
 
 use self::intervals::Intervals;
 use crate::reductions::best_ranks;

@@ -1,6 +1,8 @@
 //! The problems on a [`Network`](crate::Network), each as a case of the general problem.
 
 mod change2ranks;
+#[cfg(test)]
+mod change_tests;
 mod fluc;
 mod ranks2change;
 mod static_ranks;

@@ -21,6 +21,8 @@ mod line;
 mod noise;
 mod paper;
 mod search;
+#[cfg(test)]
+mod tests;
 mod tournament;
 
 pub use gains::gains;
