@@ -78,16 +78,23 @@ impl Grid {
         (from, self.cells[span.to].0.max(from))
     }
 
-    /// Halves the cells that are still in use. A span that grows gains the agony of its new flanks.
+    /// Halves the heavier of the cells that are still in use, since those leave most in doubt.
+    ///
+    /// A span that grows gains the agony of its new flanks.
     fn halved(&self, intervals: &mut Intervals) -> Result<Self> {
         let mut used = vec![false; self.cells.len()];
         for span in &self.spans {
             (used[span.from], used[span.to]) = (true, true);
         }
+        let in_use = self.cells.iter().zip(&used).filter(|&(_, &used)| used);
+        let heaviest = in_use
+            .map(|(&cell, _)| intervals.weight(cell))
+            .max()
+            .unwrap_or(0);
         let (mut cells, mut halves, mut flanks) = (Vec::new(), Vec::new(), Vec::new());
         for (&(first, last), used) in self.cells.iter().zip(used) {
-            let (start, middle) = (cells.len(), first.midpoint(last));
-            if used && first < last {
+            let (start, middle) = (cells.len(), intervals.middle((first, last)));
+            if used && 2 * intervals.weight((first, last)) > heaviest {
                 cells.extend([(first, middle), (middle + 1, last)]);
                 flanks.extend([(middle, last), (first, middle + 1)]);
             } else if used {
@@ -175,9 +182,7 @@ impl Grid {
             };
             if let Some(span) = self.spans.iter().find(leads_on) {
                 cell = span.to;
-                guess.extend(
-                    (cell < cells - 1).then(|| self.cells[cell].0.midpoint(self.cells[cell].1)),
-                );
+                guess.extend((cell < cells - 1).then(|| intervals.middle(self.cells[cell])));
             }
         }
 

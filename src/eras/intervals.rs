@@ -8,14 +8,23 @@ use crate::circulation::{Arc, Problem, strong_components};
 use crate::integers::index;
 use crate::{Error, Lam, Network, Result, Ties, Watch, fluc};
 
-/// The work after which the search is refused, in arcs solved: about a minute of one core.
-const MOST_WORK: usize = 400_000_000;
+/// The work after which the search is refused, in arcs solved: half a minute or so of one core.
+const MOST_WORK: usize = 120_000_000;
 /// However large the network, it may be solved so many times. Few times are thus never refused.
 const FEWEST_SOLVES: usize = 500;
 
 /// The times from one *position* up to, but not including, another. Position `p` lies just before
 /// the `p`-th of the times that matter, and the last position after all of them.
 pub(super) type Interval = (usize, usize);
+
+/// All that lies before a position.
+#[derive(Clone, Copy, Default)]
+struct Before {
+    edges: usize,
+    weight: i128,
+    /// The agony if each time is ranked by itself.
+    floor: i128,
+}
 
 /// The edges that can have agony, in the order of time.
 pub(super) struct Intervals<'a> {
@@ -27,8 +36,7 @@ pub(super) struct Intervals<'a> {
     /// The static arc and the weight of each edge.
     edges: Vec<(u32, i128)>,
     times: Vec<u32>,
-    /// The edges before each position, and their agony if each time is ranked by itself.
-    before: Vec<(usize, i128)>,
+    before: Vec<Before>,
     solved: HashMap<Interval, i128>,
     work_left: usize,
 }
@@ -55,12 +63,16 @@ impl<'a> Intervals<'a> {
             .collect();
         watch.check()?;
         timed.par_sort_unstable_by_key(|&(time, arc, ..)| (time, arc));
-        let (mut times, mut before) = (Vec::new(), vec![(0, 0)]);
+        let (mut times, mut before) = (Vec::new(), vec![Before::default()]);
         for edges in timed.chunk_by(|a, b| a.0 == b.0) {
-            let (count, agony) = before[times.len()];
-            let more: i128 = edges.iter().map(|&(.., agony)| agony).sum();
+            let mut sum = before[times.len()];
+            for &(_, _, weight, agony) in edges {
+                sum.edges += 1;
+                sum.weight += weight;
+                sum.floor += agony;
+            }
             times.push(edges[0].0);
-            before.push((count + edges.len(), agony + more));
+            before.push(sum);
         }
         let mut intervals = Self {
             k,
@@ -87,9 +99,22 @@ impl<'a> Intervals<'a> {
         self.times[position]
     }
 
+    /// The weight of an interval's edges.
+    pub fn weight(&self, (from, to): Interval) -> i128 {
+        self.before[to].weight - self.before[from].weight
+    }
+
+    /// The last position in an interval that has less than half of its weight before it.
+    pub fn middle(&self, (from, to): Interval) -> usize {
+        let half = self.before[from]
+            .weight
+            .midpoint(self.before[to].weight + 1);
+        from + self.before[from..=to][1..].partition_point(|before| before.weight < half)
+    }
+
     /// The agony of an interval if each time is ranked by itself. No division of it has less.
     pub fn floor(&self, (from, to): Interval) -> i128 {
-        self.before[to].1 - self.before[from].1
+        self.before[to].floor - self.before[from].floor
     }
 
     /// The least agony of an interval if that is known, else its floor.
@@ -131,7 +156,7 @@ impl<'a> Intervals<'a> {
     }
 
     fn edges_of(&self, (from, to): Interval) -> &[(u32, i128)] {
-        &self.edges[self.before[from].0..self.before[to].0]
+        &self.edges[self.before[from].edges..self.before[to].edges]
     }
 
     fn work(&self, interval: Interval) -> usize {

@@ -6,19 +6,21 @@
 use std::ops::Range;
 
 use super::ends::Ends;
-use super::line::{LANES, Lanes, Line, smaller};
+use super::line::{LANES, Lanes, Line, lanes, smaller};
 use super::noise::{Noise, geometric};
 use crate::{Network, Result, Watch};
 
 /// The most stretches that one move redraws. Their ranks must leave lanes for new ones.
 const MOST_STRETCHES: usize = 5;
 /// A long time line is cut into about so many blocks, at other places in every move.
-const BLOCKS: usize = 24;
+const BLOCKS: usize = 16;
 
 /// The heat at which little moves any more, as a share of a vertex's spread.
 const COLD: f32 = 0.025;
 /// The heat that only breaks ties, as a share of a vertex's lightest edge.
 const FROZEN: f32 = 0.03;
+/// How far a vertex's heat may follow its own spread, and not the mean one.
+const MOST_BLEND: f32 = 0.8;
 
 /// A network's edges by pair, and the rules that its ranks must keep.
 pub(super) struct Landscape {
@@ -113,7 +115,7 @@ impl<'a> Walk<'a> {
     pub fn cool(&mut self, heats: Range<f32>, sweeps: usize, watch: &Watch) -> Result<()> {
         let landscape = self.landscape;
         let hot = geometric(heats.start, heats.end, self.noise.share());
-        let blend = self.noise.share() * 0.75;
+        let blend = self.noise.share() * MOST_BLEND;
         let scale = |vertex: &Vertex| geometric(landscape.spread, vertex.spread, blend);
         let freezing = 2 + sweeps / 20;
         let cooling = sweeps.saturating_sub(freezing);
@@ -164,14 +166,14 @@ impl<'a> Walk<'a> {
         self.sum_costs(ranks);
 
         let mut end = starts[first + count];
-        starts.drain(first..first + count);
+        let (mut drawn, mut place) = ([0; MOST_STRETCHES + 1], MOST_STRETCHES + 1);
         let (blocks, rank) = (&self.blocks, &mut self.rank);
-        self.line
-            .choose(allowed, heat, &mut self.noise, |block, lane| {
-                rank[blocks[block]..end].fill(ranks[lane]);
-                end = blocks[block];
-                starts.insert(first, end);
-            });
+        (self.line).choose(allowed, heat, &mut self.noise, |block, lane| {
+            rank[blocks[block]..end].fill(ranks[lane]);
+            (end, place) = (blocks[block], place - 1);
+            drawn[place] = end;
+        });
+        starts.splice(first..first + count, drawn[place..].iter().copied());
         let (begin, end) = (starts[0], starts[starts.len() - 1]);
         starts.retain(|&pair| pair == begin || pair == end || rank[pair] != rank[pair - 1]);
         self.stretches[vertex] = starts;
@@ -183,29 +185,33 @@ impl<'a> Walk<'a> {
             return self.around(starts);
         };
         if k <= LANES {
-            return std::array::from_fn(|lane| (lane % k) as f32);
+            return lanes(|lane| (lane % k) as f32);
         }
-        (self.around(starts)).map(|rank| rank.clamp(0.0, (k - 1) as f32))
+        let ranks = self.around(starts);
+        lanes(|lane| ranks[lane].clamp(0.0, (k - 1) as f32))
     }
 
     /// Mostly a band of ranks around those held. Else, to let a vertex leap, those held, some
     /// beside them, and some that would just satisfy an edge.
     fn around(&mut self, starts: &[usize]) -> Lanes {
         let count = starts.len() - 1;
-        let held = |stretch: usize| self.rank[starts[stretch % count]];
+        let held = |stretch: usize| self.rank[starts[stretch]];
         let low = (0..count).map(held).fold(f32::INFINITY, smaller);
         let high = (0..count).map(held).fold(low, f32::max);
         let above = 1 + self.noise.below(LANES - 2);
         let top = (low - above as f32).max(high + 2.0 - LANES as f32);
         if top < low && self.noise.below(4) > 0 {
-            return std::array::from_fn(|lane| top + lane as f32);
+            return lanes(|lane| top + lane as f32);
         }
         let ends = self.landscape.ends.of(starts[0]..starts[count]);
-        std::array::from_fn(|lane| match lane / count {
-            0 => held(lane),
-            1 if lane < LANES - 2 => held(lane) + 1.0,
-            2 if lane < LANES - 2 => held(lane) - 1.0,
-            _ => {
+        lanes(|lane| {
+            if lane < count {
+                held(lane)
+            } else if lane < (2 * count).min(LANES - 2) {
+                held(lane - count) + 1.0
+            } else if lane < (3 * count).min(LANES - 2) {
+                held(lane - 2 * count) - 1.0
+            } else {
                 let end = ends[self.noise.below(ends.len())];
                 self.rank[end.other as usize] - end.weight.signum()
             }
@@ -237,18 +243,18 @@ impl<'a> Walk<'a> {
     }
 
     /// Sums the agony of each candidate rank along the blocks.
+    #[inline(never)]
     fn sum_costs(&mut self, ranks: Lanes) {
         let mut sum = [0.0; LANES];
-        self.line.sums.clear();
-        self.line.sums.push(sum);
-        for block in self.blocks.windows(2) {
+        self.line.sums.resize(self.blocks.len(), sum);
+        self.line.sums[0] = sum;
+        // A `push` in this loop would cost the sums their registers.
+        for (block, so_far) in self.blocks.windows(2).zip(&mut self.line.sums[1..]) {
             for end in self.landscape.ends.of(block[0]..block[1]) {
                 let free = self.rank[end.other as usize] * end.weight - end.weight.abs();
-                for lane in 0..LANES {
-                    sum[lane] -= smaller(free - ranks[lane] * end.weight, 0.0);
-                }
+                sum = lanes(|lane| sum[lane] - smaller(free - ranks[lane] * end.weight, 0.0));
             }
-            self.line.sums.push(sum);
+            *so_far = sum;
         }
     }
 }

@@ -67,19 +67,29 @@ impl Line {
 /// Lets a stretch also begin where all before it cost `entry`, and its lanes have summed to `sum`.
 #[inline]
 fn opened(open: Lanes, entry: f32, sum: Lanes) -> Lanes {
-    std::array::from_fn(|lane| smaller(open[lane], entry - sum[lane]))
+    lanes(|lane| smaller(open[lane], entry - sum[lane]))
 }
 
 /// The cost of all up to where a stretch ends, and its lanes have summed to `sum`.
 #[inline]
 fn closed(open: Lanes, sum: Lanes, favour: Lanes) -> Lanes {
-    std::array::from_fn(|lane| open[lane] + sum[lane] - favour[lane])
+    lanes(|lane| open[lane] + sum[lane] - favour[lane])
 }
 
 #[inline]
-fn least(lanes: Lanes) -> f32 {
-    let half: [f32; LANES / 2] = std::array::from_fn(|i| smaller(lanes[i], lanes[i + LANES / 2]));
+fn least(all: Lanes) -> f32 {
+    let half = lanes(|lane| smaller(all[lane], all[(lane + LANES / 2) % LANES]));
     smaller(smaller(half[0], half[2]), smaller(half[1], half[3]))
+}
+
+/// `array::from_fn`, which the compiler does not always inline.
+#[inline(always)]
+pub(super) fn lanes(mut value: impl FnMut(usize) -> f32) -> Lanes {
+    let mut all = [0.0; LANES];
+    for (lane, each) in all.iter_mut().enumerate() {
+        *each = value(lane);
+    }
+    all
 }
 
 /// One instruction, where `f32::min` takes several to look out for NaN.

@@ -3,7 +3,7 @@
 //! The platform's `ln` and `exp` do not promise that, so the two here read a float's bits instead.
 //! They are off by a few percent, which no annealing minds.
 
-use super::line::{LANES, Lanes};
+use super::line::{LANES, Lanes, lanes};
 
 const DRAWS: u32 = 1024;
 const MANTISSA: f32 = (1 << 23) as f32;
@@ -55,7 +55,7 @@ impl Noise {
     #[inline]
     pub fn lanes(&mut self, scale: f32) -> Lanes {
         let draws = self.draws(LANES);
-        std::array::from_fn(|lane| draws[lane] * scale)
+        lanes(|lane| draws[lane] * scale)
     }
 }
 

@@ -10,8 +10,8 @@ use super::{Scored, cuts_of, snapshots};
 use crate::{Network, Result, Watch};
 
 /// The heats at which the first round starts, which forgets much, and the later ones.
-const HOT: Range<f32> = 0.15..0.6;
-const WARM: Range<f32> = 0.08..0.25;
+const HOT: Range<f32> = 0.15..0.7;
+const WARM: Range<f32> = 0.1..0.36;
 /// At most 2 to this power walks start.
 const MOST_ROUNDS: u32 = 8;
 
@@ -34,7 +34,8 @@ impl Tournament<'_> {
             .network
             .agony(snapshots(self.network, self.k, self.watch)?.rank());
         let landscape = Landscape::new(self.network, self.changes, self.k);
-        let rounds = ((self.sweeps / 8).max(1).ilog2() / 2).clamp(1, MOST_ROUNDS);
+        // The walks of the first round grow alike in number and in length.
+        let rounds = ((self.sweeps / 2).max(1).ilog2() / 2).clamp(1, MOST_ROUNDS);
         let mut random = fastrand::Rng::with_seed(seed);
         let mut field = vec![self.solve(cuts)?; 1 << rounds];
         for round in 0..rounds {

@@ -1,6 +1,6 @@
 """Arguments that hold one value a vertex: a sequence in vertex order, or a mapping by name."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ _LARGEST_RANK = 2**31 - 1
 
 def read_change_points(table: EdgeTable, given: Any) -> NDArray[np.int64]:
     """The first position on the timeline of each vertex's second rank, or -1 if it has none."""
-    column, vertices, where = _present(table, given, "change_points")
+    column, vertices, where = _present(table, given, "change_points", absent=_is_never)
     positions = np.full(len(table.names), -1, dtype=np.int64)
     positions[vertices] = table.timeline.first_from(column, where)
     return positions
@@ -23,7 +23,7 @@ def read_change_points(table: EdgeTable, given: Any) -> NDArray[np.int64]:
 
 def read_ranks(table: EdgeTable, given: Any, argument: str) -> NDArray[np.int64]:
     """One rank a vertex. One without edges needs none, and gets 0."""
-    column, vertices, where = _present(table, given, argument)
+    column, vertices, where = _present(table, given, argument, absent=is_missing)
     ranks = read_integers(column, "rank", where)
     needed = np.zeros(len(table.names), dtype=bool)
     needed[table.network.pair_vertex()] = True
@@ -44,8 +44,14 @@ def read_ranks(table: EdgeTable, given: Any, argument: str) -> NDArray[np.int64]
     return by_vertex
 
 
-def _present(table: EdgeTable, given: Any, argument: str) -> tuple[Column, NDArray[np.intp], Where]:
-    """The values that are not missing, the vertex of each, and how to name it in an error."""
+def _is_never(time: Any) -> bool:
+    return is_missing(time) or (isinstance(time, float | np.floating) and bool(np.isinf(time)))
+
+
+def _present(
+    table: EdgeTable, given: Any, argument: str, absent: Callable[[Any], bool]
+) -> tuple[Column, NDArray[np.intp], Where]:
+    """The values that are not `absent`, the vertex of each, and how to name it in an error."""
     count = len(table.names)
     if isinstance(given, Mapping):
         given = _in_vertex_order(table, given, argument)
@@ -57,10 +63,11 @@ def _present(table: EdgeTable, given: Any, argument: str) -> tuple[Column, NDArr
         )
     vertices = np.arange(count)
     if isinstance(column, list):
-        vertices = vertices[[not is_missing(value) for value in column]]
+        vertices = vertices[[not absent(value) for value in column]]
         column = [column[vertex] for vertex in vertices.tolist()]
     elif isinstance(column, np.ndarray):
-        vertices = vertices[column == column]
+        odd = vertices[~np.isfinite(column)]
+        vertices = np.delete(vertices, [vertex for vertex in odd if absent(column[vertex])])
         column = column[vertices]
     return column, vertices, lambda i: _describe(table, int(vertices[i]), argument)
 

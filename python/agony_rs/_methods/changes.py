@@ -157,8 +157,8 @@ def change2ranks(
         A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
     change_points : sequence or dict
         The first time of each vertex's second rank, in the order of the vertices or by name. A
-        vertex that has None, or is not in the dict, keeps one rank. With `bin`, the second rank
-        begins with the first bin that starts at or after the change point.
+        vertex that has None or infinity, or is not in the dict, keeps one rank. With `bin`, the
+        second rank begins with the first bin that starts at or after the change point.
     k, time, weights, bin, ties, source, target, progress
         As in `agony_fluc`.
 
