@@ -8,6 +8,7 @@ import os
 import sys
 import time
 from functools import cache
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -73,7 +74,7 @@ def agony():
 
 
 def tally(g, reported):
-    """How many planted changes there are, how many are reported, and how many of those are right."""
+    """How many changes were planted, how many are reported, and how many of those are right."""
     right = 0
     for name, day, before, after, _ in reported:
         person = g.vs.find(name=name)
@@ -85,14 +86,15 @@ def tally(g, reported):
 
 def planted():
     head("Found / false", '`method="paper"`', "Default", f"Default, `gain >= {LARGE_GAIN}`")
-    for noise in (0, 0.05, 0.15):
+    for noise, k in product((0, 0.05, 0.15), (None, 4)):
         counts = np.zeros((3, 3), dtype=int)
         for seed in range(COMPANIES):
             g = agony_rs.datasets.company(seed, noise=noise)
-            paper, ours = (g.agony_seg(method=way).change_points() for way in ("paper", "search"))
+            results = (g.agony_seg(method=method, k=k) for method in ("paper", "search"))
+            paper, ours = (result.change_points() for result in results)
             counts += [tally(g, each) for each in (paper, ours, ours[ours.gain >= LARGE_GAIN])]
         shares = (f"{right / true:.0%} / {1 - right / told:.0%}" for true, told, right in counts)
-        row(f"`noise={noise}`", *shares)
+        row(f"`noise={noise}`" + (f", `k={k}`" if k else ""), *shares)
 
 
 def changes():

@@ -1,15 +1,16 @@
 //! Seeded networks that are small enough to try every ranking, for the tests.
 
+use crate::integers::index;
 use crate::{Network, Weights};
 
 /// Random edges with weights from 1 to 3, among them loops and parallel ones.
-pub fn network(seed: u64, vertices: u32, edges: usize, times: u32) -> Network {
-    let mut random = fastrand::Rng::with_seed(seed);
+pub fn network(seed: usize, vertices: usize, edges: usize, times: u32) -> Network {
+    let mut random = fastrand::Rng::with_seed(seed as u64);
     let mut draw = |end: u32| -> Vec<u32> { (0..edges).map(|_| random.u32(..end)).collect() };
-    let (source, target, time) = (draw(vertices), draw(vertices), draw(times));
+    let (source, target, time) = (draw(index(vertices)), draw(index(vertices)), draw(times));
     let weight: Vec<i64> = draw(3).into_iter().map(|w| i64::from(w) + 1).collect();
     let weights = Weights::Whole(&weight);
-    Network::new(vertices as usize, &source, &target, Some(&time), weights).unwrap()
+    Network::new(vertices, &source, &target, Some(&time), weights).unwrap()
 }
 
 /// Every way to give each vertex one of its `lines`, as one value a pair.

@@ -71,7 +71,12 @@ def test_values_may_come_by_name_or_from_a_result(swap):
 
 def test_a_change_point_may_be_any_kind_of_date(swap):
     swap.es["time"] = [date(2020, 1, day) for day in swap.es["time"]]
-    for day in (date(2020, 1, 3), "2020-01-03", datetime(2020, 1, 2, 9), np.datetime64("2020-01-03")):
+    for day in (
+        date(2020, 1, 3),
+        "2020-01-03",
+        datetime(2020, 1, 2, 9),
+        np.datetime64("2020-01-03"),
+    ):
         assert change2ranks(swap, {"ann": day}).change_points()[0].time == date(2020, 1, 3)
     assert swap.agony_eras(2).eras == [date(2020, 1, 3)]
     with pytest.raises(TypeError, match=r"vertex 0 \(ann\) in change_points .* are dates"):
@@ -118,7 +123,9 @@ def test_more_changes_never_cost_more_and_only_the_ends_are_proven(random_graph)
 def test_the_order_of_the_edges_does_not_matter(random_graph, call):
     g = random_graph(0, vertices=12, edges=200, times=20)
     reverse = igraph.Graph(12, g.get_edgelist()[::-1], directed=True)
-    assert list(call(g)) == list(call(reverse, time=g.es["time"][::-1], weights=g.es["weight"][::-1]))
+    assert list(call(g)) == list(
+        call(reverse, time=g.es["time"][::-1], weights=g.es["weight"][::-1])
+    )
 
 
 @pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
@@ -144,7 +151,8 @@ def test_pickles_of_format_1_still_open(swap):
     """The file holds the results of `CALLS` on `swap`. Never write it again."""
     stored = pickle.loads((Path(__file__).parent / "changes-format-1.pickle").read_bytes())
     assert {name: (h.agony, h.verify(), h.eras) for name, h in stored.items()} == {
-        name: (call(swap).agony, call(swap).optimal, call(swap).eras) for name, call in CALLS.items()
+        name: (call(swap).agony, call(swap).optimal, call(swap).eras)
+        for name, call in CALLS.items()
     }
 
 
@@ -176,10 +184,10 @@ def test_a_boundary_that_saves_nothing_is_left_out(swap):
 
 
 def test_too_many_times_for_eras_ask_for_a_bin(random_graph):
-    g = random_graph(0, vertices=100, edges=30_000, times=10**6)
+    g = random_graph(0, vertices=20, edges=200_000, times=10**6)
     with pytest.raises(ValueError, match=r"too many distinct times.*Pass bin"):
-        g.agony_eras(25_000)
-    assert g.agony_eras(25_000, bin=10**5).eras == list(range(10**5, 10**6, 10**5))
+        g.agony_eras(100_000)
+    assert g.agony_eras(100_000, bin=10**5).eras == list(range(10**5, 10**6, 10**5))
 
 
 @pytest.mark.parametrize(
@@ -229,7 +237,7 @@ def test_the_papers_method_gives_its_published_nhl_figures(real_graph):
         ("enron", 86400, 48600),
     ],
 )
-def test_the_search_goes_well_past_the_paper(real_graph, name, bin, target):
-    h = real_graph(name).agony_seg(bin=bin)
+def test_a_quarter_of_the_effort_goes_well_past_the_paper(real_graph, name, bin, target):
+    h = real_graph(name).agony_seg(bin=bin, effort=0.25)
     assert h.agony <= target
     assert h.change_points().gain.min() > 0

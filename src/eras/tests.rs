@@ -42,9 +42,9 @@ fn no_other_boundaries_have_less_agony_and_each_is_needed() {
             (5, 10),
             (9, 7),
         ];
-        let (count, times) = shapes[seed as usize % 8];
-        let network = tiny::network(seed, 3 + seed as u32 % 7, 10 + seed as usize % 90, times);
-        let k = [None, None, Some(2)][seed as usize % 3];
+        let (count, times) = shapes[seed % 8];
+        let network = tiny::network(seed, 3 + seed % 7, 10 + seed % 90, times);
+        let k = [None, None, Some(2)][seed % 3];
         let best = eras(&network, count, k, Ties::Top, &Watch::default()).unwrap();
         let (found, agony) = (best.boundaries(), network.agony(best.rank()));
         assert_eq!(

@@ -27,7 +27,7 @@ fn change2ranks_finds_and_proves_the_smallest_optimum() {
     let watch = Watch::default();
     for seed in 0..120 {
         let network = tiny::network(seed, 3, 9, 4);
-        let mut random = fastrand::Rng::with_seed(!seed);
+        let mut random = fastrand::Rng::with_seed(!(seed as u64));
         let at: Vec<_> = (0..3).map(|_| random.u32(..6).checked_sub(1)).collect();
         let k = [Some(1), Some(2), Some(3), Some(3), Some(4), None][random.usize(..6)];
         // Six nodes never need more than six levels.
@@ -62,7 +62,7 @@ fn ranks2change_finds_and_proves_the_smallest_optimum() {
     let watch = Watch::default();
     for seed in 0..300 {
         let network = tiny::network(seed, 4, 12, 4);
-        let mut random = fastrand::Rng::with_seed(!seed);
+        let mut random = fastrand::Rng::with_seed(!(seed as u64));
         let mut draw = || -> Vec<i64> { (0..4).map(|_| random.i64(0..5)).collect() };
         let (before, after) = (draw(), draw());
         let allowed = every(&network, |vertex| {

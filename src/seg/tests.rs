@@ -39,8 +39,8 @@ fn brute_force(network: &Network, changes: usize, k: Option<usize>) -> i128 {
 fn the_search_finds_the_optimum_of_nearly_all_tiny_networks() {
     let (mut found, mut unproven) = (0, 0);
     for seed in 0..200 {
-        let network = tiny::network(seed, 4 + (seed % 5 == 0) as u32, 30, 5);
-        let (changes, k) = (1 + (seed % 7 == 0) as usize, LIMITS[seed as usize % 4]);
+        let network = tiny::network(seed, 4 + usize::from(seed % 5 == 0), 30, 5);
+        let (changes, k) = (1 + usize::from(seed % 7 == 0), LIMITS[seed % 4]);
         let (ours, least) = (
             searched(&network, changes, k, 1.0),
             brute_force(&network, changes, k),
@@ -63,8 +63,8 @@ fn the_search_finds_the_optimum_of_nearly_all_tiny_networks() {
 fn the_kernel_keeps_the_least_agony() {
     let watch = Watch::default();
     for seed in 0..300 {
-        let network = tiny::network(seed, 5, 10 + seed as usize % 10, 6);
-        let (changes, k) = (1 + (seed % 5 == 0) as usize, LIMITS[seed as usize % 4]);
+        let network = tiny::network(seed, 5, 10 + seed % 10, 6);
+        let (changes, k) = (1 + usize::from(seed % 5 == 0), LIMITS[seed % 4]);
         let kernel = Kernel::new(&network, changes, k, &watch).unwrap();
         let parts = kernel
             .parts
@@ -82,7 +82,7 @@ fn the_kernel_keeps_the_least_agony() {
 fn the_score_of_the_papers_method_never_rises() {
     let mut longest = 0;
     for seed in 0..100 {
-        let (network, k) = (tiny::network(seed, 12, 150, 20), LIMITS[seed as usize % 4]);
+        let (network, k) = (tiny::network(seed, 12, 150, 20), LIMITS[seed % 4]);
         let mut scores = Vec::new();
         let rank = paper::alternate(&network, k, &Watch::default(), |s| scores.push(s)).unwrap();
         assert!(scores.is_sorted_by(|a, b| a >= b), "seed {seed}");
@@ -98,10 +98,9 @@ fn even_the_least_effort_keeps_every_promise() {
     let watch = Watch::default();
     for seed in 0..40 {
         // Sparse networks, whose kernels are small, and dense ones with long time lines.
-        let (vertices, edges, times) =
-            [(40, 120, 30), (6, 300, 100), (25, 200, 8)][seed as usize % 3];
+        let (vertices, edges, times) = [(40, 120, 30), (6, 300, 100), (25, 200, 8)][seed % 3];
         let network = tiny::network(seed, vertices, edges, times);
-        let k = [None, Some(2), Some(4), Some(10)][seed as usize % 4];
+        let k = [None, Some(2), Some(4), Some(10)][seed % 4];
         let fixed = static_ranks(&network, k, Ties::Top, &watch).unwrap();
         assert_eq!(searched(&network, 0, k, 1.0).rank(), fixed.rank());
         let paper = seg_paper(&network, k, &watch).unwrap();
@@ -128,11 +127,8 @@ fn even_the_least_effort_keeps_every_promise() {
 #[test]
 fn a_gain_is_what_the_best_shared_rank_would_cost_more() {
     for seed in 0..200 {
-        let (network, k) = (
-            tiny::network(seed, 4, 14, 5),
-            [None, Some(3)][seed as usize % 2],
-        );
-        let mut random = fastrand::Rng::with_seed(!seed);
+        let (network, k) = (tiny::network(seed, 4, 14, 5), [None, Some(3)][seed % 2]);
+        let mut random = fastrand::Rng::with_seed(!(seed as u64));
         let rank: Vec<i64> = (0..network.pairs()).map(|_| random.i64(0..3)).collect();
         let mut expected = Vec::new();
         for pairs in (0..4).map(|vertex| network.pairs_of(vertex)) {
@@ -156,7 +152,7 @@ fn fused_ranks_are_no_worse_than_either_and_often_better() {
     let mut better = 0;
     for seed in 0..100 {
         let network = tiny::network(seed, 12, 30, 4);
-        let mut random = fastrand::Rng::with_seed(!seed);
+        let mut random = fastrand::Rng::with_seed(!(seed as u64));
         let mut draw = || -> Vec<i64> { (0..network.pairs()).map(|_| random.i64(0..4)).collect() };
         let (first, second) = (draw(), draw());
         let fused = fuse(&network, &first, &second, &Watch::default()).unwrap();
