@@ -1,7 +1,7 @@
 """Mean ranks with intervals."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,8 +11,13 @@ from agony_rs._results import storage
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.frames import Columns
 from agony_rs._results.over_time import OverTime
+from agony_rs._results.prediction import chosen_vertices
 from agony_rs._results.problem import Problem
 from agony_rs._results.result import read_only
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _ARRAYS = ("mean", "low", "high")
 
@@ -61,6 +66,31 @@ class Bootstrap(OverTime[float]):
         A vertex without edges has NaN.
         """
         return np.append(self.mean, np.nan)[self._pairs_at(t)]
+
+    def plot(
+        self,
+        *,
+        vertices: Any = None,
+        at: Any = None,
+        by_name: bool | None = None,
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Draws a few vertices' mean ranks over time, each in the band of its intervals.
+
+        With the time `at`, it draws many vertices' intervals at that time, one a row. The other
+        arguments are those of `TemporalHierarchy.plot`.
+        """
+        from agony_rs._plots import intervals, steps
+        from agony_rs._plots.tracks import Tracks
+
+        chosen = chosen_vertices(self._table, vertices, by_name)
+        tracks = Tracks(self._table, self.mean)
+        meaning = f"Bands are {100 * self.confidence:g}% intervals over {self.draws:,} draws."
+        band = self.low, self.high, meaning
+        if at is None:
+            return steps.steps(tracks, chosen, band, f"Mean ranks ({self._problem})", ax)
+        title = f"Mean ranks at {at} ({self._problem})"
+        return intervals.intervals(tracks, chosen, self._pairs_at(at), band, title, ax)
 
     def _pair_values(self) -> NDArray[np.float64]:
         return self.mean

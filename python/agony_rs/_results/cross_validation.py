@@ -1,6 +1,6 @@
 """How well each price predicts held-out edges."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +8,10 @@ from numpy.typing import NDArray
 from agony_rs._results import storage
 from agony_rs._results.frames import Columns
 from agony_rs._results.result import Result, figure, read_only
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _ARRAYS = ("lam", "accuracy", "error")
 
@@ -43,6 +47,12 @@ class CrossValidation(Result):
         """Not public: results come from the package's functions."""
         self.lam, self.accuracy, self.error = read_only(lam), read_only(accuracy), read_only(error)
         self.best, self.folds = best, folds
+
+    def plot(self, *, ax: "Axes | None" = None) -> "Figure":
+        """Draws the accuracy against the price, in `ax` or else a new figure."""
+        from agony_rs._plots import curves
+
+        return curves.cross_validation(self.lam, self.accuracy, self.error, self.best, ax)
 
     def _verdict(self) -> str:
         chosen = self.accuracy[np.searchsorted(self.lam, self.best)]

@@ -1,15 +1,21 @@
 """The static result."""
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+import igraph
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._results.frames import Columns
-from agony_rs._results.prediction import predict
+from agony_rs._results.layers import places
+from agony_rs._results.prediction import chosen_vertices, predict
 from agony_rs._results.ranking import Ranking
 from agony_rs._results.result import read_only
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _LEVELS_SHOWN = 12
 
@@ -36,6 +42,31 @@ class Hierarchy(Ranking[int | None]):
         The arguments are those of `TemporalHierarchy.predict`; `time` makes no difference here.
         """
         return predict(self._table, self._pair_rank, source, target, time, by_name)
+
+    def layout(self) -> igraph.Layout:
+        """A layered layout: ``y`` is the rank, and ``x`` keeps neighbours close, one unit apart.
+
+        Vertices without a rank form one more layer at the end. As with igraph's own layered
+        layouts, call ``ax.invert_yaxis()`` after drawing with Matplotlib to have rank 0 on top.
+        """
+        return igraph.Layout(self._coordinates().tolist(), dim=2)
+
+    def plot(
+        self, *, vertices: Any = None, by_name: bool | None = None, ax: "Axes | None" = None
+    ) -> "Figure":
+        """Draws the levels, with an arrow for each edge that causes agony.
+
+        The arguments are those of `TemporalHierarchy.plot`. Without `vertices`, each level shows
+        as many of its busiest as fit.
+        """
+        from agony_rs._plots.levels import levels
+
+        chosen, x = chosen_vertices(self._table, vertices, by_name), self._coordinates()[:, 0]
+        return levels(self._table, self.rank, x, chosen, f"Levels ({self._problem})", ax)
+
+    def _coordinates(self) -> NDArray[np.float64]:
+        layer = np.where(self.rank < 0, self.levels, self.rank)
+        return np.column_stack([places(self._table, layer), layer])
 
     def _aligned(self, by_pair: NDArray[np.int64]) -> NDArray[np.int64]:
         values = np.full(len(self), -1, dtype=np.int64)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import asdict, replace
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,10 @@ from agony_rs._results.frames import Columns
 from agony_rs._results.problem import Problem
 from agony_rs._results.result import Result, amounts, figure, read_only
 from agony_rs._results.temporal import TemporalHierarchy
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 Piece = tuple[tuple[int, int], float, int, bool]
 """Its start as a fraction, agony, fluctuation and whether the start is proven, in user units."""
@@ -89,6 +93,12 @@ class LambdaPath(Result):
         return TemporalHierarchy(
             self._table, problem, optimum.rank(), optimal=True, optimum=optimum
         )
+
+    def plot(self, *, ax: "Axes | None" = None) -> "Figure":
+        """Draws agony against fluctuation, in `ax` or else a new figure."""
+        from agony_rs._plots import curves
+
+        return curves.path(self.lam, self.agony, self.fluctuation, self.proven, ax)
 
     def _piece_at(self, lam: float) -> int:
         return int(np.searchsorted(self.lam, float(lam), side="right")) - 1

@@ -1,7 +1,7 @@
 """The outcome of a permutation test."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -9,6 +9,10 @@ from agony_rs._results import storage
 from agony_rs._results.frames import Columns
 from agony_rs._results.problem import Problem
 from agony_rs._results.result import Result, amounts, figure
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 class PermutationTest(Result):
@@ -41,6 +45,12 @@ class PermutationTest(Result):
     def draws(self) -> int:
         """The number of copies."""
         return len(self.null)
+
+    def plot(self, *, ax: "Axes | None" = None) -> "Figure":
+        """Draws the copies' objectives beside the observed one, in `ax` or else a new figure."""
+        from agony_rs._plots import curves
+
+        return curves.permutation_test(self.observed, self.null, self.null_model, self.pvalue, ax)
 
     def _columns(self) -> Columns:
         return {"draw": np.arange(self.draws), "objective": self.null}

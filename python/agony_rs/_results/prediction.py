@@ -51,6 +51,19 @@ def predict(
     return sign if many else int(sign[0])
 
 
+def chosen_vertices(
+    table: EdgeTable, vertices: Any, by_name: bool | None
+) -> NDArray[np.int64] | None:
+    """The indices of a plot's `vertices`, named as for `predict`: each once, in the given order."""
+    if vertices is None:
+        return None
+    one = _is_one(vertices) or _is_tuple_name(table, vertices)
+    if not (given := [vertices] if one else list(vertices)):
+        raise ValueError("vertices is empty. Name some, or leave it out to have them chosen.")
+    indices = _vertices(table, given, "vertices", by_name)
+    return indices[np.sort(np.unique(indices, return_index=True)[1])]
+
+
 def _is_one(value: Any) -> bool:
     if isinstance(value, str | bytes | igraph.Vertex):
         return True

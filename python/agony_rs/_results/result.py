@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._results import frames
+from agony_rs._results import frames, notebook
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 
@@ -35,6 +35,9 @@ class Result(ABC):
         """A few lines on the input and the result, which ``print`` shows."""
         lines = [f"  {label:<12} {fact}" for label, fact in self._summary_facts().items()]
         return "\n".join([self._title(), *lines])
+
+    def _repr_html_(self) -> str:
+        return notebook.to_html(self._title(), self._summary_facts(), self._columns())
 
     def __str__(self) -> str:
         return self.summary()

@@ -1,7 +1,7 @@
 """The result that changes over time."""
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +10,13 @@ from agony_rs import _core
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.frames import Columns
 from agony_rs._results.over_time import OverTime
+from agony_rs._results.prediction import chosen_vertices
 from agony_rs._results.ranking import Ranking
 from agony_rs._results.result import figure
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
@@ -78,6 +83,50 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         columns = self._change_columns()
         dtype = [(name, column.dtype) for name, column in columns.items()]
         return np.rec.fromarrays(list(columns.values()), dtype=dtype)
+
+    def plot(
+        self,
+        *,
+        vertices: Any = None,
+        kind: Literal["heatmap", "steps", "flows", "changes"] | None = None,
+        by_name: bool | None = None,
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Draws the ranks over time, and returns the figure. Needs the ``plot`` extra.
+
+        Parameters
+        ----------
+        vertices : vertex or sequence of vertices, optional
+            Which to draw: as in ``h[...]``, text is a name and an integer an index. Without them,
+            the plot chooses as many as it can label, and says so.
+        kind : {"heatmap", "steps", "flows", "changes"}, optional
+            Vertices by time, coloured by rank; a line for each vertex, in the band of `bounds`
+            where there is one; from first ranks to last; or the time line of `change_points`.
+            The default is ``"steps"`` with `vertices`, and ``"heatmap"`` without.
+        by_name : bool, optional
+            Whether integers are names, as in `predict`.
+        ax : matplotlib.axes.Axes, optional
+            Where to draw, if not in a new figure.
+        """
+        from agony_rs._plots import changes, flows, heatmap, steps
+        from agony_rs._plots.tracks import Tracks
+
+        chosen = chosen_vertices(self._table, vertices, by_name)
+        tracks, problem = Tracks(self._table, self.rank), self._problem
+        match kind or ("heatmap" if chosen is None else "steps"):
+            case "heatmap":
+                eras = self._boundaries or []
+                return heatmap.heatmap(tracks, chosen, eras, f"Ranks over time ({problem})", ax)
+            case "steps":
+                meaning = "A band spans the ranks of all optima."
+                band = (*self.bounds(), meaning) if problem.is_one_flow else None
+                return steps.steps(tracks, chosen, band, f"Ranks over time ({problem})", ax)
+            case "flows":
+                return flows.flows(tracks, chosen, f"Rank flows ({problem})", ax)
+            case "changes":
+                gain = self._change_columns()["gain"]
+                return changes.changes(tracks, chosen, gain, f"Change points ({problem})", ax)
+        raise ValueError(f'kind must be "heatmap", "steps", "flows" or "changes", not {kind!r}.')
 
     def _change_columns(self) -> dict[str, NDArray[Any]]:
         changed = self._changed

@@ -1,0 +1,129 @@
+"""The axes, colours and lettering that all plots share. Lengths are in points."""
+
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+from numpy.typing import ArrayLike
+
+# Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
+BLUE, VERMILION = "#0072B2", "#D55E00"
+PALETTE = (BLUE, VERMILION, "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000")
+INK, GREY, PALE = "#333333", "#A0A0A0", "#F1F1F1"
+
+FONT = 8
+ROW = 11
+"""The height that one line of labels needs."""
+AS_TYPED: dict[str, Any] = {"fontsize": FONT, "parse_math": False, "usetex": False}
+"""Text properties under which ``$`` and ``_`` are ordinary characters."""
+
+_LONGEST_NAME = 32
+_MARGINS = 90
+
+
+class Canvas:
+    """The user's axes, or new ones that grow to hold what is drawn."""
+
+    def __init__(self, ax: Axes | None, *, width: float = 500, height: float = 250) -> None:
+        self.grows = ax is None
+        if ax is None:
+            from matplotlib import pyplot
+
+            ax = pyplot.subplots(figsize=(width / 72, height / 72), layout="constrained")[1]
+        elif not isinstance(ax, Axes):
+            raise TypeError(f"ax must be one Matplotlib Axes, not a {type(ax).__name__}.")
+        self.ax: Axes = ax
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.tick_params(labelsize=FONT)
+
+    @property
+    def figure(self) -> Figure:
+        figure: Any = self.ax.figure
+        return figure.figure  # type: ignore[no-any-return]  # The root, also of a subfigure.
+
+    @property
+    def size(self) -> tuple[float, float]:
+        """The width and height of the axes."""
+        box, scale = self.ax.bbox, 72 / self.figure.dpi
+        return box.width * scale, box.height * scale
+
+    def rows(self, most: int, height: float = ROW) -> int:
+        """How many rows fit, up to `most`."""
+        return most if self.grows else int(np.clip(0.9 * self.size[1] // height, 1, most))
+
+    def make_room(self, height: float) -> None:
+        """Gives new axes about this height, within reason."""
+        if self.grows:
+            self.figure.set_figheight((np.clip(height, 90, 1400) + _MARGINS) / 72)
+
+    def name_rows(self, labels: Sequence[str], *, right: bool = False) -> None:
+        """Labels the rows 0, 1, ... from the top: every second, third, ... if not all fit."""
+        self.ax.set_ylim(max(len(labels), 1) - 0.5, -0.5)
+        self.settle()
+        every = int(np.ceil(len(labels) * (FONT + 1) / self.size[1])) or 1
+        self.label_side(np.arange(len(labels))[::every], labels[::every], right=right)
+
+    def label_side(self, y: ArrayLike, labels: Sequence[str], *, right: bool = False) -> None:
+        side: Any = self.ax.secondary_yaxis("right") if right else self.ax
+        side.set_yticks(y, labels, color=INK, **AS_TYPED)
+        side.tick_params(axis="y", length=0)
+        side.spines["right" if right else "left"].set_visible(False)
+
+    def label_axes(self, x: str, y: str) -> None:
+        self.ax.set_xlabel(x, fontsize=FONT + 1)
+        self.ax.set_ylabel(y, fontsize=FONT + 1)
+
+    def settle(self) -> None:
+        """Lays a new figure out, so that `size` is what the labels have left."""
+        if self.grows and (engine := self.figure.get_layout_engine()):
+            engine.execute(self.figure)
+
+    def say_empty(self, title: str, why: str = "No vertex has a rank.") -> Figure:
+        self.ax.set_axis_off()
+        return self.finish(title, why)
+
+    def finish(self, title: str, *notes: str) -> Figure:
+        """Writes the title, and under it the notes that say what is shown."""
+        self.settle()
+        width = self.size[0]
+        lines = textwrap.wrap(" ".join(filter(None, notes)), max(int(width / (0.56 * FONT)), 20))
+        self.ax.annotate(
+            "\n".join(lines),
+            (0, 1),
+            (0, 5),
+            xycoords="axes fraction",
+            textcoords="offset points",
+            va="bottom",
+            color=INK,
+            **AS_TYPED,
+        )
+        self.ax.set_title(
+            textwrap.fill(title, max(int(width / (0.6 * (FONT + 2))), 16)),
+            loc="left",
+            pad=9 + 1.22 * FONT * len(lines),
+            fontsize=FONT + 2,
+            fontweight="bold",
+        )
+        return self.figure
+
+
+def label(name: Any) -> str:
+    """A name on one line. A very long one loses its middle, since names differ at their ends."""
+    text = "".join(letter if letter.isprintable() else " " for letter in str(name))
+    half = _LONGEST_NAME // 2
+    return text if len(text) <= _LONGEST_NAME else f"{text[:half]}…{text[1 - half :]}"
+
+
+def width_of(text: str) -> float:
+    font = FontProperties(size=FONT)
+    return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
+
+
+def with_commas(value: float, _position: int | None = None) -> str:
+    """A tick's number with separators of thousands."""
+    return f"{value:,.12g}"

@@ -1,0 +1,32 @@
+"""Which vertices to draw when there are too many, and the words that say so."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._input.table import EdgeTable
+
+Vertices = NDArray[np.int64]
+
+
+def busiest_first(table: EdgeTable) -> Vertices:
+    """The vertices that have a rank, by falling weight of their edges."""
+    weight = edge_weights(table)
+    load = sum(np.bincount(end, weight, len(table.names)) for end in (table.source, table.target))
+    order = np.argsort(-np.asarray(load), kind="stable")
+    return order[: np.count_nonzero(load)]
+
+
+def edge_weights(table: EdgeTable) -> NDArray[np.float64]:
+    """The weight with which each edge counts: 0 for a self loop."""
+    counts = (table.source != table.target).astype(np.float64)
+    return counts if table.weight is None else counts * table.weight
+
+
+def spread(count: int, most: int) -> NDArray[np.int64]:
+    """At most `most` evenly spaced indices below `count`, with the first and the last."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
+
+
+def note(shown: int, total: int, which: str) -> str:
+    """Nothing, if all are shown."""
+    return f"{shown:,} of {total:,} vertices: {which}." if shown < total else ""

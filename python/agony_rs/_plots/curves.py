@@ -1,0 +1,148 @@
+"""The plots without vertices: the path, the cross-validation curve and the permutation test."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+from numpy.typing import NDArray
+
+from agony_rs._plots.canvas import (
+    AS_TYPED,
+    BLUE,
+    GREY,
+    INK,
+    ROW,
+    VERMILION,
+    Canvas,
+    width_of,
+    with_commas,
+)
+
+_WIDTH, _HEIGHT = 380, 270
+_MOST_MARKS = 80
+
+
+def path(
+    lam: NDArray[np.float64],
+    agony: NDArray[Any],
+    fluctuation: NDArray[np.int64],
+    proven: NDArray[np.bool_],
+    ax: Axes | None,
+) -> Figure:
+    canvas = Canvas(ax, width=_WIDTH, height=_HEIGHT)
+    ax, points = canvas.ax, np.column_stack([fluctuation, agony]).astype(np.float64)
+    marker = "o" if len(lam) <= _MOST_MARKS else ""
+    ax.plot(*points.T, c=BLUE, marker=marker, markersize=3, ls="-" if proven.all() else ":")
+    if not proven.all():
+        for piece in np.flatnonzero(proven[1:]):
+            ax.plot(*points[piece : piece + 2].T, c=BLUE)
+    low, span = points.min(axis=0), np.maximum(np.ptp(points, axis=0), [1, 0])
+    span[1] = span[1] or low[1] or 1
+    ax.set_xlim(low[0] - 0.04 * span[0], low[0] + 1.2 * span[0])
+    ax.set_ylim(low[1] - 0.05 * span[1], low[1] + 1.12 * span[1])
+    ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_formatter(with_commas)
+    ax.yaxis.set_major_formatter(with_commas)
+    canvas.label_axes("fluctuation", "agony")
+    figure = canvas.finish(
+        "Agony against fluctuation",
+        "A label is the least lam that gives its point.",
+        "" if proven.all() else "More points may lie along the dots.",
+    )
+
+    # The curve is convex, so there is room above and to the right of each point.
+    canvas.settle()
+    on_page = ax.transData.transform(points) * 72 / figure.dpi
+    labels = [f"λ = {_price(price)}" for price in lam]
+    room = np.array([width_of(max(labels, key=len)) + 6, 1.8 * ROW])
+    # The two ends come first, then the pieces that hold over the widest range of prices.
+    ranges = lam[1:-1] / lam[2:]
+    for piece in _apart(on_page, [0, len(lam) - 1, *(1 + np.argsort(ranges))], room):
+        ax.plot(*points[piece], "o", c=BLUE, markersize=5)
+        ax.annotate(labels[piece], points[piece], (5, 4), textcoords="offset points", **AS_TYPED)
+    return figure
+
+
+def cross_validation(
+    lam: NDArray[np.float64],
+    accuracy: NDArray[np.float64],
+    error: NDArray[np.float64],
+    best: float,
+    ax: Axes | None,
+) -> Figure:
+    canvas = Canvas(ax, width=_WIDTH, height=_HEIGHT)
+    # A logarithmic axis has no place for the two ends, 0 and infinity, so they stand off it.
+    inner = np.log2(lam[1:-1]) if len(lam) > 2 else np.zeros(1)
+    off = max(np.ptp(inner) / 8, 1)
+    x = np.concatenate([[inner[0] - off], inner[: len(lam) - 2], [inner[-1] + off]])
+    chosen = int(np.searchsorted(lam, best))
+
+    ax = canvas.ax
+    ax.plot(x, accuracy, ":", c=BLUE, linewidth=1)
+    ax.plot(x[1:-1], accuracy[1:-1], c=BLUE)
+    ax.errorbar(x, accuracy, error, fmt="o", c=BLUE, markersize=3, elinewidth=0.8)
+    ax.axvline(x[chosen], c=VERMILION, linewidth=1, zorder=0)
+    ax.plot(x[chosen], accuracy[chosen], "D", c=VERMILION, markersize=6, zorder=3)
+    ax.yaxis.set_major_formatter(PercentFormatter(1))
+    canvas.label_axes("λ, from each time alone (0) to static (∞)", "held-out directions predicted")
+
+    canvas.settle()
+    labels = [_price(price) for price in lam]
+    on_page = (x / np.ptp(x) * 0.9 * canvas.size[0])[:, None]
+    room = np.array([max(map(width_of, labels)) + 6])
+    ticks = sorted(_apart(on_page, [chosen, 0, len(x) - 1, *range(len(x))], room))
+    ax.set_xticks(x[ticks], [labels[i] for i in ticks])
+    return canvas.finish(
+        f"Cross-validation chose lam = {_price(best)}", "Bars are standard errors over the folds."
+    )
+
+
+def permutation_test(
+    observed: float, null: NDArray[Any], null_model: str, pvalue: float, ax: Axes | None
+) -> Figure:
+    canvas = Canvas(ax, width=_WIDTH, height=_HEIGHT - 30)
+    ax, values, observed = canvas.ax, null.astype(np.float64), float(observed)
+    span = float(np.ptp(np.append(values, observed))) or abs(observed) or 1
+    # Bins stay wide enough to be seen where the data is far from its copies.
+    width = max(np.ptp(values) / np.sqrt(len(values)), span / 80, 1e-9 * abs(observed))
+    start = values.min() - width / 2
+    if (values % 1 == 0).all():
+        width, start = np.ceil(width), values.min() - 0.5
+    bins = start + width * np.arange((values.max() - start) // width + 2)
+    ax.hist(values, bins.tolist(), color=GREY, edgecolor=INK, linewidth=0.4)
+    ax.axvline(observed, c=VERMILION, linewidth=2)
+    on_left = observed < np.mean(ax.get_xlim())
+    ax.annotate(
+        f"data: {observed:,.10g}",
+        (observed, 1),
+        (5 if on_left else -5, -3),
+        xycoords=("data", "axes fraction"),
+        textcoords="offset points",
+        ha="left" if on_left else "right",
+        va="top",
+        **AS_TYPED,
+    )
+    ax.margins(y=0.15)
+    ax.xaxis.set_major_locator(MaxNLocator(5))
+    ax.xaxis.set_major_formatter(with_commas)
+    ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True))
+    canvas.label_axes("objective (lower is more ordered)", "copies")
+    return canvas.finish(
+        f"Permutation test: p = {pvalue:.3g}",
+        f'The data beside {len(values):,} random copies, with null="{null_model}".',
+    )
+
+
+def _price(lam: float) -> str:
+    return "∞" if lam == np.inf else f"{lam:,.0f}" if 1000 <= lam < 1e7 else f"{lam:.3g}"
+
+
+def _apart(points: NDArray[np.float64], preferred: list[int], room: NDArray[Any]) -> list[int]:
+    """Takes each point in turn, unless it is within `room` of one taken on every axis."""
+    taken: list[int] = []
+    for i in preferred:
+        if not (abs(points[taken] - points[i]) < room).all(axis=1).any():
+            taken.append(i)
+    return taken
