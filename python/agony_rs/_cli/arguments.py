@@ -107,6 +107,7 @@ def _add_files(command: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="a .csv, .parquet, .json or .graphml file (default: CSV on standard output)",
     )
+    add("--plot", metavar="FILE", help="also draw the result, to a .png, .pdf or .svg file")
 
 
 def _add_ranking(command: argparse.ArgumentParser, name: str) -> None:

@@ -22,11 +22,12 @@ _COUNTS = {
 
 
 def rank(command: str, given: dict[str, Any]) -> None:
-    """Reads a file, writes the table, and prints the summary to standard error."""
+    """Reads a file, writes the table and the plot, and prints the summary to standard error."""
     file, destination = given.pop("file", "-"), given.pop("output", "-")
     if file == "-" and (sys.stdin is None or sys.stdin.isatty()):
         raise ValueError("Name a file, or send one to standard input.")
     write = output.writer(destination, file, has_ranks=command != "path")
+    paint = output.painter(given.pop("plot"), file) if "plot" in given else None
     reading = {name: given.pop(name) for name in READING if name in given}
     graph = agony_rs.read(sys.stdin.buffer if file == "-" else file, **reading)
     if command != "static" and "time" not in graph.edge_attributes():
@@ -44,6 +45,8 @@ def rank(command: str, given: dict[str, Any]) -> None:
             'bin=, or say what they count, as with time_format="unix".'
         )
     result = getattr(agony_rs, _METHODS[command])(graph, **given)
+    if paint:  # First, because the reader of the table may leave before it ends.
+        paint(graph, result)
     write(graph, result)
     print(_reading_summary(graph), result.summary(), sep="\n", file=sys.stderr)
 

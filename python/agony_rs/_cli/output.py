@@ -1,4 +1,4 @@
-"""Writes a result as CSV, JSON, Parquet or GraphML."""
+"""Writes a result as CSV, JSON, Parquet or GraphML, and its picture."""
 
 import json
 import os
@@ -18,9 +18,12 @@ from agony_rs import Hierarchy, TemporalHierarchy
 from agony_rs._extras import require
 
 _BLOCK = 100_000
+_PICTURES = (".png", ".pdf", ".svg")
+
+Write = Callable[[igraph.Graph, Any], None]
 
 
-def writer(destination: str, source: str, has_ranks: bool) -> Callable[[igraph.Graph, Any], None]:
+def writer(destination: str, source: str, has_ranks: bool) -> Write:
     """The function that will write the result. What can be refused is refused before the work."""
     if destination == "-":
         return _print
@@ -32,7 +35,27 @@ def writer(destination: str, source: str, has_ranks: bool) -> Callable[[igraph.G
         raise ValueError(f"The output {destination!r} must end in one of {', '.join(formats)}.")
     if save is _save_parquet:
         require("pyarrow.parquet", "files")
-    path = Path(os.path.realpath(path))
+    return _to_file(destination, source, save)
+
+
+def painter(destination: str, source: str) -> Write:
+    """The function that will save the result's plot, checked as a `writer` is."""
+    if (suffix := Path(destination).suffix.lower()) not in _PICTURES:
+        raise ValueError(f"The plot {destination!r} must end in one of {', '.join(_PICTURES)}.")
+    require("matplotlib", "plot").use("agg")  # No window, so no display is needed.
+
+    def save(path: Path, graph: igraph.Graph, result: Any) -> None:
+        figure = result.plot()
+        require("matplotlib.pyplot", "plot").close(figure)
+        figure.savefig(path, format=suffix[1:], dpi=200)
+
+    return _to_file(destination, source, save)
+
+
+def _to_file(
+    destination: str, source: str, save: Callable[[Path, igraph.Graph, Any], None]
+) -> Write:
+    path = Path(os.path.realpath(Path(destination).expanduser()))
     if not path.parent.is_dir():
         raise ValueError(f"The folder of the output {destination!r} does not exist.")
     if path.exists():
