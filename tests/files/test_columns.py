@@ -121,6 +121,11 @@ def test_scores_become_winner_loser_and_margin(read, listed, header, options):
     assert (graph["left_out_draws"], graph["reversed_negative"]) == (1, 0)
 
 
+def test_a_weight_column_does_not_make_the_home_side_the_winner(read):
+    with pytest.raises(ValueError, match="Say who won"):
+        read("home,away,home_score,away_score,crowd\na,b,0,1,500", weights="crowd")
+
+
 def test_a_draw_needs_no_winner(read, listed):
     graph = read("winner,loser,Draw\na,b,FALSE\n,,yes\nb,c,")
     assert (listed(graph), graph["left_out_draws"]) == ([("a", "b"), ("b", "c")], 1)

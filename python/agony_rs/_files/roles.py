@@ -82,15 +82,14 @@ def _by_header(table: Table, header: list[str], roles: Roles, options: Options) 
         taken = roles.positions
         return headers.find([name * (at not in taken) for at, name in enumerate(header)], patterns)
 
-    if isinstance(options.scores, Auto) and not roles.weights:
+    if isinstance(options.scores, Auto):
         scores = headers.find_scores(header, roles.sides)
-        if scores == [] and options.source is None:
+        if scores is not None and options.source is None and (roles.weights or not scores):
             raise ValueError(
-                "The table has the two sides of a contest, but no scores that say who won. Name "
-                f"them with scores=, or the winner and loser with source= and target=. "
-                f"{_listing(table)}"
+                "The table has the two sides of a contest. Say who won with scores=, whose margin "
+                f"is then the weight, or with source= and target=. {_listing(table)}"
             )
-        roles.scores = scores or []
+        roles.scores = scores if scores and not roles.weights else []
     if isinstance(options.draws, Auto) and not roles.scores:
         # Beside a source and a target, a tie is a link.
         contest = headers.squash(header[roles.sides[0]]).startswith("winn")
@@ -105,6 +104,7 @@ def _by_header(table: Table, header: list[str], roles: Roles, options: Options) 
 
 
 def _time_by_header(table: Table, header: list[str], taken: list[int]) -> list[int]:
+    """A whole time; else a date, with its clock if there is one; else whatever comes closest."""
     kinds = {at: kind_of(table.cells(at)) for at in range(len(header)) if at not in taken}
 
     def one(found: list[int]) -> list[int]:
