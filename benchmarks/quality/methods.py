@@ -14,7 +14,6 @@ from springrank import SpringRank
 
 import agony_rs
 
-DRAWS = 20
 WHR_ROUNDS = 50
 
 
@@ -38,7 +37,7 @@ def fluc(train, lam):
 
 
 def bootstrap(train, lam):
-    return _of_result(agony_rs.agony_bootstrap(train, lam, draws=DRAWS))
+    return _of_result(agony_rs.agony_bootstrap(train, lam))
 
 
 def _of_histories(histories, rating_at):
