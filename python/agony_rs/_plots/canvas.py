@@ -105,7 +105,7 @@ class Canvas:
         self.ax.set_title(
             textwrap.fill(title, max(int(width / (0.6 * (FONT + 2))), 16)),
             loc="left",
-            pad=9 + 1.22 * FONT * len(lines),
+            pad=9 + 1.22 * FONT * max(len(lines), 1),  # So that titles side by side line up.
             fontsize=FONT + 2,
             fontweight="bold",
         )
@@ -124,6 +124,6 @@ def width_of(text: str) -> float:
     return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
 
 
-def with_commas(value: float, _position: int | None = None) -> str:
+def with_commas(value: float, _position: float) -> str:
     """A tick's number with separators of thousands."""
     return f"{value:,.12g}"

@@ -1,11 +1,13 @@
 """Which vertices to draw when there are too many, and the words that say so."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._input.table import EdgeTable
 
-Vertices = NDArray[np.int64]
+Vertices = NDArray[np.integer[Any]]
 
 
 def busiest_first(table: EdgeTable) -> Vertices:
@@ -18,7 +20,7 @@ def busiest_first(table: EdgeTable) -> Vertices:
 
 def edge_weights(table: EdgeTable) -> NDArray[np.float64]:
     """The weight with which each edge counts: 0 for a self loop."""
-    counts = (table.source != table.target).astype(np.float64)
+    counts: NDArray[np.float64] = (table.source != table.target).astype(np.float64)
     return counts if table.weight is None else counts * table.weight
 
 

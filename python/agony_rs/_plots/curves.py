@@ -36,7 +36,7 @@ def path(
     marker = "o" if len(lam) <= _MOST_MARKS else ""
     ax.plot(*points.T, c=BLUE, marker=marker, markersize=3, ls="-" if proven.all() else ":")
     if not proven.all():
-        for piece in np.flatnonzero(proven[1:]):
+        for piece in np.flatnonzero(proven[1:]).tolist():
             ax.plot(*points[piece : piece + 2].T, c=BLUE)
     low, span = points.min(axis=0), np.maximum(np.ptp(points, axis=0), [1, 0])
     span[1] = span[1] or low[1] or 1
@@ -55,7 +55,7 @@ def path(
     # The curve is convex, so there is room above and to the right of each point.
     canvas.settle()
     on_page = ax.transData.transform(points) * 72 / figure.dpi
-    labels = [f"λ = {_price(price)}" for price in lam]
+    labels = [f"λ {'=' if sure else '≈'} {_price(x)}" for x, sure in zip(lam, proven, strict=True)]
     room = np.array([width_of(max(labels, key=len)) + 6, 1.8 * ROW])
     # The two ends come first, then the pieces that hold over the widest range of prices.
     ranges = lam[1:-1] / lam[2:]
@@ -108,7 +108,7 @@ def permutation_test(
     # Bins stay wide enough to be seen where the data is far from its copies.
     width = max(np.ptp(values) / np.sqrt(len(values)), span / 80, 1e-9 * abs(observed))
     start = values.min() - width / 2
-    if (values % 1 == 0).all():
+    if whole := bool((values % 1 == 0).all()):
         width, start = np.ceil(width), values.min() - 0.5
     bins = start + width * np.arange((values.max() - start) // width + 2)
     ax.hist(values, bins.tolist(), color=GREY, edgecolor=INK, linewidth=0.4)
@@ -125,9 +125,9 @@ def permutation_test(
         **AS_TYPED,
     )
     ax.margins(y=0.15)
-    ax.xaxis.set_major_locator(MaxNLocator(5))
+    ax.xaxis.set_major_locator(MaxNLocator(5, integer=whole, steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter(with_commas)
-    ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True))
+    ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     canvas.label_axes("objective (lower is more ordered)", "copies")
     return canvas.finish(
         f"Permutation test: p = {pvalue:.3g}",

@@ -7,14 +7,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from agony_rs._plots.canvas import BLUE, GREY, INK, ROW, VERMILION, Canvas
+from agony_rs._plots.canvas import BLUE, FONT, GREY, INK, ROW, VERMILION, Canvas
 from agony_rs._plots.choice import Vertices, note
 from agony_rs._plots.tracks import Tracks
 
 _MOST_NAMES = 40
 _MOST_BARS = 20
 _BAR = 0.03
-_X = np.linspace(0, 1, 50)
+_X = np.linspace(0, 1, 101)
 _EASE = _X * _X * (3 - 2 * _X)
 _KEY = "Blue rose, orange fell."
 
@@ -25,16 +25,16 @@ def flows(tracks: Tracks, vertices: Vertices | None, title: str, ax: Axes | None
     if not len(ranked):
         return canvas.say_empty(title)
     first, last = tracks.rank[tracks.starts[ranked]], tracks.rank[tracks.starts[ranked + 1] - 1]
-    names = canvas.rows(_MOST_NAMES, 1.3 * ROW)
+    names = canvas.rows(_MOST_NAMES)
     if len(ranked) > names and (moved := first != last).any():
         shown, first, last = ranked[moved], first[moved], last[moved]
 
-    if len(shown) <= names and len(np.union1d(first, last)) <= _MOST_BARS:
+    height = np.sum(_level_sizes(first, last)[1].max(axis=0) + 0.5)
+    if len(shown) <= names and height <= canvas.rows(2 * _MOST_NAMES, FONT + 1):
         _strands(canvas, first, last, tracks.labels(shown))
     else:
         _ribbons(canvas, first, last)
     ax = canvas.ax
-    ax.set_xlim(-_BAR, 1 + _BAR)
     ax.set_xticks([-_BAR / 2, 1 + _BAR / 2], ["first rank", "last rank"])
     ax.tick_params(length=0)
     ax.spines["bottom"].set_visible(False)
@@ -44,26 +44,32 @@ def flows(tracks: Tracks, vertices: Vertices | None, title: str, ax: Axes | None
 def _strands(canvas: Canvas, first: NDArray[Any], last: NDArray[Any], names: list[str]) -> None:
     """A line and two names for each vertex."""
     ax, ends = canvas.ax, []
+    levels, sizes = _level_sizes(first, last)
+    # A level has the same place on both sides, so that only a change of rank has a slope.
+    slot = sizes.max(axis=0) + 0.5
+    tops = np.cumsum(slot) - slot + (slot - sizes) / 2
     for right, here, there in ((False, first, last), (True, last, first)):
-        order = np.lexsort((names, there, here))
-        levels, level, sizes = np.unique(here[order], return_inverse=True, return_counts=True)
-        y = np.empty(len(order))
-        y[order] = np.arange(len(order)) + 0.5 + 0.5 * level
+        size, top = sizes[int(right)], tops[int(right)]
+        order, y = np.lexsort((np.array(names), there, here)), np.empty(len(names))
+        y[order] = np.arange(len(names)) + 0.5 + np.repeat(top - (np.cumsum(size) - size), size)
         ends.append(y)
-        tops = np.cumsum(sizes + 0.5) - sizes - 0.5
-        middle = 1 + _BAR / 2 if right else -_BAR / 2
-        ax.bar(middle, sizes, _BAR * 2, tops, color=INK, zorder=3, clip_on=False)
-        for rank, centre in zip(levels, tops + sizes / 2, strict=True):
+        middle = 1 + _BAR if right else -_BAR
+        ax.bar(middle, size, 2 * _BAR, top, color=INK)
+        for rank, centre in zip(levels[size > 0], (top + size / 2)[size > 0], strict=True):
             ax.text(middle, centre, str(rank), c="white", size=7, ha="center", va="center_baseline")
         canvas.label_side(y, names, right=right)
     for start, end, step in zip(*ends, last - first, strict=True):
-        ax.plot(_X, start + (end - start) * _EASE, c=_colour(step), lw=2, zorder=2 if step else 1)
-    ax.tick_params(axis="y", pad=8)
-    for side in ax.child_axes:  # type: ignore[attr-defined]
-        side.tick_params(pad=8)
-    height = float(np.max(ends)) + 0.5
-    ax.set_ylim(height + 0.2, -0.2)
-    canvas.make_room(height * ROW)
+        y = start + (end - start) * _EASE
+        ax.plot(_X, y, c=_colour(step), lw=2, solid_capstyle="butt", zorder=2 if step else 1)
+    ax.set(xlim=(-2 * _BAR, 1 + 2 * _BAR), ylim=(slot.sum(), 0))
+    canvas.make_room(slot.sum() * ROW)
+
+
+def _level_sizes(first: NDArray[Any], last: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The levels that occur, and how many vertices each has at first and at last."""
+    levels = np.union1d(first, last)
+    counts = [np.bincount(levels.searchsorted(r), minlength=len(levels)) for r in (first, last)]
+    return levels, np.array(counts)
 
 
 def _ribbons(canvas: Canvas, first: NDArray[Any], last: NDArray[Any]) -> None:
@@ -86,15 +92,15 @@ def _ribbons(canvas: Canvas, first: NDArray[Any], last: NDArray[Any]) -> None:
     arrives = (centre - sizes[1] / 2)[None, :] + np.cumsum(counts, axis=0) - counts
     for i, j in zip(*np.nonzero(counts), strict=True):
         y = leaves[i, j] + (arrives[i, j] - leaves[i, j]) * _EASE
-        ax.fill_between(_X, y, y + counts[i, j], color=_colour(j - i), alpha=0.55, linewidth=0)
+        ax.fill_between(_X, y, y + counts[i, j], color=_colour(j - i), alpha=0.55, linewidth=0.15)
 
     ranks = [f"rank {g[0]}" if len(g) == 1 else f"ranks {g[0]} to {g[-1]}" for g in groups]
     for right, size in zip((False, True), sizes, strict=True):
         middle = 1 + _BAR / 2 if right else -_BAR / 2
-        ax.bar(middle, size, _BAR, centre - size / 2, color=INK)
+        ax.bar(middle, size, _BAR, centre - size / 2, color=INK, ec=INK, lw=0.5 * (size > 0))
         labels = [f"{ranks[i]} ({size[i]:,})" for i in np.flatnonzero(size)]
         canvas.label_side(centre[size > 0], labels, right=right)
-    ax.set_ylim(slot.sum(), 0)
+    ax.set(xlim=(-_BAR, 1 + _BAR), ylim=(slot.sum(), 0))
     canvas.make_room(_MOST_BARS * 1.6 * ROW)
 
 

@@ -31,16 +31,16 @@ def levels(
     ax: Axes | None,
 ) -> Figure:
     """`x` orders the vertices of each level."""
-    canvas = Canvas(ax, width=540)
     ranked = busiest_first(table)
     wanted = ranked if vertices is None else vertices[rank[vertices] >= 0]
+    canvas = Canvas(ax, width=540 if np.bincount(rank[wanted]).max(initial=0) > 3 else 360)
     if not len(wanted):
         return canvas.say_empty(title)
 
     present = np.unique(rank[wanted])
     drawn = present[spread(len(present), canvas.rows(_MOST_LEVELS, _LINE + 4))]
     most_lines = min(canvas.rows(_MOST_LEVELS, _LINE + 8) // len(drawn), _MOST_LINES) or 1
-    share = _MOST_VERTICES // len(drawn) if len(wanted) > _MOST_VERTICES else len(wanted)
+    share = len(wanted) if len(wanted) <= _MOST_VERTICES else max(_MOST_VERTICES // len(drawn), 6)
     gap = _GAP if len(drawn) <= 8 and canvas.grows else 4
 
     ax, top = canvas.ax, 0.0
@@ -62,9 +62,9 @@ def levels(
         top += _LINE * lines + gap
 
     shown = np.flatnonzero(~np.isnan(place[:, 0]))
-    ax.scatter(*place[shown].T, s=16, color=INK, linewidths=0, zorder=4)
+    ax.scatter(place[shown, 0], place[shown, 1], s=16, color=INK, linewidths=0, zorder=4)
     backing = {"boxstyle": "round,pad=0.1", "facecolor": PALE, "linewidth": 0, "alpha": 0.8}
-    for vertex in shown:
+    for vertex in shown.tolist():
         ax.annotate(
             label(table.names[vertex]),
             place[vertex],
@@ -94,7 +94,7 @@ def _edges(ax: Axes, table: EdgeTable, rank: NDArray[Any], place: NDArray[np.flo
     among = placed[table.source] & placed[table.target] & (weight > 0)
     ends = np.column_stack([table.source[among], table.target[among]])
     ends, merged = np.unique(ends, axis=0, return_inverse=True)
-    weight = np.bincount(merged.ravel(), weight[among])
+    weight = np.bincount(merged.ravel(), weight[among]).astype(np.float64)
     steps = rank[ends[:, 0]] - rank[ends[:, 1]] + 1
     agony = weight * steps.clip(0)
 
@@ -107,8 +107,9 @@ def _edges(ax: Axes, table: EdgeTable, rank: NDArray[Any], place: NDArray[np.flo
     costly = np.argsort(-agony, kind="stable")[: np.count_nonzero(agony)]
     for edge in costly[:_MOST_ARROWS]:
         source, target = place[ends[edge]]
-        # Within a level an arrow would run through its neighbours, so it bends, below their names.
-        bend = 0.12 if steps[edge] > 1 else min(0.4, 0.04 / abs(target[0] - source[0]))
+        # An arrow bends more where it would run through the vertices between its ends.
+        across = abs(target[0] - source[0])
+        bend = min(0.4, 0.04 / across) if steps[edge] == 1 else 0.12 if across > 0.02 else 0.5
         arrow = FancyArrowPatch(
             source,
             target,

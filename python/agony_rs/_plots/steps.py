@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import offset_copy
 from numpy.typing import NDArray
@@ -18,7 +19,7 @@ Band = tuple[NDArray[Any], NDArray[Any], str]
 
 _DASHES = ("solid", "dashed", "dotted")
 _MOST_LINES = len(PALETTE) * len(_DASHES)
-_CHOSEN = 4
+_CHOSEN = 3
 _CANDIDATES = 20
 _LINE = 1.6
 
@@ -38,27 +39,41 @@ def steps(
 
     ax, lines = canvas.ax, []
     whole = tracks.rank.dtype.kind == "i"
-    # Lines on one level would hide each other, so each is drawn a little off it.
-    gap = min(_LINE + 0.4, 12 / len(vertices)) if whole else 0
     for i, vertex in enumerate(vertices):
         colour, dash = PALETTE[i % len(PALETTE)], _DASHES[i // len(PALETTE)]
         x, firsts = tracks.runs(vertex, tracks.rank, *(band[:2] if band else ()))
         pairs = np.append(firsts, firsts[-1:])
         [line] = ax.step(x, tracks.rank[pairs], where="post", c=colour, ls=dash, lw=_LINE)
         lines.append(line)
-        shift = gap * ((len(vertices) - 1) / 2 - i)
-        line.set_transform(offset_copy(ax.transData, canvas.figure, y=shift, units="points"))
         if band:
             low, high = band[0][pairs], band[1][pairs]
             ax.fill_between(x, low, high, step="post", color=colour, alpha=0.16, linewidth=0)
 
     top, bottom = ax.dataLim.intervaly
     margin = max(0.4, 0.04 * (bottom - top))
-    ax.set_ylim(bottom + margin, min(top, 0) - margin)
+    ax.set_ylim(bottom + margin, top - margin)
+    if whole:
+        _nudge_apart(canvas, lines)
     ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
     ax.grid(axis="y", color=PALE)
     ax.set_axisbelow(True)
-    # The names come afterwards, because a legend drops those that start with an underscore.
+    _legend(ax, lines, tracks.labels(vertices))
+    tracks.clock.draw(canvas)
+    canvas.label_axes(ax.get_xlabel(), f"{'rank' if whole else 'mean rank'} (0 is the top)")
+    return canvas.finish(title, remark, band[2] if band else "")
+
+
+def _nudge_apart(canvas: Canvas, lines: list[Line2D]) -> None:
+    """Lines on one level would hide each other, so each is drawn a little off it."""
+    level = canvas.size[1] / np.ptp(canvas.ax.get_ylim())
+    gap = min(_LINE + 0.4, 0.3 * level / len(lines))
+    for i, line in enumerate(lines):
+        shift = gap * ((len(lines) - 1) / 2 - i)
+        line.set_transform(offset_copy(canvas.ax.transData, canvas.figure, y=shift, units="points"))
+
+
+def _legend(ax: Axes, lines: list[Line2D], names: list[str]) -> None:
+    """The names come afterwards, because a legend drops those that start with an underscore."""
     legend = ax.legend(
         lines,
         ["vertex"] * len(lines),
@@ -67,12 +82,9 @@ def steps(
         frameon=False,
         fontsize=FONT,
     )
-    for text, line, name in zip(legend.get_texts(), lines, tracks.labels(vertices), strict=True):
+    for text, line, name in zip(legend.get_texts(), lines, names, strict=True):
         text.set(text=name if np.size(line.get_xdata()) else f"{name} (no rank)", **AS_TYPED)
         line.set_label(name)
-    tracks.clock.draw(canvas)
-    canvas.label_axes(ax.get_xlabel(), f"{'rank' if whole else 'mean rank'} (0 is the top)")
-    return canvas.finish(title, remark, band[2] if band else "")
 
 
 def _choose(tracks: Tracks) -> tuple[Vertices, str]:

@@ -1,0 +1,79 @@
+"""Every plot of vertices can be read, whatever their number, names and room."""
+
+import re
+from functools import cache
+
+import igraph
+import numpy as np
+import pytest
+from matplotlib import pyplot
+
+import agony_rs
+
+PLOTS = {
+    "levels": lambda g, **options: g.agony().plot(**options),
+    **{
+        kind: lambda g, kind=kind, **options: g.agony_fluc(0).plot(kind=kind, **options)
+        for kind in ("heatmap", "steps", "flows", "changes")
+    },
+    "means": lambda g, **options: g.agony_bootstrap(draws=2).plot(**options),
+    "intervals": lambda g, **options: g.agony_bootstrap(draws=2).plot(at=1, **options),
+}
+every_plot = pytest.mark.parametrize("plot", PLOTS.values(), ids=PLOTS)
+
+
+@cache
+def crowd(size):
+    ends = np.random.default_rng(0).integers(size, size=(3 * size, 2))
+    g = igraph.Graph(size, ends.tolist(), directed=True)
+    g.vs["name"] = [f"{'Wolfgang ' * (i % 3)}{i}" for i in range(size)]
+    g.es["time"] = [i % 3 for i in range(len(ends))]
+    return g
+
+
+@every_plot
+def test_names_are_drawn_as_typed(plot, words):
+    names = ["_ann", r"$\bad{$", "a$b$c_d"]
+    g = igraph.Graph([(0, 1), (1, 2), (1, 2), (2, 0)], directed=True, vertex_attrs={"name": names})
+    g.es["time"] = [0, 0, 1, 1]
+    assert set(names) <= set(words(plot(g)))
+
+
+@every_plot
+def test_a_crowd_is_cut_down_and_the_plot_says_so(plot, words):
+    assert re.search(r"\d+ of [\d,]+ vertices", " ".join(words(plot(crowd(1200)))))
+
+
+@every_plot
+def test_a_plot_fits_the_small_axes_that_it_is_given(plot, words):
+    figure, ax = pyplot.subplots(figsize=(5, 3), layout="constrained")
+    assert plot(crowd(200), ax=ax) is figure
+    assert ax.get_title("left").replace("\n", " ") in words(figure)
+    assert figure.get_size_inches().tolist() == [5, 3]
+    assert len(pyplot.get_fignums()) == 1
+
+
+@every_plot
+def test_a_plot_says_when_there_is_nothing_to_draw(plot, words, swap):
+    empty = igraph.Graph(2, directed=True, edge_attrs={"time": []})
+    for figure in (plot(empty), plot(swap, vertices="dee")):
+        assert {"No vertex has a rank.", "No rank changes."} & set(words(figure))
+
+
+@pytest.mark.parametrize("kind", ["levels", "flows"])
+def test_a_deep_hierarchy_is_cut_down_too(kind, words):
+    down = [(v, v + 1) for v in range(299)]
+    g = igraph.Graph(down + [(v, u) for u, v in down], directed=True)
+    g.es["time"], g.es["weight"] = [0] * 299 + [1] * 299, [900] * 299 + [90] * 299
+    expected = {"levels": "rank 299", "flows": "ranks 285 to 299 (15)"}
+    assert expected[kind] in words(PLOTS[kind](g))
+
+
+def test_a_long_name_keeps_its_ends_and_one_line(swap, words):
+    swap.vs["name"] = ["begin" + "x" * 200 + "end", "two\nlines", "cy", "dee"]
+    text = words(agony_rs.agony_fluc(swap).plot())
+    assert {"beginxxxxxxxxxxx…xxxxxxxxxxxxend", "two lines"} <= set(text)
+
+
+def test_a_vertex_without_a_rank_is_listed_as_such(swap, words):
+    assert "dee (no rank)" in words(swap.agony_fluc().plot(vertices=["ann", "dee"]))
