@@ -42,7 +42,8 @@ ifeq ($(shell $(GRAPH_TOOL_PYTHON) -c "import graph_tool" 2>/dev/null && echo fo
 	$(GRAPH_TOOL_PYTHON) -m venv --system-site-packages .venv-graph-tool
 	.venv-graph-tool/bin/pip install $(PINNED) igraph narwhals tqdm pytest pytest-timeout
 	.venv-graph-tool/bin/pip install --quiet --force-reinstall --no-deps dist/*.whl
-	REQUIRE_GRAPH_TOOL=1 .venv-graph-tool/bin/pytest $(addprefix tests/test_,graph_tool.py times.py bins.py pickles.py)
+	REQUIRE_GRAPH_TOOL=1 .venv-graph-tool/bin/pytest $(addprefix tests/test_,graph_tool.py times.py bins.py pickles.py) \
+		tests/test_examples.py::test_the_graph_tool_example_finds_the_planted_changes
 else
 	@echo "Skipped: $(GRAPH_TOOL_PYTHON) has no graph-tool."
 	@test -z "$(REQUIRE_GRAPH_TOOL)"

@@ -1,0 +1,71 @@
+"""The examples run, and the data shows what they say that it shows."""
+
+import re
+from importlib.util import find_spec
+from pathlib import Path
+
+import pytest
+
+import agony_rs
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+
+
+def test_enron_has_an_order_that_is_not_its_organisation_chart(run_python, data_folder, tmp_path):
+    text = run_python(EXAMPLES / "enron.py").stdout
+    assert text.count("the least that this many draws can give") == 2
+    assert float(re.search(r"score ([\d.]+)", text)[1]) < 0.5
+    chief, employee = (
+        float(re.search(rf"^  {title} .* ([\d.]+)$", text, re.MULTILINE)[1])
+        for title in ("CEO", "Employee")
+    )
+    assert abs(chief - employee) < 0.5
+    assert re.search(r"The objective is ([\d,]+), and was \1\.", text)
+    assert len(list(tmp_path.glob("enron-*.png"))) == 3
+
+
+def test_the_static_and_fluc_rows_of_the_paper_are_reproduced(run_python, data_folder):
+    text = run_python(EXAMPLES / "paper_tables.py", "NHL", "Reply").stdout
+    rows = re.findall(r"^\w+ +(?:static|fluc) (.*)", text, re.MULTILINE)
+    cells = re.findall(r"([\d,.]+) \(([\d,.]+)\)", " ".join(rows))
+    assert len(cells) == 14
+    for ours, published in cells:
+        half_a_digit = 0.501 * 10 ** -len(published.partition(".")[2])
+        ours, published = (float(number.replace(",", "")) for number in (ours, published))
+        assert ours == pytest.approx(published, abs=half_a_digit)
+
+
+@pytest.mark.parametrize(
+    ("name", "findings"),
+    [
+        ("vervets", ["2016-05  panc  0 -> 1", "2016-05  flyn  1 -> 0"]),
+        ("hockey", [r"\n\n2015-1[12]-\d+  Montreal Canadiens  0 -> 2"]),
+    ],
+)
+def test_a_published_file_becomes_a_picture(run_python, data_folder, tmp_path, name, findings):
+    text = run_python(EXAMPLES / f"{name}.py").stdout
+    assert all(re.search(finding, text) for finding in findings), text
+    assert (tmp_path / f"{name}.png").stat().st_size
+
+
+@pytest.mark.parametrize("name", ["vervets", "hockey"])
+def test_a_file_of_ones_own_becomes_a_picture(run_python, tmp_path, name):
+    g = agony_rs.datasets.company(people=8, levels=3, movers=1, messages=300, noise=0)
+    names = g.vs["name"]
+    rows = (f"{names[e.source]},{names[e.target]},{e['time']}\n" for e in g.es)
+    (tmp_path / "own.csv").write_text("winner,loser,date\n" + "".join(rows))
+    [mover] = g.vs.select(true_change_ne=None)["name"]
+    assert mover in run_python(EXAMPLES / f"{name}.py", "own.csv").stdout
+    assert (tmp_path / f"{name}.png").stat().st_size
+
+
+@pytest.mark.skipif(not find_spec("graph_tool"), reason="needs graph-tool: make test-graph-tool")
+def test_the_graph_tool_example_finds_the_planted_changes(run_python, company, tmp_path):
+    text = run_python(EXAMPLES / "with_graph_tool.py").stdout
+    assert re.findall(r"(\w+) went from", text) == company.vs.select(true_change_ne=None)["name"]
+    assert "rank_last" in (tmp_path / "company.graphml").read_text()
+
+
+def test_the_picture_of_the_readme_can_be_made_again(run_python, tmp_path):
+    run_python(EXAMPLES / "readme_picture.py", "picture.png")
+    assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")
