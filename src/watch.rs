@@ -42,6 +42,14 @@ impl Watch {
         self.done.fetch_add(work, Relaxed);
     }
 
+    /// `items`, cut short once the computation is cancelled. A [`check`](Self::check) must follow.
+    pub(crate) fn interrupt<I: Iterator + Clone>(
+        &self,
+        items: I,
+    ) -> impl Iterator<Item = I::Item> + Clone {
+        items.take_while(|_| !self.cancelled.load(Relaxed))
+    }
+
     /// Fails once the computation is cancelled.
     pub(crate) fn check(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) {

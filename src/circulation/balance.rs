@@ -36,10 +36,9 @@ impl<R: Int> Balancer<R> {
         if skewness(graph) < WORTH_TURNING {
             return self.rounds(graph, ceiling, depth, watch);
         }
-        graph.turn_over(R::zero());
+        graph.turn_over(R::zero(), watch)?;
         self.rounds(graph, ceiling, depth, watch)?;
-        graph.turn_over(ceiling);
-        Ok(())
+        graph.turn_over(ceiling, watch)
     }
 
     /// Every round delivers some excess, since the search has made a path for all; so they end.

@@ -1,5 +1,6 @@
 //! The range of each rank over all optima.
 
+use super::locality::in_batches;
 use super::residual::Residual;
 use super::search::Search;
 use super::survey::{Survey, Width};
@@ -33,6 +34,11 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
         if solution.rank().iter().any(|&rank| rank >= allowed) {
             return Err(Error::Invalid(format!(
                 "no optimum fits in {levels} levels."
+            )));
+        }
+        if allowed > i64::MAX / 8 {
+            return Err(Error::TooLarge(format!(
+                "{levels} levels are too many to count."
             )));
         }
         let last = allowed.max(1) - 1;
@@ -69,9 +75,14 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
                 )
             });
         arcs.clone().for_each(|(arc, _)| graph.count(arc));
-        graph.make_room();
         watch.check()?;
-        arcs.for_each(|(arc, flow)| graph.add(arc, survey.capacity(arc), F::narrow(flow)));
+        graph.make_room();
+        in_batches(arcs, watch, |batch| {
+            batch.iter().for_each(|&(arc, _)| graph.expect(arc));
+            for &(arc, flow) in batch {
+                graph.add(arc, survey.capacity(arc), F::narrow(flow));
+            }
+        })?;
         graph.close();
         Search::default().raise_all(&mut graph, |_| R::narrow(last.into()), watch)?;
         Ok(graph

@@ -1,6 +1,7 @@
 //! Ways to need less memory and to wait less for it. None of them changes a rank.
 
 use crate::integers::index;
+use crate::{Result, Watch};
 
 /// From this many nodes on, a graph is taken not to fit in the cache.
 pub(super) const LARGE: usize = if cfg!(test) { 100 } else { 1 << 16 };
@@ -20,17 +21,23 @@ pub(super) fn prefetch<T>(items: &[T], position: usize) {
 
 /// Hands `items` to `work` a few at a time, so that it can ask for the memory of all at once.
 #[inline]
-pub(super) fn in_batches<T: Copy>(items: impl Iterator<Item = T>, mut work: impl FnMut(&[T])) {
+pub(super) fn in_batches<T: Copy>(
+    items: impl Iterator<Item = T>,
+    watch: &Watch,
+    mut work: impl FnMut(&[T]),
+) -> Result<()> {
     const BATCH: usize = 64;
     let mut batch = Vec::with_capacity(BATCH);
     items.for_each(|item| {
         batch.push(item);
         if batch.len() == BATCH {
-            work(&batch);
+            if watch.check().is_ok() {
+                work(&batch);
+            }
             batch.clear();
         }
     });
-    work(&batch);
+    watch.check().map(|()| work(&batch))
 }
 
 /// Gives back the room of a list that was long once, so that the lists of a large graph, each long

@@ -39,7 +39,8 @@
 //! stay. An infinite capacity is one that exceeds all finite ones together.
 //!
 //! A round takes time linear in the arcs, but for its heap. The only proven bound on the number
-//! of rounds is the total excess; hierarchies, shallow or deep, take some tens of them.
+//! of rounds is the total excess; hierarchies, shallow or deep, take some tens of them. Shifts
+//! spread over a wide range take hundreds, and are better left to a cost-scaling code.
 
 mod balance;
 mod bounds;

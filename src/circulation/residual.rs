@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Arc;
 use super::locality::{LARGE, prefetch};
 use crate::integers::{Int, index};
+use crate::{Result, Watch};
 
 /// In `marks`: the node before can send to this one now.
 pub(super) const FROM_BEFORE: u8 = 1 << 1;
@@ -229,7 +230,7 @@ impl<F: Int, R: Int> Residual<F, R> {
     }
 
     /// Reverses every arc, and counts the ranks down from `top`. Excess becomes deficit.
-    pub fn turn_over(&mut self, top: R) {
+    pub fn turn_over(&mut self, top: R, watch: &Watch) -> Result<()> {
         for node in &mut self.nodes {
             *node = Node {
                 rank: top - node.rank,
@@ -239,6 +240,7 @@ impl<F: Int, R: Int> Residual<F, R> {
             };
         }
         for node in self.real() {
+            watch.check()?;
             self.mark_link(node);
             for half in self.halves_of(node) {
                 let twin = self.halves[half].twin as usize;
@@ -251,6 +253,7 @@ impl<F: Int, R: Int> Residual<F, R> {
                 }
             }
         }
+        Ok(())
     }
 
     /// Brings the marks of the link from `node` to the next up to date.
@@ -287,7 +290,7 @@ impl<F: Int, R: Int> Residual<F, R> {
         }
     }
 
-    /// Asks for the memory that adding `arc`, or taking its flow, needs first.
+    /// Asks for the memory that adding `arc` needs.
     #[inline]
     pub fn expect(&self, arc: Arc) {
         if self.is_large() && !arc.is_link() {

@@ -16,8 +16,9 @@ const WANTED: u8 = 1 << 3;
 /// The height of a node from which no way is known.
 pub(super) const LOST: u32 = u32::MAX;
 
-/// How many nodes ahead memory is asked for, and between two looks at the watch.
+/// How many nodes lie between the stages of asking for memory.
 const AHEAD: usize = 8;
+/// How many nodes lie between two looks at the watch.
 const BETWEEN_CHECKS: usize = 1 << 16;
 
 /// Dijkstra's search, backward from the *roots*, by distance first and number of arcs second.

@@ -61,8 +61,7 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
         }
 
         let rank = split.smallest_ranks(&mut parts, ceiling, watch)?;
-        let flow = self.flow(survey, &split, parts);
-        watch.check()?;
+        let flow = self.flow(survey, &split, parts, watch)?;
         Ok(Solution {
             objective: self.cost(&rank)?,
             rank: rank.iter().map(|rank| i64::narrow(rank.widen())).collect(),
@@ -86,11 +85,7 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
         arcs.clone().for_each(|(part, arc)| parts[part].count(arc));
         watch.check()?;
         parts.iter_mut().for_each(Residual::make_room);
-        watch.check()?;
-        in_batches(arcs, |batch| {
-            if watch.check().is_err() {
-                return;
-            }
+        in_batches(arcs, watch, |batch| {
             batch
                 .iter()
                 .for_each(|&(part, arc)| parts[part].expect(arc));
@@ -102,8 +97,7 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
                     if arc.shift > 0 { capacity } else { F::zero() },
                 );
             }
-        });
-        watch.check()?;
+        })?;
         parts.iter_mut().for_each(Residual::close);
         Ok(parts)
     }
@@ -113,15 +107,18 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
         survey: &Survey,
         split: &Split<R>,
         mut parts: Vec<Residual<F, R>>,
-    ) -> Integers {
+        watch: &Watch,
+    ) -> Result<Integers> {
         parts.iter_mut().for_each(Residual::rewind);
         let mut flow = Integers::with_capacity(survey.arcs);
-        self.arcs.clone().for_each(|arc| {
-            flow.push(split.inner(arc).map_or(0, |(part, arc)| {
-                parts[part].take_flow(arc, survey.capacity(arc)).widen()
-            }));
-        });
-        flow
+        in_batches(self.arcs.clone(), watch, |batch| {
+            for &arc in batch {
+                flow.push(split.inner(arc).map_or(0, |(part, arc)| {
+                    parts[part].take_flow(arc, survey.capacity(arc)).widen()
+                }));
+            }
+        })?;
+        Ok(flow)
     }
 
     /// The objective. Optimal ranks violate an infinite arc only if all ranks do.

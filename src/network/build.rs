@@ -37,20 +37,18 @@ impl Network {
             .map(|edge| u64::from(time.map_or(0, |time| time[edge])) << 32 | edge as u64)
             .collect();
         by_time.sort_unstable();
-        let edges = || by_time.iter().map(|&key| (key & 0xffff_ffff) as usize);
-        watch.check()?;
+        let edges = || watch.interrupt(by_time.iter().map(|&key| (key & 0xffff_ffff) as usize));
         let (weight, unit) = weights.scaled(edges())?;
         watch.check()?;
 
         // In the order of time, each vertex meets its own pairs one after the other.
         let mut lines = vec![Line::default(); vertices];
-        let mut ends: Vec<(u32, u32)> = edges()
-            .map(|edge| {
-                let time = time.map_or(0, |time| time[edge]);
-                let mut place = |vertex: u32| lines[vertex as usize].place(time);
-                (place(source[edge]), place(target[edge]))
-            })
-            .collect();
+        let mut ends = Vec::with_capacity(by_time.len());
+        ends.extend(edges().map(|edge| {
+            let time = time.map_or(0, |time| time[edge]);
+            let mut place = |vertex: u32| lines[vertex as usize].place(time);
+            (place(source[edge]), place(target[edge]))
+        }));
         watch.check()?;
         let mut first_pair = vec![0; vertices + 1];
         for (vertex, line) in lines.into_iter().enumerate() {
@@ -66,8 +64,8 @@ impl Network {
             }
         }
         drop(by_time);
-        watch.check()?;
-        Ok(Self::merged(first_pair, pair_time, &ends, &weight, unit))
+        let network = Self::merged(first_pair, pair_time, &ends, &weight, unit, watch);
+        watch.check().map(|()| network)
     }
 
     /// Other edges between other pairs, with weights in this network's unit and all times 0.
@@ -77,26 +75,34 @@ impl Network {
         let time = vec![0; first_pair.last().map_or(0, |&pairs| pairs as usize)];
         let ends: Vec<_> = edges.iter().map(|e| (e.source, e.target)).collect();
         let weight = edges.iter().map(|edge| edge.weight).collect();
-        Self::merged(first_pair, time, &ends, &weight, self.unit)
+        Self::merged(
+            first_pair,
+            time,
+            &ends,
+            &weight,
+            self.unit,
+            &Watch::default(),
+        )
     }
 
-    /// Sorts the edges between pairs, and adds up the parallel ones.
+    /// Sorts the edges between pairs, and adds up the parallel ones, unless cancelled.
     pub(super) fn merged(
         first_pair: Vec<u32>,
         time: Vec<u32>,
         ends: &[(u32, u32)],
         weight: &Integers,
         unit: Unit,
+        watch: &Watch,
     ) -> Self {
         let mut next = vec![0u32; time.len() + 1];
-        for &(source, _) in ends {
+        for &(source, _) in watch.interrupt(ends.iter()) {
             next[source as usize + 1] += 1;
         }
         for pair in 0..time.len() {
             next[pair + 1] += next[pair];
         }
         let mut by_source = vec![(0, 0); ends.len()];
-        for (edge, &(source, target)) in ends.iter().enumerate() {
+        for (edge, &(source, target)) in watch.interrupt(ends.iter().enumerate()) {
             by_source[next[source as usize] as usize] = (target, index(edge));
             next[source as usize] += 1;
         }
@@ -110,7 +116,7 @@ impl Network {
             unit,
         };
         let mut start = 0;
-        for (source, &end) in next[..network.pairs()].iter().enumerate() {
+        for (source, &end) in watch.interrupt(next[..network.pairs()].iter().enumerate()) {
             let leaving = &mut by_source[start..end as usize];
             leaving.sort_unstable_by_key(|&(target, _)| target);
             for parallel in leaving.chunk_by(|a, b| a.0 == b.0) {

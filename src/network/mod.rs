@@ -7,8 +7,8 @@ use std::ops::Range;
 
 pub use scale::{Lam, Unit, Weights};
 
-use crate::Result;
 use crate::integers::{Integers, index};
+use crate::{Result, Watch};
 
 /// A directed network with time stamps and exact weights.
 ///
@@ -146,7 +146,14 @@ impl Network {
         let ends: Vec<_> = (self.ends.iter())
             .map(|&(source, target)| (stretch[source as usize], stretch[target as usize]))
             .collect();
-        let network = Self::merged(first_pair, time, &ends, &self.weight, self.unit);
+        let network = Self::merged(
+            first_pair,
+            time,
+            &ends,
+            &self.weight,
+            self.unit,
+            &Watch::default(),
+        );
         (network, stretch)
     }
 }
