@@ -4,7 +4,7 @@
 
 It needs cargo, a C++ compiler with LEMON's headers (Debian: liblemon-dev), OR-Tools and pandas.
 Every solver runs in a process of its own, and reports its best time from arcs to answer over one
-second of repeats.
+second of repeats. A peer is stopped at the cap, or once it is slower than an earlier one.
 """
 
 import argparse
@@ -24,7 +24,7 @@ import problems
 from agony_rs import _core
 
 HERE = Path(__file__).parent
-PEERS = ["simplex", "cost scaling", "OR-Tools"]
+PEERS = ["Cost scaling", "OR-Tools", "Simplex"]
 
 
 @dataclass(frozen=True)
@@ -34,18 +34,17 @@ class Row:
     reduction: float
     one_thread: float
     all_threads: float
-    peers: list[float | None]  # None where the peer ran into the cap
-    cap: float
+    peers: list[tuple[float, bool]]  # the seconds, and whether the peer was stopped by then
 
     @property
     def ratio(self) -> float:
         """How many times faster than the fastest peer, at least, on one thread."""
-        return min(self.cap if peer is None else peer for peer in self.peers) / self.one_thread
+        return min(self.peers)[0] / self.one_thread
 
     def __str__(self) -> str:
-        peers = [f"> {_ms(self.cap)}" if peer is None else _ms(peer) for peer in self.peers]
+        peers = ["> " * stopped + _ms(seconds) for seconds, stopped in self.peers]
         ours = map(_ms, [self.reduction, self.one_thread, self.all_threads])
-        ratio = f"{'' if any(self.peers) else '> '}{self.ratio:.1f}"
+        ratio = "> " * min(self.peers)[1] + f"{self.ratio:.1f}"
         return f"| {' | '.join([self.case.name, f'{self.arcs:,}', *ours, *peers, ratio])} |"
 
 
@@ -62,7 +61,7 @@ def build(folder: Path) -> tuple[list[str], list[list[str]]]:
     flags = ["-O3", "-DNDEBUG", "-std=c++17", "-w"]
     subprocess.run(["c++", *flags, HERE / "lemon.cpp", "-o", lemon, "-llemon"], check=True)
     or_tools = [sys.executable, str(HERE / "or_tools.py")]
-    return [next(filter(None, built))], [[lemon, "simplex"], [lemon, "scaling"], or_tools]
+    return [next(filter(None, built))], [[lemon, "scaling"], or_tools, [lemon, "simplex"]]
 
 
 def measure(
@@ -83,16 +82,16 @@ def measure(
             sys.exit(f"{case.name}: {command} disagrees on the objective: {objectives}")
         return float(seconds)
 
-    def capped(command: list[str]) -> float | None:
-        try:  # two more seconds to start and to read the file
-            return seconds(command, "peers", cap + 2)
-        except subprocess.TimeoutExpired:
-            return None
-
     one_thread = seconds(ours, "ours", None, RAYON_NUM_THREADS="1")
     all_threads = seconds(ours, "ours", None)
-    others = [capped(peer) for peer in peers]
-    return Row(case, len(arcs), reduction(edges, case), one_thread, all_threads, others, cap)
+    others = []
+    for peer in peers:
+        try:  # with time to start, and to read the file
+            others.append((seconds(peer, "peers", cap + 1), False))
+            cap = min(cap, max(2, others[-1][0]))
+        except subprocess.TimeoutExpired:
+            others.append((cap, True))
+    return Row(case, len(arcs), reduction(edges, case), one_thread, all_threads, others)
 
 
 def reduction(edges: problems.Edges, case: problems.Case) -> float:
@@ -106,7 +105,7 @@ def reduction(edges: problems.Edges, case: problems.Case) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--cap", type=float, default=15, help="seconds that a peer may take")
+    parser.add_argument("--cap", type=float, default=30, help="seconds that a peer may take")
     parser.add_argument("--only", default="", help="run the problems with this in their name")
     options = parser.parse_args()
     cases = [
