@@ -1,18 +1,56 @@
 //! Rounds of searching and pushing, until no excess is left.
 
+use rayon::prelude::*;
+
 use super::locality::release;
 use super::residual::Residual;
 use super::search::Search;
 use super::waves::Waves;
 use crate::integers::{Int, index};
+use crate::threads::with_threads;
 use crate::{Result, Watch};
+
+/// Threads pay once this many halves lie outside the largest part.
+const WORTH_THREADS: usize = if cfg!(test) { 40 } else { 20_000 };
 
 /// The skewness below which turning a part over and back costs more than it saves.
 const WORTH_TURNING: f64 = 0.2;
 
+/// Makes the ranks of each part, which start at 0, optimal within `0..=ceiling`.
+///
+/// No path is longer than `depth`. Excess may be left at the ceiling, and deficits at rank 0.
+pub(super) fn balance<F: Int, R: Int>(
+    parts: &mut [Residual<F, R>],
+    ceiling: R,
+    depth: R,
+    watch: &Watch,
+) -> Result<()> {
+    let one = |balancer: &mut Balancer<R>, part: &mut Residual<F, R>| {
+        // Pushing is good at gathering flow and poor at spreading it, so hubs should be deficits.
+        if skewness(part) < WORTH_TURNING {
+            return balancer.rounds(part, ceiling, depth, watch);
+        }
+        part.turn_over(R::zero(), watch)?;
+        balancer.rounds(part, ceiling, depth, watch)?;
+        part.turn_over(ceiling, watch)
+    };
+    let sizes = || parts.iter().map(|part| part.halves.len());
+    if sizes().sum::<usize>() - sizes().max().unwrap_or(0) < WORTH_THREADS {
+        let mut balancer = Balancer::default();
+        return parts
+            .iter_mut()
+            .try_for_each(|part| one(&mut balancer, part));
+    }
+    with_threads(|| {
+        parts
+            .par_iter_mut()
+            .try_for_each_init(Balancer::default, one)
+    })
+}
+
 /// The solver's working memory, kept from one part to the next.
 #[derive(Default)]
-pub(super) struct Balancer<R> {
+struct Balancer<R> {
     search: Search<R>,
     waves: Waves,
     /// The nodes that take excess in: those with a deficit, and those at the ceiling.
@@ -22,25 +60,6 @@ pub(super) struct Balancer<R> {
 }
 
 impl<R: Int> Balancer<R> {
-    /// Makes the ranks, which start at 0, optimal within `0..=ceiling`.
-    ///
-    /// No path is longer than `depth`. Excess may be left at the ceiling, and deficits at rank 0.
-    pub fn balance<F: Int>(
-        &mut self,
-        graph: &mut Residual<F, R>,
-        ceiling: R,
-        depth: R,
-        watch: &Watch,
-    ) -> Result<()> {
-        // Pushing is good at gathering flow and poor at spreading it, so hubs should be deficits.
-        if skewness(graph) < WORTH_TURNING {
-            return self.rounds(graph, ceiling, depth, watch);
-        }
-        graph.turn_over(R::zero(), watch)?;
-        self.rounds(graph, ceiling, depth, watch)?;
-        graph.turn_over(ceiling, watch)
-    }
-
     /// Every round delivers some excess, since the search has made a path for all; so they end.
     fn rounds<F: Int>(
         &mut self,

@@ -1,19 +1,13 @@
 //! From arcs to a solution: split into parts, balance each, and settle on the smallest ranks.
 
-use rayon::prelude::*;
-
-use super::balance::Balancer;
+use super::balance::balance;
 use super::locality::in_batches;
 use super::residual::Residual;
 use super::split::Split;
 use super::survey::{Survey, Width};
 use super::{Arc, Problem, Solution};
 use crate::integers::{Int, Integers};
-use crate::threads::with_threads;
 use crate::{Error, Result, Watch};
-
-/// Threads pay once this many halves lie outside the largest part.
-const WORTH_THREADS: usize = if cfg!(test) { 40 } else { 20_000 };
 
 impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
     /// Finds the pointwise smallest optimum, and a flow that proves it.
@@ -45,20 +39,7 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
         let depth = R::narrow(survey.depth.into());
 
         let mut parts = self.parts::<F, R>(survey, &split, watch)?;
-        let balance = |balancer: &mut Balancer<R>, part: &mut Residual<F, R>| {
-            balancer.balance(part, ceiling, depth, watch)
-        };
-        let sizes = || parts.iter().map(|part| part.halves.len());
-        if sizes().sum::<usize>() - sizes().max().unwrap_or(0) < WORTH_THREADS {
-            let mut balancer = Balancer::default();
-            (parts.iter_mut()).try_for_each(|part| balance(&mut balancer, part))?;
-        } else {
-            with_threads(|| {
-                parts
-                    .par_iter_mut()
-                    .try_for_each_init(Balancer::default, balance)
-            })?;
-        }
+        balance(&mut parts, ceiling, depth, watch)?;
 
         let rank = split.smallest_ranks(&mut parts, ceiling, watch)?;
         let flow = self.flow(survey, &split, parts, watch)?;
