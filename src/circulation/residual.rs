@@ -1,5 +1,6 @@
 //! The residual graph: what can still be sent where, and the ranks that agree with it.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::Arc;
@@ -44,7 +45,7 @@ impl<F: Int, R: Int> Half<F, R> {
     #[inline]
     pub fn outlet(self) -> usize {
         let open = self.slack.is_zero() & (self.room > F::zero());
-        std::hint::select_unpredictable(open, self.other as usize, 0)
+        select_unpredictable(open, self.other as usize, 0)
     }
 }
 
@@ -152,22 +153,20 @@ impl<F: Int, R: Int> Residual<F, R> {
     /// The flow of the next arc in the order in which they were added. It uses the graph up.
     #[inline]
     pub fn take_flow(&mut self, arc: Arc, capacity: F) -> F {
-        let room = if arc.is_link() {
-            // Arcs that share a link share its room, first come first served.
-            let node = &mut self.nodes[arc.tail.min(arc.head) as usize];
-            let room = if arc.tail < arc.head {
-                &mut node.onward
-            } else {
-                &mut node.back
-            };
-            let own = (*room).min(capacity);
-            *room -= own;
-            own
+        if !arc.is_link() {
+            let (_, back) = self.next_halves(arc);
+            return self.halves[back as usize].room;
+        }
+        // Arcs that share a link share its room, first come first served.
+        let node = &mut self.nodes[arc.tail.min(arc.head) as usize];
+        let room = if arc.tail < arc.head {
+            &mut node.onward
         } else {
-            let (out, _) = self.next_halves(arc);
-            self.halves[out as usize].room
+            &mut node.back
         };
-        capacity - room
+        let own = (*room).min(capacity);
+        *room -= own;
+        capacity - own
     }
 
     #[inline]
@@ -202,31 +201,52 @@ impl<F: Int, R: Int> Residual<F, R> {
     /// Adds `rise[node]` to the rank of each of `nodes`; it is 0 for all others.
     ///
     /// No half with room may get a positive slack by it.
-    pub fn raise(&mut self, nodes: &[u32], rise: &[R]) {
+    pub fn raise(&mut self, nodes: &[u32], rise: &[R], watch: &Watch) -> Result<()> {
+        for &node in nodes {
+            self.nodes[node as usize].rank += rise[node as usize];
+            self.mark_link(node as usize - 1);
+            self.mark_link(node as usize);
+        }
+        if nodes.len() > self.nodes.len() / 4 {
+            // To read all halves in order is then quicker than to find the twins of these.
+            for node in self.real() {
+                watch.check()?;
+                for half in self.halves_of(node) {
+                    if let Some(ahead) = self.halves.get(half + 16) {
+                        prefetch(rise, ahead.other as usize);
+                    }
+                    self.slacken(half, rise[node] - rise[self.halves[half].other as usize]);
+                }
+            }
+            return Ok(());
+        }
         for (place, &node) in nodes.iter().enumerate() {
+            watch.check()?;
             self.look_ahead(&nodes[place..], |half| {
                 prefetch(rise, half.other as usize);
                 prefetch(&self.halves, half.twin as usize);
                 prefetch(&self.inlets, half.twin as usize);
             });
-            let (own, node) = (node, node as usize);
-            self.nodes[node].rank += rise[node];
-            self.mark_link(node - 1);
-            self.mark_link(node);
             // The end of an arc that rises more sees to both halves.
-            for half in self.halves_of(node) {
-                let Half {
-                    other, twin, slack, ..
-                } = self.halves[half];
-                let more = rise[node] - rise[other as usize];
+            for half in self.halves_of(node as usize) {
+                let Half { other, twin, .. } = self.halves[half];
+                let more = rise[node as usize] - rise[other as usize];
                 if more > R::zero() {
-                    self.halves[half].slack = slack + more;
-                    self.halves[twin as usize].slack = -slack - more;
-                    self.inlets[half] = 0;
-                    self.inlets[twin as usize] = if slack == -more { own } else { 0 };
+                    self.slacken(half, more);
+                    self.slacken(twin as usize, -more);
                 }
             }
         }
+        Ok(())
+    }
+
+    /// Adds `more` to the slack of a half. If that falls to 0, the twin has room, and is tight.
+    #[inline]
+    fn slacken(&mut self, position: usize, more: R) {
+        let (half, inlet) = (&mut self.halves[position], &mut self.inlets[position]);
+        half.slack += more;
+        let opened = half.other * u32::from(half.slack.is_zero() & (more < R::zero()));
+        *inlet = select_unpredictable(more.is_zero(), *inlet, opened);
     }
 
     /// Reverses every arc, and counts the ranks down from `top`. Excess becomes deficit.

@@ -106,10 +106,7 @@ impl<R: Int> Search<R> {
                     (self.rise[node as usize], self.height[node as usize]) = (reach, LOST);
                 }
             }
-            for nodes in self.rising.chunks(BETWEEN_CHECKS) {
-                watch.check()?;
-                graph.raise(nodes, &self.rise);
-            }
+            graph.raise(&self.rising, &self.rise, watch)?;
             for &node in &self.rising {
                 self.rise[node as usize] = R::zero();
             }
