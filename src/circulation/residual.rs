@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::Arc;
-use super::locality::{LARGE, prefetch};
+use super::locality::{LARGE, filled, prefetch};
 use crate::integers::{Int, index};
 use crate::{Result, Watch};
 
@@ -74,11 +74,11 @@ impl<F: Int, R: Int> Residual<F, R> {
     /// [`make_room`](Self::make_room), [`add`](Self::add) them, and [`close`](Self::close).
     pub fn new(nodes: usize) -> Self {
         Self {
-            nodes: vec![Node::default(); nodes + 2],
+            nodes: filled(Node::default(), nodes + 2),
             halves: Vec::new(),
-            first: vec![0; nodes + 2],
+            first: filled(0, nodes + 2),
             inlets: Vec::new(),
-            marks: vec![0; nodes + 2],
+            marks: filled(0, nodes + 2),
             current: Vec::new(),
         }
     }
@@ -97,14 +97,15 @@ impl<F: Int, R: Int> Residual<F, R> {
             (*first, halves) = (halves, halves + *first);
         }
         // Two blanks, so that a look ahead at any node's first halves stays within bounds.
-        self.halves = vec![Half::default(); halves as usize + 2];
-        self.inlets = vec![0; halves as usize + 2];
+        self.halves = filled(Half::default(), halves as usize + 2);
+        self.inlets = filled(0, halves as usize + 2);
         self.rewind();
     }
 
     /// Puts every node back at its first half.
     pub fn rewind(&mut self) {
-        self.current.clone_from(&self.first);
+        self.current = filled(0, self.first.len());
+        self.current.copy_from_slice(&self.first);
     }
 
     /// Adds an arc of positive `capacity`, with a `flow` that agrees with its slack.

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::locality::{Sorter, prefetch, release};
+use super::locality::{Sorter, filled, prefetch, release};
 use super::queue::Queue;
 use super::residual::{FROM_AFTER, FROM_BEFORE, Residual};
 use crate::integers::{Int, index};
@@ -126,15 +126,13 @@ impl<R: Int> Search<R> {
             graph.marks[node as usize] |= WANTED;
         }
         let nodes = graph.nodes.len();
-        self.height.clear();
-        self.height.resize(nodes, LOST);
-        self.rise.resize(nodes, R::zero());
-        // Stale entries are only used to look ahead, but must name nodes of this graph.
-        if self.order.len() != nodes + 3 * AHEAD {
-            self.order.clear();
-            self.order.resize(nodes + 3 * AHEAD, 0);
+        if self.height.len() != nodes {
+            self.height = filled(LOST, nodes);
+            self.rise = filled(R::zero(), nodes);
+            self.order = filled(0, nodes + 3 * AHEAD);
+            self.sorter.fit(nodes);
         }
-        self.sorter.fit(nodes);
+        self.height.fill(LOST);
         self.order[..roots.len()].copy_from_slice(roots);
         self.rising.clear();
         release(&mut self.rising);
