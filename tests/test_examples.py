@@ -6,8 +6,6 @@ from pathlib import Path
 
 import pytest
 
-import agony_rs
-
 EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
@@ -50,12 +48,11 @@ def test_a_published_file_becomes_a_picture(run_python, data_folder, tmp_path, n
 
 @pytest.mark.parametrize("name", ["vervets", "hockey"])
 def test_a_file_of_ones_own_becomes_a_picture(run_python, tmp_path, name):
-    g = agony_rs.datasets.company(people=8, levels=3, movers=1, messages=300, noise=0)
-    names = g.vs["name"]
-    rows = (f"{names[e.source]},{names[e.target]},{e['time']}\n" for e in g.es)
+    rows = (f"{'ann,bob' if m < 7 else 'bob,ann'},2020-{m:02}-01\n" * 3 for m in range(1, 13))
     (tmp_path / "own.csv").write_text("winner,loser,date\n" + "".join(rows))
-    [mover] = g.vs.select(true_change_ne=None)["name"]
-    assert mover in run_python(EXAMPLES / f"{name}.py", "own.csv").stdout
+    assert re.search(
+        r"2020-07\S*  (ann|bob) ", run_python(EXAMPLES / f"{name}.py", "own.csv").stdout
+    )
     assert (tmp_path / f"{name}.png").stat().st_size
 
 
