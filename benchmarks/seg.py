@@ -98,7 +98,7 @@ def planted():
 
 
 def changes():
-    allowed = (2, 3, 5)
+    allowed = (2, 3)
     head("Agony", *(f"`changes={count}`" for count in allowed))
     for title, (name, bin, *_) in NETWORKS.items():
         runs = (timed(agony_rs.agony_seg, edges(name), bin=bin, changes=count) for count in allowed)
@@ -106,7 +106,7 @@ def changes():
 
 
 def eras():
-    allowed = (2, 3, 5)
+    allowed = (2, 3)
     head("Agony", "Times", *(f"`eras={count}`" for count in allowed))
     for title, (name, bin, *_) in NETWORKS.items():
         runs = (timed(agony_rs.agony_eras, edges(name), count, bin=bin) for count in allowed)

@@ -1,5 +1,8 @@
 //! The best change points for given ranks: problem 6 and section 5.3 of the paper.
 
+use std::cmp::Ordering;
+use std::ops::Range;
+
 use super::change2ranks::check_one_a_vertex;
 use crate::circulation::{Arc, Problem, Solution};
 use crate::integers::index;
@@ -124,13 +127,14 @@ impl<'a> Reduction<'a> {
 
     fn problem(&self) -> Problem<std::vec::IntoIter<Arc>> {
         let mut arcs = Vec::new();
-        for pair in self.network.steps() {
-            let ((before, after), earlier) = (self.ranks[pair], index(pair));
-            if before < after {
-                arcs.push(Arc::new(earlier, earlier + 1, Arc::INFINITE, 0));
-            } else if before > after {
-                arcs.push(Arc::new(earlier + 1, earlier, Arc::INFINITE, 0));
-            }
+        for pairs in (0..self.network.vertices()).map(|vertex| self.network.pairs_of(vertex)) {
+            let (before, after) = *self.ranks[pairs.clone()].first().unwrap_or(&(0, 0));
+            let ordered = |(earlier, later)| match before.cmp(&after) {
+                Ordering::Less => Some(Arc::new(earlier, later, Arc::INFINITE, 0)),
+                Ordering::Equal => None,
+                Ordering::Greater => Some(Arc::new(later, earlier, Arc::INFINITE, 0)),
+            };
+            arcs.extend(strides(pairs).map_while(ordered));
         }
         // What level 0 costs a pair (P1) less what level 1 does (P2): only the difference matters.
         let mut pull = vec![0; self.network.pairs()];
@@ -160,6 +164,18 @@ impl<'a> Reduction<'a> {
         let level: Vec<i64> = levels.chain([0, 1]).collect();
         (rank.len() == self.ranks.len() && self.of_pairs(&level) == rank).then_some(level)
     }
+}
+
+/// Each pair of a time line with the next, and then each 4th with the next such, each 16th, and on.
+///
+/// The order of the neighbours implies that of the others. Their arcs only spare the flow a long way.
+fn strides(pairs: Range<usize>) -> impl Iterator<Item = (u32, u32)> {
+    let (start, end) = (pairs.start, pairs.end);
+    let lengths = std::iter::successors(Some(1usize), |length| length.checked_mul(4));
+    (lengths.take_while(move |&length| length < end - start)).flat_map(move |length| {
+        let earlier = (start..end - length).step_by(length);
+        earlier.map(move |pair| (index(pair), index(pair + length)))
+    })
 }
 
 /// The problem of putting each node on level 0 or 1, where 0 costs it `pull` more than 1 does.
