@@ -14,7 +14,7 @@ What the data shows:
 - Three quarters of the moves fall in 2001, the year of the collapse, which also has the most mail.
 - It is not the organisation chart. Chief executives stand about where employees do, and Kenneth
   Lay and Jeffrey Skilling are in the middle. Writing to someone is weak evidence of standing above
-  them: a high rank belongs to whoever sends more mail than comes back.
+  them: a high rank mostly belongs to those who send more mail than comes back.
 - Reversing the edges, so that the recipient stands above, only turns the order upside down.
 """
 

@@ -7,8 +7,8 @@ of games with dates and scores. Without it, the file is looked for in the folder
 AGONY_RS_DATA.
 
 The change that saves most agony is the one that the paper points out: Montreal's fall from the top
-level to the bottom, at the end of November. Most others save little. One change a team is free, so
-nearly every team takes it, and a small gain says nothing.
+level to the bottom, around the start of December. Most others save little. One change a team is
+free, so every team takes it, and a small gain says nothing.
 """
 
 import os

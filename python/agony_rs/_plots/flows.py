@@ -92,7 +92,7 @@ def _ribbons(canvas: Canvas, first: NDArray[Any], last: NDArray[Any]) -> None:
     arrives = (centre - sizes[1] / 2)[None, :] + np.cumsum(counts, axis=0) - counts
     for i, j in zip(*np.nonzero(counts), strict=True):
         y = leaves[i, j] + (arrives[i, j] - leaves[i, j]) * _EASE
-        ax.fill_between(_X, y, y + counts[i, j], color=_colour(j - i), alpha=0.55, linewidth=0.15)
+        ax.fill_between(_X, y, y + counts[i, j], color=_colour(j - i), alpha=0.55, linewidth=0)
 
     ranks = [f"rank {g[0]}" if len(g) == 1 else f"ranks {g[0]} to {g[-1]}" for g in groups]
     for right, size in zip((False, True), sizes, strict=True):
