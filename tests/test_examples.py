@@ -1,6 +1,9 @@
 """The examples run, and the data shows what they say that it shows."""
 
+import os
 import re
+import runpy
+import sys
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -9,8 +12,26 @@ import pytest
 EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
-def test_enron_has_an_order_that_is_not_its_organisation_chart(run_python, data_folder, tmp_path):
-    text = run_python(EXAMPLES / "enron.py").stdout
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Runs an example in an empty folder, and returns what it prints."""
+    import matplotlib.pyplot as plt  # Not at the top: graph-tool's Python may lack it.
+
+    def run(script, *arguments):
+        if folder := os.environ.get("AGONY_RS_DATA"):
+            monkeypatch.setenv("AGONY_RS_DATA", str(Path(folder).resolve()))
+        monkeypatch.chdir(tmp_path)
+        monkeypatch.setattr(sys, "argv", [script, *arguments])
+        runpy.run_path(EXAMPLES / script, run_name="__main__")
+        return capsys.readouterr().out
+
+    plt.switch_backend("agg")
+    yield run
+    plt.close("all")
+
+
+def test_enron_has_an_order_that_is_not_its_organisation_chart(run, data_folder, tmp_path):
+    text = run("enron.py")
     assert text.count("the least that this many draws can give") == 2
     assert float(re.search(r"score ([\d.]+)", text)[1]) < 0.5
     chief, employee = (
@@ -22,8 +43,8 @@ def test_enron_has_an_order_that_is_not_its_organisation_chart(run_python, data_
     assert len(list(tmp_path.glob("enron-*.png"))) == 3
 
 
-def test_the_static_and_fluc_rows_of_the_paper_are_reproduced(run_python, data_folder):
-    text = run_python(EXAMPLES / "paper_tables.py", "NHL", "Reply").stdout
+def test_the_static_and_fluc_rows_of_the_paper_are_reproduced(run, data_folder):
+    text = run("paper_tables.py", "NHL", "Reply")
     rows = re.findall(r"^\w+ +(?:static|fluc) (.*)", text, re.MULTILINE)
     cells = re.findall(r"([\d,.]+) \(([\d,.]+)\)", " ".join(rows))
     assert len(cells) == 14
@@ -40,19 +61,17 @@ def test_the_static_and_fluc_rows_of_the_paper_are_reproduced(run_python, data_f
         ("hockey", [r"\n\n2015-1[12]-\d+  Montreal Canadiens  0 -> 2"]),
     ],
 )
-def test_a_published_file_becomes_a_picture(run_python, data_folder, tmp_path, name, findings):
-    text = run_python(EXAMPLES / f"{name}.py").stdout
+def test_a_published_file_becomes_a_picture(run, data_folder, tmp_path, name, findings):
+    text = run(f"{name}.py")
     assert all(re.search(finding, text) for finding in findings), text
     assert (tmp_path / f"{name}.png").stat().st_size
 
 
 @pytest.mark.parametrize("name", ["vervets", "hockey"])
-def test_a_file_of_ones_own_becomes_a_picture(run_python, tmp_path, name):
+def test_a_file_of_ones_own_becomes_a_picture(run, tmp_path, name):
     rows = (f"{'ann,bob' if m < 7 else 'bob,ann'},2020-{m:02}-01\n" * 3 for m in range(1, 13))
     (tmp_path / "own.csv").write_text("winner,loser,date\n" + "".join(rows))
-    assert re.search(
-        r"2020-07\S*  (ann|bob) ", run_python(EXAMPLES / f"{name}.py", "own.csv").stdout
-    )
+    assert re.search(r"2020-07\S*  (ann|bob) ", run(f"{name}.py", "own.csv"))
     assert (tmp_path / f"{name}.png").stat().st_size
 
 
@@ -63,6 +82,6 @@ def test_the_graph_tool_example_finds_the_planted_changes(run_python, company, t
     assert "rank_last" in (tmp_path / "company.graphml").read_text()
 
 
-def test_the_picture_of_the_readme_can_be_made_again(run_python, tmp_path):
-    run_python(EXAMPLES / "readme_picture.py", "picture.png")
+def test_the_picture_of_the_readme_can_be_made_again(run, tmp_path):
+    run("readme_picture.py", "picture.png")
     assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")

@@ -21,7 +21,6 @@ def words(monkeypatch):
     """Draws a figure, checks that no text overlaps another or leaves the page, and returns all."""
 
     def read(figure):
-        figure.draw_without_rendering()
         boxes, draw = {}, Text.draw
 
         def record(text, renderer):

@@ -23,7 +23,7 @@ every_plot = pytest.mark.parametrize("plot", PLOTS.values(), ids=PLOTS)
 
 
 @cache
-def crowd(size):
+def crowd(size=400):
     ends = np.random.default_rng(0).integers(size, size=(3 * size, 2))
     g = igraph.Graph(size, ends.tolist(), directed=True)
     g.vs["name"] = [f"{'Wolfgang ' * (i % 3)}{i}" for i in range(size)]
@@ -41,13 +41,13 @@ def test_names_are_drawn_as_typed(plot, words):
 
 @every_plot
 def test_a_crowd_is_cut_down_and_the_plot_says_so(plot, words):
-    assert re.search(r"\d+ of [\d,]+ vertices", " ".join(words(plot(crowd(1200)))))
+    assert re.search(r"\d+ of [\d,]+ vertices", " ".join(words(plot(crowd()))))
 
 
 @every_plot
 def test_a_plot_fits_the_small_axes_that_it_is_given(plot, words):
     figure, ax = pyplot.subplots(figsize=(5, 3), layout="constrained")
-    assert plot(crowd(200), ax=ax) is figure
+    assert plot(crowd(), ax=ax) is figure
     assert ax.get_title("left").replace("\n", " ") in words(figure)
     assert figure.get_size_inches().tolist() == [5, 3]
     assert len(pyplot.get_fignums()) == 1
