@@ -48,8 +48,9 @@ class Sample:
     def network(self) -> _core.Network:
         """The edges as Rust holds them."""
         # On a Dask worker the arrays lie where they arrived in the message, perhaps unaligned.
-        columns = (self.source, self.target, self.time, self.weight)
-        return _core.Network(self.vertices, *(np.require(c, requirements="CA") for c in columns))
+        columns: list[NDArray[Any]] = [self.source, self.target, self.time, self.weight]
+        aligned = [np.require(column, requirements=["C", "A"]) for column in columns]
+        return _core.Network(self.vertices, *aligned)
 
     def dyads(self) -> NDArray[np.intp]:
         """A number for each edge's dyad, counted from 0."""
