@@ -6,7 +6,8 @@
 use std::ops::Range;
 
 use super::ends::Ends;
-use super::line::{LANES, Lanes, Line, lanes, smaller};
+use super::lanes::{LANES, Lanes, lanes, smaller};
+use super::line::Line;
 use super::noise::{Noise, geometric};
 use crate::{Network, Result, Watch};
 

@@ -1,12 +1,7 @@
 //! The best way through one vertex's time line, under noise.
 
+use super::lanes::{LANES, Lanes, lanes, least, smaller};
 use super::noise::Noise;
-
-/// How many ranks a vertex weighs at once. A loop over them is a few vector instructions.
-pub(super) const LANES: usize = 8;
-
-/// One number for each of those ranks.
-pub(super) type Lanes = [f32; LANES];
 
 /// A time line as *blocks* of pairs, and what each rank would cost there.
 #[derive(Default)]
@@ -74,28 +69,6 @@ fn opened(open: Lanes, entry: f32, sum: Lanes) -> Lanes {
 #[inline]
 fn closed(open: Lanes, sum: Lanes, favour: Lanes) -> Lanes {
     lanes(|lane| open[lane] + sum[lane] - favour[lane])
-}
-
-#[inline]
-fn least(all: Lanes) -> f32 {
-    let half = lanes(|lane| smaller(all[lane], all[(lane + LANES / 2) % LANES]));
-    smaller(smaller(half[0], half[2]), smaller(half[1], half[3]))
-}
-
-/// `array::from_fn`, which the compiler does not always inline.
-#[inline(always)]
-pub(super) fn lanes(mut value: impl FnMut(usize) -> f32) -> Lanes {
-    let mut all = [0.0; LANES];
-    for (lane, each) in all.iter_mut().enumerate() {
-        *each = value(lane);
-    }
-    all
-}
-
-/// One instruction, where `f32::min` takes several to look out for NaN.
-#[inline]
-pub(super) fn smaller(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
 }
 
 #[inline]

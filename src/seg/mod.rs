@@ -17,6 +17,7 @@ mod ends;
 mod fuse;
 mod gains;
 mod kernel;
+mod lanes;
 mod line;
 mod noise;
 mod paper;

@@ -3,7 +3,7 @@
 //! The platform's `ln` and `exp` do not promise that, so the two here read a float's bits instead.
 //! They are off by a few percent, which no annealing minds.
 
-use super::line::{LANES, Lanes, lanes};
+use super::lanes::{LANES, Lanes, lanes};
 
 const DRAWS: u32 = 1024;
 const MANTISSA: f32 = (1 << 23) as f32;

@@ -171,7 +171,7 @@ fn fused_ranks_are_no_worse_than_either_and_often_better() {
 fn without_heat_a_line_takes_its_cheapest_stretches() {
     // Each of the four blocks is free in one lane, and costs its own price in all others.
     let mut line = Line::default();
-    line.sums.push([0.0; line::LANES]);
+    line.sums.push([0.0; lanes::LANES]);
     for (block, (free, price)) in [(2, 5.0), (7, 1.0), (2, 2.0), (4, 9.0)]
         .into_iter()
         .enumerate()
