@@ -208,15 +208,20 @@ impl<F: Int, R: Int> Residual<F, R> {
             self.mark_link(node as usize - 1);
             self.mark_link(node as usize);
         }
-        if nodes.len() > self.nodes.len() / 4 {
+        if self.is_large() && nodes.len() > self.nodes.len() / 4 {
             // To read all halves in order is then quicker than to find the twins of these.
             for node in self.real() {
                 watch.check()?;
-                for half in self.halves_of(node) {
-                    if let Some(ahead) = self.halves.get(half + 16) {
+                for position in self.halves_of(node) {
+                    if let Some(ahead) = self.halves.get(position + 16) {
                         prefetch(rise, ahead.other as usize);
                     }
-                    self.slacken(half, rise[node] - rise[self.halves[half].other as usize]);
+                    let (half, inlet) = (&mut self.halves[position], &mut self.inlets[position]);
+                    let more = rise[node] - rise[half.other as usize];
+                    half.slack += more;
+                    // A slack that falls to 0 was positive, so the twin has room.
+                    let opened = half.other * u32::from(half.slack.is_zero() & (more < R::zero()));
+                    *inlet = select_unpredictable(more.is_zero(), *inlet, opened);
                 }
             }
             return Ok(());
@@ -229,25 +234,20 @@ impl<F: Int, R: Int> Residual<F, R> {
                 prefetch(&self.inlets, half.twin as usize);
             });
             // The end of an arc that rises more sees to both halves.
-            for half in self.halves_of(node as usize) {
-                let Half { other, twin, .. } = self.halves[half];
-                let more = rise[node as usize] - rise[other as usize];
+            let (own, halves) = (rise[node as usize], self.halves_of(node as usize));
+            for position in halves {
+                let half = self.halves[position];
+                let more = own - rise[half.other as usize];
                 if more > R::zero() {
-                    self.slacken(half, more);
-                    self.slacken(twin as usize, -more);
+                    let slack = half.slack + more;
+                    self.halves[position].slack = slack;
+                    self.halves[half.twin as usize].slack = -slack;
+                    self.inlets[position] = 0;
+                    self.inlets[half.twin as usize] = node * u32::from(slack.is_zero());
                 }
             }
         }
         Ok(())
-    }
-
-    /// Adds `more` to the slack of a half. If that falls to 0, the twin has room, and is tight.
-    #[inline]
-    fn slacken(&mut self, position: usize, more: R) {
-        let (half, inlet) = (&mut self.halves[position], &mut self.inlets[position]);
-        half.slack += more;
-        let opened = half.other * u32::from(half.slack.is_zero() & (more < R::zero()));
-        *inlet = select_unpredictable(more.is_zero(), *inlet, opened);
     }
 
     /// Reverses every arc, and counts the ranks down from `top`. Excess becomes deficit.

@@ -1,6 +1,7 @@
 //! How far each rank can rise before the flow has to change: shortest paths in the residual graph.
 
 use std::cmp::Reverse;
+use std::mem::take;
 
 use super::locality::{Sorter, filled, prefetch, release};
 use super::queue::Queue;
@@ -16,6 +17,8 @@ const WANTED: u8 = 1 << 3;
 /// The height of a node from which no way is known.
 pub(super) const LOST: u32 = u32::MAX;
 
+/// How many inlets of a node are read without a branch. As many blanks follow the last half.
+const FIRST_FEW: usize = 2;
 /// How many nodes lie between the stages of asking for memory.
 const AHEAD: usize = 8;
 /// How many nodes lie between two looks at the watch.
@@ -49,7 +52,8 @@ pub(super) struct Search<R> {
 impl<R: Int> Search<R> {
     /// Raises every rank as far as the flow allows, but not past its `ceiling`.
     ///
-    /// A deficit can only be left where ranks are limited, and holds its node at rank 0.
+    /// A deficit can only be left where ranks are limited, and holds its node at rank 0. This is
+    /// the last search of a graph: the slacks are not kept up.
     pub fn raise_all<F: Int>(
         &mut self,
         graph: &mut Residual<F, R>,
@@ -77,15 +81,17 @@ impl<R: Int> Search<R> {
             graph.nodes[node].rank += least;
         }
         if roots.len() < graph.real().len() {
-            self.raise(graph, &roots, &[], ceiling, R::max_value(), watch)?;
+            self.find_rises(graph, &roots, &[], ceiling, R::max_value(), watch)?;
+            for &node in &self.rising {
+                graph.nodes[node as usize].rank += take(&mut self.rise[node as usize]);
+            }
         }
         Ok(())
     }
 
     /// Raises the ranks until each `wanted` node has a tight path to a root or to its `ceiling`.
     ///
-    /// No wanted node is farther than `horizon`. With none wanted, every rank rises as far as it
-    /// can. Returns the nodes that rose.
+    /// No wanted node is farther than `horizon`. Returns the nodes that rose.
     pub fn raise<F: Int>(
         &mut self,
         graph: &mut Residual<F, R>,
@@ -95,6 +101,24 @@ impl<R: Int> Search<R> {
         horizon: R,
         watch: &Watch,
     ) -> Result<&[u32]> {
+        self.find_rises(graph, roots, wanted, ceiling, horizon, watch)?;
+        graph.raise(&self.rising, &self.rise, watch)?;
+        for &node in &self.rising {
+            self.rise[node as usize] = R::zero();
+        }
+        Ok(&self.rising)
+    }
+
+    /// Fills `rising`, `rise` and `height`. With no node wanted, it settles them all.
+    fn find_rises<F: Int>(
+        &mut self,
+        graph: &mut Residual<F, R>,
+        roots: &[u32],
+        wanted: &[u32],
+        ceiling: impl Fn(usize) -> R,
+        horizon: R,
+        watch: &Watch,
+    ) -> Result<()> {
         self.start(graph, roots, wanted);
         self.spread(graph, 0, watch)?;
         if self.missing > 0 {
@@ -106,12 +130,8 @@ impl<R: Int> Search<R> {
                     (self.rise[node as usize], self.height[node as usize]) = (reach, LOST);
                 }
             }
-            graph.raise(&self.rising, &self.rise, watch)?;
-            for &node in &self.rising {
-                self.rise[node as usize] = R::zero();
-            }
         }
-        Ok(&self.rising)
+        Ok(())
     }
 
     fn start<F: Int>(&mut self, graph: &mut Residual<F, R>, roots: &[u32], wanted: &[u32]) {
@@ -187,20 +207,18 @@ impl<R: Int> Search<R> {
                 missing -= usize::from(own & WANTED != 0);
                 settle_if(own & FROM_BEFORE != 0, node - 1, marks, order, &mut settled);
                 settle_if(own & FROM_AFTER != 0, node + 1, marks, order, &mut settled);
-                let inlets = &inlets[first[node] as usize..first[node + 1] as usize];
-                if inlets.len() <= 4 {
-                    for &other in inlets {
+                let (start, end) = (first[node] as usize, first[node + 1] as usize);
+                // Most nodes have one or two halves, and a loop over those would be mispredicted.
+                for (half, &other) in (start..).zip(&inlets[start..start + FIRST_FEW]) {
+                    settle_if(half < end, other as usize, marks, order, &mut settled);
+                }
+                // Few of many inlets are new, which is predicted well.
+                for &other in inlets.get(start + FIRST_FEW..end).unwrap_or_default() {
+                    if marks[other as usize] & UNSETTLED != 0 {
                         settle_if(true, other as usize, marks, order, &mut settled);
                     }
-                } else {
-                    // Few of many inlets are new, which the processor predicts well.
-                    for &other in inlets {
-                        if marks[other as usize] & UNSETTLED != 0 {
-                            settle_if(true, other as usize, marks, order, &mut settled);
-                        }
-                    }
                 }
-                work += 2 + inlets.len();
+                work += 2 + end - start;
             }
             height += 1;
         }
