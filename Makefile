@@ -6,22 +6,29 @@ GRAPH_TOOL_PYTHON ?= /usr/bin/python3
 
 BIN := .venv/bin
 unexport PYTHONDONTWRITEBYTECODE # Else each test that starts Python compiles Matplotlib anew.
+unexport MAKEFLAGS # Else Cargo looks for a job server that it cannot reach.
 PINNED := --quiet --disable-pip-version-check --constraint requirements.txt
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 
-.PHONY: demo test build lint test-rust test-python test-graph-tool dist lock clean
+.PHONY: demo test build develop lint test-rust test-python test-graph-tool dist lock clean
 
 demo: build
 	@$(BIN)/python -m agony_rs demo
 
-test: lint test-rust test-graph-tool test-python
+test:
+	$(MAKE) --jobs=2 $(if $(filter output-sync,$(.FEATURES)),--output-sync) \
+		test-python test-rust lint test-graph-tool
 
 build: $(BIN)/maturin
 	@echo "Building; the first time takes a minute or two."
 	PATH="$(VIRTUAL_ENV)/bin:$$PATH" $(BIN)/pip install $(PINNED) --no-build-isolation --editable .
 
-lint: .venv/locked build
+# One pip at a time: first the tools, then the package.
+develop: .venv/locked
+	$(MAKE) build
+
+lint: develop
 	cargo fmt --check
 	cargo clippy --locked --all-targets --all-features -- -D warnings
 	$(BIN)/ruff format --check
@@ -33,7 +40,7 @@ lint: .venv/locked build
 test-rust:
 	cargo test --locked
 
-test-python: .venv/locked build
+test-python: develop
 	$(BIN)/pytest --ignore tests/test_graph_tool.py
 
 # This also tries the built wheel, on the system's older NumPy.
@@ -49,7 +56,7 @@ else
 	@test -z "$(REQUIRE_GRAPH_TOOL)"
 endif
 
-dist: $(BIN)/maturin
+dist: develop
 	rm -rf dist
 	$(BIN)/maturin build --release --locked --quiet --out dist
 	$(BIN)/maturin sdist --out dist
