@@ -6,7 +6,7 @@ GRAPH_TOOL_PYTHON ?= /usr/bin/python3
 
 BIN := .venv/bin
 unexport PYTHONDONTWRITEBYTECODE # Else each test that starts Python compiles Matplotlib anew.
-unexport MAKEFLAGS # Else Cargo looks for a job server that it cannot reach.
+unexport MAKEFLAGS MFLAGS # Else Cargo looks for a job server that it cannot reach.
 PINNED := --quiet --disable-pip-version-check --constraint requirements.txt
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
@@ -41,7 +41,7 @@ test-rust:
 	cargo test --locked
 
 test-python: develop
-	$(BIN)/pytest --ignore tests/test_graph_tool.py
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --ignore tests/test_graph_tool.py
 
 # This also tries the built wheel, on the system's older NumPy.
 test-graph-tool: dist
