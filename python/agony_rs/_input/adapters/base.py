@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from agony_rs._input.columns import Column, as_column
 
-MOST_INDICES = 2**32 - 1
+MOST_INDICES = 400_000_000  # The limit of the Rust crate: each edge can become five arcs.
 
 
 class Adapter(ABC):

@@ -32,7 +32,7 @@ class FrameAdapter(Adapter):
     def __init__(self, frame: Any, source: Any, target: Any) -> None:
         self._frame = frame
         rows = len(frame)
-        check_size(0, 2 * rows)
+        check_size(0, rows)
         source = "source" if source is None else source
         target = "target" if target is None else target
         sources, targets = self._labels(source, "source"), self._labels(target, "target")
