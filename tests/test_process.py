@@ -56,11 +56,12 @@ except KeyboardInterrupt:
 def test_a_process_forked_after_a_solve_can_solve(run_python):
     code = """
 import os, signal
-g = noise(60_000)
-objective = g.agony_fluc().objective
+g = agony_rs.datasets.company()
+solve = lambda: (g.agony_fluc().objective, g.agony_seg(effort=0.1).agony)  # The second on threads.
+expected = solve()
 if (child := os.fork()) == 0:
     signal.alarm(60)
-    os._exit(g.agony_fluc().objective != objective)
+    os._exit(solve() != expected)
 print(os.waitpid(child, 0)[1])
 """
     assert run_python("-c", NOISE + code).stdout == "0\n"
