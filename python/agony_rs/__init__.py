@@ -9,13 +9,13 @@ a function whose first argument is a graph or a data frame.
 """
 
 from agony_rs import _plugin, datasets
-from agony_rs._files.reading import read
 from agony_rs._methods.bootstrap import agony_bootstrap
 from agony_rs._methods.changes import agony_eras, agony_seg, change2ranks, ranks2change
 from agony_rs._methods.fluc import agony_fluc
 from agony_rs._methods.general import gen_agony
 from agony_rs._methods.path import agony_path
 from agony_rs._methods.permutation import agony_test
+from agony_rs._methods.read import read
 from agony_rs._methods.static import agony
 from agony_rs._results.bootstrap import Bootstrap
 from agony_rs._results.cross_validation import CrossValidation

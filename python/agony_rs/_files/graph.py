@@ -1,9 +1,11 @@
 """From a file to an igraph graph, by way of a table."""
 
 from dataclasses import replace
+from typing import Any
 
-import igraph
 import numpy as np
+
+from agony_rs._input.adapters.edge_list import EdgeList
 
 from .contents import ZIP, load
 from .edges import Edges, read_edges
@@ -17,7 +19,7 @@ from .roles import find_roles
 from .table import Table
 
 
-def read_graph(path: File, options: Options) -> igraph.Graph:
+def read_graph(path: File, options: Options) -> EdgeList:
     data, suffix = load(path)
     if data.startswith((ZIP, XLS)):
         table = open_workbook(data, options)
@@ -36,19 +38,12 @@ def _edges(table: Table, options: Options) -> Edges:
     return read_edges(table, find_roles(table, options), options)
 
 
-def _graph(names: list[str], edges: Edges) -> igraph.Graph:
-    source, target = np.ascontiguousarray(edges.labels.ends)
-    # igraph takes pairs from an iterator twice as fast as from an array.
-    graph = igraph.Graph(len(names), zip(source.data, target.data, strict=True), directed=True)
-    graph.vs["name"] = names
-    for name, values in edges.attributes.items():
-        graph.es[name] = values
-    for name, value in edges.report.items():
-        graph[name] = value
-    return graph
+def _graph(names: list[str], edges: Edges) -> EdgeList:
+    source, target = edges.labels.ends.astype(np.uint32, order="C")
+    return EdgeList(names, source, target, dict(edges.attributes), edges.report)
 
 
-def _from_graph(loaded: igraph.Graph, options: Options) -> igraph.Graph:
+def _from_graph(loaded: Any, options: Options) -> EdgeList:
     """Keeps the vertices of a graph file as they are, and the attributes that were not read."""
     names = graphs.vertex_names(loaded)
     unknown = [str(index) for index, name in enumerate(names) if name in options.unknown]
@@ -63,8 +58,8 @@ def _from_graph(loaded: igraph.Graph, options: Options) -> igraph.Graph:
     kept = loaded.es.select(np.flatnonzero(edges.kept).tolist())
     for name in loaded.edge_attributes():
         if name not in ("time", "weight"):
-            graph.es[name] = kept[name]
+            graph.columns[name] = kept[name]
     for name in loaded.vertex_attributes():
         if name != "name":
-            graph.vs[name] = loaded.vs[name]
+            graph.vertex_columns[name] = loaded.vs[name]
     return graph

@@ -7,8 +7,7 @@ import tempfile
 import warnings
 from collections.abc import Callable
 from pathlib import Path
-
-import igraph
+from typing import Any
 
 from .. import limits
 from ..column import Column
@@ -44,7 +43,9 @@ def graph_format(data: bytes, suffix: str) -> str | None:
     return next(by_start, _BY_SUFFIX.get(suffix))
 
 
-def load_graph(data: bytes, name: str, encoding: str | None) -> igraph.Graph:
+def load_graph(data: bytes, name: str, encoding: str | None) -> Any:
+    import igraph
+
     if name not in ("graphml", "graphdb"):
         data = as_utf8(data, encoding)[0]
     for count in re.findall(rb"(?im)^\s?(?:\*vertices|dl[\s,]+n\s*=|p \w+)\s*(\d{1,30})", data):
@@ -68,7 +69,7 @@ def load_graph(data: bytes, name: str, encoding: str | None) -> igraph.Graph:
     return graph
 
 
-def vertex_names(graph: igraph.Graph) -> list[str]:
+def vertex_names(graph: Any) -> list[str]:
     """The first of these attributes that every vertex has; else the indices."""
     for attribute in ("name", "label", "id"):
         if attribute in graph.vertex_attributes() and all(names := _texts(graph.vs[attribute])):
@@ -76,7 +77,7 @@ def vertex_names(graph: igraph.Graph) -> list[str]:
     return list(map(str, range(graph.vcount())))
 
 
-def edge_table(graph: igraph.Graph) -> Table:
+def edge_table(graph: Any) -> Table:
     """The two ends of each edge, as indices, and its attributes."""
     attributes = [name for name in graph.edge_attributes() if name not in ("source", "target")]
     ends = list(zip(*graph.get_edgelist(), strict=True)) or [(), ()]
@@ -98,7 +99,9 @@ def _try_dl(path: Path) -> None:
         raise ValueError("The file cannot be read as dl. Check that each vertex has a label.")
 
 
-def _reader(name: str) -> Callable[[str], igraph.Graph]:
+def _reader(name: str) -> Callable[[str], Any]:
+    import igraph
+
     if name in ("ncol", "lgl", "dl", "dimacs", "graphdb"):  # These do not say what they are.
         return lambda path: igraph.Graph.Read(path, name, directed=True)
     return lambda path: igraph.Graph.Read(path, name)

@@ -4,6 +4,7 @@ import sys
 from typing import Any
 
 from agony_rs._input.adapters.base import Adapter, GraphAdapter
+from agony_rs._input.adapters.edge_list import EdgeList
 from agony_rs._input.adapters.frames import FrameAdapter, as_frame
 from agony_rs._input.adapters.graph_tool import GraphToolAdapter
 from agony_rs._input.adapters.igraph import IgraphAdapter
@@ -18,7 +19,7 @@ _GRAPHS: dict[str, type[GraphAdapter]] = {
 
 def adapt(g: Any, source: Any, target: Any) -> Adapter:
     """The adapter for a graph, or for a data frame with those two columns."""
-    if (graph := adapt_graph(g)) is not None:
+    if (graph := g if isinstance(g, EdgeList) else adapt_graph(g)) is not None:
         if source is not None or target is not None:
             raise TypeError("source= and target= name columns of a data frame; a graph has none.")
         return graph

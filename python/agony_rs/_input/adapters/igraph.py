@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from itertools import repeat
 from typing import Any
 
-import igraph
 import numpy as np
 from numpy.typing import NDArray
 
@@ -22,6 +21,8 @@ class IgraphAdapter(GraphAdapter):
     """igraph hands over Python lists only, which Rust reads."""
 
     def __init__(self, graph: Any) -> None:
+        import igraph
+
         super().__init__(graph)
         vertices, edges = graph.vcount(), graph.ecount()
         check_size(vertices, edges)
@@ -48,6 +49,8 @@ class IgraphAdapter(GraphAdapter):
 
 def _ends(graph: Any, mode: int) -> NDArray[np.uint32]:
     """One end of every edge, without the 150 bytes an edge that the edge list takes."""
+    import igraph
+
     incident = map(igraph.GraphBase.incident, repeat(graph), range(graph.vcount()), repeat(mode))
     return _core.owners(incident, graph.ecount())
 

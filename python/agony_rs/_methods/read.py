@@ -1,10 +1,13 @@
 """The public call, which imports the rest only when it runs."""
 
 from collections.abc import Collection, Sequence
+from typing import TYPE_CHECKING, Any
 
-import igraph
+from agony_rs._files.options import AUTO, Auto, File, Key, Negative, Options, TimeFormat
+from agony_rs._input.adapters.edge_list import EdgeList
 
-from .options import AUTO, Auto, File, Key, Negative, Options, TimeFormat
+if TYPE_CHECKING:
+    import igraph
 
 
 def read(
@@ -25,7 +28,7 @@ def read(
     separator: str | None = None,
     encoding: str | None = None,
     sheet: Key | None = None,
-) -> igraph.Graph:
+) -> "igraph.Graph":
     """Read a directed network from a table or a graph file.
 
     Most files need no option. Where a file can be read in two ways, the error names the option
@@ -87,23 +90,14 @@ def read(
     >>> g.vs["name"], g.es["weight"], g["left_out_draws"]
     (['Rome', 'Oslo'], [2], 1)
     """
-    from .graph import read_graph
+    return read_edges(**locals()).to_igraph()
 
-    options = Options(
-        source=source,
-        target=target,
-        time=time,
-        weights=weights,
-        scores=scores,
-        draws=draws,
-        negative=negative,
-        unknown=[str(unknown)] if isinstance(unknown, str | int) else list(map(str, unknown)),
-        skip_bad_rows=skip_bad_rows,
-        time_format=time_format,
-        decimal=decimal,
-        header=header,
-        separator=separator,
-        encoding=encoding,
-        sheet=sheet,
-    )
-    return read_graph(path, options)
+
+def read_edges(path: File, **options: Any) -> EdgeList:
+    """What `read` makes its graph of. It takes the same options."""
+    from agony_rs._files.graph import read_graph
+
+    given = {**(read.__kwdefaults__ or {}), **options}
+    unknown = given["unknown"]
+    given["unknown"] = [str(unknown)] if isinstance(unknown, str | int) else list(map(str, unknown))
+    return read_graph(path, Options(**given))

@@ -1,0 +1,1 @@
+"""Decides what the columns of a file or data frame mean."""
