@@ -22,6 +22,15 @@ pub enum Error {
         /// The position of an arc that the least violating ranks still violate.
         arc: usize,
     },
+    /// The operating system refused memory.
+    #[error(
+        "out of memory: no room for an array of {bytes} bytes. Use fewer vertices, edges or \
+         times, or a machine with more memory."
+    )]
+    Memory {
+        /// The size of the array.
+        bytes: usize,
+    },
     /// [`Watch::cancel`](crate::Watch::cancel) was called.
     #[error("the work was cancelled")]
     Cancelled,

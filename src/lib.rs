@@ -26,6 +26,8 @@ pub mod circulation;
 mod eras;
 mod error;
 mod integers;
+#[allow(dead_code)]
+mod memory;
 mod network;
 mod path;
 #[cfg(feature = "python")]

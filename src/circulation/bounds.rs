@@ -16,7 +16,7 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
     ///
     /// # Errors
     /// [`Error::Invalid`] if `solution` is not one of this problem, or does not fit in `levels`.
-    pub fn bounds(
+    pub(super) fn bounds_plain(
         &self,
         solution: &Solution,
         levels: i64,

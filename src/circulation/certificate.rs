@@ -1,14 +1,18 @@
 //! The check of a proof. It shares no code with the solver, and is short enough to trust.
 
-use super::{Arc, Problem};
+use super::{Arc, ConvexArc, Problem};
 
-impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
+impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Problem<I, C> {
     /// Whether `flow` proves that no ranks cost less than `rank`.
     ///
     /// With `0 <= f <= c` on every arc, any ranks cost at least `sum f * slack`, which is
     /// `sum f * shift - sum excess * rank`. Ranks are therefore optimal if they meet that bound
     /// (arcs with positive slack are full, those with negative slack empty) and no ranks have a
     /// lower one (excess lies only on the last level allowed, deficit only on the first).
+    ///
+    /// The flows of the convex arcs follow those of the others. Such an arc meets its bound if its
+    /// flow lies between the slopes of its cost on the two sides of its difference of ranks: then
+    /// a line of that slope touches the cost there, and lies nowhere above it.
     pub fn is_proven(&self, rank: &[i64], flow: impl IntoIterator<Item = i128>) -> bool {
         self.excess(rank, flow.into_iter()).is_some_and(|excess| {
             let last = self.k.map(|k| k as i128 - 1);
@@ -20,22 +24,35 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
         })
     }
 
-    /// Inflow less outflow of each node, if the flow of every arc agrees with its slack.
+    /// Inflow less outflow of each node, if the flow of every arc agrees with the ranks.
     fn excess(&self, rank: &[i64], mut flow: impl Iterator<Item = i128>) -> Option<Vec<i128>> {
+        (rank.len() == self.nodes).then_some(())?;
+        let difference = |tail: u32, head: u32| {
+            Some(i128::from(*rank.get(tail as usize)?) - i128::from(*rank.get(head as usize)?))
+        };
         let mut excess = vec![0i128; self.nodes];
+        let mut send = |tail: u32, head: u32, flow: i128| {
+            excess[tail as usize] = excess[tail as usize].checked_sub(flow)?;
+            excess[head as usize] = excess[head as usize].checked_add(flow)?;
+            Some(())
+        };
         for arc in self.arcs.clone() {
-            let (tail, head, flow) = (arc.tail as usize, arc.head as usize, flow.next()?);
-            let slack =
-                i128::from(*rank.get(tail)?) - i128::from(*rank.get(head)?) + i128::from(arc.shift);
-            let agrees = match slack {
+            let flow = flow.next()?;
+            let agrees = match difference(arc.tail, arc.head)? + i128::from(arc.shift) {
                 1.. => flow == arc.capacity && arc.capacity != Arc::INFINITE,
                 0 => (0..=arc.capacity).contains(&flow),
                 ..0 => flow == 0,
             };
-            agrees.then_some(())?;
-            *excess.get_mut(tail)? = excess.get(tail)?.checked_sub(flow)?;
-            *excess.get_mut(head)? = excess.get(head)?.checked_add(flow)?;
+            agrees.then(|| send(arc.tail, arc.head, flow))??;
         }
-        (rank.len() == self.nodes && flow.next().is_none()).then_some(excess)
+        for arc in self.convex.clone() {
+            let (curve, flow) = (self.curves.get(arc.curve)?, flow.next()?);
+            let difference = difference(arc.tail, arc.head)?;
+            let before = arc.weight.checked_mul(curve.slope(difference - 1))?;
+            let after = arc.weight.checked_mul(curve.slope(difference))?;
+            let agrees = arc.weight >= 0 && (before..=after).contains(&flow);
+            agrees.then(|| send(arc.tail, arc.head, flow))??;
+        }
+        flow.next().is_none().then_some(excess)
     }
 }

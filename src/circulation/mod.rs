@@ -46,18 +46,24 @@ mod balance;
 mod bounds;
 mod certificate;
 mod components;
+mod convex;
 mod locality;
 mod queue;
 mod residual;
 mod search;
 mod solve;
 mod split;
+mod stacked;
 mod survey;
 #[cfg(test)]
 mod tests;
 mod waves;
 
 pub(crate) use components::strong_components;
+
+pub use convex::{ConvexArc, Curve};
+
+use std::iter::{Empty, empty};
 
 use crate::integers::Integers;
 
@@ -99,9 +105,11 @@ impl Arc {
 /// The arcs are an iterator that is read several times and never stored, so a reduction needs no
 /// memory of its own. Every clone of it must give the same arcs.
 #[derive(Debug, Clone)]
-pub struct Problem<I> {
+pub struct Problem<I, C = Empty<ConvexArc>> {
     nodes: usize,
     arcs: I,
+    convex: C,
+    curves: Vec<Curve>,
     k: Option<usize>,
 }
 
@@ -111,10 +119,44 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
         Self {
             nodes,
             arcs: arcs.into_iter(),
+            convex: empty(),
+            curves: Vec::new(),
             k: None,
         }
     }
 
+    /// Adds convex arcs, each of which names one of `curves` by its position.
+    ///
+    /// ```
+    /// use agony_rs::Watch;
+    /// use agony_rs::circulation::{Arc, ConvexArc, Curve, Problem};
+    ///
+    /// // Node 1 pays 4 for each rank that it is less than 9 below node 0, and the square of the gap.
+    /// let square = Curve::new(-4, [-7, -5, -3, -1, 1, 3, 5, 7])?;
+    /// let problem = Problem::new(2, [Arc::new(0, 1, 4, 9)])
+    ///     .with_convex([square], [ConvexArc::new(1, 0, 1, 0)]);
+    /// let best = problem.solve(&Watch::default())?;
+    ///
+    /// assert_eq!((best.rank(), best.objective()), (&[0, 2][..], 4 * 7 + 2 * 2));
+    /// assert!(problem.is_proven(best.rank(), best.flow()));
+    /// # Ok::<(), agony_rs::Error>(())
+    /// ```
+    pub fn with_convex<C: Iterator<Item = ConvexArc> + Clone>(
+        self,
+        curves: impl Into<Vec<Curve>>,
+        arcs: impl IntoIterator<IntoIter = C>,
+    ) -> Problem<I, C> {
+        Problem {
+            nodes: self.nodes,
+            arcs: self.arcs,
+            convex: arcs.into_iter(),
+            curves: curves.into(),
+            k: self.k,
+        }
+    }
+}
+
+impl<I, C> Problem<I, C> {
     /// Allows only the ranks `0..k`, if `k` is given.
     pub fn within(self, k: Option<usize>) -> Self {
         Self { k, ..self }
@@ -135,7 +177,7 @@ impl Solution {
         &self.rank
     }
 
-    /// The flow on each arc.
+    /// The flow on each arc: first on the plain arcs, then on the convex ones.
     pub fn flow(&self) -> impl ExactSizeIterator<Item = i128> + Clone {
         self.flow.iter()
     }

@@ -15,7 +15,7 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
     /// # Errors
     /// [`Error::Infeasible`] if no ranks satisfy the infinite arcs, and [`Error::TooLarge`] beyond
     /// 2^31 nodes or arcs, or if capacities or shifts add up to more than can be counted exactly.
-    pub fn solve(&self, watch: &Watch) -> Result<Solution> {
+    pub(super) fn solve_plain(&self, watch: &Watch) -> Result<Solution> {
         self.solve_as(&self.survey()?, watch)
     }
 

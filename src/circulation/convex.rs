@@ -1,0 +1,113 @@
+//! Arcs whose cost is any convex function of the difference of their ends' ranks.
+
+use crate::{Error, Result};
+
+/// A convex function of an integer, given by its slopes. Its least value is 0.
+///
+/// Many arcs share one curve, so a long table costs next to nothing.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Curve {
+    first: i64,
+    slopes: Vec<i128>,
+    /// The value at `first`, `first + 1`, and so on: one more entry than `slopes` has.
+    values: Vec<i128>,
+}
+
+impl Curve {
+    /// The curve that grows by `slopes[i]` from `first + i` to `first + i + 1`.
+    ///
+    /// Before the table it keeps the first slope, and after it the last. So `new(-1, [-1, 1])` is
+    /// `|d|`, and `new(-2, [0, 1])` is `max(d + 1, 0)`. For a function whose slopes grow without
+    /// bound, make the table so long that no difference of the optimal ranks reaches its ends.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if the slopes ever fall, or if the curve has no least value.
+    /// [`Error::TooLarge`] if its values cannot be counted exactly.
+    pub fn new(first: i64, slopes: impl Into<Vec<i128>>) -> Result<Self> {
+        let slopes = slopes.into();
+        let too_large = || Error::TooLarge("the curve is too large to be exact.".into());
+        if first.unsigned_abs() > 1 << 56 {
+            return Err(too_large());
+        }
+        let mut neighbours = (first + 1..).zip(slopes.windows(2));
+        if let Some((place, pair)) = neighbours.find(|(_, pair)| pair[1] < pair[0]) {
+            return Err(Error::Invalid(format!(
+                "the curve is not convex: at {place} its slope falls from {} to {}.",
+                pair[0], pair[1]
+            )));
+        }
+        if slopes.first().is_none_or(|&slope| slope > 0) || slopes.last() < Some(&0) {
+            return Err(Error::Invalid(
+                "the curve has no least value. Its first slope must be at most 0, and its last at \
+                 least 0."
+                    .into(),
+            ));
+        }
+        let mut falling = slopes.iter().take_while(|&&slope| slope < 0);
+        let start = falling.try_fold(0i128, |sum, &slope| sum.checked_sub(slope));
+        let mut values = vec![start.ok_or_else(too_large)?];
+        for (position, &slope) in slopes.iter().enumerate() {
+            values.push(values[position].checked_add(slope).ok_or_else(too_large)?);
+        }
+        Ok(Self {
+            first,
+            slopes,
+            values,
+        })
+    }
+
+    /// How much the curve grows from `difference` to `difference + 1`.
+    pub fn slope(&self, difference: i128) -> i128 {
+        self.slopes[self.nearest_entry(difference)]
+    }
+
+    /// The value at `difference`, unless it is too large for an `i128`.
+    pub fn value(&self, difference: i128) -> Option<i128> {
+        let entry = self.nearest_entry(difference);
+        let beyond = difference.checked_sub(i128::from(self.first) + entry as i128)?;
+        self.values[entry].checked_add(self.slopes[entry].checked_mul(beyond)?)
+    }
+
+    fn nearest_entry(&self, difference: i128) -> usize {
+        let offset = difference.saturating_sub(self.first.into()).max(0);
+        usize::try_from(offset)
+            .unwrap_or(usize::MAX)
+            .min(self.slopes.len() - 1)
+    }
+
+    /// Each difference at which the slope changes, with the slopes before and after it.
+    pub(super) fn bends(&self) -> impl Iterator<Item = (i64, i128, i128)> + Clone {
+        (self.first + 1..)
+            .zip(self.slopes.windows(2))
+            .map(|(place, pair)| (place, pair[0], pair[1]))
+            .filter(|&(_, before, after)| before < after)
+    }
+}
+
+/// Costs `weight * curve(rank[tail] - rank[head])`.
+///
+/// Its flow is negative where it runs from the head to the tail.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ConvexArc {
+    /// The node whose rank counts positively in the difference.
+    pub tail: u32,
+    /// The node whose rank is subtracted.
+    pub head: u32,
+    /// The factor of the curve, from 0 up.
+    pub weight: i128,
+    /// The position of the arc's curve among those of the problem.
+    pub curve: usize,
+}
+
+impl ConvexArc {
+    /// The arc with these fields.
+    pub fn new(tail: u32, head: u32, weight: i128, curve: usize) -> Self {
+        Self {
+            tail,
+            head,
+            weight,
+            curve,
+        }
+    }
+}

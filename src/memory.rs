@@ -1,0 +1,46 @@
+//! Large arrays whose allocation can fail with an error. Rust's own would end the process.
+
+use crate::{Error, Result};
+
+/// Makes room for `more` further items in `list`.
+pub(crate) fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
+    list.try_reserve(more).map_err(|_| Error::Memory {
+        bytes: (list.len().saturating_add(more)).saturating_mul(size_of::<T>()),
+    })
+}
+
+/// `Vec::with_capacity(capacity)`.
+///
+/// A large one asks Linux for huge pages, as NumPy does. That takes a quarter off the time of a
+/// solve of several million edges, which otherwise misses the page table at almost every step.
+pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+    let mut array = Vec::<T>::new();
+    reserve(&mut array, capacity)?;
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE: usize = 2 << 20;
+        let start = array.as_mut_ptr().cast::<u8>();
+        let skipped = start.align_offset(HUGE);
+        let bytes = (capacity * size_of::<T>()).saturating_sub(skipped) / HUGE * HUGE;
+        #[allow(unsafe_code)]
+        if bytes > 0 {
+            // SAFETY: the range lies within the array, and this advice changes no byte of it.
+            unsafe { libc::madvise(start.add(skipped).cast(), bytes, libc::MADV_HUGEPAGE) };
+        }
+    }
+    Ok(array)
+}
+
+/// `vec![value; len]`.
+pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
+    let mut array = with_capacity(len)?;
+    array.resize(len, value);
+    Ok(array)
+}
+
+/// `items.collect()`, for items whose number is known.
+pub(crate) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    let mut array = with_capacity(items.len())?;
+    array.extend(items);
+    Ok(array)
+}
