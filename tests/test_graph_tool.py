@@ -139,3 +139,15 @@ def test_the_methods_are_added_in_either_order_of_import(imports, run_python):
 def test_we_never_import_graph_tool(run_python):
     code = "import sys, agony_rs; agony_rs.datasets.company().agony(); print(*sys.modules)"
     assert "graph_tool" not in run_python("-c", code).stdout.split()
+
+
+def test_a_vertex_is_an_index_also_in_a_view():
+    g = gt.Graph(directed=True)
+    g.add_edge_list([(0, 1), (1, 2), (2, 3)])
+    view = gt.GraphView(g, vfilt=lambda v: int(v) != 0)
+    assert g.agony()[g.vertex(2)] == 2
+    h = view.agony()
+    assert [h[v] for v in view.vertices()] == [0, 1, 2]
+    assert h.predict(view.vertex(2), view.vertices()).tolist() == [-1, 0, 1]
+    with pytest.raises(IndexError, match="not in the view"):
+        h[g.vertex(0)]

@@ -8,6 +8,8 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
+import agony_rs
+
 
 @pytest.mark.parametrize("method", ["agony", "agony_fluc"])
 def test_a_loaded_result_is_the_same_and_proves_itself(company, method):
@@ -19,9 +21,10 @@ def test_a_loaded_result_is_the_same_and_proves_itself(company, method):
 
 
 def test_a_pickle_names_no_private_module_and_no_other_library(company):
-    data = pickle.dumps([company.agony(), company.agony_fluc()], protocol=3)
+    results = [company.agony(), company.agony_fluc(), agony_rs.gen_agony([0], [1], 1, 1)]
+    data = pickle.dumps(results, protocol=3)
     named = [argument for code, argument, _ in pickletools.genops(data) if code.name == "GLOBAL"]
-    assert named == ["agony_rs Hierarchy", "agony_rs TemporalHierarchy"]
+    assert named == ["agony_rs _restore"]
 
 
 def test_wrong_ranks_in_a_pickle_do_not_verify(swap):
@@ -37,6 +40,13 @@ def test_a_later_format_is_refused(swap):
     h = swap.agony()
     with pytest.raises(ValueError, match="Upgrade"):
         h.__setstate__(h.__getstate__() | {"version": 999})
+
+
+def test_a_general_solution_of_format_1_still_opens():
+    rank, flow, objective = pickle.loads(
+        (Path(__file__).parent / "general-format-1.pickle").read_bytes()
+    )
+    assert (rank.tolist(), flow.tolist(), objective) == ([0, 2], [1, 1], 2)
 
 
 def test_pickles_of_format_1_still_open():

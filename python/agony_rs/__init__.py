@@ -23,6 +23,7 @@ from agony_rs._results.general import GeneralSolution
 from agony_rs._results.hierarchy import Hierarchy
 from agony_rs._results.path import LambdaPath
 from agony_rs._results.permutation import PermutationTest
+from agony_rs._results.storage import _restore as _restore
 from agony_rs._results.temporal import TemporalHierarchy
 
 __all__ = [

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from agony_rs._input.adapters import adapt
 from agony_rs._input.adapters.base import Adapter
@@ -19,9 +20,7 @@ def static_table(g: Any, *, weights: Any, source: Any, target: Any) -> EdgeTable
     """The edges of a graph or data frame, without times."""
     edges = adapt(g, source, target)
     timeline = Timeline(Times(np.empty(0, dtype=np.int64), "number"))
-    return EdgeTable(
-        edges.names, edges.source, edges.target, _weights(edges, weights), None, timeline
-    )
+    return _table(edges, weights, None, timeline)
 
 
 def temporal_table(
@@ -30,8 +29,15 @@ def temporal_table(
     """The edges of a graph or data frame, with their binned times."""
     edges = adapt(g, source, target)
     timeline, positions = index_times(read_times(_column(edges, time, "time"), edges.describe), bin)
+    return _table(edges, weights, positions, timeline)
+
+
+def _table(
+    edges: Adapter, weights: Any, time: NDArray[np.uint32] | None, timeline: Timeline
+) -> EdgeTable:
+    weight = _weights(edges, weights)
     return EdgeTable(
-        edges.names, edges.source, edges.target, _weights(edges, weights), positions, timeline
+        edges.names, edges.source, edges.target, weight, time, timeline, edges.graph_index
     )
 
 

@@ -8,6 +8,8 @@ from typing import Any, Literal, cast, get_args
 Ties = Literal["top", "bottom", "steady"]
 
 _MORE_LEVELS_THAN_ANY_NETWORK = 2**32 - 1
+_MOST_DRAWS = 100_000_000
+_MOST_FOLDS = 100_000
 
 
 def whole_number(name: str, value: Any, least: int) -> int:
@@ -20,6 +22,27 @@ def whole_number(name: str, value: Any, least: int) -> int:
     if int(number) < least:
         raise ValueError(f"{name} must be at least {least}, not {value}.")
     return int(number)
+
+
+def check_draws(draws: Any) -> int:
+    """The number of random draws."""
+    count = whole_number("draws", draws, 1)
+    if count > _MOST_DRAWS:
+        raise ValueError(
+            f"draws must be at most {_MOST_DRAWS:,}, not {count:,}. A few thousand are plenty."
+        )
+    return count
+
+
+def check_folds(folds: Any) -> int:
+    """The number of parts into which cross-validation splits the edges."""
+    count = whole_number("folds", folds, 2)
+    if count > _MOST_FOLDS:
+        raise ValueError(
+            f"folds must be at most {_MOST_FOLDS:,}, not {count:,}: each fold is solved at every "
+            "price. 5 or 10 are usual."
+        )
+    return count
 
 
 def check_k(k: Any) -> int | None:

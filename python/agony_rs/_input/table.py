@@ -21,7 +21,7 @@ class EdgeTable:
     """
 
     names: Sequence[Any]
-    """One a vertex: the indices themselves where the input has no names."""
+    """One per vertex: the indices themselves where the input has no names."""
     source: NDArray[np.uint32]
     target: NDArray[np.uint32]
     weight: NDArray[Any] | None
@@ -29,11 +29,18 @@ class EdgeTable:
     time: NDArray[np.uint32] | None
     """Positions on `timeline`. None in a static problem, whose timeline is empty."""
     timeline: Timeline
+    graph_index: NDArray[np.int64] | None = None
+    """Where a graph-tool view hides vertices, each vertex's index in the whole graph."""
 
     @cached_property
     def network(self) -> _core.Network:
         """The edges as Rust holds them."""
         return _core.Network(len(self.names), self.source, self.target, self.time, self.weight)
+
+    @property
+    def clock(self) -> NDArray[np.float64]:
+        """For each position on the timeline, how long after the first it is."""
+        return self.timeline.clock
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.__dataclass_fields__}

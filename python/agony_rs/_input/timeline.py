@@ -35,6 +35,15 @@ class Timeline:
         """The same as an array, to be indexed with an array of positions."""
         return self.times.array()
 
+    @cached_property
+    def clock(self) -> NDArray[np.float64]:
+        """How long after the first each time is: in seconds for dates, else in their own unit."""
+        values = self.times.values
+        if self.times.kind != "number":
+            values = _in_fixed_unit(values)
+            return _since_first(values.view(np.int64)) * (_tick(values) / NANOSECONDS["s"])
+        return _since_first(values)
+
     def last_up_to(self, column: Column, where: Where) -> NDArray[np.int64]:
         """For each given time, the last position that is not after it; -1 if all are."""
         ours, theirs = self._comparable(column, where)
@@ -92,6 +101,12 @@ def distinct(values: NDArray[Any]) -> tuple[NDArray[np.uint32], NDArray[np.uint3
         values = (values + 0.0).view(np.int64)
         values ^= (values >> 63) & INT64_MAX
     return _core.distinct(np.require(values.view(np.int64), requirements=["C", "A"]))
+
+
+def _since_first(values: NDArray[Any]) -> NDArray[np.float64]:
+    """Sorted numbers less the first. Integers are subtracted exactly, and cannot overflow."""
+    exact = values.astype(np.uint64) if values.dtype.kind == "i" else values
+    return np.asarray(exact - exact[:1], dtype=np.float64)
 
 
 def _reads_on_any_clock(times: Times) -> bool:

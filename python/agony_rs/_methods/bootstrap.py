@@ -3,21 +3,22 @@
 from dataclasses import replace
 from functools import partial
 from numbers import Real
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
+from agony_rs._hints import futures
 from agony_rs._input.bins import Bin
 from agony_rs._input.build import temporal_table
-from agony_rs._input.options import Ties, check_k, check_lam, check_ties, whole_number
+from agony_rs._input.options import Ties, check_draws, check_folds, check_k, check_lam, check_ties
 from agony_rs._input.weights import Default
+from agony_rs._problems.ranks import Fluc
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.folds import cross_validate, is_auto
 from agony_rs._resampling.reweighting import mean_and_interval, reweighted_ranks
 from agony_rs._resampling.sample import Sample
 from agony_rs._results.bootstrap import Bootstrap
-from agony_rs._results.problem import Problem
+from agony_rs._results.cross_validation import CrossValidation
 
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
+_MOST_RANKS_KEPT = 10**11
 
 
 def agony_bootstrap(
@@ -27,7 +28,7 @@ def agony_bootstrap(
     draws: int = 100,
     confidence: float = 0.95,
     seed: int = 0,
-    executor: "Executor | None" = None,
+    executor: "futures.Executor | None" = None,
     k: int | None = None,
     time: Any = "time",
     weights: Any = Default.WEIGHTS,
@@ -72,18 +73,28 @@ def agony_bootstrap(
     1
     """
     auto = is_auto(lam)
-    problem = Problem("fluc", None if auto else check_lam(lam), check_k(k), check_ties(ties))
-    count, folds = whole_number("draws", draws, 1), whole_number("folds", folds, 2)
+    problem = Fluc(None if auto else check_lam(lam), k=check_k(k), ties=check_ties(ties))
+    count, folds = check_draws(draws), check_folds(folds)
     share, runner = _check_confidence(confidence), Draws(seed, executor, progress)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
 
+    _check_room(count, len(table.network.pair_time()))
     sample, curve = Sample.of(table), None
     if auto:
-        curve = cross_validate(sample, problem, folds, runner)
+        curve = CrossValidation(cross_validate(sample, problem, folds, runner))
         problem = replace(problem, lam=curve.best)
     job = partial(reweighted_ranks, sample, problem, runner.seed)
     ranks = mean_and_interval(runner.run(job, count, "agony_bootstrap"), share)
     return Bootstrap(table, problem, ranks, count, share, curve)
+
+
+def _check_room(draws: int, pairs: int) -> None:
+    """The intervals need the ranks of all draws at once."""
+    if draws * pairs > _MOST_RANKS_KEPT:
+        raise ValueError(
+            f"draws={draws:,} would keep {draws * pairs:,} ranks in memory, and the limit is "
+            f"{_MOST_RANKS_KEPT:,}. Pass fewer draws, or a coarser bin."
+        )
 
 
 def _check_confidence(confidence: Any) -> float:

@@ -9,8 +9,9 @@ from agony_rs._input.options import Ties, check_k, check_ties, whole_number
 from agony_rs._input.per_vertex import read_change_points, read_ranks
 from agony_rs._input.table import EdgeTable
 from agony_rs._input.weights import Default
+from agony_rs._problems.base import Problem
+from agony_rs._problems.changes import Change2Ranks, Eras, Ranks2Change, Seg, SegPaper, to_bytes
 from agony_rs._progress import progress_bar
-from agony_rs._results.problem import Problem, as_given
 from agony_rs._results.temporal import TemporalHierarchy
 
 _MORE_TIMES_THAN_ANY_NETWORK = 2**32 - 1
@@ -73,10 +74,11 @@ def agony_seg(
         raise ValueError(f'method must be "search" or "paper", not {method!r}.')
     changes = min(whole_number("changes", changes, 0), _MORE_TIMES_THAN_ANY_NETWORK)
     k, effort, seed = check_k(k), _check_effort(effort), whole_number("seed", seed, 0)
+    problem: Problem
     if method == "search" or changes == 0:
-        problem = Problem("seg", k=k, changes=changes, effort=effort, seed=seed)
+        problem = Seg(changes, k=k, effort=effort, seed=seed)
     elif changes == 1:
-        problem = Problem("seg_paper", k=k)
+        problem = SegPaper(k=k)
     else:
         raise ValueError(
             f'method="paper" allows one change a vertex, not changes={changes}. '
@@ -131,7 +133,7 @@ def agony_eras(
     [5]
     """
     eras = min(whole_number("eras", eras, 1), _MORE_TIMES_THAN_ANY_NETWORK)
-    problem = Problem("eras", k=check_k(k), ties=check_ties(ties), eras=eras)
+    problem = Eras(eras, k=check_k(k), ties=check_ties(ties))
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
     return _solved(table, problem, progress, "agony_eras")
 
@@ -175,8 +177,7 @@ def change2ranks(
     """
     k, ties = check_k(k), check_ties(ties)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
-    given = as_given(read_change_points(table, change_points))
-    problem = Problem("change2ranks", k=k, ties=ties, given=given)
+    problem = Change2Ranks(to_bytes(read_change_points(table, change_points)), k=k, ties=ties)
     return _solved(table, problem, progress, "change2ranks")
 
 
@@ -219,20 +220,15 @@ def ranks2change(
     {1: 0, 2: 0, 3: 2}
     """
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
-    given = as_given(read_ranks(table, before, "before"), read_ranks(table, after, "after"))
-    return _solved(table, Problem("ranks2change", given=given), progress, "ranks2change")
+    ranks = read_ranks(table, before, "before"), read_ranks(table, after, "after")
+    return _solved(table, Ranks2Change(*map(to_bytes, ranks)), progress, "ranks2change")
 
 
 def _solved(
     table: EdgeTable, problem: Problem, progress: bool | None, title: str
 ) -> TemporalHierarchy:
     with progress_bar(progress, title) as report:
-        answer = problem.answer(table, report)
-    result = TemporalHierarchy(
-        table, problem, answer.rank(), optimal=answer.optimal, optimum=answer
-    )
-    result._boundaries = answer.boundaries
-    return result
+        return TemporalHierarchy(table, problem, problem.solve(table, report))
 
 
 def _check_effort(effort: Any) -> float:

@@ -3,24 +3,23 @@
 from dataclasses import replace
 from decimal import Decimal
 from numbers import Real
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from agony_rs import _core
+from agony_rs._hints import futures
 from agony_rs._input.bins import Bin
 from agony_rs._input.build import temporal_table
 from agony_rs._input.numbers import INT64_MAX
-from agony_rs._input.options import Ties, check_k, check_lam, check_ties, whole_number
+from agony_rs._input.options import Ties, check_folds, check_k, check_lam, check_ties
 from agony_rs._input.weights import Default
+from agony_rs._problems import prices
+from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import progress_bar
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.folds import cross_validate, is_auto
 from agony_rs._resampling.sample import Sample
-from agony_rs._results import prices
-from agony_rs._results.problem import Problem
+from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.temporal import TemporalHierarchy
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 
 class _NotGiven(int):
@@ -42,7 +41,7 @@ def agony_fluc(
     ties: Ties = "top",
     folds: int = 5,
     seed: int = 0,
-    executor: "Executor | None" = None,
+    executor: "futures.Executor | None" = None,
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -104,24 +103,21 @@ def agony_fluc(
         raise ValueError(
             f"both lam={lam!r} and budget={budget!r} are given. Pass one: a budget decides lam."
         )
-    problem = Problem("fluc", None if auto else check_lam(lam), check_k(k), check_ties(ties))
+    problem = Fluc(None if auto else check_lam(lam), k=check_k(k), ties=check_ties(ties))
     steps = None if budget is None else _check_budget(budget)
-    folds, draws = whole_number("folds", folds, 2), Draws(seed, executor, progress)
+    folds, draws = check_folds(folds), Draws(seed, executor, progress)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
 
     curve = None
     if auto:
-        curve = cross_validate(Sample.of(table), problem, folds, draws)
+        curve = CrossValidation(cross_validate(Sample.of(table), problem, folds, draws))
         problem = replace(problem, lam=curve.best)
     elif steps is not None:
         with progress_bar(progress, "budget", "solves") as report:
             start, end = _core.piece_within(table.network, steps, problem.k, report)
         problem = replace(problem, lam=prices.between(table.network, start, end))
     with progress_bar(progress, "agony_fluc") as report:
-        optimum = problem.solve(table, report)
-    result = TemporalHierarchy(table, problem, optimum.rank(), optimal=True, optimum=optimum)
-    result._cross_validation = curve
-    return result
+        return TemporalHierarchy(table, problem, problem.solve(table, report), curve)
 
 
 def _check_budget(budget: Any) -> int:

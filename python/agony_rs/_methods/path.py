@@ -10,10 +10,10 @@ from agony_rs._input.build import temporal_table
 from agony_rs._input.numbers import INT64_MAX
 from agony_rs._input.options import check_k, check_lam, whole_number
 from agony_rs._input.weights import Default
+from agony_rs._problems import prices
+from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import progress_bar
-from agony_rs._results import prices
 from agony_rs._results.path import LambdaPath, Piece
-from agony_rs._results.problem import Problem
 
 
 def agony_path(
@@ -66,7 +66,7 @@ def agony_path(
         )
     if max_solves is not None:
         max_solves = min(whole_number("max_solves", max_solves, 2), INT64_MAX)
-    problem = Problem("fluc", k=check_k(k))
+    problem = Fluc(k=check_k(k))
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
 
     network = table.network

@@ -3,21 +3,19 @@
 import math
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
+from agony_rs._hints import futures
 from agony_rs._input.bins import Bin
 from agony_rs._input.build import static_table, temporal_table
-from agony_rs._input.options import check_k, check_lam, whole_number
+from agony_rs._input.options import check_draws, check_k, check_lam
 from agony_rs._input.weights import Default
+from agony_rs._problems import prices
+from agony_rs._problems.ranks import Fluc
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.nulls import NULLS, least_objective, null_objectives
 from agony_rs._resampling.sample import Sample
-from agony_rs._results import prices
 from agony_rs._results.permutation import PermutationTest
-from agony_rs._results.problem import Problem
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 
 def agony_test(
@@ -27,7 +25,7 @@ def agony_test(
     null: Literal["direction", "time", "dyad_time"] = "direction",
     draws: int = 199,
     seed: int = 0,
-    executor: "Executor | None" = None,
+    executor: "futures.Executor | None" = None,
     k: int | None = None,
     time: Any = "time",
     weights: Any = Default.WEIGHTS,
@@ -75,10 +73,10 @@ def agony_test(
             'a test cannot take lam="auto": a price fitted to the data, and not to the copies, '
             "would bias the p-value. Pass a number."
         )
-    problem = Problem("fluc", lam=check_lam(lam), k=check_k(k))
+    problem = Fluc(lam=check_lam(lam), k=check_k(k))
     if not isinstance(null, str) or null not in NULLS:
         raise ValueError(f'null must be "direction", "time" or "dyad_time", not {null!r}.')
-    count, runner = whole_number("draws", draws, 1), Draws(seed, executor, progress)
+    count, runner = check_draws(draws), Draws(seed, executor, progress)
     if null == "direction" and problem.lam == math.inf:
         table = static_table(g, weights=weights, source=source, target=target)
     else:

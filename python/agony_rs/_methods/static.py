@@ -5,9 +5,9 @@ from typing import Any
 from agony_rs._input.build import static_table
 from agony_rs._input.options import Ties, check_k, check_ties
 from agony_rs._input.weights import Default
+from agony_rs._problems.ranks import Static
 from agony_rs._progress import progress_bar
 from agony_rs._results.hierarchy import Hierarchy
-from agony_rs._results.problem import Problem
 
 
 def agony(
@@ -53,8 +53,7 @@ def agony(
     >>> list(igraph.Graph([(0, 1), (1, 2), (0, 2)], directed=True).agony())
     [0, 1, 2]
     """
-    problem = Problem("static", k=check_k(k), ties=check_ties(ties))
+    problem = Static(k=check_k(k), ties=check_ties(ties))
     table = static_table(g, weights=weights, source=source, target=target)
     with progress_bar(progress, "agony") as report:
-        optimum = problem.solve(table, report)
-    return Hierarchy(table, problem, optimum.rank(), optimal=True, optimum=optimum)
+        return Hierarchy(table, problem, problem.solve(table, report))

@@ -3,20 +3,29 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._problems.lead import lead
+from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
 from agony_rs._resampling.draws import Draws, randomness
 from agony_rs._resampling.sample import Sample
-from agony_rs._results.cross_validation import CrossValidation
-from agony_rs._results.prediction import compare
-from agony_rs._results.problem import Problem
 
 _SAME_ACCURACY = 1e-12
 """Rounding must not decide between two prices."""
+
+
+class Curve(NamedTuple):
+    """The held-out accuracy at each price, its standard error, and the price chosen."""
+
+    lam: NDArray[np.float64]
+    accuracy: NDArray[np.float64]
+    error: NDArray[np.float64]
+    best: float
+    folds: int
 
 
 def is_auto(lam: Any) -> bool:
@@ -26,7 +35,7 @@ def is_auto(lam: Any) -> bool:
     return isinstance(lam, str)
 
 
-def cross_validate(sample: Sample, problem: Problem, folds: int, draws: Draws) -> CrossValidation:
+def cross_validate(sample: Sample, problem: Fluc, folds: int, draws: Draws) -> Curve:
     """The accuracy of `problem` at each price of a grid, and the best price.
 
     All edges between two vertices at one time are held out together. Otherwise a repeated row
@@ -49,7 +58,7 @@ def cross_validate(sample: Sample, problem: Problem, folds: int, draws: Draws) -
     # Of equally good prices, the highest claims the least change.
     best = float(grid[accuracy >= accuracy.max() - _SAME_ACCURACY][-1])
     whole = best.is_integer() and best < 2**53
-    return CrossValidation(grid, accuracy, error, int(best) if whole else best, folds)
+    return Curve(grid, accuracy, error, int(best) if whole else best, folds)
 
 
 def _grid(sample: Sample) -> NDArray[np.float64]:
@@ -69,7 +78,7 @@ def _grid(sample: Sample) -> NDArray[np.float64]:
 
 def _margins(
     sample: Sample,
-    problem: Problem,
+    problem: Fluc,
     fold: NDArray[Any],
     grid: NDArray[np.float64],
     draws: range,
@@ -77,14 +86,14 @@ def _margins(
 ) -> Iterator[float]:
     """For each fold and then each price, the held-out weight predicted less that contradicted."""
     for number, of_fold in groupby(draws, lambda draw: draw // len(grid)):
-        network, held = sample.take(fold != number).network(), sample.take(fold == number)
+        network, held = sample.take(fold != number).network, sample.take(fold == number)
         source, target = (network.locate(end, held.time) for end in (held.source, held.target))
         margin, settled = 0.0, False
         for draw in of_fold:
             if not settled:
                 lam = network.lam(grid[draw % len(grid)])
                 rank = network.fluc(lam, problem.k, problem.ties, check).rank()
-                margin = float(np.sum(compare(rank, source, target) * held.weight.astype(float)))
+                margin = float(np.sum(np.sign(lead(rank, source, target)) * held.weight))
                 # Once the smallest optimum stands still, it is that of every higher price too.
                 settled = problem.ties != "bottom" and network.measure(rank)[1] == 0
             yield margin

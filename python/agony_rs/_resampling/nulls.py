@@ -7,10 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from agony_rs import _core
+from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
 from agony_rs._resampling.draws import randomness
 from agony_rs._resampling.sample import Sample
-from agony_rs._results.problem import Problem
 
 
 def _flip_directions(sample: Sample, random: "np.random.Generator") -> Sample:
@@ -37,7 +37,7 @@ NULLS: dict[str, Callable[[Sample, "np.random.Generator"], Sample]] = {
 }
 
 
-def least_objective(network: _core.Network, problem: Problem, check: Report | None) -> Fraction:
+def least_objective(network: _core.Network, problem: Fluc, check: Report | None) -> Fraction:
     """The optimum in integer weights, which all copies share, so that ties are exact."""
     lam = network.lam(problem.lam or 0)
     agony, fluctuation, _ = network.measure(network.fluc(lam, problem.k, "top", check).rank())
@@ -45,9 +45,9 @@ def least_objective(network: _core.Network, problem: Problem, check: Report | No
 
 
 def null_objectives(
-    sample: Sample, problem: Problem, null: str, seed: int, draws: range, check: Report | None
+    sample: Sample, problem: Fluc, null: str, seed: int, draws: range, check: Report | None
 ) -> Iterator[Fraction]:
     """The optimum of each copy."""
     for draw in draws:
         copy = NULLS[null](sample, randomness(seed, draw))
-        yield least_objective(copy.network(), problem, check)
+        yield least_objective(copy.network, problem, check)

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._input.numbers import INT64_MAX
+from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
 from agony_rs._resampling.draws import randomness
 from agony_rs._resampling.sample import Sample
-from agony_rs._results.problem import Problem
 
 _MEAN_MULTIPLE = 8
 """Multiples are geometric with this mean: nearly exponential, but whole, which solves fastest."""
@@ -29,7 +29,7 @@ class Ranks(NamedTuple):
 
 
 def reweighted_ranks(
-    sample: Sample, problem: Problem, seed: int, draws: range, check: Report | None
+    sample: Sample, problem: Fluc, seed: int, draws: range, check: Report | None
 ) -> Iterator[Ranks]:
     """The ranks of each draw. No weight becomes 0, so all have the same pairs."""
     for draw in draws:
@@ -38,7 +38,7 @@ def reweighted_ranks(
         weight = sample.weight
         if weight.max(initial=0) > INT64_MAX // multiple.max(initial=1):
             weight = weight.astype(np.float64)
-        network = replace(sample, weight=weight * multiple).network()
+        network = replace(sample, weight=weight * multiple).network
         lam = network.lam(_MEAN_MULTIPLE * float(problem.lam or 0))
         optimum = network.fluc(lam, problem.k, problem.ties, check)
         rank = optimum.rank()

@@ -1,7 +1,8 @@
 """The edges that draws are made from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -24,6 +25,8 @@ class Sample:
     target: NDArray[np.uint32]
     time: NDArray[np.uint32]
     weight: NDArray[Any]
+    clock: NDArray[np.float64]
+    """For each position in time, how long after the first it is."""
 
     @classmethod
     def of(cls, table: EdgeTable) -> Self:
@@ -34,7 +37,7 @@ class Sample:
         source, target = place[table.source], place[table.target]
         dyad = np.minimum(source, target) * len(place) + np.maximum(source, target)
         order = np.lexsort((weight, 2 * time.astype(np.int64) + (source < target), dyad))
-        edges = cls(len(place), table.source, table.target, time, weight)
+        edges = cls(len(place), table.source, table.target, time, weight, table.clock)
         return edges.take(order[((source != target) & (weight > 0))[order]])
 
     def __len__(self) -> int:
@@ -43,8 +46,13 @@ class Sample:
     def take(self, edges: NDArray[Any]) -> Self:
         """The edges that an index array or a mask picks."""
         columns = (self.source, self.target, self.time, self.weight)
-        return type(self)(self.vertices, *(column[edges] for column in columns))
+        source, target, time, weight = (column[edges] for column in columns)
+        return type(self)(self.vertices, source, target, time, weight, self.clock)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    @cached_property
     def network(self) -> _core.Network:
         """The edges as Rust holds them."""
         # On a Dask worker the arrays lie where they arrived in the message, perhaps unaligned.

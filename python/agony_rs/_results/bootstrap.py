@@ -1,23 +1,20 @@
 """Mean ranks with intervals."""
 
-from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._hints import axes, figure
 from agony_rs._input.table import EdgeTable
+from agony_rs._input.vertices import chosen_vertices
+from agony_rs._problems.ranks import Fluc
+from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._results import storage
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.frames import Columns
 from agony_rs._results.over_time import OverTime
-from agony_rs._results.prediction import chosen_vertices
-from agony_rs._results.problem import Problem
 from agony_rs._results.result import read_only
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _ARRAYS = ("mean", "low", "high")
 
@@ -44,12 +41,10 @@ class Bootstrap(OverTime[float]):
         The curve from which ``lam="auto"`` chose `lam`.
     """
 
-    __module__ = "agony_rs"  # Pickles name the class, and only this name is there to stay.
-
     def __init__(
         self,
         table: EdgeTable,
-        problem: Problem,
+        problem: Fluc,
         ranks: tuple[NDArray[np.float64], ...],
         draws: int,
         confidence: float,
@@ -73,8 +68,8 @@ class Bootstrap(OverTime[float]):
         vertices: Any = None,
         at: Any = None,
         by_name: bool | None = None,
-        ax: "Axes | None" = None,
-    ) -> "Figure":
+        ax: "axes.Axes | None" = None,
+    ) -> "figure.Figure":
         """Draws a few vertices' mean ranks over time, each in the band of its intervals.
 
         With the time `at`, it draws many vertices' intervals at that time, one a row. The other
@@ -113,7 +108,7 @@ class Bootstrap(OverTime[float]):
         return {
             "version": storage.VERSION,
             "table": storage.pack_table(self._table),
-            "problem": asdict(self._problem),
+            "problem": pack_problem(self._problem),
             **{name: storage.pack_array(getattr(self, name)) for name in _ARRAYS},
             "draws": self.draws,
             "confidence": self.confidence,
@@ -122,7 +117,7 @@ class Bootstrap(OverTime[float]):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         storage.check_version(state)
-        table, problem = storage.unpack_table(state["table"]), Problem(**state["problem"])
+        table, problem = storage.unpack_table(state["table"]), unpack_problem(state["problem"])
         ranks = tuple(storage.unpack_array(state[name]) for name in _ARRAYS)
         options = (state[name] for name in ("draws", "confidence", "cross_validation"))
         Bootstrap.__init__(self, table, problem, ranks, *options)

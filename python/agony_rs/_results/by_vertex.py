@@ -3,11 +3,11 @@
 import operator
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from numbers import Number
 from typing import Any, SupportsIndex, TypeVar, overload
 
-import igraph
-
 from agony_rs._input.table import EdgeTable
+from agony_rs._input.vertices import index_of_object, is_name, is_vertex_object
 from agony_rs._results.result import Result
 
 Item = TypeVar("Item")
@@ -27,6 +27,12 @@ class ByVertex(Result, Sequence[Item]):
     def __iter__(self) -> Iterator[Item]:
         return map(self._item, range(len(self)))
 
+    def __contains__(self, key: object) -> bool:
+        """Whether a vertex has this name. A number, None or a dict is sought among the items."""
+        if key is None or isinstance(key, Number | dict):
+            return super().__contains__(key)
+        return is_name(self._table, key)
+
     @overload
     def __getitem__(self, key: SupportsIndex | str) -> Item: ...
     @overload
@@ -37,8 +43,8 @@ class ByVertex(Result, Sequence[Item]):
             return self.by_name(key)
         if isinstance(key, slice):
             return [self._item(vertex) for vertex in range(len(self))[key]]
-        if isinstance(key, igraph.Vertex):
-            key = key.index
+        if is_vertex_object(key):
+            key = index_of_object(self._table, key)
         if not isinstance(key, SupportsIndex):
             raise TypeError(f"{key!r} is neither an index nor text. Use by_name() for other names.")
         index = operator.index(key)

@@ -1,17 +1,14 @@
 """How well each price predicts held-out edges."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from agony_rs._hints import axes, figure
+from agony_rs._resampling.folds import Curve
 from agony_rs._results import storage
 from agony_rs._results.frames import Columns
-from agony_rs._results.result import Result, figure, read_only
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from agony_rs._results.result import Result, format_number, read_only
 
 _ARRAYS = ("lam", "accuracy", "error")
 
@@ -34,21 +31,12 @@ class CrossValidation(Result):
         Into how many parts the edges were split.
     """
 
-    __module__ = "agony_rs"  # Pickles name the class, and only this name is there to stay.
-
-    def __init__(
-        self,
-        lam: NDArray[np.float64],
-        accuracy: NDArray[np.float64],
-        error: NDArray[np.float64],
-        best: float,
-        folds: int,
-    ) -> None:
+    def __init__(self, curve: Curve) -> None:
         """Not public: results come from the package's functions."""
-        self.lam, self.accuracy, self.error = read_only(lam), read_only(accuracy), read_only(error)
-        self.best, self.folds = best, folds
+        self.lam, self.accuracy = read_only(curve.lam), read_only(curve.accuracy)
+        self.error, self.best, self.folds = read_only(curve.error), curve.best, curve.folds
 
-    def plot(self, *, ax: "Axes | None" = None) -> "Figure":
+    def plot(self, *, ax: "axes.Axes | None" = None) -> "figure.Figure":
         """Draws the accuracy against the price, in `ax` or else a new figure."""
         from agony_rs._plots import curves
 
@@ -66,7 +54,7 @@ class CrossValidation(Result):
 
     def _title(self) -> str:
         tried = f"{len(self.lam)} prices, {self.folds} folds"
-        return f"CrossValidation ({tried}): lam={figure(self.best)}"
+        return f"CrossValidation ({tried}): lam={format_number(self.best)}"
 
     def _summary_facts(self) -> dict[str, str]:
         return {"held out": self._verdict()}
@@ -82,4 +70,4 @@ class CrossValidation(Result):
     def __setstate__(self, state: dict[str, Any]) -> None:
         storage.check_version(state)
         lam, accuracy, error = (storage.unpack_array(state[name]) for name in _ARRAYS)
-        CrossValidation.__init__(self, lam, accuracy, error, state["best"], state["folds"])
+        CrossValidation.__init__(self, Curve(lam, accuracy, error, state["best"], state["folds"]))

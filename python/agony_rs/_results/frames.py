@@ -6,13 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._extras import require
+from agony_rs._hints import pandas, polars
 from agony_rs._input.times import Times
 
 Columns = dict[str, NDArray[Any] | Times]
 """The columns of a table by name. A masked array of integers has missing values."""
 
 
-def to_pandas(columns: Columns) -> Any:
+def to_pandas(columns: Columns) -> "pandas.DataFrame":
     """The columns as a `pandas.DataFrame`."""
     pd = require("pandas", "pandas")
 
@@ -28,10 +29,11 @@ def to_pandas(columns: Columns) -> Any:
         return np.ma.getdata(column)
 
     converted = {name: convert(column) for name, column in columns.items()}
-    return pd.DataFrame(converted, copy=True).infer_objects()
+    frame: pandas.DataFrame = pd.DataFrame(converted, copy=True).infer_objects()
+    return frame
 
 
-def to_polars(columns: Columns) -> Any:
+def to_polars(columns: Columns) -> "polars.DataFrame":
     """The columns as a `polars.DataFrame`."""
     pl = require("polars", "polars")
 
@@ -49,7 +51,8 @@ def to_polars(columns: Columns) -> Any:
         series = pl.Series(np.ma.getdata(column))
         return series.scatter(np.flatnonzero(np.ma.getmaskarray(column)), None)
 
-    return pl.DataFrame({name: convert(column) for name, column in columns.items()})
+    frame: polars.DataFrame = pl.DataFrame({name: convert(c) for name, c in columns.items()})
+    return frame
 
 
 def _polars_moments(pl: Any, times: Times) -> Any:

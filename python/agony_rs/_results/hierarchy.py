@@ -1,33 +1,28 @@
 """The static result."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import igraph
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._hints import axes, figure, igraph
+from agony_rs._input.vertices import chosen_vertices
 from agony_rs._results.frames import Columns
 from agony_rs._results.layers import places
-from agony_rs._results.prediction import chosen_vertices, predict
+from agony_rs._results.prediction import matchups, predict
 from agony_rs._results.ranking import Ranking
 from agony_rs._results.result import read_only
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _LEVELS_SHOWN = 12
 
 
 class Hierarchy(Ranking[int | None]):
-    """One rank a vertex, with 0 at the top.
+    """One rank per vertex, with 0 at the top.
 
     It is a sequence with an int for each vertex, or None for one without edges: ``h[3]`` goes by
     index and ``h["ann"]`` by name, and ``g.vs["rank"] = h`` works.
     """
-
-    __module__ = "agony_rs"  # Pickles name the class, and only this name is there to stay.
 
     @cached_property
     def rank(self) -> NDArray[np.int64]:
@@ -36,24 +31,26 @@ class Hierarchy(Ranking[int | None]):
 
     def predict(
         self, source: Any, target: Any, time: Any = None, *, by_name: bool | None = None
-    ) -> Any:
+    ) -> int | NDArray[np.int64]:
         """+1 where `source` stands above `target`, -1 where below, and 0 where level or unranked.
 
         The arguments are those of `TemporalHierarchy.predict`; `time` makes no difference here.
         """
-        return predict(self._table, self._pair_rank, source, target, time, by_name)
+        return predict(self._pair_rank, matchups(self._table, source, target, time, by_name))
 
-    def layout(self) -> igraph.Layout:
+    def layout(self) -> "igraph.Layout":
         """A layered layout: ``y`` is the rank, and ``x`` keeps neighbours close, one unit apart.
 
         Vertices without a rank form one more layer at the end. As with igraph's own layered
         layouts, call ``ax.invert_yaxis()`` after drawing with Matplotlib to have rank 0 on top.
         """
-        return igraph.Layout(self._coordinates().tolist(), dim=2)
+        from igraph import Layout
+
+        return Layout(self._coordinates().tolist(), dim=2)
 
     def plot(
-        self, *, vertices: Any = None, by_name: bool | None = None, ax: "Axes | None" = None
-    ) -> "Figure":
+        self, *, vertices: Any = None, by_name: bool | None = None, ax: "axes.Axes | None" = None
+    ) -> "figure.Figure":
         """Draws the levels, with an arrow for each edge that causes agony.
 
         The arguments are those of `TemporalHierarchy.plot`. Without `vertices`, each level shows

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from agony_rs._results.by_vertex import ByVertex
 from agony_rs._results.frames import Columns
-from agony_rs._results.prediction import predict
+from agony_rs._results.prediction import matchups, predict
 from agony_rs._results.result import read_only
 
 Value = TypeVar("Value")
@@ -32,7 +32,9 @@ class OverTime(ByVertex[dict[Any, Value]]):
         """The time of each active pair, or the start of its bin, of the kind that went in."""
         return read_only(self._table.timeline.array[self._position])
 
-    def predict(self, source: Any, target: Any, time: Any, *, by_name: bool | None = None) -> Any:
+    def predict(
+        self, source: Any, target: Any, time: Any, *, by_name: bool | None = None
+    ) -> int | NDArray[np.int64]:
         """+1 where `source` stands above `target` at `time`, -1 where below, and 0 where level.
 
         A vertex has the rank of its last active time up to `time`, else of its first. One without
@@ -52,7 +54,7 @@ class OverTime(ByVertex[dict[Any, Value]]):
         int or numpy.ndarray
             An int if all three arguments are single values.
         """
-        return predict(self._table, self._pair_values(), source, target, time, by_name)
+        return predict(self._pair_values(), matchups(self._table, source, target, time, by_name))
 
     def _pairs_at(self, t: Any) -> NDArray[np.int64]:
         """The pair that gives each vertex its rank at `t`; -1 for a vertex without edges."""

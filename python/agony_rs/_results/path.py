@@ -1,25 +1,24 @@
 """The trade-off between agony and fluctuation."""
 
 import math
-from dataclasses import asdict, replace
+from dataclasses import replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._hints import axes, figure
 from agony_rs._input.options import Ties, check_lam, check_ties
 from agony_rs._input.table import EdgeTable
+from agony_rs._problems import prices
+from agony_rs._problems.ranks import Fluc
+from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._progress import progress_bar
-from agony_rs._results import prices, storage
+from agony_rs._results import storage
 from agony_rs._results.frames import Columns
-from agony_rs._results.problem import Problem
-from agony_rs._results.result import Result, amounts, figure, read_only
+from agony_rs._results.result import Result, amounts, format_number, read_only
 from agony_rs._results.temporal import TemporalHierarchy
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 Piece = tuple[tuple[int, int], float, int, bool]
 """Its start as a fraction, agony, fluctuation and whether the start is proven, in user units."""
@@ -44,9 +43,7 @@ class LambdaPath(Result):
         piece after it is optimal at some price, but may start later than its `lam`.
     """
 
-    __module__ = "agony_rs"  # Pickles name the class, and only this name is there to stay.
-
-    def __init__(self, table: EdgeTable, problem: Problem, pieces: list[Piece], end: float) -> None:
+    def __init__(self, table: EdgeTable, problem: Fluc, pieces: list[Piece], end: float) -> None:
         """Not public: results come from the package's functions."""
         self._table, self._problem, self._pieces, self._end = table, problem, pieces, end
         starts, agony, fluctuation, proven = map(list, zip(*pieces, strict=True))
@@ -89,12 +86,9 @@ class LambdaPath(Result):
             lam = prices.at_least(self._table.network, self.exact_lam[piece])
         problem = replace(self._problem, lam=lam, ties=check_ties(ties))
         with progress_bar(progress, "agony_fluc") as report:
-            optimum = problem.solve(self._table, report)
-        return TemporalHierarchy(
-            self._table, problem, optimum.rank(), optimal=True, optimum=optimum
-        )
+            return TemporalHierarchy(self._table, problem, problem.solve(self._table, report))
 
-    def plot(self, *, ax: "Axes | None" = None) -> "Figure":
+    def plot(self, *, ax: "axes.Axes | None" = None) -> "figure.Figure":
         """Draws agony against fluctuation, in `ax` or else a new figure."""
         from agony_rs._plots import curves
 
@@ -115,12 +109,12 @@ class LambdaPath(Result):
 
     def _summary_facts(self) -> dict[str, str]:
         first, last = self._pieces[0], self._pieces[-1]
-        prices = f"{figure(float(self.lam[0]))} to {figure(self._end)}"
+        prices = f"{format_number(float(self.lam[0]))} to {format_number(self._end)}"
         if self._end == math.inf and self.proven[-1]:
-            prices += f" (no rank changes above {figure(float(self.lam[-1]))})"
+            prices += f" (no rank changes above {format_number(float(self.lam[-1]))})"
         return {
             "lam": prices,
-            "agony": f"{figure(first[1])} to {figure(last[1])}",
+            "agony": f"{format_number(first[1])} to {format_number(last[1])}",
             "fluctuation": f"{first[2]:,} to {last[2]:,}",
         }
 
@@ -128,12 +122,12 @@ class LambdaPath(Result):
         return {
             "version": storage.VERSION,
             "table": storage.pack_table(self._table),
-            "problem": asdict(self._problem),
+            "problem": pack_problem(self._problem),
             "pieces": self._pieces,
             "end": self._end,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         storage.check_version(state)
-        table, problem = storage.unpack_table(state["table"]), Problem(**state["problem"])
+        table, problem = storage.unpack_table(state["table"]), unpack_problem(state["problem"])
         LambdaPath.__init__(self, table, problem, state["pieces"], state["end"])

@@ -1,18 +1,15 @@
 """The outcome of a permutation test."""
 
-from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from agony_rs._hints import axes, figure
+from agony_rs._problems.ranks import Fluc
+from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._results import storage
 from agony_rs._results.frames import Columns
-from agony_rs._results.problem import Problem
-from agony_rs._results.result import Result, amounts, figure
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from agony_rs._results.result import Result, amounts, format_number
 
 
 class PermutationTest(Result):
@@ -32,10 +29,8 @@ class PermutationTest(Result):
         The price of one step of rank.
     """
 
-    __module__ = "agony_rs"  # Pickles name the class, and only this name is there to stay.
-
     def __init__(
-        self, problem: Problem, null_model: str, observed: float, null: list[float], pvalue: float
+        self, problem: Fluc, null_model: str, observed: float, null: list[float], pvalue: float
     ) -> None:
         """Not public: results come from the package's functions."""
         self._problem, self.lam, self.null_model = problem, problem.lam, null_model
@@ -46,7 +41,7 @@ class PermutationTest(Result):
         """The number of copies."""
         return len(self.null)
 
-    def plot(self, *, ax: "Axes | None" = None) -> "Figure":
+    def plot(self, *, ax: "axes.Axes | None" = None) -> "figure.Figure":
         """Draws the copies' objectives beside the observed one, in `ax` or else a new figure."""
         from agony_rs._plots import curves
 
@@ -61,9 +56,9 @@ class PermutationTest(Result):
     def _summary_facts(self) -> dict[str, str]:
         null = sorted(self.null.tolist())
         facts = {
-            "observed": figure(self.observed),
-            "null": f"{figure(null[0])} to {figure(null[-1])} (median "
-            f"{figure(null[len(null) // 2])}; draws: {self.draws:,})",
+            "observed": format_number(self.observed),
+            "null": f"{format_number(null[0])} to {format_number(null[-1])} (median "
+            f"{format_number(null[len(null) // 2])}; draws: {self.draws:,})",
         }
         if self.observed < null[0]:
             facts["p"] = "the least that this many draws can give"
@@ -72,7 +67,7 @@ class PermutationTest(Result):
     def __getstate__(self) -> dict[str, Any]:
         return {
             "version": storage.VERSION,
-            "problem": asdict(self._problem),
+            "problem": pack_problem(self._problem),
             "null_model": self.null_model,
             "observed": self.observed,
             "null": self.null.tolist(),
@@ -82,4 +77,4 @@ class PermutationTest(Result):
     def __setstate__(self, state: dict[str, Any]) -> None:
         storage.check_version(state)
         outcome = (state[name] for name in ("null_model", "observed", "null", "pvalue"))
-        PermutationTest.__init__(self, Problem(**state["problem"]), *outcome)
+        PermutationTest.__init__(self, unpack_problem(state["problem"]), *outcome)

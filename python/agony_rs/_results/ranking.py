@@ -1,21 +1,21 @@
 """What static and temporal hierarchies have in common."""
 
 from abc import abstractmethod
-from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs import _core
+from agony_rs._hints import pandas, polars
 from agony_rs._input.adapters import adapt_graph
 from agony_rs._input.numbers import INT64_MAX
 from agony_rs._input.table import EdgeTable
+from agony_rs._problems.base import Problem, Proof, Solution
+from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._results import frames, storage
 from agony_rs._results.by_vertex import ByVertex, Item
-from agony_rs._results.problem import Problem
-from agony_rs._results.result import figure, read_only
+from agony_rs._results.result import format_number, read_only
 
 
 class Ranking(ByVertex[Item]):
@@ -24,21 +24,12 @@ class Ranking(ByVertex[Item]):
     Every figure is measured from those ranks when it is first asked for.
     """
 
-    def __init__(
-        self,
-        table: EdgeTable,
-        problem: Problem,
-        pair_rank: NDArray[np.int64],
-        *,
-        optimal: bool,
-        optimum: _core.Optimum | _core.Answer | None = None,
-    ) -> None:
+    def __init__(self, table: EdgeTable, problem: Problem, solution: Solution) -> None:
         """Not public: results come from the package's functions."""
         self._table = table
         self._problem = problem
-        self._pair_rank = read_only(pair_rank)
-        self._optimal = optimal
-        self._optimum = optimum
+        self._solution = solution
+        self._pair_rank = read_only(solution.rank)
 
     @abstractmethod
     def _vertex_attributes(self) -> dict[str, NDArray[np.int64]]: ...
@@ -75,7 +66,7 @@ class Ranking(ByVertex[Item]):
     @property
     def optimal(self) -> bool:
         """Whether the ranks are proven to be the best possible."""
-        return self._optimal
+        return self._solution.optimal
 
     def verify(self) -> bool:
         """Checks the proof of optimality again, by code that shares nothing with the solver.
@@ -83,7 +74,7 @@ class Ranking(ByVertex[Item]):
         False for ranks that are not `optimal`. A pickle leaves the proof behind, so a loaded
         result first solves its problem again.
         """
-        return self._optimal and self._proof().proves(self._pair_rank)
+        return self.optimal and self._proof.proves(self._pair_rank)
 
     def bounds(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """The smallest and the largest value of each rank over all optima within `levels` levels.
@@ -97,7 +88,7 @@ class Ranking(ByVertex[Item]):
 
     @cached_property
     def _pair_bounds(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        if not self._problem.is_one_flow:
+        if not self._problem.has_bounds:
             reason = (
                 "no single flow describes all of its optima"
                 if self.optimal
@@ -107,17 +98,24 @@ class Ranking(ByVertex[Item]):
                 f"a result of {self._problem.method} has no bounds: {reason}. "
                 "Those of agony and agony_fluc have them."
             )
-        low, high = self._proof().bounds(self.levels)
+        low, high = self._proof.bounds(self.levels)
         return read_only(low), read_only(high)
 
     def _aligned(self, by_pair: NDArray[np.int64]) -> NDArray[np.int64]:
-        """One value a pair, laid out as `rank` is."""
+        """One value per pair, laid out as `rank` is."""
         return by_pair
 
-    def _proof(self) -> _core.Optimum | _core.Answer:
-        if self._optimum is None:
-            self._optimum = self._problem.proof(self._table)
-        return self._optimum
+    @cached_property
+    def _proof(self) -> Proof:
+        proof = self._solution.proof or self._problem.solve(self._table).proof
+        assert proof is not None
+        return proof
+
+    def _count_fixed_ranks(self) -> int | None:
+        """How many ranks are the same in all optima, if that is known without a solve."""
+        if self._solution.proof is None or not self._problem.has_bounds:
+            return self._solution.fixed_ranks
+        return int(np.count_nonzero(np.equal(*self._pair_bounds)))
 
     def _ranks_at(
         self, vertex: NDArray[np.uint32], time: NDArray[np.uint32] | None
@@ -167,14 +165,14 @@ class Ranking(ByVertex[Item]):
         for name, values in on_edges.items():
             graph.write_edges(name, values)
 
-    def to_pandas(self, *, bounds: bool = False) -> Any:
+    def to_pandas(self, *, bounds: bool = False) -> "pandas.DataFrame":
         """A table with a row for each entry of `rank`, whose ``vertex`` column holds names.
 
         With `bounds` it has the columns ``low`` and ``high`` of `bounds()` too.
         """
         return frames.to_pandas(self._columns() | (self._bound_columns() if bounds else {}))
 
-    def to_polars(self, *, bounds: bool = False) -> Any:
+    def to_polars(self, *, bounds: bool = False) -> "polars.DataFrame":
         """The table of `to_pandas`, for Polars."""
         return frames.to_polars(self._columns() | (self._bound_columns() if bounds else {}))
 
@@ -199,11 +197,11 @@ class Ranking(ByVertex[Item]):
                 lead="left out: ",
             ),
             "levels": f"{self.levels:,}",
-            "agony": f"{figure(self.agony)} (score {self.score:.3f})",
+            "agony": f"{format_number(self.agony)} (score {self.score:.3f})",
             **self._facts(),
         }
-        if self._problem.is_one_flow and (ranks := len(self._pair_rank)):
-            fixed = np.count_nonzero(np.equal(*self._pair_bounds))
+        fixed, ranks = self._count_fixed_ranks(), len(self._pair_rank)
+        if fixed is not None and ranks:
             share = 1000 * fixed // ranks / 10  # Rounded down, so that 100% means all.
             facts["fixed ranks"] = f"{share:g}% ({fixed:,} of {ranks:,} are the same in all optima)"
         return facts
@@ -211,22 +209,37 @@ class Ranking(ByVertex[Item]):
     def __repr__(self) -> str:
         return (
             f"<{type(self).__name__} ({self._problem}): {len(self):,} vertices, "
-            f"{self.levels:,} levels, agony {figure(self.agony)}>"
+            f"{self.levels:,} levels, agony {format_number(self.agony)}>"
         )
 
-    def __getstate__(self) -> dict[str, Any]:
+    def _contents(self) -> dict[str, Any]:
         return {
             "version": storage.VERSION,
             "table": storage.pack_table(self._table),
-            "problem": asdict(self._problem),
+            "problem": pack_problem(self._problem),
             "rank": storage.pack_array(self._pair_rank),
-            "optimal": self._optimal,
+            "optimal": self._solution.optimal,
+            "boundaries": self._solution.boundaries,
         }
 
+    def __getstate__(self) -> dict[str, Any]:
+        return self._contents() | {"fixed_ranks": self._count_fixed_ranks()}
+
     def __setstate__(self, state: dict[str, Any]) -> None:
-        storage.check_version(state)
-        table, rank = storage.unpack_table(state["table"]), storage.unpack_array(state["rank"])
-        Ranking.__init__(self, table, Problem(**state["problem"]), rank, optimal=state["optimal"])
+        Ranking.__init__(self, *unpack_ranking(state))
+
+
+def unpack_ranking(state: dict[str, Any]) -> tuple[EdgeTable, Problem, Solution]:
+    """The parts of a stored ranking."""
+    storage.check_version(state)
+    solution = Solution(
+        storage.unpack_array(state["rank"]),
+        proof=None,
+        optimal=state["optimal"],
+        boundaries=state.get("boundaries"),
+        fixed_ranks=state.get("fixed_ranks"),
+    )
+    return storage.unpack_table(state["table"]), unpack_problem(state["problem"]), solution
 
 
 def _counted(count: int, words: str) -> str:

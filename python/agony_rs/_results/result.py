@@ -1,18 +1,31 @@
-"""What every result offers: tables and a summary."""
+"""What every result offers: tables, a summary, equality and a pickle."""
 
 from abc import ABC, abstractmethod
-from typing import Any, TypeVar
+from functools import cached_property
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._results import frames, notebook
+from agony_rs._hints import pandas, polars
+from agony_rs._results import frames, notebook, storage
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 
 
 class Result(ABC):
-    """Builds the tables from `_columns`, and the summary from `_title` and `_summary_facts`."""
+    """Builds the tables from `_columns`, and the summary from `_title` and `_summary_facts`.
+
+    A result is built whole and never changed. Two are equal if they store the same.
+    """
+
+    @abstractmethod
+    def __getstate__(self) -> dict[str, Any]:
+        """All that the result holds as plain data, with the format's number under "version"."""
+
+    @abstractmethod
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Builds the result from a state of this format or any earlier one."""
 
     @abstractmethod
     def _columns(self) -> frames.Columns: ...
@@ -23,11 +36,11 @@ class Result(ABC):
     @abstractmethod
     def _summary_facts(self) -> dict[str, str]: ...
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self) -> "pandas.DataFrame":
         """A table with a row for each entry of the result's aligned arrays."""
         return frames.to_pandas(self._columns())
 
-    def to_polars(self) -> Any:
+    def to_polars(self) -> "polars.DataFrame":
         """The table of `to_pandas`, for Polars."""
         return frames.to_polars(self._columns())
 
@@ -45,6 +58,34 @@ class Result(ABC):
     def __repr__(self) -> str:
         return f"<{self._title()}>"
 
+    def _contents(self) -> dict[str, Any]:
+        """What equality compares."""
+        return self.__getstate__()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Result) or type(other) is not type(self):
+            return NotImplemented
+        return self is other or self._contents() == other._contents()
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        # Names need not be hashable, so only the bytes of the result's own arrays count.
+        tuples = (value for value in self._contents().values() if isinstance(value, tuple))
+        arrays = (part for parts in tuples for part in parts if isinstance(part, bytes))
+        return hash((type(self), *arrays))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.reduce(self, self.__getstate__())
+
+    @classmethod
+    def _from_state(cls, state: dict[str, Any]) -> Self:
+        result = cls.__new__(cls)
+        result.__setstate__(state)
+        return result
+
 
 def read_only(array: NDArray[Scalar]) -> NDArray[Scalar]:
     """The same array, locked: results hand out their own arrays, not copies."""
@@ -59,6 +100,6 @@ def amounts(values: list[float]) -> NDArray[Any]:
     return read_only(np.array(values, dtype=np.float64))
 
 
-def figure(number: float) -> str:
+def format_number(number: float) -> str:
     """A number as a summary shows it."""
     return f"{number:,}" if isinstance(number, int) else f"{number:,.10g}"

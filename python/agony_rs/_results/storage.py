@@ -3,6 +3,7 @@
 Arrays are stored as bytes, since NumPy's own pickles do not open in its older versions.
 """
 
+import sys
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,25 @@ from agony_rs._input.table import EdgeTable
 from agony_rs._input.timeline import Timeline
 from agony_rs._input.times import Times
 
-VERSION = 1
+VERSION = 2
+
+
+def _restore(class_name: str, state: dict[str, Any]) -> Any:
+    """Rebuilds a result of the public class with this name.
+
+    Pickles from format 2 on call this as ``agony_rs._restore``, so it keeps that name for ever.
+    Those of format 1 name the class itself.
+    """
+    check_version(state)
+    return getattr(sys.modules["agony_rs"], class_name)._from_state(state)
+
+
+_restore.__module__ = "agony_rs"
+
+
+def reduce(result: object, state: dict[str, Any]) -> tuple[Any, ...]:
+    """What a result's ``__reduce__`` returns. It names no private module, since those may move."""
+    return _restore, (type(result).__name__, state)
 
 
 def check_version(state: dict[str, Any]) -> None:
@@ -54,6 +73,7 @@ def pack_table(table: EdgeTable) -> dict[str, Any]:
         "kind": times.kind,
         "zone": times.zone,
         "spellings": pack_array(times.spellings),
+        "graph_index": pack_array(table.graph_index),
     }
 
 
@@ -64,4 +84,5 @@ def unpack_table(packed: dict[str, Any]) -> EdgeTable:
         for key in ("source", "target", "weight", "time", "times", "spellings")
     )
     times = Times(values, packed["kind"], packed["zone"], spellings)
-    return EdgeTable(packed["names"], source, target, weight, time, Timeline(times))
+    graph_index = unpack_array(packed.get("graph_index"))
+    return EdgeTable(packed["names"], source, target, weight, time, Timeline(times), graph_index)

@@ -1,22 +1,21 @@
 """The result that changes over time."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._hints import axes, figure
+from agony_rs._input.table import EdgeTable
+from agony_rs._input.vertices import chosen_vertices
+from agony_rs._problems.base import Problem, Solution
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.frames import Columns
 from agony_rs._results.over_time import OverTime
-from agony_rs._results.prediction import chosen_vertices
-from agony_rs._results.ranking import Ranking
-from agony_rs._results.result import figure
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from agony_rs._results.ranking import Ranking, unpack_ranking
+from agony_rs._results.result import format_number
 
 
 class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
@@ -24,13 +23,19 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
 
     It is a sequence with a ``{time: rank}`` dict for each vertex: ``h[3]`` goes by index and
     ``h["ann"]`` by name, and ``g.vs["rank"] = h`` works. The arrays `vertex`, `time` and `rank`
-    hold the same, one active pair an entry, sorted by vertex and then by time.
+    hold the same, one entry per active pair, sorted by vertex and then by time.
     """
 
-    __module__ = "agony_rs"  # Pickles name the class, and only this name is there to stay.
-
-    _cross_validation: CrossValidation | None = None
-    _boundaries: list[int] | None = None
+    def __init__(
+        self,
+        table: EdgeTable,
+        problem: Problem,
+        solution: Solution,
+        cross_validation: CrossValidation | None = None,
+    ) -> None:
+        """Not public: results come from the package's functions."""
+        super().__init__(table, problem, solution)
+        self._cross_validation = cross_validation
 
     @property
     def rank(self) -> NDArray[np.int64]:
@@ -40,7 +45,7 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
     @property
     def lam(self) -> float | None:
         """The price of one step of rank, or None for a method that has none."""
-        return self._problem.lam
+        return self._problem.step_price
 
     @property
     def cross_validation(self) -> CrossValidation | None:
@@ -50,9 +55,11 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
     @property
     def eras(self) -> list[Any] | None:
         """The boundaries that ``agony_eras`` found: the first time of each era but the first."""
-        if self._boundaries is None:
+        if self._solution.boundaries is None:
             return None
-        return self._table.timeline.times.take(np.array(self._boundaries, dtype=np.intp)).labels()
+        return self._table.timeline.times.take(
+            np.array(self._solution.boundaries, dtype=np.intp)
+        ).labels()
 
     @property
     def fluctuation(self) -> int:
@@ -90,8 +97,8 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         vertices: Any = None,
         kind: Literal["heatmap", "steps", "flows", "changes"] | None = None,
         by_name: bool | None = None,
-        ax: "Axes | None" = None,
-    ) -> "Figure":
+        ax: "axes.Axes | None" = None,
+    ) -> "figure.Figure":
         """Draws the ranks over time, and returns the figure. Needs the ``plot`` extra.
 
         Parameters
@@ -115,11 +122,11 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         tracks, problem = Tracks(self._table, self.rank), self._problem
         match kind or ("heatmap" if chosen is None else "steps"):
             case "heatmap":
-                eras = self._boundaries or []
+                eras = self._solution.boundaries or []
                 return heatmap.heatmap(tracks, chosen, eras, f"Ranks over time ({problem})", ax)
             case "steps":
                 meaning = "A band spans the ranks of all optima."
-                band = (*self.bounds(), meaning) if problem.is_one_flow else None
+                band = (*self.bounds(), meaning) if problem.has_bounds else None
                 return steps.steps(tracks, chosen, band, f"Ranks over time ({problem})", ax)
             case "flows":
                 return flows.flows(tracks, chosen, f"Rank flows ({problem})", ax)
@@ -163,7 +170,7 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         facts = {
             "fluctuation": f"{self.fluctuation:,} (changes: {self.changes:,}; "
             f"vertices that change: {movers:,})",
-            "objective": figure(self.objective),
+            "objective": format_number(self.objective),
         }
         if len(used := np.unique(self._position)):
             first, last = self._table.timeline.times.take(used[[0, -1]]).labels()
@@ -176,11 +183,8 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
             facts["held out"] = self._cross_validation._verdict()
         return facts
 
-    def __getstate__(self) -> dict[str, Any]:
-        own = {"cross_validation": self._cross_validation, "boundaries": self._boundaries}
-        return super().__getstate__() | own
+    def _contents(self) -> dict[str, Any]:
+        return super()._contents() | {"cross_validation": self._cross_validation}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__(state)
-        self._cross_validation = state.get("cross_validation")
-        self._boundaries = state.get("boundaries")
+        TemporalHierarchy.__init__(self, *unpack_ranking(state), state.get("cross_validation"))

@@ -21,6 +21,8 @@ class Adapter(ABC):
     names: Sequence[Any]
     source: NDArray[np.uint32]
     target: NDArray[np.uint32]
+    graph_index: NDArray[np.int64] | None = None
+    """Where a view hides vertices, each vertex's index in the whole graph."""
 
     @abstractmethod
     def attributes(self) -> list[Any]:

@@ -24,6 +24,8 @@ class GraphToolAdapter(GraphAdapter):
         self._edges: NDArray[np.int64] = edges[self._order, 2]
         position = np.zeros(graph.num_vertices(ignore_filter=True), dtype=np.uint32)
         position[self._vertices] = np.arange(len(self._vertices))
+        if len(self._vertices) < len(position):
+            self.graph_index = self._vertices
         self.source = position[edges[self._order, 0]]
         self.target = position[edges[self._order, 1]]
         if "name" in graph.vp:

@@ -1,0 +1,90 @@
+"""What all problems have in common, and what their solves return."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields
+from typing import Any, ClassVar, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs import _core
+from agony_rs._progress import Report
+
+
+class Edges(Protocol):
+    """What a problem is solved on: the user's edge table, or a sample drawn from it."""
+
+    @property
+    def network(self) -> _core.Network:
+        """The edges as Rust holds them."""
+
+    @property
+    def clock(self) -> NDArray[np.float64]:
+        """For each position in time, how long after the first it is, in any one unit."""
+
+
+class Proof(Protocol):
+    """The flow behind an optimum."""
+
+    def proves(self, rank: NDArray[np.int64]) -> bool:
+        """Whether these ranks are optimal."""
+
+    def bounds(self, levels: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The smallest and the largest rank of each pair over all optima within `levels`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The answer to a problem."""
+
+    rank: NDArray[np.int64]
+    """One rank per active (vertex, time) pair."""
+    proof: Proof | None
+    """None in a solution that was loaded from a pickle."""
+    optimal: bool = True
+    boundaries: list[int] | None = None
+    """Where time is divided into eras, the first position of each era but the first."""
+    fixed_ranks: int | None = None
+    """How many ranks all optima share. A pickle keeps this in place of the proof."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem(ABC):
+    """A method with its options.
+
+    Pickles hold the fields by name, so a new field needs a default.
+    """
+
+    method: ClassVar[str]
+    """The name in summaries and pickles."""
+    has_bounds: ClassVar[bool] = True
+    """Whether one flow describes all optima."""
+
+    k: int | None = None
+    """The most levels allowed."""
+
+    @abstractmethod
+    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
+        """The best ranks for these edges. `report` is told of the progress, and may raise."""
+
+    @property
+    def step_price(self) -> float | None:
+        """The price of one step of rank, or None where steps have none."""
+        return None
+
+    def objective(self, agony: float, fluctuation: int) -> float:
+        """What is minimised, for ranks with this agony and fluctuation."""
+        return agony
+
+    def _shown_options(self) -> dict[str, Any]:
+        """The options that a summary names: those that differ from their defaults."""
+        in_order = sorted(fields(self), key=lambda field: field.kw_only is True)
+        return {
+            field.name: getattr(self, field.name)
+            for field in in_order
+            if field.repr and getattr(self, field.name) != field.default
+        }
+
+    def __str__(self) -> str:
+        options = (f"{name}={value}" for name, value in self._shown_options().items())
+        return ", ".join([self.method, *options])

@@ -1,0 +1,95 @@
+"""The problems in which ranks change at a few change points."""
+
+from dataclasses import KW_ONLY, dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs import _core
+from agony_rs._input.options import Ties
+from agony_rs._problems.base import Edges, Problem, Solution
+from agony_rs._progress import Report
+
+
+@dataclass(frozen=True)
+class Seg(Problem):
+    """At most `changes` changes per vertex, by our search."""
+
+    method = "seg"
+    has_bounds = False
+
+    changes: int
+    _: KW_ONLY
+    effort: float = 1
+    seed: int = 0
+
+    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
+        search = self.changes, self.k, self.effort, self.seed % 2**64
+        return _solution(_core.Answer.seg(edges.network, *search, report))
+
+
+@dataclass(frozen=True)
+class SegPaper(Problem):
+    """At most one change per vertex, by the paper's alternating method."""
+
+    method = "seg_paper"
+    has_bounds = False
+
+    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
+        return _solution(_core.Answer.seg_paper(edges.network, self.k, report))
+
+
+@dataclass(frozen=True)
+class Eras(Problem):
+    """At most `eras` stretches of time, each with a static hierarchy."""
+
+    method = "eras"
+    has_bounds = False
+
+    eras: int
+    ties: Ties = field(default="top", kw_only=True)
+
+    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
+        return _solution(_core.Answer.eras(edges.network, self.eras, self.k, self.ties, report))
+
+
+@dataclass(frozen=True)
+class Change2Ranks(Problem):
+    """Each vertex's two ranks around a given change point."""
+
+    method = "change2ranks"
+
+    change_points: bytes = field(repr=False)
+    """A position in time per vertex, or -1 for none, from `to_bytes`."""
+    ties: Ties = field(default="top", kw_only=True)
+
+    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
+        given = _from_bytes(self.change_points)
+        return _solution(_core.Answer.change2ranks(edges.network, given, self.k, self.ties, report))
+
+
+@dataclass(frozen=True)
+class Ranks2Change(Problem):
+    """Each vertex's change point between two given ranks, which are from `to_bytes`."""
+
+    method = "ranks2change"
+
+    before: bytes = field(repr=False)
+    after: bytes = field(repr=False)
+
+    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
+        before, after = _from_bytes(self.before), _from_bytes(self.after)
+        return _solution(_core.Answer.ranks2change(edges.network, before, after, report))
+
+
+def to_bytes(values: NDArray[np.int64]) -> bytes:
+    """One integer per vertex, as plain data that reads the same on every machine."""
+    return values.astype("<i8").tobytes()
+
+
+def _from_bytes(values: bytes) -> NDArray[np.int64]:
+    return np.frombuffer(values, "<i8").astype(np.int64)
+
+
+def _solution(found: _core.Answer) -> Solution:
+    return Solution(found.rank(), found, found.optimal, found.boundaries)

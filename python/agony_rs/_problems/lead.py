@@ -1,0 +1,21 @@
+"""How far one vertex stands above another."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def lead(
+    rank: NDArray[Any],
+    source: NDArray[np.int64],
+    target: NDArray[np.int64],
+    middle: float | None = None,
+) -> NDArray[np.float64]:
+    """By how many ranks each source pair stands above its target pair.
+
+    The pair -1 stands for a vertex without edges. That has the rank `middle` where there is one,
+    and is otherwise level with everybody.
+    """
+    ranks = np.append(rank, np.nan if middle is None else middle)
+    return np.asarray(np.nan_to_num(ranks[target] - ranks[source]), dtype=np.float64)
