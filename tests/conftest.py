@@ -8,6 +8,10 @@ import sys
 from functools import cache
 from pathlib import Path
 
+# Matplotlib, which igraph imports, writes its list of fonts to the cache as soon as it is imported.
+os.environ["XDG_CACHE_HOME"] = str(Path(__file__).resolve().parents[1] / "build" / "test-cache")
+os.environ["MPLCONFIGDIR"] = os.environ["XDG_CACHE_HOME"]
+
 import igraph
 import numpy as np
 import pytest
@@ -15,6 +19,12 @@ import pytest
 import agony_rs
 
 ENRON_FIRST_TRUE_SECOND = 900_000_000
+
+
+@pytest.fixture(scope="session", autouse=True)
+def empty_cache(tmp_path_factory):
+    """Data sets are cached in a folder of this run, never in the user's own cache."""
+    os.environ["AGONY_RS_CACHE"] = str(tmp_path_factory.mktemp("cache"))
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,4 @@
-"""The generated company, and Enron from a folder, a server on this machine, or nowhere."""
+"""The generated company, and real data from a folder, a server on this machine, or nowhere."""
 
 import csv
 import hashlib
@@ -11,11 +11,10 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 from pathlib import Path
 
 import numpy as np
-import pooch
 import pytest
 
 from agony_rs import datasets
-from agony_rs.datasets import _enron
+from agony_rs.datasets import _enron, _football
 
 
 def true_rank(v, day):
@@ -54,13 +53,18 @@ def test_the_smallest_company_works_and_a_smaller_is_refused():
         datasets.company(noise=2)
 
 
+def change_source(monkeypatch, module, **fields):
+    monkeypatch.setattr(module, "SOURCE", module.SOURCE._replace(**fields))
+
+
 @pytest.fixture
 def closed_port(monkeypatch):
-    """Points the download at a port of this machine on which nothing listens."""
+    """Points the downloads at a port of this machine on which nothing listens."""
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
-        monkeypatch.setattr(_enron, "URL", f"http://127.0.0.1:{reserved.getsockname()[1]}/x")
+        for module in (_enron, _football):
+            change_source(monkeypatch, module, url=f"http://127.0.0.1:{reserved.getsockname()[1]}/")
         yield
 
 
@@ -76,8 +80,8 @@ def served(tmp_path, monkeypatch, closed_port):
         **dict.fromkeys(["name", "full_name", "title"], np.array(["a", "b"])),
     }
     monkeypatch.setattr(_enron, "_decode", lambda path: columns)
-    monkeypatch.setattr(_enron, "SHA256", hashlib.sha256(b"stand-in").hexdigest())
-    monkeypatch.setattr(pooch, "os_cache", lambda name: tmp_path / "cache")
+    change_source(monkeypatch, _enron, sha256=hashlib.sha256(b"stand-in").hexdigest())
+    monkeypatch.setenv("AGONY_RS_CACHE", str(tmp_path / "cache"))
     monkeypatch.delenv("AGONY_RS_DATA", raising=False)
     return path
 
@@ -87,7 +91,9 @@ def server(served, monkeypatch):
     handler = partial(SimpleHTTPRequestHandler, directory=served.parent)
     with HTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, args=[0.01]).start()
-        monkeypatch.setattr(_enron, "URL", f"http://127.0.0.1:{server.server_port}/enron.rda")
+        for module in (_enron, _football):
+            url = f"http://127.0.0.1:{server.server_port}/{module.SOURCE.name}"
+            change_source(monkeypatch, module, url=url)
         yield
         server.shutdown()
 
@@ -160,3 +166,24 @@ def test_the_enron_example_prints_names_and_titles(enron, run_python):
     printed = run_python(Path(__file__).parents[1] / "examples" / "enron.py").stdout
     assert "Vice President" in printed
     assert "rose from" in printed
+
+
+def test_football_is_downloaded_once(served, server, monkeypatch):
+    games = b"date,home_team,away_team,home_score,away_score\n1950-07-16,Brazil,Uruguay,1,2\n"
+    (path := served.with_name("football_results.csv")).write_bytes(games)
+    change_source(monkeypatch, _football, sha256=hashlib.sha256(games).hexdigest())
+    assert datasets.football().es["time"] == [date(1950, 7, 16)]
+    path.unlink()
+    assert datasets.football().es[0].source_vertex["name"] == "Uruguay"
+
+
+def test_football_holds_the_wins_of_the_clean_file(real_graph, closed_port):
+    def wins(g, days):
+        names = g.vs["name"]
+        ends = ((names[u], names[v]) for u, v in g.get_edgelist())
+        return Counter(zip(ends, days, g.es["weight"], strict=True))
+
+    football, clean = datasets.football(), real_graph("football_international")
+    days = np.array(clean.es["time"], "M8[s]").astype("M8[D]").tolist()
+    assert wins(football, football.es["time"]) == wins(clean, days)
+    assert football["left_out_draws"] == 11_258

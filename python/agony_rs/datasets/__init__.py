@@ -1,6 +1,7 @@
-"""Networks to try the methods on: one generated, one real."""
+"""Networks to try the methods on: one generated, two real."""
 
 from agony_rs.datasets._company import company
 from agony_rs.datasets._enron import enron
+from agony_rs.datasets._football import football
 
-__all__ = ["company", "enron"]
+__all__ = ["company", "enron", "football"]

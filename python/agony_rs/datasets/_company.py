@@ -2,10 +2,10 @@
 
 from numbers import Real
 
-import igraph
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._hints import igraph
 from agony_rs._input.options import whole_number
 
 _FIRST_DAY = np.datetime64("2024-01-01")
@@ -22,7 +22,7 @@ def company(
     messages: int = 6000,
     movers: int = 6,
     noise: float = 0.05,
-) -> igraph.Graph:
+) -> "igraph.Graph":
     """A company in which people write to those below them, and a few are promoted or demoted.
 
     Parameters

@@ -1,33 +1,34 @@
 """The Enron e-mail network: found or downloaded, decoded once, and kept in the user's cache."""
 
-import os
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import igraph
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._extras import require
+from agony_rs._hints import igraph
+from agony_rs.datasets._fetch import Source, cache_folder, fetch
 
-URL = (
-    "https://raw.githubusercontent.com/igraph/igraphdata/"
-    "289b9c7bad9681c2789458b7be4a501820073c88/data/enron.rda"
+SOURCE = Source(
+    url="https://raw.githubusercontent.com/igraph/igraphdata/"
+    "289b9c7bad9681c2789458b7be4a501820073c88/data/enron.rda",
+    sha256="68df616583a009c323131574c833f615443756087dda9a97e27a0ad8d658fd5a",
+    name="enron.rda",
 )
-SHA256 = "68df616583a009c323131574c833f615443756087dda9a97e27a0ad8d658fd5a"
-_FILE = "enron.rda"
 _FIRST_TRUE_DAY = np.datetime64("1980-01-01")
 
 _Columns = dict[str, NDArray[Any]]
 
 
-def enron() -> igraph.Graph:
+def enron() -> "igraph.Graph":
     """The e-mail among 184 people at Enron from 1998 to 2002, with an edge to each recipient.
 
-    The file (200 kB) is downloaded once and cached. A copy of ``enron.rda`` in the folder that the
-    environment variable ``AGONY_RS_DATA`` names, or in its ``raw`` folder, is used first. The first
-    call takes some seconds to decode it. Needs the ``datasets`` extra.
+    The file (200 kB) is downloaded once, to the user's cache or to the folder that the environment
+    variable ``AGONY_RS_CACHE`` names. A copy of ``enron.rda`` in the folder that ``AGONY_RS_DATA``
+    names, or in its ``raw`` folder, is used first. The first call takes some seconds to decode it.
+    Needs the ``datasets`` extra.
 
     Returns
     -------
@@ -42,10 +43,7 @@ def enron() -> igraph.Graph:
     Enron Graphs", Computational and Mathematical Organization Theory 11, 2005, as published in
     igraph's ``igraphdata`` package under the licence CC BY-SA 4.0.
     """
-    pooch = require("pooch", "datasets")
-    cache = Path(pooch.os_cache("agony-rs"))
-    path = _local_copy(pooch) or _download(pooch, cache)
-    columns = _decode_once(path, cache / f"enron-{SHA256[:12]}.npz")
+    columns = _decode_once(fetch(SOURCE), cache_folder() / f"enron-{SOURCE.sha256[:12]}.npz")
 
     kept = columns["sent"] >= _FIRST_TRUE_DAY
     graph = igraph.Graph(n=len(columns["name"]), directed=True)
@@ -61,30 +59,6 @@ def enron() -> igraph.Graph:
     )
     graph["licence"] = "CC BY-SA 4.0"
     return graph
-
-
-def _local_copy(pooch: Any) -> Path | None:
-    if not (folder := os.environ.get("AGONY_RS_DATA")):
-        return None
-    for path in (Path(folder).expanduser() / inner / _FILE for inner in ("", "raw")):
-        if path.is_file():
-            if pooch.file_hash(str(path)) != SHA256:
-                raise ValueError(
-                    f"{path} is not the expected file: its SHA-256 should be {SHA256}. "
-                    f"Remove it, or replace it with {URL}."
-                )
-            return path
-    return None
-
-
-def _download(pooch: Any, cache: Path) -> Path:
-    try:
-        return Path(pooch.retrieve(URL, f"sha256:{SHA256}", fname=_FILE, path=cache))
-    except (OSError, ValueError) as error:  # pooch reports a wrong checksum as a ValueError.
-        raise OSError(
-            f"could not download {URL} ({error}). Get it some other way, and save it as "
-            f"{cache / _FILE}, or in a folder that the environment variable AGONY_RS_DATA names."
-        ) from None
 
 
 def _decode_once(path: Path, decoded: Path) -> _Columns:
