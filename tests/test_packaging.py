@@ -1,10 +1,12 @@
-"""The lists of dependencies agree with each other."""
+"""The lists of dependencies, and the places that state the version, agree with each other."""
 
 import tomllib
 from pathlib import Path
 
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+
+import agony_rs
 
 ROOT = Path(__file__).parents[1]
 SETTINGS = tomllib.loads((ROOT / "pyproject.toml").read_text())
@@ -23,3 +25,8 @@ def test_the_lock_file_pins_every_dependency():
         SETTINGS["project"]["dependencies"] + EXTRAS["all"] + SETTINGS["dependency-groups"]["dev"]
     )
     assert {canonicalize_name(Requirement(need).name) for need in needs} <= pinned, "run make lock"
+
+
+def test_python_and_rust_have_one_version():
+    crate = tomllib.loads((ROOT / "Cargo.toml").read_text())["package"]
+    assert agony_rs.__version__ == crate["version"]

@@ -1,7 +1,8 @@
 """Who stands above whom in a directed network, and how that changes over time.
 
-Importing this package adds its methods to ``igraph.Graph`` and ``graph_tool.Graph``. Each is also
-a function whose first argument is a graph or a data frame.
+Importing this package adds its methods to ``igraph.Graph`` and ``graph_tool.Graph``, whether those
+are imported before or after it. Each is also a function whose first argument is a graph or a data
+frame.
 
 >>> import agony_rs
 >>> g = agony_rs.datasets.company()
@@ -25,6 +26,8 @@ from agony_rs._results.path import LambdaPath
 from agony_rs._results.permutation import PermutationTest
 from agony_rs._results.storage import _restore as _restore
 from agony_rs._results.temporal import TemporalHierarchy
+
+__version__ = "0.1.0"
 
 __all__ = [
     "Bootstrap",
