@@ -136,6 +136,11 @@ def test_the_methods_are_added_in_either_order_of_import(imports, run_python):
     run_python("-c", f"import {imports}; [getattr(graph_tool.GraphView, n) for n in {names}]")
 
 
+def test_graph_tool_keeps_its_own_loader(run_python):
+    code = "import agony_rs, graph_tool as gt; print(gt.__loader__, gt.__spec__.loader)"
+    assert run_python("-c", code).stdout.count("SourceFileLoader") == 2
+
+
 def test_we_never_import_graph_tool(run_python):
     code = "import sys, agony_rs; agony_rs.datasets.company().agony(); print(*sys.modules)"
     assert "graph_tool" not in run_python("-c", code).stdout.split()

@@ -26,11 +26,20 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and fo
 
 def test_importing_brings_in_no_other_package(run_python):
     code = (
-        "import sys, igraph, numpy; before = set(sys.modules); import agony_rs\n"
+        "import sys, numpy; before = set(sys.modules); import agony_rs\n"
         "print(*{name.split('.')[0] for name in set(sys.modules) - before})"
     )
     imported = set(run_python("-c", code).stdout.split())
     assert imported - set(sys.stdlib_module_names) <= {"agony_rs", "numpy"}
+
+
+@pytest.mark.parametrize("imports", ["agony_rs, igraph", "igraph, agony_rs"])
+def test_igraph_gains_the_methods_and_keeps_its_own_loader(imports, run_python):
+    code = f"""import {imports}
+print(list(igraph.Graph([(1, 0)], directed=True).agony()))
+print(type(igraph.__loader__).__name__, igraph.__spec__.loader is igraph.__loader__)
+"""
+    assert run_python("-c", code).stdout == "[1, 0]\nSourceFileLoader True\n"
 
 
 @posix

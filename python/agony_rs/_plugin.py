@@ -7,8 +7,6 @@ from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
-import igraph
-
 from agony_rs._methods.bootstrap import agony_bootstrap
 from agony_rs._methods.changes import agony_eras, agony_seg
 from agony_rs._methods.fluc import agony_fluc
@@ -26,14 +24,15 @@ METHODS = (
     agony_bootstrap,
 )
 
+_LIBRARIES = ("igraph", "graph_tool")
+
 
 def install() -> None:
-    """Extends igraph now, and graph-tool as soon as the user has imported it."""
-    _extend(igraph)
-    if (graph_tool := sys.modules.get("graph_tool")) is not None:
-        _extend(graph_tool)
-    else:
-        sys.meta_path.insert(0, _GraphToolWatcher())
+    """Extends the libraries that are already imported, and the others as soon as they are."""
+    for name in _LIBRARIES:
+        if (library := sys.modules.get(name)) is not None:
+            _extend(library)
+    sys.meta_path.insert(0, _ImportWatcher())
 
 
 def _extend(library: ModuleType) -> None:
@@ -42,8 +41,8 @@ def _extend(library: ModuleType) -> None:
             setattr(graph_class, method.__name__, method)
 
 
-class _GraphToolWatcher:
-    """An import hook that lets the usual finders find graph-tool, and extends it once loaded."""
+class _ImportWatcher:
+    """An import hook that lets the usual finders find a library, and extends it once loaded."""
 
     def __init__(self) -> None:
         self._searching = False
@@ -51,9 +50,9 @@ class _GraphToolWatcher:
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        if name != "graph_tool" or self._searching:
+        if name not in _LIBRARIES or self._searching:
             return None
-        self._searching = True
+        self._searching = True  # Python holds its import lock here, so no other thread sees this.
         try:
             spec = find_spec(name)
         finally:
@@ -64,6 +63,8 @@ class _GraphToolWatcher:
 
 
 class _ExtendingLoader:
+    """Stands in for a library's own loader until the library runs, and then steps aside."""
+
     def __init__(self, loader: Any) -> None:
         self._loader = loader
 
@@ -71,5 +72,8 @@ class _ExtendingLoader:
         return getattr(self._loader, name)
 
     def exec_module(self, module: ModuleType) -> None:
+        module.__loader__ = self._loader
+        if module.__spec__ is not None:
+            module.__spec__.loader = self._loader
         self._loader.exec_module(module)
         _extend(module)
