@@ -158,12 +158,14 @@ class Ranking(ByVertex[Item]):
                 f"another order. It has {len(graph.names)} vertices and {len(graph.source)} "
                 f"edges; the result has {len(self)} and {len(table.source)}."
             )
-        above, below = self._end_ranks()
-        on_edges = {"source_rank": above, "target_rank": below, "agony": self.edge_agony}
         for name, values in self._vertex_attributes().items():
             graph.write_vertices(name, values)
-        for name, values in on_edges.items():
+        for name, values in self._edge_attributes().items():
             graph.write_edges(name, values)
+
+    def _edge_attributes(self) -> dict[str, NDArray[Any]]:
+        above, below = self._end_ranks()
+        return {"source_rank": above, "target_rank": below, "agony": self.edge_agony}
 
     def to_pandas(self, *, bounds: bool = False) -> "pandas.DataFrame":
         """A table with a row for each entry of `rank`, whose ``vertex`` column holds names.
