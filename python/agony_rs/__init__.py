@@ -23,7 +23,9 @@ from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.general import GeneralSolution
 from agony_rs._results.hierarchy import Hierarchy
 from agony_rs._results.path import LambdaPath
+from agony_rs._results.periods import Periods
 from agony_rs._results.permutation import PermutationTest
+from agony_rs._results.standings import Standings
 from agony_rs._results.storage import _restore as _restore
 from agony_rs._results.temporal import TemporalHierarchy
 
@@ -35,7 +37,9 @@ __all__ = [
     "GeneralSolution",
     "Hierarchy",
     "LambdaPath",
+    "Periods",
     "PermutationTest",
+    "Standings",
     "TemporalHierarchy",
     "agony",
     "agony_bootstrap",

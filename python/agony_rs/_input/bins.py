@@ -47,38 +47,49 @@ _UNITS = {
 
 
 @dataclass(frozen=True)
-class _Span:
+class Span:
     """A number of calendar months, or else of nanoseconds."""
 
     months: int = 0
     nanoseconds: int = 0
 
 
-def bin_starts(times: Times, bin: Any) -> NDArray[Any]:
+def bin_starts(times: Times, bin: Any, argument: str = "bin") -> NDArray[Any]:
     """The start of the bin of each time, in the form of `Times.values`."""
-    numeric = is_number_type(type(bin)) and not isinstance(bin, bool | np.bool_)
-    width = _numeric_width(bin) if numeric else _span(bin)
+    width = read_width(times, bin, argument)
     if not len(times):
         return times.values
     if isinstance(width, Fraction):
-        if times.kind != "number":
-            raise TypeError(
-                f"bin={bin!r} is a number, but the times are dates. Pass a timedelta, or text "
-                'such as "1h", "1D", "1W", "1mo" or "1y".'
-            )
         return _number_starts(times.values, width)
-    if times.kind == "number":
+    return _calendar_starts(times, width, f"{argument}={bin!r}")
+
+
+def read_width(times: Times, given: Any, argument: str) -> Fraction | Span:
+    """A length of time that suits these times: a number for numbers, and a span for dates."""
+    numeric = is_number_type(type(given)) and not isinstance(given, bool | np.bool_)
+    width = _numeric_width(given, argument) if numeric else _span(given, argument)
+    if len(times) and numeric and times.kind != "number":
         raise TypeError(
-            f"bin={bin!r} is a span of the calendar, but the times are plain numbers. Pass a "
-            "number in their unit, such as 86400 for days of Unix seconds."
+            f"{argument}={given!r} is a number, but the times are dates. Pass a timedelta, or text "
+            'such as "1h", "1D", "1W", "1mo" or "1y".'
         )
-    return _calendar_starts(times, width, bin)
+    if len(times) and not numeric and times.kind == "number":
+        raise TypeError(
+            f"{argument}={given!r} is a span of the calendar, but the times are plain numbers. "
+            "Pass a number in their unit, such as 86400 for days of Unix seconds."
+        )
+    return width
 
 
-def _numeric_width(bin: Any) -> Fraction:
+def is_span(text: str) -> bool:
+    """Whether the text is a count and a unit of time, such as "90D"."""
+    return bool(_count_and_unit(text)[1])
+
+
+def _numeric_width(bin: Any, argument: str) -> Fraction:
     """The width that was meant: a tenth for 0.1, and a third for 1 / 3."""
     if bin != bin or not 0 < bin < math.inf:
-        raise ValueError(f"bin must be a positive, finite number, not {bin}.")
+        raise ValueError(f"{argument} must be a positive, finite number, not {bin}.")
     if isinstance(bin, Rational):
         return Fraction(int(bin.numerator), int(bin.denominator))
     simple = Fraction(float(bin)).limit_denominator(10**6)
@@ -103,7 +114,14 @@ def _number_starts(values: NDArray[Any], width: Fraction) -> NDArray[Any]:
     return np.array([int(start) if start % 1 == 0 else start for start in exact], dtype=object)
 
 
-def _span(bin: Any) -> _Span:
+def _count_and_unit(text: str) -> tuple[Fraction, str]:
+    """The unit is empty where the text is not understood."""
+    match = re.fullmatch(r"\s*([0-9]+(?:\.[0-9]+)?)?\s*([A-Za-z]+)\s*", text)
+    digits, spelling = match.groups("1") if match else ("1", "")
+    return Fraction(digits), _UNITS.get(spelling, "")
+
+
+def _span(bin: Any, argument: str) -> Span:
     count: Fraction
     if isinstance(bin, timedelta):
         count = Fraction(bin // timedelta(microseconds=1) * 1000 + getattr(bin, "nanoseconds", 0))
@@ -112,31 +130,31 @@ def _span(bin: Any) -> _Span:
         unit, multiple = np.datetime_data(bin.dtype)
         count = Fraction(int(bin.astype(np.int64)) * multiple)
     elif isinstance(bin, str):
-        match = re.fullmatch(r"\s*([0-9]+(?:\.[0-9]+)?)?\s*([A-Za-z]+)\s*", bin)
-        digits, spelling = match.groups("1") if match else ("1", "")
-        count, unit = Fraction(digits), _UNITS.get(spelling, "")
+        count, unit = _count_and_unit(bin)
     else:
-        raise TypeError(f'bin must be a number, a timedelta or text such as "1D", not {bin!r}.')
+        raise TypeError(
+            f'{argument} must be a number, a timedelta or text such as "1D", not {bin!r}.'
+        )
     if unit not in _MONTHS and unit not in NANOSECONDS:
         raise ValueError(
-            f'bin={bin!r} is not understood. Write a count and a unit, such as "30s", "15min", '
-            '"1h", "1D", "1W", "1mo" or "1y"; for numeric times, pass a number.'
+            f'{argument}={bin!r} is not understood. Write a count and a unit, such as "30s", '
+            '"15min", "1h", "1D", "1W", "1mo" or "1y"; for numeric times, pass a number.'
         )
     size = count * (_MONTHS | NANOSECONDS)[unit]
     if size <= 0 or size.denominator != 1:
         least = "months" if unit in _MONTHS else "nanoseconds"
-        raise ValueError(f"bin={bin!r} must be a positive, whole number of {least}.")
-    return _Span(months=int(size)) if unit in _MONTHS else _Span(nanoseconds=int(size))
+        raise ValueError(f"{argument}={bin!r} must be a positive, whole number of {least}.")
+    return Span(months=int(size)) if unit in _MONTHS else Span(nanoseconds=int(size))
 
 
-def _calendar_starts(times: Times, span: _Span, bin: Any) -> NDArray[Any]:
+def _calendar_starts(times: Times, span: Span, asked: str) -> NDArray[Any]:
     """Bins follow the wall clock, so a day runs from midnight to midnight in the times' zone."""
     unit, _ = np.datetime_data(times.values.dtype)
     unit = "D" if times.whole_days else "s" if unit in ("h", "m") else unit
     if span.nanoseconds % NANOSECONDS[unit]:
         counted = "days" if unit == "D" else f"the unit {unit!r}"
         raise ValueError(
-            f"bin={bin!r} does not suit these times, which are counted in {counted}. "
+            f"{asked} does not suit these times, which are counted in {counted}. "
             "Pass a whole number of those."
         )
     dtype = np.dtype(f"datetime64[{unit}]")
@@ -144,7 +162,7 @@ def _calendar_starts(times: Times, span: _Span, bin: Any) -> NDArray[Any]:
     longest = (span.nanoseconds + span.months * 31 * _DAY) // NANOSECONDS[unit]
     margin = longest + 7 * _DAY // NANOSECONDS[unit]
     if max(margin - int(ticks.min()), margin) > INT64_MAX:
-        raise _too_early(bin)
+        raise _too_early(asked)
 
     if times.zone is None:
         starts = _floor(ticks, unit, span)
@@ -157,15 +175,15 @@ def _calendar_starts(times: Times, span: _Span, bin: Any) -> NDArray[Any]:
         else:
             starts = zones.first_moment(times.zone, clock // second) * second + clock % second
     if times.kind != "numpy" and starts.view(dtype).min().astype("datetime64[D]") < _YEAR_ONE:
-        raise _too_early(bin)
+        raise _too_early(asked)
     return starts.view(dtype)
 
 
-def _too_early(bin: Any) -> ValueError:
-    return ValueError(f"with bin={bin!r} the first bin starts before any time that can be written.")
+def _too_early(asked: str) -> ValueError:
+    return ValueError(f"with {asked} the first bin starts before any time that can be written.")
 
 
-def _floor(ticks: NDArray[np.int64], unit: str, span: _Span) -> NDArray[np.int64]:
+def _floor(ticks: NDArray[np.int64], unit: str, span: Span) -> NDArray[np.int64]:
     """Months count from the year 0, weeks from a Monday, and all else from 1970."""
     if span.months:
         months = ticks.view(f"datetime64[{unit}]").astype("datetime64[M]").view(np.int64)

@@ -1,5 +1,6 @@
 """Builds the edge table from the arguments that the public calls share."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -28,8 +29,12 @@ def temporal_table(
 ) -> EdgeTable:
     """The edges of a graph or data frame, with their binned times."""
     edges = adapt(g, source, target)
-    timeline, positions = index_times(read_times(_column(edges, time, "time"), edges.describe), bin)
-    return _table(edges, weights, positions, timeline)
+    times = read_times(_column(edges, time, "time"), edges.describe)
+    timeline, positions = index_times(times, bin)
+    table = _table(edges, weights, positions, timeline)
+    if bin is None:
+        return table
+    return replace(table, exact_times=Times(times.values.copy(), times.kind, times.zone))
 
 
 def _table(

@@ -1,7 +1,7 @@
 """The one validated form of every input."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input.timeline import Timeline
+from agony_rs._input.bins import Bin
+from agony_rs._input.timeline import Timeline, index_times
+from agony_rs._input.times import Times
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,8 @@ class EdgeTable:
     timeline: Timeline
     graph_index: NDArray[np.int64] | None = None
     """Where a graph-tool view hides vertices, each vertex's index in the whole graph."""
+    exact_times: Times | None = None
+    """Where the times are binned, the time of each edge before that."""
 
     @cached_property
     def network(self) -> _core.Network:
@@ -41,6 +45,33 @@ class EdgeTable:
     def clock(self) -> NDArray[np.float64]:
         """For each position on the timeline, how long after the first it is."""
         return self.timeline.clock
+
+    @property
+    def unbinned(self) -> "EdgeTable":
+        """The same edges at their exact times, which tell who was seen when."""
+        return self if self.exact_times is None else self._at_exact_times
+
+    @cached_property
+    def _at_exact_times(self) -> "EdgeTable":
+        assert self.exact_times is not None
+        timeline, time = index_times(self.exact_times, None)
+        return replace(self, time=time, timeline=timeline, exact_times=None)
+
+    def binned(self, bin: Bin) -> "EdgeTable":
+        """The table that the same edges give with this `bin`."""
+        table = self.unbinned
+        if bin is None:
+            return table
+        assert table.time is not None
+        timeline, position = index_times(table.timeline.times, bin)
+        exact = replace(table.timeline.times, spellings=None).take(table.time)
+        return replace(table, time=position[table.time], timeline=timeline, exact_times=exact)
+
+    @cached_property
+    def counted(self) -> NDArray[np.bool_]:
+        """Which edges count: all but self loops and those of weight 0."""
+        counted: NDArray[np.bool_] = self.source != self.target
+        return counted if self.weight is None else counted & (self.weight > 0)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.__dataclass_fields__}

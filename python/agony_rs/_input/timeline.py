@@ -1,6 +1,7 @@
 """The sorted, distinct times of a network. Past this point a time is a position among them."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -38,11 +39,16 @@ class Timeline:
     @cached_property
     def clock(self) -> NDArray[np.float64]:
         """How long after the first each time is: in seconds for dates, else in their own unit."""
-        values = self.times.values
-        if self.times.kind != "number":
-            values = _in_fixed_unit(values)
-            return _since_first(values.view(np.int64)) * (_tick(values) / NANOSECONDS["s"])
-        return _since_first(values)
+        return self.elapsed(self.times, str)
+
+    def elapsed(self, column: Column, where: Where) -> NDArray[np.float64]:
+        """What `clock` shows at each given time. It is negative before the first of ours."""
+        given = read_times(column, where)
+        if not len(self) or not len(given):
+            return np.zeros(len(given))
+        values = self._in_our_terms(given, where)
+        since = _numbers_since if given.kind == "number" else _seconds_since
+        return since(self.times.values[:1], values)
 
     def last_up_to(self, column: Column, where: Where) -> NDArray[np.int64]:
         """For each given time, the last position that is not after it; -1 if all are."""
@@ -59,13 +65,23 @@ class Timeline:
         ours, given = self.times, read_times(column, where)
         if not len(ours) or not len(given):
             return np.zeros(len(ours)), np.zeros(len(given))
+        theirs = self._in_our_terms(given, where)
+        if ours.kind == "number":
+            return _one_number_type(ours.values, theirs)
+        ours_fixed = _in_fixed_unit(ours.values)
+        tick = min(_tick(ours_fixed), _tick(theirs))
+        return _in_ticks(ours_fixed, tick), _in_ticks(theirs, tick)
+
+    def _in_our_terms(self, given: Times, where: Where) -> NDArray[Any]:
+        """The given values: in UTC where ours are. Refuses those that do not compare with ours."""
+        ours = self.times
         if (ours.kind == "number") != (given.kind == "number"):
             raise TypeError(
                 f"{where(0)} has time {given.labels()[0]!r}, but the network's times are "
                 f"{'numbers' if ours.kind == 'number' else 'dates'}, such as {self.labels[0]!r}."
             )
         if ours.kind == "number":
-            return _one_number_type(ours.values, given.values)
+            return given.values
         theirs = _in_fixed_unit(given.values)
         if ours.zone is not None and given.zone is None and _reads_on_any_clock(given):
             clock = theirs.astype("datetime64[s]")
@@ -78,9 +94,7 @@ class Timeline:
                 f"{where(0)} has time {given.labels()[0]}, but the network has {self.labels[0]}. "
                 "Naive and zone-aware times cannot be compared."
             )
-        ours_fixed = _in_fixed_unit(ours.values)
-        tick = min(_tick(ours_fixed), _tick(theirs))
-        return _in_ticks(ours_fixed, tick), _in_ticks(theirs, tick)
+        return theirs
 
 
 def index_times(times: Times, bin: Bin) -> tuple[Timeline, NDArray[np.uint32]]:
@@ -103,10 +117,22 @@ def distinct(values: NDArray[Any]) -> tuple[NDArray[np.uint32], NDArray[np.uint3
     return _core.distinct(np.require(values.view(np.int64), requirements=["C", "A"]))
 
 
-def _since_first(values: NDArray[Any]) -> NDArray[np.float64]:
-    """Sorted numbers less the first. Integers are subtracted exactly, and cannot overflow."""
-    exact = values.astype(np.uint64) if values.dtype.kind == "i" else values
-    return np.asarray(exact - exact[:1], dtype=np.float64)
+def _numbers_since(first: NDArray[Any], values: NDArray[Any]) -> NDArray[np.float64]:
+    """Integers are subtracted exactly, and cannot overflow."""
+    if first.dtype.kind == values.dtype.kind == "i":
+        later, earlier = (f(first, values).astype(np.uint64) for f in (np.maximum, np.minimum))
+        return np.asarray((later - earlier) * np.where(values < first, -1.0, 1.0))
+    if first.dtype == object or values.dtype == object:
+        first, values = (np.frompyfunc(Fraction, 1, 1)(x.astype(object)) for x in (first, values))
+    return np.asarray(values - first, dtype=np.float64)
+
+
+def _seconds_since(first: NDArray[Any], moments: NDArray[Any]) -> NDArray[np.float64]:
+    """One moment gives the same number in whichever unit it is written."""
+    whole = [x.astype("datetime64[s]") for x in (first, moments)]
+    second = np.timedelta64(1, "s")
+    fraction = (moments - whole[1]) / second - (_in_fixed_unit(first) - whole[0]) / second
+    return np.asarray((whole[1] - whole[0]) / second + fraction)
 
 
 def _reads_on_any_clock(times: Times) -> bool:

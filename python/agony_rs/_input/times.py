@@ -7,6 +7,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._input import zones
+
 Kind = Literal["number", "numpy", "python", "pandas", "text"]
 """Numbers, `datetime64`, `date` or `datetime` (the unit tells which), `Timestamp`, or ISO text."""
 
@@ -29,6 +31,25 @@ class Times:
     def whole_days(self) -> bool:
         """Whether these are dates, with no time of day."""
         return self.kind != "number" and np.datetime_data(self.values.dtype)[0] in "YMWD"
+
+    @property
+    def all_midnights(self) -> bool:
+        """Whether these are dates, or moments that could as well be."""
+        return self.kind != "number" and _is_whole(self._wall_clock(), "D")
+
+    def short_texts(self) -> list[str]:
+        """For printing: as the wall clock shows them, and no finer than these times need."""
+        if self.kind == "number":
+            return list(map(str, self.values.tolist()))
+        clock = self._wall_clock()
+        unit: Any = next((x for x in ("D", "m", "s", "ms", "us") if _is_whole(clock, x)), "ns")
+        return [text.replace("T", " ") for text in np.datetime_as_string(clock, unit).tolist()]
+
+    def _wall_clock(self) -> NDArray[Any]:
+        if self.zone is None or not len(self):
+            return self.values
+        offsets = zones.offsets_at(self.zone, self.values.astype("datetime64[s]").view(np.int64))
+        return np.asarray(self.values + offsets.astype("timedelta64[s]"))
 
     def take(self, indices: NDArray[Any]) -> "Times":
         """The times at these positions."""
@@ -71,6 +92,10 @@ class Times:
 
         index = pd.DatetimeIndex(self.values)
         return index if self.zone is None else index.tz_localize("UTC").tz_convert(self.zone)
+
+
+def _is_whole(moments: NDArray[Any], unit: str) -> bool:
+    return bool((moments == moments.astype(f"datetime64[{unit}]")).all())
 
 
 def _in_zone(utc: list[datetime], zone: tzinfo) -> list[datetime]:

@@ -14,6 +14,7 @@ from agony_rs._results import storage
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.frames import Columns
 from agony_rs._results.over_time import OverTime
+from agony_rs._results.presence import Presence
 from agony_rs._results.result import read_only
 
 _ARRAYS = ("mean", "low", "high")
@@ -49,16 +50,18 @@ class Bootstrap(OverTime[float]):
         draws: int,
         confidence: float,
         cross_validation: CrossValidation | None,
+        presence: Presence | None = None,
     ) -> None:
         """Not public: results come from the package's functions."""
         self._table, self._problem, self.lam = table, problem, problem.lam
         self.mean, self.low, self.high = map(read_only, ranks)
         self.draws, self.confidence, self.cross_validation = draws, confidence, cross_validation
+        self._given_presence = presence
 
     def at(self, t: Any) -> NDArray[np.float64]:
         """The mean rank of each vertex at its last active time up to `t`, else at its first.
 
-        A vertex without edges has NaN.
+        A vertex without edges has NaN. `standings` lists only those who are present.
         """
         return np.append(self.mean, np.nan)[self._pairs_at(t)]
 
@@ -102,7 +105,7 @@ class Bootstrap(OverTime[float]):
             width = np.mean(self.high - self.low)
             facts["mean ranks"] = f"{self.mean.min():.2f} to {self.mean.max():.2f}"
             facts["intervals"] = f"{100 * self.confidence:g}%, {width:.2f} levels wide on average"
-        return facts
+        return facts | self._presence_facts()
 
     def __getstate__(self) -> dict[str, Any]:
         return {
@@ -113,11 +116,13 @@ class Bootstrap(OverTime[float]):
             "draws": self.draws,
             "confidence": self.confidence,
             "cross_validation": self.cross_validation,
+            **self._packed_presence(),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         storage.check_version(state)
         table, problem = storage.unpack_table(state["table"]), unpack_problem(state["problem"])
         ranks = tuple(storage.unpack_array(state[name]) for name in _ARRAYS)
-        options = (state[name] for name in ("draws", "confidence", "cross_validation"))
-        Bootstrap.__init__(self, table, problem, ranks, *options)
+        draws, confidence, curve = (state[x] for x in ("draws", "confidence", "cross_validation"))
+        presence = Presence.unpack(state.get("presence"))
+        Bootstrap.__init__(self, table, problem, ranks, draws, confidence, curve, presence)

@@ -1,5 +1,6 @@
 """Tidy tables for pandas and Polars."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,31 @@ from agony_rs._extras import require
 from agony_rs._hints import pandas, polars
 from agony_rs._input.times import Times
 
-Columns = dict[str, NDArray[Any] | Times]
+
+@dataclass(frozen=True, eq=False)
+class SomeTimes:
+    """A column of times with gaps."""
+
+    times: Times
+    known: NDArray[np.bool_]
+    """Where this is False, the entry of `times` means nothing."""
+
+    def __len__(self) -> int:
+        return len(self.known)
+
+    def take(self, indices: NDArray[Any]) -> "SomeTimes":
+        """The entries at these positions."""
+        return SomeTimes(self.times.take(indices), self.known[indices])
+
+    def array(self) -> NDArray[Any]:
+        """As `Times.array`, with NaT in the gaps of a `datetime64` array and None in any other."""
+        array = self.times.array()
+        gap: Any = np.datetime64("NaT") if array.dtype.kind == "M" else None
+        return np.where(self.known, array, gap)
+
+
+Column = NDArray[Any] | Times | SomeTimes
+Columns = dict[str, Column]
 """The columns of a table by name. A masked array of integers has missing values."""
 
 
@@ -17,7 +42,9 @@ def to_pandas(columns: Columns) -> "pandas.DataFrame":
     """The columns as a `pandas.DataFrame`."""
     pd = require("pandas", "pandas")
 
-    def convert(column: NDArray[Any] | Times) -> Any:
+    def convert(column: Column) -> Any:
+        if isinstance(column, SomeTimes):
+            return pd.Series(convert(column.times)).where(column.known)
         if isinstance(column, Times):
             plain = column.kind in ("number", "text") or (column.kind, column.whole_days) == (
                 "python",
@@ -37,7 +64,9 @@ def to_polars(columns: Columns) -> "polars.DataFrame":
     """The columns as a `polars.DataFrame`."""
     pl = require("polars", "polars")
 
-    def convert(column: NDArray[Any] | Times) -> Any:
+    def convert(column: Column) -> Any:
+        if isinstance(column, SomeTimes):
+            return convert(column.times).scatter(np.flatnonzero(~column.known), None)
         if isinstance(column, Times):
             if column.kind not in ("number", "text"):
                 return _polars_moments(pl, column)

@@ -13,6 +13,7 @@ from agony_rs._results.layers import places
 from agony_rs._results.prediction import matchups, predict
 from agony_rs._results.ranking import Ranking
 from agony_rs._results.result import read_only
+from agony_rs._results.standings import Standings, static_standings
 
 _LEVELS_SHOWN = 12
 
@@ -37,6 +38,18 @@ class Hierarchy(Ranking[int | None]):
         The arguments are those of `TemporalHierarchy.predict`; `time` makes no difference here.
         """
         return predict(self._pair_rank, matchups(self._table, source, target, time, by_name))
+
+    def standings(self, t: Any = None, *, every: None = None) -> Standings:
+        """The table of all vertices that have a rank, best first.
+
+        A static result has no times, so `t` makes no difference, and `every` is refused.
+        """
+        if every is not None:
+            raise ValueError(
+                "a static result has no times to divide into periods. Call agony_auto or "
+                "agony_fluc on edges with times."
+            )
+        return static_standings(self._table, self._pair_rank)
 
     def layout(self) -> "igraph.Layout":
         """A layered layout: ``y`` is the rank, and ``x`` keeps neighbours close, one unit apart.

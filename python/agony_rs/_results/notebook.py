@@ -1,13 +1,11 @@
 """A result as a notebook shows it."""
 
 from html import escape
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from agony_rs._input.times import Times
-from agony_rs._results.frames import Columns
+from agony_rs._results.frames import Column, Columns, SomeTimes
 
 _ROWS = 10
 _NO_MATH = "tex2jax_ignore mathjax_ignore"
@@ -16,21 +14,32 @@ _NO_MATH = "tex2jax_ignore mathjax_ignore"
 
 def to_html(title: str, facts: dict[str, str], columns: Columns) -> str:
     """The summary, and the first rows of the table."""
-    rows = max(map(len, columns.values()))
-    cells = zip(*map(_first_cells, columns.values()), strict=True)
+    shown = {name: _first_cells(column) for name, column in columns.items()}
+    return cells_to_html(title, facts, shown, max(map(len, columns.values())))
+
+
+def cells_to_html(
+    title: str, facts: dict[str, str], columns: dict[str, list[str]], rows: int
+) -> str:
+    """The summary, and these cells of a table that has so many `rows` in all."""
+    cells = list(zip(*columns.values(), strict=True))
     summary = "".join(
         f"<tr>{_cell('th', name)}{_cell('td', fact, 'left')}</tr>" for name, fact in facts.items()
     )
     head = "".join(_cell("th", name) for name in columns)
     body = "".join(f"<tr>{''.join(_cell('td', text) for text in row)}</tr>" for row in cells)
-    more = f"<p>{_ROWS} of {rows:,} rows; <code>to_pandas()</code> has all.</p>" * (rows > _ROWS)
+    more = ""
+    if len(cells) < rows:
+        more = f"<p>{len(cells)} of {rows:,} rows; <code>to_pandas()</code> has all.</p>"
     return (
         f'<div class="{_NO_MATH}"><p><strong>{escape(title)}</strong></p><table>{summary}</table>'
         f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>{more}</div>"
     )
 
 
-def _first_cells(column: NDArray[Any] | Times) -> list[str]:
+def _first_cells(column: Column) -> list[str]:
+    if isinstance(column, SomeTimes):
+        column = column.array()
     if isinstance(column, Times):
         return list(map(str, column.take(np.arange(min(len(column), _ROWS))).labels()))
     values = column[:_ROWS].tolist()

@@ -2,21 +2,28 @@
 
 from abc import abstractmethod
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._input.bins import Bin
 from agony_rs._results.by_vertex import ByVertex
 from agony_rs._results.frames import Columns
 from agony_rs._results.prediction import matchups, predict
+from agony_rs._results.presence import Presence
 from agony_rs._results.result import read_only
+from agony_rs._results.silences import usual_presence
+from agony_rs._results.standings import Standings, standings_at, standings_every
+from agony_rs._results.stays import read_presence
 
 Value = TypeVar("Value")
 
 
 class OverTime(ByVertex[dict[Any, Value]]):
     """Gives each vertex a ``{time: rank}`` dict, and compares vertices at any time."""
+
+    _given_presence: Presence | None
 
     @abstractmethod
     def _pair_values(self) -> NDArray[Any]:
@@ -55,6 +62,79 @@ class OverTime(ByVertex[dict[Any, Value]]):
             An int if all three arguments are single values.
         """
         return predict(self._pair_values(), matchups(self._table, source, target, time, by_name))
+
+    def standings(self, t: Any = None, *, every: Bin = None) -> Standings:
+        """The table of those present at a time, best first.
+
+        Unless `with_presence` says otherwise, a vertex is present from its first edge on, except
+        in a silence that is unusually long for this record. The summary says how long that is.
+
+        Parameters
+        ----------
+        t : time, optional
+            Any time, as in `at`. Left out, it is the end of the record.
+        every : number, timedelta or str, optional
+            In place of `t`, a length of time as for ``bin``, such as ``"1y"``. The table then
+            holds the standings at the end of each period, and has a column ``time``.
+
+        Examples
+        --------
+        >>> import agony_rs
+        >>> h = agony_rs.datasets.company().agony_fluc(lam=5, bin="1W")
+        >>> int(h.standings().position[0])
+        1
+        """
+        if every is None:
+            return standings_at(self._table, self._pair_values(), self._presence, t)
+        if t is not None:
+            raise TypeError("pass either a time or every=, not both.")
+        return standings_every(self._table, self._pair_values(), self._presence, every)
+
+    def with_presence(self, presence: Any) -> Self:
+        """The same ranks, read with your own account of who was present when.
+
+        Presence decides who is in standings, periods, moves and plots. It changes no rank.
+
+        Parameters
+        ----------
+        presence : length of time, data frame, path or None
+            - The longest silence after which a vertex is still present: ``"90D"``, a timedelta,
+              or a number where times are numbers. With ``math.inf`` nobody ever leaves.
+            - A table with the columns ``name``, ``start`` and ``end``, and one row per stay. Both
+              ends belong to the stay, and an empty one leaves it open.
+            - A table with a column of dates, and a column of 0 and 1 for each vertex. Each row
+              holds until the next.
+            - None, for the default rule of `standings`.
+
+            A vertex that a table does not name is absent.
+
+        Warns
+        -----
+        UserWarning
+            If a vertex has an edge when the table calls it absent.
+        """
+        given = None if presence is None else read_presence(self._table, presence)
+        # A copy shares the arrays and the proof. Nothing cached depends on the given presence.
+        result = object.__new__(type(self))
+        vars(result).update(vars(self), _given_presence=given)
+        return result
+
+    @property
+    def _presence(self) -> Presence:
+        return self._given_presence or self._usual_presence
+
+    @cached_property
+    def _usual_presence(self) -> Presence:
+        return usual_presence(self._table)
+
+    def _presence_facts(self) -> dict[str, str]:
+        if not len(self.vertex):
+            return {}
+        [count] = self._presence.count_at(self._table.unbinned.clock[-1:])
+        return {"present": f"{count:,} at the end ({self._presence.rule})"}
+
+    def _packed_presence(self) -> dict[str, Any]:
+        return {"presence": self._given_presence and self._given_presence.pack()}
 
     def _pairs_at(self, t: Any) -> NDArray[np.int64]:
         """The pair that gives each vertex its rank at `t`; -1 for a vertex without edges."""

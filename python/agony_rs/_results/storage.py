@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from agony_rs._input.table import EdgeTable
 from agony_rs._input.timeline import Timeline
 from agony_rs._input.times import Times
+from agony_rs._results.frames import Column, SomeTimes
 
 VERSION = 2
 
@@ -60,29 +61,51 @@ def unpack_array(packed: tuple[str, Any] | None) -> Any:
     return np.frombuffer(contents, dtype=dtype).astype(dtype.newbyteorder("="))
 
 
+def pack_column(column: Column) -> dict[str, Any]:
+    """A column of a table as plain data."""
+    if isinstance(column, SomeTimes):
+        return pack_column(column.times) | {"known": pack_array(column.known)}
+    if not isinstance(column, Times):
+        return {"array": pack_array(column)}
+    return {
+        "times": pack_array(column.values),
+        "kind": column.kind,
+        "zone": column.zone,
+        "spellings": pack_array(column.spellings),
+    }
+
+
+def unpack_column(packed: dict[str, Any]) -> Any:
+    """The inverse of `pack_column`."""
+    if "array" in packed:
+        return unpack_array(packed["array"])
+    values, spellings = unpack_array(packed["times"]), unpack_array(packed["spellings"])
+    times = Times(values, packed["kind"], packed["zone"], spellings)
+    return SomeTimes(times, unpack_array(packed["known"])) if "known" in packed else times
+
+
 def pack_table(table: EdgeTable) -> dict[str, Any]:
     """An edge table as plain data."""
-    times = table.timeline.times
     return {
         "names": table.names,
         "source": pack_array(table.source),
         "target": pack_array(table.target),
         "weight": pack_array(table.weight),
         "time": pack_array(table.time),
-        "times": pack_array(times.values),
-        "kind": times.kind,
-        "zone": times.zone,
-        "spellings": pack_array(times.spellings),
+        **pack_column(table.timeline.times),
         "graph_index": pack_array(table.graph_index),
+        "exact_times": None if table.exact_times is None else pack_column(table.exact_times),
     }
 
 
 def unpack_table(packed: dict[str, Any]) -> EdgeTable:
     """The inverse of `pack_table`."""
-    source, target, weight, time, values, spellings = (
-        unpack_array(packed[key])
-        for key in ("source", "target", "weight", "time", "times", "spellings")
+    source, target, weight, time = (
+        unpack_array(packed[key]) for key in ("source", "target", "weight", "time")
     )
-    times = Times(values, packed["kind"], packed["zone"], spellings)
+    times = unpack_column(packed)
     graph_index = unpack_array(packed.get("graph_index"))
-    return EdgeTable(packed["names"], source, target, weight, time, Timeline(times), graph_index)
+    exact_times = unpack_column(packed["exact_times"]) if packed.get("exact_times") else None
+    return EdgeTable(
+        packed["names"], source, target, weight, time, Timeline(times), graph_index, exact_times
+    )

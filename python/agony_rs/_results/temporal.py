@@ -8,12 +8,15 @@ from numpy.typing import NDArray
 
 from agony_rs import _core
 from agony_rs._hints import axes, figure
+from agony_rs._input.bins import Bin
 from agony_rs._input.table import EdgeTable
 from agony_rs._input.vertices import chosen_vertices
 from agony_rs._problems.base import Problem, Solution
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.frames import Columns
 from agony_rs._results.over_time import OverTime
+from agony_rs._results.periods import Periods, periods
+from agony_rs._results.presence import Presence
 from agony_rs._results.ranking import Ranking, unpack_ranking
 from agony_rs._results.result import format_number
 
@@ -32,10 +35,12 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         problem: Problem,
         solution: Solution,
         cross_validation: CrossValidation | None = None,
+        presence: Presence | None = None,
     ) -> None:
         """Not public: results come from the package's functions."""
         super().__init__(table, problem, solution)
         self._cross_validation = cross_validation
+        self._given_presence = presence
 
     @property
     def rank(self) -> NDArray[np.int64]:
@@ -76,8 +81,19 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
 
         A vertex without edges has -1. Where the times are dates of any kind, `t` may be a date of
         any kind or ISO text; a date without a time of day stands for its midnight.
+
+        A rank is carried on however long its vertex has been silent. `standings` lists only those
+        who are present, by name and in order.
         """
         return np.append(self.rank, -1)[self._pairs_at(t)]
+
+    def periods(self, every: Bin) -> Periods:
+        """A table with one row per period: who led, and how hierarchical and stable the group was.
+
+        `every` is a length of time as for ``bin``, such as ``"1mo"``. Who counts as present is
+        as in `standings`.
+        """
+        return periods(self._table, self.rank, self.edge_agony, self._presence, every)
 
     def change_points(self) -> np.recarray[Any, Any]:
         """A record array with a row for each change of rank, sorted by vertex and time.
@@ -175,6 +191,7 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         if len(used := np.unique(self._position)):
             first, last = self._table.timeline.times.take(used[[0, -1]]).labels()
             facts["times"] = f"{len(used):,}, from {first} to {last}"
+        facts |= self._presence_facts()
         if (eras := self.eras) is not None:
             facts["eras"] = f"{len(eras) + 1:,}" + (
                 f", the later ones from {', '.join(map(str, eras))}" if 0 < len(eras) < 10 else ""
@@ -184,7 +201,13 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         return facts
 
     def _contents(self) -> dict[str, Any]:
-        return super()._contents() | {"cross_validation": self._cross_validation}
+        own = {"cross_validation": self._cross_validation, **self._packed_presence()}
+        return super()._contents() | own
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        TemporalHierarchy.__init__(self, *unpack_ranking(state), state.get("cross_validation"))
+        TemporalHierarchy.__init__(
+            self,
+            *unpack_ranking(state),
+            cross_validation=state.get("cross_validation"),
+            presence=Presence.unpack(state.get("presence")),
+        )

@@ -1,0 +1,119 @@
+"""The life of a group, period by period."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._input import spans
+from agony_rs._input.table import EdgeTable
+from agony_rs._results.moments import Moments
+from agony_rs._results.places import Places
+from agony_rs._results.presence import Presence
+from agony_rs._results.standings import standings_columns
+from agony_rs._results.table import Table
+
+
+class Periods(Table):
+    """One row per period: who led, and how hierarchical and how stable the group was.
+
+    `present`, `levels` and `leaders` describe the end of the period, as ``standings(every=)`` does.
+
+    Attributes
+    ----------
+    time : numpy.ndarray
+        The start of the period.
+    present : numpy.ndarray
+        How many vertices were present.
+    edges : numpy.ndarray
+        How many edges the period has, without self loops and edges of weight 0.
+    levels : numpy.ndarray
+        How many different ranks those present had.
+    score : numpy.ndarray
+        ``1 - agony / weight`` of the period's edges: 1 if all point down. NaN if there are none.
+    stability : numpy.ndarray
+        Of the pairs of vertices present in this period and the one before, the share whose order
+        was not reversed. NaN if there is no such pair.
+    leaders : numpy.ndarray
+        A tuple with the names of those present whom nobody present stood above.
+    """
+
+    time: NDArray[Any]
+    present: NDArray[np.int64]
+    edges: NDArray[np.int64]
+    levels: NDArray[np.int64]
+    score: NDArray[np.float64]
+    stability: NDArray[np.float64]
+    leaders: NDArray[np.object_]
+
+    _FORMATS: ClassVar[dict[str, str]] = {"score": ".3f", "stability": ".3f"}
+    _MOST_ROWS = 60
+
+    def _printed_rows(self) -> NDArray[np.intp]:
+        return np.arange(len(self))[-self._MOST_ROWS :]
+
+
+def periods(
+    table: EdgeTable, rank: NDArray[np.int64], agony: NDArray[Any], presence: Presence, every: Any
+) -> Periods:
+    """`rank` has one entry per active pair, and `agony` one per edge."""
+    starts, ends, period_of_time = spans.periods(table.unbinned.timeline.times, every)
+    count, moments = len(starts), Moments.of(table, ends)
+    places = Places.at(table, rank, presence, moments)
+
+    period = period_of_time[table.unbinned.time][table.counted]
+    weight = None if table.weight is None else table.weight[table.counted].astype(np.float64)
+    cost = np.bincount(period, agony[table.counted].astype(np.float64), count)
+    level_starts = np.flatnonzero(np.diff(places.level, prepend=-1))
+    columns: dict[str, Any] = {
+        "time": starts,
+        "present": np.bincount(places.moment, minlength=count),
+        "edges": np.bincount(period, minlength=count),
+        "levels": np.bincount(places.moment[level_starts], minlength=count),
+        "score": 1 - _share(cost, np.bincount(period, weight, count)),
+        "stability": _stability(places, count),
+        "leaders": _leaders(table, places, moments),
+    }
+    return Periods(f"Periods (every={every}): {count:,}", columns)
+
+
+def _leaders(table: EdgeTable, places: Places, moments: Moments) -> NDArray[np.object_]:
+    first = places.above == 0
+    top = Places(places.moment[first], places.vertex[first], places.pair[first], places.rank[first])
+    names: Any = standings_columns(table, top, moments.unbinned_position)["name"]
+    count = len(moments.clock)
+    by_period = np.split(names, np.searchsorted(top.moment, np.arange(1, count)))
+    return np.fromiter(map(tuple, by_period), dtype=object, count=count)
+
+
+def _stability(places: Places, count: int) -> NDArray[np.float64]:
+    by_vertex = np.lexsort((places.moment, places.vertex))
+    stayed = (np.diff(places.vertex[by_vertex]) == 0) & (np.diff(places.moment[by_vertex]) == 1)
+    before, after = by_vertex[:-1][stayed], by_vertex[1:][stayed]
+    after = after[np.lexsort((places.level[after], places.level[before]))]
+    period = places.moment[after]
+    stayers = np.bincount(period, minlength=count)
+    reversed_pairs = _inversions(period, places.above[after], count)
+    return 1 - _share(reversed_pairs, stayers * (stayers - 1) / 2)
+
+
+def _inversions(group: NDArray[np.intp], value: NDArray[np.intp], count: int) -> NDArray[Any]:
+    """For each sorted group, how many pairs of its entries have the larger value first.
+
+    A pair is counted at the highest bit in which its two values differ.
+    """
+    found = np.zeros(count)
+    bits = int(value.max(initial=0)).bit_length()
+    key = group << bits | value
+    for bit in reversed(range(bits)):
+        higher_bits, is_set = key >> (bit + 1), key >> bit & 1
+        set_before = np.cumsum(is_set) - is_set
+        set_before -= set_before[np.searchsorted(higher_bits, higher_bits)]
+        found += np.bincount(key >> bits, set_before * (1 - is_set), count)
+        key = key[np.argsort(key >> bit, kind="stable")]
+    return found
+
+
+def _share(part: NDArray[Any], whole: NDArray[Any]) -> NDArray[np.float64]:
+    """NaN where the whole is 0."""
+    return np.asarray(part / np.where(whole > 0, whole, np.nan))

@@ -1,0 +1,70 @@
+"""Where each of those present stands among the others, at one moment or many."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._input.table import EdgeTable
+from agony_rs._results.moments import Moments
+from agony_rs._results.presence import Presence
+
+_MOST_ENTRIES = 50_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """One entry per moment and vertex present, sorted by moment and then by rank."""
+
+    moment: NDArray[np.intp]
+    vertex: NDArray[np.int64]
+    pair: NDArray[np.int64]
+    """The active pair that gives the vertex its rank."""
+    rank: NDArray[Any]
+
+    @staticmethod
+    def at(table: EdgeTable, rank: NDArray[Any], presence: Presence, moments: Moments) -> "Places":
+        """`rank` has one entry per active pair."""
+        if (entries := presence.count_at(moments.clock).sum()) > _MOST_ENTRIES:
+            raise ValueError(
+                f"the standings of {len(moments.clock):,} periods would have {entries:,} rows. "
+                "Pass longer periods."
+            )
+        moment, vertex = presence.everyone_at(moments.clock)
+        position = moments.position.clip(0).astype(np.uint32)[moment]
+        pair = table.network.locate(vertex.astype(np.uint32), position)
+        return Places.in_order(moment, vertex, pair, rank[pair])
+
+    @staticmethod
+    def in_order(
+        moment: NDArray[np.intp], vertex: NDArray[Any], pair: NDArray[Any], rank: NDArray[Any]
+    ) -> "Places":
+        """From entries in any order."""
+        order = np.lexsort((rank, moment))
+        return Places(moment[order], vertex[order], pair[order], rank[order])
+
+    @cached_property
+    def level(self) -> NDArray[np.intp]:
+        """Numbers the groups that share a moment and a rank, from 0 up."""
+        differs = (np.diff(self.moment) != 0) | (np.diff(self.rank) != 0)
+        return np.cumsum(np.append(False, differs))[: len(self.rank)]
+
+    @cached_property
+    def above(self) -> NDArray[np.intp]:
+        """How many of those present are strictly above."""
+        return _first_of_group(self.level) - _first_of_group(self.moment)
+
+    @cached_property
+    def standing(self) -> NDArray[np.float64]:
+        """The share of the others present who are below, an equal counting half; 1 if alone."""
+        others = np.bincount(self.moment)[self.moment] - 1
+        equals = np.bincount(self.level)[self.level] - 1
+        return np.asarray(1 - (self.above + equals / 2) / np.maximum(others, 1))
+
+
+def _first_of_group(group: NDArray[np.intp]) -> NDArray[np.intp]:
+    """For sorted group numbers, where each entry's group begins."""
+    sizes = np.bincount(group)
+    return (np.cumsum(sizes) - sizes)[group]

@@ -1,0 +1,98 @@
+"""Presence as the edges show it: a vertex that is silent for long is absent.
+
+A *pause* is the time between two consecutive edges of a vertex. A *silence* is a pause, or the time
+from a vertex's last edge to the end of the record.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._input.spans import later_by
+from agony_rs._input.table import EdgeTable
+from agony_rs._input.zones import DAY
+from agony_rs._results.presence import Clock, Presence, sightings
+
+_BURST = 1 / 500
+"""A pause shorter than this share of the record may belong to a burst, and counts for less."""
+_ENOUGH_PAUSES = 100
+_MANY_DAYS = 10
+_ROUNDING = 1 - 1e-9
+_UNITS = {"years": 365.25 * DAY, "days": DAY, "hours": 3600, "minutes": 60, "seconds": 1}
+
+
+def usual_presence(table: EdgeTable) -> Presence:
+    """Each vertex is present from its first edge on, except in an unusually long silence.
+
+    Silence is measured in *recorded time*, in which a gap without any edge (a night, an off-season)
+    counts as one ordinary pause at most. So nobody leaves while nobody is watching. In a silence
+    that turns out to be unusually long, the vertex leaves once a usual pause is over.
+    """
+    vertex, position = sightings(table)
+    clock = table.unbinned.clock
+    goes_on = np.append(np.diff(vertex) == 0, False)[: len(vertex)]
+    pauses = np.diff(clock[position])[goes_on[:-1]]
+    if not pauses.any():
+        return _stays(vertex, clock[position], np.full(len(vertex), np.inf), "from the first edge")
+
+    active = np.bincount(position) > 0  # Not the times that have only self loops.
+    clock = clock[: len(active)][active]
+    position = np.cumsum(active, dtype=np.uint32)[position] - np.uint32(1)
+    longest_gap = np.median(pauses[pauses > 0])
+    recorded = np.append(0, np.cumsum(np.minimum(np.diff(clock), longest_gap)))
+    seen = recorded[position]
+    usual, unusual = _usual_and_unusual(np.diff(seen)[goes_on[:-1]], _BURST * recorded[-1])
+    if table.timeline.times.kind != "number":
+        # Whoever keeps quiet for an afternoon, in a record of many days, has not left.
+        days = len(np.unique(clock // DAY))
+        unusual = max(unusual, recorded[-1] / days if days >= _MANY_DAYS else 0)
+
+    # A silence counts up to the last time at which the vertex could have been seen, and was not.
+    last_missed = np.where(goes_on, np.roll(position, -1) - 1, len(clock) - 1)
+    leaves = recorded[last_missed] - seen >= unusual * _ROUNDING
+    end = np.full(len(vertex), np.inf)
+    end[goes_on] = np.roll(clock[position], -1)[goes_on]
+    end[leaves] = clock[np.searchsorted(recorded, seen[leaves] + usual * _ROUNDING)]
+    rule = f"absent in a silence of {_duration(table, unusual)} or more"
+    if recorded[-1] < 0.99 * (clock[-1] - clock[0]):
+        rule += ", not counting gaps in the record"
+    return _stays(vertex, clock[position], end, rule)
+
+
+def within_silence(table: EdgeTable, longest: Any) -> Presence:
+    """Each vertex is present from each of its edges until `longest` later, by the calendar."""
+    vertex, position = sightings(table)
+    timeline = table.unbinned.timeline
+    end = np.nextafter(later_by(timeline, longest, "presence"), np.inf)
+    rule = f"absent after a silence of {longest}"
+    return _stays(vertex, timeline.clock[position], end[position], rule)
+
+
+def _usual_and_unusual(pauses: Clock, burst: float) -> tuple[float, float]:
+    """The length that nine in ten pauses keep within, and the length that marks an absence."""
+    pauses = np.sort(pauses)
+    share = np.cumsum(np.minimum(pauses, burst))
+    median, usual, rare = pauses[np.searchsorted(share / share[-1], [0.5, 0.9, 0.99])]
+    # Where edges come at random, one vertex in a hundred is beyond the 99th percentile at any
+    # time, although nobody has left. Only one in several thousand is beyond this.
+    far_out = usual + 4 * (usual - median)
+    if len(pauses) >= _ENOUGH_PAUSES:
+        return usual, max(rare, far_out)
+    # A few pauses have no 99th percentile, and say little about what is unusual.
+    return usual, far_out * np.sqrt(_ENOUGH_PAUSES / len(pauses))
+
+
+def _stays(vertex: NDArray[np.int64], start: Clock, end: Clock, rule: str) -> Presence:
+    """Joins the stays that follow each sighting, where one reaches the next."""
+    joined = (np.diff(vertex) == 0) & (end[:-1] >= start[1:])
+    first, last = (np.insert(~joined, at, True)[: len(vertex)] for at in (0, len(joined)))
+    return Presence(vertex[first], start[first], end[last], rule)
+
+
+def _duration(table: EdgeTable, length: float) -> str:
+    if table.timeline.times.kind == "number":
+        return f"{float(f'{length:.3g}'):,.12g}"
+    unit = next((unit for unit, size in _UNITS.items() if length >= 1.5 * size), "seconds")
+    count = length / _UNITS[unit]
+    return f"{count:,.0f} {unit}" if count >= 10 else f"{count:.2g} {unit}"

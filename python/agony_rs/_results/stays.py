@@ -1,0 +1,181 @@
+"""Presence as the user states it: a longest silence, or a table."""
+
+import os
+import warnings
+from datetime import timedelta
+from numbers import Number
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._input.bins import is_span
+from agony_rs._input.table import EdgeTable
+from agony_rs._input.zones import DAY
+from agony_rs._results.presence import Clock, Presence, sightings
+from agony_rs._results.silences import within_silence
+from agony_rs._terminal import printable
+
+if TYPE_CHECKING:
+    from agony_rs._input.meaning.sheet import Sheet
+
+_STAY_COLUMNS = ("name", "start", "end")
+_TIME_COLUMNS = ("date", "time", "day", "year")
+_EMPTY = ("", "na", "nan", "nat", "n/a", "none", "null")
+_MARKS = {"1": True, "1.0": True, "true": True, "0": False, "0.0": False, "false": False}
+_MOST_NAMED = 10
+
+
+def read_presence(table: EdgeTable, given: Any) -> Presence:
+    """The argument of `with_presence`."""
+    if isinstance(given, Number | timedelta | np.timedelta64):
+        return within_silence(table, given)
+    if isinstance(given, str) and is_span(given):
+        return within_silence(table, given)
+    if isinstance(given, str) and not os.path.exists(given):
+        raise FileNotFoundError(
+            f'presence={given!r:.200} is neither a file nor a length of time, such as "90D".'
+        )
+    from agony_rs._input.meaning.sheet import open_sheet
+
+    sheet = open_sheet(given)
+    header = [name.strip().lower() for name in sheet.header]
+    if set(_STAY_COLUMNS[1:]) <= set(header):
+        names, name_of_stay, start, end = _listed_stays(table, sheet, header)
+    else:
+        names, name_of_stay, start, end = _marked_stays(table, sheet, header)
+    vertex = _vertices(table, names)[name_of_stay]
+    known = vertex >= 0
+    presence = Presence.merged(vertex[known], start[known], end[known], "as a table says")
+    _warn_of_edges_in_absence(table, presence)
+    return presence
+
+
+_Stays = tuple[list[str], NDArray[Any], Clock, Clock]
+"""Names, and for each stay the index of its name, its start and its end."""
+
+
+def _listed_stays(table: EdgeTable, sheet: "Sheet", header: list[str]) -> _Stays:
+    """From one row per stay."""
+    others = [at for at, title in enumerate(header) if title not in _STAY_COLUMNS[1:]]
+    if "name" not in header and len(others) != 1:
+        raise ValueError(
+            f"a table of stays needs the columns name, start and end, but has {sheet.header}."
+        )
+    codes, names = sheet.names(header.index("name") if "name" in header else others[0])
+    if "" in names:
+        row = int(np.argmax(codes == names.index("")))
+        raise ValueError(f"{sheet.where(row)} of the presence table has no name.")
+    start, _ = _clock(table, sheet, header.index("start"), if_empty=-np.inf)
+    last, whole_days = _clock(table, sheet, header.index("end"), if_empty=np.inf)
+    end = last + DAY if whole_days else np.nextafter(last, np.inf)
+    if (backwards := end <= start).any():
+        row = int(backwards.argmax())
+        raise ValueError(
+            f"{sheet.where(row)} of the presence table: the stay of {names[codes[row]]!r} ends "
+            "before it starts."
+        )
+    return names, codes, start, end
+
+
+def _marked_stays(table: EdgeTable, sheet: "Sheet", header: list[str]) -> _Stays:
+    """From one row per date and one column per vertex. A row holds until the next."""
+    dated = next((at for at, title in enumerate(header) if title in _TIME_COLUMNS), 0)
+    columns = [at for at, title in enumerate(header) if at != dated and title]
+    if not columns:
+        raise _not_a_presence_table(f"it has the columns {sheet.header}")
+    marks = np.array([_marks(sheet, at) for at in columns])
+    clock, _ = _clock(table, sheet, dated, if_empty=None)
+    order = np.argsort(clock, kind="stable")
+    clock, marks = clock[order], marks[:, order]
+    if (disputed := (np.diff(clock) == 0) & np.diff(marks).any(axis=0)).any():
+        rows = [sheet.where(order[disputed.argmax() + i]) for i in (0, 1)]
+        raise ValueError(
+            f"{rows[0]} and {rows[1].lower()} of the presence table have the same time, but "
+            "differ in who is present."
+        )
+    column, row = np.nonzero(marks)
+    names = [sheet.header[at].strip() for at in columns]
+    return names, column, clock[row], np.append(clock, np.inf)[row + 1]
+
+
+def _marks(sheet: "Sheet", at: int) -> NDArray[np.bool_]:
+    codes, cells = sheet.names(at)
+    marks = np.array([_MARKS.get(cell.lower(), -1) for cell in cells], dtype=np.int8)[codes]
+    if (marks < 0).any():
+        row = int(marks.argmin())
+        raise _not_a_presence_table(
+            f"{sheet.where(row).lower()} has {sheet.cell(at, row)!r:.40} in column "
+            f"{sheet.header[at]!r}"
+        )
+    return np.asarray(marks == 1)
+
+
+def _not_a_presence_table(found: str) -> ValueError:
+    return ValueError(
+        f"the presence table is not understood: {found}. It needs either the columns name, start "
+        "and end, or a column of dates and a column of 0 and 1 for each vertex."
+    )
+
+
+def _clock(table: EdgeTable, sheet: "Sheet", at: int, if_empty: float | None) -> tuple[Clock, bool]:
+    """A column on the clock of the edges, and whether it holds dates without a time of day."""
+    codes, cells = sheet.names(at)
+    empty = np.array([cell.lower() in _EMPTY for cell in cells], dtype=bool)[codes]
+    clock = np.full(len(sheet), np.nan if if_empty is None else if_empty)
+    if if_empty is not None and empty.all():
+        return clock, False
+    times, valid = sheet.times(at)
+    if (at_fault := ~valid & ~(empty & (if_empty is not None))).any():
+        row = int(at_fault.argmax())
+        raise ValueError(
+            f"{sheet.where(row)} of the presence table has {sheet.cell(at, row)!r:.40} in column "
+            f"{sheet.header[at]!r}, which is no time."
+        )
+    rows = np.flatnonzero(valid)
+    clock[rows] = table.unbinned.timeline.elapsed(
+        times, lambda i: f"{sheet.where(rows[i]).lower()} of the presence table"
+    )
+    return clock, times.all_midnights
+
+
+def _vertices(table: EdgeTable, names: list[str]) -> NDArray[np.int64]:
+    """The vertex of each name, or -1 where no vertex with an edge has it."""
+    ranked = np.unique(table.network.pair_vertex()).tolist()
+    by_text: dict[str, list[int]] = {}
+    for vertex in ranked:
+        name = table.names[vertex]
+        text = str(int(name) if isinstance(name, float) and name.is_integer() else name)
+        by_text.setdefault(text.strip(), []).append(vertex)
+    found = [by_text.get(name, [-1]) for name in names]
+    for name, vertices in zip(names, found, strict=True):
+        if len(vertices) > 1:
+            raise ValueError(
+                f"the presence table has the name {name!r}, which {len(vertices)} vertices share."
+            )
+    if ranked and all(vertices == [-1] for vertices in found):
+        raise ValueError(
+            f"no name in the presence table belongs to a vertex with an edge. It has {names[:3]}, "
+            f"and the network has {list(by_text)[:3]}."
+        )
+    return np.array(found, dtype=np.int64).ravel()
+
+
+def _warn_of_edges_in_absence(table: EdgeTable, presence: Presence) -> None:
+    vertex, position = sightings(table)
+    absent = ~presence.holds(vertex, table.unbinned.clock[position])
+    if not absent.any():
+        return
+    vertices, first, counts = np.unique(vertex[absent], return_index=True, return_counts=True)
+    since = table.unbinned.timeline.times.take(position[absent][first[:_MOST_NAMED]]).short_texts()
+    cases = [
+        f"{printable(table.names[v])} at {time}" + (f" and {count - 1:,} later times" * (count > 1))
+        for v, time, count in zip(vertices.tolist(), since, counts.tolist(), strict=False)
+    ]
+    if len(vertices) > _MOST_NAMED:
+        cases.append(f"{len(vertices) - _MOST_NAMED:,} more vertices")
+    warnings.warn(
+        f"some vertices have edges when the presence table calls them absent: {'; '.join(cases)}. "
+        "Those edges count for the ranks, and the table decides who is listed.",
+        stacklevel=4,
+    )
