@@ -74,13 +74,12 @@ def _usual_and_unusual(pauses: Clock, burst: float) -> tuple[float, float]:
     pauses = np.sort(pauses)
     share = np.cumsum(np.minimum(pauses, burst))
     median, usual, rare = pauses[np.searchsorted(share / share[-1], [0.5, 0.9, 0.99])]
-    # Where edges come at random, one vertex in a hundred is beyond the 99th percentile at any
-    # time, although nobody has left. Only one in several thousand is beyond this.
-    far_out = usual + 4 * (usual - median)
-    if len(pauses) >= _ENOUGH_PAUSES:
-        return usual, max(rare, far_out)
-    # A few pauses have no 99th percentile, and say little about what is unusual.
-    return usual, far_out * np.sqrt(_ENOUGH_PAUSES / len(pauses))
+    far_out = usual + 6 * (usual - median)
+    if len(pauses) < _ENOUGH_PAUSES:  # They have no 99th percentile, and tell us little.
+        return usual, far_out * np.sqrt(_ENOUGH_PAUSES / len(pauses))
+    # Where edges come at random, one pause in a hundred is beyond the 99th percentile although
+    # nobody has left. Only one in 100,000 is far out, which is then 17 times the median.
+    return usual, max(rare, min(far_out, 17 * median))
 
 
 def _stays(vertex: NDArray[np.int64], start: Clock, end: Clock, rule: str) -> Presence:

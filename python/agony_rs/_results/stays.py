@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._input.adapters.frames import as_frame
 from agony_rs._input.bins import is_span
 from agony_rs._input.table import EdgeTable
 from agony_rs._input.zones import DAY
@@ -35,6 +36,12 @@ def read_presence(table: EdgeTable, given: Any) -> Presence:
     if isinstance(given, str) and not os.path.exists(given):
         raise FileNotFoundError(
             f'presence={given!r:.200} is neither a file nor a length of time, such as "90D".'
+        )
+    is_frame = as_frame(given) is not None
+    if not (isinstance(given, str | os.PathLike) or hasattr(given, "read") or is_frame):
+        raise TypeError(
+            f'presence must be a length of time such as "90D", a data frame or a path, not '
+            f"{given!r:.60}."
         )
     from agony_rs._input.meaning.sheet import open_sheet
 
