@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 Report = Callable[[int, int], None]
@@ -21,29 +21,33 @@ def progress_bar(progress: bool | None, title: str, unit: str = "") -> Iterator[
     """
     if progress not in (None, True, False):
         raise TypeError(f"progress must be True, False or None, not {progress!r}.")
-    if not (_watched() if progress is None else progress):
+    if sys.stderr is None or not (_watched() if progress is None else progress):
         yield None
         return
 
-    due = time.monotonic() + PATIENCE
-    bar = _open_bar(title, unit) if progress else None
+    due = time.monotonic() + (0 if progress else PATIENCE)
+    bar: Any = None
 
     def report(done: int, total: int) -> None:
         nonlocal bar
-        if bar is None:
-            if time.monotonic() < due:
-                return
-            bar = _open_bar(title, unit)
-        bar.total = max(total, 1)
-        bar.update(min(done, total) - bar.n)
+        if time.monotonic() < due:
+            return
+        with suppress(OSError):  # A bar that cannot be drawn must not stop the work.
+            if bar is None:
+                bar = _open_bar(title, unit)
+            bar.total = max(total, 1)
+            bar.update(min(done, total) - bar.n)
 
     try:
+        if progress:
+            report(0, 1)
         yield report
         if bar is not None:
             bar.n = bar.total
     finally:
         if bar is not None:
-            bar.close()
+            with suppress(OSError):
+                bar.close()
 
 
 def _watched() -> bool:
@@ -52,7 +56,7 @@ def _watched() -> bool:
         return True
     try:
         return sys.stderr.isatty()
-    except (AttributeError, ValueError):  # There is no stream, or it is closed.
+    except (AttributeError, ValueError):  # It is no real stream, or it is closed.
         return False
 
 

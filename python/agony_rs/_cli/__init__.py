@@ -1,1 +1,5 @@
-"""The `agony-rs` command: `arguments` in, `commands` to do the work, `output` out."""
+"""The `agony-rs` command.
+
+`arguments` parses the `flags`, `commands` does the work, `output` writes the result, and `messages`
+reports on standard error.
+"""

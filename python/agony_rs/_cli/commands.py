@@ -1,17 +1,28 @@
-"""What each command does."""
+"""What each command does: read a file, rank it, take a table of the result, and write that."""
 
+import math
+import re
 import sys
+from pathlib import Path
 from typing import Any
 
-import igraph
-
 import agony_rs
+from agony_rs._input.adapters.edge_list import EdgeList
+from agony_rs._input.bins import is_span
+from agony_rs._input.times import Times
+from agony_rs._methods.read import read_edges
+from agony_rs._results.result import Result
 
-from . import output
-from .arguments import READING
+from . import messages, output
+from .demo import demo
+from .flags import AUTOMATIC, READING, RESAMPLING
 
-_METHODS = {"static": "agony", "fluc": "agony_fluc", "seg": "agony_seg", "path": "agony_path"}
+Flags = dict[str, Any]
+"""The flags that were given, by their Python names. Each step takes out those that it uses."""
+
+_FOR_FLUC_ONLY = ("prior", "resolution", "lam_decay", "ties")
 _COUNTS = {
+    "kept_draws": "draws kept",
     "left_out_draws": "draws left out",
     "left_out_unknown": "left out for an unknown name",
     "left_out_bad": "bad rows left out",
@@ -21,61 +32,118 @@ _COUNTS = {
 }
 
 
-def rank(command: str, given: dict[str, Any]) -> None:
-    """Reads a file, writes the table and the plot, and prints the summary to standard error."""
+def run(command: str, given: Flags) -> None:
+    """Writes the table and the plot, and prints the summary to standard error."""
+    if command == "demo":
+        return demo(**given)
     file, destination = given.pop("file", "-"), given.pop("output", "-")
     if file == "-" and (sys.stdin is None or sys.stdin.isatty()):
         raise ValueError("Name a file, or send one to standard input.")
-    write = output.writer(destination, file, has_ranks=command != "path")
-    paint = output.painter(given.pop("plot"), file) if "plot" in given else None
-    reading = {name: given.pop(name) for name in READING if name in given}
-    graph = agony_rs.read(sys.stdin.buffer if file == "-" else file, **reading)
-    if command != "static" and "time" not in graph.edge_attributes():
-        raise ValueError(
-            f"{command} needs times, and none were found. Name their column with time=, or use "
-            "agony-rs static."
-        )
-    if (
-        isinstance(given.get("bin"), str)
-        and graph.es
-        and isinstance(graph.es[0]["time"], int | float)
-    ):
-        raise ValueError(
-            f"bin={given['bin']} needs dates, and the times are plain numbers. Give a number as "
-            'bin=, or say what they count, as with time_format="unix".'
-        )
-    result = getattr(agony_rs, _METHODS[command])(graph, **given)
+    inputs = [file, *_presence_file(given)]
+    has_ranks = command in ("auto", "static", "fluc", "seg") and not {"at", "every"} & set(given)
+    write = output.writer(destination, inputs, has_ranks=has_ranks)
+    paint = output.painter(given.pop("plot"), inputs) if "plot" in given else None
+    if destination.lower().endswith(".graphml"):
+        given["ranks"] = True
+
+    edges = _read(command, file, given)
+    if command == "test" and not edges.has("time"):
+        given.setdefault("lam", math.inf)  # Ranks that never change need no times.
+    _check_times(command, edges, given)
+    for_table = _take(given, "at", "every", "ranks", "presence")
+    if command == "moves":
+        for_table |= _take(given, "draws", keep=("seed", "progress"))
+    result = _rank(command, edges, given)
+    if "presence" in for_table:
+        result = result.with_presence(for_table.pop("presence"))
+    table = _table(command, result, for_table)
+
     if paint:  # First, because the reader of the table may leave before it ends.
-        paint(graph, result)
-    write(graph, result)
-    print(_reading_summary(graph), result.summary(), sep="\n", file=sys.stderr)
+        paint(edges, table)
+    write(edges, table)
+    messages.say(_reading_summary(edges.report))
+    messages.say(result.summary())
+    if table is not result:
+        messages.say(Result.summary(table))  # Its title and facts, without its rows again.
 
 
-def demo(seed: int = 0) -> None:
-    """Ranks a generated company, and shows who moved beside what was planted."""
-    graph = agony_rs.datasets.company(seed)
-    result = agony_rs.agony_fluc(graph, lam=5, bin="1W")
-    print(
-        f"A generated company: {graph.vcount()} people and {graph.ecount():,} messages, most of "
-        "them from above to below.\nRank 0 is the top.\n",
-        result.summary(),
-        "\nWho rose and fell:",
-        sep="\n",
-    )
-    for name, week, before, after, _ in sorted(result.change_points().tolist(), key=lambda x: x[1]):
-        person = graph.vs.find(name=name)
-        truth = "{true_before} to {true_after} on {true_change}".format(**person.attributes())
-        print(
-            f"  {name} {'rose' if after < before else 'fell'} from rank {before} to {after} in the "
-            f"week of {week} (planted: {truth if person['true_change'] else 'no change'})"
+def _take(given: Flags, *names: str, keep: tuple[str, ...] = ()) -> Flags:
+    """Those of these flags that were given. The ones to `keep` are also left for the next step."""
+    taken = {name: given.pop(name) for name in names if name in given}
+    return taken | {name: given[name] for name in keep if name in given}
+
+
+def _presence_file(given: Flags) -> list[str]:
+    """The file that ``--presence`` names, if it does. A wrong name fails before the work."""
+    presence = given.get("presence")
+    if not isinstance(presence, str) or is_span(presence):
+        return []
+    Path(presence).expanduser().stat()
+    return [presence]
+
+
+def _read(command: str, file: str, given: Flags) -> EdgeList:
+    options = _take(given, *READING)
+    if command in AUTOMATIC and "keep_draws" in READING:
+        options.setdefault("keep_draws", True)
+    if "copies" in given:
+        given["draws"] = given.pop("copies")
+    try:
+        return read_edges(sys.stdin.buffer if file == "-" else file, **options)
+    except ValueError as error:
+        if command not in RESAMPLING:
+            raise
+        raise ValueError(re.sub(r"\bdraws=(?!None)", "draws_column=", str(error))) from error
+
+
+def _check_times(command: str, edges: EdgeList, given: Flags) -> None:
+    """Refuses, before the work, what needs times or dates that the file does not have."""
+    if not edges.has("time"):
+        needing = [f"{name}=" for name in ("at", "every", "bin", "presence") if name in given]
+        is_static = command in ("auto", "static") or (command, given.get("lam")) == (
+            "test",
+            math.inf,
         )
-    missed = [
-        v["name"] for v in graph.vs if v["true_change"] and len({*result[v.index].values()}) < 2
-    ]
-    print(f"Planted changes that were not found: {', '.join(missed) or 'none'}")
+        if needing or not is_static:
+            raise ValueError(
+                f"{needing[0] if is_static else command} needs times, and none were found. Name "
+                "their column with time=, or rank without them: agony-rs auto FILE, or static."
+            )
+    elif _are_numbers(edges.column("time")):
+        for name in ("bin", "every", "at"):
+            if isinstance(given.get(name), str):
+                raise ValueError(
+                    f"{name}={given[name]!r} needs dates, and the times are plain numbers. Give a "
+                    f'number as {name}=, or say what they count, as with time_format="unix".'
+                )
 
 
-def _reading_summary(graph: igraph.Graph) -> str:
-    counts = [f"{words}: {graph[name]:,}" for name, words in _COUNTS.items() if graph[name]]
-    lines = [f"Read {graph['rows']:,} rows", graph["read_as"], "; ".join(counts)]
+def _are_numbers(times: Any) -> bool:
+    if isinstance(times, Times):
+        return times.kind == "number"
+    return len(times) > 0 and isinstance(times[0], int | float)
+
+
+def _rank(command: str, edges: EdgeList, given: Flags) -> Any:
+    if command in ("moves", "periods"):
+        command = "fluc" if "lam" in given else "auto"
+        if command == "auto" and (manual := _take(given, *_FOR_FLUC_ONLY)):
+            raise ValueError(f"{min(manual)}= needs lam=. Without it, all are chosen for you.")
+    return getattr(agony_rs, "agony" if command == "static" else f"agony_{command}")(edges, **given)
+
+
+def _table(command: str, result: Any, given: Flags) -> Any:
+    """What is written: the result itself, or a table that it gives."""
+    if command == "moves":
+        return result.moves(**given)
+    if command == "periods":
+        return result.periods(given["every"])
+    if "at" in given or "every" in given or (command == "auto" and "ranks" not in given):
+        return result.standings(given.get("at"), every=given.get("every"))
+    return result
+
+
+def _reading_summary(report: dict[str, Any]) -> str:
+    counts = [f"{words}: {report[name]:,}" for name, words in _COUNTS.items() if report.get(name)]
+    lines = [f"Read {report['rows']:,} rows", report["read_as"], "; ".join(counts)]
     return "\n  ".join(filter(None, lines))

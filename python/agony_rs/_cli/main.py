@@ -4,47 +4,79 @@ import io
 import os
 import signal
 import sys
-from collections.abc import Sequence
-from contextlib import suppress
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 
-from . import commands
-from .arguments import as_flags, parse
+from . import commands, messages
+from .arguments import parse
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Runs the command, and returns its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
     try:
-        command, given = parse(argv)
-        if command == "demo":
-            commands.demo(**given)
-        else:
-            commands.rank(command, given)
-        sys.stdout.flush()
+        with _tidy_termination(), warnings.catch_warnings():
+            warnings.simplefilter("default", UserWarning)
+            warnings.showwarning = messages.warning
+            commands.run(*parse(argv))
+            if sys.stdout is not None:
+                sys.stdout.flush()
+        return 0
     except BrokenPipeError:
-        _discard_output()
         return 141  # What a shell reports for any program whose reader has gone.
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
-    except MemoryError:
-        return _fail("There is not enough memory.")
+    except MemoryError as error:
+        messages.error(f"There is not enough memory{f' ({error})' if error.args else ''}.")
     except OSError as error:
-        _discard_output()
-        return _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+        messages.error(f"{error.filename}: {error.strerror}." if error.filename else error)
     except (ValueError, TypeError, OverflowError, ImportError) as error:
-        return _fail(as_flags(str(error)))
-    return 0
-
-
-def _fail(message: str) -> int:
-    print("agony-rs: error:", " ".join(message.splitlines()), file=sys.stderr)
+        messages.error(error)
+    finally:
+        _discard_what_cannot_be_written()
     return 1
 
 
-def _discard_output() -> None:
-    """Python flushes standard output as it exits, and would report a failure there again."""
+class _Terminated(BaseException):
+    """Another process has asked this one to end. The argument is the signal."""
+
+
+@contextmanager
+def _tidy_termination() -> Iterator[None]:
+    """Lets SIGTERM and SIGHUP end the process only after temporary folders have been removed."""
+    caught: list[int] = []
+
+    def unwind(number: int, frame: object) -> None:
+        for other in caught:  # A second signal must not stop the tidying.
+            signal.signal(other, signal.SIG_IGN)
+        raise _Terminated(number)
+
+    received = None
     try:
-        sys.stdout.flush()
-    except OSError:
-        with suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        for name in ("SIGTERM", "SIGHUP"):
+            number = getattr(signal, name, None)
+            if number is not None and signal.getsignal(number) == signal.SIG_DFL:
+                with suppress(ValueError):  # Only the main thread may set a handler.
+                    signal.signal(number, unwind)
+                    caught.append(number)
+        yield
+    except _Terminated as termination:
+        [received] = termination.args
+    finally:
+        for number in caught:
+            signal.signal(number, signal.SIG_DFL)
+    if received is not None:
+        signal.raise_signal(received)
+        raise SystemExit(128 + received)  # The first process of a container survives its signal.
+
+
+def _discard_what_cannot_be_written() -> None:
+    """Python flushes both streams as it exits, and would report a failure there again."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            with suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
