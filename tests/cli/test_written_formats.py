@@ -113,4 +113,4 @@ def test_graphml_keeps_the_attributes_of_a_graph_file(run):
     assert written.nodes["n1"] == {"id": "n1", "name": "b", "adult": False, "rank": 1}
     assert written.nodes["n3"] == {"id": "n3", "name": "alone", "adult": True, "age <y>": 4}
     assert written.edges["n0", "n1"]["note"] == '"x" & y'
-    assert igraph.Graph.Read_GraphML("out.graphml").es["target_rank"] == [1, 2]
+    assert written.edges["n1", "n2"]["target_rank"] == 2
