@@ -22,6 +22,18 @@ pub enum Error {
         /// The position of an arc that the least violating ranks still violate.
         arc: usize,
     },
+    /// The penalty keeps falling as two ranks part, and nothing holds them together.
+    #[error(
+        "there is no optimum: vertex {above} stood above vertex {below} and no chain of edges \
+         leads back, so this penalty would part them without end. Pass a prior above 0, and a lam \
+         above 0 where there are times."
+    )]
+    NoOptimum {
+        /// The source of an edge that lies on no cycle.
+        above: usize,
+        /// Its target.
+        below: usize,
+    },
     /// The operating system refused memory.
     #[error(
         "out of memory: no room for an array of {bytes} bytes. Use fewer vertices, edges or \
@@ -37,4 +49,10 @@ pub enum Error {
     /// The operating system refused a thread.
     #[error("could not start a thread: {0}. Set RAYON_NUM_THREADS to a smaller number.")]
     Threads(String),
+}
+
+impl Error {
+    pub(crate) fn another_network() -> Self {
+        Self::Invalid("the ranks were computed for another network.".into())
+    }
 }

@@ -4,6 +4,8 @@ use std::ops::{AddAssign, SubAssign};
 
 use num_traits::{PrimInt, Signed};
 
+use crate::{Result, memory};
+
 /// A signed integer type that the solver can count in.
 pub(crate) trait Int:
     PrimInt + Signed + AddAssign + SubAssign + Default + Send + Sync
@@ -63,6 +65,33 @@ impl Integers {
                 *self = Self::Wide(wide);
             }
         }
+    }
+
+    pub fn try_with_capacity(capacity: usize) -> Result<Self> {
+        memory::with_capacity(capacity).map(Self::Narrow)
+    }
+
+    /// Adds a value, for which there must be capacity.
+    #[inline]
+    pub fn try_push(&mut self, value: i128) -> Result<()> {
+        match (&mut *self, i32::try_from(value)) {
+            (Self::Narrow(values), Ok(value)) => values.push(value),
+            (Self::Wide(values), _) => values.push(value),
+            (Self::Narrow(values), Err(_)) => {
+                let mut wide = memory::with_capacity(values.capacity())?;
+                wide.extend(values.iter().map(|value| value.widen()));
+                wide.push(value);
+                *self = Self::Wide(wide);
+            }
+        }
+        Ok(())
+    }
+
+    /// The list of `values`, which know the most that they can be.
+    pub fn try_collect(mut values: impl Iterator<Item = i128>) -> Result<Self> {
+        let mut list = Self::try_with_capacity(values.size_hint().1.unwrap_or(0))?;
+        values.try_for_each(|value| list.try_push(value))?;
+        Ok(list)
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 from collections.abc import Callable, Iterable
 from datetime import date, datetime, tzinfo
-from typing import Any, Literal, Self, TypeAlias, final
+from typing import Any, ClassVar, Literal, Self, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,12 +35,40 @@ class Network:
     def pair_time(self) -> _Indices: ...
     def locate(self, vertex: _Indices, time: _Indices) -> _Ranks:
         """The vertex's last pair up to that time, else its first; -1 if it has none."""
-    def measure(self, rank: _Ranks) -> tuple[int, int, int]:
-        """Agony in integer weights, fluctuation and changes of one rank a pair."""
+    def measure(self, rank: _Ranks, resolution: int = 1) -> tuple[int, int, int]:
+        """Agony in integer weights and times `resolution`, fluctuation and changes."""
     def lam(self, lam: float) -> _Lam:
         """A price in the caller's units as an exact one; infinity is `(1, 0)`."""
-    def fluc(self, lam: _Lam, k: int | None, ties: _Ties, progress: _Progress) -> Optimum:
+    def fluc(
+        self, lam: _Lam, terms: Terms, k: int | None, ties: _Ties, progress: _Progress
+    ) -> Optimum:
         """Solves the fluc problem, which at an infinite `lam` is the static one."""
+
+@final
+class Terms:
+    """What is minimised. A penalty is a name, or a first difference of ranks and the values."""
+
+    MOST_RESOLUTION: ClassVar[int]
+    def __new__(
+        cls,
+        penalty: str | tuple[int, NDArray[np.float64]],
+        resolution: int,
+        prior: float,
+        lam_decay: float,
+        clock: NDArray[np.float64] | None,
+    ) -> Self: ...
+    @property
+    def falls_for_ever(self) -> bool:
+        """Whether the penalty only nears its least value, so that there may be no optimum."""
+    def objective(self, network: Network, lam: float, rank: _Ranks) -> float:
+        """In the caller's units."""
+    def middles(self, network: Network, rank: _Ranks) -> tuple[int, int] | None:
+        """The smallest and the largest best rank of the middle, if there is a prior."""
+    def distance(self, network: Network, rank: _Ranks) -> int:
+        """How far the vertices' first ranks lie from the middle in all; 0 without a prior."""
+
+class NoOptimum(ValueError):
+    """Its arguments are the two vertices of an edge that the penalty would stretch without end."""
 
 @final
 class Optimum:
@@ -91,8 +119,8 @@ class Answer:
     def bounds(self, levels: int) -> tuple[_Ranks, _Ranks]:
         """Only for `change2ranks` and `ranks2change`."""
 
-def gains(network: Network, rank: _Ranks, k: int | None) -> _Numbers:
-    """The agony that each change saves, in the caller's units and in the order of the pairs."""
+def gains(network: Network, rank: _Ranks, k: int | None, terms: Terms) -> _Numbers:
+    """The penalty that each change saves, in the caller's units and in the order of the pairs."""
 
 def gen_agony(
     nodes: int,
@@ -132,13 +160,14 @@ def lambda_path(
     network: Network,
     first: _Lam,
     last: _Lam,
+    prior: float,
     k: int | None,
     most_solves: int | None,
     progress: _Progress,
-) -> list[tuple[_Lam, int, int, bool]]:
-    """The start, agony and fluctuation of each piece, and whether its start is proven."""
+) -> list[tuple[_Lam, int, int, int, bool]]:
+    """Each piece's start, agony, distance from the middle and fluctuation, and if it is proven."""
 
 def piece_within(
-    network: Network, budget: int, k: int | None, progress: _Progress
+    network: Network, budget: int, prior: float, k: int | None, progress: _Progress
 ) -> tuple[_Lam, _Lam]:
     """The start and the end of the best piece within a budget of fluctuation."""

@@ -46,7 +46,7 @@ impl<'a> Intervals<'a> {
         let snapshots = fluc(network, Lam::new(0, 1)?, k, Ties::Top, &watch.step())?;
         let rank = snapshots.rank();
         assert!(snapshots.proves(network, rank), "the solver's proof fails");
-        let (joined, vertex) = network.contract(|_| false);
+        let (joined, vertex) = network.contract(|_| false)?;
         let mut arcs: Vec<_> = joined.edges().map(|e| (e.source, e.target)).collect();
         if k.is_none() {
             // An edge that lies on no cycle of the whole network lies on none in any era.

@@ -2,7 +2,7 @@
 
 use super::{Edge, Network, Unit, Weights};
 use crate::integers::{Integers, index};
-use crate::{Error, Result, Watch};
+use crate::{Error, Result, Watch, memory};
 
 impl Network {
     /// The most edges, and the most vertices, that 32-bit indices allow in every reduction.
@@ -32,29 +32,29 @@ impl Network {
         watch: &Watch,
     ) -> Result<Self> {
         check(vertices, source, target, time, weights)?;
-        let mut by_time: Vec<u64> = (0..source.len())
-            .filter(|&edge| source[edge] != target[edge] && weights.get(edge) > 0.0)
-            .map(|edge| u64::from(time.map_or(0, |time| time[edge])) << 32 | edge as u64)
-            .collect();
+        let counts = |&edge: &usize| source[edge] != target[edge] && weights.get(edge) > 0.0;
+        let key = |edge: usize| u64::from(time.map_or(0, |time| time[edge])) << 32 | edge as u64;
+        let mut by_time = memory::with_capacity(source.len())?;
+        by_time.extend((0..source.len()).filter(counts).map(key));
         by_time.sort_unstable();
         let edges = || watch.interrupt(by_time.iter().map(|&key| (key & 0xffff_ffff) as usize));
         let (weight, unit) = weights.scaled(edges())?;
         watch.check()?;
 
         // In the order of time, each vertex meets its own pairs one after the other.
-        let mut lines = vec![Line::default(); vertices];
-        let mut ends = Vec::with_capacity(by_time.len());
+        let mut lines = memory::filled(Line::default(), vertices)?;
+        let mut ends = memory::with_capacity(by_time.len())?;
         ends.extend(edges().map(|edge| {
             let time = time.map_or(0, |time| time[edge]);
             let mut place = |vertex: u32| lines[vertex as usize].place(time);
             (place(source[edge]), place(target[edge]))
         }));
         watch.check()?;
-        let mut first_pair = vec![0; vertices + 1];
+        let mut first_pair = memory::filled(0, vertices + 1)?;
         for (vertex, line) in lines.into_iter().enumerate() {
             first_pair[vertex + 1] = first_pair[vertex] + line.pairs;
         }
-        let mut pair_time = vec![0; first_pair[vertices] as usize];
+        let mut pair_time = memory::filled(0, first_pair[vertices] as usize)?;
         for (edge, (from, to)) in edges().zip(&mut ends) {
             *from += first_pair[source[edge] as usize];
             *to += first_pair[target[edge] as usize];
@@ -64,17 +64,16 @@ impl Network {
             }
         }
         drop(by_time);
-        let network = Self::merged(first_pair, pair_time, &ends, &weight, unit, watch);
-        watch.check().map(|()| network)
+        Self::merged(first_pair, pair_time, &ends, &weight, unit, watch)
     }
 
     /// Other edges between other pairs, with weights in this network's unit and all times 0.
     ///
     /// `first_pair` holds the first pair of each vertex, and last the number of pairs.
-    pub(crate) fn with_edges(&self, first_pair: Vec<u32>, edges: &[Edge]) -> Self {
-        let time = vec![0; first_pair.last().map_or(0, |&pairs| pairs as usize)];
-        let ends: Vec<_> = edges.iter().map(|e| (e.source, e.target)).collect();
-        let weight = edges.iter().map(|edge| edge.weight).collect();
+    pub(crate) fn with_edges(&self, first_pair: Vec<u32>, edges: &[Edge]) -> Result<Self> {
+        let time = memory::filled(0, first_pair.last().map_or(0, |&pairs| pairs as usize))?;
+        let ends = memory::collected(edges.iter().map(|edge| (edge.source, edge.target)))?;
+        let weight = Integers::try_collect(edges.iter().map(|edge| edge.weight))?;
         Self::merged(
             first_pair,
             time,
@@ -85,7 +84,7 @@ impl Network {
         )
     }
 
-    /// Sorts the edges between pairs, and adds up the parallel ones, unless cancelled.
+    /// Sorts the edges between pairs, and adds up the parallel ones.
     pub(super) fn merged(
         first_pair: Vec<u32>,
         time: Vec<u32>,
@@ -93,23 +92,23 @@ impl Network {
         weight: &Integers,
         unit: Unit,
         watch: &Watch,
-    ) -> Self {
-        let mut next = vec![0u32; time.len() + 1];
+    ) -> Result<Self> {
+        let mut next = memory::filled(0u32, time.len() + 1)?;
         for &(source, _) in watch.interrupt(ends.iter()) {
             next[source as usize + 1] += 1;
         }
         for pair in 0..time.len() {
             next[pair + 1] += next[pair];
         }
-        let mut by_source = vec![(0, 0); ends.len()];
+        let mut by_source = memory::filled((0, 0), ends.len())?;
         for (edge, &(source, target)) in watch.interrupt(ends.iter().enumerate()) {
             by_source[next[source as usize] as usize] = (target, index(edge));
             next[source as usize] += 1;
         }
 
         let mut network = Self {
-            ends: Vec::with_capacity(ends.len()),
-            weight: Integers::with_capacity(ends.len()),
+            ends: memory::with_capacity(ends.len())?,
+            weight: Integers::try_with_capacity(ends.len())?,
             total_weight: weight.iter().sum(),
             first_pair,
             time,
@@ -122,12 +121,12 @@ impl Network {
             for parallel in leaving.chunk_by(|a, b| a.0 == b.0) {
                 let weights = parallel.iter().map(|&(_, edge)| weight.get(edge as usize));
                 network.ends.push((index(source), parallel[0].0));
-                network.weight.push(weights.sum());
+                network.weight.try_push(weights.sum())?;
             }
             start = end as usize;
         }
         network.ends.shrink_to_fit();
-        network
+        watch.check().map(|()| network)
     }
 }
 
@@ -169,7 +168,7 @@ fn check(
     for (name, length) in lengths {
         if let Some(length) = length.filter(|&length| length != edges) {
             return Err(Error::Invalid(format!(
-                "{name} has {length} values for {edges} edges. Give one an edge."
+                "{name} has {length} values for {edges} edges. Give one per edge."
             )));
         }
     }

@@ -5,10 +5,11 @@ mod scale;
 
 use std::ops::Range;
 
+pub(crate) use scale::whole;
 pub use scale::{Lam, Unit, Weights};
 
 use crate::integers::{Integers, index};
-use crate::{Result, Watch};
+use crate::{Result, Watch, memory};
 
 /// A directed network with time stamps and exact weights.
 ///
@@ -87,8 +88,13 @@ impl Network {
     /// # Panics
     /// If `rank` is too short.
     pub fn agony(&self, rank: &[i64]) -> i128 {
+        self.agony_at(rank, 1)
+    }
+
+    /// The agony of `rank / resolution`, times `resolution`.
+    pub(crate) fn agony_at(&self, rank: &[i64], resolution: i64) -> i128 {
         let agony = |edge: Edge| {
-            let slack = rank[edge.source as usize] - rank[edge.target as usize] + 1;
+            let slack = rank[edge.source as usize] - rank[edge.target as usize] + resolution;
             edge.weight * i128::from(slack.max(0))
         };
         self.edges().map(agony).sum()
@@ -125,14 +131,27 @@ impl Network {
             .flat_map(|line| line[0] as usize..(line[1] as usize).saturating_sub(1))
     }
 
+    /// The first pair of each vertex that has edges.
+    pub(crate) fn first_pairs(&self) -> impl Iterator<Item = usize> + Clone {
+        let lines = self.first_pair.windows(2).filter(|line| line[0] < line[1]);
+        lines.map(|line| line[0] as usize)
+    }
+
+    /// The vertex that a pair belongs to.
+    pub(crate) fn vertex_of(&self, pair: usize) -> usize {
+        self.first_pair
+            .partition_point(|&first| first as usize <= pair)
+            - 1
+    }
+
     /// Joins each vertex's pairs into stretches that must share a rank.
     ///
     /// A stretch begins at a vertex's first pair, and at each later one for which `begins` holds.
     /// Returns the network whose pairs are the stretches, and the stretch of each pair.
-    pub(crate) fn contract(&self, begins: impl Fn(usize) -> bool) -> (Self, Vec<u32>) {
-        let mut first_pair = vec![0];
-        let mut time = Vec::new();
-        let mut stretch = Vec::with_capacity(self.pairs());
+    pub(crate) fn contract(&self, begins: impl Fn(usize) -> bool) -> Result<(Self, Vec<u32>)> {
+        let mut first_pair = memory::filled(0, self.vertices() + 1)?;
+        let mut time = memory::with_capacity(self.pairs())?;
+        let mut stretch = memory::with_capacity(self.pairs())?;
         for vertex in 0..self.vertices() {
             let pairs = self.pairs_of(vertex);
             for pair in pairs.clone() {
@@ -141,19 +160,14 @@ impl Network {
                 }
                 stretch.push(index(time.len() - 1));
             }
-            first_pair.push(index(time.len()));
+            first_pair[vertex + 1] = index(time.len());
         }
-        let ends: Vec<_> = (self.ends.iter())
-            .map(|&(source, target)| (stretch[source as usize], stretch[target as usize]))
-            .collect();
-        let network = Self::merged(
-            first_pair,
-            time,
-            &ends,
-            &self.weight,
-            self.unit,
-            &Watch::default(),
-        );
-        (network, stretch)
+        time.shrink_to_fit();
+        let of_stretches =
+            |&(from, to): &(u32, u32)| (stretch[from as usize], stretch[to as usize]);
+        let ends = memory::collected(self.ends.iter().map(of_stretches))?;
+        let watch = &Watch::default();
+        let network = Self::merged(first_pair, time, &ends, &self.weight, self.unit, watch)?;
+        Ok((network, stretch))
     }
 }

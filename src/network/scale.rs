@@ -53,6 +53,12 @@ pub struct Lam {
 }
 
 impl Lam {
+    /// The price at which steps are free.
+    pub const ZERO: Self = Self {
+        numerator: 0,
+        denominator: 1,
+    };
+
     /// The price at which no rank ever changes.
     pub const INFINITE: Self = Self {
         numerator: 1,
@@ -76,6 +82,11 @@ impl Lam {
     /// The numerator and the denominator.
     pub fn fraction(self) -> (i128, i128) {
         (self.numerator, self.denominator)
+    }
+
+    /// The price in integer weights, as the nearest float.
+    pub(crate) fn real(self) -> f64 {
+        self.numerator as f64 / self.denominator as f64
     }
 
     /// Whether the price exceeds `weight` integer weights.
@@ -135,6 +146,11 @@ impl Unit {
         Ok(Self { base, parts })
     }
 
+    /// What `count` units are worth in the caller's terms.
+    pub(crate) fn real(self, count: f64) -> f64 {
+        count / self.parts as f64 * self.base
+    }
+
     /// How many units make `value`, one of those that the unit was chosen for.
     pub(crate) fn count(self, value: f64) -> i128 {
         let value = value / self.base;
@@ -156,7 +172,7 @@ impl Unit {
             return Lam::new(0, 1);
         }
         let units = lam / self.base * self.parts as f64;
-        if units > 2.0 * total as f64 {
+        if units > 2.0 * MOST_WITH_LAM as f64 {
             return Ok(Lam::INFINITE);
         }
         let room = MOST_WITH_LAM / total.max(1);
@@ -200,12 +216,18 @@ impl Weights<'_> {
         edges: impl Iterator<Item = usize> + Clone,
     ) -> Result<(Integers, Unit)> {
         Ok(match self {
-            Self::Ones => (edges.map(|_| 1).collect(), Unit::ONE),
-            Self::Whole(weights) => (edges.map(|e| weights[e].into()).collect(), Unit::ONE),
+            Self::Ones => (Integers::try_collect(edges.map(|_| 1))?, Unit::ONE),
+            Self::Whole(weights) => (
+                Integers::try_collect(edges.map(|e| weights[e].into()))?,
+                Unit::ONE,
+            ),
             Self::Real(weights) => {
                 let values = edges.map(|edge| weights[edge]);
                 let unit = Unit::of(values.clone())?;
-                (values.map(|value| unit.count(value)).collect(), unit)
+                (
+                    Integers::try_collect(values.map(|value| unit.count(value)))?,
+                    unit,
+                )
             }
         })
     }
@@ -254,6 +276,6 @@ fn convergent(value: f64) -> Option<(i128, i128)> {
     clippy::cast_possible_truncation,
     reason = "rounds, and saturates beyond the range"
 )]
-fn whole(value: f64) -> i128 {
+pub(crate) fn whole(value: f64) -> i128 {
     value.round() as i128
 }

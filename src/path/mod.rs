@@ -13,7 +13,7 @@ use std::ops::RangeInclusive;
 use rayon::prelude::*;
 
 use crate::threads::with_threads;
-use crate::{Error, Lam, Network, Result, Ties, Watch, fluc};
+use crate::{Error, Lam, Network, Result, Terms, Ties, Watch, fluc_with};
 
 /// A range of prices over which the optima have one agony and one fluctuation.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,6 +23,10 @@ pub struct Piece {
     pub lam: Lam,
     /// In integer weights.
     pub agony: i128,
+    /// How far the vertices' first ranks lie from the middle in all, or 0 without a prior.
+    ///
+    /// With a prior, the optima share `agony + prior * distance`, but may differ in its two parts.
+    pub distance: i64,
     /// The sum of every step of every vertex's rank.
     pub fluctuation: i64,
     /// Whether it is proven that no piece is missing between this one and the one before.
@@ -56,10 +60,23 @@ pub fn lambda_path(
     most_solves: Option<usize>,
     watch: &Watch,
 ) -> Result<Vec<Piece>> {
+    lambda_path_with_prior(network, range, 0.0, k, most_solves, watch)
+}
+
+/// [`lambda_path`] with the prior of [`Terms`], whose term rises from piece to piece together with
+/// the agony.
+pub fn lambda_path_with_prior(
+    network: &Network,
+    range: RangeInclusive<Lam>,
+    prior: f64,
+    k: Option<usize>,
+    most_solves: Option<usize>,
+    watch: &Watch,
+) -> Result<Vec<Piece>> {
     let mut left = (most_solves.unwrap_or(usize::MAX).checked_sub(2)).ok_or_else(|| {
         Error::Invalid("a path needs at least 2 solves, one for each of its ends.".into())
     })?;
-    trace(network, range, k, watch, |pieces| {
+    trace(network, range, prior, k, watch, |pieces| {
         // Where solves are short, they go to the gaps that could hide the most.
         let area = |&piece: &usize| {
             let (before, after) = (pieces[piece - 1], pieces[piece]);
@@ -77,11 +94,22 @@ pub fn lambda_path(
 /// The piece of the whole path with least agony and a fluctuation of at most `budget`, and the
 /// price at which it ends.
 ///
-/// [`fluc`] gives its ranks at any price strictly between the piece's start and that end. Only
+/// [`fluc`](crate::fluc) gives its ranks at any price strictly between the piece's start and that end. Only
 /// the gaps on either side of it are refined, so the solves are few however long the path is.
 pub fn piece_within(
     network: &Network,
     budget: u64,
+    k: Option<usize>,
+    watch: &Watch,
+) -> Result<(Piece, Lam)> {
+    piece_within_with_prior(network, budget, 0.0, k, watch)
+}
+
+/// [`piece_within`] on the path of [`lambda_path_with_prior`].
+pub fn piece_within_with_prior(
+    network: &Network,
+    budget: u64,
+    prior: f64,
     k: Option<usize>,
     watch: &Watch,
 ) -> Result<(Piece, Lam)> {
@@ -90,7 +118,7 @@ pub fn piece_within(
         pieces.partition_point(|piece| piece.fluctuation.unsigned_abs() > budget)
     };
     let range = Lam::new(0, 1)?..=Lam::INFINITE;
-    let pieces = trace(network, range, k, watch, |pieces| {
+    let pieces = trace(network, range, prior, k, watch, |pieces| {
         // The end is worth a solve only once the start has settled which piece this is.
         let beside = (first_within(pieces)..pieces.len()).take(2);
         beside.filter(|&i| !pieces[i].proven).take(1).collect()
@@ -105,6 +133,7 @@ pub fn piece_within(
 fn trace(
     network: &Network,
     range: RangeInclusive<Lam>,
+    prior: f64,
     k: Option<usize>,
     watch: &Watch,
     mut choose: impl FnMut(&[Piece]) -> Vec<usize> + Send,
@@ -115,12 +144,19 @@ fn trace(
             "the range of lam is empty: it ends before it starts.".into(),
         ));
     }
+    let terms = &Terms {
+        prior,
+        ..Terms::default()
+    };
+    terms.check()?;
+    let prior = network.lam(prior)?;
     let solve = |lam: Lam| {
-        let optimum = fluc(network, lam, k, Ties::Top, &watch.step())?;
+        let optimum = fluc_with(network, lam, terms, k, Ties::Top, &watch.step())?;
         watch.advance(1);
         Ok(Probe {
             lam,
             agony: network.agony(optimum.rank()),
+            distance: terms.distance(network, optimum.rank()),
             fluctuation: network.fluctuation(optimum.rank()),
         })
     };
@@ -136,7 +172,7 @@ fn trace(
                 let place = probes.partition_point(|known| is_less(known.lam, probe.lam));
                 probes.insert(place, probe);
             }
-            let pieces = envelope(&probes)?;
+            let pieces = envelope(&probes, prior)?;
             prices = (choose(&pieces).iter().map(|&i| pieces[i].lam)).collect();
             if prices.is_empty() {
                 return Ok(pieces);
@@ -150,14 +186,16 @@ fn trace(
 struct Probe {
     lam: Lam,
     agony: i128,
+    distance: i64,
     fluctuation: i64,
 }
 
 /// The lowest of the lines of `probes`, which are sorted by price, from the first to the last.
-fn envelope(probes: &[Probe]) -> Result<Vec<Piece>> {
+fn envelope(probes: &[Probe], prior: Lam) -> Result<Vec<Piece>> {
     let piece = |lam, probe: Probe, proven| Piece {
         lam,
         agony: probe.agony,
+        distance: probe.distance,
         fluctuation: probe.fluctuation,
         proven,
     };
@@ -167,7 +205,11 @@ fn envelope(probes: &[Probe]) -> Result<Vec<Piece>> {
         if steps == 0 || before.lam == after.lam {
             continue;
         }
-        let crossing = Lam::new(after.agony - before.agony, steps.into())?;
+        // At an infinite prior, all distances are 0.
+        let (prior, parts) = (prior.numerator, prior.denominator.max(1));
+        let rise = (after.agony - before.agony) * parts
+            + prior * i128::from(after.distance - before.distance);
+        let crossing = Lam::new(rise, parts * i128::from(steps))?;
         // A line that is optimal at one price alone is no piece.
         if crossing == probes[probes.len() - 1].lam {
             break;

@@ -7,7 +7,8 @@ use pyo3::prelude::*;
 use super::general::amounts;
 use super::network::{Array, PyNetwork, Ranks, parse_ties};
 use super::run::{Progress, run};
-use crate::{BestChanges, BestRanks, Eras, Network, Result, Search, Segmentation, Watch};
+use super::terms::PyTerms;
+use crate::{BestChanges, BestRanks, Eras, Network, Penalty, Result, Search, Segmentation, Watch};
 
 enum Found {
     Ranks(BestRanks),
@@ -164,16 +165,21 @@ impl PyAnswer {
     }
 }
 
-/// The agony that each change of rank saves, in the caller's units.
+/// The penalty that each change of rank saves, in the caller's units.
 #[pyfunction]
-#[pyo3(signature = (network, rank, k))]
+#[pyo3(signature = (network, rank, k, terms))]
 pub(super) fn gains<'py>(
     network: &Bound<'py, PyNetwork>,
     rank: Ranks,
     k: Option<usize>,
+    terms: &PyTerms,
 ) -> PyResult<Bound<'py, PyAny>> {
     let (py, network) = (network.py(), network.get());
     let rank = network.checked(&rank)?;
+    if terms.0.penalty != Penalty::Agony || terms.0.resolution != 1 {
+        let gains = py.detach(|| terms.0.gains(&network.0, rank, k));
+        return Ok(gains.into_pyarray(py).into_any());
+    }
     let gains = py.detach(|| crate::gains(&network.0, rank, k));
     Ok(amounts(py, gains.iter().copied(), network.0.unit()))
 }

@@ -1,8 +1,8 @@
 //! Dense codes for times and labels: what `numpy.unique` returns, several times faster.
 
+use foldhash::HashMap;
 use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::network::Array;
 use crate::integers::index;
@@ -24,7 +24,7 @@ pub(super) fn distinct<'py>(
 
 /// Sorts only the distinct keys, unless they turn out to be many.
 fn by_hashing(keys: &[i64]) -> Option<(Vec<u32>, Vec<u32>)> {
-    let (mut seen, mut firsts) = (FxHashMap::default(), Vec::new());
+    let (mut seen, mut firsts) = (HashMap::default(), Vec::new());
     let mut codes = Vec::with_capacity(keys.len());
     for (&key, position) in keys.iter().zip(0..) {
         codes.push(*seen.entry(key).or_insert_with(|| {

@@ -10,6 +10,7 @@ mod lists;
 mod network;
 mod path;
 mod run;
+mod terms;
 
 use pyo3::prelude::*;
 
@@ -17,6 +18,8 @@ use pyo3::prelude::*;
 fn extension(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<network::PyNetwork>()?;
     module.add_class::<network::PyOptimum>()?;
+    module.add_class::<terms::PyTerms>()?;
+    module.add("NoOptimum", module.py().get_type::<run::NoOptimum>())?;
     module.add_function(wrap_pyfunction!(cells::split_cells, module)?)?;
     module.add_function(wrap_pyfunction!(cells::distinct_cells, module)?)?;
     module.add_class::<changes::PyAnswer>()?;

@@ -5,8 +5,9 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::run::{Progress, run};
+use super::terms::PyTerms;
 use crate::integers::index;
-use crate::{Lam, Network, Optimum, Ties, Weights, fluc};
+use crate::{Lam, Network, Optimum, Ties, Weights, fluc_with};
 
 pub(super) type Indices<'py> = PyReadonlyArray1<'py, u32>;
 pub(super) type Ranks<'py> = PyReadonlyArray1<'py, i64>;
@@ -85,10 +86,11 @@ impl PyNetwork {
         Ok(py.detach(|| pairs.collect::<Vec<i64>>()).into_pyarray(py))
     }
 
-    fn measure(&self, rank: Ranks) -> PyResult<(i128, i64, usize)> {
+    #[pyo3(signature = (rank, resolution = 1))]
+    fn measure(&self, rank: Ranks, resolution: i64) -> PyResult<(i128, i64, usize)> {
         let (network, rank) = (&self.0, self.checked(&rank)?);
         Ok((
-            network.agony(rank),
+            network.agony_at(rank, resolution),
             network.fluctuation(rank),
             network.changes(rank),
         ))
@@ -98,17 +100,18 @@ impl PyNetwork {
         Ok(self.0.lam(lam)?.fraction())
     }
 
-    #[pyo3(signature = (lam, k, ties, progress))]
+    #[pyo3(signature = (lam, terms, k, ties, progress))]
     fn fluc(
         this: Bound<'_, Self>,
         lam: (i128, i128),
+        terms: &PyTerms,
         k: Option<usize>,
         ties: &str,
         progress: Progress,
     ) -> PyResult<PyOptimum> {
         let (network, lam, ties) = (&this.get().0, Lam::new(lam.0, lam.1)?, parse_ties(ties)?);
         let optimum = run(this.py(), progress, |watch| {
-            fluc(network, lam, k, ties, watch)
+            fluc_with(network, lam, &terms.0, k, ties, watch)
         })?;
         Ok(PyOptimum {
             network: this.unbind(),

@@ -7,39 +7,50 @@ use super::run::{Progress, run};
 use crate::Lam;
 
 type Fraction = (i128, i128);
+type Row = (Fraction, i128, i64, i64, bool);
 
-/// The start, agony and fluctuation of each piece, and whether its start is proven.
+/// The start, agony, distance from the middle and fluctuation of each piece, and whether its start is proven.
 #[pyfunction]
-#[pyo3(signature = (network, first, last, k, most_solves, progress))]
+#[pyo3(signature = (network, first, last, prior, k, most_solves, progress))]
 pub(super) fn lambda_path(
     network: &Bound<'_, PyNetwork>,
     first: Fraction,
     last: Fraction,
+    prior: f64,
     k: Option<usize>,
     most_solves: Option<usize>,
     progress: Progress,
-) -> PyResult<Vec<(Fraction, i128, i64, bool)>> {
+) -> PyResult<Vec<Row>> {
     let (py, network) = (network.py(), &network.get().0);
     let range = Lam::new(first.0, first.1)?..=Lam::new(last.0, last.1)?;
     let pieces = run(py, progress, |watch| {
-        crate::lambda_path(network, range, k, most_solves, watch)
+        crate::lambda_path_with_prior(network, range, prior, k, most_solves, watch)
     })?;
-    let rows = (pieces.iter()).map(|p| (p.lam.fraction(), p.agony, p.fluctuation, p.proven));
+    let rows = (pieces.iter()).map(|p| {
+        (
+            p.lam.fraction(),
+            p.agony,
+            p.distance,
+            p.fluctuation,
+            p.proven,
+        )
+    });
     Ok(rows.collect())
 }
 
 /// The start and the end of the best piece within a budget of fluctuation.
 #[pyfunction]
-#[pyo3(signature = (network, budget, k, progress))]
+#[pyo3(signature = (network, budget, prior, k, progress))]
 pub(super) fn piece_within(
     network: &Bound<'_, PyNetwork>,
     budget: u64,
+    prior: f64,
     k: Option<usize>,
     progress: Progress,
 ) -> PyResult<(Fraction, Fraction)> {
     let (py, network) = (network.py(), &network.get().0);
     let (piece, end) = run(py, progress, |watch| {
-        crate::piece_within(network, budget, k, watch)
+        crate::piece_within_with_prior(network, budget, prior, k, watch)
     })?;
     Ok((piece.lam.fraction(), end.fraction()))
 }

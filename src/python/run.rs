@@ -48,11 +48,14 @@ pub(super) fn run<T: Send>(
     })
 }
 
+pyo3::create_exception!(agony_rs._core, NoOptimum, PyValueError);
+
 impl From<Error> for PyErr {
     fn from(error: Error) -> Self {
         match error {
             Error::Cancelled => PyKeyboardInterrupt::new_err(()),
             Error::Memory { .. } => PyMemoryError::new_err(error.to_string()),
+            Error::NoOptimum { above, below } => NoOptimum::new_err((above, below)),
             Error::Threads(_) => PyRuntimeError::new_err(error.to_string()),
             _ => PyValueError::new_err(error.to_string()),
         }

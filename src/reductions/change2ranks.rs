@@ -58,7 +58,7 @@ pub(crate) fn best_ranks(
     ties: Ties,
     watch: &Watch,
 ) -> Result<BestRanks> {
-    let (stretches, stretch) = network.contract(|pair| cuts[pair]);
+    let (stretches, stretch) = network.contract(|pair| cuts[pair])?;
     let of_stretches = fluc(&stretches, Lam::new(0, 1)?, k, ties, watch)?;
     Ok(BestRanks {
         rank: of_pairs(&stretch, of_stretches.rank()),
@@ -75,7 +75,9 @@ impl BestRanks {
 
     /// Whether `rank` changes only where it may, and the flow proves it optimal.
     pub fn proves(&self, network: &Network, rank: &[i64]) -> bool {
-        let (stretches, stretch) = network.contract(|pair| self.cuts[pair]);
+        let Ok((stretches, stretch)) = self.stretches(network) else {
+            return false;
+        };
         let mut joined = vec![0; stretches.pairs()];
         for (&stretch, &rank) in stretch.iter().zip(rank) {
             joined[stretch as usize] = rank;
@@ -90,9 +92,16 @@ impl BestRanks {
         levels: i64,
         watch: &Watch,
     ) -> Result<(Vec<i64>, Vec<i64>)> {
-        let (stretches, stretch) = network.contract(|pair| self.cuts[pair]);
+        let (stretches, stretch) = self.stretches(network)?;
         let (low, high) = self.of_stretches.bounds(&stretches, levels, watch)?;
         Ok((of_pairs(&stretch, &low), of_pairs(&stretch, &high)))
+    }
+
+    fn stretches(&self, network: &Network) -> Result<(Network, Vec<u32>)> {
+        if network.pairs() != self.cuts.len() {
+            return Err(Error::another_network());
+        }
+        network.contract(|pair| self.cuts[pair])
     }
 
     pub(crate) fn into_rank(self) -> Vec<i64> {

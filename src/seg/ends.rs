@@ -6,14 +6,14 @@ use crate::Network;
 
 /// An edge as one of its two pairs sees it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct End<W> {
+pub(crate) struct End<W> {
     pub other: u32,
     /// Negative if the edge leads in.
     pub weight: W,
 }
 
 /// Both ends of every edge, in the order of their pairs.
-pub(super) struct Ends<W> {
+pub(crate) struct Ends<W> {
     /// The first end of each pair, and last the number of ends.
     first: Vec<u32>,
     ends: Vec<End<W>>,

@@ -54,7 +54,7 @@ pub(super) fn drop_needless(
 }
 
 /// The longest ranges of one rank among `pairs`.
-fn stretches(pairs: Range<usize>, rank: &[i64]) -> impl Iterator<Item = Range<usize>> {
+pub(crate) fn stretches(pairs: Range<usize>, rank: &[i64]) -> impl Iterator<Item = Range<usize>> {
     let mut end = pairs.start;
     rank[pairs].chunk_by(|a, b| a == b).map(move |stretch| {
         end += stretch.len();

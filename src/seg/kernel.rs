@@ -43,7 +43,7 @@ impl Kernel {
             let runs = Runs::new(network, &edges, changes, &mut cuts);
             watch.check()?;
             if k.is_some() {
-                let parts = vec![runs.pinned(network, &edges)];
+                let parts = vec![runs.pinned(network, &edges)?];
                 return Ok(Self { cuts, parts });
             }
             let vertex = |pair: u32| runs.vertex[runs.of_pair[pair as usize] as usize];
@@ -58,7 +58,7 @@ impl Kernel {
                 let mut parts: Vec<Part> = edges
                     .chunk_by(|a, b| component(a.source) == component(b.source))
                     .map(|edges| runs.part(network, edges, |run| run))
-                    .collect();
+                    .collect::<Result<_>>()?;
                 parts.sort_by_key(|part| std::cmp::Reverse(part.network.edges().len()));
                 return Ok(Self { cuts, parts });
             }
@@ -124,7 +124,7 @@ impl Runs {
     }
 
     /// All edges as one part, with one vertex for all that only lead out and one for the reverse.
-    fn pinned(&self, network: &Network, edges: &[Edge]) -> Part {
+    fn pinned(&self, network: &Network, edges: &[Edge]) -> Result<Part> {
         let mut stand_in: Vec<u32> = Vec::with_capacity(self.origin.len());
         let mut first_of = [None; 4];
         for runs in self.vertex.chunk_by(|a, b| a == b) {
@@ -140,7 +140,12 @@ impl Runs {
     }
 
     /// The network of `edges`, between the runs that `stand_in` names for those of their ends.
-    fn part(&self, network: &Network, edges: &[Edge], stand_in: impl Fn(u32) -> u32) -> Part {
+    fn part(
+        &self,
+        network: &Network,
+        edges: &[Edge],
+        stand_in: impl Fn(u32) -> u32,
+    ) -> Result<Part> {
         let run = |pair: u32| stand_in(self.of_pair[pair as usize]);
         let ends = edges.iter().flat_map(|e| [run(e.source), run(e.target)]);
         let mut runs: Vec<u32> = ends.collect();
@@ -158,9 +163,9 @@ impl Runs {
                 weight: edge.weight,
             })
             .collect();
-        Part {
-            network: network.with_edges(first_pair, &edges),
+        Ok(Part {
+            network: network.with_edges(first_pair, &edges)?,
             origin: runs.iter().map(|&run| self.origin[run as usize]).collect(),
-        }
+        })
     }
 }

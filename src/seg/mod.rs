@@ -26,7 +26,9 @@ mod search;
 mod tests;
 mod tournament;
 
+pub(crate) use ends::Ends;
 pub use gains::gains;
+pub(crate) use gains::stretches;
 pub use paper::seg_paper;
 pub use search::{Search, seg};
 

@@ -10,10 +10,11 @@ from agony_rs._input.bins import Bin
 from agony_rs._input.build import temporal_table
 from agony_rs._input.options import Ties, check_draws, check_folds, check_k, check_lam, check_ties
 from agony_rs._input.weights import Default
-from agony_rs._problems.ranks import Fluc
+from agony_rs._problems.ranks import Fluc, explaining_no_optimum
+from agony_rs._problems.terms import Penalty, Terms
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.folds import cross_validate, is_auto
-from agony_rs._resampling.reweighting import mean_and_interval, reweighted_ranks
+from agony_rs._resampling.reweighting import mean_and_interval, mean_middle, reweighted_ranks
 from agony_rs._resampling.sample import Sample
 from agony_rs._results.bootstrap import Bootstrap
 from agony_rs._results.cross_validation import CrossValidation
@@ -34,6 +35,10 @@ def agony_bootstrap(
     weights: Any = Default.WEIGHTS,
     bin: Bin = None,
     ties: Ties = "top",
+    prior: float = 0,
+    penalty: Penalty = "agony",
+    resolution: int | None = None,
+    lam_decay: float = 0,
     folds: int = 5,
     source: str | None = None,
     target: str | None = None,
@@ -42,7 +47,8 @@ def agony_bootstrap(
     """Solves `agony_fluc` under resampled weights, for a mean rank and an interval at each time.
 
     In each draw every edge's weight is multiplied by a random positive factor of mean 1 (a
-    Bayesian bootstrap). The mean separates vertices that whole levels leave tied.
+    Bayesian bootstrap). The mean separates vertices that whole levels leave tied. With a `prior`,
+    the draws are aligned on their middle before the intervals are taken.
 
     Parameters
     ----------
@@ -60,6 +66,8 @@ def agony_bootstrap(
         Where the solves run, if not on local threads.
     k, time, weights, bin, ties, folds, source, target, progress
         As in `agony_fluc`.
+    prior, penalty, resolution, lam_decay
+        As in `agony_fluc`.
 
     Returns
     -------
@@ -73,19 +81,24 @@ def agony_bootstrap(
     1
     """
     auto = is_auto(lam)
-    problem = Fluc(None if auto else check_lam(lam), k=check_k(k), ties=check_ties(ties))
+    terms = Terms.checked(penalty, resolution, prior, lam_decay)
+    problem = Fluc(
+        None if auto else check_lam(lam), k=check_k(k), ties=check_ties(ties), terms=terms
+    )
     count, folds = check_draws(draws), check_folds(folds)
     share, runner = _check_confidence(confidence), Draws(seed, executor, progress)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
 
     _check_room(count, len(table.network.pair_time()))
     sample, curve = Sample.of(table), None
-    if auto:
-        curve = CrossValidation(cross_validate(sample, problem, folds, runner))
-        problem = replace(problem, lam=curve.best)
-    job = partial(reweighted_ranks, sample, problem, runner.seed)
-    ranks = mean_and_interval(runner.run(job, count, "agony_bootstrap"), share)
-    return Bootstrap(table, problem, ranks, count, share, curve)
+    with explaining_no_optimum(table, terms):
+        if auto:
+            curve = CrossValidation(cross_validate(sample, problem, folds, runner))
+            problem = replace(problem, lam=curve.best)
+        job = partial(reweighted_ranks, sample, problem, runner.seed)
+        drawn = runner.run(job, count, "agony_bootstrap")
+    ranks = mean_and_interval(drawn, share)
+    return Bootstrap(table, problem, ranks, count, share, curve, middle=mean_middle(drawn))
 
 
 def _check_room(draws: int, pairs: int) -> None:

@@ -11,11 +11,13 @@ from agony_rs._input.table import EdgeTable
 from agony_rs._input.weights import Default
 from agony_rs._problems.base import Problem
 from agony_rs._problems.changes import Change2Ranks, Eras, Ranks2Change, Seg, SegPaper, to_bytes
+from agony_rs._problems.terms import refuse_penalty
 from agony_rs._progress import progress_bar
 from agony_rs._results.temporal import TemporalHierarchy
 
 _MORE_TIMES_THAN_ANY_NETWORK = 2**32 - 1
 _MOST_EFFORT = 1e6
+_HALF_OF_SEG = "it is one half of agony_seg, which minimises the paper's agony"
 
 
 def agony_seg(
@@ -29,6 +31,7 @@ def agony_seg(
     weights: Any = Default.WEIGHTS,
     bin: Bin = None,
     seed: int = 0,
+    penalty: Literal["agony"] = "agony",
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -57,6 +60,8 @@ def agony_seg(
         As in `agony_fluc`.
     seed : int
         The same seed gives the same result, whatever the threads and the order of the edges.
+    penalty : {"agony"}
+        No other penalty is possible here.
 
     Returns
     -------
@@ -70,6 +75,7 @@ def agony_seg(
     >>> g.agony().agony, g.agony_seg().agony
     (3, 0)
     """
+    refuse_penalty("agony_seg", penalty, "its search and its bounds rest on the paper's agony")
     if not (isinstance(method, str) and method in ("search", "paper")):
         raise ValueError(f'method must be "search" or "paper", not {method!r}.')
     changes = min(whole_number("changes", changes, 0), _MORE_TIMES_THAN_ANY_NETWORK)
@@ -97,6 +103,7 @@ def agony_eras(
     weights: Any = Default.WEIGHTS,
     bin: Bin = None,
     ties: Ties = "top",
+    penalty: Literal["agony"] = "agony",
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -120,6 +127,8 @@ def agony_eras(
     ties : {"top", "bottom", "steady"}
         Which of the optimal ranks within those eras to return, as in `agony_fluc`. With
         ``"steady"``, the ranks move as little as they can at each boundary.
+    penalty : {"agony"}
+        No other penalty is possible here.
 
     Returns
     -------
@@ -132,6 +141,7 @@ def agony_eras(
     >>> g.agony_eras(2).eras
     [5]
     """
+    refuse_penalty("agony_eras", penalty, "its bounds on an era rest on the paper's agony")
     eras = min(whole_number("eras", eras, 1), _MORE_TIMES_THAN_ANY_NETWORK)
     problem = Eras(eras, k=check_k(k), ties=check_ties(ties))
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
@@ -147,6 +157,7 @@ def change2ranks(
     weights: Any = Default.WEIGHTS,
     bin: Bin = None,
     ties: Ties = "top",
+    penalty: Literal["agony"] = "agony",
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -163,6 +174,8 @@ def change2ranks(
         second rank begins with the first bin that starts at or after the change point.
     k, time, weights, bin, ties, source, target, progress
         As in `agony_fluc`.
+    penalty : {"agony"}
+        No other penalty is possible here.
 
     Returns
     -------
@@ -175,6 +188,7 @@ def change2ranks(
     >>> list(agony_rs.change2ranks(g, [2, None]))
     [{1: 0, 2: 2}, {1: 1, 2: 1}]
     """
+    refuse_penalty("change2ranks", penalty, _HALF_OF_SEG)
     k, ties = check_k(k), check_ties(ties)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
     problem = Change2Ranks(to_bytes(read_change_points(table, change_points)), k=k, ties=ties)
@@ -189,6 +203,7 @@ def ranks2change(
     time: Any = "time",
     weights: Any = Default.WEIGHTS,
     bin: Bin = None,
+    penalty: Literal["agony"] = "agony",
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -207,6 +222,8 @@ def ranks2change(
         whole numbers from 0 up. A vertex without edges needs none.
     time, weights, bin, source, target, progress
         As in `agony_fluc`.
+    penalty : {"agony"}
+        No other penalty is possible here.
 
     Returns
     -------
@@ -219,6 +236,7 @@ def ranks2change(
     >>> agony_rs.ranks2change(g, [0, 1], [2, 1])[0]
     {1: 0, 2: 0, 3: 2}
     """
+    refuse_penalty("ranks2change", penalty, _HALF_OF_SEG)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
     ranks = read_ranks(table, before, "before"), read_ranks(table, after, "after")
     return _solved(table, Ranks2Change(*map(to_bytes, ranks)), progress, "ranks2change")

@@ -13,7 +13,8 @@ from agony_rs._input.numbers import INT64_MAX
 from agony_rs._input.options import Ties, check_folds, check_k, check_lam, check_ties
 from agony_rs._input.weights import Default
 from agony_rs._problems import prices
-from agony_rs._problems.ranks import Fluc
+from agony_rs._problems.ranks import Fluc, explaining_no_optimum
+from agony_rs._problems.terms import Penalty, Terms
 from agony_rs._progress import progress_bar
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.folds import cross_validate, is_auto
@@ -39,6 +40,10 @@ def agony_fluc(
     weights: Any = Default.WEIGHTS,
     bin: Bin = None,
     ties: Ties = "top",
+    prior: float = 0,
+    penalty: Penalty = "agony",
+    resolution: int | None = None,
+    lam_decay: float = 0,
     folds: int = 5,
     seed: int = 0,
     executor: "futures.Executor | None" = None,
@@ -78,6 +83,17 @@ def agony_fluc(
     ties : {"top", "bottom", "steady"}
         Which optimum to return: with every vertex as high as it can be, as low as it can be within
         as many levels, or the highest of those with the least fluctuation.
+    prior : float
+        How strongly each vertex's first rank is drawn to a common middle rank, in units of weight.
+        A vertex has to earn its way out, so one that was barely seen does not end up on top. 0.3
+        times the usual weight is enough for that.
+    penalty, resolution
+        What an edge costs in place of its agony, as in `agony`. With ``"logistic"`` the result is a
+        Bradley-Terry model whose strengths move in steps. A step of one rank costs
+        ``lam / resolution``.
+    lam_decay : float
+        Makes a step cheaper after a long pause between two active times of its vertex: its price
+        is multiplied by ``(pause / median pause) ** -lam_decay``.
     folds, seed : int
         For ``lam="auto"``: into how many parts the edges are split, and the seed of the split.
     executor : concurrent.futures.Executor, optional
@@ -103,21 +119,30 @@ def agony_fluc(
         raise ValueError(
             f"both lam={lam!r} and budget={budget!r} are given. Pass one: a budget decides lam."
         )
-    problem = Fluc(None if auto else check_lam(lam), k=check_k(k), ties=check_ties(ties))
+    terms = Terms.checked(penalty, resolution, prior, lam_decay)
+    problem = Fluc(
+        None if auto else check_lam(lam), k=check_k(k), ties=check_ties(ties), terms=terms
+    )
+    if budget is not None and not terms.is_plain:
+        raise ValueError(
+            "a budget cannot go with a penalty, resolution or lam_decay: it is found on the exact "
+            "path of the paper's agony against fluctuation. Pass lam instead."
+        )
     steps = None if budget is None else _check_budget(budget)
     folds, draws = check_folds(folds), Draws(seed, executor, progress)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
 
     curve = None
-    if auto:
-        curve = CrossValidation(cross_validate(Sample.of(table), problem, folds, draws))
-        problem = replace(problem, lam=curve.best)
-    elif steps is not None:
-        with progress_bar(progress, "budget", "solves") as report:
-            start, end = _core.piece_within(table.network, steps, problem.k, report)
-        problem = replace(problem, lam=prices.between(table.network, start, end))
-    with progress_bar(progress, "agony_fluc") as report:
-        return TemporalHierarchy(table, problem, problem.solve(table, report), curve)
+    with explaining_no_optimum(table, terms):
+        if auto:
+            curve = CrossValidation(cross_validate(Sample.of(table), problem, folds, draws))
+            problem = replace(problem, lam=curve.best)
+        elif steps is not None:
+            with progress_bar(progress, "budget", "solves") as report:
+                piece = _core.piece_within(table.network, steps, terms.prior, problem.k, report)
+            problem = replace(problem, lam=prices.between(table.network, *piece))
+        with progress_bar(progress, "agony_fluc") as report:
+            return TemporalHierarchy(table, problem, problem.solve(table, report), curve)
 
 
 def _check_budget(budget: Any) -> int:

@@ -2,7 +2,7 @@
 
 import math
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from agony_rs import _core
 from agony_rs._input.bins import Bin
@@ -12,6 +12,7 @@ from agony_rs._input.options import check_k, check_lam, whole_number
 from agony_rs._input.weights import Default
 from agony_rs._problems import prices
 from agony_rs._problems.ranks import Fluc
+from agony_rs._problems.terms import Terms, refuse_penalty
 from agony_rs._progress import progress_bar
 from agony_rs._results.path import LambdaPath, Piece
 
@@ -26,6 +27,8 @@ def agony_path(
     time: Any = "time",
     weights: Any = Default.WEIGHTS,
     bin: Bin = None,
+    prior: float = 0,
+    penalty: Literal["agony"] = "agony",
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -44,6 +47,10 @@ def agony_path(
     max_solves : int, optional
         Stop after this many solves, at least 2. The path then still spans the range, but may lack
         pieces: see its ``complete`` and ``proven``.
+    prior : float
+        As in `agony_fluc`. The path's ``agony`` then includes the prior's term.
+    penalty : {"agony"}
+        No other penalty is possible here.
     k, time, weights, bin, source, target, progress
         As in `agony_fluc`.
 
@@ -66,17 +73,19 @@ def agony_path(
         )
     if max_solves is not None:
         max_solves = min(whole_number("max_solves", max_solves, 2), INT64_MAX)
-    problem = Fluc(k=check_k(k))
+    refuse_penalty("agony_path", penalty, "its exact pieces are those of the paper's agony")
+    problem = Fluc(k=check_k(k), terms=Terms.checked(prior=prior))
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
 
     network = table.network
     with progress_bar(progress, "agony_path", "solves") as report:
+        ends = network.lam(first), network.lam(last)
         found = _core.lambda_path(
-            network, network.lam(first), network.lam(last), problem.k, max_solves, report
+            network, *ends, problem.terms.prior, problem.k, max_solves, report
         )
     starts = [Fraction(str(first)), *(prices.in_user_units(network, p[0]) for p in found[1:])]
-    pieces: list[Piece] = [
-        (start.as_integer_ratio(), table.in_user_units(agony), fluctuation, proven)
-        for start, (_, agony, fluctuation, proven) in zip(starts, found, strict=True)
-    ]
+    pieces: list[Piece] = []
+    for start, (_, agony, distance, fluctuation, proven) in zip(starts, found, strict=True):
+        cost = problem.with_prior(table.in_user_units(agony), distance)
+        pieces.append((start.as_integer_ratio(), cost, fluctuation, proven))
     return LambdaPath(table, problem, pieces, last)

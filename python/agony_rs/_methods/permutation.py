@@ -12,6 +12,7 @@ from agony_rs._input.options import check_draws, check_k, check_lam
 from agony_rs._input.weights import Default
 from agony_rs._problems import prices
 from agony_rs._problems.ranks import Fluc
+from agony_rs._problems.terms import Terms, refuse_penalty
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.nulls import NULLS, least_objective, null_objectives
 from agony_rs._resampling.sample import Sample
@@ -30,6 +31,8 @@ def agony_test(
     time: Any = "time",
     weights: Any = Default.WEIGHTS,
     bin: Bin = None,
+    prior: float = 0,
+    penalty: Literal["agony"] = "agony",
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -55,7 +58,9 @@ def agony_test(
         The same seed gives the same result, whatever the workers and the order of the edges.
     executor : concurrent.futures.Executor, optional
         Where the solves run, if not on local threads.
-    k, time, weights, bin, source, target, progress
+    penalty : {"agony"}
+        No other penalty is possible here.
+    k, time, weights, bin, prior, source, target, progress
         As in `agony_fluc`.
 
     Returns
@@ -73,7 +78,9 @@ def agony_test(
             'a test cannot take lam="auto": a price fitted to the data, and not to the copies, '
             "would bias the p-value. Pass a number."
         )
-    problem = Fluc(lam=check_lam(lam), k=check_k(k))
+    reason = "its p-value counts the copies that tie with the data, which needs exact objectives"
+    refuse_penalty("agony_test", penalty, reason)
+    problem = Fluc(lam=check_lam(lam), k=check_k(k), terms=Terms.checked(prior=prior))
     if not isinstance(null, str) or null not in NULLS:
         raise ValueError(f'null must be "direction", "time" or "dyad_time", not {null!r}.')
     count, runner = check_draws(draws), Draws(seed, executor, progress)
@@ -83,12 +90,13 @@ def agony_test(
         table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
 
     network = table.network
-    observed = least_objective(network, problem, None)
+    observed = least_objective(table, problem, None)
     job = partial(null_objectives, Sample.of(table), problem, null, runner.seed)
     copies = runner.run(job, count, "agony_test")
     pvalue = (1 + sum(copy <= observed for copy in copies)) / (1 + count)
 
     whole = table.whole_weights and (problem.lam == math.inf or float(lam).is_integer())
+    whole = whole and float(prior).is_integer()
 
     def in_user_units(objective: Fraction) -> float:
         amount = prices.in_user_units(network, objective.as_integer_ratio())

@@ -5,7 +5,8 @@ from typing import Any
 from agony_rs._input.build import static_table
 from agony_rs._input.options import Ties, check_k, check_ties
 from agony_rs._input.weights import Default
-from agony_rs._problems.ranks import Static
+from agony_rs._problems.ranks import Static, explaining_no_optimum
+from agony_rs._problems.terms import Penalty, Terms
 from agony_rs._progress import progress_bar
 from agony_rs._results.hierarchy import Hierarchy
 
@@ -16,6 +17,10 @@ def agony(
     k: int | None = None,
     weights: Any = Default.WEIGHTS,
     ties: Ties = "top",
+    prior: float = 0,
+    penalty: Penalty = "agony",
+    resolution: int | None = None,
+    lam_decay: float = 0,
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -38,6 +43,21 @@ def agony(
     ties : {"top", "bottom", "steady"}
         Which optimum to return: with every vertex as high as it can be, or as low as it can be
         within as many levels. Static ranks never change, so ``"steady"`` is ``"top"``.
+    prior : float
+        How strongly each vertex is drawn to a common middle rank, in units of weight. It has to
+        earn its way out, so one that was barely seen does not end up on top. 0.3 times the usual
+        weight is enough for that; above the usual weight, no single edge moves a vertex.
+    penalty : {"agony", "squared", "logistic"} or callable
+        What an edge costs for each unit of weight, as a function of
+        ``x = (rank[u] - rank[v]) / resolution``: ``max(0, x + 1)``, its square,
+        ``log(1 + exp(x))``, or any convex function of ``x`` with a least value. The logistic
+        penalty is the Bradley-Terry model, in which ``-x`` is the log odds that ``u`` wins. It
+        needs a `prior` where a vertex, or a group, never lost or never won. The prior costs the
+        distance from the middle in units of ``x``; under the logistic penalty, half its square.
+    resolution : int, optional
+        Into how many ranks one unit of ``x`` is divided: 4 for the logistic penalty, else 1.
+    lam_decay : float
+        As in `agony_fluc`. Static ranks take no steps, so it makes no difference here.
     source, target : str, optional
         The columns of a data frame, if not ``"source"`` and ``"target"``.
     progress : bool, optional
@@ -53,7 +73,8 @@ def agony(
     >>> list(igraph.Graph([(0, 1), (1, 2), (0, 2)], directed=True).agony())
     [0, 1, 2]
     """
-    problem = Static(k=check_k(k), ties=check_ties(ties))
+    terms = Terms.checked(penalty, resolution, prior, lam_decay)
+    problem = Static(k=check_k(k), ties=check_ties(ties), terms=terms)
     table = static_table(g, weights=weights, source=source, target=target)
-    with progress_bar(progress, "agony") as report:
+    with progress_bar(progress, "agony") as report, explaining_no_optimum(table, terms):
         return Hierarchy(table, problem, problem.solve(table, report))

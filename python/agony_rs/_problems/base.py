@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._input.table import EdgeTable
+from agony_rs._problems.terms import Terms
 from agony_rs._progress import Report
 
 
@@ -42,6 +44,8 @@ class Solution:
     proof: Proof | None
     """None in a solution that was loaded from a pickle."""
     optimal: bool = True
+    middle: int | None = None
+    """The rank to which a prior draws the vertices, if there is one."""
     boundaries: list[int] | None = None
     """Where time is divided into eras, the first position of each era but the first."""
     fixed_ranks: int | None = None
@@ -59,6 +63,8 @@ class Problem(ABC):
     """The name in summaries and pickles."""
     has_bounds: ClassVar[bool] = True
     """Whether one flow describes all optima."""
+    terms = Terms()
+    """What is minimised. It is a field of the problems that can take other terms."""
 
     k: int | None = None
     """The most levels allowed."""
@@ -72,9 +78,9 @@ class Problem(ABC):
         """The price of one step of rank, or None where steps have none."""
         return None
 
-    def objective(self, agony: float, fluctuation: int) -> float:
-        """What is minimised, for ranks with this agony and fluctuation."""
-        return agony
+    def objective(self, table: EdgeTable, rank: NDArray[np.int64]) -> float:
+        """What is minimised, for one rank per pair."""
+        return table.in_user_units(table.network.measure(rank)[0])
 
     def _shown_options(self) -> dict[str, Any]:
         """The options that a summary names: those that differ from their defaults."""
@@ -83,7 +89,7 @@ class Problem(ABC):
             field.name: getattr(self, field.name)
             for field in in_order
             if field.repr and getattr(self, field.name) != field.default
-        }
+        } | self.terms.shown()
 
     def __str__(self) -> str:
         options = (f"{name}={value}" for name, value in self._shown_options().items())

@@ -92,4 +92,4 @@ def _from_bytes(values: bytes) -> NDArray[np.int64]:
 
 
 def _solution(found: _core.Answer) -> Solution:
-    return Solution(found.rank(), found, found.optimal, found.boundaries)
+    return Solution(found.rank(), found, found.optimal, boundaries=found.boundaries)

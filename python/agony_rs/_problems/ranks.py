@@ -1,46 +1,116 @@
 """The two problems that one flow solves: ranks that never change, and ranks that may."""
 
 import math
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from fractions import Fraction
 
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs import _core
 from agony_rs._input.options import Ties
+from agony_rs._input.table import EdgeTable
 from agony_rs._problems.base import Edges, Problem, Solution
+from agony_rs._problems.terms import Terms
 from agony_rs._progress import Report
 
 
 @dataclass(frozen=True)
 class Static(Problem):
-    """One rank per vertex, with the least agony."""
+    """One rank per vertex, with the least agony or other `terms`."""
 
     method = "static"
 
     ties: Ties = field(default="top", kw_only=True)
+    terms: Terms = field(default=Terms(), kw_only=True, repr=False)
 
     def solve(self, edges: Edges, report: Report | None = None) -> Solution:
-        return Fluc(math.inf, k=self.k, ties=self.ties).solve(edges, report)
+        return self._as_fluc().solve(edges, report)
+
+    def objective(self, table: EdgeTable, rank: NDArray[np.int64]) -> float:
+        return self._as_fluc().objective(table, rank)
+
+    def _as_fluc(self) -> "Fluc":
+        return Fluc(math.inf, k=self.k, ties=self.ties, terms=self.terms)
 
 
 @dataclass(frozen=True)
 class Fluc(Problem):
-    """Ranks over time, with the least ``agony + lam * fluctuation``."""
+    """Ranks over time, with the least ``agony + lam * fluctuation`` or other `terms`."""
 
     method = "fluc"
 
     lam: float | None = None
     """None while the price is open: before it is chosen, and in a path over all prices."""
     ties: Ties = field(default="top", kw_only=True)
+    terms: Terms = field(default=Terms(), kw_only=True, repr=False)
 
     def solve(self, edges: Edges, report: Report | None = None) -> Solution:
         assert self.lam is not None
+        return next(self.solve_each(edges, [self.lam], report))
+
+    def solve_each(
+        self, edges: Edges, prices: Iterable[float], report: Report | None = None
+    ) -> Iterator[Solution]:
+        """The solution at each price in place of `lam`, solved only when it is asked for."""
         network = edges.network
-        optimum = network.fluc(network.lam(self.lam), self.k, self.ties, report)
-        return Solution(optimum.rank(), optimum)
+        terms = self.terms.for_rust(edges.clock if self.terms.lam_decay else None)
+        for lam in prices:
+            optimum = network.fluc(network.lam(lam), terms, self.k, self.ties, report)
+            rank = optimum.rank()
+            highest, lowest = terms.middles(network, rank) or (None, None)
+            yield Solution(rank, optimum, middle=lowest if self.ties == "bottom" else highest)
 
     @property
     def step_price(self) -> float | None:
         return self.lam
 
-    def objective(self, agony: float, fluctuation: int) -> float:
+    def objective(self, table: EdgeTable, rank: NDArray[np.int64]) -> float:
+        assert self.lam is not None
+        network = table.network
+        if not self.terms.is_plain:
+            return self.terms.for_rust(table.clock).objective(network, self.lam, rank)
+        agony, fluctuation, _ = network.measure(rank)
+        distance = self.terms.for_rust().distance(network, rank)
+        return self.with_steps(self.with_prior(table.in_user_units(agony), distance), fluctuation)
+
+    def exact_objective(self, network: _core.Network, rank: NDArray[np.int64]) -> Fraction:
+        """The objective in integer weights, for terms that are plain."""
+        agony, fluctuation, _ = network.measure(rank)
+        distance = self.terms.for_rust().distance(network, rank)
+        priced = (self.lam or 0, fluctuation), (self.terms.prior, distance)
+        return sum((Fraction(*network.lam(price)) * n for price, n in priced if n), Fraction(agony))
+
+    def with_prior(self, agony: float, distance: int) -> float:
+        """The agony plus the prior's term, for first ranks this far from the middle in all."""
+        return agony + _int_if_whole(self.terms.prior) * distance
+
+    def with_steps(self, cost: float, fluctuation: int) -> float:
+        """`cost` plus ``lam * fluctuation``."""
         if self.lam is None or self.lam == math.inf:
-            return agony
-        return agony + (int(self.lam) if self.lam % 1 == 0 else self.lam) * fluctuation
+            return cost
+        return cost + _int_if_whole(self.lam) * fluctuation
+
+
+@contextmanager
+def explaining_no_optimum(table: EdgeTable, terms: Terms) -> Iterator[None]:
+    """Names the vertices in the error of a problem that has no optimum, and what to pass."""
+    try:
+        yield
+    except _core.NoOptimum as error:
+        above, below = (table.names[vertex] for vertex in error.args)
+        advice = (
+            "A prior holds only each vertex's first rank, so pass a lam above 0."
+            if terms.prior
+            else "Pass a prior, such as prior=1, which draws every vertex to the middle."
+        )
+        raise ValueError(
+            f"there is no optimum: {above!r} stood above {below!r} and no chain of edges leads "
+            f"back, so this penalty would part them without end. {advice}"
+        ) from None
+
+
+def _int_if_whole(price: float) -> float:
+    return int(price) if price % 1 == 0 else price

@@ -6,6 +6,7 @@ from typing import Any
 from agony_rs._problems.base import Problem
 from agony_rs._problems.changes import Change2Ranks, Eras, Ranks2Change, Seg, SegPaper
 from agony_rs._problems.ranks import Fluc, Static
+from agony_rs._problems.terms import Terms
 
 _BY_METHOD: dict[str, type[Problem]] = {
     kind.method: kind for kind in (Static, Fluc, Seg, SegPaper, Eras, Change2Ranks, Ranks2Change)
@@ -26,4 +27,5 @@ def unpack_problem(packed: dict[str, Any]) -> Any:
     kind = _BY_METHOD[packed["method"]]
     given = zip(_GIVEN_IN_FORMAT_1.get(kind.method, ()), packed.get("given", ()), strict=False)
     options = packed | dict(given)
+    options["terms"] = Terms(**packed.get("terms", {}))
     return kind(**{f.name: options[f.name] for f in fields(kind) if f.name in options})

@@ -47,6 +47,8 @@ def cross_validate(sample: Sample, problem: Fluc, folds: int, draws: Draws) -> C
     fold = (randomness(draws.seed, 0).permutation(meetings) % folds)[meeting]
     fold = fold.astype(np.min_scalar_type(folds))
     grid = _grid(sample)
+    if problem.terms.for_rust().falls_for_ever:
+        grid = grid[1:]  # With free steps there would be no optimum.
 
     job = partial(_margins, sample, problem, fold, grid)
     margin = np.reshape(draws.run(job, folds * len(grid), "lam"), (folds, len(grid)))
@@ -86,14 +88,17 @@ def _margins(
 ) -> Iterator[float]:
     """For each fold and then each price, the held-out weight predicted less that contradicted."""
     for number, of_fold in groupby(draws, lambda draw: draw // len(grid)):
-        network, held = sample.take(fold != number).network, sample.take(fold == number)
+        training, held = sample.take(fold != number), sample.take(fold == number)
+        network = training.network
         source, target = (network.locate(end, held.time) for end in (held.source, held.target))
+        prices = [grid[draw % len(grid)] for draw in of_fold]
+        solutions = problem.solve_each(training, prices, check)
         margin, settled = 0.0, False
-        for draw in of_fold:
+        for _ in prices:
             if not settled:
-                lam = network.lam(grid[draw % len(grid)])
-                rank = network.fluc(lam, problem.k, problem.ties, check).rank()
-                margin = float(np.sum(np.sign(lead(rank, source, target)) * held.weight))
+                solution = next(solutions)
+                ahead = lead(solution.rank, source, target, solution.middle)
+                margin = float(np.sum(np.sign(ahead) * held.weight))
                 # Once the smallest optimum stands still, it is that of every higher price too.
-                settled = problem.ties != "bottom" and network.measure(rank)[1] == 0
+                settled = problem.ties != "bottom" and network.measure(solution.rank)[1] == 0
             yield margin

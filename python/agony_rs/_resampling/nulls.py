@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from agony_rs import _core
+from agony_rs._problems.base import Edges
 from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
 from agony_rs._resampling.draws import randomness
@@ -37,11 +37,9 @@ NULLS: dict[str, Callable[[Sample, "np.random.Generator"], Sample]] = {
 }
 
 
-def least_objective(network: _core.Network, problem: Fluc, check: Report | None) -> Fraction:
+def least_objective(edges: Edges, problem: Fluc, check: Report | None) -> Fraction:
     """The optimum in integer weights, which all copies share, so that ties are exact."""
-    lam = network.lam(problem.lam or 0)
-    agony, fluctuation, _ = network.measure(network.fluc(lam, problem.k, "top", check).rank())
-    return Fraction(agony) + (Fraction(*lam) * fluctuation if fluctuation else 0)
+    return problem.exact_objective(edges.network, problem.solve(edges, check).rank)
 
 
 def null_objectives(
@@ -50,4 +48,4 @@ def null_objectives(
     """The optimum of each copy."""
     for draw in draws:
         copy = NULLS[null](sample, randomness(seed, draw))
-        yield least_objective(copy.network, problem, check)
+        yield least_objective(copy, problem, check)

@@ -51,12 +51,22 @@ class Bootstrap(OverTime[float]):
         confidence: float,
         cross_validation: CrossValidation | None,
         presence: Presence | None = None,
+        middle: float | None = None,
     ) -> None:
         """Not public: results come from the package's functions."""
         self._table, self._problem, self.lam = table, problem, problem.lam
         self.mean, self.low, self.high = map(read_only, ranks)
         self.draws, self.confidence, self.cross_validation = draws, confidence, cross_validation
         self._given_presence = presence
+        self._middle = middle
+
+    @property
+    def middle(self) -> float | None:
+        """The mean rank to which the prior draws every vertex, or None without a prior.
+
+        The intervals are measured from it, so `low` may lie above the top, at less than 0.
+        """
+        return self._middle
 
     def at(self, t: Any) -> NDArray[np.float64]:
         """The mean rank of each vertex at its last active time up to `t`, else at its first.
@@ -113,6 +123,7 @@ class Bootstrap(OverTime[float]):
             "table": storage.pack_table(self._table),
             "problem": pack_problem(self._problem),
             **{name: storage.pack_array(getattr(self, name)) for name in _ARRAYS},
+            "middle": self._middle,
             "draws": self.draws,
             "confidence": self.confidence,
             "cross_validation": self.cross_validation,
@@ -125,4 +136,5 @@ class Bootstrap(OverTime[float]):
         ranks = tuple(storage.unpack_array(state[name]) for name in _ARRAYS)
         draws, confidence, curve = (state[x] for x in ("draws", "confidence", "cross_validation"))
         presence = Presence.unpack(state.get("presence"))
-        Bootstrap.__init__(self, table, problem, ranks, draws, confidence, curve, presence)
+        middle = state.get("middle")
+        Bootstrap.__init__(self, table, problem, ranks, draws, confidence, curve, presence, middle)

@@ -33,11 +33,12 @@ class Hierarchy(Ranking[int | None]):
     def predict(
         self, source: Any, target: Any, time: Any = None, *, by_name: bool | None = None
     ) -> int | NDArray[np.int64]:
-        """+1 where `source` stands above `target`, -1 where below, and 0 where level or unranked.
+        """+1 where `source` stands above `target`, -1 where below, and 0 where level.
 
         The arguments are those of `TemporalHierarchy.predict`; `time` makes no difference here.
         """
-        return predict(self._pair_rank, matchups(self._table, source, target, time, by_name))
+        asked = matchups(self._table, source, target, time, by_name)
+        return predict(self._pair_rank, self.middle, asked)
 
     def standings(self, t: Any = None, *, every: None = None) -> Standings:
         """The table of all vertices that have a rank, best first.

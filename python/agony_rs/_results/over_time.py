@@ -39,13 +39,18 @@ class OverTime(ByVertex[dict[Any, Value]]):
         """The time of each active pair, or the start of its bin, of the kind that went in."""
         return read_only(self._table.timeline.array[self._position])
 
+    @property
+    @abstractmethod
+    def middle(self) -> float | None:
+        """The rank to which the prior draws every vertex, or None without a prior."""
+
     def predict(
         self, source: Any, target: Any, time: Any, *, by_name: bool | None = None
     ) -> int | NDArray[np.int64]:
         """+1 where `source` stands above `target` at `time`, -1 where below, and 0 where level.
 
         A vertex has the rank of its last active time up to `time`, else of its first. One without
-        edges has no rank, and gives 0.
+        edges stands in the `middle` if there is a prior, and otherwise gives 0.
 
         Parameters
         ----------
@@ -61,7 +66,8 @@ class OverTime(ByVertex[dict[Any, Value]]):
         int or numpy.ndarray
             An int if all three arguments are single values.
         """
-        return predict(self._pair_values(), matchups(self._table, source, target, time, by_name))
+        asked = matchups(self._table, source, target, time, by_name)
+        return predict(self._pair_values(), self.middle, asked)
 
     def standings(self, t: Any = None, *, every: Bin = None) -> Standings:
         """The table of those present at a time, best first.

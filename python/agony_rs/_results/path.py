@@ -37,7 +37,8 @@ class LambdaPath(Result):
     exact_lam : tuple of fractions.Fraction
         The same, without rounding.
     agony, fluctuation : numpy.ndarray
-        Those of each piece.
+        Those of each piece. With a prior, `agony` includes the prior's term: the optima of a piece
+        share that sum, but may differ in its parts.
     proven : numpy.ndarray
         Whether no piece is missing before each one. Only ``max_solves`` can leave a gap; the
         piece after it is optimal at some price, but may start later than its `lam`.
@@ -71,7 +72,7 @@ class LambdaPath(Result):
         if piece < 0 or lam > self._end or not self.proven[piece : piece + 2].all():
             return self.at(lam, ties="top").objective
         _, agony, fluctuation, _ = self._pieces[piece]
-        return replace(self._problem, lam=lam).objective(agony, fluctuation)
+        return replace(self._problem, lam=lam).with_steps(agony, fluctuation)
 
     def at(
         self, lam: float, *, ties: Ties = "steady", progress: bool | None = None
@@ -114,7 +115,9 @@ class LambdaPath(Result):
             prices += f" (no rank changes above {format_number(float(self.lam[-1]))})"
         return {
             "lam": prices,
-            "agony": f"{format_number(first[1])} to {format_number(last[1])}",
+            "agony + prior"
+            if self._problem.terms.prior
+            else "agony": f"{format_number(first[1])} to {format_number(last[1])}",
             "fluctuation": f"{first[2]:,} to {last[2]:,}",
         }
 

@@ -48,7 +48,7 @@ def matchups(
     return Matchups(table.network.locate(first, when), table.network.locate(second, when), not many)
 
 
-def predict(rank: NDArray[Any], asked: Matchups) -> int | NDArray[np.int64]:
+def predict(rank: NDArray[Any], middle: float | None, asked: Matchups) -> int | NDArray[np.int64]:
     """+1 where the source stands above the target, -1 where below, and else 0."""
-    sign = np.sign(lead(rank, asked.source, asked.target)).astype(np.int64)
+    sign = np.sign(lead(rank, asked.source, asked.target, middle)).astype(np.int64)
     return int(sign[0]) if asked.single else sign

@@ -40,17 +40,29 @@ class Ranking(ByVertex[Item]):
 
     @cached_property
     def _measures(self) -> tuple[int, int, int]:
-        return self._table.network.measure(self._pair_rank)
+        return self._table.network.measure(self._pair_rank, self._problem.terms.resolution)
 
     @property
     def agony(self) -> float:
-        """The sum of `edge_agony`: an int where all weights are whole numbers."""
-        return self._table.in_user_units(self._measures[0])
+        """The sum of `edge_agony`: the paper's agony of ``rank / resolution``, under any penalty.
+
+        It is an int where all weights are whole numbers and the resolution is 1.
+        """
+        agony, resolution = (
+            self._table.in_user_units(self._measures[0]),
+            self._problem.terms.resolution,
+        )
+        return agony if resolution == 1 else agony / resolution
 
     @property
     def objective(self) -> float:
-        """What was minimised: the agony, plus ``lam * fluctuation`` where steps have a price."""
-        return self._problem.objective(self.agony, self._measures[1])
+        """What was minimised: the agony or other penalty, the price of the steps, and the prior."""
+        return self._problem.objective(self._table, self._pair_rank)
+
+    @property
+    def middle(self) -> int | None:
+        """The rank to which the prior draws every vertex, or None without a prior."""
+        return self._solution.middle
 
     @property
     def levels(self) -> int:
@@ -60,7 +72,7 @@ class Ranking(ByVertex[Item]):
     @property
     def score(self) -> float:
         """``1 - agony / total weight``: 1 for a perfect hierarchy, 0 for none."""
-        total = self._table.network.total_weight
+        total = self._table.network.total_weight * self._problem.terms.resolution
         return 1 - self._measures[0] / total if total else 1.0
 
     @property
@@ -133,8 +145,11 @@ class Ranking(ByVertex[Item]):
         """The agony of each edge, in the graph's order. Self loops have none."""
         table = self._table
         above, below = self._end_ranks()
-        steps = np.where(table.source == table.target, 0, np.maximum(above - below + 1, 0))
-        if table.whole_weights and self.agony > INT64_MAX:
+        resolution = self._problem.terms.resolution
+        steps = np.where(table.source == table.target, 0, np.maximum(above - below + resolution, 0))
+        if resolution > 1:
+            steps = steps / resolution
+        elif table.whole_weights and self.agony > INT64_MAX:
             steps = steps.astype(object)  # Python's integers do not overflow.
         return read_only(steps if table.weight is None else steps * table.weight)
 
@@ -202,6 +217,10 @@ class Ranking(ByVertex[Item]):
             "agony": f"{format_number(self.agony)} (score {self.score:.3f})",
             **self._facts(),
         }
+        if self._problem.terms != Problem.terms:
+            facts["objective"] = format_number(self.objective)
+        if self.middle is not None:
+            facts["middle"] = f"rank {self.middle:,}"
         fixed, ranks = self._count_fixed_ranks(), len(self._pair_rank)
         if fixed is not None and ranks:
             share = 1000 * fixed // ranks / 10  # Rounded down, so that 100% means all.
@@ -221,6 +240,7 @@ class Ranking(ByVertex[Item]):
             "problem": pack_problem(self._problem),
             "rank": storage.pack_array(self._pair_rank),
             "optimal": self._solution.optimal,
+            "middle": self._solution.middle,
             "boundaries": self._solution.boundaries,
         }
 
@@ -238,6 +258,7 @@ def unpack_ranking(state: dict[str, Any]) -> tuple[EdgeTable, Problem, Solution]
         storage.unpack_array(state["rank"]),
         proof=None,
         optimal=state["optimal"],
+        middle=state.get("middle"),
         boundaries=state.get("boundaries"),
         fixed_ranks=state.get("fixed_ranks"),
     )

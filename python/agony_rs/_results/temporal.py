@@ -101,7 +101,8 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         Its columns are ``vertex`` (the name), ``time`` (the first of the new rank), ``before``,
         ``after`` and ``gain``. The gain is the agony that the change saves: how much more there
         would be if the stretches on its two sides had to share their best one rank, with all other
-        ranks as they are. ``pandas.DataFrame(h.change_points())`` makes a table of it.
+        ranks as they are. Under another penalty, it is that penalty which is saved.
+        ``pandas.DataFrame(h.change_points())`` makes a table of it.
         """
         columns = self._change_columns()
         dtype = [(name, column.dtype) for name, column in columns.items()]
@@ -152,13 +153,15 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         raise ValueError(f'kind must be "heatmap", "steps", "flows" or "changes", not {kind!r}.')
 
     def _change_columns(self) -> dict[str, NDArray[Any]]:
-        changed = self._changed
+        changed, problem = self._changed, self._problem
         return {
             "vertex": self._table.name_array[self.vertex[changed]],
             "time": self._table.timeline.array[self._position[changed]],
             "before": self.rank[changed - 1],
             "after": self.rank[changed],
-            "gain": _core.gains(self._table.network, self.rank, self._problem.k),
+            "gain": _core.gains(
+                self._table.network, self.rank, problem.k, problem.terms.for_rust()
+            ),
         }
 
     @cached_property

@@ -1,0 +1,144 @@
+"""The objective beyond the paper's: the prior, the penalty and the price of a pause."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any, Literal, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs import _core
+from agony_rs._input.options import whole_number
+
+Penalty = Literal["agony", "squared", "logistic"] | Callable[[float], float]
+
+_RESOLUTION_OF = {"agony": 1, "squared": 1, "logistic": 4}
+"""The penalties that have a name, and their resolution if it is left out."""
+_NEAREST_REACH, _FURTHEST_REACH, _USUAL_VALUES = 64, 1024, 16_384
+"""A callable is tried at about so many places on each side of 0, up to an `x` between those two."""
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What is minimised, as plain data. The defaults give the paper's objective."""
+
+    penalty: str = "agony"
+    """One of the names, or "callable"."""
+    resolution: int = 1
+    prior: float = 0
+    lam_decay: float = 0
+    values: tuple[int, bytes] | None = None
+    """A callable's first difference of ranks, and its values from there on as 64-bit floats."""
+
+    @classmethod
+    def checked(
+        cls, penalty: Any = "agony", resolution: Any = None, prior: Any = 0, lam_decay: Any = 0
+    ) -> Self:
+        """The terms for the user's options."""
+        if not (callable(penalty) or (isinstance(penalty, str) and penalty in _RESOLUTION_OF)):
+            raise (ValueError if isinstance(penalty, str) else TypeError)(
+                'penalty must be "agony", "squared", "logistic" or a convex function of one '
+                f"number, not {penalty!r}."
+            )
+        name = "callable" if callable(penalty) else str(penalty)
+        if resolution is None:
+            resolution = _RESOLUTION_OF.get(name, 1)
+        resolution = whole_number("resolution", resolution, 1)
+        if resolution > (most := _core.Terms.MOST_RESOLUTION):
+            raise ValueError(f"resolution must be at most {most:,}, not {resolution:,}.")
+        terms = cls(
+            name,
+            resolution,
+            _finite_from_zero("prior", prior),
+            _finite_from_zero("lam_decay", lam_decay),
+            _sample(penalty, resolution) if callable(penalty) else None,
+        )
+        terms.for_rust()  # This refuses a callable that is not convex.
+        return terms
+
+    @property
+    def counts_agony(self) -> bool:
+        """Whether an edge costs the paper's agony of the ranks as they are."""
+        return self.penalty == "agony" and self.resolution == 1
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the objective is the paper's, but for the prior."""
+        return self.counts_agony and not self.lam_decay
+
+    def scaled(self, factor: float) -> Self:
+        """The same terms for weights that are `factor` times as large."""
+        return replace(self, prior=factor * self.prior)
+
+    def for_rust(self, clock: NDArray[np.float64] | None = None) -> _core.Terms:
+        """The terms as Rust holds them. `clock` gives each position in time its value."""
+        penalty: str | tuple[int, NDArray[np.float64]] = self.penalty
+        if self.values is not None:
+            penalty = self.values[0], np.frombuffer(self.values[1], "<f8").astype(np.float64)
+        # On a Dask worker the clock may lie unaligned in the message that brought it.
+        needed = None if clock is None or not self.lam_decay else np.array(clock, np.float64)
+        return _core.Terms(penalty, self.resolution, self.prior, self.lam_decay, needed)
+
+    def shown(self) -> dict[str, Any]:
+        """The options that differ from their defaults."""
+        names = ("penalty", "resolution", "prior", "lam_decay")
+        return {
+            name: value for name in names if (value := getattr(self, name)) != getattr(Terms, name)
+        }
+
+
+def refuse_penalty(call: str, penalty: Any, reason: str) -> None:
+    """Raises unless `penalty` is the paper's, the only one that `call` can take."""
+    if not (isinstance(penalty, str) and penalty == "agony"):
+        raise ValueError(
+            f"{call} cannot take penalty={penalty!r}: {reason}. Other penalties are for agony, "
+            "agony_fluc, agony_bootstrap and agony_auto."
+        )
+
+
+def _finite_from_zero(name: str, value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise TypeError(f"{name} must be a number from 0 up, not {value!r}.")
+    try:
+        number = float(value)
+    except OverflowError:
+        number = math.inf
+    if not 0 <= number < math.inf:
+        raise ValueError(f"{name} must be a finite number from 0 up, not {value}.")
+    return int(value) if isinstance(value, Integral) else number
+
+
+def _sample(penalty: Callable[[float], Any], resolution: int) -> tuple[int, bytes]:
+    """The callable's values around 0, up to where they overflow."""
+    reach = min(max(_USUAL_VALUES // resolution, _NEAREST_REACH), _FURTHEST_REACH) * resolution
+
+    def outward(differences: range) -> list[float]:
+        values = []
+        for difference in differences:
+            value = _value_at(penalty, difference / resolution)
+            if value == math.inf and abs(difference) > _NEAREST_REACH * resolution:
+                break
+            values.append(value)
+        return values
+
+    with np.errstate(all="ignore"):
+        right, left = outward(range(reach + 1)), outward(range(-1, -reach - 1, -1))
+    return -len(left), np.array(left[::-1] + right, "<f8").tobytes()
+
+
+def _value_at(penalty: Callable[[float], Any], x: float) -> float:
+    try:
+        value = penalty(x)
+    except OverflowError:
+        return math.inf
+    except Exception as error:
+        error.add_note(f"This came from the penalty, at x = {x:g}.")
+        raise
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if not isinstance(value, Real | Decimal | np.bool_):
+        raise TypeError(f"the penalty must return a number, but gave {value!r} at x = {x:g}.")
+    return float(value)

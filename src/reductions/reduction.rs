@@ -1,0 +1,156 @@
+//! A network, a price and terms as a general problem: section 4 of the paper.
+
+use std::borrow::Cow;
+
+use super::steady::Optima;
+use crate::circulation::{Arc, ConvexArc, Curve, Problem, Solution, strong_components};
+use crate::integers::index;
+use crate::terms::Prices;
+use crate::{Error, Lam, Network, Penalty, Result, Terms, Watch, memory};
+
+/// The general problem whose nodes are the pairs of `network`, and last the middle if there is one.
+pub(super) struct Reduction<'a> {
+    /// The caller's network, or that with one pair per vertex if no rank can change.
+    pub network: Cow<'a, Network>,
+    /// The node of each of the caller's pairs, if they were joined into one node per vertex.
+    node: Option<Vec<u32>>,
+    terms: &'a Terms,
+    k: Option<usize>,
+    pub prices: Prices,
+}
+
+impl<'a> Reduction<'a> {
+    /// `reach` is as in [`Prices::new`].
+    pub fn new(
+        network: &'a Network,
+        lam: Lam,
+        terms: &'a Terms,
+        k: Option<usize>,
+        reach: Option<i64>,
+    ) -> Result<Self> {
+        terms.check()?;
+        // A step saves less agony than all edges weigh.
+        let is_plain = terms.penalty == Penalty::Agony && terms.lam_decay == 0.0;
+        let is_static = lam == Lam::INFINITE || is_plain && lam.exceeds(network.total_weight());
+        let (network, node) = if is_static && network.steps().next().is_some() {
+            let (joined, node) = network.contract(|_| false)?;
+            (Cow::Owned(joined), Some(node))
+        } else {
+            (Cow::Borrowed(network), None)
+        };
+        let lam = if is_static { Lam::ZERO } else { lam };
+        Ok(Self {
+            prices: Prices::new(&network, lam, terms, reach)?,
+            network,
+            node,
+            terms,
+            k,
+        })
+    }
+
+    pub fn problem(
+        &self,
+    ) -> Problem<impl Iterator<Item = Arc> + Clone, impl Iterator<Item = ConvexArc> + Clone> {
+        let nodes = self.network.pairs() + usize::from(self.prices.prior > 0);
+        (Problem::new(nodes, self.arcs()).with_convex(self.curves(), self.convex_arcs()))
+            .within(self.k)
+    }
+
+    /// An arc `(u_t, v_t, w, 1)` for each edge, `(lam, 0)` both ways for each step, and
+    /// `(prior, 0)` both ways between each vertex's first pair and the middle.
+    fn arcs(&self) -> impl Iterator<Item = Arc> + Clone {
+        let (network, prices) = (&*self.network, &self.prices);
+        let (shift, middle) = (self.terms.resolution.into(), index(network.pairs()));
+        let both_ways = |a, b, capacity| [Arc::new(a, b, capacity, 0), Arc::new(b, a, capacity, 0)];
+        let edges = only_if(prices.edge_curve.is_none(), network.edges())
+            .map(move |edge| Arc::new(edge.source, edge.target, edge.weight * prices.edge, shift));
+        let steps = only_if(prices.step > 0, network.steps().map(index).enumerate())
+            .flat_map(move |(step, pair)| both_ways(pair, pair + 1, prices.of_step(step)));
+        let is_absolute = prices.prior > 0 && prices.prior_curve.is_none();
+        let ties = only_if(is_absolute, network.first_pairs().map(index))
+            .flat_map(move |pair| both_ways(pair, middle, prices.prior));
+        edges.chain(steps).chain(ties)
+    }
+
+    /// The edges and the ties to the middle whose cost is a curve.
+    fn convex_arcs(&self) -> impl Iterator<Item = ConvexArc> + Clone {
+        let (network, prices) = (&*self.network, &self.prices);
+        let middle = index(network.pairs());
+        let edges = only_if(prices.edge_curve.is_some(), network.edges())
+            .map(|edge| ConvexArc::new(edge.source, edge.target, edge.weight * prices.edge, 0));
+        let ties = only_if(prices.prior_curve.is_some(), network.first_pairs())
+            .map(move |pair| ConvexArc::new(index(pair), middle, prices.prior, 1));
+        edges.chain(ties)
+    }
+
+    fn curves(&self) -> Vec<Curve> {
+        let curves = [&self.prices.edge_curve, &self.prices.prior_curve];
+        curves.into_iter().flatten().cloned().collect()
+    }
+
+    /// Fails if the objective only nears its least value as some ranks part without end.
+    ///
+    /// They do under a penalty that falls for ever, along an edge from which no arcs lead back.
+    pub fn check_optimum_exists(&self, watch: &Watch) -> Result<()> {
+        if !self.terms.penalty.falls_for_ever() || self.k.is_some() {
+            return Ok(());
+        }
+        let network = &*self.network;
+        let others = self.arcs().map(|arc| (arc.tail, arc.head));
+        let ties = (self.convex_arcs().filter(|arc| arc.curve == 1))
+            .flat_map(|arc| [(arc.tail, arc.head), (arc.head, arc.tail)]);
+        let edges = network.edges().map(|edge| (edge.source, edge.target));
+        let ends = edges.clone().chain(others).chain(ties);
+        let component = strong_components(network.pairs() + 1, ends, watch)?;
+        let mut one_way = edges.filter(|&(a, b)| component[a as usize] != component[b as usize]);
+        one_way.next().map_or(Ok(()), |(above, below)| {
+            Err(Error::NoOptimum {
+                above: network.vertex_of(above as usize),
+                below: network.vertex_of(below as usize),
+            })
+        })
+    }
+
+    /// The smallest of the optima with least fluctuation, one rank per node.
+    pub fn steadiest(&self, solution: &Solution, watch: &Watch) -> Result<Vec<i64>> {
+        let (arcs, convex, curves) = (self.arcs(), self.convex_arcs(), self.curves());
+        Optima::new(&self.network, solution, arcs, convex, &curves, self.k)?
+            .steadiest(&self.network, watch)
+    }
+
+    /// Whether the nodes are the caller's pairs, and perhaps the middle.
+    pub fn keeps_pairs(&self) -> bool {
+        self.node.is_none()
+    }
+
+    /// One rank per pair, from one per node.
+    pub fn of_pairs(&self, rank: &[i64]) -> Result<Vec<i64>> {
+        match &self.node {
+            Some(node) => memory::collected(node.iter().map(|&node| rank[node as usize])),
+            None => memory::collected(rank[..self.network.pairs()].iter().copied()),
+        }
+    }
+
+    /// One rank per node, from one per pair, if the pairs of each node agree.
+    pub fn of_nodes(&self, rank: &[i64]) -> Option<Vec<i64>> {
+        let mut joined = vec![0; self.network.pairs()];
+        for (pair, &rank) in rank.iter().enumerate() {
+            let node = match &self.node {
+                Some(node) => *node.get(pair)? as usize,
+                None => pair,
+            };
+            *joined.get_mut(node)? = rank;
+        }
+        (self.of_pairs(&joined).ok()? == rank).then_some(())?;
+        if self.prices.prior > 0 {
+            let middles = self.terms.middles(&self.network, &joined);
+            joined.push(middles.map_or(0, |middles| *middles.start()));
+        }
+        Some(joined)
+    }
+}
+
+/// The items if `wanted`, and else none.
+fn only_if<I: Iterator + Clone>(wanted: bool, items: I) -> impl Iterator<Item = I::Item> + Clone {
+    wanted.then_some(items).into_iter().flatten()
+}

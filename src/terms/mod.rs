@@ -1,0 +1,123 @@
+//! What is minimised, beyond the paper's `agony + lam * fluctuation`.
+//!
+//! [`Terms`] states the objective in real numbers. `prices` turns it into the integers that the
+//! solver counts in, and `measure` gives its value for any ranks.
+
+mod gains;
+mod measure;
+mod penalty;
+mod prices;
+mod sampled;
+
+use std::sync::Arc;
+
+pub use penalty::Penalty;
+pub(crate) use prices::Prices;
+pub use sampled::Sampled;
+
+use crate::{Error, Network, Result, memory};
+
+/// The terms of the objective. The default ones give the paper's.
+///
+/// With `x = (r(u, t) - r(v, t)) / resolution` for an edge from `u` to `v`, the objective is
+///
+/// ```text
+///   sum over edges      weight * P(x)
+/// + sum over steps      lam * (pause / median pause)^-lam_decay * |step| / resolution
+/// + sum over vertices   prior * Q((r(v, its first time) - middle) / resolution)
+/// ```
+///
+/// A *pause* is the time between two consecutive active times of a vertex. The *middle* is one more
+/// rank, which the solver chooses with the others. [`Penalty`] gives `P` and `Q`.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Terms {
+    /// What an edge costs.
+    pub penalty: Penalty,
+    /// Into how many ranks one unit of `x` is divided.
+    pub resolution: u32,
+    /// How strongly each vertex's first rank is drawn to the middle, in the units of the weights.
+    pub prior: f64,
+    /// How much cheaper a step is after a long pause. At 0 all steps cost the same.
+    pub lam_decay: f64,
+    /// When each of the network's times is, for the pauses. Without it, a time is its own number.
+    pub clock: Option<Arc<[f64]>>,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        Self {
+            penalty: Penalty::Agony,
+            resolution: 1,
+            prior: 0.0,
+            lam_decay: 0.0,
+            clock: None,
+        }
+    }
+}
+
+impl Terms {
+    /// The finest resolution. The tables of slopes grow with it.
+    pub const MOST_RESOLUTION: u32 = 10_000;
+
+    /// Refuses terms that mean nothing.
+    pub(crate) fn check(&self) -> Result<()> {
+        let (resolution, most) = (self.resolution, Self::MOST_RESOLUTION);
+        if !(1..=most).contains(&resolution) {
+            return Err(Error::Invalid(format!(
+                "resolution is {resolution}. It must be from 1 to {most}."
+            )));
+        }
+        for (name, value) in [("prior", self.prior), ("lam_decay", self.lam_decay)] {
+            if !(value.is_finite() && value >= 0.0) {
+                return Err(Error::Invalid(format!(
+                    "{name} is {value}. It must be a finite number from 0 up."
+                )));
+            }
+        }
+        match &self.penalty {
+            Penalty::Sampled(sampled) if sampled.resolution() != resolution => {
+                Err(Error::Invalid(format!(
+                    "resolution is {resolution}, but the penalty was sampled at {}.",
+                    sampled.resolution()
+                )))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The factor on `lam` for each of the network's steps, unless all are 1.
+    fn step_factors(&self, network: &Network) -> Result<Option<Vec<f64>>> {
+        if self.lam_decay == 0.0 || network.steps().next().is_none() {
+            return Ok(None);
+        }
+        let when = |time: u32| match &self.clock {
+            Some(clock) => clock.get(time as usize).copied().unwrap_or(f64::NAN),
+            None => time.into(),
+        };
+        let mut pauses = memory::with_capacity(network.pairs())?;
+        for pair in network.steps() {
+            let (before, after) = (network.times()[pair], network.times()[pair + 1]);
+            let pause = when(after) - when(before);
+            if !(pause > 0.0 && pause.is_finite()) {
+                return Err(Error::Invalid(format!(
+                    "lam_decay needs pauses that are finite and above 0, but the one from time \
+                     number {before} to number {after} is {pause}. Make the times coarser."
+                )));
+            }
+            pauses.push(pause);
+        }
+        let median = median(memory::collected(pauses.iter().copied())?);
+        for pause in &mut pauses {
+            *pause = (*pause / median).powf(-self.lam_decay);
+        }
+        Ok(Some(pauses))
+    }
+}
+
+/// The middle value, or the mean of the two middle ones. There must be a value.
+fn median(mut values: Vec<f64>) -> f64 {
+    let count = values.len();
+    let mut nth = |place| *values.select_nth_unstable_by(place, f64::total_cmp).1;
+    nth((count - 1) / 2).midpoint(nth(count / 2))
+}

@@ -1,0 +1,214 @@
+//! The terms as integer capacities and slopes. `docs/precision.md` states what is promised.
+//!
+//! The solver minimises the objective times `resolution * scale`, in integer weights. The scale is
+//! the common denominator of all prices where they are fractions, and else a fine grid to which
+//! they are rounded.
+
+use num_integer::Integer;
+
+use super::{Penalty, Terms};
+use crate::circulation::Curve;
+use crate::integers::Integers;
+use crate::network::whole;
+use crate::{Error, Lam, Network, Result};
+
+/// The coarsest grid: `2^6 * 3^2 * 5^3 * 7`, on which short decimals and simple fractions are exact.
+const GRID: i128 = 504_000;
+/// The grid is halved until the smallest price spans this many of its points.
+const FEWEST_POINTS: f64 = 50_000.0;
+/// It is not halved beyond the point at which all edges together weigh this much.
+const MOST_TOTAL: i128 = 1 << 96;
+/// How far the tables of slopes reach at first, in units of `x`.
+const FIRST_REACH: i64 = 12;
+
+/// The capacity of every arc of a reduction.
+pub(crate) struct Prices {
+    /// Of an edge, for each integer weight. It multiplies `edge_curve`, if there is one.
+    pub edge: i128,
+    /// Without a curve, an edge is the paper's hinge.
+    pub edge_curve: Option<Curve>,
+    /// Of a vertex's tie to the middle. It multiplies `prior_curve`, if there is one.
+    pub prior: i128,
+    /// Without a curve, the tie costs the absolute difference.
+    pub prior_curve: Option<Curve>,
+    /// Of a step, unless `each_step` tells them apart.
+    pub step: i128,
+    each_step: Option<Integers>,
+    /// The difference of ranks up to which the curves are right.
+    reach: i64,
+}
+
+impl Prices {
+    /// The prices on `network`, whose steps `lam` must be finite for.
+    ///
+    /// The curves are right for differences up to `reach`, or a first guess if that is `None`.
+    pub fn new(network: &Network, lam: Lam, terms: &Terms, reach: Option<i64>) -> Result<Self> {
+        let total = network.total_weight();
+        let resolution = i128::from(terms.resolution);
+        let reach = reach.unwrap_or(FIRST_REACH * i64::from(terms.resolution));
+        let factors = terms.step_factors(network)?;
+        let is_quadratic = terms.penalty == Penalty::Logistic;
+        // The slopes of `y^2 / 2` are the odd multiples of `1 / (2 * resolution)`.
+        let prior_parts = if is_quadratic { 2 * resolution } else { 1 };
+        let prior = network.lam(terms.prior)?;
+
+        let usual_weight = total.max(1) as f64 / network.edges().len().max(1) as f64;
+        let refined = |mut scale: i128, price: f64| {
+            let has_room = |scale: i128| scale <= MOST_TOTAL / 2 / total.max(1 << 32);
+            while price > 0.0 && price * (scale as f64) < FEWEST_POINTS && has_room(scale) {
+                scale *= 2;
+            }
+            scale
+        };
+        let prior_slope = prior.real() / prior_parts as f64;
+        // The denominator of the edges' slopes does not depend on `lam`, so one curve serves all.
+        let edge_parts = match &terms.penalty {
+            Penalty::Agony => 1,
+            Penalty::Squared => resolution,
+            Penalty::Logistic => refined(GRID, prior_slope / usual_weight),
+            Penalty::Sampled(sampled) => refined(GRID, sampled.usual_slope()),
+        };
+        let is_exact =
+            factors.is_none() && matches!(terms.penalty, Penalty::Agony | Penalty::Squared);
+        let scale = if is_exact {
+            let denominators = [lam.denominator, prior.denominator.max(1)];
+            denominators
+                .into_iter()
+                .try_fold(edge_parts, common_multiple)?
+        } else {
+            let cheapest = factors.iter().flatten().copied().fold(1.0, f64::min);
+            let prices = [lam.real() * cheapest, prior_slope].map(|price| price / usual_weight);
+            (prices.into_iter()).fold(common_multiple(GRID, edge_parts)?, refined)
+        };
+
+        let edge = scale / edge_parts;
+        let edge_curve = edge_curve(terms, edge_parts, reach)?;
+        let steepest = (edge_curve.as_ref()).map_or(1, |curve| {
+            (curve.slope(i128::MAX)).max(curve.slope(i128::MIN).saturating_neg())
+        });
+        // A price above the pull of all edges together is never paid, however much higher it is.
+        let prohibitive = (total.checked_mul(edge))
+            .and_then(|pull| pull.checked_mul(steepest)?.checked_add(1))
+            .ok_or_else(too_fine)?;
+        let rounded = |price: f64| whole(price * scale as f64).clamp(1, prohibitive);
+        let capacity = |price: Lam, parts: i128| match price.fraction() {
+            (0, _) => 0,
+            (_, 0) => prohibitive,
+            (numerator, denominator) if is_exact => {
+                (numerator.saturating_mul(scale / denominator)).min(prohibitive)
+            }
+            _ => rounded(price.real() / parts as f64),
+        };
+        let each_step = factors.filter(|_| lam.numerator > 0).map(|factors| {
+            Integers::try_collect(factors.iter().map(|factor| rounded(lam.real() * factor)))
+        });
+        let odd_numbers = || (-reach..reach).map(|at| (2 * at + 1).into());
+        Ok(Self {
+            edge,
+            edge_curve,
+            prior: capacity(prior, prior_parts),
+            prior_curve: (is_quadratic && terms.prior > 0.0)
+                .then(|| Curve::new(-reach, odd_numbers().collect::<Vec<i128>>()))
+                .transpose()?,
+            step: capacity(lam, 1),
+            each_step: each_step.transpose()?,
+            reach,
+        })
+    }
+
+    /// The capacity of the step that comes at `position` among the network's steps.
+    #[inline]
+    pub fn of_step(&self, position: usize) -> i128 {
+        (self.each_step.as_ref()).map_or(self.step, |each| each.get(position))
+    }
+
+    pub fn reach(&self) -> i64 {
+        self.reach
+    }
+
+    /// Whether the optima under these curves, of which `rank` is one, are those of the true terms.
+    ///
+    /// A curve that is cut off goes on in a straight line, below the true one. All optima agree
+    /// with one flow, so none of them gets there if `rank` has a gentler slope on every arc.
+    pub fn reach_far_enough(&self, network: &Network, terms: &Terms, rank: &[i64]) -> Result<bool> {
+        let Some(curve) = &self.edge_curve else {
+            return Ok(true);
+        };
+        let differences =
+            (network.edges()).map(|edge| rank[edge.source as usize] - rank[edge.target as usize]);
+        let (least, most) = differences.fold((0, 0), |(a, b), each| (each.min(a), each.max(b)));
+        let right_is_gentler = curve.slope(most.into()) < curve.slope(i128::MAX);
+        let left_is_gentler = curve.slope(i128::from(least) - 1) > curve.slope(i128::MIN);
+        Ok(match &terms.penalty {
+            Penalty::Squared => right_is_gentler,
+            Penalty::Sampled(sampled) => {
+                let known = sampled.known_slopes();
+                // Beyond a straight end, the slope is no gentler and still right.
+                let same_slope = |at: i64, end: i64| {
+                    (sampled.slope(at) - sampled.slope(end)).abs() <= 1e-9 * sampled.usual_slope()
+                };
+                let left_is_straight =
+                    sampled.falls_for_ever() || same_slope(-self.reach, known.start);
+                let is_enough = (right_is_gentler || same_slope(self.reach - 1, known.end))
+                    && (left_is_gentler || left_is_straight);
+                if is_enough {
+                    sampled.check_covers(least)?;
+                    sampled.check_covers(most)?;
+                }
+                is_enough
+            }
+            _ => {
+                let middle = rank.get(network.pairs()).copied();
+                let is_near = |pair: usize| {
+                    middle.is_none_or(|middle| (rank[pair] - middle).abs() < self.reach - 1)
+                };
+                network.first_pairs().all(is_near)
+            }
+        })
+    }
+}
+
+/// The slopes of the penalty in units of `1 / parts`, unless it is the paper's hinge.
+fn edge_curve(terms: &Terms, parts: i128, reach: i64) -> Result<Option<Curve>> {
+    let resolution = i64::from(terms.resolution);
+    let slope = |at| whole(terms.penalty.slope(at, terms.resolution) * parts as f64);
+    let differences = match &terms.penalty {
+        Penalty::Agony => return Ok(None),
+        Penalty::Squared => {
+            let odd_numbers = (0..reach + resolution).map(|at| (2 * at + 1).into());
+            let slopes: Vec<i128> = [0].into_iter().chain(odd_numbers).collect();
+            return Curve::new(-resolution - 1, slopes).map(Some);
+        }
+        // Further out than `log(2 * parts)`, the slopes round to 0 and 1.
+        Penalty::Logistic => {
+            let end = (i64::from(parts.ilog2()) * 7 / 10 + 3) * resolution;
+            -end..end
+        }
+        // The table must hold the least value, wherever that is.
+        Penalty::Sampled(sampled) => {
+            let known = sampled.known_slopes();
+            let start = (known.start..=-reach).rfind(|&at| slope(at) <= 0);
+            let end = (reach..=known.end).find(|&at| slope(at - 1) >= 0);
+            start.unwrap_or(known.start)..end.unwrap_or(known.end)
+        }
+    };
+    let first = differences.start;
+    let mut slopes: Vec<i128> = differences.map(slope).collect();
+    // Rounding error must not make a slope fall, or leave the curve without a least value.
+    let last = slopes.len() - 1;
+    (1..=last).for_each(|at| slopes[at] = slopes[at].max(slopes[at - 1]));
+    (slopes[0], slopes[last]) = (slopes[0].min(0), slopes[last].max(0));
+    Curve::new(first, slopes).map(Some)
+}
+
+fn common_multiple(a: i128, b: i128) -> Result<i128> {
+    (a / a.gcd(&b)).checked_mul(b).ok_or_else(too_fine)
+}
+
+fn too_fine() -> Error {
+    Error::TooLarge(
+        "the weights and prices together have too many digits: their total is too large to be \
+         exact. Round the weights, lam and prior."
+            .into(),
+    )
+}
