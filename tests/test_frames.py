@@ -18,8 +18,9 @@ LIBRARIES = {
     "pandas": pd.DataFrame,
     "pandas, nullable": lambda columns: pd.DataFrame(columns).convert_dtypes(),
     "pandas on Arrow": lambda columns: pa.table(columns).to_pandas(types_mapper=pd.ArrowDtype),
-    "polars": pl.DataFrame,
-    "polars, lazy": pl.LazyFrame,
+    # From a list of moments, early versions of Polars keep no zone. From Arrow they all do.
+    "polars": lambda columns: pl.from_arrow(pa.table(columns)),
+    "polars, lazy": lambda columns: pl.from_arrow(pa.table(columns)).lazy(),
     "pyarrow": pa.table,
 }
 
