@@ -8,10 +8,13 @@ BIN := .venv/bin
 unexport PYTHONDONTWRITEBYTECODE # Else each test that starts Python compiles Matplotlib anew.
 unexport MAKEFLAGS MFLAGS # Else Cargo looks for a job server that it cannot reach.
 PINNED := --quiet --disable-pip-version-check --constraint requirements.txt
+OLDEST = $(shell $(PYTHON) -c 'import tomllib; p = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
+	print(*(n.replace(">=", "==") for n in p["dependencies"] + p["optional-dependencies"]["all"]))')
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 
-.PHONY: demo test build develop lint test-rust test-python test-graph-tool dist lock clean
+.PHONY: demo test build develop lint test-rust test-python test-graph-tool test-oldest
+.PHONY: check-install dist lock clean
 
 demo: build
 	@$(BIN)/python -m agony_rs demo
@@ -56,6 +59,19 @@ else
 	@test -z "$(REQUIRE_GRAPH_TOOL)"
 endif
 
+# Not part of `make test`: the Python tests again, on the lowest versions that pyproject.toml allows.
+# Those use what newer packages deprecate, and Dask needs newer ones.
+test-oldest: dist
+	$(PYTHON) -m venv --clear .venv-oldest
+	.venv-oldest/bin/pip install --quiet --only-binary :all: dist/*.whl \
+		$(OLDEST) networkx openpyxl pytest pytest-timeout scipy
+	.venv-oldest/bin/pytest -W ignore::DeprecationWarning -k "not dask" \
+		--ignore tests/test_graph_tool.py
+
+# Not part of `make test`: installs the wheel, the source archive and the last commit, and runs each.
+check-install: dist
+	.ci/check-install $(PYTHON)
+
 dist: develop
 	rm -rf dist
 	$(BIN)/maturin build --release --locked --quiet --out dist
@@ -67,7 +83,7 @@ lock:
 		--upgrade --no-header --no-annotate --quiet --output-file requirements.txt
 
 clean:
-	rm -rf .venv .venv-graph-tool dist target python/agony_rs/_core.*.so
+	rm -rf .venv .venv-graph-tool .venv-oldest build dist target python/agony_rs/_core.*.so
 
 $(BIN)/maturin:
 	$(PYTHON) -m venv .venv
