@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::bends::Bends;
 use super::locality::release;
 use super::residual::Residual;
 use super::search::Search;
@@ -16,23 +17,55 @@ const WORTH_THREADS: usize = if cfg!(test) { 40 } else { 20_000 };
 /// The skewness below which turning a part over and back costs more than it saves.
 const WORTH_TURNING: f64 = 0.2;
 
-/// Makes the ranks of each part, which start at 0, optimal within `0..=ceiling`.
+/// The share of its first excess that a coarse stage may leave to the next.
+const ROUGH: f64 = 0.005;
+
+/// How far the ranks of a problem reach.
+#[derive(Clone, Copy)]
+pub(super) struct Limits<R> {
+    /// No path from an excess to a deficit is longer.
+    pub horizon: R,
+    /// No rank may be larger.
+    pub ceiling: R,
+}
+
+/// Makes the ranks of each part optimal within `0..=ceiling`.
 ///
-/// No path is longer than `depth`. Excess may be left at the ceiling, and deficits at rank 0.
-pub(super) fn balance<F: Int, R: Int>(
-    parts: &mut [Residual<F, R>],
-    ceiling: R,
-    depth: R,
+/// Excess may be left at the ceiling, and deficits at rank 0.
+pub(super) fn balance<'a, F: Int, R: Int>(
+    parts: &mut [Residual<'a, F, R>],
+    finer: &'a [Vec<Bends<F, R>>],
+    limits: Limits<R>,
     watch: &Watch,
 ) -> Result<()> {
-    let one = |balancer: &mut Balancer<R>, part: &mut Residual<F, R>| {
+    let Limits { horizon, ceiling } = limits;
+    let one = |balancer: &mut Balancer<R>, part: &mut Residual<'a, F, R>| {
         // Pushing is good at gathering flow and poor at spreading it, so hubs should be deficits.
-        if skewness(part) < WORTH_TURNING {
-            return balancer.rounds(part, ceiling, depth, watch);
+        let mut turned = skewness(part) >= WORTH_TURNING;
+        if turned {
+            let top = part.ranks().max().unwrap_or_default();
+            part.turn_over(top, watch)?;
         }
-        part.turn_over(R::zero(), watch)?;
-        balancer.rounds(part, ceiling, depth, watch)?;
-        part.turn_over(ceiling, watch)
+        for bends in finer {
+            balancer.rounds(part, ceiling, horizon, ROUGH, watch)?;
+            part.switch_to(bends);
+        }
+        balancer.rounds(part, ceiling, horizon, 0.0, watch)?;
+        // Deficits never rise. One that started above rank 0 may be left there, if the ceiling took
+        // the excess that it lacks. Turned over, it is an excess, and rises as far as it must.
+        if part
+            .nodes
+            .iter()
+            .any(|node| node.excess < F::zero() && node.rank > R::zero())
+        {
+            part.turn_over(ceiling, watch)?;
+            turned = !turned;
+            balancer.rounds(part, ceiling, horizon, 0.0, watch)?;
+        }
+        if turned {
+            part.turn_over(ceiling, watch)?;
+        }
+        Ok(())
     };
     let sizes = || parts.iter().map(|part| part.halves.len());
     if sizes().sum::<usize>() - sizes().max().unwrap_or(0) < WORTH_THREADS {
@@ -65,7 +98,8 @@ impl<R: Int> Balancer<R> {
         &mut self,
         graph: &mut Residual<F, R>,
         ceiling: R,
-        depth: R,
+        horizon: R,
+        share: f64,
         watch: &Watch,
     ) -> Result<()> {
         let Self {
@@ -91,14 +125,28 @@ impl<R: Int> Balancer<R> {
         let (size, mut left) = (graph.halves.len(), digits(senders));
         watch.expect(left * size);
 
+        let excess = |graph: &Residual<F, R>, senders: &[u32]| {
+            senders
+                .iter()
+                .fold(F::zero(), |sum, &node| {
+                    sum + graph.nodes[node as usize].excess
+                })
+                .to_f64()
+                .unwrap_or_default()
+        };
+        let enough = share * excess(graph, senders);
         while !senders.is_empty() {
-            let risen = search.raise(graph, roots, senders, |_| ceiling, depth, watch)?;
+            if share > 0.0 && excess(graph, senders) <= enough {
+                senders.clear();
+                break;
+            }
+            let risen = search.raise(graph, roots, senders, |_| ceiling, horizon, watch)?;
             roots.extend(
                 risen
                     .iter()
                     .filter(|&&node| graph.nodes[node as usize].rank == ceiling),
             );
-            let budget = search.work / 4;
+            let budget = search.work / 2;
             waves.run(graph, &mut search.height, senders, ceiling, budget, watch)?;
             roots.retain(|&node| is_root(graph, node));
             release(roots);

@@ -1,14 +1,15 @@
 //! The range of each rank over all optima.
 
-use super::locality::in_batches;
-use super::residual::Residual;
+use super::bends::Bends;
 use super::search::Search;
+use super::split::Split;
 use super::survey::{Survey, Width};
-use super::{Arc, Problem, Solution};
+use super::{Arc, ConvexArc, Problem, Solution};
 use crate::integers::Int;
+use crate::memory::collected;
 use crate::{Error, Result, Watch};
 
-impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
+impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Problem<I, C> {
     /// The smallest and the largest rank of each node over all optima within `levels` levels.
     ///
     /// The optima are the ranks that agree with the solution's flow, so one search of the residual
@@ -16,7 +17,7 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
     ///
     /// # Errors
     /// [`Error::Invalid`] if `solution` is not one of this problem, or does not fit in `levels`.
-    pub(super) fn bounds_plain(
+    pub fn bounds(
         &self,
         solution: &Solution,
         levels: i64,
@@ -45,10 +46,10 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
         let high = match survey.width {
             _ if last > survey.depth => self.largest::<i128, i64>(&survey, solution, last, watch),
             Width::Narrow => self.largest::<i32, i32>(&survey, solution, last, watch),
-            Width::Wide => self.largest::<i64, i32>(&survey, solution, last, watch),
+            Width::Wide => self.largest::<i64, i64>(&survey, solution, last, watch),
             Width::Widest => self.largest::<i128, i64>(&survey, solution, last, watch),
         }?;
-        Ok((solution.rank().to_vec(), high))
+        Ok((collected(solution.rank().iter().copied())?, high))
     }
 
     fn largest<F: Int, R: Int>(
@@ -58,36 +59,15 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
         last: i64,
         watch: &Watch,
     ) -> Result<Vec<i64>> {
-        let mut graph = Residual::<F, R>::new(self.nodes);
-        for (node, &rank) in graph.nodes[1..].iter_mut().zip(solution.rank()) {
-            node.rank = R::narrow(rank.into());
-        }
-        let arcs = (self.arcs.clone().zip(solution.flow()))
-            .filter(|(arc, _)| arc.capacity > 0)
-            .map(|(arc, flow)| {
-                (
-                    Arc {
-                        tail: arc.tail + 1,
-                        head: arc.head + 1,
-                        ..arc
-                    },
-                    flow,
-                )
-            });
-        arcs.clone().for_each(|(arc, _)| graph.count(arc));
-        watch.check()?;
-        graph.make_room();
-        in_batches(arcs, watch, |batch| {
-            batch.iter().for_each(|&(arc, _)| graph.expect(arc));
-            for &(arc, flow) in batch {
-                graph.add(arc, survey.capacity(arc), F::narrow(flow));
-            }
-        })?;
-        graph.close();
-        Search::default().raise_all(&mut graph, |_| R::narrow(last.into()), watch)?;
-        Ok(graph
-            .ranks()
-            .map(|rank| i64::narrow(rank.widen()))
-            .collect())
+        let (split, bends) = (
+            Split::whole(self.nodes),
+            Bends::<F, R>::of(&self.curves, 1)?,
+        );
+        let upside_down = solution.rank().iter().map(|&rank| -R::narrow(rank.into()));
+        let mut parts = self.parts(survey, &split, &bends, upside_down, solution.flow(), watch)?;
+        let graph = &mut parts[0];
+        graph.turn_over(R::zero(), watch)?;
+        Search::default().raise_all(graph, |_| R::narrow(last.into()), watch)?;
+        collected(graph.ranks().map(|rank| i64::narrow(rank.widen())))
     }
 }

@@ -76,11 +76,30 @@ impl Curve {
     }
 
     /// Each difference at which the slope changes, with the slopes before and after it.
-    pub(super) fn bends(&self) -> impl Iterator<Item = (i64, i128, i128)> + Clone {
-        (self.first + 1..)
-            .zip(self.slopes.windows(2))
-            .map(|(place, pair)| (place, pair[0], pair[1]))
+    pub(super) fn bends(&self) -> impl DoubleEndedIterator<Item = (i64, i128, i128)> + Clone {
+        (self.slopes.windows(2).enumerate())
+            .map(|(entry, pair)| (self.first + 1 + entry as i64, pair[0], pair[1]))
             .filter(|&(_, before, after)| before < after)
+    }
+
+    /// The first and the last difference at which the curve is 0, where they are not infinite.
+    pub(super) fn bottom(&self) -> (Option<i64>, Option<i64>) {
+        let from = self
+            .bends()
+            .find(|&(_, before, after)| before < 0 && after >= 0);
+        let to = self
+            .bends()
+            .find(|&(_, before, after)| before <= 0 && after > 0);
+        (from.map(|bend| bend.0), to.map(|bend| bend.0))
+    }
+
+    /// How much the slope grows in all, and how far from 0 the farthest bend lies.
+    pub(super) fn extent(&self) -> (u128, u64) {
+        let reach = self.bends().map(|(place, ..)| place.unsigned_abs()).max();
+        (
+            self.slopes[0].abs_diff(self.slopes[self.slopes.len() - 1]),
+            reach.unwrap_or(0),
+        )
     }
 }
 

@@ -21,28 +21,6 @@ pub(super) fn prefetch<T>(items: &[T], position: usize) {
     }
 }
 
-/// `vec![value; len]`, for an array that is read out of order.
-///
-/// A large one asks Linux for huge pages, as NumPy does. That takes a quarter off the time of a
-/// solve of several million edges, which otherwise misses the page table at almost every step.
-pub(super) fn filled<T: Copy>(value: T, len: usize) -> Vec<T> {
-    let mut array = Vec::<T>::with_capacity(len);
-    #[cfg(target_os = "linux")]
-    {
-        const HUGE: usize = 2 << 20;
-        let start = array.as_mut_ptr().cast::<u8>();
-        let skipped = start.align_offset(HUGE);
-        let bytes = (len * size_of::<T>()).saturating_sub(skipped) / HUGE * HUGE;
-        #[allow(unsafe_code)]
-        if bytes > 0 {
-            // SAFETY: the range lies within the array, and this advice changes no byte of it.
-            unsafe { libc::madvise(start.add(skipped).cast(), bytes, libc::MADV_HUGEPAGE) };
-        }
-    }
-    array.resize(len, value);
-    array
-}
-
 /// Hands `items` to `work` a few at a time, so that it can ask for the memory of all at once.
 #[inline]
 pub(super) fn in_batches<T: Copy>(

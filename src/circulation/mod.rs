@@ -43,7 +43,9 @@
 //! spread over a wide range take hundreds, and are better left to a cost-scaling code.
 
 mod balance;
+mod bends;
 mod bounds;
+mod build;
 mod certificate;
 mod components;
 mod convex;
@@ -53,7 +55,6 @@ mod residual;
 mod search;
 mod solve;
 mod split;
-mod stacked;
 mod survey;
 #[cfg(test)]
 mod tests;

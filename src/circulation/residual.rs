@@ -3,15 +3,20 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::Arc;
-use super::locality::{LARGE, filled, prefetch};
+use super::bends::Bends;
+use super::locality::{LARGE, prefetch};
+use super::{Arc, ConvexArc};
 use crate::integers::{Int, index};
+use crate::memory::filled;
 use crate::{Result, Watch};
 
 /// In `marks`: the node before can send to this one now.
 pub(super) const FROM_BEFORE: u8 = 1 << 1;
 /// In `marks`: the node after can send to this one now.
 pub(super) const FROM_AFTER: u8 = 1 << 2;
+
+/// In `table`: the half belongs to a plain arc.
+const PLAIN: u32 = u32::MAX;
 
 /// A node, with its link to the next node in the numbering.
 ///
@@ -56,7 +61,7 @@ impl<F: Int, R: Int> Half<F, R> {
 ///
 /// The search, which takes most of the time, reads only `first`, `inlets` and `marks`. They repeat
 /// what it needs to know in a quarter of the memory.
-pub(super) struct Residual<F, R> {
+pub(super) struct Residual<'a, F, R> {
     pub nodes: Vec<Node<F, R>>,
     pub halves: Vec<Half<F, R>>,
     /// The first half of each node; its halves end where those of the next node begin.
@@ -65,53 +70,71 @@ pub(super) struct Residual<F, R> {
     pub inlets: Vec<u32>,
     /// For each node, [`FROM_BEFORE`], [`FROM_AFTER`] and the search's own bits.
     pub marks: Vec<u8>,
+    /// For each half, the position of its table in `bends`, or [`PLAIN`]. Empty without curves.
+    table: Vec<u32>,
+    /// For each half of a convex arc, the arc's weight.
+    weight: Vec<F>,
+    bends: &'a [Bends<F, R>],
     /// While arcs are added or read, the next half of each node.
     current: Vec<u32>,
 }
 
-impl<F: Int, R: Int> Residual<F, R> {
+impl<'a, F: Int, R: Int> Residual<'a, F, R> {
     /// The nodes `1..=nodes` at rank 0. Then [`count`](Self::count) every arc,
     /// [`make_room`](Self::make_room), [`add`](Self::add) them, and [`close`](Self::close).
-    pub fn new(nodes: usize) -> Self {
-        Self {
-            nodes: filled(Node::default(), nodes + 2),
+    pub fn new(nodes: usize, bends: &'a [Bends<F, R>]) -> Result<Self> {
+        Ok(Self {
+            nodes: filled(Node::default(), nodes + 2)?,
             halves: Vec::new(),
-            first: filled(0, nodes + 2),
+            first: filled(0, nodes + 2)?,
             inlets: Vec::new(),
-            marks: filled(0, nodes + 2),
+            marks: filled(0, nodes + 2)?,
+            table: Vec::new(),
+            weight: Vec::new(),
+            bends,
             current: Vec::new(),
-        }
+        })
     }
 
+    /// Announces an arc that is no link.
     #[inline]
-    pub fn count(&mut self, arc: Arc) {
-        if !arc.is_link() {
-            self.first[arc.tail as usize] += 1;
-            self.first[arc.head as usize] += 1;
-        }
+    pub fn count(&mut self, tail: u32, head: u32) {
+        self.first[tail as usize] += 1;
+        self.first[head as usize] += 1;
     }
 
-    pub fn make_room(&mut self) {
+    pub fn make_room(&mut self) -> Result<()> {
         let mut halves = 0;
         for first in &mut self.first {
             (*first, halves) = (halves, halves + *first);
         }
         // Two blanks, so that a look ahead at any node's first halves stays within bounds.
-        self.halves = filled(Half::default(), halves as usize + 2);
-        self.inlets = filled(0, halves as usize + 2);
-        self.rewind();
+        self.halves = filled(Half::default(), halves as usize + 2)?;
+        self.inlets = filled(0, halves as usize + 2)?;
+        if !self.bends.is_empty() {
+            self.table = filled(PLAIN, halves as usize)?;
+            self.weight = filled(F::zero(), halves as usize)?;
+        }
+        self.rewind()
     }
 
     /// Puts every node back at its first half.
-    pub fn rewind(&mut self) {
-        self.current = filled(0, self.first.len());
-        self.current.copy_from_slice(&self.first);
+    pub fn rewind(&mut self) -> Result<()> {
+        self.current = crate::memory::collected(self.first.iter().copied())?;
+        Ok(())
     }
 
-    /// Adds an arc of positive `capacity`, with a `flow` that agrees with its slack.
+    /// Adds an arc of positive `capacity`. It carries `flow` if it is tight.
     #[inline]
     pub fn add(&mut self, arc: Arc, capacity: F, flow: F) {
-        let (tail, head, room) = (arc.tail as usize, arc.head as usize, capacity - flow);
+        let (tail, head) = (arc.tail as usize, arc.head as usize);
+        let slack = self.nodes[tail].rank - self.nodes[head].rank + R::narrow(arc.shift.into());
+        let flow = match slack.cmp(&R::zero()) {
+            std::cmp::Ordering::Less => F::zero(),
+            std::cmp::Ordering::Equal => flow,
+            std::cmp::Ordering::Greater => capacity,
+        };
+        let room = capacity - flow;
         self.nodes[tail].excess -= flow;
         self.nodes[head].excess += flow;
         if arc.is_link() {
@@ -123,13 +146,35 @@ impl<F: Int, R: Int> Residual<F, R> {
             let node = &mut self.nodes[tail.min(head)];
             node.onward += onward;
             node.back += back;
-            return;
+        } else {
+            self.add_halves(arc.tail, arc.head, slack, room, flow);
         }
-        let slack = self.nodes[tail].rank - self.nodes[head].rank + R::narrow(arc.shift.into());
-        let (out, back) = self.next_halves(arc);
+    }
+
+    /// Adds a convex arc of positive weight, with the nearest to `flow` that agrees with the ranks.
+    #[inline]
+    pub fn add_convex(&mut self, arc: ConvexArc, flow: i128) {
+        let (tail, head) = (arc.tail as usize, arc.head as usize);
+        let difference = self.nodes[tail].rank - self.nodes[head].rank;
+        let (before, after) = self.bends[2 * arc.curve].slopes(difference);
+        let [least, most] = [before, after].map(|slope| F::narrow(arc.weight) * slope);
+        let flow = F::narrow(flow.clamp(least.widen(), most.widen()));
+        self.nodes[tail].excess -= flow;
+        self.nodes[head].excess += flow;
+        let (room, back) = (most - flow, flow - least);
+        let halves = self.add_halves(arc.tail, arc.head, R::zero(), room, back);
+        for (mirrored, half) in halves.into_iter().enumerate() {
+            self.table[half] = index(2 * arc.curve + mirrored);
+            self.weight[half] = F::narrow(arc.weight);
+        }
+    }
+
+    #[inline]
+    fn add_halves(&mut self, tail: u32, head: u32, slack: R, room: F, room_back: F) -> [usize; 2] {
+        let (out, back) = self.next_halves(tail, head);
         let sides = [
-            (out, back, arc.tail, arc.head, slack, room),
-            (back, out, arc.head, arc.tail, -slack, flow),
+            (out, back, tail, head, slack, room),
+            (back, out, head, tail, -slack, room_back),
         ];
         for (half, twin, own, other, slack, room) in sides {
             self.halves[half as usize] = Half {
@@ -142,6 +187,7 @@ impl<F: Int, R: Int> Residual<F, R> {
                 self.inlets[twin as usize] = own;
             }
         }
+        [out as usize, back as usize]
     }
 
     pub fn close(&mut self) {
@@ -155,7 +201,7 @@ impl<F: Int, R: Int> Residual<F, R> {
     #[inline]
     pub fn take_flow(&mut self, arc: Arc, capacity: F) -> F {
         if !arc.is_link() {
-            let (_, back) = self.next_halves(arc);
+            let (_, back) = self.next_halves(arc.tail, arc.head);
             return self.halves[back as usize].room;
         }
         // Arcs that share a link share its room, first come first served.
@@ -170,13 +216,113 @@ impl<F: Int, R: Int> Residual<F, R> {
         capacity - own
     }
 
+    /// The flow of the next convex arc, once those of all plain arcs are taken.
     #[inline]
-    fn next_halves(&mut self, arc: Arc) -> (u32, u32) {
+    pub fn take_convex_flow(&mut self, arc: ConvexArc) -> F {
+        let (out, _) = self.next_halves(arc.tail, arc.head);
+        let difference = self.nodes[arc.tail as usize].rank - self.nodes[arc.head as usize].rank;
+        F::narrow(arc.weight) * self.bends[2 * arc.curve].slopes(difference).1
+            - self.halves[out as usize].room
+    }
+
+    /// Goes over to other tables of the same curves, and changes each flow as little as they allow.
+    pub fn switch_to(&mut self, finer: &'a [Bends<F, R>]) {
+        for node in self.real() {
+            for position in self.halves_of(node) {
+                let half = self.halves[position];
+                let (other, twin) = (half.other as usize, half.twin as usize);
+                let Some(bends) = self.bends_of(position).filter(|_| position < twin) else {
+                    continue;
+                };
+                let (weight, difference) = (
+                    self.weight[position],
+                    self.nodes[node].rank - self.nodes[other].rank,
+                );
+                let old = weight * bends.slopes(difference).1 - half.room;
+                let (before, after) = finer[self.table[position] as usize].slopes(difference);
+                let (least, most) = (weight * before, weight * after);
+                let new = old.clamp(least, most);
+                self.nodes[node].excess -= new - old;
+                self.nodes[other].excess += new - old;
+                self.halves[position].room = most - new;
+                self.halves[twin].room = new - least;
+                self.inlets[position] = half.other * u32::from(new > least);
+                self.inlets[twin] = index(node) * u32::from(new < most);
+            }
+        }
+        self.bends = finer;
+    }
+
+    /// The table of a half, if its arc is convex.
+    #[inline]
+    fn bends_of(&self, half: usize) -> Option<&'a Bends<F, R>> {
+        self.bends.get(*self.table.get(half)? as usize)
+    }
+
+    pub fn has_curves(&self) -> bool {
+        !self.bends.is_empty()
+    }
+
+    /// Hands `way` the other end of each half of `node`, whether `node` can send to it after a rise, and how large a rise.
+    #[inline]
+    pub fn for_each_way_out(&self, node: usize, mut way: impl FnMut(bool, usize, R)) {
+        if !self.has_curves() {
+            for half in &self.halves[self.halves_of(node)] {
+                way(half.slack < R::zero(), half.other as usize, -half.slack);
+            }
+            return;
+        }
+        for position in self.halves_of(node) {
+            let (half, rank) = (self.halves[position], self.nodes[node].rank);
+            let other = half.other as usize;
+            if self.marks[other] & 1 != 0 {
+                continue;
+            }
+            let length = match self.bends_of(position) {
+                Some(bends) => bends
+                    .ahead(rank - self.nodes[other].rank)
+                    .unwrap_or_default(),
+                None => -half.slack,
+            };
+            way(length > R::zero(), other, length);
+        }
+    }
+
+    #[inline]
+    pub fn for_each_way_in(&self, node: usize, mut way: impl FnMut(usize, R)) {
+        if !self.has_curves() {
+            for half in &self.halves[self.halves_of(node)] {
+                if half.slack > R::zero() {
+                    way(half.other as usize, half.slack);
+                }
+            }
+            return;
+        }
+        for position in self.halves_of(node) {
+            let (half, rank) = (self.halves[position], self.nodes[node].rank);
+            let other = half.other as usize;
+            if self.marks[other] & 1 == 0 {
+                continue;
+            }
+            let length = match self.bends_of(position) {
+                Some(bends) => bends
+                    .behind(rank - self.nodes[other].rank)
+                    .unwrap_or_default(),
+                None => half.slack,
+            };
+            if length > R::zero() {
+                way(other, length);
+            }
+        }
+    }
+
+    #[inline]
+    fn next_halves(&mut self, tail: u32, head: u32) -> (u32, u32) {
         let mut next = |node: u32| {
             self.current[node as usize] += 1;
             self.current[node as usize] - 1
         };
-        (next(arc.tail), next(arc.head))
+        (next(tail), next(head))
     }
 
     /// Moves `amount` over a tight half of `node`. The excess is the caller's to move.
@@ -208,7 +354,7 @@ impl<F: Int, R: Int> Residual<F, R> {
             self.mark_link(node as usize - 1);
             self.mark_link(node as usize);
         }
-        if self.is_large() && nodes.len() > self.nodes.len() / 4 {
+        if self.is_large() && !self.has_curves() && nodes.len() > self.nodes.len() / 4 {
             // To read all halves in order is then quicker than to find the twins of these.
             for node in self.real() {
                 watch.check()?;
@@ -238,7 +384,18 @@ impl<F: Int, R: Int> Residual<F, R> {
             for position in halves {
                 let half = self.halves[position];
                 let more = own - rise[half.other as usize];
-                if more > R::zero() {
+                if more > R::zero()
+                    && let Some(bends) = self.bends_of(position)
+                {
+                    let difference =
+                        self.nodes[node as usize].rank - self.nodes[half.other as usize].rank;
+                    let (before, after) = bends.slopes(difference);
+                    let room = self.weight[position] * (after - before);
+                    self.halves[position].room = room;
+                    self.halves[half.twin as usize].room = F::zero();
+                    self.inlets[position] = 0;
+                    self.inlets[half.twin as usize] = node * u32::from(room > F::zero());
+                } else if more > R::zero() {
                     let slack = half.slack + more;
                     self.halves[position].slack = slack;
                     self.halves[half.twin as usize].slack = -slack;
@@ -271,6 +428,9 @@ impl<F: Int, R: Int> Residual<F, R> {
                     (self.halves[twin].slack, self.halves[twin].room) = (own.slack, own.room);
                     (self.inlets[half], self.inlets[twin]) =
                         (index(own.outlet()), index(other.outlet()));
+                    if self.has_curves() {
+                        self.table.swap(half, twin);
+                    }
                 }
             }
         }
@@ -313,12 +473,12 @@ impl<F: Int, R: Int> Residual<F, R> {
 
     /// Asks for the memory that adding `arc` needs.
     #[inline]
-    pub fn expect(&self, arc: Arc) {
-        if self.is_large() && !arc.is_link() {
-            prefetch(&self.nodes, arc.head as usize);
-            prefetch(&self.nodes, arc.tail as usize);
-            prefetch(&self.halves, self.current[arc.head as usize] as usize);
-            prefetch(&self.halves, self.current[arc.tail as usize] as usize);
+    pub fn prefetch_ends(&self, tail: u32, head: u32) {
+        if self.is_large() {
+            for node in [head as usize, tail as usize] {
+                prefetch(&self.nodes, node);
+                prefetch(&self.halves, self.current[node] as usize);
+            }
         }
     }
 
@@ -328,7 +488,7 @@ impl<F: Int, R: Int> Residual<F, R> {
     }
 
     /// The rank of each real node.
-    pub fn ranks(&self) -> impl Iterator<Item = R> {
+    pub fn ranks(&self) -> impl ExactSizeIterator<Item = R> {
         self.nodes[self.real()].iter().map(|node| node.rank)
     }
 

@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::mem::take;
 
-use super::locality::{Sorter, filled, prefetch, release};
+use super::locality::{Sorter, prefetch, release};
 use super::queue::Queue;
 use super::residual::{FROM_AFTER, FROM_BEFORE, Residual};
 use crate::integers::{Int, index};
+use crate::memory::filled;
 use crate::{Result, Watch};
 
 /// In the graph's `marks`: the search has not settled the node.
@@ -14,11 +15,11 @@ const UNSETTLED: u8 = 1;
 /// In the graph's `marks`: the search goes on until it has settled the node.
 const WANTED: u8 = 1 << 3;
 
+const UNSEEN: u8 = 1 << 4;
+
 /// The height of a node from which no way is known.
 pub(super) const LOST: u32 = u32::MAX;
 
-/// How many inlets of a node are read without a branch. As many blanks follow the last half.
-const FIRST_FEW: usize = 2;
 /// How many nodes lie between the stages of asking for memory.
 const AHEAD: usize = 8;
 /// How many nodes lie between two looks at the watch.
@@ -39,6 +40,8 @@ pub(super) struct Search<R> {
     /// The settled nodes, then stale ones.
     order: Vec<u32>,
     settled: usize,
+    seeds: usize,
+    pub runs: Vec<(u32, u32)>,
     /// The nodes whose rise is not 0, in ascending order.
     rising: Vec<u32>,
     queue: Queue<R>,
@@ -80,7 +83,9 @@ impl<R: Int> Search<R> {
         for node in graph.real() {
             graph.nodes[node].rank += least;
         }
-        if roots.len() < graph.real().len() {
+        if graph.has_curves() {
+            self.raise(graph, &roots, &[], ceiling, R::max_value(), watch)?;
+        } else if roots.len() < graph.real().len() {
             self.find_rises(graph, &roots, &[], ceiling, R::max_value(), watch)?;
             for &node in &self.rising {
                 graph.nodes[node as usize].rank += take(&mut self.rise[node as usize]);
@@ -119,11 +124,11 @@ impl<R: Int> Search<R> {
         horizon: R,
         watch: &Watch,
     ) -> Result<()> {
-        self.start(graph, roots, wanted);
-        self.spread(graph, 0, watch)?;
+        self.start(graph, roots, wanted)?;
+        self.spread(graph, watch)?;
         if self.missing > 0 {
             self.leave_level_zero(graph, ceiling, horizon, watch)?;
-            let reach = self.settle_further(graph, watch)?;
+            let reach = self.settle_further(graph, horizon, watch)?;
             self.queue.clear();
             for &node in &self.rising {
                 if graph.marks[node as usize] & UNSETTLED != 0 {
@@ -134,22 +139,27 @@ impl<R: Int> Search<R> {
         Ok(())
     }
 
-    fn start<F: Int>(&mut self, graph: &mut Residual<F, R>, roots: &[u32], wanted: &[u32]) {
+    fn start<F: Int>(
+        &mut self,
+        graph: &mut Residual<F, R>,
+        roots: &[u32],
+        wanted: &[u32],
+    ) -> Result<()> {
         let real = graph.real();
         for marks in &mut graph.marks[real] {
-            *marks = (*marks & !WANTED) | UNSETTLED;
+            *marks = (*marks & !WANTED) | UNSETTLED | UNSEEN;
         }
         for &node in roots {
-            graph.marks[node as usize] &= !UNSETTLED;
+            graph.marks[node as usize] &= !UNSEEN;
         }
         for &node in wanted {
             graph.marks[node as usize] |= WANTED;
         }
         let nodes = graph.nodes.len();
         if self.height.len() != nodes {
-            self.height = filled(LOST, nodes);
-            self.rise = filled(R::zero(), nodes);
-            self.order = filled(0, nodes + 3 * AHEAD);
+            self.height = filled(LOST, nodes)?;
+            self.rise = filled(R::zero(), nodes)?;
+            self.order = filled(0, nodes + 3 * AHEAD)?;
             self.sorter.fit(nodes);
         }
         self.height.fill(LOST);
@@ -157,43 +167,40 @@ impl<R: Int> Search<R> {
         self.rising.clear();
         release(&mut self.rising);
         self.entries.clear();
-        (self.settled, self.work) = (roots.len(), 0);
+        (self.seeds, self.settled, self.work) = (roots.len(), 0, 0);
         self.missing = if wanted.is_empty() {
             usize::MAX
         } else {
             wanted.len()
         };
+        Ok(())
     }
 
-    /// Settles, breadth first, whatever has a tight path to `order[next..]` or to an entry.
-    fn spread<F: Int>(
-        &mut self,
-        graph: &mut Residual<F, R>,
-        mut next: usize,
-        watch: &Watch,
-    ) -> Result<()> {
+    /// Settles, breadth first, whatever has a tight path to an entry.
+    fn spread<F: Int>(&mut self, graph: &mut Residual<F, R>, watch: &Watch) -> Result<()> {
         let large = graph.is_large();
         let (first, inlets, marks) = (&graph.first[..], &graph.inlets[..], &mut graph.marks[..]);
-        let (order, heights) = (&mut self.order[..], &mut self.height[..]);
-        let (mut settled, mut missing, mut work) = (self.settled, self.missing, 0);
+        let (seeds, heights) = (&mut self.order[..], &mut self.height[..]);
+        let (mut next, mut found, mut missing, mut work) = (0, self.seeds, self.missing, 0);
         let mut height = 0;
+        self.runs.clear();
         while missing > 0 {
             watch.check()?;
-            if next == settled {
+            if next == found {
                 let Some(&(lowest, _)) = self.entries.last() else {
                     break;
                 };
                 height = lowest;
             }
             while let Some((_, node)) = self.entries.pop_if(|entry| entry.0 <= height) {
-                settle_if(true, node as usize, marks, order, &mut settled);
+                enlist(node as usize, marks, seeds, &mut found);
             }
-            let layer = next..settled;
-            next = settled;
-            self.sorter.sort(&mut order[layer.clone()]);
+            let layer = next..found;
+            next = found;
+            self.sorter.sort(&mut seeds[layer.clone()]);
             for place in layer {
                 if large {
-                    let ahead = |steps: usize| order[place + steps * AHEAD] as usize;
+                    let ahead = |steps: usize| seeds[place + steps * AHEAD] as usize;
                     prefetch(first, ahead(3));
                     prefetch(marks, ahead(3));
                     prefetch(heights, ahead(3));
@@ -201,28 +208,41 @@ impl<R: Int> Search<R> {
                     prefetch(marks, inlets[first[ahead(1)] as usize] as usize);
                     prefetch(marks, inlets[first[ahead(1)] as usize + 1] as usize);
                 }
-                let node = order[place] as usize;
-                let own = marks[node];
-                heights[node] = height;
-                missing -= usize::from(own & WANTED != 0);
-                settle_if(own & FROM_BEFORE != 0, node - 1, marks, order, &mut settled);
-                settle_if(own & FROM_AFTER != 0, node + 1, marks, order, &mut settled);
-                let (start, end) = (first[node] as usize, first[node + 1] as usize);
-                // Most nodes have one or two halves, and a loop over those would be mispredicted.
-                for (half, &other) in (start..).zip(&inlets[start..start + FIRST_FEW]) {
-                    settle_if(half < end, other as usize, marks, order, &mut settled);
+                let seed = seeds[place] as usize;
+                if marks[seed] & UNSETTLED == 0 {
+                    continue;
                 }
-                // Few of many inlets are new, which is predicted well.
-                for &other in inlets.get(start + FIRST_FEW..end).unwrap_or_default() {
-                    if marks[other as usize] & UNSETTLED != 0 {
-                        settle_if(true, other as usize, marks, order, &mut settled);
+                let (mut low, mut high) = (seed, seed);
+                while (marks[low] & FROM_BEFORE != 0) & (marks[low - 1] & UNSETTLED != 0) {
+                    low -= 1;
+                }
+                while (marks[high] & FROM_AFTER != 0) & (marks[high + 1] & UNSETTLED != 0) {
+                    high += 1;
+                }
+                for node in low..high + 1 {
+                    missing -= usize::from(marks[node] & WANTED != 0);
+                    marks[node] &= !(UNSETTLED | UNSEEN);
+                    heights[node] = height;
+                }
+                self.runs.push((index(low), index(high + 1)));
+                self.settled += high + 1 - low;
+                let (start, end) = (first[low] as usize, first[high + 1] as usize);
+                if end - start > 8 * (high + 1 - low) {
+                    for &other in &inlets[start..end] {
+                        if marks[other as usize] & UNSEEN != 0 {
+                            enlist(other as usize, marks, seeds, &mut found);
+                        }
+                    }
+                } else {
+                    for &other in &inlets[start..end] {
+                        enlist(other as usize, marks, seeds, &mut found);
                     }
                 }
-                work += 2 + end - start;
+                work += 2 * (high + 1 - low) + end - start;
             }
             height += 1;
         }
-        (self.settled, self.missing) = (settled, missing);
+        (self.seeds, self.missing) = (0, missing);
         self.work += work;
         Ok(())
     }
@@ -254,16 +274,19 @@ impl<R: Int> Search<R> {
                     graph.nodes[node + 1],
                 );
                 let mut best = (ceiling(node) - here.rank, 0);
-                let mut reach = |open: bool, other: usize, length: R| {
+                let mut reach = |open: bool, other: usize, length: R, arcs: u32| {
                     if open & !unsettled(other) & (length <= best.0) {
-                        best = best.min((length, self.height[other] + 1));
+                        best = best.min((length, self.height[other] + arcs));
                     }
                 };
-                reach(before.back > F::zero(), node - 1, before.rank - here.rank);
-                reach(here.onward > F::zero(), node + 1, after.rank - here.rank);
-                for half in &graph.halves[graph.halves_of(node)] {
-                    reach(half.slack < R::zero(), half.other as usize, -half.slack);
-                }
+                reach(
+                    before.back > F::zero(),
+                    node - 1,
+                    before.rank - here.rank,
+                    0,
+                );
+                reach(here.onward > F::zero(), node + 1, after.rank - here.rank, 0);
+                graph.for_each_way_out(node, |open, other, length| reach(open, other, length, 1));
                 (self.rise[node], self.height[node]) = best;
                 if best.0 <= horizon {
                     self.queue.push(best.0, index(node));
@@ -274,44 +297,45 @@ impl<R: Int> Search<R> {
     }
 
     /// Settles one distance after the other while a wanted node is missing. Returns the last.
-    fn settle_further<F: Int>(&mut self, graph: &mut Residual<F, R>, watch: &Watch) -> Result<R> {
-        let mut reach = R::zero();
+    fn settle_further<F: Int>(
+        &mut self,
+        graph: &mut Residual<F, R>,
+        horizon: R,
+        watch: &Watch,
+    ) -> Result<R> {
         while let Some(distance) = self.queue.pop_nearest(
             &self.rise,
             |node| graph.marks[node as usize] & UNSETTLED != 0,
             |node| self.entries.push((self.height[node as usize], node)),
         ) {
-            self.entries
-                .sort_unstable_by_key(|&(height, _)| Reverse(height));
-            let start = self.settled;
-            self.spread(graph, start, watch)?;
-            release(&mut self.entries);
-            reach = distance;
-            for &node in &self.order[start..self.settled] {
-                self.rise[node as usize] = distance;
-            }
-            if self.missing == 0 || self.settled == graph.real().len() {
+            if distance > horizon {
                 break;
             }
-            for place in start..self.settled {
-                if place % BETWEEN_CHECKS == 0 {
-                    watch.check()?;
+            self.entries
+                .sort_unstable_by_key(|&(height, _)| Reverse(height));
+            self.spread(graph, watch)?;
+            release(&mut self.entries);
+            for &(low, high) in &self.runs {
+                self.rise[low as usize..high as usize].fill(distance);
+            }
+            if self.missing == 0 || self.settled == graph.real().len() {
+                return Ok(distance);
+            }
+            for place in 0..self.runs.len() {
+                watch.check()?;
+                for node in self.runs[place].0..self.runs[place].1 {
+                    self.reach_out(graph, node as usize);
                 }
-                self.reach_out(graph, place);
             }
         }
-        Ok(reach)
+        Ok(horizon)
     }
 
     /// Offers the path of a settled node to those that can send to it after a rise.
     #[inline]
-    fn reach_out<F: Int>(&mut self, graph: &Residual<F, R>, place: usize) {
-        graph.look_ahead(&self.order[place..], |half| {
-            prefetch(&graph.marks, half.other as usize);
-        });
-        let node = self.order[place] as usize;
-        let (distance, height) = (self.rise[node], self.height[node] + 1);
-        let mut offer = |other: usize, length: R| {
+    fn reach_out<F: Int>(&mut self, graph: &Residual<F, R>, node: usize) {
+        let (distance, own) = (self.rise[node], self.height[node]);
+        let mut offer = |other: usize, length: R, height: u32| {
             if graph.marks[other] & UNSETTLED == 0 || distance + length > self.rise[other] {
                 return;
             }
@@ -327,24 +351,20 @@ impl<R: Int> Search<R> {
             graph.nodes[node + 1],
         );
         if before.onward > F::zero() {
-            offer(node - 1, here.rank - before.rank);
+            offer(node - 1, here.rank - before.rank, own);
         }
         if here.back > F::zero() {
-            offer(node + 1, here.rank - after.rank);
+            offer(node + 1, here.rank - after.rank, own);
         }
-        for half in &graph.halves[graph.halves_of(node)] {
-            if half.slack > R::zero() {
-                offer(half.other as usize, half.slack);
-            }
-        }
+        graph.for_each_way_in(node, |other, length| offer(other, length, own + 1));
     }
 }
 
-/// Appends `node` to `order` if it is `open` and unsettled, without a branch to mispredict.
+/// Appends `node` to `seeds` if it is unseen, without a branch to mispredict.
 #[inline]
-fn settle_if(open: bool, node: usize, marks: &mut [u8], order: &mut [u32], settled: &mut usize) {
-    let new = marks[node] & UNSETTLED & u8::from(open);
+fn enlist(node: usize, marks: &mut [u8], seeds: &mut [u32], found: &mut usize) {
+    let new = marks[node] & UNSEEN;
     marks[node] ^= new;
-    order[*settled] = index(node);
-    *settled += usize::from(new);
+    seeds[*found] = index(node);
+    *found += usize::from(new != 0);
 }

@@ -1,9 +1,9 @@
 //! The problem as independent parts, and the ranks of the whole from those of the parts.
 
-use super::Arc;
 use super::components::Chains;
 use super::residual::Residual;
 use super::search::Search;
+use super::{Arc, ConvexArc};
 use crate::integers::{Int, index};
 use crate::{Result, Watch};
 
@@ -70,25 +70,36 @@ impl<R: Int> Split<R> {
         })
     }
 
-    /// The part of a node, and its number there.
+    /// The part of a node, if it has one, and its number there.
     #[inline]
-    fn place(&self, node: u32) -> (u32, u32) {
+    pub fn place(&self, node: u32) -> Option<(usize, u32)> {
         let Some(chains) = &self.chains else {
-            return (0, node + 1);
+            return Some((0, node + 1));
         };
         let (part, offset) = self.places[chains.of_node[node as usize] as usize];
-        (part, node.wrapping_add(offset))
+        (part != NO_PART).then_some((part as usize, node.wrapping_add(offset)))
+    }
+
+    /// The part that has both ends of an arc, if there is one, and the tail and head there.
+    #[inline]
+    fn ends(&self, tail: u32, head: u32) -> Option<(usize, u32, u32)> {
+        let (part, new_head) = self.place(tail)?;
+        let (other, new_tail) = self.place(head)?;
+        (part == other).then_some((part, new_tail, new_head))
     }
 
     /// The part in which an arc can carry flow, if there is one, and the arc as it is there.
     #[inline]
     pub fn inner(&self, arc: Arc) -> Option<(usize, Arc)> {
-        let (part, head) = self.place(arc.tail);
-        if part == NO_PART || arc.capacity == 0 {
-            return None;
-        }
-        let (other, tail) = self.place(arc.head);
-        (part == other).then_some((part as usize, Arc { tail, head, ..arc }))
+        let (part, tail, head) = self.ends(arc.tail, arc.head)?;
+        (arc.capacity > 0).then_some((part, Arc { tail, head, ..arc }))
+    }
+
+    /// [`inner`](Self::inner) for a convex arc.
+    #[inline]
+    pub fn inner_convex(&self, arc: ConvexArc) -> Option<(usize, ConvexArc)> {
+        let (part, tail, head) = self.ends(arc.tail, arc.head)?;
+        (arc.weight > 0).then_some((part, ConvexArc { tail, head, ..arc }))
     }
 
     /// The smallest ranks from 0 up that agree with the flow of the balanced parts.
@@ -129,7 +140,7 @@ impl<R: Int> Split<R> {
             for (node, upside_down) in nodes.zip(graph.ranks()) {
                 rank[node] = -upside_down;
                 for &(head, shift) in chains.exits(node..node + 1) {
-                    if self.place(head).0 != part {
+                    if part_of(chains.of_node[head as usize]) != part {
                         rank[head as usize] = rank[head as usize].max(shift - upside_down);
                     }
                 }

@@ -1,6 +1,6 @@
 //! One look at the arcs: are they allowed, and how wide must the arithmetic be?
 
-use super::{Arc, Problem};
+use super::{Arc, ConvexArc, Curve, Problem};
 use crate::integers::Int;
 use crate::{Error, Result};
 
@@ -12,7 +12,7 @@ const MOST: usize = i32::MAX as usize;
 pub(super) enum Width {
     /// `i32` and `i32`.
     Narrow,
-    /// `i64` and `i32`.
+    /// `i64` and `i64`.
     Wide,
     /// `i128` and `i64`.
     Widest,
@@ -37,7 +37,7 @@ impl Survey {
     }
 }
 
-impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
+impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Problem<I, C> {
     pub(super) fn survey(&self) -> Result<Survey> {
         if self.k == Some(0) {
             return Err(Error::Invalid(
@@ -59,6 +59,18 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
         });
         if let Some((position, arc)) = fault {
             return Err(self.refuse(position, arc));
+        }
+        let extents: Vec<_> = self.curves.iter().map(Curve::extent).collect();
+        for (position, arc) in self.convex.clone().enumerate() {
+            self.check_convex(position, arc)?;
+            let (growth, reach) = extents[arc.curve];
+            finite = finite.saturating_add(growth.saturating_mul(arc.weight.unsigned_abs()));
+            depth += u128::from(reach);
+            arcs += 1;
+        }
+        // The tables of all curves must fit, also of those that no arc uses.
+        for (growth, reach) in extents {
+            (finite, depth) = (finite.max(growth), depth.max(reach.into()));
         }
         if arcs.max(self.nodes) > MOST {
             return Err(Error::TooLarge(format!(
@@ -86,9 +98,9 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
                 i64::MAX / 16 - 1
             )));
         };
-        let width = if depth >= (i32::MAX / 16).into() || flow > i64::MAX.into() {
+        let width = if flow > i64::MAX.into() {
             Width::Widest
-        } else if flow > i32::MAX.into() {
+        } else if flow > i32::MAX.into() || depth >= (i32::MAX / 16).into() {
             Width::Wide
         } else {
             Width::Narrow
@@ -99,6 +111,25 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
             infinity,
             depth,
         })
+    }
+
+    fn check_convex(&self, position: usize, arc: ConvexArc) -> Result<()> {
+        let fault = if arc.weight < 0 {
+            format!("has weight {}. Weights cannot be negative.", arc.weight)
+        } else if arc.tail.max(arc.head) as usize >= self.nodes {
+            format!("names a node beyond the {} that there are.", self.nodes)
+        } else if arc.curve >= self.curves.len() {
+            format!(
+                "names a curve beyond the {} that there are.",
+                self.curves.len()
+            )
+        } else {
+            return Ok(());
+        };
+        Err(Error::Invalid(format!(
+            "convex arc {position} ({} -> {}) {fault}",
+            arc.tail, arc.head
+        )))
     }
 
     fn refuse(&self, position: usize, arc: Arc) -> Error {

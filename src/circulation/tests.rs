@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::survey::Width;
-use super::{Arc, Problem, Solution};
+use super::{Arc, ConvexArc, Curve, Problem, Solution};
 use crate::{Error, Watch};
 
 fn random_arcs(rng: &mut Rng, nodes: u32, arcs: usize, infinite: f64) -> Vec<Arc> {
@@ -110,7 +110,9 @@ fn every_width_gives_the_same_proven_ranks_on_larger_problems() {
         let mut survey = problem.survey().unwrap();
         for width in [Width::Wide, Width::Widest] {
             survey.width = width;
-            let wide = problem.solve_as(&survey, &Watch::default()).unwrap();
+            let wide = problem
+                .solve_as(&survey, &[], std::iter::empty(), &Watch::default())
+                .unwrap();
             assert_eq!(wide.rank(), narrow.rank(), "seed {seed}");
             assert!(problem.is_proven(wide.rank(), wide.flow()), "seed {seed}");
         }
@@ -213,4 +215,159 @@ fn a_cancelled_watch_stops_the_solver() {
     watch.cancel();
     let problem = Problem::new(2, [Arc::new(0, 1, 1, 1)]);
     assert_eq!(problem.solve(&watch).unwrap_err(), Error::Cancelled);
+}
+
+/// The first difference and the slopes of a random curve with flat stretches.
+fn random_table(rng: &mut Rng, entries: usize) -> (i64, Vec<i128>) {
+    let mut slopes: Vec<i128> = (0..entries)
+        .map(|_| rng.i128(-6..=6) / 2 * rng.i128(0..4))
+        .collect();
+    let one_sided = rng.u8(..3);
+    slopes
+        .iter_mut()
+        .for_each(|slope| *slope = [*slope, slope.abs(), -slope.abs()][usize::from(one_sided)]);
+    slopes.push(0);
+    slopes.sort_unstable();
+    (-rng.i64(1..=entries as i64), slopes)
+}
+
+/// A convex arc as plain ones: a hinge for each growth of its slope, turned away from its bottom.
+fn hinges(arc: ConvexArc, (first, slopes): &(i64, Vec<i128>)) -> Vec<Arc> {
+    let hinge = |(place, pair): (i64, &[i128])| match arc.weight * (pair[1] - pair[0]) {
+        growth if pair[0] >= 0 => Arc::new(arc.tail, arc.head, growth, -place),
+        growth => Arc::new(arc.head, arc.tail, growth, place),
+    };
+    (first + 1..).zip(slopes.windows(2)).map(hinge).collect()
+}
+
+/// A problem with convex arcs, and the same with hinges in their place.
+fn random_convex(
+    rng: &mut Rng,
+    nodes: u32,
+    entries: usize,
+) -> (Vec<Arc>, Vec<Curve>, Vec<ConvexArc>, Vec<Arc>) {
+    let counts = [(); 2].map(|()| rng.usize(..=2 * nodes as usize));
+    let plain = random_arcs(rng, nodes, counts[0], 0.0);
+    let tables = [(); 3].map(|()| random_table(rng, entries));
+    let convex: Vec<_> = (0..counts[1])
+        .map(|_| {
+            ConvexArc::new(
+                rng.u32(..nodes),
+                rng.u32(..nodes),
+                rng.i128(0..4),
+                rng.usize(..3),
+            )
+        })
+        .collect();
+    let mut stacked = plain.clone();
+    stacked.extend(
+        convex
+            .iter()
+            .flat_map(|&arc| hinges(arc, &tables[arc.curve])),
+    );
+    let curves = tables.map(|(first, slopes)| Curve::new(first, slopes).unwrap());
+    (plain, curves.into(), convex, stacked)
+}
+
+#[test]
+fn convex_arcs_give_the_ranks_and_bounds_of_their_hinges() {
+    let watch = &Watch::default();
+    for seed in 0..2000 {
+        let rng = &mut Rng::with_seed(seed);
+        let (nodes, entries) = (
+            rng.u32(1..if seed % 10 == 0 { 150 } else { 8 }),
+            rng.usize(1..30),
+        );
+        let (plain, curves, convex, stacked) = random_convex(rng, nodes, entries);
+        let k = rng.bool().then(|| rng.usize(1..20));
+        let problem = Problem::new(nodes as usize, plain)
+            .with_convex(curves, convex)
+            .within(k);
+        let (found, expected) = (
+            problem.solve(watch).unwrap(),
+            solve(nodes as usize, &stacked, k).unwrap(),
+        );
+        assert_eq!(
+            (found.rank(), found.objective()),
+            (expected.rank(), expected.objective()),
+            "seed {seed}"
+        );
+        assert!(problem.is_proven(found.rank(), found.flow()), "seed {seed}");
+
+        let levels = found.rank().iter().max().unwrap() + rng.i64(1..3);
+        let stacked = Problem::new(nodes as usize, stacked).within(k);
+        assert_eq!(
+            problem.bounds(&found, levels, watch),
+            stacked.bounds(&expected, levels, watch),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn any_start_gives_the_ranks_of_no_start() {
+    let watch = &Watch::default();
+    for seed in 0..2000 {
+        let rng = &mut Rng::with_seed(seed);
+        let nodes = rng.u32(1..if seed % 10 == 0 { 150 } else { 8 });
+        let (mut plain, mut curves, mut convex, _) = random_convex(rng, nodes, 6);
+        if rng.bool() {
+            (curves, convex) = (Vec::new(), Vec::new());
+            plain = random_arcs(rng, nodes, 2 * nodes as usize, 0.05);
+        }
+        let k = rng.bool().then(|| rng.usize(1..6));
+        let problem = Problem::new(nodes as usize, plain)
+            .with_convex(curves, convex)
+            .within(k);
+        let far = 1 << rng.u32(1..8);
+        let rank: Vec<i64> = (0..rng.u32(..nodes + 3))
+            .map(|_| rng.i64(-1..far))
+            .collect();
+        let flow: Vec<i128> = (0..rng.u32(..4 * nodes))
+            .map(|_| rng.i128(-9..9) << (rng.u32(..2) * 100))
+            .collect();
+        match (problem.solve(watch), problem.solve_from(&rank, flow, watch)) {
+            (Ok(cold), Ok(warm)) => {
+                assert_eq!(
+                    (warm.rank(), warm.objective()),
+                    (cold.rank(), cold.objective()),
+                    "seed {seed}"
+                );
+                assert!(problem.is_proven(warm.rank(), warm.flow()), "seed {seed}");
+            }
+            (cold, warm) => assert_eq!(cold.unwrap_err(), warm.unwrap_err(), "seed {seed}"),
+        }
+    }
+}
+
+#[test]
+fn the_certificate_holds_a_convex_flow_between_its_slopes() {
+    let square = Curve::new(-3, [-5, -3, -1, 1, 3, 5]).unwrap();
+    let problem =
+        Problem::new(2, [Arc::new(0, 1, 4, 9)]).with_convex([square], [ConvexArc::new(1, 0, 1, 0)]);
+    assert!(problem.is_proven(&[0, 2], [4, 4]));
+    assert!(!problem.is_proven(&[0, 1], [4, 4]), "the flow is too large");
+    assert!(!problem.is_proven(&[0, 3], [4, 4]), "the flow is too small");
+    assert!(!problem.is_proven(&[0, 2], [4, 3]), "excess is left");
+    assert!(!problem.is_proven(&[0, 2], [4]), "a flow is missing");
+}
+
+#[test]
+fn bad_curves_and_convex_arcs_are_named() {
+    let refusal = |first, slopes: &[i128]| Curve::new(first, slopes).unwrap_err().to_string();
+    assert!(refusal(5, &[0, 2, 1]).contains("at 7 its slope falls from 2 to 1"));
+    for slopes in [&[][..], &[1, 2], &[-2, -1]] {
+        assert!(refusal(0, slopes).contains("no least value"));
+    }
+    assert!(refusal(0, &[0, i128::MAX, i128::MAX]).contains("too large"));
+    let message = |arc| {
+        let problem = Problem::new(2, []).with_convex([Curve::new(0, [0, 2]).unwrap()], [arc]);
+        problem.solve(&Watch::default()).unwrap_err().to_string()
+    };
+    assert!(
+        message(ConvexArc::new(0, 1, -1, 0)).starts_with("convex arc 0 (0 -> 1) has weight -1")
+    );
+    assert!(message(ConvexArc::new(0, 2, 1, 0)).contains("names a node"));
+    assert!(message(ConvexArc::new(0, 1, 1, 1)).contains("names a curve"));
+    assert!(message(ConvexArc::new(0, 1, i128::MAX, 0)).contains("too large"));
 }

@@ -17,6 +17,7 @@ pub(super) struct Waves {
     /// The nodes with excess at the height that the wave has reached, and those 1 lower.
     layer: Vec<u32>,
     below: Vec<u32>,
+    blocked: Vec<u32>,
     sorter: Sorter,
     /// The work of the waves so far.
     work: usize,
@@ -43,17 +44,29 @@ impl Waves {
         self.work = 0;
         let mut lost = Vec::new();
         while self.work < budget && !senders.is_empty() {
-            for (place, &node) in senders.iter().enumerate() {
-                graph.look_ahead(&senders[place..], |half| prefetch(height, half.outlet()));
-                match self.relabel(graph, height, node as usize) {
-                    LOST => lost.push(node),
-                    height => self.waiting.push((height, node)),
+            self.waiting
+                .extend(senders.drain(..).map(|node| (height[node as usize], node)));
+            let mut waiting = std::mem::take(&mut self.waiting);
+            waiting.retain_mut(|(own, node)| {
+                if height[*node as usize] == *own {
+                    self.relabel(graph, height, *node as usize);
                 }
-            }
-            senders.clear();
+                *own = height[*node as usize];
+                if *own == LOST {
+                    lost.push(*node);
+                }
+                *own != LOST
+            });
+            self.waiting = waiting;
             self.wave(graph, height, senders, ceiling, watch)?;
         }
         senders.append(&mut lost);
+        senders.sort_unstable();
+        senders.dedup();
+        senders.retain(|&node| {
+            graph.nodes[node as usize].excess > F::zero()
+                && graph.nodes[node as usize].rank != ceiling
+        });
         release(&mut self.waiting);
         Ok(())
     }
@@ -78,7 +91,7 @@ impl Waves {
             while let Some((_, node)) = self.waiting.pop_if(|waiting| waiting.0 >= reached) {
                 self.layer.push(node);
             }
-            self.sorter.sort(&mut self.layer);
+            self.layer.sort_unstable();
             for place in 0..self.layer.len() {
                 watch.check()?;
                 graph.look_ahead(&self.layer[place..], |half| {
@@ -95,9 +108,45 @@ impl Waves {
                     prefetch(&graph.marks, far as usize);
                     prefetch(&graph.inlets, graph.first[far as usize] as usize);
                 }
-                let node = self.layer[place] as usize;
-                if graph.nodes[node].rank != ceiling && !self.discharge(graph, height, node) {
-                    stuck.push(index(node));
+                let mut node = self.layer[place] as usize;
+                if graph.nodes[node].rank == ceiling || self.blocked.last() >= Some(&index(node)) {
+                    continue;
+                }
+                while graph.nodes[node].excess > F::zero() && !self.discharge(graph, height, node) {
+                    if graph.marks[node + 1] & FROM_BEFORE == 0 || height[node + 1] > reached {
+                        self.blocked.push(index(node));
+                        break;
+                    }
+                    let amount = graph.nodes[node].excess.min(graph.nodes[node].onward);
+                    graph.nodes[node].excess -= amount;
+                    graph.nodes[node + 1].excess += amount;
+                    graph.send_onward(node, amount);
+                    if graph.nodes[node].excess > F::zero() {
+                        self.blocked.push(index(node));
+                    }
+                    node += 1;
+                }
+            }
+            let mut done = usize::MAX;
+            while let Some(node) = self.blocked.pop() {
+                let mut node = node as usize;
+                if node >= done {
+                    continue;
+                }
+                while graph.nodes[node].excess > F::zero() && !self.discharge(graph, height, node) {
+                    done = node;
+                    if graph.marks[node - 1] & FROM_AFTER == 0 || height[node - 1] > reached {
+                        stuck.push(index(node));
+                        break;
+                    }
+                    let amount = graph.nodes[node].excess.min(graph.nodes[node - 1].back);
+                    graph.nodes[node].excess -= amount;
+                    graph.nodes[node - 1].excess += amount;
+                    graph.send_onward(node - 1, -amount);
+                    if graph.nodes[node].excess > F::zero() {
+                        stuck.push(index(node));
+                    }
+                    node -= 1;
                 }
             }
             self.layer.clear();
@@ -124,14 +173,6 @@ impl Waves {
             amount
         };
         self.work += NODE;
-        if (graph.marks[node - 1] & FROM_AFTER != 0) & (height[node - 1] < own) {
-            let amount = pass(graph, node - 1, graph.nodes[node - 1].back);
-            graph.send_onward(node - 1, -amount);
-        }
-        if (graph.marks[node + 1] & FROM_BEFORE != 0) & (height[node + 1] < own) {
-            let amount = pass(graph, node + 1, graph.nodes[node].onward);
-            graph.send_onward(node, amount);
-        }
         let mut halves = graph.halves_of(node);
         while !graph.nodes[node].excess.is_zero() {
             let lower = |half: &Half<F, R>| height[half.outlet()] < own;
@@ -155,16 +196,36 @@ impl Waves {
         height: &mut [u32],
         node: usize,
     ) -> u32 {
-        let before = usize::from(graph.marks[node - 1] & FROM_AFTER != 0) * (node - 1);
-        let after = usize::from(graph.marks[node + 1] & FROM_BEFORE != 0) * (node + 1);
-        let halves = &graph.halves[graph.halves_of(node)];
-        let outlets = halves
+        let own = height[node];
+        let (mut low, mut high, mut lowest) = (node, node, LOST);
+        while graph.marks[low - 1] & FROM_AFTER != 0 {
+            if height[low - 1] != own {
+                lowest = height[low - 1];
+                break;
+            }
+            low -= 1;
+        }
+        while graph.marks[high + 1] & FROM_BEFORE != 0 {
+            if height[high + 1] != own {
+                lowest = lowest.min(height[high + 1]);
+                break;
+            }
+            high += 1;
+        }
+        if own == 0
+            && graph.nodes[low..=high]
+                .iter()
+                .any(|node| node.excess < F::zero())
+        {
+            return 0;
+        }
+        let halves = &graph.halves[graph.first[low] as usize..graph.first[high + 1] as usize];
+        let below = halves
             .iter()
-            .map(|half| half.outlet())
-            .chain([before, after]);
-        let lowest = outlets.fold(LOST, |lowest, other| lowest.min(height[other]));
+            .fold(LOST, |lowest, half| lowest.min(height[half.outlet()]));
         self.work += NODE + halves.len();
-        height[node] = lowest.saturating_add(1);
-        height[node]
+        let new = lowest.min(below.saturating_add(1));
+        height[low..=high].fill(new);
+        new
     }
 }

@@ -1,0 +1,102 @@
+//! From a problem to its residual graphs, and from those back to the flow of each arc.
+
+use super::bends::Bends;
+use super::locality::in_batches;
+use super::residual::Residual;
+use super::split::Split;
+use super::survey::Survey;
+use super::{Arc, ConvexArc, Problem};
+use crate::integers::{Int, Integers};
+use crate::{Result, Watch};
+
+impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Problem<I, C> {
+    /// The residual graph of each part at the given ranks, which are those of the parts.
+    ///
+    /// Each arc gets the flow nearest to its entry in `flow`, or to 0, that agrees with the ranks.
+    pub(super) fn parts<'a, F: Int, R: Int>(
+        &self,
+        survey: &Survey,
+        split: &Split<R>,
+        bends: &'a [Bends<F, R>],
+        rank: impl Iterator<Item = R>,
+        mut flow: impl Iterator<Item = i128>,
+        watch: &Watch,
+    ) -> Result<Vec<Residual<'a, F, R>>> {
+        let mut parts = crate::memory::with_capacity(split.sizes.len())?;
+        for &size in &split.sizes {
+            parts.push(Residual::new(size, bends)?);
+        }
+        for (node, rank) in (0..).zip(rank) {
+            if let Some((part, node)) = split.place(node) {
+                parts[part].nodes[node as usize].rank = rank;
+            }
+        }
+        let arcs = self.arcs.clone().filter_map(|arc| split.inner(arc));
+        arcs.filter(|(_, arc)| !arc.is_link())
+            .for_each(|(part, arc)| parts[part].count(arc.tail, arc.head));
+        let convex = self
+            .convex
+            .clone()
+            .filter_map(|arc| split.inner_convex(arc));
+        convex.for_each(|(part, arc)| parts[part].count(arc.tail, arc.head));
+        watch.check()?;
+        parts.iter_mut().try_for_each(Residual::make_room)?;
+
+        let arcs = self.arcs.clone().filter_map(|arc| {
+            let flow = flow.next().unwrap_or(0);
+            let (part, arc) = split.inner(arc)?;
+            Some((part, arc, F::narrow(flow.clamp(0, survey.capacity(arc)))))
+        });
+        in_batches(arcs, watch, |batch| {
+            for &(part, arc, _) in batch.iter().filter(|(_, arc, _)| !arc.is_link()) {
+                parts[part].prefetch_ends(arc.tail, arc.head);
+            }
+            for &(part, arc, flow) in batch {
+                parts[part].add(arc, survey.capacity(arc), flow);
+            }
+        })?;
+        let convex = self.convex.clone().filter_map(|arc| {
+            let flow = flow.next().unwrap_or(0);
+            split.inner_convex(arc).map(|(part, arc)| (part, arc, flow))
+        });
+        in_batches(convex, watch, |batch| {
+            for &(part, arc, _) in batch {
+                parts[part].prefetch_ends(arc.tail, arc.head);
+            }
+            for &(part, arc, flow) in batch {
+                parts[part].add_convex(arc, flow);
+            }
+        })?;
+        parts.iter_mut().for_each(Residual::close);
+        Ok(parts)
+    }
+
+    /// The flow of each arc, in the problem's order.
+    pub(super) fn flow<F: Int, R: Int>(
+        &self,
+        survey: &Survey,
+        split: &Split<R>,
+        mut parts: Vec<Residual<F, R>>,
+        watch: &Watch,
+    ) -> Result<Integers> {
+        parts.iter_mut().try_for_each(Residual::rewind)?;
+        let mut flow = Integers::with_capacity(survey.arcs);
+        in_batches(self.arcs.clone(), watch, |batch| {
+            for &arc in batch {
+                flow.push(split.inner(arc).map_or(0, |(part, arc)| {
+                    parts[part].take_flow(arc, survey.capacity(arc)).widen()
+                }));
+            }
+        })?;
+        in_batches(self.convex.clone(), watch, |batch| {
+            for &arc in batch {
+                flow.push(
+                    split
+                        .inner_convex(arc)
+                        .map_or(0, |(part, arc)| parts[part].take_convex_flow(arc).widen()),
+                );
+            }
+        })?;
+        Ok(flow)
+    }
+}
