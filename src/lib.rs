@@ -28,6 +28,8 @@ mod error;
 mod integers;
 #[allow(dead_code)]
 mod memory;
+#[cfg(feature = "python")]
+mod moves;
 mod network;
 mod path;
 #[cfg(feature = "python")]

@@ -22,6 +22,7 @@ from agony_rs._results.bootstrap import Bootstrap
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.general import GeneralSolution
 from agony_rs._results.hierarchy import Hierarchy
+from agony_rs._results.moves import Moves
 from agony_rs._results.path import LambdaPath
 from agony_rs._results.periods import Periods
 from agony_rs._results.permutation import PermutationTest
@@ -37,6 +38,7 @@ __all__ = [
     "GeneralSolution",
     "Hierarchy",
     "LambdaPath",
+    "Moves",
     "Periods",
     "PermutationTest",
     "Standings",

@@ -1,6 +1,6 @@
 from collections.abc import Callable, Iterable
 from datetime import date, datetime, tzinfo
-from typing import Any, ClassVar, Literal, Self, TypeAlias, final
+from typing import Any, ClassVar, Literal, Self, TypeAlias, TypedDict, final, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
@@ -121,6 +121,30 @@ class Answer:
 
 def gains(network: Network, rank: _Ranks, k: int | None, terms: Terms) -> _Numbers:
     """The penalty that each change saves, in the caller's units and in the order of the pairs."""
+
+@type_check_only
+class _Moves(TypedDict):
+    since: NDArray[np.uintp]
+    until: NDArray[np.uintp]
+    passed: _Ranks
+    gain: NDArray[np.float64]
+    p: NDArray[np.float64]
+    q: NDArray[np.float64]
+    tests: int
+    missed: int
+
+def moves(
+    network: Network,
+    clock: NDArray[np.float64],
+    rank: _Ranks,
+    terms: Terms,
+    k: int | None,
+    stays: tuple[_Indices, _Indices, _Indices],
+    draws: int | None,
+    seed: int,
+    progress: _Progress,
+) -> _Moves:
+    """The moves of a ranking, each from one pair until another, with their evidence."""
 
 def gen_agony(
     nodes: int,

@@ -7,6 +7,7 @@ mod distinct;
 mod general;
 mod iso;
 mod lists;
+mod moves;
 mod network;
 mod path;
 mod run;
@@ -24,6 +25,7 @@ fn extension(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(cells::distinct_cells, module)?)?;
     module.add_class::<changes::PyAnswer>()?;
     module.add_function(wrap_pyfunction!(changes::gains, module)?)?;
+    module.add_function(wrap_pyfunction!(moves::moves, module)?)?;
     module.add_function(wrap_pyfunction!(general::gen_agony, module)?)?;
     module.add_function(wrap_pyfunction!(lists::types_in, module)?)?;
     module.add_function(wrap_pyfunction!(lists::integers, module)?)?;

@@ -14,6 +14,7 @@ from agony_rs._problems.ranks import Fluc, explaining_no_optimum
 from agony_rs._problems.terms import Penalty, Terms
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.folds import cross_validate, is_auto
+from agony_rs._resampling.repeats import warn_of_repeats
 from agony_rs._resampling.reweighting import mean_and_interval, mean_middle, reweighted_ranks
 from agony_rs._resampling.sample import Sample
 from agony_rs._results.bootstrap import Bootstrap
@@ -88,6 +89,7 @@ def agony_bootstrap(
     count, folds = check_draws(draws), check_folds(folds)
     share, runner = _check_confidence(confidence), Draws(seed, executor, progress)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
+    warn_of_repeats(table, "agony_bootstrap", "its intervals are too narrow")
 
     _check_room(count, len(table.network.pair_time()))
     sample, curve = Sample.of(table), None

@@ -1,6 +1,7 @@
 """Whether a hierarchy, or its change, is more than chance."""
 
 import math
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 from typing import Any, Literal
@@ -15,6 +16,7 @@ from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.terms import Terms, refuse_penalty
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.nulls import NULLS, least_objective, null_objectives
+from agony_rs._resampling.repeats import warn_of_repeats
 from agony_rs._resampling.sample import Sample
 from agony_rs._results.permutation import PermutationTest
 
@@ -84,10 +86,14 @@ def agony_test(
     if not isinstance(null, str) or null not in NULLS:
         raise ValueError(f'null must be "direction", "time" or "dyad_time", not {null!r}.')
     count, runner = check_draws(draws), Draws(seed, executor, progress)
+    columns = {"weights": weights, "source": source, "target": target}
     if null == "direction" and problem.lam == math.inf:
-        table = static_table(g, weights=weights, source=source, target=target)
+        table = timed = static_table(g, **columns)
+        with suppress(KeyError, TypeError, ValueError):  # Times are needed only to see repeats.
+            timed = temporal_table(g, time=time, bin=None, **columns)
     else:
-        table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
+        table = timed = temporal_table(g, time=time, bin=bin, **columns)
+    warn_of_repeats(timed, "agony_test", "its p-value is too small")
 
     network = table.network
     observed = least_objective(table, problem, None)

@@ -33,7 +33,7 @@ class Sample:
         """The table's edges, less self loops and those of weight 0."""
         time = np.zeros_like(table.source) if table.time is None else table.time
         weight = np.ones(len(time), dtype=np.int64) if table.weight is None else table.weight
-        place = _places(table.names)
+        place = places_by_name(table.names)
         source, target = place[table.source], place[table.target]
         dyad = np.minimum(source, target) * len(place) + np.maximum(source, target)
         order = np.lexsort((weight, 2 * time.astype(np.int64) + (source < target), dyad))
@@ -69,7 +69,7 @@ class Sample:
         return _runs(self.dyads(), self.time)
 
 
-def _places(names: Sequence[Any]) -> NDArray[np.int64]:
+def places_by_name(names: Sequence[Any]) -> NDArray[np.int64]:
     """The place of each vertex in the order of names: a graph's indices follow its edge list."""
     try:
         order = sorted(range(len(names)), key=names.__getitem__)

@@ -14,6 +14,7 @@ from agony_rs._input.vertices import chosen_vertices
 from agony_rs._problems.base import Problem, Solution
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.frames import Columns
+from agony_rs._results.moves import Moves, moves
 from agony_rs._results.over_time import OverTime
 from agony_rs._results.periods import Periods, periods
 from agony_rs._results.presence import Presence
@@ -94,6 +95,35 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         as in `standings`.
         """
         return periods(self._table, self.rank, self.edge_agony, self._presence, every)
+
+    def moves(
+        self, *, draws: int | None = None, seed: int = 0, progress: bool | None = None
+    ) -> Moves:
+        """A table of who moved, when and past how many others, with the evidence for each move.
+
+        Each vertex's record is compared with shuffles of its own active times. Repeated rows and
+        bursts count once, and weights only say who had the better of one meeting. The test is the
+        same whatever the method and the price of this result. Trust the moves with ``q <= 0.05``.
+
+        Parameters
+        ----------
+        draws : int, optional
+            The most shuffles for one test, so that no p-value is below ``1 / (draws + 1)``. Left
+            out, it is 999, or as many more as the correction for the number of tests needs.
+        seed : int
+            The same seed gives the same table, whatever the threads and the order of the edges.
+        progress : bool, optional
+            As in `agony_fluc`.
+
+        Examples
+        --------
+        >>> import agony_rs
+        >>> moves = agony_rs.datasets.company().agony_fluc(lam=2).moves()
+        >>> int((moves.q <= 0.05).sum())
+        6
+        """
+        ranking = (self._table, self._problem, self.rank, self._presence)
+        return moves(*ranking, draws=draws, seed=seed, progress=progress)
 
     def change_points(self) -> np.recarray[Any, Any]:
         """A record array with a row for each change of rank, sorted by vertex and time.

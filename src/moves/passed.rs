@@ -1,0 +1,112 @@
+//! How many others each move passes.
+
+use super::Move;
+use crate::{Network, Result, Watch};
+
+/// A vertex is present from one time to another, both included. Its stays do not overlap.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Stay {
+    pub vertex: usize,
+    pub first: u32,
+    pub last: u32,
+}
+
+/// A change of one vertex's rank.
+struct Step {
+    time: u32,
+    vertex: usize,
+    before: usize,
+    after: usize,
+    /// The time of the vertex's step before this one, or 0.
+    previous: u32,
+}
+
+/// For each move, those that it came above less those that it fell below, of the vertices present
+/// at its end. To draw level, or to cease to be level, counts too.
+///
+/// One sweep through time keeps the number of those present on each level. That gives the answer if
+/// nobody else changed rank during the move; those who did are then counted one by one.
+pub(crate) fn passed(
+    network: &Network,
+    rank: &[i64],
+    stays: &[Stay],
+    moves: &[Move],
+    watch: &Watch,
+) -> Result<Vec<i64>> {
+    let mut distinct = rank.to_vec();
+    distinct.sort_unstable();
+    distinct.dedup();
+    let level_of = |pair: usize| distinct.partition_point(|&other| other < rank[pair]);
+    let times = network.times();
+    let steps = steps_in_time(network, level_of);
+    let mut comings_and_goings: Vec<(u64, usize, i64)> = (stays.iter())
+        .filter(|stay| !network.pairs_of(stay.vertex).is_empty())
+        .flat_map(|stay| {
+            let (first, last) = (u64::from(stay.first), u64::from(stay.last));
+            [(first, stay.vertex, 1), (last + 1, stay.vertex, -1)]
+        })
+        .collect();
+    comings_and_goings.sort_unstable();
+    let mut comings_and_goings = comings_and_goings.into_iter().peekable();
+    let mut order: Vec<usize> = (0..moves.len()).collect();
+    order.sort_unstable_by_key(|&at| times[moves[at].until]);
+
+    let mut level: Vec<usize> = (0..network.vertices())
+        .map(|vertex| network.pairs_of(vertex).next().map_or(0, level_of))
+        .collect();
+    // 1 for a vertex that is present, else 0.
+    let mut present = vec![0; network.vertices()];
+    let mut present_on = vec![0; distinct.len()];
+    let mut steps_taken = 0;
+    let mut passed = vec![0; moves.len()];
+    for at in order {
+        watch.check()?;
+        let (since, until) = (times[moves[at].since], times[moves[at].until]);
+        while let Some(step) = steps.get(steps_taken).filter(|step| step.time <= until) {
+            present_on[step.before] -= present[step.vertex];
+            present_on[step.after] += present[step.vertex];
+            level[step.vertex] = step.after;
+            steps_taken += 1;
+        }
+        while let Some((_, vertex, more)) = comings_and_goings.next_if(|e| e.0 <= until.into()) {
+            present[vertex] += more;
+            present_on[level[vertex]] += more;
+        }
+
+        let (before, after) = (level_of(moves[at].since), level_of(moves[at].until));
+        let count = |was: usize, is: usize| is.cmp(&after).cmp(&was.cmp(&before)) as i64;
+        let if_none_changed: i64 = (before.min(after)..=before.max(after))
+            .map(|other| present_on[other] * count(other, other))
+            .sum();
+        // The mover is among those who changed, and counts 0 in the end.
+        let during = &steps[steps.partition_point(|step| step.time <= since)..steps_taken];
+        let correction = (during.iter().filter(|step| step.previous <= since)).map(|step| {
+            let is = level[step.vertex];
+            present[step.vertex] * (count(step.before, is) - count(is, is))
+        });
+        passed[at] = if_none_changed + correction.sum::<i64>();
+    }
+    Ok(passed)
+}
+
+fn steps_in_time(network: &Network, level_of: impl Fn(usize) -> usize) -> Vec<Step> {
+    let mut steps = Vec::new();
+    for vertex in 0..network.vertices() {
+        let mut previous = 0;
+        for pair in network.pairs_of(vertex).skip(1) {
+            let (time, before, after) = (network.times()[pair], level_of(pair - 1), level_of(pair));
+            if before != after {
+                steps.push(Step {
+                    time,
+                    vertex,
+                    before,
+                    after,
+                    previous,
+                });
+                previous = time;
+            }
+        }
+    }
+    steps.sort_unstable_by_key(|step| step.time);
+    steps
+}
