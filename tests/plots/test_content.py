@@ -34,7 +34,7 @@ def test_the_heat_map_has_each_rank_at_its_vertex_and_time(company):
 def test_a_quiet_vertex_that_changes_keeps_its_row(words):
     edges = [(0, v) for v in range(1, 60)] * 9 + [(60, 61), (61, 60)]
     h = igraph.Graph(edges, directed=True).agony_fluc(0.1, time=[0] * (len(edges) - 1) + [1])
-    text = words(h.plot())
+    text = words(h.plot(kind="heatmap"))
     assert {"60", "61"} <= set(text)
     assert "40 of 62 vertices: the busiest, and the busiest that change." in text
 
@@ -43,7 +43,7 @@ def test_steps_follow_the_ranks_within_the_bounds():
     g = igraph.Graph([(0, 1), (1, 2), (0, 3), (2, 1), (1, 0)], directed=True)
     h = g.agony_fluc(lam=0.1, time=[1, 1, 1, 2, 2])
     [ax] = h.plot(vertices=[0, 3]).axes
-    assert ax.lines[0].get_xydata().tolist() == [[1, 0], [2, 2], [3, 2]]
+    assert ax.lines[0].get_xydata().tolist() == [[1, 0], [2, 0], [2, 2], [3, 2]]
     assert ax.collections[1].get_paths()[0].get_extents().intervaly.tolist() == [1, 2]
     assert ax.yaxis_inverted()
 
@@ -159,10 +159,11 @@ TOKYO = datetime(2024, 3, 4, 9, tzinfo=ZoneInfo("Asia/Tokyo"))
     ("times", "expected"),
     [
         ([date(2001, 1, 1), date(2005, 1, 1)], "2004"),
-        (["1873-03", "1873-06"], "May"),
-        ([TOKYO, TOKYO + timedelta(hours=2)], "10:00"),
+        (["1873-03", "1873-06"], "May 1873"),
+        ([date(2021, 5, 10), date(2021, 5, 20)], "17 May 2021"),
+        ([TOKYO, TOKYO + timedelta(hours=2)], "10:00 04 Mar"),
         ([date(2001, 1, 1), date(9999, 12, 31)], "6000"),
-        ([date(2001, 1, 9)] * 2, "Jan-09"),
+        ([date(2001, 1, 9)] * 2, "00:00 09 Jan"),
         ([1_700_000_000, 1_700_090_000], "1700100000"),
         ([2**62, 2**62 + 3], f"time after {2**62}"),
         ([-0.5, 0.25], "0.0"),
@@ -188,6 +189,8 @@ def test_vertices_are_named_as_for_predict(swap):
         ({"vertices": ["eve"]}, KeyError, "no vertex is named 'eve'"),
         ({"vertices": 9}, IndexError, "vertices has 9"),
         ({"vertices": []}, ValueError, "vertices is empty"),
+        ({"measure": "score"}, ValueError, "measure must be"),
+        ({"since": 9}, ValueError, "leave nothing of the record, which runs from 1 to 4"),
         ({"kind": "pie"}, ValueError, "kind must be"),
         ({"ax": [None]}, TypeError, "ax must be one Matplotlib Axes"),
     ],

@@ -6,7 +6,7 @@ from functools import cache
 import igraph
 import numpy as np
 import pytest
-from matplotlib import pyplot
+from matplotlib import font_manager, pyplot
 
 import agony_rs
 
@@ -14,7 +14,7 @@ PLOTS = {
     "levels": lambda g, **options: g.agony().plot(**options),
     **{
         kind: lambda g, kind=kind, **options: g.agony_fluc(0).plot(kind=kind, **options)
-        for kind in ("heatmap", "steps", "flows", "changes")
+        for kind in ("heatmap", "steps", "leaders", "flows", "changes")
     },
     "means": lambda g, **options: g.agony_bootstrap(draws=2).plot(**options),
     "intervals": lambda g, **options: g.agony_bootstrap(draws=2).plot(at=1, **options),
@@ -36,7 +36,8 @@ def test_names_are_drawn_as_typed(plot, words):
     names = ["_ann", r"$\bad{$", "a$b$c_d"]
     g = igraph.Graph([(0, 1), (1, 2), (1, 2), (2, 0)], directed=True, vertex_attrs={"name": names})
     g.es["time"] = [0, 0, 1, 1]
-    assert set(names) <= set(words(plot(g)))
+    shown = set(words(plot(g)))
+    assert set(names) <= shown or (plot is PLOTS["leaders"] and names[0] in shown)
 
 
 @every_plot
@@ -76,4 +77,14 @@ def test_a_long_name_keeps_its_ends_and_one_line(swap, words):
 
 
 def test_a_vertex_without_a_rank_is_listed_as_such(swap, words):
-    assert "dee (no rank)" in words(swap.agony_fluc().plot(vertices=["ann", "dee"]))
+    assert "No rank in this time: dee." in " ".join(words(swap.agony_fluc().plot(vertices=[0, 3])))
+
+
+def test_a_letter_that_the_usual_font_lacks_comes_from_another(swap, words):
+    usual = font_manager.get_font(font_manager.findfont("DejaVu Sans"))
+    name = "\N{SCRIPT SMALL G}"  # The STIX fonts that come with Matplotlib have it.
+    assert ord(name) not in usual.get_charmap()
+    swap.vs["name"] = [name, "bob", "cy", "dee"]
+    h = swap.agony_fluc()
+    for figure in (h.plot(), h.plot(vertices=0), h.periods(1).plot(), swap.agony().plot()):
+        assert name in words(figure)  # A missing letter gives a warning, which is an error here.

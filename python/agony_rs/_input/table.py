@@ -57,6 +57,14 @@ class EdgeTable:
         timeline, time = index_times(self.exact_times, None)
         return replace(self, time=time, timeline=timeline, exact_times=None)
 
+    @cached_property
+    def bin_of(self) -> NDArray[np.int64]:
+        """For each position on the timeline of `unbinned`, its position on this one."""
+        assert self.time is not None
+        position = np.zeros(len(self.unbinned.timeline), dtype=np.int64)
+        position[self.unbinned.time] = self.time
+        return position
+
     def binned(self, bin: Bin) -> "EdgeTable":
         """The table that the same edges give with this `bin`."""
         table = self.unbinned

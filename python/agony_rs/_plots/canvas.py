@@ -9,11 +9,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Transform, offset_copy
 from numpy.typing import ArrayLike
 
-# Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
+from agony_rs._plots.fonts import families_for
+
+# Okabe and Ito's colours, which stay apart under the common kinds of colour blindness,
+# with a dark red in place of their yellow, which is too pale for a line or a name.
 BLUE, VERMILION = "#0072B2", "#D55E00"
-PALETTE = (BLUE, VERMILION, "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000")
+PALETTE = (BLUE, VERMILION, "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000", "#882255")
 INK, GREY, PALE = "#333333", "#A0A0A0", "#F1F1F1"
 
 FONT = 8
@@ -70,13 +74,17 @@ class Canvas:
 
     def label_side(self, y: ArrayLike, labels: Sequence[str], *, right: bool = False) -> None:
         side: Any = self.ax.secondary_yaxis("right") if right else self.ax
-        side.set_yticks(y, labels, color=INK, **AS_TYPED)
+        side.set_yticks(y, labels, color=INK, **as_typed(labels))
         side.tick_params(axis="y", length=0)
         side.spines["right" if right else "left"].set_visible(False)
 
     def label_axes(self, x: str, y: str) -> None:
         self.ax.set_xlabel(x, fontsize=FONT + 1)
         self.ax.set_ylabel(y, fontsize=FONT + 1)
+
+    def below_the_axis(self) -> Transform:
+        """The coordinates of the axes, moved down past two lines of tick labels."""
+        return offset_copy(self.ax.transAxes, self.figure, y=-3 * ROW, units="points")
 
     def settle(self) -> None:
         """Lays a new figure out, so that `size` is what the labels have left."""
@@ -91,7 +99,9 @@ class Canvas:
         """Writes the title, and under it the notes that say what is shown."""
         self.settle()
         width = self.size[0]
-        lines = textwrap.wrap(" ".join(filter(None, notes)), max(int(width / (0.56 * FONT)), 20))
+        lines = textwrap.wrap(
+            " ".join(filter(None, map(str.strip, notes))), max(int(width / (0.56 * FONT)), 20)
+        )
         self.ax.annotate(
             "\n".join(lines),
             (0, 1),
@@ -100,7 +110,7 @@ class Canvas:
             textcoords="offset points",
             va="bottom",
             color=INK,
-            **AS_TYPED,
+            **as_typed(lines),
         )
         self.ax.set_title(
             textwrap.fill(title, max(int(width / (0.6 * (FONT + 2))), 16)),
@@ -119,8 +129,13 @@ def label(name: Any) -> str:
     return text if len(text) <= _LONGEST_NAME else f"{text[:half]}…{text[1 - half :]}"
 
 
+def as_typed(texts: Sequence[str]) -> dict[str, Any]:
+    """The properties for text that holds names: `AS_TYPED`, in fonts that have their letters."""
+    return AS_TYPED | {"fontfamily": families_for(texts)}
+
+
 def width_of(text: str) -> float:
-    font = FontProperties(size=FONT)
+    font = FontProperties(family=families_for([text]), size=FONT)
     return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
 
 

@@ -20,7 +20,7 @@ def busiest_first(table: EdgeTable) -> Vertices:
 
 def edge_weights(table: EdgeTable) -> NDArray[np.float64]:
     """The weight with which each edge counts: 0 for a self loop."""
-    counts: NDArray[np.float64] = (table.source != table.target).astype(np.float64)
+    counts: NDArray[np.float64] = table.counted.astype(np.float64)
     return counts if table.weight is None else counts * table.weight
 
 
@@ -29,6 +29,6 @@ def spread(count: int, most: int) -> NDArray[np.int64]:
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
 
 
-def note(shown: int, total: int, which: str) -> str:
+def note(shown: int, total: int, which: str, what: str = "vertices") -> str:
     """Nothing, if all are shown."""
-    return f"{shown:,} of {total:,} vertices: {which}." if shown < total else ""
+    return f"{shown:,} of {total:,} {what}: {which}." if shown < total else ""

@@ -8,7 +8,10 @@ from matplotlib import dates
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
+from agony_rs._input.columns import Column
+from agony_rs._input.timeline import Timeline
 from agony_rs._input.times import Times
+from agony_rs._input.zones import DAY
 from agony_rs._plots.canvas import FONT, Canvas
 
 _FIRST_DAY, _LAST_DAY = np.datetime64("0001-01-02"), np.datetime64("9999-12-30")
@@ -16,6 +19,11 @@ _NARROWEST = 1 / 200
 """The least share of the axis that one time takes, so that it can be seen."""
 _FINEST = 1e-9
 """The least span of an axis, as a share of its values, that can still be told apart."""
+_TICKS = ["%Y", "%b\n%Y", "%d %b\n%Y", "%H:%M\n%d %b", "%H:%M", "%S.%f"]
+"""The labels of ticks that are years, months, days, hours, minutes or seconds apart."""
+_ROUND_TICKS = [*_TICKS[:-1], "%H:%M"]
+_OFFSETS = ["", "", "", "%Y", "%d %b %Y", "%d %b %Y, %H:%M"]
+"""What those labels leave out, written once at the end of the axis."""
 
 
 class Clock:
@@ -27,10 +35,14 @@ class Clock:
         One coordinate a position.
     tick : float
         How long a time is drawn that no other follows.
+    span : tuple of float
+        The part of the axis that is drawn.
     """
 
-    def __init__(self, times: Times) -> None:
-        self._times, self._origin = times, None
+    def __init__(self, timeline: Timeline, since: Any = None, until: Any = None) -> None:
+        times = timeline.times
+        self._timeline, self._origin = timeline, None
+        self._unit = 1 if times.kind == "number" else DAY
         values = times.values
         if times.kind == "number":
             first, last = values[[0, -1]].tolist()
@@ -43,11 +55,32 @@ class Clock:
             alone = 1
         span = self.x[-1] - self.x[0]
         self.tick = float(max(np.median(np.diff(self.x)), span * _NARROWEST) if span else alone)
+        start, end = self.x[0], self.x[-1] + self.tick
+        if times.kind != "number":
+            end = min(end, _days(_LAST_DAY) + 1)
+        if since is not None:
+            start = max(start, self.place([since], "the argument since")[0])
+        if until is not None:
+            end = min(end, self.place([until], "the argument until")[0])
+        if start >= end:
+            first, last = times.take(np.array([0, -1])).short_texts()
+            raise ValueError(
+                f"since={since!r} and until={until!r} leave nothing of the record, which runs "
+                f"from {first} to {last}."
+            )
+        self.span = float(start), float(end)
+
+    def place(self, times: Column, what: str = "a time") -> NDArray[np.float64]:
+        """Where any times are on the axis."""
+        return np.asarray(self.x[0] + self._timeline.elapsed(times, lambda _: what) / self._unit)
+
+    def after(self, times: Times, elapsed: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Where the axis is so long after the first of `times`, as `Timeline.elapsed` counts."""
+        return np.asarray(self.place(times.take(np.array([0]))) + elapsed / self._unit)
 
     def draw(self, canvas: Canvas, *, margin: float = 0) -> None:
         """Sets the limits and the ticks. `margin` is a share of the whole span."""
-        ax, times = canvas.ax, self._times
-        start, end = self.x[0], self.x[-1] + self.tick
+        ax, times, (start, end) = canvas.ax, self._timeline.times, self.span
         start, end = start - margin * (end - start), end + margin * (end - start)
         canvas.settle()
         ticks = int(np.clip(canvas.size[0] // (5 * FONT), 3, 9))
@@ -65,7 +98,9 @@ class Clock:
             locator = calendar.AutoDateLocator(zone, minticks=2, maxticks=max(ticks, 6))
             ax.xaxis_date(zone)
             ax.xaxis.set_major_locator(locator)
-            ax.xaxis.set_major_formatter(calendar.ConciseDateFormatter(locator, zone))
+            ax.xaxis.set_major_formatter(
+                calendar.ConciseDateFormatter(locator, zone, _TICKS, _OFFSETS, _ROUND_TICKS)
+            )
         ax.xaxis.get_offset_text().set_fontsize(FONT)
         ax.set_xlim(start, end)
 

@@ -1,44 +1,49 @@
 """From each vertex's first rank to its last."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from agony_rs._plots.canvas import BLUE, FONT, GREY, INK, ROW, VERMILION, Canvas
-from agony_rs._plots.choice import Vertices, note
-from agony_rs._plots.tracks import Tracks
+from agony_rs._plots.canvas import BLUE, FONT, GREY, INK, ROW, VERMILION, Canvas, label
+from agony_rs._plots.choice import note
 
 _MOST_NAMES = 40
 _MOST_BARS = 20
 _BAR = 0.03
 _X = np.linspace(0, 1, 101)
 _EASE = _X * _X * (3 - 2 * _X)
-_KEY = "Blue rose, orange fell."
 
 
-def flows(tracks: Tracks, vertices: Vertices | None, title: str, ax: Axes | None) -> Figure:
-    canvas = Canvas(ax, width=420)
-    shown = ranked = tracks.among(vertices)
-    if not len(ranked):
+def flows(
+    canvas: Canvas,
+    name: NDArray[np.object_],
+    first: NDArray[np.int64],
+    last: NDArray[np.int64],
+    classes: Sequence[str] | None,
+    title: str,
+) -> Figure:
+    """`first` and `last` are ranks, or else indices of `classes` of standing from the top down."""
+    if not len(name):
         return canvas.say_empty(title)
-    first, last = tracks.rank[tracks.starts[ranked]], tracks.rank[tracks.starts[ranked + 1] - 1]
-    names = canvas.rows(_MOST_NAMES)
-    if len(ranked) > names and (moved := first != last).any():
-        shown, first, last = ranked[moved], first[moved], last[moved]
+    shown, names = name, canvas.rows(_MOST_NAMES)
+    if len(name) > names and (moved := first != last).any():
+        shown, first, last = name[moved], first[moved], last[moved]
 
+    key, what = "Blue rose, orange fell.", "standing" if classes else "rank"
     height = np.sum(_level_sizes(first, last)[1].max(axis=0) + 0.5)
     if len(shown) <= names and height <= canvas.rows(2 * _MOST_NAMES, FONT + 1):
-        _strands(canvas, first, last, tracks.labels(shown))
+        _strands(canvas, first + bool(classes), last + bool(classes), list(map(label, shown)))
+        key += f" Bar 1 is the {classes[0]}." if classes else ""
     else:
-        _ribbons(canvas, first, last)
+        _ribbons(canvas, first, last, classes)
     ax = canvas.ax
-    ax.set_xticks([-_BAR / 2, 1 + _BAR / 2], ["first rank", "last rank"])
+    ax.set_xticks([-_BAR / 2, 1 + _BAR / 2], [f"first {what}", f"last {what}"])
     ax.tick_params(length=0)
     ax.spines["bottom"].set_visible(False)
-    return canvas.finish(title, note(len(shown), len(ranked), "those that end elsewhere"), _KEY)
+    return canvas.finish(title, note(len(shown), len(name), "those that end elsewhere"), key)
 
 
 def _strands(canvas: Canvas, first: NDArray[Any], last: NDArray[Any], names: list[str]) -> None:
@@ -72,7 +77,9 @@ def _level_sizes(first: NDArray[Any], last: NDArray[Any]) -> tuple[NDArray[Any],
     return levels, np.array(counts)
 
 
-def _ribbons(canvas: Canvas, first: NDArray[Any], last: NDArray[Any]) -> None:
+def _ribbons(
+    canvas: Canvas, first: NDArray[Any], last: NDArray[Any], classes: Sequence[str] | None
+) -> None:
     """A ribbon for each pair of levels, as wide as the number of its vertices."""
     ax = canvas.ax
     most = canvas.rows(_MOST_BARS, 1.6 * ROW)
@@ -95,6 +102,8 @@ def _ribbons(canvas: Canvas, first: NDArray[Any], last: NDArray[Any]) -> None:
         ax.fill_between(_X, y, y + counts[i, j], color=_colour(j - i), alpha=0.55, linewidth=0)
 
     ranks = [f"rank {g[0]}" if len(g) == 1 else f"ranks {g[0]} to {g[-1]}" for g in groups]
+    if classes:
+        ranks = [classes[g[0]] + f" to {classes[g[-1]]}" * (len(g) > 1) for g in groups]
     for right, size in zip((False, True), sizes, strict=True):
         middle = 1 + _BAR / 2 if right else -_BAR / 2
         ax.bar(middle, size, _BAR, centre - size / 2, color=INK, ec=INK, lw=0.5 * (size > 0))

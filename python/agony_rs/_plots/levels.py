@@ -10,14 +10,15 @@ from matplotlib.patches import FancyArrowPatch
 from numpy.typing import NDArray
 
 from agony_rs._input.table import EdgeTable
-from agony_rs._plots.canvas import AS_TYPED, GREY, INK, PALE, VERMILION, Canvas, label, width_of
+from agony_rs._plots.canvas import GREY, INK, PALE, VERMILION, Canvas, as_typed, label, width_of
 from agony_rs._plots.choice import Vertices, busiest_first, edge_weights, note, spread
 
 _MOST_LEVELS = 24
 _MOST_VERTICES = 72
 _MOST_IN_A_LINE = 10
 _MOST_LINES = 3
-_MOST_ARROWS, _MOST_PLAIN = 25, 200
+_MOST_EDGES, _MOST_UPSETS = 40, 6
+"""With more edges than can be followed by eye, only the worst upsets are drawn."""
 _LINE, _GAP = 22, 22
 """The height of a line of vertices, and the most space between two levels."""
 
@@ -25,13 +26,14 @@ _LINE, _GAP = 22, 22
 def levels(
     table: EdgeTable,
     rank: NDArray[np.int64],
+    resolution: int,
     x: NDArray[np.float64],
     vertices: Vertices | None,
     title: str,
     ax: Axes | None,
 ) -> Figure:
-    """`x` orders the vertices of each level."""
-    ranked = busiest_first(table)
+    """`x` orders the vertices of each level. So many ranks as `resolution` share a band."""
+    ranked, rank = busiest_first(table), rank // resolution
     wanted = ranked if vertices is None else vertices[rank[vertices] >= 0]
     canvas = Canvas(ax, width=540 if np.bincount(rank[wanted]).max(initial=0) > 3 else 360)
     if not len(wanted):
@@ -65,22 +67,24 @@ def levels(
     ax.scatter(place[shown, 0], place[shown, 1], s=16, color=INK, linewidths=0, zorder=4)
     backing = {"boxstyle": "round,pad=0.1", "facecolor": PALE, "linewidth": 0, "alpha": 0.8}
     for vertex in shown.tolist():
+        name = label(table.names[vertex])
         ax.annotate(
-            label(table.names[vertex]),
+            name,
             place[vertex],
             (0, 5),
             textcoords="offset points",
             ha="center",
             bbox=backing,
             zorder=5,
-            **AS_TYPED,
+            **as_typed([name]),
         )
     on_edges = _edges(ax, table, rank, place)
 
     ax.set(xlim=(0, 1), ylim=(top - gap + 6, 0), xticks=[])
     ax.spines["bottom"].set_visible(False)
     canvas.make_room(top - gap)
-    canvas.label_side(centres, [f"rank {level}" for level in drawn])
+    bands = [f"ranks {top} to {top + resolution - 1}" for top in drawn * resolution]
+    canvas.label_side(centres, bands if resolution > 1 else [f"rank {level}" for level in drawn])
     if any(counts):
         canvas.label_side(centres, counts, right=True)
     which = "the busiest" if vertices is None else "the first that were given"
@@ -98,14 +102,21 @@ def _edges(ax: Axes, table: EdgeTable, rank: NDArray[Any], place: NDArray[np.flo
     steps = rank[ends[:, 0]] - rank[ends[:, 1]] + 1
     agony = weight * steps.clip(0)
 
-    plain = np.argsort(-weight, kind="stable")
-    plain = plain[steps[plain] <= 0]
-    down = LineCollection(list(place[ends[plain[:_MOST_PLAIN]]]), colors=GREY, zorder=1)
-    down.set(linewidth=0.9 if len(plain) < 30 else 0.4, alpha=0.6)
-    ax.add_collection(down)
-
-    costly = np.argsort(-agony, kind="stable")[: np.count_nonzero(agony)]
-    for edge in costly[:_MOST_ARROWS]:
+    if len(ends) <= _MOST_EDGES:
+        down = LineCollection(list(place[ends[steps <= 0]]), colors=GREY, zorder=1)
+        down.set(linewidth=0.9, alpha=0.6)
+        ax.add_collection(down)
+        costly = np.flatnonzero(agony)
+        key = "orange arrows cause agony" if len(costly) else "none here causes agony"
+        key = f"Grey edges point down; {key}."
+    else:
+        agony = (weight - _weight_back(ends, weight)).clip(0) * (steps - 1).clip(0)
+        costly = np.argsort(-agony, kind="stable")[: min(np.count_nonzero(agony), _MOST_UPSETS)]
+        some = f" (the {len(costly)} worst of {np.count_nonzero(agony):,})"
+        key = "An arrow runs from a vertex to a higher one that it beat on balance"
+        key += some * int(np.count_nonzero(agony) > len(costly)) + "."
+        key = key if len(costly) else "No vertex here beat a higher one on balance."
+    for edge in costly:
         source, target = place[ends[edge]]
         # An arrow bends more where it would run through the vertices between its ends.
         across = abs(target[0] - source[0])
@@ -124,11 +135,10 @@ def _edges(ax: Axes, table: EdgeTable, rank: NDArray[Any], place: NDArray[np.flo
         )
         ax.add_patch(arrow)
 
-    down_note = "Grey edges point down" + _some(_MOST_PLAIN, len(plain), "heaviest")
-    if not len(costly):
-        return f"{down_note}; none here causes agony."
-    return f"{down_note}; orange arrows cause agony{_some(_MOST_ARROWS, len(costly), 'worst')}."
+    return key
 
 
-def _some(most: int, count: int, which: str) -> str:
-    return f" (the {most} {which} of {count:,})" if count > most else ""
+def _weight_back(ends: NDArray[np.uint32], weight: NDArray[np.float64]) -> NDArray[np.float64]:
+    """For distinct edges, the weight of the edge in the opposite direction."""
+    pair = np.unique(np.sort(ends, axis=1), axis=0, return_inverse=True)[1].ravel()
+    return np.asarray(np.bincount(pair, weight)[pair] - weight)

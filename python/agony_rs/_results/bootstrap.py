@@ -85,20 +85,12 @@ class Bootstrap(OverTime[float]):
     ) -> "figure.Figure":
         """Draws a few vertices' mean ranks over time, each in the band of its intervals.
 
-        With the time `at`, it draws many vertices' intervals at that time, one a row. The other
+        With the time `at`, it draws the intervals of those present then, one per row. The other
         arguments are those of `TemporalHierarchy.plot`.
         """
-        from agony_rs._plots import intervals, steps
-        from agony_rs._plots.tracks import Tracks
+        from agony_rs._results.drawing import draw_bootstrap
 
-        chosen = chosen_vertices(self._table, vertices, by_name)
-        tracks = Tracks(self._table, self.mean)
-        meaning = f"Bands are {100 * self.confidence:g}% intervals over {self.draws:,} draws."
-        band = self.low, self.high, meaning
-        if at is None:
-            return steps.steps(tracks, chosen, band, f"Mean ranks ({self._problem})", ax)
-        title = f"Mean ranks at {at} ({self._problem})"
-        return intervals.intervals(tracks, chosen, self._pairs_at(at), band, title, ax)
+        return draw_bootstrap(self, chosen_vertices(self._table, vertices, by_name), at, ax)
 
     def _pair_values(self) -> NDArray[np.float64]:
         return self.mean

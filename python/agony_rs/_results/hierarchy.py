@@ -65,15 +65,17 @@ class Hierarchy(Ranking[int | None]):
     def plot(
         self, *, vertices: Any = None, by_name: bool | None = None, ax: "axes.Axes | None" = None
     ) -> "figure.Figure":
-        """Draws the levels, with an arrow for each edge that causes agony.
+        """Draws the levels, with arrows for the edges that go against them.
 
         The arguments are those of `TemporalHierarchy.plot`. Without `vertices`, each level shows
         as many of its busiest as fit.
         """
         from agony_rs._plots.levels import levels
 
-        chosen, x = chosen_vertices(self._table, vertices, by_name), self._coordinates()[:, 0]
-        return levels(self._table, self.rank, x, chosen, f"Levels ({self._problem})", ax)
+        chosen = chosen_vertices(self._table, vertices, by_name)
+        x = self._coordinates()[:, 0] if self._resolution == 1 else self.rank.astype(np.float64)
+        title = f"Levels ({self._problem})"
+        return levels(self._table, self.rank, self._resolution, x, chosen, title, ax)
 
     def _coordinates(self) -> NDArray[np.float64]:
         layer = np.where(self.rank < 0, self.levels, self.rank)
@@ -95,7 +97,7 @@ class Hierarchy(Ranking[int | None]):
         return {"rank": self.rank}
 
     def _facts(self) -> dict[str, str]:
-        sizes = [str(size) for size in np.bincount(self._pair_rank)[:_LEVELS_SHOWN]]
-        if self.levels > _LEVELS_SHOWN:
-            sizes.append("...")
-        return {"level sizes": ", ".join(sizes)} if sizes else {}
+        step, counts = self._resolution, np.bincount(self._pair_rank // self._resolution)
+        sizes = [*map(str, counts[:_LEVELS_SHOWN]), *["..."] * (len(counts) > _LEVELS_SHOWN)]
+        note = f" (taken {step} at a time)" * (step > 1)
+        return {"level sizes": ", ".join(sizes) + note} if sizes else {}

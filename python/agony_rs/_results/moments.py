@@ -47,9 +47,7 @@ class Moments:
         if unbinned is table or not time.whole_days:
             return moment, time
         # The ranks of a date come from its bin, so those edges of the day count that are in it.
-        assert table.time is not None
-        assert unbinned.time is not None
-        in_bin = unbinned.time[table.time <= moment.position[0]].astype(np.int64).max(initial=-1)
+        in_bin = np.searchsorted(table.bin_of, moment.position[0], side="right") - 1
         last = min(in_bin, np.searchsorted(unbinned.clock, moment.clock[0] + DAY) - 1)
         if last > moment.unbinned_position[0]:
             moment = Moments(unbinned.clock[[last]], moment.position, np.array([last]))

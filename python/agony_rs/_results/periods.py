@@ -5,12 +5,13 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._hints import axes, figure
 from agony_rs._input import spans
 from agony_rs._input.table import EdgeTable
 from agony_rs._results.moments import Moments
 from agony_rs._results.places import Places
 from agony_rs._results.presence import Presence
-from agony_rs._results.standings import standings_columns
+from agony_rs._results.standings import by_name, standings_columns
 from agony_rs._results.table import Table
 
 
@@ -49,6 +50,18 @@ class Periods(Table):
     _FORMATS: ClassVar[dict[str, str]] = {"score": ".3f", "stability": ".3f"}
     _MOST_ROWS = 60
 
+    def plot(
+        self, *, since: Any = None, until: Any = None, ax: "axes.Axes | None" = None
+    ) -> "figure.Figure":
+        """Draws the succession of leaders, and how close each was to the top at other times.
+
+        `since` and `until` limit the time that is drawn. The picture goes into `ax`, or else a new
+        figure. Needs the ``plot`` extra.
+        """
+        from agony_rs._results.table_plots import succession_of_leaders
+
+        return succession_of_leaders(self._data, since, until, ax)
+
     def _printed_rows(self) -> NDArray[np.intp]:
         return np.arange(len(self))[-self._MOST_ROWS :]
 
@@ -74,13 +87,21 @@ def periods(
         "stability": _stability(places, count),
         "leaders": _leaders(table, places, moments),
     }
+    ever_leads = np.isin(places.vertex, places.vertex[places.above == 0])
+    columns |= {
+        "_period": places.moment[ever_leads],
+        "_vertex": by_name(table, places.vertex[ever_leads]),
+        "_name": table.name_array[places.vertex[ever_leads]],
+        "_standing": places.standing[ever_leads],
+        "_leads": places.above[ever_leads] == 0,
+    }
     return Periods(f"Periods (every={every}): {count:,}", columns)
 
 
 def _leaders(table: EdgeTable, places: Places, moments: Moments) -> NDArray[np.object_]:
     first = places.above == 0
     top = Places(places.moment[first], places.vertex[first], places.pair[first], places.rank[first])
-    names: Any = standings_columns(table, top, moments.unbinned_position)["name"]
+    names = table.name_array[standings_columns(table, top, moments.unbinned_position)[1]]
     count = len(moments.clock)
     by_period = np.split(names, np.searchsorted(top.moment, np.arange(1, count)))
     return np.fromiter(map(tuple, by_period), dtype=object, count=count)

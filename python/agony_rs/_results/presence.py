@@ -40,10 +40,14 @@ class Presence:
 
     def holds(self, vertex: NDArray[Any], time: Clock | float) -> NDArray[np.bool_]:
         """Whether each vertex is present at its time. The two arguments are broadcast."""
+        return self.stay_of(vertex, time) >= 0
+
+    def stay_of(self, vertex: NDArray[Any], time: Clock | float) -> NDArray[np.intp]:
+        """The stay in which each vertex is at its time, or -1 if it is absent."""
         asked = _keys(vertex, time)
         stay = np.searchsorted(_keys(self.vertex, self.start), asked, side="right")
         owner, end = np.append(-1, self.vertex)[stay], np.append(0, self.end)[stay]
-        return np.asarray((owner == asked.real) & (asked.imag < end))
+        return np.where((owner == asked.real) & (asked.imag < end), stay - 1, -1)
 
     def everyone_at(self, times: Clock) -> tuple[NDArray[np.intp], NDArray[np.int64]]:
         """For sorted times, an entry per time and vertex present: the time's index, the vertex."""
@@ -62,12 +66,10 @@ class Presence:
 
         A vertex is present in a bin if it is at the time of any edge in it.
         """
-        unbinned = table.unbinned
-        binned = np.zeros(len(unbinned.timeline))
-        binned[unbinned.time] = table.time
-        first, beyond = (np.searchsorted(unbinned.clock, x) for x in (self.start, self.end))
+        first, beyond = (np.searchsorted(table.unbinned.clock, x) for x in (self.start, self.end))
         some = first < beyond
-        start, end = binned[first[some]], binned[beyond[some] - 1] + 1
+        position = table.bin_of.astype(np.float64)
+        start, end = position[first[some]], position[beyond[some] - 1] + 1
         stays = Presence.merged(self.vertex[some], start, end, self.rule)
         return stays.vertex, stays.start.astype(np.int64), stays.end.astype(np.int64) - 1
 

@@ -15,6 +15,7 @@ from agony_rs._problems.base import Problem, Proof, Solution
 from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._results import frames, storage
 from agony_rs._results.by_vertex import ByVertex, Item
+from agony_rs._results.misleading import barely_seen_on_top
 from agony_rs._results.result import format_number, read_only
 
 
@@ -213,7 +214,8 @@ class Ranking(ByVertex[Item]):
                 _counted(weightless, "of weight 0"),
                 lead="left out: ",
             ),
-            "levels": f"{self.levels:,}",
+            "levels": f"{self.levels:,}"
+            + f" (one whole step is {self._resolution} of them)" * (self._resolution > 1),
             "agony": f"{format_number(self.agony)} (score {self.score:.3f})",
             **self._facts(),
         }
@@ -225,7 +227,22 @@ class Ranking(ByVertex[Item]):
         if fixed is not None and ranks:
             share = 1000 * fixed // ranks / 10  # Rounded down, so that 100% means all.
             facts["fixed ranks"] = f"{share:g}% ({fixed:,} of {ranks:,} are the same in all optima)"
+        if not self._is_auto and (doubts := list(filter(None, self._doubts()))):
+            facts["caution"] = f"{', and '.join(doubts)}. Try agony_auto."
         return facts
+
+    def _doubts(self) -> list[str]:
+        """The ways in which these ranks may mislead. An empty one does not apply."""
+        on_top = self._table.network.pair_vertex()[self._pair_rank < self._resolution]
+        return [barely_seen_on_top(self._table, np.flatnonzero(np.bincount(on_top)))]
+
+    @property
+    def _resolution(self) -> int:
+        return self._problem.terms.resolution
+
+    @property
+    def _is_auto(self) -> bool:
+        return getattr(self, "settings", None) is not None
 
     def __repr__(self) -> str:
         return (

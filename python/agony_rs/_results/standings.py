@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._hints import axes, figure
 from agony_rs._input import spans
 from agony_rs._input.numbers import INT64_MAX
 from agony_rs._input.table import EdgeTable
@@ -55,14 +56,21 @@ class Standings(Table):
 
     _FORMATS: ClassVar[dict[str, str]] = {"standing": ".3f", "won": ",.10g", "lost": ",.10g"}
 
-    def _period(self) -> NDArray[np.intp]:
-        """Numbers the times that have rows, from 0 up."""
-        if not isinstance(time := self._data.get("time"), Times):
-            return np.zeros(len(self), dtype=np.intp)
-        return np.unique(time.values, return_inverse=True)[1]
+    def plot(self, *, ax: "axes.Axes | None" = None) -> "figure.Figure":
+        """Draws a leaderboard, in `ax` or else a new figure. Needs the ``plot`` extra.
+
+        The standings of many periods are drawn as a line for each of those who led longest.
+        """
+        from agony_rs._plots.leaderboard import leaderboard
+        from agony_rs._results.table_plots import standings_by_period
+
+        if "time" in self._data:
+            return standings_by_period(self._data, self._heading, ax)
+        record = self.won, self.lost
+        return leaderboard(self.name, self.position, self.standing, record, self._heading, ax)
 
     def _printed_rows(self) -> NDArray[np.intp]:
-        period = self._period()
+        period = np.asarray(self._data.get("_period", 0))
         if not period.any() or len(self) <= self._MOST_ROWS:
             return super()._printed_rows()
         row = np.arange(len(self)) - np.searchsorted(period, period)
@@ -80,7 +88,7 @@ def static_standings(table: EdgeTable, rank: NDArray[np.int64]) -> Standings:
     """Every vertex that has a rank. `rank` has one entry per such vertex."""
     vertex = table.network.pair_vertex().astype(np.int64)
     places = Places.in_order(np.zeros_like(vertex), vertex, np.arange(len(vertex)), rank)
-    columns = standings_columns(table, places, np.zeros(1, dtype=np.int64))
+    columns, _ = standings_columns(table, places, np.zeros(1, dtype=np.int64))
     return Standings(f"Standings: {len(vertex):,} ranked", columns)
 
 
@@ -90,30 +98,40 @@ def standings_at(table: EdgeTable, rank: NDArray[Any], presence: Presence, t: An
     places = Places.at(table, rank, presence, moment)
     when = f" at {time.short_texts()[0]}" if len(time) else ""
     title = f"Standings{when}: {len(places.vertex):,} present"
-    return Standings(title, standings_columns(table, places, moment.unbinned_position))
+    return Standings(title, standings_columns(table, places, moment.unbinned_position)[0])
 
 
 def standings_every(
     table: EdgeTable, rank: NDArray[Any], presence: Presence, every: Any
 ) -> Standings:
     """Those present at the end of each period."""
-    _, ends, _ = spans.periods(table.unbinned.timeline.times, every)
+    starts, ends, _ = spans.periods(table.unbinned.timeline.times, every)
     moments = Moments.of(table, ends)
     places = Places.at(table, rank, presence, moments)
-    columns = standings_columns(table, places, moments.unbinned_position)
+    columns, vertex = standings_columns(table, places, moments.unbinned_position)
     title = f"Standings at the end of each of {len(ends):,} periods (every={every})"
-    return Standings(title, {"time": ends.take(places.moment), **columns})
+    for_plots: Columns = {
+        "_starts": starts,
+        "_period": places.moment,
+        "_vertex": by_name(table, vertex),
+    }
+    return Standings(title, {"time": ends.take(places.moment), **columns, **for_plots})
 
 
-def standings_columns(table: EdgeTable, places: Places, up_to: NDArray[np.int64]) -> Columns:
-    """`up_to` is, for each moment, the last position before binning whose edges count."""
+def standings_columns(
+    table: EdgeTable, places: Places, up_to: NDArray[np.int64]
+) -> tuple[Columns, NDArray[np.int64]]:
+    """The columns, and the vertex of each row.
+
+    `up_to` is, for each moment, the last position before binning whose edges count.
+    """
     edges, until = table.unbinned, up_to[places.moment]
     network = edges.network
     pair = network.locate(places.vertex.astype(np.uint32), until.clip(0).astype(np.uint32))
     seen_at = network.pair_time()[pair]
     seen = seen_at <= until
     won, lost = (_running_total(edges, end)[pair] * seen for end in (edges.source, edges.target))
-    order = np.lexsort((_by_name(table, places.vertex), -won, lost - won, places.level))
+    order = np.lexsort((by_name(table, places.vertex), -won, lost - won, places.level))
 
     times = edges.timeline.times
     if edges.time is None:
@@ -127,7 +145,7 @@ def standings_columns(table: EdgeTable, places: Places, up_to: NDArray[np.int64]
         "won": won[order],
         "lost": lost[order],
         "last_seen": last_seen if seen.all() else SomeTimes(last_seen, seen[order]),
-    }
+    }, places.vertex[order]
 
 
 def _running_total(table: EdgeTable, end: NDArray[np.uint32]) -> NDArray[Any]:
@@ -147,7 +165,7 @@ def _running_total(table: EdgeTable, end: NDArray[np.uint32]) -> NDArray[Any]:
     return own if table.whole_weights else own.astype(np.float64)
 
 
-def _by_name(table: EdgeTable, vertex: NDArray[np.int64]) -> NDArray[np.intp]:
+def by_name(table: EdgeTable, vertex: NDArray[np.int64]) -> NDArray[np.intp]:
     """Numbers that sort as the names of these vertices do."""
     distinct, place = np.unique(vertex, return_inverse=True)
     names = table.name_array[distinct]

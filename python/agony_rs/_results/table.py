@@ -19,7 +19,8 @@ class Table(Result):
     """Columns of one length, each also an attribute that holds an array.
 
     A subclass annotates its columns and documents them. Printing, frames, pickles and equality
-    come from here. A column whose name starts with an underscore is kept but never shown.
+    come from here. A column whose name starts with an underscore is kept for plots and never
+    shown, and may have any length.
     """
 
     _FORMATS: ClassVar[dict[str, str]] = {}
@@ -34,7 +35,7 @@ class Table(Result):
             setattr(self, name, read_only(array))
 
     def __len__(self) -> int:
-        return max(map(len, self._data.values()))
+        return max(map(len, self._columns().values()))
 
     def summary(self) -> str:
         """The table as ``print`` shows it: a title and the first rows."""

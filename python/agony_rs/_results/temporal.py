@@ -9,17 +9,21 @@ from numpy.typing import NDArray
 from agony_rs import _core
 from agony_rs._hints import axes, figure
 from agony_rs._input.bins import Bin
+from agony_rs._input.numbers import INT64_MAX
+from agony_rs._input.options import whole_number
 from agony_rs._input.table import EdgeTable
 from agony_rs._input.vertices import chosen_vertices
 from agony_rs._problems.base import Problem, Solution
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.frames import Columns
+from agony_rs._results.misleading import restless
 from agony_rs._results.moves import Moves, moves
 from agony_rs._results.over_time import OverTime
 from agony_rs._results.periods import Periods, periods
 from agony_rs._results.presence import Presence
 from agony_rs._results.ranking import Ranking, unpack_ranking
 from agony_rs._results.result import format_number
+from agony_rs._results.steps import large_changes
 
 
 class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
@@ -125,16 +129,31 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         ranking = (self._table, self._problem, self.rank, self._presence)
         return moves(*ranking, draws=draws, seed=seed, progress=progress)
 
-    def change_points(self) -> np.recarray[Any, Any]:
+    def change_points(self, *, least: int | None = None) -> np.recarray[Any, Any]:
         """A record array with a row for each change of rank, sorted by vertex and time.
 
         Its columns are ``vertex`` (the name), ``time`` (the first of the new rank), ``before``,
         ``after`` and ``gain``. The gain is the agony that the change saves: how much more there
         would be if the stretches on its two sides had to share their best one rank, with all other
         ranks as they are. Under another penalty, it is that penalty which is saved.
-        ``pandas.DataFrame(h.change_points())`` makes a table of it.
+        ``pandas.DataFrame(h.change_points())`` makes a table of it. `moves` says which are real.
+
+        Parameters
+        ----------
+        least : int, optional
+            The smallest change to list, in ranks. Smaller steps add up until they have taken the
+            vertex that far; its row then has the time of the last one and the sum of their gains.
+            The default is the ``resolution``, so every step is listed unless that is above 1.
         """
-        columns = self._change_columns()
+        least = self._resolution if least is None else whole_number("least", least, 1)
+        pair, before, gain = self._changes(min(least, INT64_MAX))
+        columns = {
+            "vertex": self._table.name_array[self.vertex[pair]],
+            "time": self._table.timeline.array[self._position[pair]],
+            "before": before,
+            "after": self.rank[pair],
+            "gain": gain,
+        }
         dtype = [(name, column.dtype) for name, column in columns.items()]
         return np.rec.fromarrays(list(columns.values()), dtype=dtype)
 
@@ -142,57 +161,63 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         self,
         *,
         vertices: Any = None,
-        kind: Literal["heatmap", "steps", "flows", "changes"] | None = None,
+        kind: Literal["heatmap", "steps", "leaders", "flows", "changes"] | None = None,
+        measure: Literal["rank", "standing"] | None = None,
+        moves: Any = None,
+        since: Any = None,
+        until: Any = None,
         by_name: bool | None = None,
         ax: "axes.Axes | None" = None,
     ) -> "figure.Figure":
-        """Draws the ranks over time, and returns the figure. Needs the ``plot`` extra.
+        """Draws the hierarchy over time, and returns the figure. Needs the ``plot`` extra.
+
+        A vertex is drawn only while it is present, as in `standings`.
 
         Parameters
         ----------
         vertices : vertex or sequence of vertices, optional
             Which to draw: as in ``h[...]``, text is a name and an integer an index. Without them,
             the plot chooses as many as it can label, and says so.
-        kind : {"heatmap", "steps", "flows", "changes"}, optional
-            Vertices by time, coloured by rank; a line for each vertex, in the band of `bounds`
-            where there is one; from first ranks to last; or the time line of `change_points`.
-            The default is ``"steps"`` with `vertices`, and ``"heatmap"`` without.
+        kind : {"heatmap", "steps", "leaders", "flows", "changes"}, optional
+            Vertices by time, in colour; a line for each vertex, with ranks in the band of `bounds`
+            where there is one; lines for those who led longest; from first places to last; or the
+            time line of `change_points`. The default is ``"steps"`` with `vertices`. Without, it is
+            ``"heatmap"`` for up to 40 vertices, and ``"leaders"`` for more.
+        measure : {"rank", "standing"}, optional
+            What the colour or the vertical axis shows. Ranks drift as levels are added, and
+            standings do not. The default is ``"standing"`` for ``"leaders"``, for a result of
+            ``agony_auto`` and at a ``resolution`` above 1; else it is ``"rank"``.
+        moves : bool or Moves, optional
+            Whether to mark the moves with ``q <= 0.05`` on the lines or the heat map. The default
+            is True for a result of ``agony_auto``. Pass ``h.moves()`` if you have it, to save time.
+        since, until : time, optional
+            Limits of the time that is drawn.
         by_name : bool, optional
             Whether integers are names, as in `predict`.
         ax : matplotlib.axes.Axes, optional
             Where to draw, if not in a new figure.
         """
-        from agony_rs._plots import changes, flows, heatmap, steps
-        from agony_rs._plots.tracks import Tracks
+        from agony_rs._results.drawing import draw_hierarchy
 
         chosen = chosen_vertices(self._table, vertices, by_name)
-        tracks, problem = Tracks(self._table, self.rank), self._problem
-        match kind or ("heatmap" if chosen is None else "steps"):
-            case "heatmap":
-                eras = self._solution.boundaries or []
-                return heatmap.heatmap(tracks, chosen, eras, f"Ranks over time ({problem})", ax)
-            case "steps":
-                meaning = "A band spans the ranks of all optima."
-                band = (*self.bounds(), meaning) if problem.has_bounds else None
-                return steps.steps(tracks, chosen, band, f"Ranks over time ({problem})", ax)
-            case "flows":
-                return flows.flows(tracks, chosen, f"Rank flows ({problem})", ax)
-            case "changes":
-                gain = self._change_columns()["gain"]
-                return changes.changes(tracks, chosen, gain, f"Change points ({problem})", ax)
-        raise ValueError(f'kind must be "heatmap", "steps", "flows" or "changes", not {kind!r}.')
+        return draw_hierarchy(self, chosen, kind, measure, moves, (since, until), ax)
 
-    def _change_columns(self) -> dict[str, NDArray[Any]]:
-        changed, problem = self._changed, self._problem
-        return {
-            "vertex": self._table.name_array[self.vertex[changed]],
-            "time": self._table.timeline.array[self._position[changed]],
-            "before": self.rank[changed - 1],
-            "after": self.rank[changed],
-            "gain": _core.gains(
-                self._table.network, self.rank, problem.k, problem.terms.for_rust()
-            ),
-        }
+    def _large_changes(self, least: int) -> tuple[NDArray[np.intp], ...]:
+        """For each change of `least` ranks or more, its first and last step among `_changed`."""
+        changed = self._changed
+        return large_changes(
+            self.vertex[changed], self.rank[changed - 1], self.rank[changed], least
+        )
+
+    def _changes(self, least: int) -> tuple[NDArray[np.intp], NDArray[np.int64], NDArray[Any]]:
+        """For each such change, the first pair of the new rank, the rank before, and the gain."""
+        first, last = self._large_changes(least)
+        network, problem = self._table.network, self._problem
+        gain = _core.gains(network, self.rank, problem.k, problem.terms.for_rust())
+        if least > 1:
+            total = np.append(0, np.cumsum(gain))
+            gain = total[last + 1] - total[first]
+        return self._changed[last], self.rank[self._changed[first] - 1], gain
 
     @cached_property
     def _changed(self) -> NDArray[np.intp]:
@@ -215,9 +240,11 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         }
 
     def _facts(self) -> dict[str, str]:
-        movers = len(np.unique(self.vertex[self._changed]))
+        _, last = self._large_changes(self._resolution)
+        movers = len(np.unique(self.vertex[self._changed[last]]))
+        changes = "changes" if self._resolution == 1 else f"changes of {self._resolution} or more"
         facts = {
-            "fluctuation": f"{self.fluctuation:,} (changes: {self.changes:,}; "
+            "fluctuation": f"{self.fluctuation:,} ({changes}: {len(last):,}; "
             f"vertices that change: {movers:,})",
             "objective": format_number(self.objective),
         }
@@ -232,6 +259,11 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         if self._cross_validation is not None:
             facts["held out"] = self._cross_validation._verdict()
         return facts
+
+    def _doubts(self) -> list[str]:
+        first, last = (self._changed[steps] for steps in self._large_changes(self._resolution))
+        changes = last, self.rank[first - 1], self.rank[last]
+        return [*super()._doubts(), restless(self._table, *changes)]
 
     def _contents(self) -> dict[str, Any]:
         own = {"cross_validation": self._cross_validation, **self._packed_presence()}

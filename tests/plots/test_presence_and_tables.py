@@ -1,0 +1,116 @@
+"""Plots draw absence as absence, and the tables draw what they hold."""
+
+import pickle
+
+import igraph
+import numpy as np
+import pandas as pd
+import pytest
+
+
+def rows(ax):
+    return [label.get_text() for label in ax.get_yticklabels()]
+
+
+def cells(ax, name):
+    """The start, end and value of each cell in a row of a heat map."""
+    row, drawn = rows(ax).index(name), ax.collections[0]
+    boxes = (path.get_extents() for path in drawn.get_paths())
+    both = zip(boxes, drawn.get_array(), strict=True)
+    return [(*box.intervalx.round(6), value) for box, value in both if box.containsy(row)]
+
+
+@pytest.fixture
+def reigns():
+    """ann leads at times 0 to 9, is away, and is last from 20 to 29; bob is above cy throughout."""
+    edges = [("bob", "cy", t) for t in range(30)] + [("ann", "bob", t) for t in range(10)]
+    edges += [("cy", "ann", t) for t in range(20, 30)]
+    return igraph.Graph.TupleList(edges, directed=True, edge_attrs="time")
+
+
+@pytest.fixture
+def h(reigns):
+    return reigns.agony_fluc(lam=1, ties="steady").with_presence(0.5)
+
+
+def test_an_absence_is_left_white(h, words):
+    ax = h.plot().axes[0]
+    assert cells(ax, "ann") == [(0, 10, 0), (20, 30, 3)]
+    assert "White is absence." in words(ax.figure)
+    x, y = h.plot(vertices="ann").axes[0].lines[0].get_data()
+    assert x[np.isnan(y)].tolist() == [10, 20]
+
+
+def test_a_standing_changes_with_those_present(h):
+    ax = h.plot(measure="standing").axes[0]
+    assert cells(ax, "bob") == [(0, 10, 0.5), (10, 30, 1)]
+    ax = h.plot(measure="standing", since=15, until=25).axes[0]
+    assert cells(ax, "cy") == [(15, 20, 0), (20, 25, 0.5)]
+    assert ax.get_xlim() == (15, 25)
+
+
+def test_a_level_has_one_colour_whoever_is_drawn(h):
+    alone, together = (h.plot(kind="heatmap", vertices=v).axes[0] for v in ("cy", None))
+    assert alone.collections[0].to_rgba(2) == together.collections[0].to_rgba(2)
+
+
+@pytest.mark.parametrize("measure", ["rank", "standing"])
+def test_nothing_changes_inside_an_era(measure):
+    edges = [(0, 1, 0), (0, 2, 0), (0, 2, 0), (1, 0, 1), (1, 0, 1), (2, 1, 4), (2, 1, 5), (1, 0, 5)]
+    h = igraph.Graph.TupleList(edges, directed=True, edge_attrs="time").agony_eras(2)
+    ax = h.plot(measure=measure).axes[0]
+    assert {cell[0] for name in "012" for cell in cells(ax, name)} == {0, *h.eras} == {0, 1}
+
+
+def test_a_large_network_shows_its_leaders_bold_while_they_lead(words):
+    edges = [(king, v, t) for t, king in enumerate(["old", "old", "new"]) for v in range(50)]
+    edges += [("new", "old", 2), ("old", 0, 2), (0, "new", 0)]
+    h = igraph.Graph.TupleList(edges, directed=True, edge_attrs="time").agony_fluc(0.1)
+    ax = h.plot().axes[0]
+    assert {"old", "new", "standing (1 is the top)"} <= set(words(ax.figure))
+    bold = [line.get_xydata() for line in ax.lines[1::2]]
+    assert [xy[xy[:, 1] == 1, 0].tolist() for xy in bold] == [[0, 2], [2, 3]]
+
+
+def test_a_dense_network_shows_only_its_upsets(words):
+    edges = [(u, v) for u in range(12) for v in range(u + 1, 12) if (u, v) != (0, 11)] * 20
+    edges += [(11, 0), (5, 4)]  # 5 beat 4 once, but not on balance.
+    ax = igraph.Graph(edges, directed=True).agony().plot().axes[0]
+    assert sum(hasattr(patch, "get_arrowstyle") for patch in ax.patches) == 1
+    assert len(ax.collections) == 1
+    assert "on balance" in " ".join(words(ax.figure))
+
+
+def test_the_leaderboard_is_the_top_of_the_table(company, words):
+    standings = company.agony_fluc(lam=5).standings()
+    [ax] = standings.plot().axes
+    count = len(rows(ax))
+    assert [row.split()[0] for row in rows(ax)] == standings.name[:count].tolist()
+    assert list(ax.lines[0].get_xdata()) == standings.standing[:count].tolist()
+    assert f"{standings.won[0]} : {standings.lost[0]}" in words(ax.figure)
+
+
+def test_standings_by_period_are_lines(h, words):
+    [ax] = h.standings(every=10).plot().axes
+    np.testing.assert_array_equal(ax.lines[0].get_ydata()[::2], [1, np.nan, 0])
+    assert {"ann", "bob"} <= set(words(ax.figure))
+
+
+def test_the_succession_has_a_row_for_each_leader_in_turn(h, words):
+    periods = pickle.loads(pickle.dumps(h.periods(10)))
+    [ax] = periods.plot().axes
+    assert rows(ax) == ["ann", "bob"]
+    sole_leads = [patch.get_data() for patch in ax.patches[2::3]]
+    assert [list(x.values < x.baseline) for x in sole_leads] == [[1, 0, 0], [0, 1, 1]]
+    assert "leads" in words(ax.figure)
+    assert rows(periods.plot(since=10).axes[0]) == ["bob"]
+
+
+def test_tables_say_when_nobody_is_present(h, words):
+    never = pd.DataFrame({"name": ["ann"], "start": [-9], "end": [-8]})
+    with pytest.warns(UserWarning, match="calls them absent"):
+        nobody = h.with_presence(never)
+    for table in (nobody.standings(), nobody.standings(every=10), nobody.periods(10)):
+        assert "Nobody is present." in words(table.plot())
+    for options in ({}, {"kind": "leaders"}, {"kind": "flows", "measure": "standing"}):
+        assert "No vertex has a rank." in words(nobody.plot(**options))

@@ -1,0 +1,61 @@
+"""A summary warns of misleading ranks, and a fine resolution does not flood the reader."""
+
+import igraph
+import numpy as np
+import pytest
+
+
+def league(seed, upsets, size=12, games=1500):
+    """The lower number wins, but for a share of upsets. Each game has a time of its own."""
+    random = np.random.default_rng(seed)
+    ends = np.sort(random.random((games, size)).argsort()[:, :2])
+    ends = np.where(random.random((games, 1)) < upsets, ends[:, ::-1], ends)
+    return igraph.Graph(ends.tolist(), directed=True, edge_attrs={"time": range(games)})
+
+
+def caution(h):
+    return next((line for line in str(h).splitlines() if "agony_auto" in line), None)
+
+
+def test_a_top_level_of_strangers_is_pointed_out():
+    g = league(0, upsets=0)
+    assert caution(g.agony()) is None
+    g.add_vertices(4)
+    g.add_edges([(stranger, 11) for stranger in range(12, 16)], {"time": [0] * 4})
+    for h in (g.agony(), g.agony_fluc()):
+        assert "4 of the 5 that reach the top level have under 10 edges" in caution(h)
+    assert caution(g.agony(prior=0.3)) is None
+
+
+def test_ranks_that_follow_the_noise_are_pointed_out():
+    g = league(0, upsets=0.2)
+    h = g.agony_fluc(lam=0.5)
+    assert f"{h.changes:,} changes" in caution(h)
+    assert caution(g.agony_fluc(lam=8)) is None
+
+
+def test_small_examples_get_no_caution(swap, company):
+    assert not any(map(caution, [swap.agony(), swap.agony_fluc(), company.agony_fluc(lam=5)]))
+
+
+@pytest.mark.parametrize("least", [None, 1, 5])
+def test_small_steps_add_up_to_a_change(least):
+    h = league(1, upsets=0.2, games=400).agony_fluc(0.7, penalty="logistic", prior=1, resolution=8)
+    expected = []
+    for vertex, ranks in enumerate(h):
+        before = next(iter(ranks.values()))
+        for time, rank in ranks.items():
+            if abs(rank - before) >= (least or 8):
+                expected.append((vertex, time, before, rank))
+                before = rank
+    changes = h.change_points(least=least)
+    assert [row[:4] for row in changes.tolist()] == expected != []
+    assert (len(changes) == h.changes) == (least == 1)
+    assert 0 < changes.gain.sum() <= h.change_points(least=1).gain.sum() + 1e-9
+    assert f"changes of 8 or more: {len(h.change_points())};" in str(h)
+
+
+def test_a_fine_static_result_is_summed_up_in_whole_steps():
+    h = league(2, upsets=0.2).agony(penalty="logistic", prior=1, resolution=100)
+    sizes = ", ".join(map(str, np.bincount(h.rank // 100)))
+    assert f"{sizes} (taken 100 at a time)" in str(h)
