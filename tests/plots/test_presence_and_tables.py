@@ -6,6 +6,7 @@ import igraph
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib import dates
 
 
 def rows(ax):
@@ -114,3 +115,36 @@ def test_tables_say_when_nobody_is_present(h, words):
         assert "Nobody is present." in words(table.plot())
     for options in ({}, {"kind": "leaders"}, {"kind": "flows", "measure": "standing"}):
         assert "No vertex has a rank." in words(nobody.plot(**options))
+
+
+def marks(ax, collections):
+    """The row's name and the time of each mark."""
+    points = (point for marks in collections for point in marks.get_offsets())
+    return {(rows(ax)[int(y)], dates.num2date(x).date()) for x, y in points}
+
+
+def test_only_moves_with_evidence_are_marked(company, words):
+    h = company.agony_fluc(lam=1)
+    moves = h.moves()
+    evident = moves.q <= 0.05
+    expected = set(zip(moves.name[evident], moves.time[evident], strict=True))
+    assert 0 < len(expected) < len(moves)
+
+    ax = h.plot(moves=moves).axes[0]
+    assert marks(ax, ax.collections[1:]) == expected
+    assert len(h.plot().axes[0].collections) == 1
+    [ax] = moves.plot().axes
+    assert marks(ax, ax.collections[1::2]) == expected
+    assert "Moves with evidence (q ≤ 0.05)" in words(ax.figure)
+    assert f"None of the {len(moves)} moves has any." in words(moves.plot(q=0))
+
+    name, day = min(expected)
+    [ax] = h.plot(vertices=name, moves=True).axes
+    assert [dates.date2num(day), h[name][day]] in ax.collections[1].get_offsets().tolist()
+
+
+def test_the_moves_of_another_network_are_refused(company, h):
+    with pytest.raises(ValueError, match="other vertices"):
+        h.plot(moves=company.agony_fluc(lam=5).moves())
+    with pytest.raises(TypeError, match="moves must be"):
+        h.plot(moves="yes")

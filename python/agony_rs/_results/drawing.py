@@ -12,7 +12,9 @@ from agony_rs._plots.clock import Clock
 from agony_rs._plots.heatmap import MOST_ROWS
 from agony_rs._plots.intervals import intervals
 from agony_rs._plots.track import Measure
+from agony_rs._resampling.sample import places_by_name
 from agony_rs._results.moments import Moments
+from agony_rs._results.moves import SIGNIFICANT, Moves
 from agony_rs._results.places import Places
 from agony_rs._results.track_plots import Drawing, Evident
 from agony_rs._results.tracks import Tracks
@@ -88,4 +90,17 @@ def draw_bootstrap(b: "Bootstrap", vertices: Vertices | None, at: Any, ax: Axes 
 
 def _evident(h: "TemporalHierarchy", moves: Any, clock: Clock) -> Evident | None:
     """The moves to mark, if any are asked for."""
-    return None
+    if moves is False or (moves is None and not h._is_auto):
+        return None
+    table = h.moves() if moves is None or moves is True else moves
+    if not isinstance(table, Moves):
+        raise TypeError(
+            f"moves must be True, False or the table from h.moves(), not {moves!r:.60}."
+        )
+    rows = np.flatnonzero(table.q <= SIGNIFICANT)
+    place = np.asarray(table._data["_vertex"])[rows]
+    vertex = np.argsort(places_by_name(h._table.names)).take(place, mode="clip")
+    if h._table.name_array[vertex].tolist() != table.name[rows].tolist():
+        raise ValueError("moves belongs to a network with other vertices. Pass h.moves().")
+    time: Any = table._data["time"].take(rows)
+    return vertex, clock.place(time), (table.after < table.before)[rows]

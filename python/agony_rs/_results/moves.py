@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._hints import axes, figure
 from agony_rs._input.numbers import EXACT_FLOATS, INT64_MAX
 from agony_rs._input.options import whole_number
 from agony_rs._input.table import EdgeTable
@@ -16,7 +17,7 @@ from agony_rs._results.frames import Columns
 from agony_rs._results.presence import Presence
 from agony_rs._results.table import Table
 
-_SIGNIFICANT = 0.05
+SIGNIFICANT = 0.05
 _DIGITS = 9
 
 
@@ -61,6 +62,15 @@ class Moves(Table):
 
     _FORMATS: ClassVar[dict[str, str]] = {"passed": "+,", "p": ".2g", "q": ".2g"}
 
+    def plot(self, *, q: float = SIGNIFICANT, ax: "axes.Axes | None" = None) -> "figure.Figure":
+        """Draws a time line of the moves whose q-value is at most `q`, with one row per vertex.
+
+        The picture goes into `ax`, or else a new figure. Needs the ``plot`` extra.
+        """
+        from agony_rs._results.table_plots import moves_with_evidence
+
+        return moves_with_evidence(self._data, q, ax)
+
 
 def moves(
     table: EdgeTable,
@@ -87,7 +97,8 @@ def moves(
     # A change of rank that does not pass anybody in its own direction is no evidence.
     passes = np.sign(passed) == np.sign(rank[since] - rank[until])
     p, q = (np.where(passes, found[name], 1.0) for name in ("p", "q"))
-    order = np.lexsort((places_by_name(table.names)[vertex], position[until], -gain, p))
+    by_name = places_by_name(table.names)[vertex]
+    order = np.lexsort((by_name, position[until], -gain, p))
     columns: Columns = {
         "name": table.name_array[vertex[order]],
         "since": table.timeline.times.take(position[since[order]]),
@@ -98,9 +109,10 @@ def moves(
         "gain": gain[order],
         "p": p[order],
         "q": q[order],
+        "_vertex": by_name[order],
     }
-    flagged = np.count_nonzero(q <= _SIGNIFICANT)
-    facts = {"evidence": f"{flagged:,} with q <= {_SIGNIFICANT}, after {found['tests']:,} tests"}
+    flagged = np.count_nonzero(q <= SIGNIFICANT)
+    facts = {"evidence": f"{flagged:,} with q <= {SIGNIFICANT}, after {found['tests']:,} tests"}
     if found["missed"]:
         facts["not listed"] = (
             f"{found['missed']:,} more with evidence, that these ranks do not make"
