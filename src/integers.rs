@@ -41,7 +41,7 @@ pub(crate) fn index(position: usize) -> u32 {
     position as u32
 }
 
-/// A list of `i128` that takes four bytes an entry until one entry needs more.
+/// A list of `i128` that takes four bytes per entry until one entry needs more.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Integers {
     Narrow(Vec<i32>),

@@ -241,3 +241,16 @@ def test_a_quarter_of_the_effort_goes_well_past_the_paper(real_graph, name, bin,
     h = real_graph(name).agony_seg(bin=bin, effort=0.25)
     assert h.agony <= target
     assert h.change_points().gain.min() > 0
+
+
+def test_the_search_gives_one_result_whatever_the_order_of_the_rows():
+    random = np.random.default_rng(0)
+    source, target = random.choice([f"v{number}" for number in range(40)], (2, 600))
+    rows = pd.DataFrame({"source": source, "target": target, "time": random.integers(30, size=600)})
+    results = [
+        agony_rs.agony_seg(frame, effort=0.02, seed=1)
+        for frame in (rows, rows[::-1], rows.sample(frac=1, random_state=0))
+    ]
+    by_name = [{name: h[name] for name in set(source)} for h in results]
+    assert by_name[0] == by_name[1] == by_name[2]
+    assert not results[0].optimal

@@ -18,6 +18,8 @@ _Progress: TypeAlias = Callable[[int, int], object] | None
 class Network:
     """The active (vertex, time) pairs, sorted by both, and the merged edges between them."""
 
+    MOST_EDGES: ClassVar[int]
+    """The most edges, and the most vertices."""
     def __new__(
         cls,
         vertices: int,
@@ -41,7 +43,7 @@ class Network:
         """A price in the caller's units as an exact one; infinity is `(1, 0)`."""
     def fluc(
         self, lam: _Lam, terms: Terms, k: int | None, ties: _Ties, progress: _Progress
-    ) -> Optimum:
+    ) -> Solved:
         """Solves the fluc problem, which at an infinite `lam` is the static one."""
 
 @final
@@ -71,12 +73,18 @@ class NoOptimum(ValueError):
     """Its arguments are the two vertices of an edge that the penalty would stretch without end."""
 
 @final
-class Optimum:
-    """Optimal ranks, one a pair, and the flow that proves them."""
+class Solved:
+    """The ranks that a problem gave, one per pair, and what proves them if anything does."""
 
     def rank(self) -> _Ranks: ...
+    @property
+    def optimal(self) -> bool: ...
+    @property
+    def boundaries(self) -> list[int] | None:
+        """The first time of each era but the first, if these are eras."""
     def proves(self, rank: _Ranks) -> bool: ...
-    def bounds(self, levels: int) -> tuple[_Ranks, _Ranks]: ...
+    def bounds(self, levels: int) -> tuple[_Ranks, _Ranks]:
+        """Not for `seg` and `eras`."""
 
 def split_cells(
     text: bytes, separator: int, wanted: list[int], limit: int
@@ -86,39 +94,21 @@ def split_cells(
 def distinct_cells(column: bytes) -> tuple[NDArray[np.uintp], list[bytes]]:
     """A code for each NUL-terminated cell, and the distinct cells."""
 
-@final
-class Answer:
-    """Ranks with change points, one a pair, and what proves them if anything does."""
+def change2ranks(
+    network: Network, change_points: _Ranks, k: int | None, ties: _Ties, progress: _Progress
+) -> Solved:
+    """A negative change point stands for none."""
 
-    @staticmethod
-    def change2ranks(
-        network: Network, change_points: _Ranks, k: int | None, ties: _Ties, progress: _Progress
-    ) -> Answer:
-        """A negative change point stands for none."""
-    @staticmethod
-    def ranks2change(
-        network: Network, before: _Ranks, after: _Ranks, progress: _Progress
-    ) -> Answer: ...
-    @staticmethod
-    def seg(
-        network: Network, changes: int, k: int | None, effort: float, seed: int, progress: _Progress
-    ) -> Answer: ...
-    @staticmethod
-    def seg_paper(network: Network, k: int | None, progress: _Progress) -> Answer: ...
-    @staticmethod
-    def eras(
-        network: Network, eras: int, k: int | None, ties: _Ties, progress: _Progress
-    ) -> Answer: ...
-    def rank(self) -> _Ranks: ...
-    @property
-    def optimal(self) -> bool: ...
-    @property
-    def boundaries(self) -> list[int] | None:
-        """The first time of each era but the first, if these are eras."""
-    def proves(self, rank: _Ranks) -> bool: ...
-    def bounds(self, levels: int) -> tuple[_Ranks, _Ranks]:
-        """Only for `change2ranks` and `ranks2change`."""
-
+def ranks2change(
+    network: Network, before: _Ranks, after: _Ranks, progress: _Progress
+) -> Solved: ...
+def seg(
+    network: Network, changes: int, k: int | None, effort: float, seed: int, progress: _Progress
+) -> Solved: ...
+def seg_paper(network: Network, k: int | None, progress: _Progress) -> Solved: ...
+def eras(
+    network: Network, eras: int, k: int | None, ties: _Ties, progress: _Progress
+) -> Solved: ...
 def gains(network: Network, rank: _Ranks, k: int | None, terms: Terms) -> _Numbers:
     """The penalty that each change saves, in the caller's units and in the order of the pairs."""
 

@@ -74,7 +74,7 @@ impl Eras {
         &self.boundaries
     }
 
-    /// One rank an active pair.
+    /// One rank per active pair.
     pub fn rank(&self) -> &[i64] {
         self.ranks.rank()
     }
@@ -90,8 +90,8 @@ impl Eras {
             && (rank.iter())
                 .all(|&rank| u32::try_from(rank).is_ok_and(|rank| (rank as usize) < levels))
             && fewest_eras(network, rank) <= self.allowed
-            && network.agony(rank) == network.agony(self.rank())
             && self.ranks.proves(network, self.rank())
+            && network.agony(rank) == network.agony(self.rank())
     }
 }
 

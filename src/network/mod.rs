@@ -14,7 +14,7 @@ use crate::{Result, Watch, memory};
 /// A directed network with time stamps and exact weights.
 ///
 /// A vertex is *active* at a time if it has an edge then. The active (vertex, time) *pairs* are
-/// numbered in the order of vertex, then time, and a ranking is one rank a pair. Parallel edges
+/// numbered in the order of vertex, then time, and a ranking is one rank per pair. Parallel edges
 /// are merged and all are sorted, so nothing depends on the order in which they came.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Network {
@@ -83,7 +83,7 @@ impl Network {
         self.unit.price(lam, self.total_weight)
     }
 
-    /// The agony of one rank a pair, in integer weights.
+    /// The agony of one rank per pair, in integer weights.
     ///
     /// # Panics
     /// If `rank` is too short.

@@ -27,9 +27,9 @@ const WIDEST_SPREAD: f64 = 1e24;
 pub enum Weights<'a> {
     /// Every edge weighs 1.
     Ones,
-    /// One whole number an edge, taken exactly.
+    /// One whole number per edge, taken exactly.
     Whole(&'a [i64]),
-    /// One real number an edge, scaled to integers of one [`Unit`].
+    /// One real number per edge, scaled to integers of one [`Unit`].
     Real(&'a [f64]),
 }
 

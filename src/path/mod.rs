@@ -166,7 +166,7 @@ fn trace(
         loop {
             watch.check()?;
             watch.expect(prices.len());
-            // A solve may use the pool itself. One price a task keeps the threads evenly busy.
+            // A solve may use the pool itself. One price per task keeps the threads evenly busy.
             let found = prices.into_par_iter().with_max_len(1).map(solve);
             for probe in found.collect::<Result<Vec<_>>>()? {
                 let place = probes.partition_point(|known| is_less(known.lam, probe.lam));

@@ -10,7 +10,7 @@ use crate::circulation::{Arc, Problem};
 use crate::{Unit, Weights};
 
 /// Ranks, flow, objective, and the unit in which the objective is counted.
-type Answer<'py> = (Array<'py, i64>, Bound<'py, PyAny>, i128, (f64, i128));
+type GeneralSolution<'py> = (Array<'py, i64>, Bound<'py, PyAny>, i128, (f64, i128));
 
 #[pyfunction]
 #[pyo3(signature = (nodes, source, target, capacity, shift, progress))]
@@ -22,7 +22,7 @@ pub(super) fn gen_agony<'py>(
     capacity: Numbers,
     shift: Ranks,
     progress: Progress,
-) -> PyResult<Answer<'py>> {
+) -> PyResult<GeneralSolution<'py>> {
     let (source, target, shift) = (source.as_slice()?, target.as_slice()?, shift.as_slice()?);
     let capacity = capacity.weights()?;
     let arcs = source.len();

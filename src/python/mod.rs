@@ -11,6 +11,7 @@ mod moves;
 mod network;
 mod path;
 mod run;
+mod solved;
 mod terms;
 
 use pyo3::prelude::*;
@@ -18,12 +19,16 @@ use pyo3::prelude::*;
 #[pymodule(name = "_core")]
 fn extension(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<network::PyNetwork>()?;
-    module.add_class::<network::PyOptimum>()?;
+    module.add_class::<solved::PySolved>()?;
     module.add_class::<terms::PyTerms>()?;
     module.add("NoOptimum", module.py().get_type::<run::NoOptimum>())?;
     module.add_function(wrap_pyfunction!(cells::split_cells, module)?)?;
     module.add_function(wrap_pyfunction!(cells::distinct_cells, module)?)?;
-    module.add_class::<changes::PyAnswer>()?;
+    module.add_function(wrap_pyfunction!(changes::change2ranks, module)?)?;
+    module.add_function(wrap_pyfunction!(changes::ranks2change, module)?)?;
+    module.add_function(wrap_pyfunction!(changes::seg, module)?)?;
+    module.add_function(wrap_pyfunction!(changes::seg_paper, module)?)?;
+    module.add_function(wrap_pyfunction!(changes::eras, module)?)?;
     module.add_function(wrap_pyfunction!(changes::gains, module)?)?;
     module.add_function(wrap_pyfunction!(moves::moves, module)?)?;
     module.add_function(wrap_pyfunction!(general::gen_agony, module)?)?;

@@ -1,13 +1,14 @@
-//! The network and its optima.
+//! The network, and the fluc problem on it.
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::run::{Progress, run};
+use super::solved::{Outcome, PySolved};
 use super::terms::PyTerms;
 use crate::integers::index;
-use crate::{Lam, Network, Optimum, Ties, Weights, fluc_with};
+use crate::{Lam, Network, Ties, Weights, fluc_with};
 
 pub(super) type Indices<'py> = PyReadonlyArray1<'py, u32>;
 pub(super) type Ranks<'py> = PyReadonlyArray1<'py, i64>;
@@ -33,6 +34,9 @@ pub(super) struct PyNetwork(pub Network);
 
 #[pymethods]
 impl PyNetwork {
+    #[classattr]
+    const MOST_EDGES: usize = Network::MOST_EDGES;
+
     #[new]
     #[pyo3(signature = (vertices, source, target, time, weight))]
     fn new(
@@ -108,20 +112,16 @@ impl PyNetwork {
         k: Option<usize>,
         ties: &str,
         progress: Progress,
-    ) -> PyResult<PyOptimum> {
-        let (network, lam, ties) = (&this.get().0, Lam::new(lam.0, lam.1)?, parse_ties(ties)?);
-        let optimum = run(this.py(), progress, |watch| {
-            fluc_with(network, lam, &terms.0, k, ties, watch)
-        })?;
-        Ok(PyOptimum {
-            network: this.unbind(),
-            optimum,
+    ) -> PyResult<PySolved> {
+        let (lam, ties) = (Lam::new(lam.0, lam.1)?, parse_ties(ties)?);
+        PySolved::by(this, progress, |network, watch| {
+            fluc_with(network, lam, &terms.0, k, ties, watch).map(Outcome::Fluc)
         })
     }
 }
 
 impl PyNetwork {
-    /// The ranks, if there is one a pair.
+    /// The ranks, if there is one per pair.
     pub fn checked<'a>(&self, rank: &'a Ranks) -> PyResult<&'a [i64]> {
         let (rank, pairs) = (rank.as_slice()?, self.0.pairs());
         if rank.len() != pairs {
@@ -131,36 +131,6 @@ impl PyNetwork {
             )));
         }
         Ok(rank)
-    }
-}
-
-#[pyclass(name = "Optimum", module = "agony_rs._core", frozen)]
-pub(super) struct PyOptimum {
-    pub network: Py<PyNetwork>,
-    pub optimum: Optimum,
-}
-
-#[pymethods]
-impl PyOptimum {
-    fn rank<'py>(&self, py: Python<'py>) -> Array<'py, i64> {
-        PyArray1::from_slice(py, self.optimum.rank())
-    }
-
-    fn proves(&self, py: Python<'_>, rank: Ranks) -> PyResult<bool> {
-        let (network, rank) = (&self.network.get().0, rank.as_slice()?);
-        Ok(py.detach(|| self.optimum.proves(network, rank)))
-    }
-
-    fn bounds<'py>(
-        &self,
-        py: Python<'py>,
-        levels: i64,
-    ) -> PyResult<(Array<'py, i64>, Array<'py, i64>)> {
-        let network = &self.network.get().0;
-        let (low, high) = run(py, None, |watch| {
-            self.optimum.bounds(network, levels, watch)
-        })?;
-        Ok((low.into_pyarray(py), high.into_pyarray(py)))
     }
 }
 

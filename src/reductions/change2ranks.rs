@@ -36,7 +36,7 @@ pub fn change2ranks(
     ties: Ties,
     watch: &Watch,
 ) -> Result<BestRanks> {
-    check_one_a_vertex(network, "change_points", change_points.len())?;
+    check_one_per_vertex(network, "change_points", change_points.len())?;
     let mut cuts = vec![false; network.pairs()];
     for (vertex, change_point) in change_points.iter().enumerate() {
         let second = |&pair: &usize| change_point.is_some_and(|at| network.times()[pair] >= at);
@@ -47,7 +47,7 @@ pub fn change2ranks(
     best_ranks(network, cuts, k, ties, watch)
 }
 
-/// [`change2ranks`] for any number of change points, given as one flag a pair.
+/// [`change2ranks`] for any number of change points, given as one flag per pair.
 ///
 /// Each stretch between two cuts is a node, and each edge an arc `(u_i, v_j, w, 1)`. That is
 /// [`fluc`] on the stretches, with steps that cost nothing.
@@ -68,7 +68,7 @@ pub(crate) fn best_ranks(
 }
 
 impl BestRanks {
-    /// One rank an active pair.
+    /// One rank per active pair.
     pub fn rank(&self) -> &[i64] {
         &self.rank
     }
@@ -109,16 +109,16 @@ impl BestRanks {
     }
 }
 
-/// One rank a pair, from one a stretch.
+/// One rank per pair, from one a stretch.
 fn of_pairs(stretch: &[u32], rank: &[i64]) -> Vec<i64> {
     stretch.iter().map(|&each| rank[each as usize]).collect()
 }
 
-pub(super) fn check_one_a_vertex(network: &Network, name: &str, length: usize) -> Result<()> {
+pub(super) fn check_one_per_vertex(network: &Network, name: &str, length: usize) -> Result<()> {
     let vertices = network.vertices();
     if length != vertices {
         return Err(Error::Invalid(format!(
-            "{name} has {length} values for {vertices} vertices. Give one a vertex."
+            "{name} has {length} values for {vertices} vertices. Give one per vertex."
         )));
     }
     Ok(())

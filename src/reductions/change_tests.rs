@@ -110,3 +110,26 @@ fn wrong_lengths_and_negative_ranks_are_named() {
     let negative = ranks2change(&toy(), &[0, -1], &[0, 0], &watch);
     assert!(message(negative.err()).starts_with("before gives vertex 1 rank -1"));
 }
+
+#[test]
+fn a_result_proves_nothing_on_another_network() {
+    let (own, watch) = (tiny::network(0, 5, 30, 4), &Watch::default());
+    let lam = own.lam(1.0).unwrap();
+    let fluc = crate::fluc(&own, lam, None, Ties::Top, watch).unwrap();
+    let fixed = crate::static_ranks(&own, None, Ties::Top, watch).unwrap();
+    let ranks = change2ranks(&own, &[Some(2); 5], None, Ties::Top, watch).unwrap();
+    let changes = ranks2change(&own, &[0, 1, 2, 3, 4], &[2; 5], watch).unwrap();
+    let eras = crate::eras(&own, 2, None, Ties::Top, watch).unwrap();
+    let seg = crate::seg_paper(&own, None, watch).unwrap();
+    for (seed, vertices, edges) in [(1, 5, 30), (2, 9, 60), (3, 3, 4), (4, 5, 0)] {
+        let other = &tiny::network(seed, vertices, edges, 4);
+        for rank in [&vec![0; other.pairs()], fluc.rank(), ranks.rank()] {
+            assert!(!fluc.proves(other, rank) && !fixed.proves(other, rank));
+            assert!(!ranks.proves(other, rank) && !changes.proves(other, rank));
+            assert!(!eras.proves(other, rank) && !seg.proves(other, rank));
+        }
+        assert!(fluc.bounds(other, 9, watch).is_err() && fixed.bounds(other, 9, watch).is_err());
+        assert!(ranks.bounds(other, 9, watch).is_err());
+        assert!(changes.bounds(other, 9, watch).is_err());
+    }
+}

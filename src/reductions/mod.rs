@@ -1,4 +1,13 @@
 //! The problems on a [`Network`](crate::Network), each as a case of the general problem.
+//!
+//! | Function | Is given | Returns |
+//! |---|---|---|
+//! | [`fluc`], [`static_ranks`] | a price of steps | [`Optimum`]: the best ranks at that price |
+//! | [`change2ranks`] | change points | [`BestRanks`]: the best ranks around them |
+//! | [`ranks2change`] | two ranks per vertex | [`BestChanges`]: the best times to change |
+//!
+//! Each result holds one rank per pair and the flow that proves them. `reduction` builds the arcs
+//! of `fluc`, and `steady` picks the steadiest of its optima.
 
 mod change2ranks;
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::change2ranks::check_one_a_vertex;
+use super::change2ranks::check_one_per_vertex;
 use crate::circulation::{Arc, Problem, Solution};
 use crate::integers::index;
 use crate::network::Edge;
@@ -56,13 +56,16 @@ pub fn ranks2change(
 }
 
 impl BestChanges {
-    /// One rank an active pair.
+    /// One rank per active pair.
     pub fn rank(&self) -> &[i64] {
         &self.rank
     }
 
     /// Whether `rank` keeps to the given ranks and their order, and the flow proves it optimal.
     pub fn proves(&self, network: &Network, rank: &[i64]) -> bool {
+        if network.vertices() != self.before.len() {
+            return false;
+        }
         let reduction = Reduction::new(network, &self.before, &self.after);
         (reduction.of_nodes(rank))
             .is_some_and(|side| reduction.problem().is_proven(&side, self.solution.flow()))
@@ -77,6 +80,9 @@ impl BestChanges {
         levels: i64,
         watch: &Watch,
     ) -> Result<(Vec<i64>, Vec<i64>)> {
+        if !self.proves(network, &self.rank) {
+            return Err(Error::another_network());
+        }
         // A vertex one of whose ranks lies beyond those levels is left with the other.
         let within = |own: &[i64], other: &[i64]| -> Vec<i64> {
             let ranks = own.iter().zip(other);
@@ -150,7 +156,7 @@ impl<'a> Reduction<'a> {
         minimum_cut(arcs, &pull)
     }
 
-    /// One rank a pair, from the level of each node.
+    /// One rank per pair, from the level of each node.
     fn of_pairs(&self, level: &[i64]) -> Vec<i64> {
         (0..self.ranks.len())
             .map(|pair| self.choices(pair)[usize::from(level[pair] > 0)])
@@ -196,7 +202,7 @@ pub(crate) fn minimum_cut(mut arcs: Vec<Arc>, pull: &[i128]) -> Problem<std::vec
 }
 
 fn check_ranks(network: &Network, name: &str, ranks: &[i64]) -> Result<()> {
-    check_one_a_vertex(network, name, ranks.len())?;
+    check_one_per_vertex(network, name, ranks.len())?;
     match (ranks.iter().enumerate()).find(|(_, rank)| !(0..=LARGEST_RANK).contains(rank)) {
         Some((vertex, rank)) => Err(Error::Invalid(format!(
             "{name} gives vertex {vertex} rank {rank}. Ranks run from 0 to {LARGEST_RANK}."

@@ -1,4 +1,4 @@
-//! One rank a vertex: problem 1 of the paper.
+//! One rank per vertex: problem 1 of the paper.
 
 use super::{Optimum, Ties, fluc};
 use crate::{Lam, Network, Result, Watch};

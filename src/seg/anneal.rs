@@ -1,7 +1,8 @@
 //! Annealing: each vertex in turn draws new change points and ranks, against all others.
 //!
 //! It counts in `f32`, which is fast and cannot overflow. Only its change points are kept, and the
-//! exact solver finds their ranks and agony, so rounding can cost a good move but no truth.
+//! exact solver finds their ranks and agony, so rounding may miss a good move but never makes a
+//! result wrong.
 
 use std::ops::Range;
 
@@ -75,7 +76,7 @@ pub(super) fn sweep_work(network: &Network, changes: usize) -> usize {
     4 * network.edges().len() + stretches * (5 * blocks.sum::<usize>() + 30 * network.vertices())
 }
 
-/// Ranks on their way through a landscape.
+/// The ranks of one annealing run, as they move.
 pub(super) struct Walk<'a> {
     landscape: &'a Landscape,
     noise: Noise,
@@ -249,7 +250,7 @@ impl<'a> Walk<'a> {
         let mut sum = [0.0; LANES];
         self.line.sums.resize(self.blocks.len(), sum);
         self.line.sums[0] = sum;
-        // A `push` in this loop would cost the sums their registers.
+        // A `push` in this loop would keep the compiler from holding the sums in registers.
         for (block, so_far) in self.blocks.windows(2).zip(&mut self.line.sums[1..]) {
             for end in self.landscape.ends.of(block[0]..block[1]) {
                 let free = self.rank[end.other as usize] * end.weight - end.weight.abs();

@@ -5,11 +5,11 @@
 //! - No change is needed within a *run*: consecutive pairs of a vertex whose edges all lead out,
 //!   or all lead in. The whole run can take the highest, or the lowest, of its ranks.
 //! - A vertex that may change between all its runs has no choice to make. It falls apart into one
-//!   vertex a run.
+//!   vertex per run.
 //! - Without `k`, an edge that lies on no cycle never has agony. With `k`, the vertices that only
 //!   lead out all belong on the top level, and those that only lead in on the last.
 //!
-//! Each makes room for the others. Of a sparse network, often a hundredth is left.
+//! Each of the three lets the others remove more. Of a sparse network, often a hundredth is left.
 
 use crate::circulation::strong_components;
 use crate::integers::index;
@@ -22,7 +22,7 @@ const IN: u8 = 2;
 
 /// What is left to search.
 pub(super) struct Kernel {
-    /// The cuts of the vertices that fell apart, as one flag a pair of the whole network.
+    /// The cuts of the vertices that fell apart, as one flag per pair of the whole network.
     pub cuts: Vec<bool>,
     /// The least agony of the network is the sum of theirs. The largest comes first.
     pub parts: Vec<Part>,

@@ -1,4 +1,4 @@
-//! Least agony with few changes a vertex: problem 3 and section 5 of the paper.
+//! Least agony with few changes per vertex: problem 3 and section 5 of the paper.
 //!
 //! The problem is NP-hard, but only in its change points: for any *cuts*, the pairs at which ranks
 //! may change, `change2ranks` finds the best ranks exactly. So the search is over cuts.
@@ -58,7 +58,7 @@ impl Segmentation {
         }
     }
 
-    /// One rank an active pair.
+    /// One rank per active pair.
     pub fn rank(&self) -> &[i64] {
         &self.rank
     }
@@ -76,7 +76,7 @@ impl Segmentation {
     }
 }
 
-/// One rank a pair, and their agony.
+/// One rank per pair, and their agony.
 #[derive(Clone)]
 struct Scored {
     rank: Vec<i64>,

@@ -1,7 +1,7 @@
 //! Chance, in arithmetic that gives the same bits on every machine.
 //!
 //! The platform's `ln` and `exp` do not promise that, so the two here read a float's bits instead.
-//! They are off by a few percent, which no annealing minds.
+//! They are off by a few percent, which does not matter to an annealing.
 
 use super::lanes::{LANES, Lanes, lanes};
 
@@ -51,7 +51,7 @@ impl Noise {
         &self.table[start..start + count]
     }
 
-    /// One draw a lane, times `scale`.
+    /// One draw per lane, times `scale`.
     #[inline]
     pub fn lanes(&mut self, scale: f32) -> Lanes {
         let draws = self.draws(LANES);

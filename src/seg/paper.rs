@@ -4,7 +4,7 @@ use super::{Segmentation, cuts_of, snapshots};
 use crate::reductions::best_ranks;
 use crate::{Network, Result, Ties, Watch, ranks2change};
 
-/// At most one change a vertex, by the paper's alternation from its median active time.
+/// At most one change per vertex, by the paper's alternation from its median active time.
 ///
 /// It stops where neither step lowers the agony, which is seldom the optimum: a vertex whose two
 /// ranks are equal has no way to find its change point. [`seg`](super::seg) does better.

@@ -1,4 +1,4 @@
-//! The default method: one more change a vertex at a time, searched part by part.
+//! The default method: one more change per vertex at a time, searched part by part.
 
 use rayon::prelude::*;
 

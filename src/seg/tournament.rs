@@ -9,7 +9,7 @@ use super::fuse::fuse;
 use super::{Scored, cuts_of, snapshots};
 use crate::{Network, Result, Watch};
 
-/// The heats at which the first round starts, which forgets much, and the later ones.
+/// The starting heats: of the first round, which forgets much of its start, and of the later ones.
 const HOT: Range<f32> = 0.15..0.7;
 const WARM: Range<f32> = 0.1..0.36;
 /// At most 2 to this power walks start.

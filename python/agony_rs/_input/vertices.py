@@ -1,7 +1,7 @@
 """Vertices as users name them: by index, by name, or by their graph's own vertex object."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from numbers import Integral
 from typing import Any
 
@@ -12,6 +12,15 @@ from agony_rs import _core
 from agony_rs._input.columns import Column, as_column
 from agony_rs._input.table import EdgeTable
 from agony_rs._input.times import Times
+
+
+def places_by_name(names: Sequence[Any]) -> NDArray[np.int64]:
+    """The place of each vertex in the order of names: a graph's indices follow its edge list."""
+    try:
+        order = sorted(range(len(names)), key=names.__getitem__)
+    except (TypeError, ValueError):  # The names cannot be compared.
+        order = list(range(len(names)))
+    return np.argsort(order).astype(np.int64)
 
 
 def is_vertex_object(value: Any) -> bool:

@@ -54,7 +54,7 @@ def agony_bootstrap(
     Parameters
     ----------
     g : graph or data frame
-        A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
+        A directed graph of igraph, graph-tool or NetworkX, or a table with one row per edge.
     lam : float or "auto"
         The price of one step of rank, as in `agony_fluc`.
     draws : int

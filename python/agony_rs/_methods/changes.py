@@ -45,7 +45,7 @@ def agony_seg(
     Parameters
     ----------
     g : graph or data frame
-        A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
+        A directed graph of igraph, graph-tool or NetworkX, or a table with one row per edge.
     changes : int
         The most changes of one vertex. More never give more agony; 0 gives the static optimum.
     method : {"search", "paper"}
@@ -59,7 +59,8 @@ def agony_seg(
     time, weights, bin, source, target, progress
         As in `agony_fluc`.
     seed : int
-        The same seed gives the same result, whatever the threads and the order of the edges.
+        The same seed gives the same result, whatever the threads and the order of the edges. Where
+        the vertices have names, their order makes no difference either.
     penalty : {"agony"}
         No other penalty is possible here.
 
@@ -87,7 +88,7 @@ def agony_seg(
         problem = SegPaper(k=k)
     else:
         raise ValueError(
-            f'method="paper" allows one change a vertex, not changes={changes}. '
+            f'method="paper" allows one change per vertex, not changes={changes}. '
             "Leave out method for more."
         )
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
@@ -116,7 +117,7 @@ def agony_eras(
     Parameters
     ----------
     g : graph or data frame
-        A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
+        A directed graph of igraph, graph-tool or NetworkX, or a table with one row per edge.
     eras : int
         The most eras allowed. A boundary that would save no agony is left out.
     k : int, optional
@@ -167,7 +168,7 @@ def change2ranks(
     Parameters
     ----------
     g : graph or data frame
-        A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
+        A directed graph of igraph, graph-tool or NetworkX, or a table with one row per edge.
     change_points : sequence or dict
         The first time of each vertex's second rank, in the order of the vertices or by name. A
         vertex that has None or infinity, or is not in the dict, keeps one rank. With `bin`, the
@@ -216,7 +217,7 @@ def ranks2change(
     Parameters
     ----------
     g : graph or data frame
-        A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
+        A directed graph of igraph, graph-tool or NetworkX, or a table with one row per edge.
     before, after : sequence or dict
         The first and the second rank of each vertex, in the order of the vertices or by name:
         whole numbers from 0 up. A vertex without edges needs none.

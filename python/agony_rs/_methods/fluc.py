@@ -61,7 +61,7 @@ def agony_fluc(
     Parameters
     ----------
     g : graph or data frame
-        A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
+        A directed graph of igraph, graph-tool or NetworkX, or a table with one row per edge.
     lam : float or "auto"
         The price of one step, in units of weight. At 0 each time is ranked on its own; at ``inf``
         no rank changes. ``"auto"`` takes the price that best predicts the direction of held-out
@@ -72,10 +72,10 @@ def agony_fluc(
     k : int, optional
         The most levels allowed.
     time : str or sequence
-        The name of an edge attribute, or one time an edge: numbers, dates, datetimes,
+        The name of an edge attribute, or one time per edge: numbers, dates, datetimes,
         ``datetime64``, pandas stamps or ISO text.
     weights : str, sequence or None
-        The name of an edge attribute, or one number an edge. Left out, it is ``"weight"`` if there
+        The name of an edge attribute, or one number per edge. Left out, it is ``"weight"`` if there
         is such an attribute. With None all are 1.
     bin : number, timedelta or str, optional
         The resolution of time: a number for numeric times, else a timedelta or text such as

@@ -41,7 +41,7 @@ def agony_path(
     Parameters
     ----------
     g : graph or data frame
-        A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
+        A directed graph of igraph, graph-tool or NetworkX, or a table with one row per edge.
     min_lam, max_lam : float
         The range of prices to cover.
     max_solves : int, optional

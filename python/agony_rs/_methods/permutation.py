@@ -46,7 +46,7 @@ def agony_test(
     Parameters
     ----------
     g : graph or data frame
-        A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
+        A directed graph of igraph, graph-tool or NetworkX, or a table with one row per edge.
     lam : float
         The price of one step of rank. With ``inf`` and ``null="direction"`` this tests the static
         hierarchy, and the edges need no times.

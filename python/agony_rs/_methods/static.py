@@ -1,4 +1,4 @@
-"""One rank a vertex."""
+"""One rank per vertex."""
 
 from typing import Any
 
@@ -34,11 +34,11 @@ def agony(
     Parameters
     ----------
     g : graph or data frame
-        A directed graph of igraph, graph-tool or NetworkX, or a table with one row an edge.
+        A directed graph of igraph, graph-tool or NetworkX, or a table with one row per edge.
     k : int, optional
         The most levels allowed.
     weights : str, sequence or None
-        The name of an edge attribute, or one number an edge. Left out, it is ``"weight"`` if there
+        The name of an edge attribute, or one number per edge. Left out, it is ``"weight"`` if there
         is such an attribute. With None all are 1.
     ties : {"top", "bottom", "steady"}
         Which optimum to return: with every vertex as high as it can be, or as low as it can be

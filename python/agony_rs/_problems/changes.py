@@ -1,12 +1,15 @@
 """The problems in which ranks change at a few change points."""
 
 from dataclasses import KW_ONLY, dataclass, field
+from typing import NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
 from agony_rs._input.options import Ties
+from agony_rs._input.table import EdgeTable
+from agony_rs._input.vertices import places_by_name
 from agony_rs._problems.base import Edges, Problem, Solution
 from agony_rs._progress import Report
 
@@ -24,8 +27,28 @@ class Seg(Problem):
     seed: int = 0
 
     def solve(self, edges: Edges, report: Report | None = None) -> Solution:
-        search = self.changes, self.k, self.effort, self.seed % 2**64
-        return _solution(_core.Answer.seg(edges.network, *search, report))
+        # The search depends on how the vertices are numbered, so they are put in order of name.
+        assert isinstance(edges, EdgeTable)
+        place = places_by_name(edges.names).astype(np.uint32)
+        ends = place[edges.source], place[edges.target]
+        network = _core.Network(len(place), *ends, edges.time, edges.weight)
+        found = _core.seg(network, self.changes, self.k, self.effort, self.seed % 2**64, report)
+        pairs = np.argsort(place[edges.network.pair_vertex()], kind="stable")
+        return Solution(found.rank()[np.argsort(pairs)], _Renumbered(found, pairs), found.optimal)
+
+
+@dataclass(frozen=True, eq=False)
+class _Renumbered:
+    """The proof of a search on a network whose pairs are `pairs` of the user's."""
+
+    found: _core.Solved
+    pairs: NDArray[np.intp]
+
+    def proves(self, rank: NDArray[np.int64]) -> bool:
+        return self.found.proves(rank[self.pairs])
+
+    def bounds(self, levels: int) -> NoReturn:
+        raise ValueError("a search has no bounds.")
 
 
 @dataclass(frozen=True)
@@ -36,7 +59,7 @@ class SegPaper(Problem):
     has_bounds = False
 
     def solve(self, edges: Edges, report: Report | None = None) -> Solution:
-        return _solution(_core.Answer.seg_paper(edges.network, self.k, report))
+        return _solution(_core.seg_paper(edges.network, self.k, report))
 
 
 @dataclass(frozen=True)
@@ -50,7 +73,7 @@ class Eras(Problem):
     ties: Ties = field(default="top", kw_only=True)
 
     def solve(self, edges: Edges, report: Report | None = None) -> Solution:
-        return _solution(_core.Answer.eras(edges.network, self.eras, self.k, self.ties, report))
+        return _solution(_core.eras(edges.network, self.eras, self.k, self.ties, report))
 
 
 @dataclass(frozen=True)
@@ -65,7 +88,7 @@ class Change2Ranks(Problem):
 
     def solve(self, edges: Edges, report: Report | None = None) -> Solution:
         given = _from_bytes(self.change_points)
-        return _solution(_core.Answer.change2ranks(edges.network, given, self.k, self.ties, report))
+        return _solution(_core.change2ranks(edges.network, given, self.k, self.ties, report))
 
 
 @dataclass(frozen=True)
@@ -79,7 +102,7 @@ class Ranks2Change(Problem):
 
     def solve(self, edges: Edges, report: Report | None = None) -> Solution:
         before, after = _from_bytes(self.before), _from_bytes(self.after)
-        return _solution(_core.Answer.ranks2change(edges.network, before, after, report))
+        return _solution(_core.ranks2change(edges.network, before, after, report))
 
 
 def to_bytes(values: NDArray[np.int64]) -> bytes:
@@ -91,5 +114,5 @@ def _from_bytes(values: bytes) -> NDArray[np.int64]:
     return np.frombuffer(values, "<i8").astype(np.int64)
 
 
-def _solution(found: _core.Answer) -> Solution:
+def _solution(found: _core.Solved) -> Solution:
     return Solution(found.rank(), found, found.optimal, boundaries=found.boundaries)

@@ -1,6 +1,5 @@
 """The edges that draws are made from."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Self
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 
 from agony_rs import _core
 from agony_rs._input.table import EdgeTable
+from agony_rs._input.vertices import places_by_name
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,15 +67,6 @@ class Sample:
     def meetings(self) -> NDArray[np.intp]:
         """A number for each edge's dyad and time, counted from 0."""
         return _runs(self.dyads(), self.time)
-
-
-def places_by_name(names: Sequence[Any]) -> NDArray[np.int64]:
-    """The place of each vertex in the order of names: a graph's indices follow its edge list."""
-    try:
-        order = sorted(range(len(names)), key=names.__getitem__)
-    except (TypeError, ValueError):  # The names cannot be compared.
-        order = list(range(len(names)))
-    return np.argsort(order).astype(np.int64)
 
 
 def _runs(*keys: NDArray[Any]) -> NDArray[np.intp]:

@@ -10,9 +10,9 @@ from agony_rs._hints import axes, figure
 from agony_rs._input.numbers import EXACT_FLOATS, INT64_MAX
 from agony_rs._input.options import whole_number
 from agony_rs._input.table import EdgeTable
+from agony_rs._input.vertices import places_by_name
 from agony_rs._problems.base import Problem
 from agony_rs._progress import progress_bar
-from agony_rs._resampling.sample import places_by_name
 from agony_rs._results.frames import Columns
 from agony_rs._results.presence import Presence
 from agony_rs._results.table import Table

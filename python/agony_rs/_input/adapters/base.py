@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs import _core
 from agony_rs._input.columns import Column, as_column
-
-MOST_INDICES = 400_000_000  # The limit of the Rust crate: each edge can become five arcs.
 
 
 class Adapter(ABC):
@@ -76,10 +75,10 @@ class GraphAdapter(Adapter):
 
 def check_size(vertices: int, edges: int) -> None:
     """Refuses what 32-bit indices cannot count."""
-    if max(vertices, edges) > MOST_INDICES:
+    if max(vertices, edges) > _core.Network.MOST_EDGES:
         raise ValueError(
             f"{vertices:,} vertices and {edges:,} edges are too many: the limit of each is "
-            f"{MOST_INDICES:,}."
+            f"{_core.Network.MOST_EDGES:,}."
         )
 
 

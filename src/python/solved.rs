@@ -1,0 +1,95 @@
+//! The ranks that any of the problems on a network gives, with what proves them.
+
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use super::network::{Array, PyNetwork, Ranks};
+use super::run::{Progress, run};
+use crate::{BestChanges, BestRanks, Eras, Network, Optimum, Result, Segmentation, Watch};
+
+/// The result of each problem, under the name of the function that solves it.
+pub(super) enum Outcome {
+    Fluc(Optimum),
+    Change2Ranks(BestRanks),
+    Ranks2Change(BestChanges),
+    Seg(Segmentation),
+    Eras(Eras),
+}
+
+#[pyclass(name = "Solved", module = "agony_rs._core", frozen)]
+pub(super) struct PySolved {
+    network: Py<PyNetwork>,
+    pub outcome: Outcome,
+}
+
+impl PySolved {
+    /// Runs `solve` on the network.
+    pub fn by(
+        network: Bound<'_, PyNetwork>,
+        progress: Progress,
+        solve: impl FnOnce(&Network, &Watch) -> Result<Outcome> + Send,
+    ) -> PyResult<Self> {
+        let edges = &network.get().0;
+        let outcome = run(network.py(), progress, |watch| solve(edges, watch))?;
+        let network = network.unbind();
+        Ok(Self { network, outcome })
+    }
+}
+
+#[pymethods]
+impl PySolved {
+    fn rank<'py>(&self, py: Python<'py>) -> Array<'py, i64> {
+        let rank = match &self.outcome {
+            Outcome::Fluc(found) => found.rank(),
+            Outcome::Change2Ranks(found) => found.rank(),
+            Outcome::Ranks2Change(found) => found.rank(),
+            Outcome::Seg(found) => found.rank(),
+            Outcome::Eras(found) => found.rank(),
+        };
+        PyArray1::from_slice(py, rank)
+    }
+
+    #[getter]
+    fn optimal(&self) -> bool {
+        !matches!(&self.outcome, Outcome::Seg(found) if !found.is_optimal())
+    }
+
+    #[getter]
+    fn boundaries(&self) -> Option<Vec<u32>> {
+        match &self.outcome {
+            Outcome::Eras(found) => Some(found.boundaries().to_vec()),
+            _ => None,
+        }
+    }
+
+    fn proves(&self, py: Python<'_>, rank: Ranks) -> PyResult<bool> {
+        let (network, rank) = (&self.network.get().0, rank.as_slice()?);
+        Ok(py.detach(|| match &self.outcome {
+            Outcome::Fluc(found) => found.proves(network, rank),
+            Outcome::Change2Ranks(found) => found.proves(network, rank),
+            Outcome::Ranks2Change(found) => found.proves(network, rank),
+            Outcome::Seg(found) => found.proves(network, rank),
+            Outcome::Eras(found) => found.proves(network, rank),
+        }))
+    }
+
+    fn bounds<'py>(
+        &self,
+        py: Python<'py>,
+        levels: i64,
+    ) -> PyResult<(Array<'py, i64>, Array<'py, i64>)> {
+        let network = &self.network.get().0;
+        let (low, high) = match &self.outcome {
+            Outcome::Fluc(found) => run(py, None, |watch| found.bounds(network, levels, watch)),
+            Outcome::Change2Ranks(found) => {
+                run(py, None, |watch| found.bounds(network, levels, watch))
+            }
+            Outcome::Ranks2Change(found) => {
+                run(py, None, |watch| found.bounds(network, levels, watch))
+            }
+            _ => Err(PyValueError::new_err("no one flow describes all optima.")),
+        }?;
+        Ok((low.into_pyarray(py), high.into_pyarray(py)))
+    }
+}
