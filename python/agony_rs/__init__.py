@@ -10,6 +10,7 @@ frame.
 """
 
 from agony_rs import _plugin, datasets
+from agony_rs._methods.auto import agony_auto
 from agony_rs._methods.bootstrap import agony_bootstrap
 from agony_rs._methods.changes import agony_eras, agony_seg, change2ranks, ranks2change
 from agony_rs._methods.fluc import agony_fluc
@@ -44,6 +45,7 @@ __all__ = [
     "Standings",
     "TemporalHierarchy",
     "agony",
+    "agony_auto",
     "agony_bootstrap",
     "agony_eras",
     "agony_fluc",

@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
+from agony_rs._methods.auto import agony_auto
 from agony_rs._methods.bootstrap import agony_bootstrap
 from agony_rs._methods.changes import agony_eras, agony_seg
 from agony_rs._methods.fluc import agony_fluc
@@ -16,6 +17,7 @@ from agony_rs._methods.static import agony
 
 METHODS = (
     agony,
+    agony_auto,
     agony_fluc,
     agony_seg,
     agony_eras,

@@ -19,7 +19,10 @@ from agony_rs._input.weights import Default, read_weights
 
 def static_table(g: Any, *, weights: Any, source: Any, target: Any) -> EdgeTable:
     """The edges of a graph or data frame, without times."""
-    edges = adapt(g, source, target)
+    return _static_table(adapt(g, source, target), weights)
+
+
+def _static_table(edges: Adapter, weights: Any) -> EdgeTable:
     timeline = Timeline(Times(np.empty(0, dtype=np.int64), "number"))
     return _table(edges, weights, None, timeline)
 
@@ -28,7 +31,18 @@ def temporal_table(
     g: Any, *, time: Any, weights: Any, bin: Bin, source: Any, target: Any
 ) -> EdgeTable:
     """The edges of a graph or data frame, with their binned times."""
+    return _temporal_table(adapt(g, source, target), time, weights, bin)
+
+
+def table_with_any_times(g: Any, *, time: Any, weights: Any, source: Any, target: Any) -> EdgeTable:
+    """The edges at their exact times; without times if `time` is None, or a "time" not there."""
     edges = adapt(g, source, target)
+    if time is None or (isinstance(time, str) and time == "time" and not edges.has(time)):
+        return _static_table(edges, weights)
+    return _temporal_table(edges, time, weights, None)
+
+
+def _temporal_table(edges: Adapter, time: Any, weights: Any, bin: Bin) -> EdgeTable:
     times = read_times(_column(edges, time, "time"), edges.describe)
     timeline, positions = index_times(times, bin)
     table = _table(edges, weights, positions, timeline)

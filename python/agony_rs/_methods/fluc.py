@@ -142,7 +142,9 @@ def agony_fluc(
                 piece = _core.piece_within(table.network, steps, terms.prior, problem.k, report)
             problem = replace(problem, lam=prices.between(table.network, *piece))
         with progress_bar(progress, "agony_fluc") as report:
-            return TemporalHierarchy(table, problem, problem.solve(table, report), curve)
+            return TemporalHierarchy(
+                table, problem, problem.solve(table, report), cross_validation=curve
+            )
 
 
 def _check_budget(budget: Any) -> int:

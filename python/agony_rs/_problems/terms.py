@@ -82,6 +82,17 @@ class Terms:
         needed = None if clock is None or not self.lam_decay else np.array(clock, np.float64)
         return _core.Terms(penalty, self.resolution, self.prior, self.lam_decay, needed)
 
+    def as_callable(self) -> Callable[[float], float]:
+        """A function with the values of the user's callable, which is not kept itself."""
+        assert self.values is not None
+        first, values = self.values[0], np.frombuffer(self.values[1], "<f8")
+
+        def penalty(x: float) -> float:
+            place = round(x * self.resolution) - first
+            return float(values[place]) if 0 <= place < len(values) else math.inf
+
+        return penalty
+
     def shown(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
         names = ("penalty", "resolution", "prior", "lam_decay")

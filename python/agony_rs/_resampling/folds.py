@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._problems.lead import lead
 from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
-from agony_rs._resampling.draws import Draws, randomness
+from agony_rs._resampling.chances import Chances, contests, fit_chances, tally
+from agony_rs._resampling.draws import Draws
+from agony_rs._resampling.held_out import Split, deal_folds
 from agony_rs._resampling.sample import Sample
 
 _SAME_ACCURACY = 1e-12
@@ -26,6 +27,8 @@ class Curve(NamedTuple):
     error: NDArray[np.float64]
     best: float
     folds: int
+    chances: Chances | None
+    """As fitted at the price chosen. A pickle of format 1 has none."""
 
 
 def is_auto(lam: Any) -> bool:
@@ -36,31 +39,26 @@ def is_auto(lam: Any) -> bool:
 
 
 def cross_validate(sample: Sample, problem: Fluc, folds: int, draws: Draws) -> Curve:
-    """The accuracy of `problem` at each price of a grid, and the best price.
-
-    All edges between two vertices at one time are held out together. Otherwise a repeated row
-    would predict its own twin, and the choice would fall on ranks that follow every edge.
-    """
-    meeting = sample.meetings()
-    meetings = int(meeting.max(initial=0)) + 1
-    folds = min(folds, max(meetings, 2))
-    fold = (randomness(draws.seed, 0).permutation(meetings) % folds)[meeting]
-    fold = fold.astype(np.min_scalar_type(folds))
+    """The accuracy of `problem` at each price of a grid, and the best price."""
+    folds = min(folds, max(int(sample.meetings().max(initial=0)) + 1, 2))
+    fold = deal_folds(sample, folds, draws.seed)
     grid = _grid(sample)
     if problem.terms.for_rust().falls_for_ever:
         grid = grid[1:]  # With free steps there would be no optimum.
 
-    job = partial(_margins, sample, problem, fold, grid)
-    margin = np.reshape(draws.run(job, folds * len(grid), "lam"), (folds, len(grid)))
+    job = partial(_outcomes, sample, problem, fold, grid, contests(sample))
+    margins, tallies = zip(*draws.run(job, folds * len(grid), "lam"), strict=True)
+    margin = np.reshape(margins, (folds, len(grid)))
     held = np.bincount(fold, sample.weight.astype(np.float64), minlength=folds)
     held = np.maximum(held, np.finfo(np.float64).tiny)[:, None]  # No edges, no margin: chance.
     accuracy = 0.5 + margin.sum(axis=0) / held.sum() / 2
     error = np.std(margin / held / 2, axis=0, ddof=1) / np.sqrt(folds)
 
     # Of equally good prices, the highest claims the least change.
-    best = float(grid[accuracy >= accuracy.max() - _SAME_ACCURACY][-1])
+    chosen = np.flatnonzero(accuracy >= accuracy.max() - _SAME_ACCURACY)[-1]
+    best, chances = float(grid[chosen]), fit_chances(list(tallies[chosen :: len(grid)]))
     whole = best.is_integer() and best < 2**53
-    return Curve(grid, accuracy, error, int(best) if whole else best, folds)
+    return Curve(grid, accuracy, error, int(best) if whole else best, folds, chances)
 
 
 def _grid(sample: Sample) -> NDArray[np.float64]:
@@ -78,27 +76,17 @@ def _grid(sample: Sample) -> NDArray[np.float64]:
     return np.concatenate([[0], median * np.outer(doublings, [1, 1.5]).ravel(), [np.inf]])
 
 
-def _margins(
+def _outcomes(
     sample: Sample,
     problem: Fluc,
     fold: NDArray[Any],
     grid: NDArray[np.float64],
+    counted: NDArray[np.float64],
     draws: range,
     check: Report | None,
-) -> Iterator[float]:
-    """For each fold and then each price, the held-out weight predicted less that contradicted."""
+) -> Iterator[tuple[float, NDArray[np.float64]]]:
+    """By fold and then price: the held-out weight predicted less that contradicted, and `tally`."""
     for number, of_fold in groupby(draws, lambda draw: draw // len(grid)):
-        training, held = sample.take(fold != number), sample.take(fold == number)
-        network = training.network
-        source, target = (network.locate(end, held.time) for end in (held.source, held.target))
-        prices = [grid[draw % len(grid)] for draw in of_fold]
-        solutions = problem.solve_each(training, prices, check)
-        margin, settled = 0.0, False
-        for _ in prices:
-            if not settled:
-                solution = next(solutions)
-                ahead = lead(solution.rank, source, target, solution.middle)
-                margin = float(np.sum(np.sign(ahead) * held.weight))
-                # Once the smallest optimum stands still, it is that of every higher price too.
-                settled = problem.ties != "bottom" and network.measure(solution.rank)[1] == 0
-            yield margin
+        split, held_contests = Split.of(sample, fold == number), counted[fold == number]
+        for leads in split.leads(problem, [grid[draw % len(grid)] for draw in of_fold], check):
+            yield float(np.sum(np.sign(leads) * split.held.weight)), tally(leads, held_contests)

@@ -10,6 +10,7 @@ from agony_rs._input.table import EdgeTable
 from agony_rs._input.vertices import chosen_vertices
 from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.stored import pack_problem, unpack_problem
+from agony_rs._resampling.chances import Chances
 from agony_rs._results import storage
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.frames import Columns
@@ -91,6 +92,9 @@ class Bootstrap(OverTime[float]):
         from agony_rs._results.drawing import draw_bootstrap
 
         return draw_bootstrap(self, chosen_vertices(self._table, vertices, by_name), at, ax)
+
+    def _chances(self) -> Chances | None:
+        return None if self.cross_validation is None else self.cross_validation._chances
 
     def _pair_values(self) -> NDArray[np.float64]:
         return self.mean

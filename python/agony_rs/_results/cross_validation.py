@@ -35,6 +35,7 @@ class CrossValidation(Result):
         """Not public: results come from the package's functions."""
         self.lam, self.accuracy = read_only(curve.lam), read_only(curve.accuracy)
         self.error, self.best, self.folds = read_only(curve.error), curve.best, curve.folds
+        self._chances = curve.chances
 
     def plot(self, *, ax: "axes.Axes | None" = None) -> "figure.Figure":
         """Draws the accuracy against the price, in `ax` or else a new figure."""
@@ -44,9 +45,10 @@ class CrossValidation(Result):
 
     def _verdict(self) -> str:
         chosen = self.accuracy[np.searchsorted(self.lam, self.best)]
+        lowest = "lowest price" if self.lam[0] else "snapshot"
         return (
-            f"{chosen:.1%} of directions predicted (snapshot: {self.accuracy[0]:.1%}; "
-            f"static: {self.accuracy[-1]:.1%})"
+            f"{chosen:.1%} of directions predicted at the best of {len(self.lam)} prices, which "
+            f"flatters it ({lowest}: {self.accuracy[0]:.1%}; static: {self.accuracy[-1]:.1%})"
         )
 
     def _columns(self) -> Columns:
@@ -65,9 +67,12 @@ class CrossValidation(Result):
             **{name: storage.pack_array(getattr(self, name)) for name in _ARRAYS},
             "best": self.best,
             "folds": self.folds,
+            "chances": self._chances,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         storage.check_version(state)
         lam, accuracy, error = (storage.unpack_array(state[name]) for name in _ARRAYS)
-        CrossValidation.__init__(self, Curve(lam, accuracy, error, state["best"], state["folds"]))
+        CrossValidation.__init__(
+            self, Curve(lam, accuracy, error, state["best"], state["folds"], state.get("chances"))
+        )

@@ -10,7 +10,7 @@ from agony_rs._hints import axes, figure, igraph
 from agony_rs._input.vertices import chosen_vertices
 from agony_rs._results.frames import Columns
 from agony_rs._results.layers import places
-from agony_rs._results.prediction import matchups, predict
+from agony_rs._results.prediction import matchups, predict, probability
 from agony_rs._results.ranking import Ranking
 from agony_rs._results.result import read_only
 from agony_rs._results.standings import Standings, static_standings
@@ -39,6 +39,14 @@ class Hierarchy(Ranking[int | None]):
         """
         asked = matchups(self._table, source, target, time, by_name)
         return predict(self._pair_rank, self.middle, asked)
+
+    def probability(
+        self, source: Any, target: Any, time: Any = None, *, by_name: bool | None = None
+    ) -> float | NDArray[np.float64]:
+        """The chance that `source` comes out above `target`, as a temporal result gives it."""
+        asked = matchups(self._table, source, target, time, by_name)
+        chances = None if self._settings is None else self._settings.chances
+        return probability(self._pair_rank, self.middle, asked, self._problem.terms, chances)
 
     def standings(self, t: Any = None, *, every: None = None) -> Standings:
         """The table of all vertices that have a rank, best first.
@@ -89,6 +97,9 @@ class Hierarchy(Ranking[int | None]):
     def _item(self, vertex: int) -> int | None:
         rank = int(self.rank[vertex])
         return None if rank < 0 else rank
+
+    def _final_standings(self) -> Standings:
+        return self.standings()
 
     def _columns(self) -> Columns:
         return {"vertex": self._table.name_array, "rank": np.ma.masked_less(self.rank, 0)}

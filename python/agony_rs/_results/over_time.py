@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._input.bins import Bin
+from agony_rs._problems.base import Problem
+from agony_rs._resampling.chances import Chances
 from agony_rs._results.by_vertex import ByVertex
 from agony_rs._results.frames import Columns
-from agony_rs._results.prediction import matchups, predict
+from agony_rs._results.prediction import matchups, predict, probability
 from agony_rs._results.presence import Presence
 from agony_rs._results.result import read_only
 from agony_rs._results.silences import usual_presence
@@ -23,11 +25,16 @@ Value = TypeVar("Value")
 class OverTime(ByVertex[dict[Any, Value]]):
     """Gives each vertex a ``{time: rank}`` dict, and compares vertices at any time."""
 
+    _problem: Problem
     _given_presence: Presence | None
 
     @abstractmethod
     def _pair_values(self) -> NDArray[Any]:
         """The rank of each pair, whole or not."""
+
+    @abstractmethod
+    def _chances(self) -> Chances | None:
+        """The chance of winning with each lead, if held-out edges have shown it."""
 
     @cached_property
     def vertex(self) -> NDArray[np.int64]:
@@ -68,6 +75,20 @@ class OverTime(ByVertex[dict[Any, Value]]):
         """
         asked = matchups(self._table, source, target, time, by_name)
         return predict(self._pair_values(), self.middle, asked)
+
+    def probability(
+        self, source: Any, target: Any, time: Any, *, by_name: bool | None = None
+    ) -> float | NDArray[np.float64]:
+        """The chance that `source` comes out above `target` at `time`. Arguments as in `predict`.
+
+        Under the logistic penalty it is the model's, ``1 / (1 + exp(-lead / resolution))``, where
+        the lead is the target's rank less the source's. Under the others it is the share of
+        held-out contests that were won with such a lead, so the result must come from
+        ``agony_auto`` or ``lam="auto"``. It is never 0 or 1, and the two directions add up to 1.
+        """
+        asked = matchups(self._table, source, target, time, by_name)
+        rank, terms = self._pair_values(), self._problem.terms
+        return probability(rank, self.middle, asked, terms, self._chances())
 
     def standings(self, t: Any = None, *, every: Bin = None) -> Standings:
         """The table of those present at a time, best first.

@@ -9,6 +9,10 @@ from agony_rs._input.columns import as_column
 from agony_rs._input.table import EdgeTable
 from agony_rs._input.vertices import is_one, is_one_vertex, vertex_column, vertex_indices
 from agony_rs._problems.lead import lead
+from agony_rs._problems.terms import Terms
+from agony_rs._resampling.chances import Chances
+
+_SUREST = 1 - 1e-12
 
 
 class Matchups(NamedTuple):
@@ -52,3 +56,22 @@ def predict(rank: NDArray[Any], middle: float | None, asked: Matchups) -> int | 
     """+1 where the source stands above the target, -1 where below, and else 0."""
     sign = np.sign(lead(rank, asked.source, asked.target, middle)).astype(np.int64)
     return int(sign[0]) if asked.single else sign
+
+
+def probability(
+    rank: NDArray[Any], middle: float | None, asked: Matchups, terms: Terms, chances: Chances | None
+) -> float | NDArray[np.float64]:
+    """The chance that the source comes out above the target."""
+    leads = lead(rank, asked.source, asked.target, middle)
+    if terms.penalty == "logistic":
+        of_leader = 1 / (1 + np.exp(-np.abs(leads) / terms.resolution))
+    elif chances is not None:
+        of_leader = np.interp(np.abs(leads), np.arange(len(chances)), chances)
+    else:
+        raise ValueError(
+            "these ranks say who is above, but not by what chance: that takes held-out edges or a "
+            'model. Call agony_auto(), or pass lam="auto" or penalty="logistic".'
+        )
+    of_leader = np.minimum(of_leader, _SUREST)
+    chance = np.where(leads < 0, 1 - of_leader, of_leader)
+    return float(chance[0]) if asked.single else chance

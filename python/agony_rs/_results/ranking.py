@@ -1,6 +1,7 @@
 """What static and temporal hierarchies have in common."""
 
 from abc import abstractmethod
+from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
@@ -17,6 +18,10 @@ from agony_rs._results import frames, storage
 from agony_rs._results.by_vertex import ByVertex, Item
 from agony_rs._results.misleading import barely_seen_on_top
 from agony_rs._results.result import format_number, read_only
+from agony_rs._results.settings import Settings
+from agony_rs._results.standings import Standings
+
+_LEADERS_SHOWN = 10
 
 
 class Ranking(ByVertex[Item]):
@@ -25,12 +30,22 @@ class Ranking(ByVertex[Item]):
     Every figure is measured from those ranks when it is first asked for.
     """
 
-    def __init__(self, table: EdgeTable, problem: Problem, solution: Solution) -> None:
+    def __init__(
+        self,
+        table: EdgeTable,
+        problem: Problem,
+        solution: Solution,
+        settings: Settings | None = None,
+    ) -> None:
         """Not public: results come from the package's functions."""
         self._table = table
         self._problem = problem
         self._solution = solution
+        self._settings = settings
         self._pair_rank = read_only(solution.rank)
+
+    @abstractmethod
+    def _final_standings(self) -> Standings: ...
 
     @abstractmethod
     def _vertex_attributes(self) -> dict[str, NDArray[np.int64]]: ...
@@ -64,6 +79,16 @@ class Ranking(ByVertex[Item]):
     def middle(self) -> int | None:
         """The rank to which the prior draws every vertex, or None without a prior."""
         return self._solution.middle
+
+    @property
+    def settings(self) -> dict[str, Any] | None:
+        """From ``agony_auto``, the keywords with which ``agony_fluc`` gives the same ranks.
+
+        Without times they are those of ``agony``. Results of other calls have None.
+        """
+        if self._settings is None:
+            return None
+        return self._settings.as_keywords(self._table, self._problem.terms)
 
     @property
     def levels(self) -> int:
@@ -227,6 +252,8 @@ class Ranking(ByVertex[Item]):
         if fixed is not None and ranks:
             share = 1000 * fixed // ranks / 10  # Rounded down, so that 100% means all.
             facts["fixed ranks"] = f"{share:g}% ({fixed:,} of {ranks:,} are the same in all optima)"
+        if self._settings is not None:
+            facts |= self._settings.facts("agony" if table.time is None else "agony_fluc")
         if not self._is_auto and (doubts := list(filter(None, self._doubts()))):
             facts["caution"] = f"{', and '.join(doubts)}. Try agony_auto."
         return facts
@@ -242,7 +269,23 @@ class Ranking(ByVertex[Item]):
 
     @property
     def _is_auto(self) -> bool:
-        return getattr(self, "settings", None) is not None
+        return self._settings is not None
+
+    def summary(self) -> str:
+        """A few lines on the input and the result, which ``print`` shows.
+
+        From ``agony_auto`` they end with the top of the standings.
+        """
+        if self._settings is None:
+            return super().summary()
+        return f"{super().summary()}\n{self._final_standings()._top(_LEADERS_SHOWN)}"
+
+    def _repr_html_(self) -> str:
+        if self._settings is None:
+            return super()._repr_html_()
+        return self._final_standings()._top_as_html(
+            _LEADERS_SHOWN, self._title(), self._summary_facts()
+        )
 
     def __repr__(self) -> str:
         return (
@@ -259,6 +302,7 @@ class Ranking(ByVertex[Item]):
             "optimal": self._solution.optimal,
             "middle": self._solution.middle,
             "boundaries": self._solution.boundaries,
+            "settings": self._settings and asdict(self._settings),
         }
 
     def __getstate__(self) -> dict[str, Any]:
@@ -268,7 +312,7 @@ class Ranking(ByVertex[Item]):
         Ranking.__init__(self, *unpack_ranking(state))
 
 
-def unpack_ranking(state: dict[str, Any]) -> tuple[EdgeTable, Problem, Solution]:
+def unpack_ranking(state: dict[str, Any]) -> tuple[EdgeTable, Problem, Solution, Settings | None]:
     """The parts of a stored ranking."""
     storage.check_version(state)
     solution = Solution(
@@ -279,7 +323,13 @@ def unpack_ranking(state: dict[str, Any]) -> tuple[EdgeTable, Problem, Solution]
         boundaries=state.get("boundaries"),
         fixed_ranks=state.get("fixed_ranks"),
     )
-    return storage.unpack_table(state["table"]), unpack_problem(state["problem"]), solution
+    settings = Settings(**state["settings"]) if state.get("settings") else None
+    return (
+        storage.unpack_table(state["table"]),
+        unpack_problem(state["problem"]),
+        solution,
+        settings,
+    )
 
 
 def _counted(count: int, words: str) -> str:

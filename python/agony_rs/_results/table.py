@@ -45,6 +45,14 @@ class Table(Result):
             lines.append(f"  {len(rows):,} of {len(self):,} rows; to_pandas() has all.")
         return "\n".join(lines)
 
+    def _top(self, count: int) -> str:
+        """The title and the first rows, for the end of another result's summary."""
+        return "\n".join([self._heading, *self._lines(np.arange(min(len(self), count)))])
+
+    def _top_as_html(self, count: int, title: str, facts: dict[str, str]) -> str:
+        shown = self._cells(np.arange(min(len(self), count)))
+        return notebook.cells_to_html(title, facts | {"table": self._heading}, shown, len(self))
+
     def _printed_rows(self) -> NDArray[np.intp]:
         return np.arange(min(len(self), self._MOST_ROWS))
 

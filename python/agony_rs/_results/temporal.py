@@ -14,6 +14,7 @@ from agony_rs._input.options import whole_number
 from agony_rs._input.table import EdgeTable
 from agony_rs._input.vertices import chosen_vertices
 from agony_rs._problems.base import Problem, Solution
+from agony_rs._resampling.chances import Chances
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.frames import Columns
 from agony_rs._results.misleading import restless
@@ -23,6 +24,8 @@ from agony_rs._results.periods import Periods, periods
 from agony_rs._results.presence import Presence
 from agony_rs._results.ranking import Ranking, unpack_ranking
 from agony_rs._results.result import format_number
+from agony_rs._results.settings import Settings
+from agony_rs._results.standings import Standings
 from agony_rs._results.steps import large_changes
 
 
@@ -39,11 +42,13 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         table: EdgeTable,
         problem: Problem,
         solution: Solution,
+        settings: Settings | None = None,
+        *,
         cross_validation: CrossValidation | None = None,
         presence: Presence | None = None,
     ) -> None:
         """Not public: results come from the package's functions."""
-        super().__init__(table, problem, solution)
+        super().__init__(table, problem, solution, settings)
         self._cross_validation = cross_validation
         self._given_presence = presence
 
@@ -224,8 +229,16 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         """The pairs whose rank differs from that of the vertex's pair before."""
         return np.flatnonzero((np.diff(self.vertex) == 0) & (np.diff(self.rank) != 0)) + 1
 
+    def _chances(self) -> Chances | None:
+        if self._cross_validation is not None:
+            return self._cross_validation._chances
+        return None if self._settings is None else self._settings.chances
+
     def _pair_values(self) -> NDArray[np.int64]:
         return self._pair_rank
+
+    def _final_standings(self) -> Standings:
+        return self.standings()
 
     def _columns(self) -> Columns:
         return {**self._pair_columns(), "rank": self.rank}

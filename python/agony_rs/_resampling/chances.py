@@ -1,0 +1,72 @@
+"""From a lead in rank to a chance of winning, as held-out edges show it."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._resampling.sample import Sample
+
+Chances = tuple[float, ...]
+"""The chance of winning with a lead of 0, 1, 2 and so on. The last holds for all larger leads."""
+
+_TRUST_IN_CURVE = 20
+"""At each lead, a logistic curve counts for as many contests beside those that were seen."""
+
+
+def contests(sample: Sample) -> NDArray[np.float64]:
+    """How many contests each edge stands for: its weight if that counts wins, else at most 1."""
+    weight = sample.weight.astype(np.float64)
+    if not len(weight):
+        return weight
+    whole = not (weight % 1).any()
+    return (
+        (weight if whole else weight / weight.mean()) if has_counts(sample) else weight.clip(0, 1)
+    )
+
+
+def has_counts(sample: Sample) -> bool:
+    """Whether the weights plainly count wins: without them, many meetings would look level."""
+    meeting, way = sample.meetings(), np.where(sample.source < sample.target, 1.0, -1.0)
+    by_weight, by_rows = np.bincount(meeting, way * sample.weight), np.bincount(meeting, way)
+    return bool(np.mean((by_rows == 0) & (by_weight != 0)) > 0.05)
+
+
+def tally(leads: NDArray[np.float64], contests: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The contests won and lost by the leader, as two columns with a row for each size of lead."""
+    size = np.abs(leads).astype(np.intp)
+    return np.column_stack(
+        [np.bincount(size, contests * side, minlength=2) for side in (leads > 0, leads < 0)]
+    )
+
+
+def fit_chances(tallies: list[NDArray[np.float64]]) -> Chances:
+    """The share won at each lead, drawn towards a logistic curve and made to rise with the lead."""
+    total = np.zeros((max(map(len, tallies)), 2))
+    for part in tallies:
+        total[: len(part)] += part
+    won, lost = total[1:].T
+    size = np.arange(1, len(total))
+
+    # Half a win and half a loss keep a perfect record from an infinite slope.
+    won[0], lost[0] = won[0] + 0.5, lost[0] + 0.5
+    slopes = np.geomspace(1e-3 / len(size), 10, 400)
+    odds = np.outer(slopes, size)
+    slope = slopes[np.argmin(np.logaddexp(0, -odds) @ won + np.logaddexp(0, odds) @ lost)]
+    curve = 1 / (1 + np.exp(-slope * size))
+
+    seen = won + lost + _TRUST_IN_CURVE
+    rising = _rising((won + _TRUST_IN_CURVE * curve) / seen, seen)
+    return (0.5, *rising.clip(0.5, 1 - 0.5 / seen.sum()).tolist())
+
+
+def _rising(values: NDArray[Any], weights: NDArray[Any]) -> NDArray[np.float64]:
+    """The nearest sequence that never falls: neighbours in the wrong order share their mean."""
+    runs: list[tuple[float, float, int]] = []
+    for value, weight in zip(values.tolist(), weights.tolist(), strict=True):
+        total, length = value * weight, 1
+        while runs and runs[-1][0] / runs[-1][1] > total / weight:
+            before = runs.pop()
+            total, weight, length = total + before[0], weight + before[1], length + before[2]
+        runs.append((total, weight, length))
+    return np.repeat([total / weight for total, weight, _ in runs], [run[2] for run in runs])
