@@ -83,8 +83,10 @@ class Canvas:
         self.ax.set_ylabel(y, fontsize=FONT + 1)
 
     def below_the_axis(self) -> Transform:
-        """The coordinates of the axes, moved down past two lines of tick labels."""
-        return offset_copy(self.ax.transAxes, self.figure, y=-3 * ROW, units="points")
+        """The coordinates of the axes, moved down past the labels of the horizontal axis."""
+        two_lines = self.ax.get_xlabel() or "\n" in self.ax.get_xticklabels()[0].get_text()
+        down = (3.2 if two_lines else 2.2) * ROW
+        return offset_copy(self.ax.transAxes, self.figure, y=-down, units="points")
 
     def settle(self) -> None:
         """Lays a new figure out, so that `size` is what the labels have left."""
@@ -96,9 +98,16 @@ class Canvas:
         return self.finish(title, why)
 
     def finish(self, title: str, *notes: str) -> Figure:
-        """Writes the title, and under it the notes that say what is shown."""
+        """Writes the title, and under it the notes that say what is shown.
+
+        Settings in brackets at the end of the title join the notes if they need a second line.
+        """
         self.settle()
         width = self.size[0]
+        letters = max(int(width / (0.6 * (FONT + 2))), 16)
+        if len(title) > letters and title.endswith(")") and " (" in title:
+            title, settings = title.split(" (", 1)
+            notes = (*notes, f"({settings}")
         lines = textwrap.wrap(
             " ".join(filter(None, map(str.strip, notes))), max(int(width / (0.56 * FONT)), 20)
         )
@@ -113,7 +122,7 @@ class Canvas:
             **as_typed(lines),
         )
         self.ax.set_title(
-            textwrap.fill(title, max(int(width / (0.6 * (FONT + 2))), 16)),
+            textwrap.fill(title, letters),
             loc="left",
             pad=9 + 1.22 * FONT * max(len(lines), 1),  # So that titles side by side line up.
             fontsize=FONT + 2,

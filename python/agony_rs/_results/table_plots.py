@@ -55,7 +55,7 @@ def succession_of_leaders(data: Data, since: Any, until: Any, ax: Axes | None) -
 
 def moves_with_evidence(data: Data, most_q: Any, ax: Axes | None) -> Figure:
     """The moves with ``q <= most_q`` along time."""
-    if isinstance(most_q, bool) or not isinstance(most_q, Real) or not 0 <= most_q <= 1:
+    if not (isinstance(most_q, Real) and 0 <= float(most_q) <= 1):
         raise ValueError(f"q must be a number from 0 to 1, not {most_q!r}.")
     canvas, title = Canvas(ax), f"Moves with evidence (q ≤ {most_q:g})"
     kept = np.flatnonzero(data["q"] <= most_q)

@@ -17,7 +17,7 @@ from agony_rs._results.presence import Presence, sightings
 Band = tuple[NDArray[Any], NDArray[Any]]
 """The low and the high end of each active pair's rank."""
 
-_MOST_MOMENTS, _FEWEST_MOMENTS, _MOST_PLACES = 500, 20, 3_000_000
+_MOST_MOMENTS, _FEWEST_MOMENTS, _MOST_PLACES = 200, 20, 3_000_000
 
 
 class Tracks:
