@@ -1,23 +1,23 @@
-"""The picture of the README, from a generated company.
+"""The picture of the README: who has led men's international football since 1950.
 
-    python examples/readme_picture.py docs/company.png
+    python examples/readme_picture.py docs/football.png
 
-Needs the `plot` extra.
+Needs the extras `datasets` and `plot`. The data is Mart Jürisoo's "International football
+results" (CC0 1.0), which is downloaded once.
 """
 
 import sys
 
-import matplotlib.pyplot as plt
-
 import agony_rs
 
-g = agony_rs.datasets.company(seed=19, people=14, movers=3, messages=1200)
-g.vs["name"] = list("ABCDEFGHIJKLMN")
-h = g.agony_fluc(lam=3, bin="1W")
+h = agony_rs.datasets.football().agony_auto(penalty="logistic")
+print(h.standings("2010-12-31"))
+figure = h.periods("1y").plot(since="1950-01-01")
 
-figure, (left, right) = plt.subplots(1, 2, figsize=(9, 3.3), layout="constrained")
-h.plot(ax=left)
-h.plot(vertices=h.change_points().vertex, ax=right)
-left.set_title("A generated company, ranked from its mail", loc="left", pad=19, size=10, weight=700)
-right.set_title("Who moved", loc="left", pad=19, size=10, weight=700)
-figure.savefig(sys.argv[1] if len(sys.argv) > 1 else "company.png", dpi=130)
+[ax] = figure.axes
+ax.set_title("Who led world football", loc="left", pad=19, size=14, weight="bold")
+ax.tick_params(labelsize=9.5)
+credit = "Data: Mart Jürisoo, International football results (CC0)"
+figure.text(0.99, 0.02, credit, ha="right", size=6.5, color="#777777")
+figure.set_size_inches(9, 4.2)
+figure.savefig(sys.argv[1] if len(sys.argv) > 1 else "football.png", dpi=170)

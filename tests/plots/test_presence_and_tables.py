@@ -131,14 +131,19 @@ def test_only_moves_with_evidence_are_marked(company, words):
     assert 0 < len(expected) < len(moves)
 
     ax = h.plot(moves=moves).axes[0]
-    assert marks(ax, ax.collections[1:]) == expected
+    changes = h.change_points()
+    steps = {
+        (name, changes.time[(changes.vertex == name) & (changes.time <= day)][-1])
+        for name, day in expected
+    }
+    assert marks(ax, ax.collections[1:]) == steps
     assert len(h.plot().axes[0].collections) == 1
     [ax] = moves.plot().axes
     assert marks(ax, ax.collections[1::2]) == expected
     assert "Moves with evidence (q ≤ 0.05)" in words(ax.figure)
     assert f"None of the {len(moves)} moves has any." in words(moves.plot(q=0))
 
-    name, day = min(expected)
+    name, day = min(steps)
     [ax] = h.plot(vertices=name, moves=True).axes
     assert [dates.date2num(day), h[name][day]] in ax.collections[1].get_offsets().tolist()
 

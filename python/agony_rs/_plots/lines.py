@@ -17,6 +17,9 @@ from agony_rs._plots.track import Measure, Track
 _DASHES = ("solid", "dashed", "dotted")
 MOST_LINES = len(PALETTE) * len(_DASHES)
 MOST_LEADERS = len(PALETTE)
+_FEWEST_LEADERS = 3
+_MOST_TRAVEL = 40
+"""How far all lines together may go up and down, in heights of the plot."""
 _LINE = 1.6
 _NAME_GAP = 9
 
@@ -68,6 +71,15 @@ def lines(
     return figure
 
 
+def legible(tracks: list[Track], measure: Measure) -> int:
+    """How many of the first tracks can be drawn before their rises and falls hide each other."""
+    if not measure.is_standing:
+        return len(tracks)
+    height = measure.stretch if measure.is_stretched else np.asarray
+    travel = np.cumsum([np.nansum(abs(np.diff(height(track.value)))) for track in tracks])
+    return max(np.count_nonzero(travel <= _MOST_TRAVEL), min(len(tracks), _FEWEST_LEADERS))
+
+
 def _corners(x: NDArray[Any], value: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
     """The start and the end of each stretch, as points to join."""
     return np.repeat(x, 2)[1:-1], np.repeat(value, 2)
@@ -99,7 +111,7 @@ def _draw_scale(canvas: Canvas, measure: Measure) -> None:
 
 def _nudge_apart(canvas: Canvas, drawn: list[list[Line2D]], measure: Measure) -> None:
     """Lines on one level would hide each other, so each is drawn a little off it."""
-    levels = 12 if measure.is_standing else np.ptp(canvas.ax.get_ylim())
+    levels = 7 if measure.is_standing else np.ptp(canvas.ax.get_ylim())
     gap = min(_LINE + 0.4, 0.3 * canvas.size[1] / levels / len(drawn))
     for i, own in enumerate(drawn):
         shift = gap * ((len(drawn) - 1) / 2 - i)

@@ -10,7 +10,7 @@ from agony_rs._plots.track import Measure, Track
 
 MOST_ROWS = 16
 ROW_HEIGHT = 21
-_SOLE, _SHARED, _BEHIND = "#0B4F82", "#5B9FCB", "#DADDE1"
+_SOLE, _SHARED, _BEHIND = "#0B4F82", "#5B9FCB", "#CFD6DD"
 _TALLEST, _LOWEST = 0.86, 0.05
 
 
@@ -21,7 +21,7 @@ def succession(
     ax, any_shared = canvas.ax, False
     for row, track in enumerate(tracks):
         assert track.leads is not None
-        height = measure.stretch(track.value) if measure.is_stretched else track.value
+        height = (measure.stretch(track.value) if measure.is_stretched else track.value) ** 2
         height = _LOWEST + (_TALLEST - _LOWEST) * np.where(track.leads, 1, height)
         sole = track.value == 1
         any_shared |= bool((track.leads & ~sole).any())

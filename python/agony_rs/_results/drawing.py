@@ -102,5 +102,10 @@ def _evident(h: "TemporalHierarchy", moves: Any, clock: Clock) -> Evident | None
     vertex = np.argsort(places_by_name(h._table.names)).take(place, mode="clip")
     if h._table.name_array[vertex].tolist() != table.name[rows].tolist():
         raise ValueError("moves belongs to a network with other vertices. Pass h.moves().")
+    # A move may have happened well before its `time`. Its mark goes on the last step up to then.
     time: Any = table._data["time"].take(rows)
-    return vertex, clock.place(time), (table.after < table.before)[rows]
+    position = h._table.timeline.last_up_to(time, lambda _: "a move").clip(0)
+    pair = h._table.network.locate(vertex.astype(np.uint32), position.astype(np.uint32))
+    run_starts = np.union1d(h._changed, h._starts)
+    step = run_starts[np.searchsorted(run_starts, pair, side="right") - 1]
+    return vertex, clock.x[h._position[step]], (table.after < table.before)[rows]

@@ -67,8 +67,10 @@ class Drawing:
         canvas, leaders = Canvas(self.ax, width=560), self.tracks.leaders()
         vertices = leaders[np.isin(leaders, self._among())]
         vertices = vertices[: canvas.rows(lines.MOST_LEADERS, ROW + 2)]
-        remark = note(len(vertices), len(self._among()), "those who led longest")
         drawn = [self._track(vertex, with_leads=True) for vertex in vertices]
+        count = lines.legible(drawn, self.measure)
+        vertices, drawn = vertices[:count], drawn[:count]
+        remark = note(count, len(self._among()), "those who led longest")
         if self.measure.is_standing:
             remark += " A line is bold while it leads."
         return self._lines(canvas, vertices, drawn, remark)
