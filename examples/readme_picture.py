@@ -11,13 +11,13 @@ import sys
 import agony_rs
 
 h = agony_rs.datasets.football().agony_auto(penalty="logistic")
-print(h.standings("2010-12-31"))
 figure = h.periods("1y").plot(since="1950-01-01")
 
 [ax] = figure.axes
 ax.set_title("Who led world football", loc="left", pad=19, size=14, weight="bold")
 ax.tick_params(labelsize=9.5)
 credit = "Data: Mart Jürisoo, International football results (CC0)"
-figure.text(0.99, 0.02, credit, ha="right", size=6.5, color="#777777")
-figure.set_size_inches(9, 4.2)
+figure.text(0.983, 0.04, credit, ha="right", size=6.5, color="#777777")
+figure.set_size_inches(9, 4.4)
+figure.set_layout_engine("constrained", w_pad=0.15, h_pad=0.15)
 figure.savefig(sys.argv[1] if len(sys.argv) > 1 else "football.png", dpi=170)

@@ -82,6 +82,7 @@ def test_the_graph_tool_example_finds_the_planted_changes(run_python, company, t
     assert "rank_last" in (tmp_path / "company.graphml").read_text()
 
 
+@pytest.mark.usefixtures("data_folder")
 def test_the_picture_of_the_readme_can_be_made_again(run, tmp_path):
     run("readme_picture.py", "picture.png")
     assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")

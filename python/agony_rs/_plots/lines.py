@@ -77,7 +77,7 @@ def legible(tracks: list[Track], measure: Measure) -> int:
         return len(tracks)
     height = measure.stretch if measure.is_stretched else np.asarray
     travel = np.cumsum([np.nansum(abs(np.diff(height(track.value)))) for track in tracks])
-    return max(np.count_nonzero(travel <= _MOST_TRAVEL), min(len(tracks), _FEWEST_LEADERS))
+    return max(int(np.count_nonzero(travel <= _MOST_TRAVEL)), min(len(tracks), _FEWEST_LEADERS))
 
 
 def _corners(x: NDArray[Any], value: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:

@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from agony_rs._input.vertices import places_by_name
 from agony_rs._plots.canvas import Canvas
 from agony_rs._plots.choice import Vertices, note
 from agony_rs._plots.clock import Clock
 from agony_rs._plots.heatmap import MOST_ROWS
 from agony_rs._plots.intervals import intervals
 from agony_rs._plots.track import Measure
-from agony_rs._resampling.sample import places_by_name
 from agony_rs._results.moments import Moments
 from agony_rs._results.moves import SIGNIFICANT, Moves
 from agony_rs._results.places import Places

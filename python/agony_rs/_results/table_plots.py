@@ -19,6 +19,7 @@ from agony_rs._results.tracks import longest_leaders
 Data = dict[str, Any]
 """The columns of a table, with those that it does not show."""
 
+_DAYS_OF = {"day": [1], "week": [7], "month": [28, 29, 30, 31], "year": [365, 366]}
 _NOBODY = "Nobody is present."
 
 
@@ -47,7 +48,7 @@ def succession_of_leaders(data: Data, since: Any, until: Any, ax: Axes | None) -
     tracks, count = _leaders(clock, *entries, most=most)
     if not tracks:
         return canvas.say_empty(title, _NOBODY)
-    remark = "At the end of each period. "
+    remark = f"At the end of each {_period_word(data['time'], clock)}. "
     remark += note(len(tracks), count, "those who led longest", "leaders")
     measure = Measure("standing", data["present"].max())
     return succession.succession(canvas, clock, tracks, measure, title, remark)
@@ -81,6 +82,13 @@ def moves_with_evidence(data: Data, most_q: Any, ax: Axes | None) -> Figure:
             "▲ rose, ▼ fell, at some time within the bar; a larger mark passes more others.",
         ],
     )
+
+
+def _period_word(starts: Times, clock: Clock) -> str:
+    if starts.kind == "number" or len(starts) < 2:
+        return "period"
+    days = set(np.diff(clock.x).round(1).tolist())
+    return next((word for word, lengths in _DAYS_OF.items() if days <= set(lengths)), "period")
 
 
 def _leaders(clock: Clock, *entries: Any, most: int) -> tuple[list[Track], int]:
