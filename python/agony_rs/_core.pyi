@@ -87,12 +87,18 @@ class Solved:
         """Not for `seg` and `eras`."""
 
 def split_cells(
-    text: bytes, separator: int, wanted: list[int], limit: int
-) -> tuple[list[NDArray[np.uintp]], list[bytes], int, int | None]:
+    text: bytes, separator: int, width: int, start: int, stop: int
+) -> tuple[list[NDArray[np.uint32]], list[bytes], int, int | None]:
     """Each row's line, width and filled width; the columns; the comments; an open quote's line."""
 
-def distinct_cells(column: bytes) -> tuple[NDArray[np.uintp], list[bytes]]:
-    """A code for each NUL-terminated cell, and the distinct cells."""
+def distinct_cells(column: bytes) -> tuple[NDArray[np.uintp], bytes]:
+    """A code for each NUL-terminated cell, and a column of the distinct cells."""
+
+def iso_times(
+    column: bytes,
+) -> tuple[NDArray[np.int64], list[NDArray[np.int32]], NDArray[np.uint8]]:
+    """Each cell's seconds on its own clock; its nanoseconds and offset; and how many of date,
+    clock and offset it has, which is 0 if it is no ISO 8601 time."""
 
 def change2ranks(
     network: Network, change_points: _Ranks, k: int | None, ties: _Ties, progress: _Progress
@@ -159,14 +165,6 @@ def clocks(moments: list[date] | list[datetime]) -> tuple[NDArray[np.int64], NDA
     """What each wall clock shows, in microseconds since 1970, and whether it has a `tzinfo`."""
 
 def all_in_zone(moments: list[datetime], zone: tzinfo) -> bool: ...
-def iso_times(
-    texts: list[str],
-) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.int32], bool]:
-    """Microseconds since 1970, nanoseconds beyond them, offsets, and whether any has a clock.
-
-    An offset is in seconds, or `-2**31` for none. A ValueError holds the position of a bad text.
-    """
-
 def distinct(keys: NDArray[np.int64]) -> tuple[_Indices, _Indices]:
     """The place of each key among the sorted distinct ones, and where each of those first is."""
 

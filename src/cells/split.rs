@@ -1,59 +1,89 @@
 //! Splits delimited text into columns.
 //!
-//! `csv_core` reads the cells. Driving it a cell at a time adds what hand-made files need: spaces
-//! around cells and quotes, comment lines, line numbers, and notice of a quote that swallows rows.
+//! `csv_core` reads the quoted cells. The rest is what hand-made files need: spaces around cells
+//! and quotes, comment lines, line numbers, and notice of a quote that swallows rows.
+
+use std::ops::Range;
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
+
+use super::{BATCH, count};
+use crate::integers::index;
+use crate::{Result, Watch, memory};
 
 /// The rows that are neither blank nor comments.
 #[derive(Default)]
 pub(crate) struct Rows {
     /// The line on which each row starts, from 0.
-    pub line: Vec<usize>,
+    pub line: Vec<u32>,
     /// How many cells each row has.
-    pub width: Vec<usize>,
+    pub width: Vec<u32>,
     /// How many it has without the empty ones at its end.
-    pub filled: Vec<usize>,
-    /// The wanted columns. A row too short for one has an empty cell there.
+    pub filled: Vec<u32>,
+    /// The first columns. A row too short for one has an empty cell there.
     pub columns: Vec<Vec<u8>>,
     pub comments: usize,
     /// The line of a quote that does not close where it should. Reading stopped there.
-    pub open_quote: Option<usize>,
+    pub open_quote: Option<u32>,
 }
 
-/// Reads the `wanted` columns of at most `limit` rows. Lines end in `\n`, and no byte is NUL.
+/// Reads the first `columns` cells of the `wanted` rows. Lines end in `\n`, and no byte is NUL.
 ///
 /// A space as `separator` stands for any run of spaces.
-pub(crate) fn split(text: &[u8], separator: u8, wanted: &[usize], limit: usize) -> Rows {
+pub(crate) fn split(
+    text: &[u8],
+    separator: u8,
+    columns: usize,
+    wanted: Range<usize>,
+    watch: &Watch,
+) -> Result<Rows> {
     let mut rows = Rows {
-        columns: vec![Vec::new(); wanted.len()],
+        columns: vec![Vec::new(); columns],
         ..Rows::default()
     };
     let mut record = Record::new(separator);
-    let (mut rest, mut line) = (text, 0);
-    while !rest.is_empty() && rows.line.len() < limit {
+    let (mut rest, mut line, mut row) = (text, 0, 0);
+    while !rest.is_empty() && row < wanted.end {
+        if row % BATCH == 0 {
+            watch.check()?;
+        }
         if let Some(length) = comment(rest, separator) {
             rows.comments += 1;
             (rest, line) = (&rest[length..], line + 1);
             continue;
         }
         let Some((length, lines)) = record.read(rest) else {
-            rows.open_quote = Some(line);
+            rows.open_quote = Some(index(line));
             break;
         };
         let width = record.cells.len();
         if let Some(last) = (0..width).rfind(|&at| !record.cell(at).is_empty()) {
-            rows.line.push(line);
-            rows.width.push(width);
-            rows.filled.push(last + 1);
-            for (column, &at) in rows.columns.iter_mut().zip(wanted) {
-                column.extend_from_slice(record.cell(at));
-                column.push(0);
+            if row >= wanted.start {
+                rows.push(&record, [line, width, last + 1])?;
             }
+            row += 1;
         }
         (rest, line) = (&rest[length..], line + lines);
     }
-    rows
+    Ok(rows)
+}
+
+impl Rows {
+    /// Appends a row with its line, width and filled width.
+    fn push(&mut self, record: &Record, counts: [usize; 3]) -> Result<()> {
+        let lists = [&mut self.line, &mut self.width, &mut self.filled];
+        for (list, count) in lists.into_iter().zip(counts) {
+            memory::reserve(list, 1)?;
+            list.push(index(count));
+        }
+        for (at, column) in self.columns.iter_mut().enumerate() {
+            let cell = record.cell(at);
+            memory::reserve(column, cell.len() + 1)?;
+            column.extend_from_slice(cell);
+            column.push(0);
+        }
+        Ok(())
+    }
 }
 
 /// The length of the first line if it is a comment. `#tag` may be a name, and `# 1,ann` a row.
@@ -74,7 +104,7 @@ struct Record {
     reader: Reader,
     separator: u8,
     text: Vec<u8>,
-    cells: Vec<std::ops::Range<usize>>,
+    cells: Vec<Range<usize>>,
 }
 
 impl Record {
@@ -103,13 +133,15 @@ impl Record {
                     self.cells.push(0..0);
                 }
                 at = input.len().min(at + 1);
-                self.reader.reset();
                 break;
             }
-            let (length, last) = self.read_cell(&input[at..]);
-            if input[at] == b'"' {
+            let (length, last) = if input[at] == b'"' {
+                let (length, last) = self.read_quoted(&input[at..]);
                 lines += self.check_quotes(&input[at..at + length])?;
-            }
+                (length, last)
+            } else {
+                self.read_plain(&input[at..])
+            };
             at += length;
             if last {
                 break;
@@ -119,7 +151,20 @@ impl Record {
     }
 
     /// Appends the first cell of `input`. Returns its bytes and whether it ends the row.
-    fn read_cell(&mut self, input: &[u8]) -> (usize, bool) {
+    fn read_plain(&mut self, input: &[u8]) -> (usize, bool) {
+        let ends_cell = |&byte: &u8| byte == self.separator || byte == b'\n';
+        let length = input.iter().position(ends_cell).unwrap_or(input.len());
+        let start = self.cells.last().map_or(0, |cell| cell.end);
+        self.text.resize(self.text.len().max(start + length), 0);
+        self.text[start..start + length].copy_from_slice(&input[..length]);
+        self.cells.push(start..start + length);
+        let last = input.get(length) != Some(&self.separator);
+        (input.len().min(length + 1), last)
+    }
+
+    /// The same for a cell that starts with a quote.
+    fn read_quoted(&mut self, input: &[u8]) -> (usize, bool) {
+        self.reader.reset();
         let start = self.cells.last().map_or(0, |cell| cell.end);
         let (mut at, mut end) = (0, start);
         let last = loop {
@@ -167,8 +212,4 @@ impl Record {
         self.cells.len() > 1
             && lines.all(|line| count(line, self.separator) + 1 == self.cells.len())
     }
-}
-
-fn count(text: &[u8], wanted: u8) -> usize {
-    text.iter().filter(|&&byte| byte == wanted).count()
 }

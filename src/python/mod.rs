@@ -5,7 +5,6 @@ mod changes;
 mod clocks;
 mod distinct;
 mod general;
-mod iso;
 mod lists;
 mod moves;
 mod network;
@@ -39,7 +38,7 @@ fn extension(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(lists::owners, module)?)?;
     module.add_function(wrap_pyfunction!(clocks::clocks, module)?)?;
     module.add_function(wrap_pyfunction!(clocks::all_in_zone, module)?)?;
-    module.add_function(wrap_pyfunction!(iso::iso_times, module)?)?;
+    module.add_function(wrap_pyfunction!(cells::iso_times, module)?)?;
     module.add_function(wrap_pyfunction!(distinct::distinct, module)?)?;
     module.add_function(wrap_pyfunction!(path::lambda_path, module)?)?;
     module.add_function(wrap_pyfunction!(path::piece_within, module)?)?;

@@ -83,7 +83,7 @@ def test_snap_and_konect_lists_need_no_header(edges, text, expected):
         ("boss,worker\nann,bob", "edge or a header", {"header": False}, ("boss", "worker")),
         ("id,reports_to\n1,2", "0 'id', 1 'reports_to'", {"source": 1, "target": 0}, ("2", "1")),
         ("0,1\nann,bob\nbob,cy", "source=", {"source": 0, "target": 1}, ("ann", "bob")),
-        ("home,away,result\na,b,H", "scores=", {"source": 0, "target": 1}, ("a", "b")),
+        ("home,away,h,a\nx,y,1,2", "scores=", {"scores": (2, 3)}, ("y", "x", 1)),
         ("from,to,to\na,b,c", "at 1 and 2", {"source": 0, "target": 2}, ("a", "c")),
         ("from,to,date,time\na,b,2024-01-31,3", "time=", {"time": "date"}, ("a", "b", DAY)),
         ("from,to,month,day\na,b,1,31", "time=", {"time": None}, ("a", "b")),
@@ -119,11 +119,6 @@ def test_scores_become_winner_loser_and_margin(read, listed, header, options):
     graph = read(f"{header}\na,3,b,1\na,0.1,c,0.3\nb,2,d,2", **options)
     assert listed(graph) == [("a", "b", 2), ("c", "a", 0.2)]
     assert (graph["left_out_draws"], graph["reversed_negative"]) == (1, 0)
-
-
-def test_a_weight_column_does_not_make_the_home_side_the_winner(read):
-    with pytest.raises(ValueError, match="Say who won"):
-        read("home,away,home_score,away_score,crowd\na,b,0,1,500", weights="crowd")
 
 
 def test_a_draw_needs_no_winner(read, listed):

@@ -61,12 +61,12 @@ def test_parquet_values_mean_what_they_would_in_text(edges):
     moments = [datetime(2024, 1, 31, hour, tzinfo=UTC) for hour in (1, 2, 3)]
     data = parquet(
         tags=[[1], [], None],
-        source=pa.array(["007", "NA", "a\0"]).dictionary_encode(),
+        source=pa.array(["007", "na", "a\0"]).dictionary_encode(),
         target=[7.0, 1e15, 7.0],
         time=pa.array(moments, pa.timestamp("ns", "UTC")),
         weight=pa.array([0.1, 1.234, 2], pa.float32()),
     )
-    ends = [("007", "7"), ("NA", "1000000000000000"), ("a", "7")]
+    ends = [("007", "7"), ("na", "1000000000000000"), ("a", "7")]
     expected = [(*x, t, w) for x, t, w in zip(ends, moments, [0.1, 1.234, 2], strict=True)]
     assert edges(data) == edges(gzip.compress(data)) == expected
 
@@ -138,7 +138,7 @@ def test_the_plain_graph_formats_are_directed(listed, tmp_path, name, text, expe
         (b"DL n=2\nformat=edgelist1\nlabels:\na,b\ndata:\n2 13\n", "cannot be read as dl"),
         (workbook(Data=TABLE).replace(b"docProps", b"", 1), "cannot be unpacked"),
         (b"<graphml><graph", "cannot be read as graphml"),
-        (b'[{"source": "a", "target": "b"}]', "JSON"),
+        (b'[{"source": "a", "target": "b"}', "not valid JSON"),
         (pickle.dumps(igraph.Graph(1)), "not text"),
         (gzip.compress(b"from,to\na,b")[:-5], "cannot be unpacked"),
         (workbook(Data=TABLE)[:-50], "cannot be unpacked"),

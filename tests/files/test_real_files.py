@@ -9,6 +9,10 @@ import pytest
 
 import agony_rs
 
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:Read as a name", "ignore:Some names differ", "ignore:.*marks 2 rows as draws"
+)
+
 EPOCH = datetime(1970, 1, 1)
 
 

@@ -12,6 +12,8 @@ import pytest
 
 import agony_rs
 
+pytestmark = pytest.mark.filterwarnings("ignore:Read as a name")
+
 CLEAN = """source,target,date,weight
 Zoë,Bob Ray,2024-01-31,1.5
 Bob Ray,007,2024-02-01,2

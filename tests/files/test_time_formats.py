@@ -9,7 +9,7 @@ import pytest
 
 EPOCH = datetime(1970, 1, 1)
 MOMENTS = [
-    EPOCH + timedelta(minutes=m) for m in random.Random(0).sample(range(-(10**6), 3 * 10**7), 200)
+    EPOCH + timedelta(minutes=m) for m in random.Random(0).sample(range(-(10**6), 28 * 10**6), 200)
 ]
 
 

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any, get_args
 
-from agony_rs._files.options import Negative, TimeFormat
+from agony_rs._input.meaning.options import Negative, TimeFormat
 from agony_rs._input.options import Ties
 from agony_rs._methods.read import read
 

@@ -1,6 +1,5 @@
-"""Reads a network from a file.
+"""Turns the bytes of a file, or a data frame, into a table of columns.
 
-Data goes one way: `contents` gives the bytes, one of `formats` makes a `Table` of them, `layout`
-finds its header and `roles` the columns that matter. `labels`, `numbers` and `times` read those,
-and `edges` keeps or counts every row. `graph` joins these steps, and `reading` is the public call.
+`contents` gives the bytes, and one of `formats` makes a `Table` of them. `numbers` and `dates` read
+a `Column` of it. What the columns mean is decided in `agony_rs._input.meaning`.
 """

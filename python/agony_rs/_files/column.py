@@ -1,12 +1,14 @@
-"""A column of text, read one shape at a time.
+"""The cells of one column: text, or the numbers and times of a format that has types.
 
-The shape of a cell is its text in lower case with every digit as 9. A million dates have a few
-shapes between them, so a pattern is matched once a shape and NumPy reads the digits in place.
+Text is read one shape at a time. The shape of a cell is its text in lower case with every digit as
+9. A million dates have few shapes, so a pattern is matched once for each shape, and NumPy then
+reads the digits in place.
 """
 
 from collections.abc import Iterator, Sequence
+from datetime import date, time, tzinfo
 from functools import cached_property
-from typing import NamedTuple, Self, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,11 +18,22 @@ from agony_rs import _core
 Ints: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
 
-_NINES = bytes.maketrans(b"012345678", b"999999999")
+BLOCK = 2**17
+"""So many values are converted at a time, which lets Ctrl-C through in between."""
+LIST_MARK = "\x1f"
+"""Stands between the items of a cell that was a list."""
+INVISIBLE = dict.fromkeys(
+    [0xAD, 0x61C, 0x200B, 0x200E, 0x200F, *range(0x202A, 0x202F), 0x2060, *range(0x2066, 0x206A)]
+) | {0xFEFF: None, 0xA0: 32, 0x202F: 32}
+"""For `str.translate`: drops marks of direction and of line breaking, and evens out spaces."""
+
+_NINES = bytes.maketrans(
+    b"012345678ABCDEFGHIJKLMNOPQRSTUVWXYZ", b"999999999abcdefghijklmnopqrstuvwxyz"
+)
 _LONGEST = 80
 _MOST_SHAPES = 20_000  # A column with more is free text, and its rarest cells count as bad.
-# No-break spaces, the minus sign and full-width forms, as the keys that they stand for.
-_PLAIN = {0xA0: 32, 0x2009: 32, 0x202F: 32, 0x3000: 32, 0x2212: 45, 0x2019: 39} | {
+# Thin spaces, dashes, the curly apostrophe and full-width forms become their ASCII relatives.
+_PLAIN = {**INVISIBLE, 0x2009: 32, 0x3000: 32, 0x2013: 45, 0x2212: 45, 0x2019: 39} | {
     code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)
 }
 
@@ -47,12 +60,18 @@ class Column:
     def __init__(self, text: bytes) -> None:
         self.text = text
 
-    @classmethod
-    def of(cls, cells: Sequence[str]) -> Self:
+    @staticmethod
+    def of(cells: Sequence[str]) -> "Column":
         text = "\0".join([*cells, ""])
         if text.count("\0") > len(cells):
-            return cls.of([cell.replace("\0", "") for cell in cells])
-        return cls(text.encode())
+            return Column.of([cell.replace("\0", "") for cell in cells])
+        return Column(text.encode(errors="backslashreplace"))
+
+    @staticmethod
+    def of_values(values: Sequence[Any]) -> "Column":
+        """A column of any Python values."""
+        values = list(values)
+        return Column.of(list(map(str.strip if _core.types_in(values) == [str] else _text, values)))
 
     def __len__(self) -> int:
         return len(self.text) - int(np.count_nonzero(np.frombuffer(self.text, np.uint8)))
@@ -62,13 +81,16 @@ class Column:
         ends = np.flatnonzero(np.frombuffer(self.text, np.uint8) == 0)
         return self.text[ends[row - 1] + 1 if row else 0 : ends[row]].decode()
 
+    def cells(self) -> list[str]:
+        return self.text.decode(errors="ignore").split("\0")[:-1]
+
     def after(self, rows: int) -> "Column":
-        return Column(self.text.split(b"\0", rows)[-1])
+        return Column(self.text.split(b"\0", rows)[-1]) if rows else self
 
     def distinct(self) -> tuple[Ints, list[str]]:
-        """A code a cell, and the cells that the codes stand for."""
+        """A code for each cell, and the cells that the codes stand for."""
         codes, values = _core.distinct_cells(self.text)
-        return codes.view(np.intp), list(map(bytes.decode, values))
+        return codes.view(np.intp), Column(values).cells()
 
     @cached_property
     def shapes(self) -> list[Shape]:
@@ -77,11 +99,53 @@ class Column:
         return list(_group(text))
 
 
+class Typed(Column):
+    """Numbers or `datetime64`. They are spelled out only where they serve as names or codes."""
+
+    def __init__(self, values: NDArray[Any], present: Mask, zone: tzinfo | None = None) -> None:
+        self.values, self.zone = values, zone
+        self.present: Mask = present & (values == values)
+
+    @cached_property
+    def text(self) -> bytes:  # type: ignore[override]
+        blocks = (slice(at, at + BLOCK) for at in range(0, len(self), BLOCK))
+        cells = (np.where(self.present[rows], _spelled(self.values[rows]), b"") for rows in blocks)
+        return b"".join(b"\0".join([*block.tolist(), b""]) for block in cells)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def after(self, rows: int) -> Column:
+        return Typed(self.values[rows:], self.present[rows:], self.zone)
+
+
+def _spelled(values: NDArray[Any]) -> NDArray[np.bytes_]:
+    """A whole float is spelled as an integer: pandas makes floats of ids beside a gap."""
+    if values.dtype.kind != "f":
+        return values.astype("S")
+    whole = (np.rint(values) == values) & (abs(values) < np.float64(2**63))
+    return np.where(
+        whole, np.where(whole, values, 0).astype(np.int64).astype("S"), values.astype("S")
+    )
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, float | np.floating):
+        return "" if value != value else str(int(value) if float(value).is_integer() else value)
+    if value is None or type(value).__name__ in ("NaTType", "NAType"):
+        return ""
+    if isinstance(value, list | tuple | np.ndarray):
+        return LIST_MARK.join(map(_text, value))
+    return value.isoformat() if isinstance(value, date | time) else str(value)
+
+
 def shape_of(cell: str) -> str:
     """The shape of one cell, or `?` if it could not be a number or a time."""
     plain = cell if cell.isascii() else cell.translate(_PLAIN)
     fits = plain.isascii() and len(plain) <= _LONGEST
-    return plain.encode().lower().translate(_NINES).decode() if fits else "?"
+    return plain.encode().translate(_NINES).decode() if fits else "?"
 
 
 def quoted(cell: str) -> str:
@@ -90,14 +154,14 @@ def quoted(cell: str) -> str:
 
 
 def _group(text: bytes) -> Iterator[Shape]:
-    codes, shapes = _core.distinct_cells(text.lower().translate(_NINES))
+    codes, shapes = Column(text.translate(_NINES)).distinct()
     small = codes.astype(np.min_scalar_type(len(shapes)))  # Small integers sort in linear time.
     chars = np.frombuffer(text, np.uint8)
     ends = np.flatnonzero(chars == 0)
-    order, sizes = np.argsort(small, kind="stable"), np.bincount(codes.view(np.intp))
+    order, sizes = np.argsort(small, kind="stable"), np.bincount(codes)
     stops = np.cumsum(sizes)
     for code in np.argsort(-sizes, kind="stable")[:_MOST_SHAPES]:
         shape, rows = shapes[code], order[stops[code] - sizes[code] : stops[code]]
-        if b"9" in shape and shape.isascii() and len(shape) <= _LONGEST:
+        if "9" in shape and shape.isascii() and len(shape) <= _LONGEST:
             windows = np.lib.stride_tricks.sliding_window_view(chars, len(shape))
-            yield Shape(shape.decode(), rows, windows[ends[rows] - len(shape)])
+            yield Shape(shape, rows, windows[ends[rows] - len(shape)])

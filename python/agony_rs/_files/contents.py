@@ -1,21 +1,18 @@
 """The bytes of a file, unpacked."""
 
-import bz2
-import gzip
 import io
-import lzma
 import os
 import re
-import zipfile
-import zlib
+from importlib import import_module
 from pathlib import Path
-from typing import IO
+from typing import IO, TypeAlias
 
 from . import limits
-from .options import File
+
+File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 ZIP = b"PK\x03\x04"
-_PACKED = {b"\x1f\x8b": gzip.open, rb"BZh\d1AY&SY": bz2.open, b"\xfd7zXZ": lzma.open}
+_PACKED = {b"\x1f\x8b": "gzip", rb"BZh\d1AY&SY": "bz2", b"\xfd7zXZ": "lzma"}
 
 
 def load(file: File) -> tuple[bytes, str]:
@@ -25,21 +22,27 @@ def load(file: File) -> tuple[bytes, str]:
         with path.open("rb") as stream:
             limits.check_bytes(os.fstat(stream.fileno()).st_size)
             data, name = _read(stream), path.name
-    elif hasattr(file, "read"):
-        data, name = _read(file), str(getattr(file, "name", ""))
     else:
-        raise TypeError(f"read takes a path or an open file, not a {type(file).__name__}.")
-    try:
-        data, name = _unpack(data, name)
-    except (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as why:
-        raise ValueError(f"The file cannot be unpacked: {why}.") from why
+        data, name = _read(file), str(getattr(file, "name", ""))
+    if data.startswith(ZIP) or any(re.match(magic, data) for magic in _PACKED):
+        import lzma
+        import zipfile
+        import zlib
+
+        damaged = (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+        try:
+            data, name = _unpack(data, name)
+        except damaged as why:
+            raise ValueError(f"The file cannot be unpacked: {why}.") from why
     return data, Path(re.sub(r"\.(gz|bz2|xz)$", "", name.lower())).suffix
 
 
 def _unpack(data: bytes, name: str) -> tuple[bytes, str]:
-    for magic, open_packed in _PACKED.items():
+    import zipfile
+
+    for magic, module in _PACKED.items():
         if re.match(magic, data):
-            data = _read(open_packed(io.BytesIO(data)))  # type: ignore[operator]
+            data = _read(import_module(module).open(io.BytesIO(data)))
             break
     if data.startswith(ZIP):
         archive = zipfile.ZipFile(io.BytesIO(data))

@@ -1,17 +1,28 @@
-"""Reads dates and clock times that are written as text."""
+"""Reads a column of dates or clock times.
+
+ISO 8601 is read in Rust, by the parser that also reads the attributes of graphs. The patterns here
+are for all other spellings.
+"""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from datetime import date, tzinfo
+from functools import cache, lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .column import Column, Ints, Mask, Shape, quoted
+from agony_rs import _core
+
+from .column import Column, Ints, Mask, Shape, Typed, quoted
 
 DAY = 86_400
+FIRST, LAST = -62_135_510_400, 253_402_214_400
+"""The seconds that `datetime` can hold, less a day at each end for time zones."""
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_NAME = rf"(?P<name>{'|'.join(_MONTHS)})(?:uary|ruary|ch|il|e|y|ust|t|t?ember|ober)?\.?"
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTH_NAME = rf"(?P<name>{'|'.join(MONTHS)})(?:uary|ruary|ch|il|e|y|ust|t|t?ember|ober)?\.?"
 _DAY_OF_MONTH = r"(?P<day>99?)(?:st|nd|rd|th|\.)?"
 _YEAR = r"(?P<year>9999|99)"
 _CLOCK = (
@@ -23,21 +34,25 @@ _ZONE = (
     r"(?P<sign>[-+])(?P<zone_hour>99):?(?P<zone_minute>99)?(?: \([a-z]+\))?)?"
 )
 _THEN_CLOCK = rf"(?:(?:t|_|,| at |,? +){_CLOCK}{_ZONE})?"
-_DATES = [
-    re.compile(rf" *(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?{date} *")
-    for date in (
-        rf"(?P<year>9999)([-/.])(?P<month>99?)\2(?P<day>99?){_THEN_CLOCK}",
-        rf"(?P<day>99?)(?P<either>[-/]|\. ?)(?P<month>99?)(?P=either){_YEAR}{_THEN_CLOCK}",
-        rf"{_DAY_OF_MONTH}[-/ ]?{_NAME}[-/, ]*{_YEAR}{_THEN_CLOCK}",
-        rf"{_NAME}[-/ ]+{_DAY_OF_MONTH}[-/, ]+{_YEAR}{_THEN_CLOCK}",
-        rf"{_NAME} +(?P<day>99?) {_CLOCK}{_ZONE} (?P<year>9999)",
-        rf"(?P<year>9999)[-/ ]{_NAME}[-/ ](?P<day>99?){_THEN_CLOCK}",
-        rf"(?P<year>9999)(?P<month>99)(?P<day>99)t(?P<hour>99)(?P<minute>99)(?P<second>99){_ZONE}",
-        rf"(?P<year>9999)(?P<month>99)(?P<day>99) {_CLOCK}{_ZONE}",
-        r"(?P<year>9999)-(?P<month>99)",
-        rf"{_NAME}[- ](?P<year>9999)",
-    )
-]
+_DATES = (
+    rf"(?P<year>9999)([-/.])(?P<month>99?)\2(?P<day>99?){_THEN_CLOCK}",
+    rf"(?P<day>99?)(?P<either>[-/]|\. ?)(?P<month>99?)(?P=either){_YEAR}{_THEN_CLOCK}",
+    rf"{_DAY_OF_MONTH}[-/ ]?{MONTH_NAME}[-/, ]*{_YEAR}{_THEN_CLOCK}",
+    rf"{MONTH_NAME}[-/ ]+{_DAY_OF_MONTH}[-/, ]+{_YEAR}{_THEN_CLOCK}",
+    rf"{MONTH_NAME} +(?P<day>99?) {_CLOCK}{_ZONE} (?P<year>9999)",
+    rf"(?P<year>9999)[-/ ]{MONTH_NAME}[-/ ](?P<day>99?){_THEN_CLOCK}",
+    rf"(?P<year>9999)(?P<month>99)(?P<day>99)t(?P<hour>99)(?P<minute>99)(?P<second>99){_ZONE}",
+    rf"(?P<year>9999)(?P<month>99)(?P<day>99) {_CLOCK}{_ZONE}",
+    r"(?P<year>9999)[-/m](?P<month>99?)",
+    r"(?P<month>99?)[-/.](?P<year>9999)",
+    rf"{MONTH_NAME}[-/, ]+(?P<year>9999)",
+    rf"(?P<year>9999)[-/ ]{MONTH_NAME}",
+    r"(?P<year>9999)[-/ ]?q(?P<quarter>9)",
+    r"q(?P<quarter>9)[-/ ](?P<year>9999)",
+    r"(?P<year>9999)[- ]?w(?P<week>99?)",
+)
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?"
+_ISO_MOMENT = re.compile(r"9999-99-99(?:[t ]9.*)?|9{8}t9.*")
 _CLOCK_ALONE = re.compile(rf" *{_CLOCK} *")
 
 
@@ -49,11 +64,13 @@ class Moments:
     nanoseconds: Ints
     valid: Mask
     offset: Ints | None = None
-    """Seconds ahead of UTC, if the times have a zone."""
+    """Seconds ahead of UTC, if the times were written with an offset."""
+    zone: tzinfo | None = None
+    """The zone of a typed column that has one. The clock is then that of UTC."""
 
 
 def is_date(shape: str) -> bool:
-    return _match(shape) is not None
+    return "9" in shape and bool(_ISO_MOMENT.fullmatch(shape) or _match(shape))
 
 
 def is_clock(shape: str) -> bool:
@@ -77,41 +94,109 @@ def read_clocks(column: Column) -> Moments:
     return Moments(seconds, nanoseconds, valid)
 
 
+def read_iso(column: Column) -> tuple[Moments, NDArray[np.uint8]]:
+    """The ISO 8601 times, and how many of date, clock and offset each cell has."""
+    seconds, (nanoseconds, offset), parts = _core.iso_times(column.text)
+    return Moments(seconds, nanoseconds.astype(np.int64), parts > 0, offset.astype(np.int64)), parts
+
+
 def read_dates(column: Column, order: str | None) -> tuple[Moments, str]:
-    """The moments, and the order of day and month where the spelling leaves it open."""
-    year, month, day, seconds, nanoseconds, offset = np.zeros((6, len(column)), np.int64)
-    valid, zoned, either, short, turnable = np.zeros((5, len(year)), bool)
+    """The moments, and what was assumed where their spelling leaves something open."""
+    if isinstance(column, Typed) and column.values.dtype.kind == "M":
+        return _from_typed(column), ""
+    (moments, parts), assumed = read_iso(column), ""
+    zoned = parts == 3
+    if not moments.valid.all():
+        assumed = _read_other_spellings(column, order, moments, zoned)
+    has_zone = 2 * np.count_nonzero(zoned & moments.valid) > np.count_nonzero(moments.valid)
+    margin = 0 if has_zone else DAY
+    moments.valid &= (moments.seconds >= FIRST - margin) & (moments.seconds < LAST + margin)
+    moments.valid &= zoned == has_zone
+    if has_zone and moments.offset is not None:
+        moments.valid &= abs(moments.offset) < DAY
+    else:
+        moments.offset = None
+    return moments, assumed
+
+
+def _from_typed(column: Typed) -> Moments:
+    values = np.where(column.present, column.values, np.zeros(1, column.values.dtype))
+    seconds = values.astype("datetime64[s]")
+    rest = (values - seconds).astype("timedelta64[ns]").view(np.int64)
+    whole = seconds.view(np.int64)
+    valid = column.present & (whole >= FIRST) & (whole < LAST)
+    return Moments(whole, rest, valid, zone=column.zone)
+
+
+def _read_other_spellings(column: Column, order: str | None, moments: Moments, zoned: Mask) -> str:
+    """Fills in `moments` and `zoned` for the cells that are not ISO 8601."""
+    year, month, day, week, seconds, nanoseconds, offset = np.zeros((7, len(zoned)), np.int64)
+    valid, either, short, turnable = np.zeros((4, len(year)), bool)
     for shape in column.shapes:
         if not (match := _match(shape.text)):
             continue
         rows, found = shape.rows, match.groupdict()
         name = found.get("name")
         year[rows] = _field(shape, match, "year")
-        month[rows] = _MONTHS.index(name) + 1 if name else _field(shape, match, "month")
+        month[rows] = MONTHS.index(name) + 1 if name else _field(shape, match, "month")
         day[rows] = _field(shape, match, "day") if found.get("day") else 1
         seconds[rows], nanoseconds[rows], valid[rows] = _clock(shape, match)
+        if found.get("quarter"):
+            month[rows] = 3 * _field(shape, match, "quarter") - 2
+        if found.get("week"):  # The fourth of January is always in week 1.
+            month[rows], day[rows], week[rows] = 1, 4, _field(shape, match, "week")
+            valid[rows] = (week[rows] >= 1) & (week[rows] <= 53)
         either[rows], short[rows] = bool(found.get("either")), found["year"] == "99"
         turnable[rows] = found["year"] == found.get("day")
         if found.get("zone"):
             ahead = 60 * _field(shape, match, "zone_hour") + _field(shape, match, "zone_minute")
             zoned[rows], offset[rows] = True, ahead * (-60 if found["sign"] == "-" else 60)
 
-    full_year = np.where(short, _with_century(year), year)
-    readings = {"day-first": calendar(full_year, month, day)}
-    if either.any():
-        swapped = np.where(either, day, month), np.where(either, month, day)
-        readings["month-first"] = calendar(full_year, *swapped)
-    if turnable.any():
-        first = np.where(turnable, _with_century(day), full_year)
-        readings["year-first"] = calendar(first, month, np.where(turnable, year, day))
-    order = order if order in readings else _choose_order(column, readings)
-    days, exists = readings[order]
+    def reading(order: str, century: Callable[[Ints], Ints]) -> tuple[Ints, Mask]:
+        if order == "year-first":
+            years, days = np.where(turnable, day, year), np.where(turnable, year, day)
+            return calendar(np.where(short, century(years), years), month, days)
+        swap = either & (order == "month-first")
+        years = np.where(short, century(year), year)
+        return calendar(years, np.where(swap, day, month), np.where(swap, month, day))
 
-    has_zone = 2 * zoned.sum() > valid.sum()
-    valid &= exists & (zoned == has_zone) & (abs(offset) < DAY)
-    valid &= ~zoned | ((full_year > 1) & (full_year < 9999))  # UTC must stay within `datetime`.
-    moments = Moments(days * DAY + seconds, nanoseconds, valid, offset if has_zone else None)
-    return moments, order if len(readings) > 1 else ""
+    orders = ["day-first"] + ["month-first"] * either.any().item()
+    orders += ["year-first"] * turnable.any().item()
+    if order is None or order not in orders:
+        order = _choose_order(column, {x: reading(x, _from_year(1950)) for x in orders})
+    assumed = [order] * (len(orders) > 1)
+    days, exists = reading(order, _from_year(1950))
+    today = (date.today() - date(1970, 1, 1)).days + 1  # It may be tomorrow in another zone.
+    if (ahead := short & exists & (days > today)).any():
+        years = np.where(turnable, day, year) if order == "year-first" else year
+        first = int(years[ahead].min())
+        if not _follows_a_gap(first, years[short & exists & ~ahead], years[ahead]):
+            raise ValueError(
+                f"The date {quoted(column[int(np.argmax(ahead))])} has a year of two digits that "
+                "would lie in the future, and the century is not clear. Write four digits."
+            )
+        days, exists = reading(order, _from_year(1900 + first))
+        assumed.append(f"years from {1900 + first}")
+    days = np.where(week > 0, days - (days + 3) % 7 + 7 * (week - 1), days)
+
+    other = ~moments.valid
+    assert moments.offset is not None
+    moments.seconds[other] = (days * DAY + seconds)[other]
+    moments.nanoseconds[other], moments.offset[other] = nanoseconds[other], offset[other]
+    moments.valid |= valid & exists
+    return ", ".join(assumed)
+
+
+def _from_year(first: int) -> Callable[[Ints], Ints]:
+    """Puts years of two digits into the hundred years from `first`."""
+    return lambda year: first + (year - first) % 100
+
+
+def _follows_a_gap(first: int, past: Ints, ahead: Ints) -> bool:
+    """Whether years of two digits can begin at `first`. They do not in 20, 25, 30 and 35."""
+    used = np.flatnonzero(np.bincount(np.append(past, ahead)))
+    gaps = np.diff(used, prepend=used[-1] - 100)
+    return bool(2 * gaps[used == first][0] > gaps.max() and first not in past)
 
 
 def _choose_order(column: Column, readings: dict[str, tuple[Ints, Mask]]) -> str:
@@ -138,8 +223,12 @@ def _choose_order(column: Column, readings: dict[str, tuple[Ints, Mask]]) -> str
     return best
 
 
+@lru_cache(maxsize=1024)
 def _match(shape: str) -> re.Match[str] | None:
-    return next(filter(None, (date.fullmatch(shape) for date in _DATES)), None)
+    if shape.count("9") < 3:
+        return None
+    matches = (re.fullmatch(rf" *{_WEEKDAY}{spelling} *", shape) for spelling in _DATES)
+    return next(filter(None, matches), None)
 
 
 def _field(shape: Shape, match: re.Match[str], name: str) -> Ints:
@@ -156,10 +245,6 @@ def _clock(shape: Shape, match: re.Match[str]) -> tuple[Ints, Ints, Mask]:
         hour = hour % 12 + 12 * (half == "p")
     nanoseconds = _field(shape, match, "fraction") * 10 ** (9 - len(found.get("fraction") or ""))
     return 3600 * hour + 60 * minute + second, nanoseconds, valid
-
-
-def _with_century(year: Ints) -> Ints:
-    return year + np.where(year < 50, 2000, 1900)
 
 
 @cache

@@ -6,16 +6,16 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .column import Column, Mask, Shape, quoted
+from .column import Column, Mask, Shape, Typed, quoted
 
 Values: TypeAlias = NDArray[Any]
 """Numbers as int64 or float64."""
 
 _SPELLING = {
     mark: re.compile(
-        rf" *[-+]?(?:(?:9+|9{{1,3}}(?:[{other} ']999)+)(?:[{mark}]9+)?|[{mark}]9+)(?:e[-+]?9+)? *"
+        rf" *[-+]?(?:(?:9+|9{{1,3}}(?:[{other} ']999)+)(?:{decimals})?|[{mark}]9+)(?:e[-+]?9+)? *"
     )
-    for mark, other in (".,", ",.")
+    for mark, other, decimals in ((".", ",", r"\.9*"), (",", ".", ",9+"))
 }
 
 
@@ -30,6 +30,8 @@ def is_number(shape: str) -> bool:
 
 
 def read_numbers(column: Column, decimal: str | None, separator: str | None) -> Numbers:
+    if isinstance(column, Typed) and column.values.dtype.kind != "M":
+        return _from_typed(column)
     mark = decimal or _decimal_mark(column, separator)
     parts = [(shape.rows, _values(shape, mark)) for shape in column.shapes if _fits(shape, mark)]
     values = np.zeros(len(column), np.result_type(np.int64, *{part.dtype for _, part in parts}))
@@ -48,6 +50,16 @@ def whole_if_possible(values: Values) -> Values:
     ):
         return values.astype(np.int64)
     return values
+
+
+def _from_typed(column: Typed) -> Numbers:
+    valid = column.present & np.isfinite(column.values)
+    values = np.where(valid, column.values, 0)
+    if values.dtype.kind == "f" and values.itemsize < 8:  # A float32 0.1 is meant as 0.1.
+        distinct, codes = np.unique(values, return_inverse=True)
+        values = distinct.astype(str).astype(np.float64)[codes]
+    whole = values.dtype.kind != "f" and int(values.max(initial=0)) < 2**63
+    return Numbers(whole_if_possible(values.astype(np.int64 if whole else np.float64)), valid)
 
 
 def _fits(shape: Shape, mark: str) -> bool:

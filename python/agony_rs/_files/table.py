@@ -1,69 +1,85 @@
 """What every format is turned into."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
-from .column import Column, Ints
+from .column import Column
 
 SAMPLE = 500
-"""The header and the columns are found from this many rows."""
+"""The header and the kind of each column are found from this many rows."""
+TITLE_ROWS = 30
+"""A header is looked for in this many rows."""
 
 
 class Rows(NamedTuple):
-    """Some columns of all rows that are not blank."""
+    """The rows that are not blank."""
 
-    columns: list[Column]
-    number: Ints
+    column: Callable[[int], Column]
+    number: NDArray[np.integer[Any]]
     """What a message calls each row: its line in a text file."""
-    width: Ints
-    """How many cells each row has."""
-    filled: Ints
-    """How many without the empty ones at its end."""
+    width: NDArray[np.uint32] | None = None
+    """How many cells each row has, in a format where they can slip into another column."""
+    filled: NDArray[np.uint32] | None = None
+    """How many it has without the empty ones at its end."""
     comments: int = 0
-
-    @classmethod
-    def even(cls, columns: list[Column], number: ArrayLike, width: int) -> "Rows":
-        """Rows of a format in which cells cannot slip into another column."""
-        numbers = np.asarray(number, np.int64)
-        widths = np.full_like(numbers, width)
-        return cls(columns, numbers, widths, widths)
-
-    def after(self, rows: int) -> "Rows":
-        columns = [column.after(rows) for column in self.columns]
-        rest = (self.number[rows:], self.width[rows:], self.filled[rows:])
-        return Rows(columns, *rest, self.comments + rows)
 
 
 @dataclass(frozen=True)
 class Table:
     sample: list[list[str]]
     """The first rows that are not blank."""
-    fetch: Callable[[list[int]], Rows]
-    """Reads the columns at these positions."""
+    load: Callable[[int, int], Rows]
+    """Takes a number of rows to skip and a number of columns, and reads all other rows."""
     header: list[str] | None = None
+    """The names of the columns, in a format that sets them apart."""
     unit: str = "row"
     """The word before a row's number in a message."""
     separator: str | None = None
     konect: bool = False
+    """Whether the first line marks the file as one of the KONECT collection."""
+    days_from_1904: bool = False
+    """Whether this is a workbook that counts days from 1904 instead of 1900."""
     notes: list[str] = field(default_factory=list)
     """What was decided about the file as a whole."""
+
+    @classmethod
+    def of_columns(
+        cls,
+        header: list[str] | None,
+        column: Callable[[int], Column],
+        numbers: Sequence[int],
+        first_rows: list[Column],
+        **details: Any,
+    ) -> Self:
+        """A table that makes a column when it is needed. `numbers` has one entry per row."""
+
+        def load(skip: int, width: int) -> Rows:
+            return Rows(lambda at: column(at).after(skip), np.asarray(numbers)[skip:])
+
+        sample = zip(*(cells.cells() for cells in first_rows), strict=True)
+        return cls(list(map(list, sample)), load, header, **details)
+
+    @classmethod
+    def of_lists(
+        cls,
+        header: list[str] | None,
+        columns: Sequence[Sequence[Any]],
+        numbers: Sequence[int],
+        **details: Any,
+    ) -> Self:
+        """A table of Python values, given column by column."""
+        first = [Column.of_values(values[:SAMPLE]) for values in columns]
+        return cls.of_columns(
+            header, lambda at: Column.of_values(columns[at]), numbers, first, **details
+        )
 
     @property
     def width(self) -> int:
         return len(self.header) if self.header else usual_width(self.sample)
-
-    def cells(self, position: int) -> list[str]:
-        """The sample's cells in one column, without the empty ones."""
-        return [row[position] for row in self.sample if position < len(row) and row[position]]
-
-    def title(self, position: int) -> str:
-        """What a message calls a column."""
-        name = self.header[position] if self.header else ""
-        return f"column {name!r}" if name else f"column {position}"
 
 
 def usual_width(rows: list[list[str]]) -> int:

@@ -1,14 +1,14 @@
-"""One value an edge, from whatever holds the values, in one of three plain forms."""
+"""One value per edge, from whatever holds the values, in one of three plain forms."""
 
 import sys
 from collections.abc import Callable, Iterable, Mapping, Set
-from datetime import UTC
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._files.formats.frames import fits_numpy, in_utc
 from agony_rs._input.times import Kind, Times
 
 Column = list[Any] | NDArray[Any] | Times
@@ -44,7 +44,7 @@ def series_column(series: Any) -> Column:
     dtype = series.dtype
     if series.null_count():
         return list(series.to_list())
-    if dtype.is_integer() or dtype.is_float():
+    if fits_numpy(dtype):
         return as_column(series.to_numpy(), series.name)
     if dtype == nw.Date:
         return Times(np.asarray(series.to_numpy()).astype("datetime64[D]"), "python")
@@ -80,11 +80,7 @@ def _as_series(values: Any) -> Any:
 
 
 def _series_times(series: Any) -> Times:
-    zone = None
-    if series.dtype.time_zone is not None:
-        zone = series.head(1).to_list()[0].tzinfo if len(series) else UTC
-        series = series.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
-    values = np.asarray(series.to_numpy(), dtype=f"datetime64[{series.dtype.time_unit}]")
+    values, zone = in_utc(series)
     kind: Kind = "pandas" if series.implementation.is_pandas_like() else "python"
     if kind == "python":
         microseconds = values.astype("datetime64[us]")

@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._files.column import Column as TextColumn
+from agony_rs._files.dates import read_iso
 from agony_rs._input import zones
 from agony_rs._input.columns import Column, Where, first_where, is_missing
 from agony_rs._input.numbers import (
@@ -22,8 +24,6 @@ from agony_rs._input.numbers import (
 from agony_rs._input.times import Times
 
 _DATETIME_RANGE = np.array([datetime.min, datetime.max], dtype="datetime64[us]").view(np.int64)
-_NO_OFFSET = -(2**31)
-"""What `_core.iso_times` gives as the offset of a text without one."""
 
 
 def read_times(column: Column, where: Where) -> Times:
@@ -112,25 +112,26 @@ def _datetimes(moments: list[datetime], where: Where) -> Times:
 
 
 def _text(texts: list[str], where: Where) -> Times:
-    try:
-        microseconds, nanoseconds, offsets, has_clock = _core.iso_times(texts)
-    except ValueError as error:
-        i = error.args[0]
+    moments, parts = read_iso(TextColumn.of(list(map(str.strip, texts))))
+    if not moments.valid.all():
+        i = int(moments.valid.argmin())
         if not texts[i].strip():
-            raise missing("time", where(i), repr(texts[i])) from None
+            raise missing("time", where(i), repr(texts[i]))
         raise ValueError(
             f"{where(i)} has time {texts[i]!r:.60}. Text must be an ISO 8601 time, such as "
             "2001-10-01 or 2001-10-01T09:30:00+02:00; convert anything else to numbers or "
             "datetimes first."
-        ) from None
-    naive = offsets == _NO_OFFSET
-    if (unlike := naive != naive[0]).any():
+        )
+    aware, offsets = parts == 3, np.asarray(moments.offset)
+    if (unlike := aware != aware[0]).any():
         raise _naive_beside_aware(texts, int(unlike.argmax()), where)
     zone = None
-    if not naive[0]:
+    if aware[0]:
         shared = (offsets == offsets[0]).all()
         zone = timezone(timedelta(seconds=int(offsets[0]))) if shared else UTC
-    values = _moments(microseconds, nanoseconds, where)
+    microseconds = (moments.seconds - offsets) * 10**6 + moments.nanoseconds // 1000
+    values = _moments(microseconds, moments.nanoseconds % 1000, where)
+    has_clock = (parts > 1).any()
     spellings = np.fromiter(texts, dtype=object, count=len(texts))
     return Times(values if has_clock else values.astype("datetime64[D]"), "text", zone, spellings)
 

@@ -1,24 +1,29 @@
-"""The public call, which imports the rest only when it runs."""
+"""Reading a network from a file or a data frame."""
 
+import warnings
 from collections.abc import Collection, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from agony_rs._files.options import AUTO, Auto, File, Key, Negative, Options, TimeFormat
+from numpy.typing import NDArray
+
+from agony_rs._files.contents import File
+from agony_rs._hints import igraph, pandas, polars
 from agony_rs._input.adapters.edge_list import EdgeList
-
-if TYPE_CHECKING:
-    import igraph
+from agony_rs._input.meaning.options import AUTO, Auto, Key, Layout, Negative, Options, TimeFormat
 
 
 def read(
-    path: File,
+    path: "File | pandas.DataFrame | polars.DataFrame | NDArray[Any]",
     *,
     source: Key | None = None,
     target: Key | None = None,
     time: Key | Sequence[Key] | Auto | None = AUTO,
     weights: Key | Auto | None = AUTO,
+    result: Key | Auto | None = AUTO,
     scores: Sequence[Key] | Auto | None = AUTO,
     draws: Key | Auto | None = AUTO,
+    keep_draws: bool = False,
+    layout: Layout | None = None,
     negative: Negative | None = None,
     unknown: str | Collection[str] = (),
     skip_bad_rows: bool = False,
@@ -29,27 +34,40 @@ def read(
     encoding: str | None = None,
     sheet: Key | None = None,
 ) -> "igraph.Graph":
-    """Read a directed network from a table or a graph file.
+    """Read a directed network from a table, a graph file or a data frame.
 
-    Most files need no option. Where a file can be read in two ways, the error names the option
-    that decides. A column is given by its name, or by its position from 0.
+    Most files need no option. Where one can be read in two ways, the error names the option that
+    decides. A column is given by its name, or by its position from 0.
 
     Parameters
     ----------
-    path : path or open file
-        CSV, TSV, space-separated text, an Excel workbook, Parquet, or a graph format that igraph
-        reads. It may be compressed.
+    path : path, open file, data frame or array
+        CSV, TSV, space-separated text, an Excel workbook, Parquet, JSON records, chess games in
+        PGN, or a graph file. It may be compressed. An array needs `layout`.
     source, target : column
-        Who stood above, and who below.
-    time : column, or two or three, or None
-        One column; or a date and a clock; or year, month and day. None reads no times.
+        Who stood above, and who below; or the two sides, if `result` or `scores` says who won.
+    time : column, or several, or None
+        One column, or the parts of a time from the largest unit to the smallest, such as
+        ``("date", "clock")`` or ``("season", "week")``. None reads no times.
     weights : column or None
         None reads no weights.
+    result : column or None
+        Who won: a name, a side (``left``, ``H``), chess notation, a score such as ``3-1``, or the
+        source's result (``W``/``L``/``D``, ``1``/``0``/``0.5``, yes or no, a margin). None says
+        that no column is one.
     scores : two columns or None
         The source's score and the target's. The edge runs from the higher to the lower, with the
-        margin as its weight. Equal scores are a draw.
+        margin as its weight unless `weights` names one. Equal scores are a draw.
     draws : column or None
         A column of yes and no that marks the draws.
+    keep_draws : bool
+        Keep each draw as two edges of half its weight, one each way, instead of leaving it out.
+        Where weights are margins, each half weighs 0.5.
+    layout : {"edges", "matrix", "races"}
+        Left out, it is found from the table. A matrix has the wins of each row over each column.
+        Races and ballots have a row for each event, name and place, and each pair of `n` finishers
+        weighs ``1 / (n - 1)``. There `source` is the column of names, `target` that of the events
+        and `result` that of the places.
     negative : {"reverse", "drop"}
         What to do with an edge of negative weight. Left out, it is an error.
     unknown : name or names
@@ -75,13 +93,21 @@ def read(
     igraph.Graph
         With the vertex attribute ``name``, always text, and the edge attributes ``time`` and
         ``weight`` where the file has them. The graph attribute ``read_as`` says which columns and
-        formats were used. Every one of the file's ``rows`` is an edge, or is counted in
-        ``left_out_draws``, ``left_out_unknown``, ``left_out_bad`` or ``left_out_negative``.
+        formats were used. Of the file's ``rows``, those that gave no edge are counted in
+        ``left_out_draws``, ``left_out_unknown``, ``left_out_bad`` and ``left_out_negative``. With
+        `keep_draws`, ``kept_draws`` counts the draws.
 
     Raises
     ------
     ValueError
-        If a row is bad, if the file can be read in two ways, or if it is over 1 GiB unpacked.
+        If a row is bad, if the file can be read in two ways, if a column that is not understood
+        may say who won, or if the file is over 1 GiB unpacked.
+
+    Warns
+    -----
+    UserWarning
+        If a column may contradict the ones that were chosen, if a name looks like a missing value,
+        or if names differ only in case.
 
     Examples
     --------
@@ -93,11 +119,12 @@ def read(
     return read_edges(**locals()).to_igraph()
 
 
-def read_edges(path: File, **options: Any) -> EdgeList:
+def read_edges(path: Any, unknown: str | Collection[str] = (), **options: Any) -> EdgeList:
     """What `read` makes its graph of. It takes the same options."""
-    from agony_rs._files.graph import read_graph
+    from agony_rs._input.meaning.reader import read_edge_list
 
-    given = {**(read.__kwdefaults__ or {}), **options}
-    unknown = given["unknown"]
-    given["unknown"] = [str(unknown)] if isinstance(unknown, str | int) else list(map(str, unknown))
-    return read_graph(path, Options(**given))
+    codes = [str(unknown)] if isinstance(unknown, str | int) else list(map(str, unknown))
+    edges, doubts = read_edge_list(path, Options(unknown=codes, **options))
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=3)
+    return edges

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.adapters.frames import as_frame
+from agony_rs._files.formats.frames import as_frame
 from agony_rs._input.bins import is_span
 from agony_rs._input.table import EdgeTable
 from agony_rs._input.zones import DAY

@@ -1,1 +1,1 @@
-"""One module a format. Each makes a `Table` of a file's bytes."""
+"""One module per format. Each makes a `Table`."""

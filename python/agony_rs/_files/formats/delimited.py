@@ -1,19 +1,18 @@
 """CSV and its kin: text with commas, semicolons, tabs, bars or spaces between the cells."""
 
 import re
-from typing import NamedTuple
-
-import numpy as np
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
 
 from agony_rs import _core
 
 from .. import limits
 from ..column import Column, shape_of
-from ..layout import TITLE_ROWS, names_the_sides
 from ..numbers import is_number
-from ..options import Options
-from ..table import SAMPLE, Rows, Table, usual_width
-from .encoding import as_utf8
+from ..table import SAMPLE, TITLE_ROWS, Rows, Table, usual_width
+
+IsHeader: TypeAlias = Callable[[list[str]], bool]
+"""Whether a row shows itself to be a header by its words."""
 
 _SEPARATORS = "\t;,| "
 _SAMPLE_BYTES = 4 * limits.LINE_BYTES
@@ -33,49 +32,54 @@ class _Split(NamedTuple):
     sample: list[list[str]]
 
 
-def open_delimited(data: bytes, options: Options) -> Table:
-    text, notes = as_utf8(data, options.encoding)
-    _check_size(text)
+def open_delimited(text: bytes, separator: str | None, is_header: IsHeader) -> Table:
+    lines = _count_lines(text)
     konect = _KONECT.match(text)
     if konect and konect[1] != b"asym":
         kind = "undirected" if konect[1] == b"sym" else "bipartite"
         raise ValueError(f"KONECT marks this network as {kind}; a hierarchy needs a directed one.")
-    if re.match(rb'(?i)\s*(\[\s*[\[{]|\{\s*"|<\?xml|<!doctype|<html|<table)', text):
-        raise ValueError("The file is JSON or markup, not a table. Save it as CSV.")
+    if re.match(rb"(?i)\s*(<\?xml|<!doctype|<html|<table)", text):
+        raise ValueError("The file is markup, not a table. Save it as CSV.")
     if re.match(rb"\S+ \S+ \{'.*\}\n", text):
         raise ValueError("The file is NetworkX's edge list. Save the graph as GraphML instead.")
 
     head = text[:_SAMPLE_BYTES]
     declared = re.match(rb'"?sep=([!#-~\t])"?\n', head)
-    given = options.separator or (declared and declared[1].decode()) or (konect and " ")
-    split = _best([_split(head, mark, options) for mark in given or _SEPARATORS], options)
+    given = separator or (declared and declared[1].decode()) or (konect and " ")
+    split = _best([_split(head, mark, is_header) for mark in given or _SEPARATORS], is_header)
     above = text[: split.start].split(b"\n")[:-1]
     comments = sum(bool(line.strip()) for line in above) - (split.header is not None)
 
-    def fetch(positions: list[int]) -> Rows:
-        rows, quote = _rows(text[split.start :], split.separator, positions, limits.ROWS)
+    def load(skip: int, width: int) -> Rows:
+        limits.check(lines * width, limits.CELLS, "cells")
+        rows, quote = _rows(text[split.start :], split.separator, width, skip, limits.ROWS)
         if quote is not None:
             raise ValueError(
                 f"Line {len(above) + quote + 1} opens a quote that does not close where it should. "
                 'Remove it, or write it as "" inside a quoted cell.'
             )
-        return rows._replace(number=rows.number + len(above) + 1, comments=rows.comments + comments)
+        return rows._replace(
+            number=rows.number + (len(above) + 1), comments=rows.comments + comments
+        )
 
     if len(split.sample) < SAMPLE:
-        fetch([])  # A quote that cut the sample short is the first thing to report.
-    return Table(split.sample, fetch, split.header, "line", split.separator, bool(konect), notes)
+        load(0, 0)  # A quote that cut the sample short is the first thing to report.
+    return Table(split.sample, load, split.header, "line", split.separator, bool(konect))
 
 
-def _check_size(text: bytes) -> None:
-    limits.check(text.count(b"\n", 0, -1) + 1, limits.ROWS, "lines")
+def _count_lines(text: bytes) -> int:
+    """Refuses a text with too many lines, or with one that is too long."""
+    lines = text.count(b"\n", 0, -1) + 1
+    limits.check(lines, limits.ROWS, "lines")
     start = 0
     while len(text) - start > limits.LINE_BYTES:
         end = text.rfind(b"\n", start, start + limits.LINE_BYTES + 1)
         limits.check(len(text) - start if end < 0 else 0, limits.LINE_BYTES, "bytes in one line")
         start = end + 1
+    return lines
 
 
-def _split(head: bytes, separator: str, options: Options) -> _Split:
+def _split(head: bytes, separator: str, is_header: IsHeader) -> _Split:
     """Sets the leading comments apart. `#tag` starts one only in a line unlike the rows below."""
     start = _skip(_COMMENTS, head, 0)
     marked = _skip(_MARKED, head, start)
@@ -83,8 +87,7 @@ def _split(head: bytes, separator: str, options: Options) -> _Split:
     width = usual_width(below)
     last = head[:marked].rstrip().rpartition(b"\n")[2].lstrip(b"#% \t")
     for header in _sample(last, separator) + _sample(last, " "):
-        fits = len(header) == width and options.header is not False
-        if fits and names_the_sides(header, options) and not names_the_sides(below[0], options):
+        if len(header) == width and is_header(header) and not is_header(below[0]):
             return _Split(separator, marked, header, below)
     for line in head[start:marked].splitlines(keepends=True)[:SAMPLE]:
         if [len(row) for row in _sample(line, separator)] == [width] or not below:
@@ -98,7 +101,7 @@ def _skip(pattern: re.Pattern[bytes], text: bytes, start: int) -> int:
     return match.end() if match else start
 
 
-def _best(splits: list[_Split], options: Options) -> _Split:
+def _best(splits: list[_Split], is_header: IsHeader) -> _Split:
     """The first that shows a known header; else the first that splits most rows alike."""
 
     def even_rows(split: _Split) -> int:
@@ -109,7 +112,7 @@ def _best(splits: list[_Split], options: Options) -> _Split:
 
     most = max(map(even_rows, splits))
     for split in splits:
-        known = any(names_the_sides(row, options) for row in split.sample[:TITLE_ROWS])
+        known = any(map(is_header, split.sample[:TITLE_ROWS]))
         if (split.header or known) and even_rows(split) >= 0.2 * most:
             return split
     spaced = splits[-1]  # Lists of numbers often mix tabs and spaces.
@@ -120,16 +123,18 @@ def _best(splits: list[_Split], options: Options) -> _Split:
 
 
 def _sample(text: bytes, separator: str) -> list[list[str]]:
-    widths = _rows(text, separator, [], SAMPLE)[0].width.tolist()
+    sizes = _rows(text, separator, 0, 0, SAMPLE)[0].width
+    widths = [] if sizes is None else sizes.tolist()
     width = min(max(widths, default=0), limits.COLUMNS + 1)
-    columns = _rows(text, separator, list(range(width)), SAMPLE)[0].columns
-    cells = (column.text.decode(errors="ignore").split("\0") for column in columns)
-    return [list(row[:size]) for row, size in zip(zip(*cells, strict=True), widths, strict=False)]
+    rows = _rows(text, separator, width, 0, SAMPLE)[0]
+    cells = zip(*(rows.column(at).cells() for at in range(width)), strict=True)
+    return [list(row[:size]) for row, size in zip(cells, widths, strict=False)]
 
 
-def _rows(text: bytes, separator: str, positions: list[int], limit: int) -> tuple[Rows, int | None]:
+def _rows(text: bytes, separator: str, width: int, skip: int, stop: int) -> tuple[Rows, int | None]:
+    """The rows, and the line of a quote that does not close."""
     if separator == " ":
         text = text.replace(b"\t", b" ")
-    counts, columns, comments, quote = _core.split_cells(text, ord(separator), positions, limit)
-    line, width, filled = (count.view(np.intp) for count in counts)
-    return Rows(list(map(Column, columns)), line, width, filled, comments), quote
+    counts, columns, comments, quote = _core.split_cells(text, ord(separator), width, skip, stop)
+    line, sizes, filled = counts
+    return Rows(lambda at: Column(columns[at]), line, sizes, filled, comments), quote

@@ -13,12 +13,27 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _CODE_PAGES = [*(f"cp125{digit}" for digit in range(8)), "cp874", "cp932", "gbk", "cp949", "cp950"]
+_SHOWN = ["cp1252", "cp1250", "cp1254", "cp1257", "cp1251", "gbk", "cp932", "cp949", "mac_roman"]
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 # Other scripts come out of Windows-1252 as runs of accented letters, or with signs inside words.
 _ACCENTED = r"[\xc0-\xff]"
 _SIGN = r"[\xa2-\xa6\xa8\xac\xaf\xb1\xb3\xb6\xb8\xb9\xbc-\xbe\xf7\u0192\u02c6\u02dc\u2020\u2021]"
-_NOT_WESTERN = re.compile(
-    rf"[^\0-\x7f]{{4}}|\b{_ACCENTED}{{2,}}\b|{_SIGN}\w|\w{_SIGN}|[a-z][\xc0-\xde\u0152\u0160\u0178]|\ufffd"
+_NOT_WESTERN = "|".join(
+    [
+        rf"[^\0-\x7f]{{4}}|\b{_ACCENTED}{{2,}}\b|{_SIGN}\w|\w{_SIGN}|\ufffd",
+        r"[a-z][\xc0-\xde\u0152\u0160\u0178]",
+    ]
+)
+# Central European letters come out as Western ones, but in places where those do not stand.
+_MISPLACED = "|".join(
+    [
+        r"[aeiouyáéíý]ø|ø[áéíìù]|\b[pt]øe|\b[pt]øi[^e]|\bø[aeí]",  # Czech
+        r"[ìù]\w|[aeuyáí]ò|ò[aeouá]",  # Czech
+        r"[aeoáéí]è|è[aeiouáí]|iè\b|iæ\b",  # Czech, Slovene, Croatian
+        r"ñ[^aeiouáéíóú]|ñ$|œ[^uil]|\w¿|ê[dk]",  # Polish
+        r"[yáéóc]\w*õ(?!e)|õ(?!e)\w*[yáéfz]|õ\b",  # Hungarian
+        r"º[a-z]|[aeiou]º|ã\w*ã|ã[^oei\W]",  # Romanian
+    ]
 )
 
 
@@ -78,23 +93,34 @@ def _code_page(data: bytes, fault: int) -> str:
     sample = b" ".join(list(dict.fromkeys(words))[:2000])
     where = f"Line {_line(data, fault)} is not UTF-8"
     as_utf8 = data.decode(errors="ignore")
-    if len(as_utf8.encode()) - len(as_utf8) >= len(data) - len(as_utf8.encode()):
+    most_is_utf8 = len(as_utf8.encode()) - len(as_utf8) >= len(data) - len(as_utf8.encode())
+    if most_is_utf8:
         raise ValueError(f"{where}, though others are. Mend it, or name an encoding=.")
-    if 10 * len(_NOT_WESTERN.findall(sample.decode("cp1252", "replace"))) <= len(set(words)):
+    western = sample.decode("cp1252", "replace")
+    if 10 * len(re.findall(_NOT_WESTERN, western)) > len(set(words)):
+        import charset_normalizer
+
+        fits = charset_normalizer.from_bytes(sample, cp_isolation=_CODE_PAGES)
+        clear = [fit.encoding for fit in fits if fit.coherence >= 0.3 and fit.encoding != "cp1252"]
+        if len(clear) == 1:
+            return str(clear[0])
+    elif 10 * _count_misplaced(western.lower()) <= len(set(words)):
         return "cp1252"
-
-    import charset_normalizer
-
-    fits = charset_normalizer.from_bytes(sample, cp_isolation=_CODE_PAGES)
-    clear = [fit.encoding for fit in fits if fit.coherence >= 0.3 and fit.encoding != "cp1252"]
-    if len(clear) == 1:
-        return str(clear[0])
+    # The word that shows the most differences between the pages.
+    word = max(words[:2000], key=lambda x: len({x.decode(page, "ignore") for page in _SHOWN}))
     shown = ", ".join(
-        f'encoding="{page}" gives {quoted(words[0][:16].decode(page, "ignore"))}'
-        for page in ("cp1252", "cp1250", "cp1251", "gbk", "cp932", "cp949", "mac_roman")
+        f'encoding="{page}" gives {quoted(word[:16].decode(page, "ignore"))}'
+        for page in _SHOWN
         if "\ufffd" not in sample.decode(page, "replace")
     )
     raise ValueError(f"{where}, and its code page is not clear. Name it: {shown}.")
+
+
+def _count_misplaced(western: str) -> int:
+    """How many of these words, read as Windows-1252, no Western language would spell so."""
+    # Turkish and Baltic letters come out as Icelandic ones, but without its accented vowels.
+    icelandic = "" if re.search("[áéíóúæ]", western) else "|[þý]|ð(?!ur\\b)"
+    return sum(bool(re.search(_MISPLACED + icelandic, word)) for word in western.split())
 
 
 def _line(data: bytes, place: int) -> int:

@@ -1,17 +1,16 @@
-"""The graph formats that igraph reads. Their edges go through the same checks as any table's."""
+"""Graph files. Their edges make a table, so that they go through the same checks as any other."""
 
 import re
-import subprocess
 import sys
-import tempfile
 import warnings
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from .. import limits
-from ..column import Column
-from ..table import SAMPLE, Rows, Table
+from ..column import Column, Ints
+from ..table import Table
 from .encoding import as_utf8
 
 # Pickles are not among them: opening one runs whatever code it holds.
@@ -30,11 +29,34 @@ _BY_SUFFIX = {
     ".graphdb": "graphdb",
 }
 _BY_START = {
+    "gexf": rb"(?s)(?:<.*)?<gexf[\s>]",
     "graphml": rb"(?s)<.*<graphml[\s>]|<graphml[\s>]",
     "gml": rb"(?:(?:Creator|Version|#).*+\s*+)*+graph\s*\[",
     "pajek": rb"(?i)(?:(?:%|\*network).*+\s*+)*+\*vertices\s",
     "dl": rb"(?i)dl[\s,]+n\s*=",
 }
+_PAJEK_EDGES = re.compile(rb"(?im)^\s?\*edges.*\s+(?:%.*\s+)*\d")
+_TIME_MARK = re.compile(rb'[ \t]\[([-\d,* ]+)\](?=(?:[^"\n]*"[^"\n]*")*[^"\n]*$)', re.MULTILINE)
+_WITHOUT_WEIGHT = {
+    "ncol": rb"[ \t]*\S+[ \t]+\S+",
+    "lgl": rb"[ \t]*[^#\s]\S*",
+}
+"""What a line has before the weight, in the formats where that may be left out."""
+
+
+class GraphFile(NamedTuple):
+    names: list[str]
+    ends: Ints
+    """Two rows of indices into `names`: the sources and the targets."""
+    vertex_attributes: dict[str, list[Any]]
+    edge_attributes: dict[str, list[Any]]
+
+    def table(self) -> Table:
+        """The names of the two ends of each edge, and then its attributes."""
+        others = {k: v for k, v in self.edge_attributes.items() if k not in ("source", "target")}
+        columns = [*np.array(self.names, object)[self.ends].tolist(), *others.values()]
+        numbers = range(self.ends.shape[1])
+        return Table.of_lists(["source", "target", *others], columns, numbers, unit="edge")
 
 
 def graph_format(data: bytes, suffix: str) -> str | None:
@@ -43,73 +65,121 @@ def graph_format(data: bytes, suffix: str) -> str | None:
     return next(by_start, _BY_SUFFIX.get(suffix))
 
 
-def load_graph(data: bytes, name: str, encoding: str | None) -> Any:
+def open_graph(data: bytes, name: str, encoding: str | None) -> GraphFile:
+    import html
+
+    from .graphml import UNDIRECTED, read_graphml
+
+    if name == "gexf":
+        raise ValueError("The file is GEXF, which is not read. Export it as GraphML.")
+    if name == "graphml":
+        pairs, vertices, edges = read_graphml(data)
+        count = len(vertices.get("id", ()))
+    else:
+        graph = _load(data if name == "graphdb" else as_utf8(data, encoding)[0], name)
+        if not graph.is_directed() or (name == "pajek" and _PAJEK_EDGES.search(data)):
+            raise ValueError(UNDIRECTED)
+        pairs, count = graph.get_edgelist(), graph.vcount()
+        vertices, edges = ({key: x[key] for key in x.attributes()} for x in (graph.vs, graph.es))
+    # The names are the first of these attributes that every vertex has; else the indices.
+    texts = (Column.of_values(vertices.get(key, [""])).cells() for key in ("name", "label", "id"))
+    names = next(filter(all, texts), None) or list(map(str, range(count)))
+    if name == "gml":  # NetworkX writes what is not ASCII as an entity such as &#235;.
+        names = [re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), x) for x in names]
+    vertices.pop("name", None)
+    return GraphFile(names, np.array(pairs, np.int64).reshape(-1, 2).T, vertices, edges)
+
+
+def _load(text: bytes, name: str) -> Any:
+    """Reads the file with igraph, after rewriting what igraph would read wrongly."""
+    for count in re.findall(rb"(?im)^\s?(?:\*vertices|dl[\s,]+n\s*=|p \w+)\s*(\d{1,30})", text):
+        limits.check(int(count), limits.ROWS, "vertices")
+    times: list[bytes] = []
+    long_ids: dict[bytes, int] = {}
+    if name == "pajek":
+        text, times = _plain_pajek(text)
+    elif name == "gml":
+        text, long_ids = _plain_gml(text)
+    elif name in _WITHOUT_WEIGHT:
+        # A missing weight is 1. Left to igraph it is 0, 1 or NaN, by format and version.
+        ends = _WITHOUT_WEIGHT[name]
+        if re.search(rb"(?m)^" + ends + rb"[ \t]+\S+[ \t]*$", text):
+            text = re.sub(rb"(?m)^(" + ends + rb")[ \t]*$", rb"\1 1", text)
+    graph = _read_with_igraph(text, name)
+    if any(times):
+        if len(times) != graph.ecount():
+            raise ValueError("The Pajek file has time marks on some of its arcs only.")
+        graph.es["time"] = list(map(bytes.decode, times))
+    if long_ids:
+        original = {short: int(digits) for digits, short in long_ids.items()}
+        graph.vs["id"] = [original.get(short) for short in graph.vs["id"]]
+    return graph
+
+
+def _read_with_igraph(data: bytes, name: str) -> Any:
+    import subprocess
+    import tempfile
+
     import igraph
 
-    if name not in ("graphml", "graphdb"):
-        data = as_utf8(data, encoding)[0]
-    for count in re.findall(rb"(?im)^\s?(?:\*vertices|dl[\s,]+n\s*=|p \w+)\s*(\d{1,30})", data):
-        limits.check(int(count), limits.ROWS, "vertices")
+    options: dict[str, Any] = {}
+    if name in ("ncol", "lgl", "dl", "dimacs", "graphdb"):  # These do not say what they are.
+        options["directed"] = True
+    if name == "adjacency" and re.search(rb"(?m)^[^#\n]*(\.0*[1-9]|[-eE])", data):
+        options["attribute"] = "weight"  # Otherwise a cell counts edges, and is rounded down.
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)  # About attributes that igraph skips.
         path = Path(folder, "graph")
         path.write_bytes(data)
-        if name == "dl":
-            _try_dl(path)
+        if name == "dl":  # igraph crashes on too few labels, so a child process tries first.
+            code = "import igraph, sys; igraph.Graph.Read_DL(sys.argv[1])"
+            trial = subprocess.run([sys.executable, "-P", "-c", code, path], capture_output=True)
+            if trial.returncode not in (0, 1):
+                raise ValueError("The file cannot be read as dl. Give each vertex a label.")
         try:
-            graph = _reader(name)(str(path))
+            return igraph.Graph.Read(str(path), name, **options)
         except (igraph.InternalError, ValueError, NotImplementedError) as why:
             raise ValueError(f"The file cannot be read as {name}: {why}.") from why
-    some_undirected = {
-        "pajek": rb"(?im)^\*edges\w*\s+\d",
-        "graphml": rb'<edge [^>]*directed="false"',
-    }
-    if not graph.is_directed() or re.search(some_undirected.get(name, rb"\A(?!)"), data):
-        raise ValueError("The file has undirected edges; a hierarchy needs directed ones.")
-    return graph
 
 
-def vertex_names(graph: Any) -> list[str]:
-    """The first of these attributes that every vertex has; else the indices."""
-    for attribute in ("name", "label", "id"):
-        if attribute in graph.vertex_attributes() and all(names := _texts(graph.vs[attribute])):
-            return names
-    return list(map(str, range(graph.vcount())))
+def _plain_pajek(text: bytes) -> tuple[bytes, list[bytes]]:
+    """The file with one arc on each line and without time marks, and the time of each arc."""
+    head, *sections = re.split(rb"(?m)^[ \t]*(?=\*)", re.sub(rb"(?m)^%.*\n", b"", text))
+    kept, arcs, times = [head], [], []
+    for section in sections:
+        title, _, body = section.partition(b"\n")
+        title = title.lower()
+        if not title.startswith(b"*arcs"):
+            if body.strip() or not title.startswith(b"*edges"):
+                kept.append(_TIME_MARK.sub(b"", section))
+            continue
+        for line in filter(bytes.strip, body.splitlines()):
+            mark, cells = _TIME_MARK.search(line), _TIME_MARK.sub(b"", line).split()
+            if mark and not mark[1].strip().isdigit():
+                raise ValueError(
+                    f"A Pajek arc has the time mark [{mark[1].decode()}], but an edge has one "
+                    "time. Write the arc once for each time, with a mark such as [5]."
+                )
+            listed = [[cells[0], x] for x in cells[1:]] if b"arcslist" in title else [cells]
+            arcs += listed
+            times += [mark[1].strip() if mark else b""] * len(listed)
+    weighted = [len(arc) > 2 and not arc[2][:1].isalpha() for arc in arcs]
+    if any(weighted):
+        arcs = [x if has else [*x[:2], b"1", *x[2:]] for x, has in zip(arcs, weighted, strict=True)]
+    if arcs or not re.search(rb"(?im)^\s*\*matrix", text):
+        kept.append(b"\n".join([b"\n*Arcs", *map(b" ".join, arcs), b""]))
+    # igraph takes an empty line for the end of the file.
+    return re.sub(rb"(?m)^\s*\n", b"", b"".join(kept)), times
 
 
-def edge_table(graph: Any) -> Table:
-    """The two ends of each edge, as indices, and its attributes."""
-    attributes = [name for name in graph.edge_attributes() if name not in ("source", "target")]
-    ends = list(zip(*graph.get_edgelist(), strict=True)) or [(), ()]
-    values = [*map(list, ends), *(graph.es[name] for name in attributes)]
+def _plain_gml(text: bytes) -> tuple[bytes, dict[bytes, int]]:
+    """igraph rounds long numbers. So long labels become text, and ids are numbered afresh."""
+    text = re.sub(rb"\b(label|name)(\s+)(-?\d{16,})\b", rb'\1\2"\3"', text)
+    ids: dict[bytes, int] = {}
 
-    def fetch(positions: list[int]) -> Rows:
-        columns = [Column.of(_texts(values[position])) for position in positions]
-        return Rows.even(columns, range(graph.ecount()), len(values))
+    def shorten(match: re.Match[bytes]) -> bytes:
+        return match[1] + b"%d" % ids.setdefault(match[2], len(ids)) if match[1] else match[0]
 
-    sample = zip(*(_texts(column[:SAMPLE]) for column in values), strict=True)
-    return Table(list(map(list, sample)), fetch, ["source", "target", *attributes], "edge")
-
-
-def _try_dl(path: Path) -> None:
-    """igraph crashes on a DL file with fewer labels than vertices, so a child tries first."""
-    code = "import igraph, sys; igraph.Graph.Read_DL(sys.argv[1])"
-    trial = subprocess.run([sys.executable, "-P", "-c", code, path], capture_output=True)
-    if trial.returncode not in (0, 1):
-        raise ValueError("The file cannot be read as dl. Check that each vertex has a label.")
-
-
-def _reader(name: str) -> Callable[[str], Any]:
-    import igraph
-
-    if name in ("ncol", "lgl", "dl", "dimacs", "graphdb"):  # These do not say what they are.
-        return lambda path: igraph.Graph.Read(path, name, directed=True)
-    return lambda path: igraph.Graph.Read(path, name)
-
-
-def _texts(values: list[object]) -> list[str]:
-    """These formats hold every number as a float, and a missing one as NaN."""
-    return [
-        "" if x is None or x != x else str(x).removesuffix(".0") if isinstance(x, float) else str(x)
-        for x in values
-    ]
+    if re.search(rb"\bid\s+-?\d{10}", text):
+        text = re.sub(rb'"[^"]*"|\b((?:id|source|target)\s+)(-?\d{1,30})\b', shorten, text)
+    return text, ids

@@ -19,7 +19,7 @@ class EdgeList(Adapter):
     source: NDArray[np.uint32]
     target: NDArray[np.uint32]
     columns: dict[str, Column]
-    """The edges' attributes: `time`, `weight` and `draw`, and a graph file's own."""
+    """The edges' attributes: `time` and `weight`, and a graph file's own."""
     report: dict[str, int | str]
     """What was read and what was left out. These become the attributes of the graph."""
     vertex_columns: dict[str, list[Any]] = field(default_factory=dict)

@@ -1,4 +1,4 @@
-"""Data frames with one row an edge: pandas, Polars, PyArrow, and whatever else narwhals reads."""
+"""Data frames with one row per edge: pandas, Polars, PyArrow, and whatever else narwhals reads."""
 
 from contextlib import suppress
 from typing import Any
@@ -13,18 +13,8 @@ from agony_rs._input.numbers import is_number_type, missing
 from agony_rs._input.timeline import distinct
 
 
-def as_frame(data: Any) -> Any:
-    """The data as an eager narwhals frame, or None if it is no frame."""
-    import narwhals as nw
-
-    frame = nw.from_native(data, pass_through=True)
-    if isinstance(frame, nw.LazyFrame):
-        return frame.collect()
-    return frame if isinstance(frame, nw.DataFrame) else None
-
-
 class FrameAdapter(Adapter):
-    """The vertices are the labels in the two columns, sorted, so the order of rows is no matter."""
+    """The vertices are the labels in the two columns, sorted, so the order of the rows is free."""
 
     edge_word = "row"
     attribute_word = "column"

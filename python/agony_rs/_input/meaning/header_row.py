@@ -1,21 +1,20 @@
 """Finds where the data starts: below any titles, and below the header if there is one."""
 
 from collections import Counter
-from dataclasses import replace
 from typing import Literal, TypeAlias
 
-from . import headers, limits
-from .column import quoted, shape_of
-from .dates import is_clock, is_date
-from .numbers import is_number
-from .options import Options
-from .table import Rows, Table, usual_width
+from agony_rs._files import limits
+from agony_rs._files.column import quoted, shape_of
+from agony_rs._files.dates import is_clock, is_date
+from agony_rs._files.numbers import is_number
+from agony_rs._files.table import TITLE_ROWS, Table, usual_width
+
+from . import headers, words
+from .options import Options, keys
 
 Kind: TypeAlias = Literal["", "number", "date", "clock", "text"]
 
-TITLE_ROWS = 30
-"""A header is looked for in this many rows."""
-
+_OF_CONTESTS = words.NOUNS - {"user", "node", "account", "animal"}
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-"}
 
 
@@ -32,41 +31,42 @@ def kind_of(cells: list[str]) -> Kind:
 
 def names_the_sides(row: list[str], options: Options) -> bool:
     """Whether this is a header by its words alone."""
-    asked = [key for key in (options.source, options.target) if isinstance(key, str)]
-    if asked := [key for key in asked if not key.isdecimal()]:
-        return all(headers.find_key(row, key) for key in asked)
-    if not (sides := headers.find_sides(row)):
+    if options.header is False:
         return False
-    # `From,2024-01-01,To,2024-06-30` is a title, and `u v 3` or `u v` may be an edge.
-    kinds = {kind_of([cell]) for cell in row}
-    letters = len(row[sides[0][0]]) == 1
-    return "date" not in kinds and not (letters and ("number" in kinds or len(row) == 2))
+    for given in ((options.source, options.target), keys(options.result)):
+        if asked := [key for key in given if isinstance(key, str) and not key.isdecimal()]:
+            return all(headers.find_key(row, key) for key in asked)
+    for pair, first, _ in headers.find_pairs(row):
+        kinds = {kind_of([cell]) for cell in row}
+        # `team1,team2` is a header, but `user1,user2` and `red,blue` may be edges.
+        is_plain = headers.noun(row[first[0]]) in _OF_CONTESTS and "number" not in kinds
+        if pair.like_names and not is_plain and not any(map(headers.is_known, row)):
+            continue
+        # `From,2024-01-01,To,2024-06-30` is a title, and `u v 3` or `u v` may be an edge.
+        letters = len(row[first[0]]) == 1
+        return "date" not in kinds and not (letters and ("number" in kinds or len(row) == 2))
+    return all(headers.find(row, known) for known in (words.PLACE, words.ENTRANT + words.EVENT))
 
 
-def with_header(table: Table, options: Options) -> Table:
-    """The table without its titles, and with its header set apart."""
+def find_header(table: Table, options: Options) -> tuple[list[str], int]:
+    """The header, which is empty if there is none, and how many rows stand above the data."""
     if table.header is not None:
-        return table
+        return table.header, 0
     if not table.sample:
         raise ValueError("The file has no rows.")
     limits.check(table.width, limits.COLUMNS, "columns")
     start, has_header = _find_start(table, options)
-    header = table.sample[start] if has_header else None
-    sample = table.sample[start + has_header :]
-
-    def fetch(positions: list[int]) -> Rows:
-        rows = table.fetch(positions).after(start + has_header)
-        return rows._replace(comments=rows.comments - has_header)
-
-    if header and _has_row_names(header, sample):
+    header = table.sample[start] if has_header else []
+    if header and _has_row_names(header, table.sample[start + 1 :]):
         header = ["", *header]
-    return replace(table, sample=sample, fetch=fetch, header=header)
+    return header, start + has_header
 
 
 def _find_start(table: Table, options: Options) -> tuple[int, bool]:
     rows, width = table.sample, usual_width(table.sample)
-    body = replace(table, sample=rows[-max(len(rows) // 2, 1) :])
-    typed = [at for at in range(width) if kind_of(body.cells(at)) not in ("", "text")]
+    body = rows[-max(len(rows) // 2, 1) :]
+    columns = ([row[at] for row in body if at < len(row) and row[at]] for at in range(width))
+    typed = [at for at, cells in enumerate(columns) if kind_of(cells) not in ("", "text")]
 
     def words_above_values(row: list[str]) -> list[bool]:
         return [kind_of([row[at]]) == "text" for at in typed if at < len(row) and row[at]]
@@ -81,12 +81,11 @@ def _find_start(table: Table, options: Options) -> tuple[int, bool]:
             len(row) != width and not _has_row_names(row, rows[1:]) and any(words_above_values(row))
         )
 
-    if options.header is not False:
-        for at, row in enumerate(rows[:TITLE_ROWS]):
-            if names_the_sides(row, options):
-                if options.header is None:
-                    _check_no_edge_above(rows, at)
-                return at, True
+    for at, row in enumerate(rows[:TITLE_ROWS]):
+        if names_the_sides(row, options):
+            if options.header is None:
+                _check_no_edge_above(rows, at)
+            return at, True
     start = next((at for at, row in enumerate(rows[:TITLE_ROWS]) if not is_title(row)), 0)
     if options.header is not None:
         return start, options.header
@@ -96,7 +95,14 @@ def _find_start(table: Table, options: Options) -> tuple[int, bool]:
     if above and all(above):
         return start, True
     only_words = not any(kind_of([cell]) in ("number", "date") for cell in rows[start])
-    return start, only_words and any(map(headers.is_known, rows[start]))
+    if only_words and any(map(headers.is_known, rows[start])):
+        return start, True
+    # Three columns of words are not read by position, so taking a row for a header loses no edge.
+    by_position = options.source is not None or keys(options.result)
+    three_words = only_words and width > 2 and 2 not in typed and not by_position
+    again = any(a == b for row in rows[start + 1 :] for a, b in zip(row, rows[start], strict=False))
+    distinct = len(set(rows[start])) == width
+    return start, three_words and distinct and len(rows) > start + 1 and not again
 
 
 def _check_no_edge_above(rows: list[list[str]], header: int) -> None:

@@ -2,13 +2,12 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from os import PathLike
-from typing import IO, Literal, TypeAlias, get_args
+from typing import Literal, TypeAlias, get_args
 
-File: TypeAlias = str | PathLike[str] | IO[bytes] | IO[str]
 Key: TypeAlias = str | int
 """A column's name, or its position from 0."""
 
+Layout: TypeAlias = Literal["edges", "matrix", "races"]
 Negative: TypeAlias = Literal["reverse", "drop"]
 TimeFormat: TypeAlias = Literal[
     "day-first",
@@ -35,38 +34,46 @@ AUTO = Auto()
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    source: Key | None
-    target: Key | None
-    time: Key | Sequence[Key] | Auto | None
-    weights: Key | Auto | None
-    scores: Sequence[Key] | Auto | None
-    draws: Key | Auto | None
-    negative: Negative | None
-    unknown: Collection[str]
-    skip_bad_rows: bool
-    time_format: TimeFormat | None
-    decimal: str | None
-    header: bool | None
-    separator: str | None
-    encoding: str | None
-    sheet: Key | None
+    source: Key | None = None
+    target: Key | None = None
+    time: Key | Sequence[Key] | Auto | None = AUTO
+    weights: Key | Auto | None = AUTO
+    result: Key | Auto | None = AUTO
+    scores: Sequence[Key] | Auto | None = AUTO
+    draws: Key | Auto | None = AUTO
+    keep_draws: bool = False
+    layout: Layout | None = None
+    negative: Negative | None = None
+    unknown: Collection[str] = ()
+    skip_bad_rows: bool = False
+    time_format: TimeFormat | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    separator: str | None = None
+    encoding: str | None = None
+    sheet: Key | None = None
 
     def __post_init__(self) -> None:
         _check_choice("negative", self.negative, get_args(Negative))
         _check_choice("time_format", self.time_format, get_args(TimeFormat))
+        _check_choice("layout", self.layout, get_args(Layout))
+        _check_choice("keep_draws", self.keep_draws, (True, False))
         _check_choice("decimal", self.decimal, (".", ","))
         _check_choice("skip_bad_rows", self.skip_bad_rows, (True, False))
         if not isinstance(self.header, bool | None):  # In pandas, 0 means True.
             raise TypeError(f"header must be True or False, not {self.header!r}.")
         if (self.source is None) != (self.target is None):
             raise ValueError("Give both source= and target=, or neither.")
-        if len(keys(self.time)) > 3:
-            raise ValueError("time= takes one column, a date and a clock, or year, month and day.")
+        if len(keys(self.time)) > 6:
+            raise ValueError("time= takes one column, or up to six from the year to the second.")
         if len(keys(self.scores)) not in (0, 2):
             raise ValueError("scores= takes two columns: the source's score and the target's.")
-        if keys(self.scores) and keys(self.weights):
-            raise ValueError("Give scores= or weights=, not both: the margin is the weight.")
-        for name in ("source", "target", "time", "weights", "scores", "draws", "sheet"):
+        if keys(self.scores) and keys(self.result):
+            raise ValueError("Give scores= or result=, not both.")
+        for name in ("source", "time", "weights", "result", "scores", "draws"):
+            if self.layout == "matrix" and keys(getattr(self, name)):
+                raise ValueError(f"A matrix has no column for {name}=.")
+        for name in ("source", "target", "time", "weights", "result", "scores", "draws", "sheet"):
             given = getattr(self, name)
             for key in keys(given):
                 several = key is not given and name not in ("time", "scores")

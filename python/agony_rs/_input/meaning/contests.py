@@ -1,0 +1,125 @@
+"""What every layout is read into, and how that becomes edges. Nothing is left out uncounted."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from agony_rs._files.column import Ints, Mask
+from agony_rs._files.numbers import Values, whole_if_possible
+from agony_rs._input.adapters.edge_list import EdgeList
+from agony_rs._input.columns import Column
+
+from . import words
+from .name_checks import doubt_names
+from .names import Names, in_order_of_appearance, tidy
+from .sheet import Sheet
+from .times import as_times, read_times
+
+
+@dataclass
+class Contests:
+    """Meetings of two, each with its winner first. A row may hold several."""
+
+    names: Names
+    row: Ints
+    weight: Values | None
+    draw: Mask
+    roles: dict[str, list[int]]
+    """The columns that were used for each purpose."""
+    undecided: Mask | None = None
+    """The rows that have no result."""
+    notes: dict[str, str] | None = None
+    """How the columns of a role were read."""
+    keep_vertices: bool = False
+    """Whether the names are a list of the vertices, including those without an edge."""
+
+
+def to_edges(sheet: Sheet, contests: Contests) -> tuple[EdgeList, Ints]:
+    """The edges, and the row that each came from."""
+    options, row, weight = sheet.options, contests.row, contests.weight
+    notes = dict(contests.notes or {})
+    times = None
+    if columns := contests.roles.get("time"):
+        parts = list(map(sheet.time_part, columns))
+        times, valid, notes["time"] = read_times(parts, options.time_format)
+        for at, mask in zip(columns, valid, strict=True):
+            sheet.require(at, mask, "a time like the others" if mask.any() else "a known time")
+
+    keep, left_out = _select(sheet, contests)
+    ends, draw = contests.names.ends, contests.draw
+    negative = keep & (weight < 0) if weight is not None else np.zeros_like(keep)
+    if weight is not None and negative.any():
+        if options.negative is None:
+            raise ValueError(
+                f"{sheet.where(row[np.argmax(negative)])} has a negative weight "
+                f'({negative.sum():,} in all). Turn such edges round with negative="reverse", or '
+                'leave them out with negative="drop".'
+            )
+        keep &= ~negative | (options.negative == "reverse")
+        ends, weight = np.where(negative, ends[::-1], ends), abs(weight)
+
+    kept_draws = int(np.count_nonzero(keep & draw))
+    if kept_draws or not keep.all():
+        taken = np.repeat(np.arange(len(keep)), keep.astype(np.int8) + (keep & draw))
+        ends, row, draw = ends[:, taken], row[taken], draw[taken]
+        weight = None if weight is None else weight[taken]
+    if kept_draws:
+        second_half = np.flatnonzero(draw)[1::2]
+        ends[:, second_half] = ends[::-1, second_half]
+        weight = np.where(draw, 0.5, 1) * (1 if weight is None else weight)
+
+    attributes: dict[str, Column] = {}
+    if times is not None:
+        attributes["time"] = as_times(times, row)
+    if weight is not None:
+        attributes["weight"] = whole_if_possible(weight)
+    report: dict[str, int | str] = {
+        "read_as": _describe(sheet, contests.roles, notes),
+        "rows": len(sheet),
+        **left_out,
+        "left_out_negative": int(np.count_nonzero(negative & ~keep)),
+        "reversed_negative": int(np.count_nonzero(negative & keep)),
+        "comment_lines": sheet.comment_lines,
+    }
+    if options.keep_draws:
+        report["kept_draws"] = kept_draws
+    names = Names(contests.names.names, ends)
+    if not contests.keep_vertices:
+        names = in_order_of_appearance(names)
+        doubt_names(sheet, names.names)
+    source, target = np.asarray(names.ends, np.uint32, order="C")
+    return EdgeList(names.names, source, target, attributes, report), row
+
+
+def _select(sheet: Sheet, contests: Contests) -> tuple[Mask, dict[str, int]]:
+    """The contests to keep, and how many of the others there are for each reason.
+
+    A row that is left out as a draw or as unknown may have faults, unless its cells have slipped.
+    """
+    options, names, row = sheet.options, contests.names, contests.row
+    aligned = sheet.check_widths([at for columns in contests.roles.values() for at in columns])
+    undecided = aligned & (False if contests.undecided is None else contests.undecided)
+    draw = contests.draw & aligned[row]
+    if options.keep_draws:  # Some tables name nobody in a draw.
+        draw &= names.among(words.NO_NAME | words.DRAWN).all(axis=0)
+    unknown = names.among(set(map(tidy, options.unknown))).any(axis=0)
+    unknown &= aligned[row] & ~draw & ~undecided[row]
+    wanted = ~(draw | unknown | undecided[row])
+    needed = ~undecided
+    needed[row[~wanted]] = False
+    needed[row[wanted]] = True
+    bad = sheet.bad_rows(needed)
+    return wanted & ~bad[row], {
+        "left_out_draws": int(np.count_nonzero(draw & ~undecided[row])),
+        "left_out_unknown": int(np.count_nonzero(unknown) + np.count_nonzero(undecided)),
+        "left_out_bad": int(np.count_nonzero(bad)),
+    }
+
+
+def _describe(sheet: Sheet, roles: dict[str, list[int]], notes: dict[str, str]) -> str:
+    parts = [notes["layout"]] if "layout" in notes else []
+    for role, columns in roles.items():
+        if columns and role != "cells":
+            titles = " and ".join(sheet.name(at) or f"column {at}" for at in columns)
+            parts.append(f"{role}: {titles}" + (f" ({notes[role]})" if notes.get(role) else ""))
+    return "; ".join(parts + sheet.table.notes)

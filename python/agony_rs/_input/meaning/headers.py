@@ -1,0 +1,148 @@
+"""Matches the names of columns with the words of `words`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from . import words
+from .options import Key
+from .words import Pair, Words, squash
+
+
+def _any_of(choices: Words) -> str:
+    return "|".join(sorted(choices, key=lambda word: (-len(word), word)))
+
+
+_NOUN, _ENDING, _FILLER = map(_any_of, (words.NOUNS, words.ENDINGS, words.FILLERS))
+_SIDE = re.compile(f"({_ENDING})?({_NOUN})?(.*?)({_NOUN})?({_ENDING})?")
+_FILLED = re.compile(f"(?:{_FILLER})*(.*?)(?:{_FILLER})*")
+_LONGEST = 60
+
+
+class _Side(NamedTuple):
+    """`home_team_name` has the core `home`, the noun `team` and the ending `name`."""
+
+    core: str
+    noun: str
+    ending: str
+
+
+def find(header: Sequence[str], patterns: Sequence[str]) -> list[int]:
+    """The positions that match the first pattern that matches any."""
+    names = [squash(name) for name in header]
+    for pattern in patterns:
+        if found := [at for at, name in enumerate(names) if re.fullmatch(pattern, name)]:
+            return found
+    return []
+
+
+def find_key(header: Sequence[str], key: Key) -> list[int]:
+    """The positions that a name means: as typed if it is there, else in any spelling."""
+    if not isinstance(key, str):
+        return []
+    exact = [at for at, name in enumerate(header) if name == key]
+    return exact or (find(header, [re.escape(squash(key))]) if squash(key) else [])
+
+
+def is_one_of(word: str, choices: Words) -> bool:
+    """Whether a squashed word, or its singular, is among the choices."""
+    return word in choices or (len(word) > 2 and word.removesuffix("s") in choices)
+
+
+def tokens(name: str) -> list[str]:
+    """The words of a header: `tossWinner2` has `toss`, `winner` and `2`."""
+    parts = re.split(r"[\s_./\\:-]+|(?<=[a-z])(?=[A-Z])|(?<=\D)(?=\d)", name[:_LONGEST])
+    return list(filter(None, map(squash, parts)))
+
+
+def find_pairs(header: Sequence[str]) -> Iterator[tuple[Pair, list[int], list[int]]]:
+    """Each pair of sides that the header has, with the columns that fit each side."""
+    for pair in words.SIDES:
+        first = [at for at, name in enumerate(header) if _names_side(name, pair, pair.first)]
+        if not first:
+            continue
+        second = [at for at, name in enumerate(header) if _names_side(name, pair, pair.second)]
+        for endings in ({""}, {"name"}, {"id"}, words.ENDINGS | {""}):
+            found = [
+                [at for at in x if _side(header[at]).ending in endings] for x in (first, second)
+            ]
+            if all(found):
+                yield pair, found[0], found[1]
+                break
+
+
+def pair_of(first: str, second: str) -> Pair | None:
+    """The pair whose sides these two headers are, in this order."""
+    found = find_pairs([first, second])
+    return next((pair for pair, *columns in found if columns == [[0], [1]]), None)
+
+
+def marks(first: str, second: str, pair: Pair | None) -> tuple[Words, Words]:
+    """The words by which a header or a cell can refer to each of two sides."""
+    both = []
+    for at, name in enumerate((first, second)):
+        own = {squash(name), _side(name).core, *tokens(name)} if name else set()
+        own |= (pair.first, pair.second)[at] if pair else set()
+        initials = {_side(name).core[:1]} - {""}
+        if pair:  # As in FTHG and FTAG, or GF and GA.
+            initials |= {word[0] for word in ("home", "away", "for", "against") if word in own}
+        both.append(frozenset(own | initials))
+    return both[0] - both[1], both[1] - both[0]
+
+
+def side_meant(word: str, sides: tuple[Words, Words]) -> int | None:
+    """0 or 1, if a squashed word such as `home`, `hometeam` or `modelb` is one of the sides."""
+    for form in (word, _side(word).core):
+        for at, own in enumerate(sides):
+            if form in own:
+                return at
+    return None
+
+
+def beside(name: str, choices: Words) -> list[str]:
+    """What is left of a header that starts or ends with one of the choices, with and without
+    its fillers: `match_winner_a` leaves `a` among others, and `match_winner` leaves nothing."""
+    whole, rests = squash(name)[:_LONGEST], []
+    for text in dict.fromkeys([whole, _unfilled(whole)]):
+        for cut in range(len(text) + 1):
+            for word, rest in ((text[:cut], text[cut:]), (text[cut:], text[:cut])):
+                if word and is_one_of(word, choices):
+                    rests += [rest, _unfilled(rest)]
+    return rests
+
+
+def is_known(name: str) -> bool:
+    """Whether a cell is a word of headers that nobody would have as a name."""
+    pairs = [pair for pair in words.SIDES if pair.kind != "contest"]
+    return len(name) > 2 and (
+        any(_names_side(name, pair, pair.first | pair.second) for pair in pairs)
+        or squash(name) in words.RESULT
+        or bool(find([name], [*words.MOMENT, *words.CLOCK, words.DATE[0], words.WEIGHT[0]]))
+    )
+
+
+def noun(name: str) -> str:
+    return _side(name).noun
+
+
+def _unfilled(word: str) -> str:
+    match = _FILLED.fullmatch(word)
+    return match[1] if match else word
+
+
+@lru_cache(maxsize=4096)
+def _side(name: str) -> _Side:
+    match = _SIDE.fullmatch(squash(name)[:_LONGEST])
+    assert match is not None
+    first_ending, first_noun, core, noun, ending = match.groups("")
+    return _Side(core, first_noun or noun, first_ending or ending)
+
+
+def _names_side(name: str, pair: Pair, choices: Words) -> bool:
+    core, noun, ending = _side(name)
+    if is_one_of(squash(name).removesuffix(ending), choices) and (core or noun):
+        return True
+    if pair.kind == "directed" and noun and noun not in words.PLAIN_NOUNS:
+        return False
+    return is_one_of(core, choices) and bool(core or noun or ending)

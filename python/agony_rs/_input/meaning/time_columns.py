@@ -1,0 +1,177 @@
+"""Finds the columns that say when an edge happened."""
+
+import re
+
+from agony_rs._files.column import Column
+from agony_rs._files.numbers import Values, read_numbers
+
+from . import words
+from .header_row import Kind
+from .sheet import Sheet
+from .times import DAY_ZERO, count_of, counts_seconds, format_of
+from .words import squash
+
+_CHOOSE = "time= (or time=None)"
+_PLAIN = (words.DATE[0], *words.CLOCK, *words.MOMENT)
+
+
+def time_by_header(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]:
+    """A whole time; else a date or the parts of one, with a clock if there is one."""
+    free = _without_dates_of_vertices(sheet, free, sides)
+
+    def holding(*kinds: Kind) -> list[int]:
+        return [at for at in free if sheet.kind(at) in kinds]
+
+    def named(patterns: tuple[str, ...], *kinds: Kind) -> list[int]:
+        return sheet.find(patterns, holding(*kinds or ("date", "clock", "number")))
+
+    def one(found: list[int]) -> list[int]:
+        return sheet.only(found, _CHOOSE)
+
+    clocks = one(named(words.CLOCK)) + one(named(words.MOMENT))
+    if whole := [at for at in clocks if _has_the_date(sheet, at)]:
+        return whole[:1]
+    if unreadable := named(_PLAIN, "text"):
+        return unreadable[:1]  # So that its rows are reported, not ranked without it.
+
+    units = _find_units(sheet, free)
+    sent = named(("sent|when",), "date")
+    date = one(named(words.DATE[:1]) or sent or named(words.DATE)) or named(("day",), "date")
+    if not date and (len(units) > 1 or "day" in units) and holding("date"):
+        counted = units.keys() == {"day"} and _sample_numbers(sheet, units["day"]).max() > 31
+        date = [] if counted or units.keys() >= {"year", "month", "day"} else one(holding("date"))
+    date = date or _parts_of_a_date(sheet, units)
+
+    twins = tuple(re.escape(squash(sheet.name(at))).replace("date", "time") for at in date)
+    clock = clocks[:1] or named(twins + words.OTHER_CLOCK * bool(date), "clock")[:1]
+    if len(date) > 1 and date[-1] != units.get("day"):
+        return date  # A clock says nothing within a week or a month.
+    if clock and sheet.kind(clock[0]) != "number":
+        return (date or one(holding("date"))) + clock
+    if clock:
+        joins = counts_seconds(sheet.name(clock[0])) or _may_be_clock(
+            _sample_numbers(sheet, *clock)
+        )
+        return date + clock if joins else one(date[-1:] + clock)
+    if date:
+        return date + _parts_of_a_clock(sheet, holding("number"))
+    periods = [at for unit, at in units.items() if unit in ("year", "season", "month", "week")]
+    periods = [at for at in periods if sheet.kind(at) == "number"] + named(("period",), "number")
+    return one(named(words.OTHER_TIME) or holding("date") or periods or named(_PLAIN, ""))
+
+
+def _without_dates_of_vertices(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]:
+    """A date of birth or hire is known by its header, or by being the same for each vertex."""
+    free = [at for at in free if not re.search(words.OF_A_PERSON, squash(sheet.name(at)))]
+    dates = [at for at in free if sheet.kind(at) == "date" or is_calendar_time(sheet, at)]
+    unsure = [at for at in dates if not sheet.find(_PLAIN, [at])]
+    fixed = [at for at in unsure if belongs_to_a_vertex(sheet, at, sides, 1 + 9 * (len(dates) < 2))]
+    if len(fixed) < len(dates):
+        return [at for at in free if at not in fixed]
+    if len(fixed) == 1 and sheet.kind(fixed[0]) == "date":
+        sheet.doubts.append(
+            f"The {sheet.title(fixed[0])} is always the same for a vertex, as a date of birth "
+            "is. If it does not say when the edges happened, pass time=None."
+        )
+    return free
+
+
+def belongs_to_a_vertex(sheet: Sheet, at: int, sides: list[int], repeats: int = 3) -> bool:
+    """Whether a column varies, but not among the rows of one source, or else of one target.
+
+    Names must come again at least `repeats` times for that to mean something.
+    """
+    cells = sheet.first_cells(at)
+    for side in sides:
+        names = sheet.first_cells(side)
+        constant = len(set(zip(names, cells, strict=True))) == len(set(names))
+        if constant and len(names) - len(set(names)) >= repeats and len(set(cells)) > 1:
+            return True
+    return False
+
+
+def _find_units(sheet: Sheet, free: list[int]) -> dict[str, int]:
+    """The column of each part of a date that the table has."""
+    units: dict[str, int] = {}
+    for unit in ("year", "season", "quarter", "month", "week", "round", "day"):
+        for at in sheet.find([words.UNITS[unit]], free):
+            cells = sheet.names(at)[1] if unit == "round" else set(sheet.filled_cells(at))
+            counted = bool(cells) and all(count_of(cell) is not None for cell in cells)
+            if sheet.kind(at) != "date" and (
+                counted or (sheet.kind(at) == "number" and unit != "round")
+            ):
+                units.setdefault(unit, at)
+    return units
+
+
+def _parts_of_a_date(sheet: Sheet, units: dict[str, int]) -> list[int]:
+    for parts in (
+        ("year", "month", "day"),
+        ("season", "week", "day"),
+        ("season", "week"),
+        ("season", "round"),
+        ("year", "week", "day"),
+        ("year", "week"),
+        ("year", "month"),
+        ("year", "round"),
+        ("year", "quarter"),
+    ):
+        if units.keys() >= set(parts):
+            return [units[unit] for unit in parts]
+    if "month" in units and units.keys() & {"day", "season"}:
+        raise ValueError(
+            f"The {sheet.title(units['month'])} has months, but no column has their year. Add one, "
+            "or say which columns give the order, the largest unit first, with time=."
+        )
+    if "day" not in units:
+        return []
+    larger = [units[unit] for unit in ("season", "year", "week") if unit in units]
+    return [*larger[:1], units["day"]]
+
+
+def _parts_of_a_clock(sheet: Sheet, numbers: list[int]) -> list[int]:
+    parts: list[int] = []
+    for unit, limit in (("hour", 24), ("minute", 60), ("second", 60)):
+        found = sheet.find([words.UNITS[unit]], numbers)
+        values = _sample_numbers(sheet, found[0]) if found else None
+        if values is None or not ((values >= 0) & (values < limit) & (values % 1 == 0)).all():
+            break
+        parts += found[:1]
+    return parts
+
+
+def time_by_values(sheet: Sheet, free: list[int]) -> list[int]:
+    """Without a header: the dates and clocks, or seconds that rise from 0 as SNAP's do."""
+    time = [at for at in free if sheet.kind(at) != "number" or is_calendar_time(sheet, at)]
+    if free == [2] and not time:
+        values = _sample_numbers(sheet, 2)
+        rises = len(values) > 1 and (values[1:] >= values[:-1]).all()
+        return free if rises and values[0] == 0 and values[-1] >= 3600 else []
+    return time
+
+
+def is_calendar_time(sheet: Sheet, at: int) -> bool:
+    """Whether a column has numbers that are dates, such as Unix times."""
+    if sheet.kind(at) != "number" or max(map(len, sheet.filled_cells(at))) < 8:
+        return False
+    return format_of(_sample_numbers(sheet, at), named_date=False) != "number"
+
+
+def _sample_numbers(sheet: Sheet, at: int) -> Values:
+    column = Column.of(sheet.filled_cells(at))
+    values, valid = max(
+        (read_numbers(column, mark, None) for mark in ".,"), key=lambda read: read.valid.sum()
+    )
+    return values[valid]
+
+
+def _has_the_date(sheet: Sheet, at: int) -> bool:
+    if sheet.kind(at) == "date":
+        return not DAY_ZERO.match(sheet.filled_cells(at)[0].encode())
+    return is_calendar_time(sheet, at)
+
+
+def _may_be_clock(values: Values) -> bool:
+    """Whether most are like 734 or 73400, or are fractions of a day."""
+    digits = (values >= 100) & (values % 1 == 0) & (values % 100 < 60)
+    return bool(len(values) and (digits | ((values >= 0) & (values < 1))).mean() > 0.8)

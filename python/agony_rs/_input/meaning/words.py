@@ -1,0 +1,236 @@
+# ruff: noqa: RUF001
+"""Every word that is understood without being told, in English first.
+
+Case, accents, spaces, punctuation and anything in brackets do not matter.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+Words = frozenset[str]
+
+_NO_LETTER = re.compile(r"\([^()]*\)|[\W_]")
+
+
+@lru_cache(maxsize=4096)
+def squash(text: str) -> str:
+    """`Home Team`, `home_team` and `HomeTeam` are one word, and so are `Time` and `Time (s)`."""
+    return _NO_LETTER.sub("", unicodedata.normalize("NFKD", text).casefold())
+
+
+def _words(text: str) -> Words:
+    return frozenset(x if x.isascii() else squash(x) for x in text.split())
+
+
+def _typed(text: str) -> Words:
+    return frozenset(text.split("|"))
+
+
+# Headers of a column that says who won
+
+WINNER = _words(
+    "winner winning wonby gewinner sieger gagnant gagnante vainqueur ganador ganadora vencedor "
+    "vencedora vincitore vincente winnaar vinnare vinder vinner voittaja zwycięzca vítěz víťaz "
+    "győztes kazanan câștigător pemenang pobjednik победитель переможець νικητής 胜者 获胜者 "
+    "赢家 勝者 승자"
+)
+LOSER = _words(
+    "loser losing lostby looser verlierer perdant perdante vaincu perdedor perdedora perdente "
+    "sconfitto verliezer förlorare taber taper häviäjä przegrany poražený vesztes kaybeden "
+    "învins проигравший ηττημένος 败者 负者 输家 敗者 패자"
+)
+RESULT = _words(
+    "result outcome res ftr wl wld wdl wlt winloss winlose wonlost ergebnis resultat ausgang "
+    "resultado risultato esito uitslag resultaat tulos wynik výsledek výsledok eredmény sonuç "
+    "rezultat hasil результат исход итог αποτέλεσμα 结果 結果 勝敗 胜负 결과"
+)
+CHOICE = _words(
+    "victor champion choice chosen preferred preference selected better best verdict vote "
+    "decision judgment judgement label"
+)
+"""These say who won in a contest. Beside a sender and a recipient they may mean anything."""
+SCORE = tuple(
+    map(
+        _words,
+        (
+            "score ft fulltime final marcador punteggio placar spielstand endstand skor счёт 比分",
+            "goal g tore buts goles gols gol reti doelpunten mål maalit bramki голы 得点 得分",
+            "point pts run punkte puntos punti pontos punten poäng очки",
+            "set frame leg",
+        ),
+    )
+)
+"""Of several scores, an earlier kind decides."""
+MARGIN = _words("margin diff difference goaldiff goaldifference gd pointdiff scorediff")
+HINT = _words("success successful reversed reversal retreated retreat yielded fled upset")
+"""These may decide the direction, but do not say how."""
+NO_RESULT = _words("toss server serve owner mailbox focal host favorite favourite starter first")
+"""These name one of the two sides for another reason."""
+
+# Cells of such a column. WON and LOST are headers too, as in `home_win`.
+
+WON = _words(
+    "win won victory beat beats sieg siege gewonnen victoire gagné victoria ganó ganado vitória "
+    "vittoria vinto winst vinst seger sejr seier voitto wygrana zwycięstwo výhra győzelem "
+    "galibiyet kazandı victorie menang победа перемога νίκη 胜 勝 勝ち 勝利 赢 승 승리"
+)
+LOST = _words(
+    "loss losses lose lost defeat niederlage niederlagen verloren défaite perdu derrota perdió "
+    "perdido sconfitta perso verlies förlust nederlag tap tappio häviö przegrana porażka prohra "
+    "vereség mağlubiyet yenilgi kaybetti înfrângere kalah поражение поразка ήττα 负 負 負け 敗 "
+    "敗北 输 패 패배"
+)
+DRAWN = _words(
+    "draw drawn drew tie tied both neither equal even undecided bothbad tiebothbad stalemate "
+    "unentschieden remis nul matchnul égalité empate tablas pareggio patta gelijk gelijkspel "
+    "remise oavgjort uafgjort uavgjort tasapeli remíza döntetlen berabere beraberlik egal seri "
+    "ничья нічия ισοπαλία 平 平局 引分 引き分け 分 무 무승부"
+)
+UNDECIDED = _words(
+    "na nan null none unknown unk unclear noresult nocontest nc postponed cancelled canceled "
+    "abandoned void tbd"
+) | {""}
+LETTERS = ("wld", "wlt", "vdn", "vde", "snu", "gpe", "wvg", "vfo", "впн")
+"""The letters for a win, a loss and a draw, in several languages."""
+YES = _words("true t yes y 1 wahr ja vrai oui sí sim verdadero vero tak ano evet kyllä да 是")
+NO = _words("false f no n 0 falsch nein faux non não falso nee nej nei nie ne hayır ei нет 否")
+
+# Headers of the two ends of an edge
+
+Kind = Literal["decided", "directed", "contest", "unknown"]
+"""Whether the headers say who won; or who acted, which a result can overrule; or neither."""
+
+
+class Pair(NamedTuple):
+    kind: Kind
+    first: Words
+    second: Words
+    like_names: bool = False
+    """Whether a row of data could have these words, so that they alone do not make a header."""
+
+
+def _pair(kind: Kind, first: str, second: str, like_names: bool = False) -> Pair:
+    return Pair(kind, _words(first), _words(second), like_names)
+
+
+SIDES = (
+    Pair("decided", WINNER | {"wteam", "winnertie"}, LOSER | {"lteam", "losertie"}),
+    _pair("decided", "dominant", "subordinate submissive"),
+    _pair("directed", "source src", "target tgt destination dest dst"),
+    _pair("directed", "sender from", "recipient receiver to"),
+    _pair(
+        "directed", "actor aggressor initiator giver", "recipient receiver target victim reactor"
+    ),
+    _pair("directed", "actor aggressor", "subject"),
+    _pair("directed", "rater", "ratee rated"),
+    _pair("directed", "ego", "alter"),
+    _pair("directed", "node1 vertex1", "node2 vertex2"),
+    _pair("directed", "u", "v"),
+    _pair("directed", "i", "j"),
+    _pair(
+        "contest",
+        "home heim domicile local casa mandante thuis hemma hjemme koti gospodarz domácí хозяева",
+        "away visitor visiting guest road gast auswärts extérieur visiteur visitante ospite "
+        "trasferta fora uit borta borte ude vieras gość hosté гости",
+    ),
+    _pair(
+        "contest",
+        "white weiss blancs blancas bianco белые",
+        "black schwarz noirs negras nero чёрные",
+    ),
+    _pair("contest", "left links gauche", "right rechts droite", like_names=True),
+    _pair("contest", "red r", "blue b", like_names=True),
+    _pair("contest", "1 p1 t1 one first", "2 p2 t2 two second", like_names=True),
+    _pair("contest", "a", "b", like_names=True),
+    _pair("contest", "x", "y", like_names=True),
+    Pair(
+        "contest",
+        _words("focal subject tm for") | {""},  # A noun such as `team` or `player` by itself.
+        _words("opponent opp opposition rival vs against gegner adversaire oponente avversario"),
+    ),
+    _pair("contest", "challenger attacker", "defender challenged"),
+    _pair("decided", "chosen preferred", "rejected"),
+)
+"""An earlier pair wins. A header may add one of NOUNS and one of ENDINGS to these words."""
+PLAIN_NOUNS = _words("team player node user account animal")
+"""Only these go with a directed pair: `source_system` is seldom the end of an edge."""
+NOUNS = PLAIN_NOUNS | _words(
+    "side model system agent item option candidate individual fighter athlete competitor "
+    "contestant participant club school mannschaft spieler équipe joueur equipo jugador squadra "
+    "giocatore jogador speler lag joukkue команда игрок"
+)
+ENDINGS = _words("name id email address label code")
+FILLERS = _words("match game fight contest bout final fulltime ft is did has the of by n num total")
+"""These add nothing to the header of a result or a score, as in `match_winner`."""
+
+# Other headers. They are patterns, and of several an earlier one wins.
+
+WEIGHT = (
+    "weights?|edgeweight",
+    "count|rating|sign|margin|frequency|freq|strength|amount|value|w|n",
+)
+COUNT = ("weights?|edgeweight", "count|frequency|freq|n")
+"""The weights of contests. A rating or a value there is something else."""
+BODY_WEIGHT = r"(?i)[(\[]\s*(?:[km]?g|grams?|kilos?|lbs?|pounds?|oz)\s*[)\]]"
+DRAW = ("draws?|drawn|isdraw|tied|istie|unentschieden|remis|empates?",)
+
+MOMENT = ("timestamp|datetime|unixtime|epoch|ts",)
+DATE = ("date", "(?!up).+date|date.+|datum|fecha")
+CLOCK = ("time|clock|timeofday",)
+OTHER_CLOCK = ("hour|zeit|uhrzeit|heure|hora|ora|tijd|tid|godzina|время",)
+OTHER_TIME = (
+    "t|when|sent|created|(?:sent|created)(?:at|on|utc)|.*timestamp.*|(?:event|start)time"
+    "|time(?:s|ms|sec|seconds|utc|step)",
+    "tstamp",
+)
+OF_A_PERSON = (
+    "birth|born|^dob|dob$|hire|joined|joining|joindate|death|geburt|naissance|nacimiento|nascita"
+    "|nascimento|geboorte"
+)
+"""A date with this in its header belongs to a vertex, not to an edge."""
+UNITS = {
+    "year": "year|yr|jahr|annee|ano|anno|jaar|rok",
+    "season": "season|saison|temporada|stagione|seizoen",
+    "quarter": "quarter|quartal|trimestre",
+    "month": "month|monat|mois|mes|mese|maand",
+    "week": "week|wk|gameweek|matchweek|woche|semaine|semana|settimana",
+    "round": "round|matchday|spieltag|runde|journee|jornada|giornata|rodada",
+    "day": "day|tag|jour|dia|giorno|dag",
+    "hour": "hour|stunde|heure|hora|ora",
+    "minute": "minute|min",
+    "second": "seconds?|sec",
+}
+"""The parts of a time."""
+
+PLACE = (
+    "(?:finish|finishing|final)(?:position|pos|place|rank|order)|positionorder",
+    "position|pos|place|placing|placement|finish|platz|platzierung|puesto|posicion|posizione|plaats",
+    "rank|ranking|rang|preference|order",
+)
+ENTRANT = (
+    "(?:driver|athlete|runner|rider|horse|skier|swimmer|player|candidate|competitor|contestant"
+    "|participant|entrant|model|item|option|fahrer|pilote|piloto)(?:name)?",
+    "name|nom|nombre|nome|naam",
+    "(?:driver|athlete|runner|rider|horse|player|candidate|competitor|item)id",
+    "team|club|boat|country",
+)
+EVENT = (
+    "(?:race|event|heat|ballot|voter|judge|contest|competition|tournament|game|match|round|stage"
+    "|grandprix|gp|poll|prompt|rennen|course|carrera|gara)(?:id|name|no|number)?",
+)
+
+# Cells where a name is expected. They are compared as typed, the totals in lower case.
+
+NO_NAME = _typed("|#N/A|#REF!|#VALUE!|#NAME?|#DIV/0!|#NUM!|#NULL!|#SPILL!|#CALC!")
+PLACEHOLDERS = _typed(
+    "NA|N/A|n/a|<NA>|NaN|nan|NULL|null|None|none|\\N|UNK|Unk|unk|UNKNOWN|Unknown|unknown|?|??|???"
+    "|-|--|TBD|BYE|bye"
+)
+TOTALS = _typed(
+    "total|totals|sum|grand total|subtotal|gesamt|summe|totale|totaal|totalt|suma|somme|razem"
+    "|celkem|toplam|yhteensä|итого|всего|合計|合计|总计|합계"
+)
+SUMMARIES = _words("wins won losses lost rank score points pts")
+"""Beside a matrix these head a column or a row that is no vertex, as the totals do."""
