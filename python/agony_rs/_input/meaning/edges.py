@@ -153,7 +153,7 @@ def _roles_by_values(sheet: Sheet, roles: dict[str, list[int]], free: list[int])
             at = rest[0]
             raise ValueError(
                 f"The file has no header, and column {at} (counting from 0) could be a time, a "
-                f"weight, a result or none of these. Say which: time={at}, weights={at}, "
-                f"result={at} or weights=None."
+                f"weight or neither. Say which: time={at}, weights={at} or weights=None. If it "
+                f"says who won, pass result={at}."
             )
         roles["weights"] = [2]
