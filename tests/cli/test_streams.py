@@ -10,7 +10,7 @@ import pytest
 from agony_rs._cli import formats
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and file descriptors")
-HOSTILE = "a\x1b[2J\x9b\u2028b"
+HOSTILE = "a\x1b[2J\x9b\x7fb"
 
 
 def test_the_input_is_never_overwritten(run, mail, monkeypatch):
@@ -130,8 +130,8 @@ def test_a_terminal_gets_no_control_character(run, save, monkeypatch, line):
     Path("stays.csv").write_text("name,start,end\nc,1,2\n")
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     shown = "".join(run(line)[1:])
-    assert r"a\x1b[2J\x9b\u2028b" in shown
-    assert not set(shown) & set("\x1b\x9b\u2028")
+    assert r"a\x1b[2J\x9b\x7fb" in shown
+    assert not set(shown) & set("\x1b\x9b\x7f")
 
 
 def test_a_pipe_gets_names_as_they_are(run, save):
