@@ -111,7 +111,7 @@ def _draw_scale(canvas: Canvas, measure: Measure) -> None:
 
 def _nudge_apart(canvas: Canvas, drawn: list[list[Line2D]], measure: Measure) -> None:
     """Lines on one level would hide each other, so each is drawn a little off it."""
-    levels = 7 if measure.is_standing else np.ptp(canvas.ax.get_ylim())
+    levels = 12 if measure.is_standing else np.ptp(canvas.ax.get_ylim())
     gap = min(_LINE + 0.4, 0.3 * canvas.size[1] / levels / len(drawn))
     for i, own in enumerate(drawn):
         shift = gap * ((len(drawn) - 1) / 2 - i)

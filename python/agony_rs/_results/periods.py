@@ -12,7 +12,7 @@ from agony_rs._results.moments import Moments
 from agony_rs._results.places import Places
 from agony_rs._results.presence import Presence
 from agony_rs._results.standings import by_name, standings_columns
-from agony_rs._results.table import Table
+from agony_rs._results.table import NAMES, Table
 
 
 class Periods(Table):
@@ -47,7 +47,7 @@ class Periods(Table):
     stability: NDArray[np.float64]
     leaders: NDArray[np.object_]
 
-    _FORMATS: ClassVar[dict[str, str]] = {"score": ".3f", "stability": ".3f"}
+    _FORMATS: ClassVar[dict[str, str]] = {"score": ".3f", "stability": ".3f", "leaders": NAMES}
     _MOST_ROWS = 60
 
     def plot(

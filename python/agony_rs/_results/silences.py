@@ -39,13 +39,13 @@ def usual_presence(table: EdgeTable) -> Presence:
     active = np.bincount(position) > 0  # Not the times that have only self loops.
     clock = clock[: len(active)][active]
     position = np.cumsum(active, dtype=np.uint32)[position] - np.uint32(1)
-    longest_gap = np.median(pauses[pauses > 0])
+    longest_gap = _median(pauses[pauses > 0])
     recorded = np.append(0, np.cumsum(np.minimum(np.diff(clock), longest_gap)))
     seen = recorded[position]
     usual, unusual = _usual_and_unusual(np.diff(seen)[goes_on[:-1]], _BURST * recorded[-1])
     if table.timeline.times.kind != "number":
         # Whoever keeps quiet for an afternoon, in a record of many days, has not left.
-        days = len(np.unique(clock // DAY))
+        days = 1 + np.count_nonzero(np.diff(clock // DAY))
         unusual = max(unusual, recorded[-1] / days if days >= _MANY_DAYS else 0)
 
     # A silence counts up to the last time at which the vertex could have been seen, and was not.
@@ -80,6 +80,12 @@ def _usual_and_unusual(pauses: Clock, burst: float) -> tuple[float, float]:
     # Where edges come at random, one pause in a hundred is beyond the 99th percentile although
     # nobody has left. Only one in 100,000 is far out, which is then 17 times the median.
     return usual, max(rare, min(far_out, 17 * median))
+
+
+def _median(values: Clock) -> float:
+    """The lower of two middle values, so that it is a length that occurs."""
+    middle = (len(values) - 1) // 2
+    return float(np.partition(values, middle)[middle])
 
 
 def _stays(vertex: NDArray[np.int64], start: Clock, end: Clock, rule: str) -> Presence:

@@ -10,6 +10,7 @@ from agony_rs._input import spans
 from agony_rs._input.numbers import INT64_MAX
 from agony_rs._input.table import EdgeTable
 from agony_rs._input.times import Times
+from agony_rs._input.vertices import places_by_name
 from agony_rs._results.frames import Columns, SomeTimes
 from agony_rs._results.moments import Moments
 from agony_rs._results.places import Places
@@ -165,12 +166,7 @@ def _running_total(table: EdgeTable, end: NDArray[np.uint32]) -> NDArray[Any]:
     return own if table.whole_weights else own.astype(np.float64)
 
 
-def by_name(table: EdgeTable, vertex: NDArray[np.int64]) -> NDArray[np.intp]:
+def by_name(table: EdgeTable, vertex: NDArray[np.int64]) -> NDArray[np.int64]:
     """Numbers that sort as the names of these vertices do."""
     distinct, place = np.unique(vertex, return_inverse=True)
-    names = table.name_array[distinct]
-    try:
-        order = np.argsort(names, kind="stable")
-    except TypeError:  # Names of several types.
-        order = np.argsort(list(map(str, names)), kind="stable")
-    return np.argsort(order)[place]
+    return places_by_name(table.name_array[distinct].tolist())[place]

@@ -12,6 +12,8 @@ from agony_rs._results.frames import Column, Columns, SomeTimes
 from agony_rs._results.result import Result, read_only
 from agony_rs._terminal import printable
 
+NAMES = "names"
+"""The format of a column that holds a tuple of names in each cell."""
 _MOST_NAMES_IN_A_CELL = 4
 
 
@@ -24,7 +26,7 @@ class Table(Result):
     """
 
     _FORMATS: ClassVar[dict[str, str]] = {}
-    """How to print the numbers of a column, such as ``".3f"``, if not in the usual way."""
+    """How to print a column, such as ``".3f"``, if not in the usual way."""
     _MOST_ROWS: ClassVar[int] = 20
 
     def __init__(self, title: str, columns: Columns, facts: dict[str, str] | None = None) -> None:
@@ -106,7 +108,7 @@ class Table(Result):
         Table.__init__(self, state["title"], columns, state["facts"])
 
 
-def cells(column: Column, number_format: str | None = None) -> list[str]:
+def cells(column: Column, form: str | None = None) -> list[str]:
     """The values as a reader wants to see them. A missing one is empty."""
     if isinstance(column, SomeTimes):
         texts = np.full(len(column), "", dtype=object)
@@ -115,9 +117,9 @@ def cells(column: Column, number_format: str | None = None) -> list[str]:
     if isinstance(column, Times):
         return column.short_texts()
     if column.dtype == object:
-        return [_names(cell) if type(cell) is tuple else printable(cell) for cell in column]
-    number_format = number_format or (",.6g" if column.dtype.kind == "f" else ",")
-    return ["" if x is None or x != x else format(x, number_format) for x in column.tolist()]
+        return [(_names if form == NAMES else printable)(cell) for cell in column]
+    form = form or (",.6g" if column.dtype.kind == "f" else ",")
+    return ["" if x is None or x != x else format(x, form) for x in column.tolist()]
 
 
 def _names(names: tuple[Any, ...]) -> str:
