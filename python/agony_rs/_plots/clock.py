@@ -32,7 +32,7 @@ class Clock:
     Attributes
     ----------
     x : numpy.ndarray
-        One coordinate a position.
+        One coordinate per position.
     tick : float
         How long a time is drawn that no other follows.
     span : tuple of float

@@ -16,6 +16,7 @@ from agony_rs._problems.base import Problem, Proof, Solution
 from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._results import frames, storage
 from agony_rs._results.by_vertex import ByVertex, Item
+from agony_rs._results.input_facts import input_facts
 from agony_rs._results.misleading import barely_seen_on_top
 from agony_rs._results.result import format_number, read_only
 from agony_rs._results.settings import Settings
@@ -229,16 +230,8 @@ class Ranking(ByVertex[Item]):
 
     def _summary_facts(self) -> dict[str, str]:
         table = self._table
-        loops, weightless = table.left_out()
-        unranked = len(self) - len(np.unique(table.network.pair_vertex()))
         facts = {
-            "vertices": f"{len(self):,}" + _aside(_counted(unranked, "without a rank")),
-            "edges": f"{len(table.source) - loops - weightless:,}"
-            + _aside(
-                _counted(loops, "self loop" if loops == 1 else "self loops"),
-                _counted(weightless, "of weight 0"),
-                lead="left out: ",
-            ),
+            **input_facts(table),
             "levels": f"{self.levels:,}"
             + f" (one whole step is {self._resolution} of them)" * (self._resolution > 1),
             "agony": f"{format_number(self.agony)} (score {self.score:.3f})",
@@ -330,12 +323,3 @@ def unpack_ranking(state: dict[str, Any]) -> tuple[EdgeTable, Problem, Solution,
         solution,
         settings,
     )
-
-
-def _counted(count: int, words: str) -> str:
-    return f"{count:,} {words}" if count else ""
-
-
-def _aside(*remarks: str, lead: str = "") -> str:
-    text = ", ".join(filter(None, remarks))
-    return f" ({lead}{text})" if text else ""
