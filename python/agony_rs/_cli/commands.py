@@ -109,13 +109,21 @@ def _check_times(command: str, edges: EdgeList, given: Flags) -> None:
                 f"{needing[0] if is_static else command} needs times, and none were found. Name "
                 "their column with time=, or rank without them: agony-rs auto FILE, or static."
             )
-    elif _are_numbers(edges.column("time")):
-        for name in ("bin", "every", "at"):
-            if isinstance(given.get(name), str):
-                raise ValueError(
-                    f"{name}={given[name]!r} needs dates, and the times are plain numbers. Give a "
-                    f'number as {name}=, or say what they count, as with time_format="unix".'
-                )
+        return
+    times_are_numbers = _are_numbers(edges.column("time"))
+    for name in ("bin", "every", "at"):
+        if times_are_numbers and isinstance(given.get(name), str):
+            raise ValueError(
+                f"{name}={given[name]!r} needs dates, and the times are plain numbers. Give a "
+                f'number as {name}=, or say what they count, as with time_format="unix".'
+            )
+    for name, example in {"at": "2024-12-31", "every": "1mo", "presence": "90D"}.items():
+        is_number = isinstance(given.get(name), int | float) and math.isfinite(given[name])
+        if is_number and not times_are_numbers and len(edges.source):
+            raise ValueError(
+                f"{name}={given[name]} is a number, but the times are dates. Give it as in "
+                f'{name}="{example}".'
+            )
 
 
 def _are_numbers(times: Any) -> bool:

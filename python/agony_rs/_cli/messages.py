@@ -47,4 +47,5 @@ def as_flags(message: str) -> str:
             return f"--no-{name}"
         return f"--{name}" if value in ("", "True") else f"--{name} {value}"
 
+    message = re.sub(r"^the argument t\b", "--at", message)
     return re.sub(rf"(?<!\w)'[^']*'|{_KEYWORD}", flag, message)
