@@ -20,7 +20,8 @@ from .flags import AUTOMATIC, READING, RESAMPLING
 Flags = dict[str, Any]
 """The flags that were given, by their Python names. Each step takes out those that it uses."""
 
-_FOR_FLUC_ONLY = ("prior", "resolution", "lam_decay", "ties")
+_ROWS_IN_SUMMARY = 10
+_FOR_FLUC_ONLY = ("prior", "lam_decay", "ties")
 _COUNTS = {
     "kept_draws": "draws kept",
     "left_out_draws": "draws left out",
@@ -62,9 +63,7 @@ def run(command: str, given: Flags) -> None:
         paint(edges, table)
     write(edges, table)
     messages.say(_reading_summary(edges.report))
-    messages.say(result.summary())
-    if table is not result:
-        messages.say(Result.summary(table))  # Its title and facts, without its rows again.
+    messages.say(_summary(result, table, is_shown=destination == "-" and sys.stdout.isatty()))
 
 
 def _take(given: Flags, *names: str, keep: tuple[str, ...] = ()) -> Flags:
@@ -84,7 +83,7 @@ def _presence_file(given: Flags) -> list[str]:
 
 def _read(command: str, file: str, given: Flags) -> EdgeList:
     options = _take(given, *READING)
-    if command in AUTOMATIC and "keep_draws" in READING:
+    if command in AUTOMATIC:
         options.setdefault("keep_draws", True)
     if "copies" in given:
         given["draws"] = given.pop("copies")
@@ -99,7 +98,9 @@ def _read(command: str, file: str, given: Flags) -> EdgeList:
 def _check_times(command: str, edges: EdgeList, given: Flags) -> None:
     """Refuses, before the work, what needs times or dates that the file does not have."""
     if not edges.has("time"):
-        needing = [f"{name}=" for name in ("at", "every", "bin", "presence") if name in given]
+        needing = [
+            f"{name}=" for name in ("at", "every", "bin", "presence") if given.get(name) is not None
+        ]
         is_static = command in ("auto", "static") or (command, given.get("lam")) == (
             "test",
             math.inf,
@@ -112,7 +113,7 @@ def _check_times(command: str, edges: EdgeList, given: Flags) -> None:
         return
     times_are_numbers = _are_numbers(edges.column("time"))
     for name in ("bin", "every", "at"):
-        if times_are_numbers and isinstance(given.get(name), str):
+        if times_are_numbers and isinstance(given.get(name), str) and given[name] != "auto":
             raise ValueError(
                 f"{name}={given[name]!r} needs dates, and the times are plain numbers. Give a "
                 f'number as {name}=, or say what they count, as with time_format="unix".'
@@ -149,6 +150,17 @@ def _table(command: str, result: Any, given: Flags) -> Any:
     if "at" in given or "every" in given or (command == "auto" and "ranks" not in given):
         return result.standings(given.get("at"), every=given.get("every"))
     return result
+
+
+def _summary(result: Any, table: Any, *, is_shown: bool) -> str:
+    """The result's figures, and the top of its table unless that is on the screen already."""
+    if table is result:
+        lines = [result.summary()]
+    else:  # Result.summary has a title and facts, without the rows that a subclass adds.
+        lines = [Result.summary(result), Result.summary(table)]
+        if not is_shown and len(table):
+            lines += table._lines(table._printed_rows()[:_ROWS_IN_SUMMARY])
+    return "\n".join(lines).replace("Try agony_auto.", "Try agony-rs auto.")
 
 
 def _reading_summary(report: dict[str, Any]) -> str:

@@ -1,27 +1,34 @@
 """`agony-rs demo`, which needs no file and no network."""
 
-import agony_rs
+from agony_rs._methods.auto import agony_auto
+from agony_rs._results.temporal import TemporalHierarchy
+from agony_rs.datasets import company
 
 
 def demo(seed: int = 0) -> None:
     """Ranks a generated company, and shows who moved beside what was planted."""
-    graph = agony_rs.datasets.company(seed)
-    result = agony_rs.agony_fluc(graph, lam=5, bin="1W")
+    graph = company(seed)
+    result = agony_auto(graph)
+    assert isinstance(result, TemporalHierarchy)
     print(
         f"A generated company: {graph.vcount()} people and {graph.ecount():,} messages, most of "
         "them from above to below.\nRank 0 is the top.\n",
         result.summary(),
-        "\nWho rose and fell:",
+        "\nWho rose and fell. A move with q below 0.05 is unlikely to be chance.",
         sep="\n",
     )
-    for name, week, before, after, _ in sorted(result.change_points().tolist(), key=lambda x: x[1]):
-        person = graph.vs.find(name=name)
-        truth = "{true_before} to {true_after} on {true_change}".format(**person.attributes())
-        print(
-            f"  {name} {'rose' if after < before else 'fell'} from rank {before} to {after} in the "
-            f"week of {week} (planted: {truth if person['true_change'] else 'no change'})"
+    planted = {
+        person["name"]: "{true_before} to {true_after} on {true_change}".format(
+            **person.attributes()
         )
-    missed = [
-        v["name"] for v in graph.vs if v["true_change"] and len({*result[v.index].values()}) < 2
-    ]
+        for person in graph.vs.select(true_change_ne=None)
+    }
+    moves = result.moves()
+    for row in moves.time.argsort(kind="stable"):
+        name, before, after = moves.name[row], moves.before[row], moves.after[row]
+        print(
+            f"  {name} {'rose' if after < before else 'fell'} from rank {before} to {after} by "
+            f"{moves.time[row]}, q = {moves.q[row]:.2g} (planted: {planted.get(name, 'no change')})"
+        )
+    missed = sorted(planted.keys() - set(moves.name))
     print(f"Planted changes that were not found: {', '.join(missed) or 'none'}")

@@ -91,6 +91,8 @@ def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
     if name != "static":
         meaning = "the resolution of time: 1h, 1D, 1W, 1mo, 1y, or a number"
         add("--bin", type=_number_or_text, help=meaning)
+    if name in AUTOMATIC:
+        add("--no-bin", dest="bin", action="store_const", const=None, help="keep the exact times")
     add("--k", type=int, help="the most levels allowed")
     if name not in ("auto", "seg"):
         add("--prior", type=number, help="the pull on each vertex towards the middle (default: 0)")
@@ -100,8 +102,8 @@ def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
             choices=("agony", "squared", "logistic"),
             help="the cost of an edge; logistic is the Bradley-Terry model (default: agony)",
         )
-    if name in ("static", "fluc", "bootstrap", "moves", "periods"):
         add("--resolution", type=int, metavar="N", help="how many ranks make one unit of penalty")
+    if name in ("static", "fluc", "bootstrap", "moves", "periods"):
         add("--ties", choices=get_args(Ties), help="which of the optima (default: top)")
     if name in ("fluc", "bootstrap", "moves", "periods"):
         meaning = "makes a step cheaper after a longer pause (default: 0)"
