@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from pathlib import Path
 
 import pytest
@@ -37,7 +38,7 @@ def test_flags_mirror_the_python_names(run, mail, line, method, options):
     status, out, err = run(f"{line} mail.csv")
     rows = [[name, str(t), str(r)] for name in result.names for t, r in result[name].items()]
     assert (status, table(out)) == (0, [["vertex", "time", "rank"], *rows])
-    assert result.summary() in err
+    assert result.summary().replace("agony_auto", "agony-rs auto") in err
 
 
 def test_static_writes_a_rank_a_vertex(run, mail):
@@ -72,7 +73,8 @@ def test_the_demo_finds_the_planted_changes(run, company):
     assert status == 0
     for person in company.vs.select(true_change_ne=None):
         verb = "rose" if person["true_after"] < person["true_before"] else "fell"
-        assert f"{person['name']} {verb}" in out
+        [q] = re.findall(rf"{person['name']} {verb} .* q = (\S+)", out)
+        assert float(q) < 0.05
 
 
 @pytest.mark.parametrize(
@@ -88,6 +90,17 @@ def test_the_demo_finds_the_planted_changes(run, company):
         ("fluc numbers.txt --time 2 --bin 1D", 1, "--time-format unix"),
         ("static numbers.txt --weights 2", 1, "--negative reverse"),
         ("static mail.csv --source k=1 --target to", 1, "no column 'k=1'"),
+        ("auto mail.csv --no-time --at 2024-05-01", 1, "--at needs times"),
+        ("moves mail.csv --no-time", 1, "moves needs times"),
+        ("auto mail.csv --at 2024", 1, "as in --at 2024-12-31"),
+        ("fluc mail.csv --at 1/5/24", 1, "--at has time '1/5/24'"),
+        ("auto mail.csv --at 2024-05-01 --every 1y", 2, "not allowed with"),
+        ("auto mail.csv --presence absent.csv", 1, "absent.csv: No such file"),
+        ("auto mail.csv --every 1y -o out.graphml", 1, "must end in one of"),
+        ("fluc mail.csv --presence numbers.csv -o numbers.csv", 1, "is the input"),
+        ("periods mail.csv", 2, "required: --every"),
+        ("moves mail.csv --prior 1", 1, "--prior needs --lam"),
+        ("test mail.csv --draws Draw", 2, "use --draws-column"),
         ("static absent.csv", 1, "absent.csv: No such file"),
         ("static .", 1, "Is a directory"),
         ("static mail.csv -o out.xlsx", 1, "must end in one of .csv"),
@@ -97,12 +110,16 @@ def test_the_demo_finds_the_planted_changes(run, company):
 )
 def test_an_error_is_one_line(run, mail, line, status, message):
     Path("numbers.txt").write_text("1 2 -3\n")
+    Path("numbers.csv").touch()
     found, out, err = run(line)
     assert (found, out, err.count("\n")) == (status, "", 1)
     assert message in err
 
 
-@pytest.mark.parametrize("command", ["", "static", "fluc", "seg", "path", "demo"])
+@pytest.mark.parametrize(
+    "command",
+    ["", "auto", "moves", "periods", "static", "fluc", "seg", "path", "test", "bootstrap", "demo"],
+)
 def test_help_has_examples(run, command):
     status, out, _ = run(f"{command} --help")
     assert status == 0

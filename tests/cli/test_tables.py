@@ -1,0 +1,91 @@
+"""Standings, periods, moves, tests and intervals from the command, against the Python calls."""
+
+import json
+import sys
+from pathlib import Path
+
+import igraph
+import pandas as pd
+import pytest
+
+import agony_rs
+
+GAMES = "home,away,home_score,away_score\n" + "a,b,1,0\nc,b,0,1\na,c,2,2\n" * 9
+CALLS = {
+    "auto": lambda g: g.agony_auto().standings(),
+    "auto --ranks --bin 1mo --k 2": lambda g: g.agony_auto(bin="1mo", k=2),
+    "auto --no-time --penalty logistic --resolution 2": lambda g: g.agony_auto(
+        time=None, penalty="logistic", resolution=2
+    ).standings(),
+    "auto --at 2024-03-01 --presence 3D --no-bin --seed 1": lambda g: (
+        g.agony_auto(bin=None, seed=1).with_presence("3D").standings("2024-03-01")
+    ),
+    "static --prior 1 --penalty squared": lambda g: g.agony(prior=1, penalty="squared"),
+    "fluc --every 3mo --prior 0.5": lambda g: g.agony_fluc(prior=0.5).standings(every="3mo"),
+    "fluc --penalty logistic --prior 1 --resolution 2 --lam-decay 0.25": lambda g: g.agony_fluc(
+        penalty="logistic", prior=1, resolution=2, lam_decay=0.25
+    ),
+    "seg --at 2024-06-01 --effort 0.1": lambda g: g.agony_seg(effort=0.1).standings("2024-06-01"),
+    "path --prior 1 --bin 6mo": lambda g: g.agony_path(prior=1, bin="6mo"),
+    "moves --seed 2": lambda g: g.agony_auto(seed=2).moves(seed=2),
+    "moves --lam 2 --draws 99": lambda g: g.agony_fluc(2).moves(draws=99),
+    "periods --every 2mo": lambda g: g.agony_auto().periods("2mo"),
+    "periods --every 1W --lam 3 --prior 1": lambda g: g.agony_fluc(3, prior=1).periods("1W"),
+    "test --draws 5 --null time --lam 2": lambda g: g.agony_test(2, draws=5, null="time"),
+    "test --draws 5 --no-time": lambda g: g.agony_test(float("inf"), draws=5),
+    "bootstrap --draws 5 --confidence 0.5": lambda g: g.agony_bootstrap(draws=5, confidence=0.5),
+    "bootstrap --draws 5 --every 6mo": lambda g: g.agony_bootstrap(draws=5).standings(every="6mo"),
+}
+
+
+@pytest.mark.parametrize("line", CALLS)
+def test_a_command_writes_the_table_of_its_python_call(run, mail, line):
+    assert run(f"{line} mail.csv -o out.json")[:2] == (0, "")
+    frame = CALLS[line](mail).to_pandas()
+    expected = json.loads(frame.to_json(orient="records", default_handler=str, date_format="iso"))
+    written = json.loads(Path("out.json").read_text())
+    assert len(written) == len(expected) > 0
+    for row, other in zip(written, expected, strict=True):
+        assert list(row) == list(other)
+        for name, value in other.items():
+            if isinstance(value, str):
+                assert row[name] == value.removesuffix("T00:00:00.000")
+            else:
+                assert row[name] == (value if isinstance(value, list) else pytest.approx(value))
+
+
+@pytest.mark.parametrize(("flag", "won"), [("", [13.5, 9, 4.5]), ("--no-keep-draws", [9, 9, 0])])
+def test_auto_ranks_a_file_without_times_and_keeps_its_draws(run, flag, won):
+    Path("games.csv").write_text(GAMES)
+    status, _, err = run(f"auto games.csv -o out.csv {flag}")
+    table = pd.read_csv("out.csv").sort_values("name")
+    assert (status, list(table["won"])) == (0, won)
+    assert ("draws left out: 9" if flag else "draws kept: 9") in err
+
+
+def test_a_table_of_presence_decides_who_is_listed(run, save):
+    save("in.csv", [("a", "b", 1), ("b", "c", 2), ("b", "c", 9)])
+    Path("stays.csv").write_text("name,start,end\na,1,3\nb,1,\nc,2,8\n")
+    status, out, err = run("fluc in.csv --at 5 --presence stays.csv")
+    assert (status, [line.split(",")[0] for line in out.split()]) == (0, ["name", "b", "c"])
+    assert err.startswith("agony-rs: warning:")  # c has an edge after its stay.
+
+
+def test_a_terminal_gets_every_row_in_columns_and_only_once(run, mail, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    _, out, err = run("fluc mail.csv --every 1mo")
+    assert len(out.splitlines()) == 1 + len(mail.agony_fluc().standings(every="1mo"))
+    assert out.split()[:3] == ["time", "position", "name"]
+    assert "employee" not in err
+
+
+def test_auto_writes_its_ranks_to_a_graph(run, mail):
+    assert run("auto mail.csv -o out.graphml")[0] == 0
+    agony_rs.agony_auto(mail).annotate(mail)
+    assert igraph.Graph.Read_GraphML("out.graphml").vs["rank_last"] == mail.vs["rank_last"]
+
+
+@pytest.mark.parametrize("line", ["auto", "periods --every 2mo --lam 2", "moves --lam 2"])
+def test_a_table_can_be_drawn(run, mail, line):
+    assert run(f"{line} mail.csv --plot out.svg")[0] == 0
+    assert "employee" in Path("out.svg").read_text("utf-8")
