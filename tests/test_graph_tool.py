@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import agony_rs
-from agony_rs._plugin import METHODS
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")
@@ -131,8 +130,8 @@ def test_bad_graphs_and_maps_are_refused(g):
 
 @pytest.mark.parametrize("imports", ["agony_rs, graph_tool", "graph_tool, agony_rs"])
 def test_the_methods_are_added_in_either_order_of_import(imports, run_python):
-    names = [method.__name__ for method in METHODS]
-    assert set(names) <= set(agony_rs.__all__)
+    names = [name for name in agony_rs.__all__ if name.startswith("agony")]
+    assert "agony_fluc" in names
     run_python("-c", f"import {imports}; [getattr(graph_tool.GraphView, n) for n in {names}]")
 
 

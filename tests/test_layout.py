@@ -9,7 +9,7 @@ import agony_rs
 
 PACKAGE = Path(agony_rs.__file__).parent
 LAYERS = ["_files", "_input", "_problems", "_resampling", "_plots", "_results", "_methods"]
-LAYERS += ["datasets", "_plugin", "__init__", "_cli", "__main__"]
+LAYERS += ["datasets", "_public", "_plugin", "__init__", "_cli", "__main__"]
 """Each may import those before it. Any other module is a leaf, and imports only leaves."""
 
 

@@ -26,7 +26,7 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and fo
 
 def test_importing_brings_in_no_other_package(run_python):
     code = (
-        "import sys, numpy; before = set(sys.modules); import agony_rs\n"
+        "import sys, numpy; before = set(sys.modules); from agony_rs import *\n"
         "print(*{name.split('.')[0] for name in set(sys.modules) - before})"
     )
     imported = set(run_python("-c", code).stdout.split())

@@ -9,54 +9,34 @@ frame.
 >>> g.vs["rank"] = g.agony_fluc(lam=1)
 """
 
-from agony_rs import _plugin, datasets
-from agony_rs._methods.auto import agony_auto
-from agony_rs._methods.bootstrap import agony_bootstrap
-from agony_rs._methods.changes import agony_eras, agony_seg, change2ranks, ranks2change
-from agony_rs._methods.fluc import agony_fluc
-from agony_rs._methods.general import gen_agony
-from agony_rs._methods.path import agony_path
-from agony_rs._methods.permutation import agony_test
-from agony_rs._methods.read import read
-from agony_rs._methods.static import agony
-from agony_rs._results.bootstrap import Bootstrap
-from agony_rs._results.cross_validation import CrossValidation
-from agony_rs._results.general import GeneralSolution
-from agony_rs._results.hierarchy import Hierarchy
-from agony_rs._results.moves import Moves
-from agony_rs._results.path import LambdaPath
-from agony_rs._results.periods import Periods
-from agony_rs._results.permutation import PermutationTest
-from agony_rs._results.standings import Standings
-from agony_rs._results.storage import _restore as _restore
-from agony_rs._results.temporal import TemporalHierarchy
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+from agony_rs import _plugin
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "Bootstrap",
-    "CrossValidation",
-    "GeneralSolution",
-    "Hierarchy",
-    "LambdaPath",
-    "Moves",
-    "Periods",
-    "PermutationTest",
-    "Standings",
-    "TemporalHierarchy",
-    "agony",
-    "agony_auto",
-    "agony_bootstrap",
-    "agony_eras",
-    "agony_fluc",
-    "agony_path",
-    "agony_seg",
-    "agony_test",
-    "change2ranks",
-    "datasets",
-    "gen_agony",
-    "ranks2change",
-    "read",
-]
+if TYPE_CHECKING:
+    from agony_rs._public import *  # noqa: F403
+    from agony_rs._public import __all__ as __all__
+else:
+    # The command starts sooner by importing only the parts that it uses.
+
+    def __getattr__(name: str) -> object:
+        if not name.startswith("_") or name in ("__all__", "_restore"):
+            _load()
+        if name not in globals():
+            raise AttributeError(f"module 'agony_rs' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        _load()
+        return sorted(globals().keys() - {"TYPE_CHECKING"})
+
+    def _load() -> None:
+        public = _import_module("agony_rs._public")
+        names = [*public.__all__, "__all__", "_restore"]
+        globals().update({name: getattr(public, name) for name in names})
+
 
 _plugin.install()

@@ -1,4 +1,4 @@
-"""Adds our functions as methods to the graph classes of igraph and graph-tool."""
+"""Adds the functions whose names start with `agony` to the graphs of igraph and graph-tool."""
 
 import sys
 from collections.abc import Sequence
@@ -6,25 +6,6 @@ from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
-
-from agony_rs._methods.auto import agony_auto
-from agony_rs._methods.bootstrap import agony_bootstrap
-from agony_rs._methods.changes import agony_eras, agony_seg
-from agony_rs._methods.fluc import agony_fluc
-from agony_rs._methods.path import agony_path
-from agony_rs._methods.permutation import agony_test
-from agony_rs._methods.static import agony
-
-METHODS = (
-    agony,
-    agony_auto,
-    agony_fluc,
-    agony_seg,
-    agony_eras,
-    agony_path,
-    agony_test,
-    agony_bootstrap,
-)
 
 _LIBRARIES = ("igraph", "graph_tool")
 
@@ -39,8 +20,11 @@ def install() -> None:
 
 def _extend(library: ModuleType) -> None:
     if (graph_class := getattr(library, "Graph", None)) is not None:
-        for method in METHODS:
-            setattr(graph_class, method.__name__, method)
+        from agony_rs import _public
+
+        for name in _public.__all__:
+            if name.startswith("agony"):
+                setattr(graph_class, name, getattr(_public, name))
 
 
 class _ImportWatcher:

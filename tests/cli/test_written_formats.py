@@ -15,8 +15,8 @@ import pyarrow.parquet
 import pytest
 
 import agony_rs
-from agony_rs._cli import formats
 from agony_rs._cli.formats import rows as text_rows
+from agony_rs._cli.formats.csv import text as csv_text
 from agony_rs._input.times import Times
 from agony_rs._results.frames import SomeTimes
 
@@ -84,7 +84,7 @@ def test_times_are_spelled_as_python_spells_them(zone, step, monkeypatch):
     known = np.arange(200) % 3 > 0
     columns = {"all": times, "some": SomeTimes(times, known)}
     expected = [[x.isoformat(), x.isoformat() * bool(at % 3)] for at, x in enumerate(moments)]
-    assert table("".join(formats.csv.text(columns)))[1:] == expected
+    assert table("".join(csv_text(columns)))[1:] == expected
 
 
 @pytest.mark.parametrize(

@@ -11,10 +11,10 @@ from agony_rs._input.adapters.edge_list import EdgeList
 from agony_rs._input.bins import is_span
 from agony_rs._input.times import Times
 from agony_rs._methods.read import read_edges
+from agony_rs._methods.static import agony
 from agony_rs._results.result import Result
 
 from . import messages, output
-from .demo import demo
 from .flags import AUTOMATIC, READING, RESAMPLING
 
 Flags = dict[str, Any]
@@ -36,6 +36,8 @@ _COUNTS = {
 def run(command: str, given: Flags) -> None:
     """Writes the table and the plot, and prints the summary to standard error."""
     if command == "demo":
+        from .demo import demo
+
         return demo(**given)
     file, destination = given.pop("file", "-"), given.pop("output", "-")
     if file == "-" and (sys.stdin is None or sys.stdin.isatty()):
@@ -137,8 +139,11 @@ def _rank(command: str, edges: EdgeList, given: Flags) -> Any:
     if command in ("moves", "periods"):
         command = "fluc" if "lam" in given else "auto"
         if command == "auto" and (manual := _take(given, *_FOR_FLUC_ONLY)):
-            raise ValueError(f"{min(manual)}= needs lam=. Without it, all are chosen for you.")
-    return getattr(agony_rs, "agony" if command == "static" else f"agony_{command}")(edges, **given)
+            raise ValueError(
+                f"{min(manual)}= needs lam=. Without that, every setting is chosen for you."
+            )
+    call = agony if command == "static" else getattr(agony_rs, f"agony_{command}")
+    return call(edges, **given)
 
 
 def _table(command: str, result: Any, given: Flags) -> Any:

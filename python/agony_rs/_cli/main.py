@@ -1,5 +1,6 @@
 """The entry point, where every failure becomes one line and an exit status."""
 
+import gc
 import io
 import os
 import signal
@@ -8,12 +9,27 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
-from . import commands, messages
-from .arguments import parse
-
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs the command, and returns its exit status."""
+    is_whole_process = argv is None
+    if is_whole_process:  # It makes hardly any cycles, and looking for them slows a short run.
+        gc.disable()
+    try:
+        return _run(argv)
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    finally:
+        _discard_what_cannot_be_written()
+        if is_whole_process:
+            gc.freeze()
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    # Imported only here, so that Ctrl-C is quiet during the imports too.
+    from . import commands, messages
+    from .arguments import parse
+
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
     try:
@@ -26,16 +42,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
     except BrokenPipeError:
         return 141  # What a shell reports for any program whose reader has gone.
-    except KeyboardInterrupt:
-        return 128 + signal.SIGINT
     except MemoryError as error:
         messages.error(f"There is not enough memory{f' ({error})' if error.args else ''}.")
     except OSError as error:
         messages.error(f"{error.filename}: {error.strerror}." if error.filename else error)
     except (ValueError, TypeError, OverflowError, ImportError) as error:
         messages.error(error)
-    finally:
-        _discard_what_cannot_be_written()
     return 1
 
 

@@ -48,4 +48,5 @@ def as_flags(message: str) -> str:
         return f"--{name}" if value in ("", "True") else f"--{name} {value}"
 
     message = re.sub(r"^the argument t\b", "--at", message)
+    message = message.replace("to with_presence of their result", "as presence=")
     return re.sub(rf"(?<!\w)'[^']*'|{_KEYWORD}", flag, message)

@@ -102,7 +102,9 @@ class Hierarchy(Ranking[int | None]):
         return self.standings()
 
     def _columns(self) -> Columns:
-        return {"vertex": self._table.name_array, "rank": np.ma.masked_less(self.rank, 0)}
+        # Masked arrays take longer to import than a small network takes to rank.
+        rank = np.ma.masked_less(self.rank, 0) if (self.rank < 0).any() else self.rank
+        return {"vertex": self._table.name_array, "rank": rank}
 
     def _vertex_attributes(self) -> dict[str, NDArray[np.int64]]:
         return {"rank": self.rank}

@@ -1,0 +1,49 @@
+"""Every public name. The package takes them from here when one is first used."""
+
+import agony_rs.datasets as datasets
+from agony_rs._methods.auto import agony_auto
+from agony_rs._methods.bootstrap import agony_bootstrap
+from agony_rs._methods.changes import agony_eras, agony_seg, change2ranks, ranks2change
+from agony_rs._methods.fluc import agony_fluc
+from agony_rs._methods.general import gen_agony
+from agony_rs._methods.path import agony_path
+from agony_rs._methods.permutation import agony_test
+from agony_rs._methods.read import read
+from agony_rs._methods.static import agony
+from agony_rs._results.bootstrap import Bootstrap
+from agony_rs._results.cross_validation import CrossValidation
+from agony_rs._results.general import GeneralSolution
+from agony_rs._results.hierarchy import Hierarchy
+from agony_rs._results.moves import Moves
+from agony_rs._results.path import LambdaPath
+from agony_rs._results.periods import Periods
+from agony_rs._results.permutation import PermutationTest
+from agony_rs._results.standings import Standings
+from agony_rs._results.storage import _restore as _restore
+from agony_rs._results.temporal import TemporalHierarchy
+
+__all__ = [
+    "Bootstrap",
+    "CrossValidation",
+    "GeneralSolution",
+    "Hierarchy",
+    "LambdaPath",
+    "Moves",
+    "Periods",
+    "PermutationTest",
+    "Standings",
+    "TemporalHierarchy",
+    "agony",
+    "agony_auto",
+    "agony_bootstrap",
+    "agony_eras",
+    "agony_fluc",
+    "agony_path",
+    "agony_seg",
+    "agony_test",
+    "change2ranks",
+    "datasets",
+    "gen_agony",
+    "ranks2change",
+    "read",
+]
