@@ -44,3 +44,11 @@ pub(crate) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Ve
     array.extend(items);
     Ok(array)
 }
+
+/// Fails unless `bytes` more could be had now: for lists that grow in too many places to check.
+pub(crate) fn check_room(bytes: usize) -> Result<()> {
+    let mut probe = Vec::<u8>::new();
+    reserve(&mut probe, bytes)?;
+    std::hint::black_box(&probe);
+    Ok(())
+}

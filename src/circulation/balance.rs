@@ -2,28 +2,31 @@
 
 use rayon::prelude::*;
 
-use super::bends::Bends;
 use super::locality::release;
-use super::residual::Residual;
+use super::residual::{Bends, Node, Residual};
 use super::search::Search;
 use super::waves::Waves;
 use crate::integers::{Int, index};
+use crate::memory::check_room;
 use crate::threads::with_threads;
 use crate::{Result, Watch};
 
-/// Threads pay once this many halves lie outside the largest part.
+/// Threads pay once this many arc ends lie outside the largest part.
 const WORTH_THREADS: usize = if cfg!(test) { 40 } else { 20_000 };
 
 /// The skewness below which turning a part over and back costs more than it saves.
 const WORTH_TURNING: f64 = 0.2;
 
 /// The share of its first excess that a coarse stage may leave to the next.
-const ROUGH: f64 = 0.005;
+const LEFT_BY_COARSE_STAGE: f64 = 0.005;
+
+/// What the lists of the search and the waves may need as they grow, in bytes for each node.
+const ROOM_FOR_LISTS: usize = 48;
 
 /// How far the ranks of a problem reach.
 #[derive(Clone, Copy)]
 pub(super) struct Limits<R> {
-    /// No path from an excess to a deficit is longer.
+    /// How far one search looks. It is positive, and it keeps a far ceiling out of the queue.
     pub horizon: R,
     /// No rank may be larger.
     pub ceiling: R,
@@ -31,54 +34,25 @@ pub(super) struct Limits<R> {
 
 /// Makes the ranks of each part optimal within `0..=ceiling`.
 ///
-/// Excess may be left at the ceiling, and deficits at rank 0.
+/// The parts go through the `finer` tables of their curves in turn, and end at the last. Excess may
+/// be left at the ceiling, and deficits at rank 0.
 pub(super) fn balance<'a, F: Int, R: Int>(
     parts: &mut [Residual<'a, F, R>],
     finer: &'a [Vec<Bends<F, R>>],
     limits: Limits<R>,
     watch: &Watch,
 ) -> Result<()> {
-    let Limits { horizon, ceiling } = limits;
+    let largest = parts.iter().map(|part| part.nodes.len()).max();
+    check_room(ROOM_FOR_LISTS * largest.unwrap_or(0))?;
     let one = |balancer: &mut Balancer<R>, part: &mut Residual<'a, F, R>| {
-        // Pushing is good at gathering flow and poor at spreading it, so hubs should be deficits.
-        let mut turned = skewness(part) >= WORTH_TURNING;
-        if turned {
-            let top = part.ranks().max().unwrap_or_default();
-            part.turn_over(top, watch)?;
-        }
-        for bends in finer {
-            balancer.rounds(part, ceiling, horizon, ROUGH, watch)?;
-            part.switch_to(bends);
-        }
-        balancer.rounds(part, ceiling, horizon, 0.0, watch)?;
-        // Deficits never rise. One that started above rank 0 may be left there, if the ceiling took
-        // the excess that it lacks. Turned over, it is an excess, and rises as far as it must.
-        if part
-            .nodes
-            .iter()
-            .any(|node| node.excess < F::zero() && node.rank > R::zero())
-        {
-            part.turn_over(ceiling, watch)?;
-            turned = !turned;
-            balancer.rounds(part, ceiling, horizon, 0.0, watch)?;
-        }
-        if turned {
-            part.turn_over(ceiling, watch)?;
-        }
-        Ok(())
+        balancer.balance(part, finer, limits, watch)
     };
-    let sizes = || parts.iter().map(|part| part.halves.len());
+    let sizes = || parts.iter().map(|part| part.ends.len());
     if sizes().sum::<usize>() - sizes().max().unwrap_or(0) < WORTH_THREADS {
         let mut balancer = Balancer::default();
-        return parts
-            .iter_mut()
-            .try_for_each(|part| one(&mut balancer, part));
+        return (parts.iter_mut()).try_for_each(|part| one(&mut balancer, part));
     }
-    with_threads(|| {
-        parts
-            .par_iter_mut()
-            .try_for_each_init(Balancer::default, one)
-    })
+    with_threads(|| (parts.par_iter_mut()).try_for_each_init(Balancer::default, one))
 }
 
 /// The solver's working memory, kept from one part to the next.
@@ -93,12 +67,45 @@ struct Balancer<R> {
 }
 
 impl<R: Int> Balancer<R> {
-    /// Every round delivers some excess, since the search has made a path for all; so they end.
+    fn balance<'a, F: Int>(
+        &mut self,
+        graph: &mut Residual<'a, F, R>,
+        finer: &'a [Vec<Bends<F, R>>],
+        limits: Limits<R>,
+        watch: &Watch,
+    ) -> Result<()> {
+        // Pushing is good at gathering flow and poor at spreading it, so hubs should be deficits.
+        let mut turned = skewness(graph) >= WORTH_TURNING;
+        if turned {
+            let top = graph.ranks().max().unwrap_or_default();
+            graph.turn_over(top, watch)?;
+        }
+        for tables in finer {
+            self.rounds(graph, limits, LEFT_BY_COARSE_STAGE, watch)?;
+            graph.switch_to(tables, watch)?;
+        }
+        self.rounds(graph, limits, 0.0, watch)?;
+        // Deficits never rise. One that started above rank 0 is left there if the ceiling took the
+        // excess that it lacks. Turned over, it is an excess, and rises as far as it must.
+        let is_stranded = |node: &Node<F, R>| node.excess < F::zero() && node.rank > R::zero();
+        if (self.roots.iter()).any(|&node| is_stranded(&graph.nodes[node as usize])) {
+            graph.turn_over(limits.ceiling, watch)?;
+            turned = !turned;
+            self.rounds(graph, limits, 0.0, watch)?;
+        }
+        if turned {
+            graph.turn_over(limits.ceiling, watch)?;
+        }
+        Ok(())
+    }
+
+    /// Searches and pushes until at most that `share` of the excess is left below the ceiling.
+    ///
+    /// Every round delivers some excess, or takes it a horizon nearer the ceiling; so they end.
     fn rounds<F: Int>(
         &mut self,
         graph: &mut Residual<F, R>,
-        ceiling: R,
-        horizon: R,
+        Limits { horizon, ceiling }: Limits<R>,
         share: f64,
         watch: &Watch,
     ) -> Result<()> {
@@ -108,61 +115,53 @@ impl<R: Int> Balancer<R> {
             roots,
             senders,
         } = self;
-        let is_root = |graph: &Residual<F, R>, node: u32| {
-            let node = graph.nodes[node as usize];
-            node.excess < F::zero() || node.rank == ceiling
-        };
+        let is_root = |node: Node<F, R>| node.excess < F::zero() || node.rank == ceiling;
         roots.clear();
-        for node in graph.real().map(index) {
-            if is_root(graph, node) {
-                roots.push(node);
-            } else if graph.nodes[node as usize].excess > F::zero() {
-                senders.push(node);
+        senders.clear();
+        for node in graph.real() {
+            if is_root(graph.nodes[node]) {
+                roots.push(index(node));
+            } else if graph.nodes[node].excess > F::zero() {
+                senders.push(index(node));
             }
         }
+        let enough = share * excess(graph, senders);
         // The senders dwindle by about one factor a round, so their digits measure the work left.
         let digits = |senders: &[u32]| (usize::BITS - senders.len().leading_zeros()) as usize;
-        let (size, mut left) = (graph.halves.len(), digits(senders));
+        let (size, mut left) = (graph.ends.len(), digits(senders));
         watch.expect(left * size);
 
-        let excess = |graph: &Residual<F, R>, senders: &[u32]| {
-            senders
-                .iter()
-                .fold(F::zero(), |sum, &node| {
-                    sum + graph.nodes[node as usize].excess
-                })
-                .to_f64()
-                .unwrap_or_default()
-        };
-        let enough = share * excess(graph, senders);
-        while !senders.is_empty() {
-            if share > 0.0 && excess(graph, senders) <= enough {
-                senders.clear();
-                break;
-            }
-            let risen = search.raise(graph, roots, senders, |_| ceiling, horizon, watch)?;
-            roots.extend(
-                risen
-                    .iter()
-                    .filter(|&&node| graph.nodes[node as usize].rank == ceiling),
-            );
-            let budget = search.work / 2;
+        while !senders.is_empty() && (share == 0.0 || excess(graph, senders) > enough) {
+            search.raise(graph, roots, senders, ceiling, horizon, watch)?;
+            roots.append(&mut search.at_ceiling);
+            let budget = search.work / 3;
             waves.run(graph, &mut search.height, senders, ceiling, budget, watch)?;
-            roots.retain(|&node| is_root(graph, node));
+            roots.retain(|&node| is_root(graph.nodes[node as usize]));
             release(roots);
             release(senders);
 
             watch.advance(left.saturating_sub(digits(senders)) * size);
             left = left.min(digits(senders));
         }
+        watch.advance(left * size);
         Ok(())
     }
+}
+
+/// The excess of all `senders`.
+fn excess<F: Int, R: Int>(graph: &Residual<F, R>, senders: &[u32]) -> f64 {
+    let add = |sum: F, &node: &u32| sum + graph.nodes[node as usize].excess;
+    senders
+        .iter()
+        .fold(F::zero(), add)
+        .to_f64()
+        .unwrap_or_default()
 }
 
 /// From -1 to 1: how far the largest imbalances of chains are excess, not deficit.
 fn skewness<F: Int, R: Int>(graph: &Residual<F, R>) -> f64 {
     let (mut signed, mut unsigned) = (0.0, f64::MIN_POSITIVE);
-    for chain in graph.nodes.chunk_by(|node, _| node.onward > F::zero()) {
+    for chain in graph.nodes.chunk_by(|node, _| node.room_onward > F::zero()) {
         let excess = chain.iter().fold(F::zero(), |sum, node| sum + node.excess);
         let excess = excess.to_f64().unwrap_or_default();
         signed += excess * excess.abs();

@@ -1,6 +1,6 @@
 //! The range of each rank over all optima.
 
-use super::bends::Bends;
+use super::residual::{Bends, Residual};
 use super::search::Search;
 use super::split::Split;
 use super::survey::{Survey, Width};
@@ -13,7 +13,7 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
     /// The smallest and the largest rank of each node over all optima within `levels` levels.
     ///
     /// The optima are the ranks that agree with the solution's flow, so one search of the residual
-    /// graph finds the largest. Both bounds are optima themselves.
+    /// graph finds each bound. Both bounds are optima themselves.
     ///
     /// # Errors
     /// [`Error::Invalid`] if `solution` is not one of this problem, or does not fit in `levels`.
@@ -24,7 +24,8 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         watch: &Watch,
     ) -> Result<(Vec<i64>, Vec<i64>)> {
         let survey = self.survey()?;
-        if !self.is_proven(solution.rank(), solution.flow()) {
+        let too_much = solution.flow().any(|flow| flow > survey.infinity);
+        if too_much || !self.is_proven(solution.rank(), solution.flow()) {
             return Err(Error::Invalid(
                 "the solution belongs to another problem.".into(),
             ));
@@ -43,31 +44,35 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
             )));
         }
         let last = allowed.max(1) - 1;
-        let high = match survey.width {
-            _ if last > survey.depth => self.largest::<i128, i64>(&survey, solution, last, watch),
-            Width::Narrow => self.largest::<i32, i32>(&survey, solution, last, watch),
-            Width::Wide => self.largest::<i64, i64>(&survey, solution, last, watch),
-            Width::Widest => self.largest::<i128, i64>(&survey, solution, last, watch),
-        }?;
-        Ok((collected(solution.rank().iter().copied())?, high))
+        match survey.width {
+            _ if last > survey.depth => self.extremes::<i128, i64>(&survey, solution, last, watch),
+            Width::Narrow => self.extremes::<i32, i32>(&survey, solution, last, watch),
+            Width::Wide => self.extremes::<i64, i64>(&survey, solution, last, watch),
+            Width::Widest => self.extremes::<i128, i64>(&survey, solution, last, watch),
+        }
     }
 
-    fn largest<F: Int, R: Int>(
+    fn extremes<F: Int, R: Int>(
         &self,
         survey: &Survey,
         solution: &Solution,
         last: i64,
         watch: &Watch,
-    ) -> Result<Vec<i64>> {
+    ) -> Result<(Vec<i64>, Vec<i64>)> {
         let (split, bends) = (
             Split::whole(self.nodes),
             Bends::<F, R>::of(&self.curves, 1)?,
         );
         let upside_down = solution.rank().iter().map(|&rank| -R::narrow(rank.into()));
         let mut parts = self.parts(survey, &split, &bends, upside_down, solution.flow(), watch)?;
-        let graph = &mut parts[0];
+        let (graph, mut search) = (&mut parts[0], Search::default());
+        let ranks =
+            |graph: &Residual<F, R>| collected(graph.ranks().map(|rank| i64::narrow(rank.widen())));
+        // A solution of another problem may be optimal here too, without being the smallest.
+        search.raise_all(graph, |_| R::zero(), false, watch)?;
         graph.turn_over(R::zero(), watch)?;
-        Search::default().raise_all(graph, |_| R::narrow(last.into()), watch)?;
-        collected(graph.ranks().map(|rank| i64::narrow(rank.widen())))
+        let low = ranks(graph)?;
+        search.raise_all(graph, |_| R::narrow(last.into()), true, watch)?;
+        Ok((low, ranks(graph)?))
     }
 }

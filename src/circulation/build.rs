@@ -1,12 +1,12 @@
 //! From a problem to its residual graphs, and from those back to the flow of each arc.
 
-use super::bends::Bends;
 use super::locality::in_batches;
-use super::residual::Residual;
+use super::residual::{Bends, Residual};
 use super::split::Split;
 use super::survey::Survey;
 use super::{Arc, ConvexArc, Problem};
 use crate::integers::{Int, Integers};
+use crate::memory::with_capacity;
 use crate::{Result, Watch};
 
 impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Problem<I, C> {
@@ -22,7 +22,7 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         mut flow: impl Iterator<Item = i128>,
         watch: &Watch,
     ) -> Result<Vec<Residual<'a, F, R>>> {
-        let mut parts = crate::memory::with_capacity(split.sizes.len())?;
+        let mut parts = with_capacity(split.sizes.len())?;
         for &size in &split.sizes {
             parts.push(Residual::new(size, bends)?);
         }
@@ -45,15 +45,16 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         let arcs = self.arcs.clone().filter_map(|arc| {
             let flow = flow.next().unwrap_or(0);
             let (part, arc) = split.inner(arc)?;
-            Some((part, arc, F::narrow(flow.clamp(0, survey.capacity(arc)))))
+            Some((part, arc, F::narrow(flow.min(survey.capacity(arc)).max(0))))
         });
         in_batches(arcs, watch, |batch| {
             for &(part, arc, _) in batch.iter().filter(|(_, arc, _)| !arc.is_link()) {
-                parts[part].prefetch_ends(arc.tail, arc.head);
+                parts[part].prefetch_arc(arc.tail, arc.head);
             }
             for &(part, arc, flow) in batch {
                 parts[part].add(arc, survey.capacity(arc), flow);
             }
+            Ok(())
         })?;
         let convex = self.convex.clone().filter_map(|arc| {
             let flow = flow.next().unwrap_or(0);
@@ -61,13 +62,14 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         });
         in_batches(convex, watch, |batch| {
             for &(part, arc, _) in batch {
-                parts[part].prefetch_ends(arc.tail, arc.head);
+                parts[part].prefetch_arc(arc.tail, arc.head);
             }
             for &(part, arc, flow) in batch {
                 parts[part].add_convex(arc, flow);
             }
+            Ok(())
         })?;
-        parts.iter_mut().for_each(Residual::close);
+        parts.iter_mut().for_each(Residual::finish);
         Ok(parts)
     }
 
@@ -80,22 +82,19 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         watch: &Watch,
     ) -> Result<Integers> {
         parts.iter_mut().try_for_each(Residual::rewind)?;
-        let mut flow = Integers::with_capacity(survey.arcs);
+        let mut flow = Integers::try_with_capacity(survey.arcs)?;
         in_batches(self.arcs.clone(), watch, |batch| {
-            for &arc in batch {
-                flow.push(split.inner(arc).map_or(0, |(part, arc)| {
-                    parts[part].take_flow(arc, survey.capacity(arc)).widen()
-                }));
-            }
+            batch.iter().try_for_each(|&arc| {
+                let take =
+                    |(part, arc): (usize, _)| parts[part].take_flow(arc, survey.capacity(arc));
+                flow.try_push(split.inner(arc).map_or(F::zero(), take).widen())
+            })
         })?;
         in_batches(self.convex.clone(), watch, |batch| {
-            for &arc in batch {
-                flow.push(
-                    split
-                        .inner_convex(arc)
-                        .map_or(0, |(part, arc)| parts[part].take_convex_flow(arc).widen()),
-                );
-            }
+            batch.iter().try_for_each(|&arc| {
+                let take = |(part, arc): (usize, _)| parts[part].take_convex_flow(arc);
+                flow.try_push(split.inner_convex(arc).map_or(F::zero(), take).widen())
+            })
         })?;
         Ok(flow)
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Arc;
 use crate::integers::{Int, index};
+use crate::memory::{collected, filled, reserve, with_capacity};
 use crate::{Result, Watch};
 
 const NONE: u32 = u32::MAX;
@@ -28,8 +29,8 @@ impl<R: Int> Chains<R> {
     ) -> Result<Self> {
         let arcs = arcs.filter(|arc| arc.capacity > 0);
         // Whether there is a link from each node to the next, and one back.
-        let mut links = vec![[false; 2]; nodes];
-        let mut first_exit = vec![0u32; nodes + 1];
+        let mut links = filled([false; 2], nodes)?;
+        let mut first_exit = filled(0u32, nodes + 1)?;
         arcs.clone().for_each(|arc| {
             if arc.is_link() {
                 links[arc.tail.min(arc.head) as usize][usize::from(arc.head < arc.tail)] = true;
@@ -39,9 +40,11 @@ impl<R: Int> Chains<R> {
         });
         watch.check()?;
 
-        let mut of_node = Vec::with_capacity(nodes);
-        let mut first_node = vec![0];
-        let mut one_way = Vec::new();
+        let mut of_node = with_capacity(nodes)?;
+        let mut first_node =
+            with_capacity(1 + links.iter().filter(|&&link| link != [true; 2]).count())?;
+        first_node.push(0);
+        let mut one_way = with_capacity(links.iter().filter(|link| link[0] != link[1]).count())?;
         for (node, link) in (0..).zip(links) {
             of_node.push(index(first_node.len() - 1));
             match link {
@@ -59,7 +62,7 @@ impl<R: Int> Chains<R> {
         for node in 0..nodes {
             first_exit[node + 1] += first_exit[node];
         }
-        let mut exits = vec![(0, R::zero()); first_exit[nodes] as usize];
+        let mut exits = filled((0, R::zero()), first_exit[nodes] as usize)?;
         let mut add = |tail: u32, head: u32, shift: i64| {
             first_exit[tail as usize] -= 1;
             exits[first_exit[tail as usize] as usize] = (head, R::narrow(shift.into()));
@@ -95,14 +98,11 @@ impl<R: Int> Chains<R> {
     /// No arc leads to a component that is found later. This is Tarjan's method, with a stack of
     /// its own, since a hierarchy may be deeper than a thread's.
     pub fn components(&self, watch: &Watch, mut found: impl FnMut(&mut [u32], bool)) -> Result<()> {
-        let heads: Vec<u32> = (self.exits.iter())
-            .map(|&(head, _)| self.of_node[head as usize])
-            .collect();
+        let heads = collected((self.exits.iter()).map(|&(head, _)| self.of_node[head as usize]))?;
         // Beside its first exit, each chain's place on `open` from 1 up: 0 before, `NONE` after.
-        let mut chains: Vec<(u32, u32)> = (self.first_node.iter())
-            .map(|&node| (self.first_exit[node as usize], 0))
-            .collect();
-        let mut open: Vec<u32> = Vec::new();
+        let mut chains =
+            collected((self.first_node.iter()).map(|&node| (self.first_exit[node as usize], 0)))?;
+        let mut open = with_capacity(self.len())?;
         let mut path: Vec<Visit> = Vec::new();
         for root in 0..index(self.len()) {
             if chains[root as usize].1 != 0 {
@@ -116,6 +116,7 @@ impl<R: Int> Chains<R> {
                     match chains[head as usize].1 {
                         0 => {
                             watch.check()?;
+                            reserve(&mut path, 1)?;
                             path.push(visit);
                             visit = Visit::enter(head, &mut chains, &mut open);
                         }
@@ -175,7 +176,7 @@ pub(crate) fn strong_components(
 ) -> Result<Vec<u32>> {
     let arcs = ends.map(|(tail, head)| Arc::new(tail, head, 1, 1));
     let chains = Chains::<i32>::new(nodes, arcs, watch)?;
-    let mut component = vec![0; nodes];
+    let mut component = filled(0, nodes)?;
     // No arc is a link, so each chain is one node.
     chains.components(watch, |members, _| {
         for &node in members.iter() {

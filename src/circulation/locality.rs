@@ -6,6 +6,9 @@ use crate::{Result, Watch};
 /// From this many nodes on, a graph is taken not to fit in the cache.
 pub(super) const LARGE: usize = if cfg!(test) { 100 } else { 1 << 16 };
 
+/// How many items ahead of its use memory is prefetched.
+pub(super) const AHEAD: usize = 16;
+
 /// Starts to load `items[position]` into the cache, if the processor can be asked to.
 ///
 /// On a million edges, asking ahead takes about two fifths off the time of a solve.
@@ -21,25 +24,28 @@ pub(super) fn prefetch<T>(items: &[T], position: usize) {
     }
 }
 
-/// Hands `items` to `work` a few at a time, so that it can ask for the memory of all at once.
+/// Hands `items` to `work` a few at a time, so that it can prefetch for all of them at once.
 #[inline]
 pub(super) fn in_batches<T: Copy>(
     items: impl Iterator<Item = T>,
     watch: &Watch,
-    mut work: impl FnMut(&[T]),
+    mut work: impl FnMut(&[T]) -> Result<()>,
 ) -> Result<()> {
     const BATCH: usize = 64;
-    let mut batch = Vec::with_capacity(BATCH);
+    let (mut batch, mut outcome) = (Vec::with_capacity(BATCH), Ok(()));
+    // Chained iterators run much faster by `for_each` than by a loop that can end early.
     items.for_each(|item| {
         batch.push(item);
         if batch.len() == BATCH {
-            if watch.check().is_ok() {
-                work(&batch);
+            if outcome.is_ok() {
+                outcome = watch.check().and_then(|()| work(&batch));
             }
             batch.clear();
         }
     });
-    watch.check().map(|()| work(&batch))
+    outcome
+        .and_then(|()| watch.check())
+        .and_then(|()| work(&batch))
 }
 
 /// Gives back the room of a list that was long once, so that the lists of a large graph, each long
@@ -48,24 +54,31 @@ pub(super) fn release<T>(list: &mut Vec<T>) {
     list.shrink_to(2 * list.len() + LARGE);
 }
 
-/// Puts a set of nodes in ascending order, where visiting them so saves more than it costs.
+/// Puts a set of nodes in ascending order. No node may be in it twice.
 #[derive(Default)]
 pub(super) struct Sorter {
+    /// One bit for each node, all 0 between sorts.
     bits: Vec<u64>,
 }
 
 impl Sorter {
     /// Gets ready for a graph of that many nodes.
     pub fn fit(&mut self, nodes: usize) {
-        self.bits
-            .resize(if nodes < LARGE { 0 } else { nodes.div_ceil(64) }, 0);
+        self.bits.resize(nodes.div_ceil(64), 0);
     }
 
-    /// No node may be in `nodes` twice.
     #[inline]
     pub fn sort(&mut self, nodes: &mut [u32]) {
-        if self.bits.is_empty() || nodes.len() < self.bits.len() / 8 {
-            return;
+        if !self.sort_if_many(nodes) {
+            nodes.sort_unstable();
+        }
+    }
+
+    /// Sorts the nodes if they are so many that it takes little time for each. Says if it did.
+    #[inline]
+    pub fn sort_if_many(&mut self, nodes: &mut [u32]) -> bool {
+        if nodes.len() < 8 + self.bits.len() / 8 {
+            return false;
         }
         for &node in nodes.iter() {
             self.bits[node as usize / 64] |= 1 << (node % 64);
@@ -78,5 +91,6 @@ impl Sorter {
                 *word &= *word - 1;
             }
         }
+        true
     }
 }

@@ -27,30 +27,39 @@
 //!    is solved apart, and what lies on no cycle needs no flow at all.
 //! 2. **Balance** (`balance`). Start with all ranks at 0, and repeat two steps.
 //!    - **Search** (`search`) backward from the deficits for the cheapest residual path of every
-//!      excess, and raise each rank by its distance. That makes those paths tight. Where a phase a
-//!      level would raise by 1, this rises by all levels at once, so depth costs no rounds.
+//!      excess, and raise each rank by its distance. That makes those paths tight. Ranks rise by
+//!      many levels at once, so a deep hierarchy needs no more rounds than a shallow one.
 //!    - **Push** (`waves`) the excess down the tight paths, by push-relabel that goes on from the
 //!      last round's flow. The search has counted the arcs of each path, which gives the heights.
 //! 3. **Settle** (`split`). All optima agree with the final flow, so one more search moves each
 //!    rank as far as that allows. This gives the pointwise smallest optimum, whatever way the flow
 //!    took; in the other direction (`bounds`), the largest.
 //!
+//! Step 2 can begin at any ranks and flow, once the flow is cut to agree with the ranks. Step 3
+//! makes the result independent of that start. This is [`Problem::solve_from`].
+//!
+//! A *link* is an arc of shift 0 between nodes whose numbers are neighbours. Links take less memory
+//! than other arcs and do not count in a height, so flow spreads along a whole chain of them in one
+//! round. Number the nodes so that chains of such arcs are consecutive.
+//!
+//! A [`ConvexArc`] may carry any flow between the slopes of its cost on the two sides of its
+//! difference of ranks. A round moves it by one bend of its curve at most, so step 2 first runs on
+//! coarser curves (`residual::bends`), and leaves each stage when little excess is left.
+//!
 //! A limit of `k` levels needs no extra nodes. It is a ceiling to the ranks, at which excess may
 //! stay. An infinite capacity is one that exceeds all finite ones together.
 //!
-//! A round takes time linear in the arcs, but for its heap. The only proven bound on the number
-//! of rounds is the total excess; hierarchies, shallow or deep, take some tens of them. Shifts
-//! spread over a wide range take hundreds, and are better left to a cost-scaling code.
+//! A round takes time about linear in the arcs. The only proven bound on the number of rounds is
+//! the total excess; hierarchies, shallow or deep, take some tens of them. Shifts spread over a
+//! wide range take hundreds, and are better left to a cost-scaling code.
 
 mod balance;
-mod bends;
 mod bounds;
 mod build;
 mod certificate;
 mod components;
 mod convex;
 mod locality;
-mod queue;
 mod residual;
 mod search;
 mod solve;
@@ -69,6 +78,9 @@ use std::iter::{Empty, empty};
 use crate::integers::Integers;
 
 /// Costs `capacity * max(rank[tail] - rank[head] + shift, 0)`.
+///
+/// These four fields are the paper's definition, and there will be no more: other kinds of cost
+/// have types of their own, such as [`ConvexArc`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Arc {
     /// The node that the arc would have above.
@@ -173,7 +185,7 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// One rank a node.
+    /// The rank of each node.
     pub fn rank(&self) -> &[i64] {
         &self.rank
     }

@@ -3,7 +3,7 @@
 use std::iter::empty;
 
 use super::balance::{Limits, balance};
-use super::bends::{Bends, strides};
+use super::residual::{Bends, strides};
 use super::split::Split;
 use super::survey::{Survey, Width};
 use super::{Arc, ConvexArc, Problem, Solution};

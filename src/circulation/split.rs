@@ -5,6 +5,7 @@ use super::residual::Residual;
 use super::search::Search;
 use super::{Arc, ConvexArc};
 use crate::integers::{Int, index};
+use crate::memory::{collected, filled, with_capacity};
 use crate::{Result, Watch};
 
 /// The part of a node that lies on no cycle, and so needs no flow.
@@ -42,8 +43,8 @@ impl<R: Int> Split<R> {
         watch: &Watch,
     ) -> Result<Self> {
         let chains = Chains::new(nodes, arcs, watch)?;
-        let mut places = vec![(NO_PART, 0); chains.len()];
-        let mut order = Vec::with_capacity(chains.len());
+        let mut places = filled((NO_PART, 0), chains.len())?;
+        let mut order = with_capacity(chains.len())?;
         let mut sizes = Vec::new();
         chains.components(watch, |members, cyclic| {
             if cyclic {
@@ -114,10 +115,10 @@ impl<R: Int> Split<R> {
         let mut search = Search::default();
         let Some(chains) = &self.chains else {
             let graph = &mut parts[0];
-            search.raise_all(graph, |_| ceiling, watch)?;
-            return Ok(graph.ranks().map(|rank| ceiling - rank).collect());
+            search.raise_all(graph, |_| ceiling, true, watch)?;
+            return collected(graph.ranks().map(|rank| ceiling - rank));
         };
-        let mut rank = vec![R::zero(); chains.of_node.len()];
+        let mut rank = filled(R::zero(), chains.of_node.len())?;
         let mut floors = Vec::new();
         let part_of = |chain: u32| self.places[chain as usize].0;
         let together = |a: &u32, b: &u32| part_of(*a) != NO_PART && part_of(*a) == part_of(*b);
@@ -136,7 +137,7 @@ impl<R: Int> Split<R> {
             floors.clear();
             floors.extend(nodes.clone().map(|node| rank[node]));
             let graph = &mut parts[part as usize];
-            search.raise_all(graph, |node| -floors[node - 1], watch)?;
+            search.raise_all(graph, |node| -floors[node - 1], true, watch)?;
             for (node, upside_down) in nodes.zip(graph.ranks()) {
                 rank[node] = -upside_down;
                 for &(head, shift) in chains.exits(node..node + 1) {

@@ -4,7 +4,7 @@ use super::{Arc, ConvexArc, Curve, Problem};
 use crate::integers::Int;
 use crate::{Error, Result};
 
-/// Node numbers and the two halves of each arc are counted in 32 bits.
+/// Node numbers and the two ends of each arc are counted in 32 bits.
 const MOST: usize = i32::MAX as usize;
 
 /// The integer types for flows and for ranks.

@@ -353,6 +353,26 @@ fn the_certificate_holds_a_convex_flow_between_its_slopes() {
 }
 
 #[test]
+fn the_bounds_of_a_foreign_solution_are_right_or_refused() {
+    let watch = &Watch::default();
+    let problem = |shift| Problem::new(2, [Arc::new(0, 1, 1, shift)]);
+    let (near, far) = (
+        problem(1).solve(watch).unwrap(),
+        problem(5).solve(watch).unwrap(),
+    );
+    assert_eq!(
+        problem(1).bounds(&far, 6, watch),
+        Ok((vec![0, 1], vec![4, 5]))
+    );
+    for other in [problem(5), Problem::new(3, [Arc::new(0, 2, 1, 1)])] {
+        assert!(matches!(
+            other.bounds(&near, 6, watch),
+            Err(Error::Invalid(_))
+        ));
+    }
+}
+
+#[test]
 fn bad_curves_and_convex_arcs_are_named() {
     let refusal = |first, slopes: &[i128]| Curve::new(first, slopes).unwrap_err().to_string();
     assert!(refusal(5, &[0, 2, 1]).contains("at 7 its slope falls from 2 to 1"));

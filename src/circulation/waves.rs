@@ -1,15 +1,20 @@
-//! Push-relabel on the tight arcs, in waves from the greatest height down, so that flows merge.
+//! Push-relabel on the open arcs, in waves from the greatest height down, so that flows merge.
+//!
+//! Links do not count in a height. A node whose own arcs are full sends its excess along them, to
+//! the next *exit*: a node that is a root or has an open arc to a lower one.
+
+use std::mem::{swap, take};
 
 use super::locality::{Sorter, prefetch, release};
-use super::residual::{FROM_AFTER, FROM_BEFORE, Half, Residual};
-use super::search::LOST;
+use super::residual::{ArcEnd, FROM_AFTER, FROM_BEFORE, Residual};
+use super::search::{EXIT, NO_WAY};
 use crate::integers::{Int, index};
 use crate::{Result, Watch};
 
-/// The work of coming to a node, where that of reading one more of its halves is 1.
-const NODE: usize = 8;
+/// The work of coming to a node, where that of reading one more of its arcs is 1.
+const WORK_OF_A_VISIT: usize = 8;
 
-/// Invariant: no node can send to one that is more than 1 lower.
+/// No open link leads to a lower node, and no other open arc to one that is more than 1 lower.
 #[derive(Default)]
 pub(super) struct Waves {
     /// The height and number of the senders that the wave has still to reach, highest last.
@@ -17,7 +22,10 @@ pub(super) struct Waves {
     /// The nodes with excess at the height that the wave has reached, and those 1 lower.
     layer: Vec<u32>,
     below: Vec<u32>,
+    /// The nodes at which the present sweep has left excess, in the sweep's order.
     blocked: Vec<u32>,
+    /// The sweep knows that no exit can be reached between its place and this node.
+    no_exit_until: usize,
     sorter: Sorter,
     /// The work of the waves so far.
     work: usize,
@@ -38,39 +46,37 @@ impl Waves {
         watch: &Watch,
     ) -> Result<()> {
         self.sorter.fit(graph.nodes.len());
-        self.waiting
-            .extend(senders.drain(..).map(|node| (height[node as usize], node)));
+        let with_height = |node: u32| (height[node as usize], node);
+        self.waiting.extend(senders.drain(..).map(with_height));
         self.wave(graph, height, senders, ceiling, watch)?;
         self.work = 0;
-        let mut lost = Vec::new();
-        while self.work < budget && !senders.is_empty() {
-            self.waiting
-                .extend(senders.drain(..).map(|node| (height[node as usize], node)));
-            let mut waiting = std::mem::take(&mut self.waiting);
-            waiting.retain_mut(|(own, node)| {
+        while self.work < budget {
+            let has_way = |node: &mut u32| height[*node as usize] != NO_WAY;
+            let mut stuck = take(&mut self.waiting);
+            stuck.extend(
+                senders
+                    .extract_if(.., has_way)
+                    .map(|node| (height[node as usize], node)),
+            );
+            if stuck.is_empty() {
+                break;
+            }
+            self.work += senders.len();
+            for (own, node) in &mut stuck {
+                // The relabelling of a neighbour may have lifted this node already.
                 if height[*node as usize] == *own {
                     self.relabel(graph, height, *node as usize);
                 }
                 *own = height[*node as usize];
-                if *own == LOST {
-                    lost.push(*node);
-                }
-                *own != LOST
-            });
-            self.waiting = waiting;
+            }
+            self.waiting = stuck;
             self.wave(graph, height, senders, ceiling, watch)?;
         }
-        senders.append(&mut lost);
-        senders.sort_unstable();
-        senders.dedup();
-        senders.retain(|&node| {
-            graph.nodes[node as usize].excess > F::zero()
-                && graph.nodes[node as usize].rank != ceiling
-        });
         release(&mut self.waiting);
         Ok(())
     }
 
+    /// Sends the excess of the waiting nodes down. Adds to `stuck` where some of it stays.
     fn wave<F: Int, R: Int>(
         &mut self,
         graph: &mut Residual<F, R>,
@@ -80,9 +86,12 @@ impl Waves {
         watch: &Watch,
     ) -> Result<()> {
         self.waiting.sort_unstable_by_key(|&(height, _)| height);
+        while let Some((_, node)) = self.waiting.pop_if(|waiting| waiting.0 == NO_WAY) {
+            stuck.push(node);
+        }
         let mut reached = 0;
         loop {
-            std::mem::swap(&mut self.layer, &mut self.below);
+            swap(&mut self.layer, &mut self.below);
             reached = match self.waiting.last() {
                 _ if !self.layer.is_empty() => reached - 1,
                 Some(&(highest, _)) => highest,
@@ -91,69 +100,102 @@ impl Waves {
             while let Some((_, node)) = self.waiting.pop_if(|waiting| waiting.0 >= reached) {
                 self.layer.push(node);
             }
-            self.layer.sort_unstable();
-            for place in 0..self.layer.len() {
-                watch.check()?;
-                graph.look_ahead(&self.layer[place..], |half| {
-                    let twin = half.twin as usize * usize::from(half.outlet() > 0);
-                    prefetch(height, half.outlet());
-                    prefetch(&graph.nodes, half.outlet());
-                    prefetch(&graph.halves, twin);
-                    prefetch(&graph.inlets, twin);
-                });
-                if graph.is_large()
-                    && let Some(&far) = self.layer.get(place + 8)
-                {
-                    prefetch(height, far as usize);
-                    prefetch(&graph.marks, far as usize);
-                    prefetch(&graph.inlets, graph.first[far as usize] as usize);
-                }
-                let mut node = self.layer[place] as usize;
-                if graph.nodes[node].rank == ceiling || self.blocked.last() >= Some(&index(node)) {
-                    continue;
-                }
-                while graph.nodes[node].excess > F::zero() && !self.discharge(graph, height, node) {
-                    if graph.marks[node + 1] & FROM_BEFORE == 0 || height[node + 1] > reached {
-                        self.blocked.push(index(node));
-                        break;
-                    }
-                    let amount = graph.nodes[node].excess.min(graph.nodes[node].onward);
-                    graph.nodes[node].excess -= amount;
-                    graph.nodes[node + 1].excess += amount;
-                    graph.send_onward(node, amount);
-                    if graph.nodes[node].excess > F::zero() {
-                        self.blocked.push(index(node));
-                    }
-                    node += 1;
-                }
+            if reached == 0 {
+                self.layer
+                    .retain(|&node| graph.nodes[node as usize].rank != ceiling);
             }
-            let mut done = usize::MAX;
-            while let Some(node) = self.blocked.pop() {
-                let mut node = node as usize;
-                if node >= done {
-                    continue;
-                }
-                while graph.nodes[node].excess > F::zero() && !self.discharge(graph, height, node) {
-                    done = node;
-                    if graph.marks[node - 1] & FROM_AFTER == 0 || height[node - 1] > reached {
-                        stuck.push(index(node));
-                        break;
-                    }
-                    let amount = graph.nodes[node].excess.min(graph.nodes[node - 1].back);
-                    graph.nodes[node].excess -= amount;
-                    graph.nodes[node - 1].excess += amount;
-                    graph.send_onward(node - 1, -amount);
-                    if graph.nodes[node].excess > F::zero() {
-                        stuck.push(index(node));
-                    }
-                    node -= 1;
-                }
-            }
-            self.layer.clear();
+            self.sorter.sort(&mut self.layer);
+            self.sweep::<F, R, true>(graph, height, watch)?;
+            self.layer.extend(self.blocked.drain(..).rev());
+            self.sweep::<F, R, false>(graph, height, watch)?;
+            stuck.append(&mut self.blocked);
         }
     }
 
-    /// Sends the excess of `node` to lower neighbours. Returns whether all of it is gone.
+    /// Empties the layer, whose nodes are in ascending order if `ONWARD`, and else in descending.
+    ///
+    /// Excess moves along links in that direction only, and takes along what it meets.
+    fn sweep<F: Int, R: Int, const ONWARD: bool>(
+        &mut self,
+        graph: &mut Residual<F, R>,
+        height: &[u32],
+        watch: &Watch,
+    ) -> Result<()> {
+        self.no_exit_until = if ONWARD { 0 } else { usize::MAX };
+        for place in 0..self.layer.len() {
+            watch.check()?;
+            if ONWARD {
+                prefetch_senders(graph, height, &self.layer[place..]);
+            }
+            let node = self.layer[place];
+            let passed = |&last: &u32| if ONWARD { node <= last } else { node >= last };
+            if !self.blocked.last().is_some_and(passed) {
+                self.carry::<F, R, ONWARD>(graph, height, node as usize);
+            }
+        }
+        self.layer.clear();
+        Ok(())
+    }
+
+    /// Carries the excess of `node` from exit to exit, until all is gone or no exit is in reach.
+    #[inline]
+    fn carry<F: Int, R: Int, const ONWARD: bool>(
+        &mut self,
+        graph: &mut Residual<F, R>,
+        height: &[u32],
+        mut node: usize,
+    ) {
+        let next = |node: usize| if ONWARD { node + 1 } else { node - 1 };
+        while graph.nodes[node].excess > F::zero() {
+            if graph.marks[node] & EXIT != 0 {
+                if self.discharge(graph, height, node) {
+                    return;
+                }
+                graph.marks[node] &= !EXIT;
+            }
+            let Some(exit) = self.next_exit::<ONWARD>(&graph.marks, height, node) else {
+                return self.blocked.push(index(node));
+            };
+            self.work += node.abs_diff(exit);
+            while node != exit {
+                graph.send_along(node, next(node));
+                if graph.nodes[node].excess > F::zero() {
+                    self.blocked.push(index(node));
+                }
+                node = next(node);
+            }
+        }
+    }
+
+    /// The nearest exit at the height of `node` that open links lead to.
+    #[inline]
+    fn next_exit<const ONWARD: bool>(
+        &mut self,
+        marks: &[u8],
+        height: &[u32],
+        node: usize,
+    ) -> Option<usize> {
+        if if ONWARD {
+            node < self.no_exit_until
+        } else {
+            node > self.no_exit_until
+        } {
+            return None;
+        }
+        let (mut next, open) = (node, if ONWARD { FROM_BEFORE } else { FROM_AFTER });
+        loop {
+            next = if ONWARD { next + 1 } else { next - 1 };
+            if marks[next] & open == 0 || height[next] > height[node] {
+                self.no_exit_until = next;
+                return None;
+            }
+            if marks[next] & EXIT != 0 {
+                return Some(next);
+            }
+        }
+    }
+
+    /// Sends the excess of `node` over its arcs to lower nodes. Returns whether all of it is gone.
     #[inline]
     fn discharge<F: Int, R: Int>(
         &mut self,
@@ -162,70 +204,84 @@ impl Waves {
         node: usize,
     ) -> bool {
         let own = height[node];
-        let mut pass = |graph: &mut Residual<F, R>, other: usize, room: F| {
-            let amount = graph.nodes[node].excess.min(room);
+        self.work += WORK_OF_A_VISIT;
+        // The blank node 0, for which a closed arc stands, has no way.
+        let leads_down = |end: &ArcEnd<F, R>| height[end.open_to()] < own;
+        let mut left = graph.ends_of(node);
+        while !graph.nodes[node].excess.is_zero() {
+            let found = graph.ends[left.clone()].iter().position(leads_down);
+            self.work += found.unwrap_or(left.len());
+            let Some(skipped) = found else { return false };
+            let position = left.start + skipped;
+            let end = graph.ends[position];
+            let amount = graph.nodes[node].excess.min(end.room);
             graph.nodes[node].excess -= amount;
-            let excess = &mut graph.nodes[other].excess;
+            let excess = &mut graph.nodes[end.other as usize].excess;
             if *excess <= F::zero() && *excess + amount > F::zero() {
-                self.below.push(index(other));
+                self.below.push(end.other);
             }
             *excess += amount;
-            amount
-        };
-        self.work += NODE;
-        let mut halves = graph.halves_of(node);
-        while !graph.nodes[node].excess.is_zero() {
-            let lower = |half: &Half<F, R>| height[half.outlet()] < own;
-            let found = graph.halves[halves.clone()].iter().position(lower);
-            self.work += found.unwrap_or(halves.len());
-            let Some(passed) = found else { return false };
-            let position = halves.start + passed;
-            let half = graph.halves[position];
-            let amount = pass(graph, half.other as usize, half.room);
             graph.send(node, position, amount);
-            halves.start = position + 1;
+            left.start = position + 1;
         }
         true
     }
 
-    /// Lifts `node` just above the lowest node that it can send to, and returns its new height.
+    /// Lifts `node`, and the run of its height that it can send to over links, until a way out of
+    /// that run leads down.
     #[inline]
     fn relabel<F: Int, R: Int>(
         &mut self,
-        graph: &Residual<F, R>,
+        graph: &mut Residual<F, R>,
         height: &mut [u32],
         node: usize,
-    ) -> u32 {
+    ) {
         let own = height[node];
-        let (mut low, mut high, mut lowest) = (node, node, LOST);
-        while graph.marks[low - 1] & FROM_AFTER != 0 {
-            if height[low - 1] != own {
-                lowest = height[low - 1];
-                break;
-            }
+        let to_before = |node: usize| graph.marks[node - 1] & FROM_AFTER != 0;
+        let to_after = |node: usize| graph.marks[node + 1] & FROM_BEFORE != 0;
+        let (mut low, mut high) = (node, node);
+        while to_before(low) && height[low - 1] == own {
             low -= 1;
         }
-        while graph.marks[high + 1] & FROM_BEFORE != 0 {
-            if height[high + 1] != own {
-                lowest = lowest.min(height[high + 1]);
-                break;
-            }
+        while to_after(high) && height[high + 1] == own {
             high += 1;
         }
-        if own == 0
-            && graph.nodes[low..=high]
-                .iter()
-                .any(|node| node.excess < F::zero())
-        {
-            return 0;
-        }
-        let halves = &graph.halves[graph.first[low] as usize..graph.first[high + 1] as usize];
-        let below = halves
+        let ends = &graph.ends[graph.first[low] as usize..graph.first[high + 1] as usize];
+        self.work += WORK_OF_A_VISIT + ends.len();
+        let lowest = ends
             .iter()
-            .fold(LOST, |lowest, half| lowest.min(height[half.outlet()]));
-        self.work += NODE + halves.len();
-        let new = lowest.min(below.saturating_add(1));
+            .fold(NO_WAY, |lowest, end| lowest.min(height[end.open_to()]));
+        let before = height[(low - 1) * usize::from(to_before(low))];
+        let after = height[(high + 1) * usize::from(to_after(high))];
+        let is_root =
+            own == 0 && (graph.nodes[low..=high].iter()).any(|node| node.excess < F::zero());
+        let new = if is_root {
+            0
+        } else {
+            lowest.saturating_add(1).min(before).min(after)
+        };
         height[low..=high].fill(new);
-        new
+        graph.marks[low..=high]
+            .iter_mut()
+            .for_each(|marks| *marks |= EXIT);
+    }
+}
+
+/// Prefetches what the senders that come `next` are likely to need.
+#[inline]
+fn prefetch_senders<F: Int, R: Int>(graph: &Residual<F, R>, height: &[u32], next: &[u32]) {
+    graph.look_ahead(next, |end| {
+        let opposite = end.opposite as usize * usize::from(end.open_to() > 0);
+        prefetch(height, end.open_to());
+        prefetch(&graph.nodes, end.open_to());
+        prefetch(&graph.ends, opposite);
+        prefetch(&graph.open_from, opposite);
+    });
+    if graph.is_large()
+        && let Some(&far) = next.get(8)
+    {
+        prefetch(height, far as usize);
+        prefetch(&graph.marks, far as usize);
+        prefetch(&graph.open_from, graph.first[far as usize] as usize);
     }
 }

@@ -1,7 +1,7 @@
 //! The curves as the residual graph reads them: where their slopes grow, and by how much.
 
-use super::Curve;
 use crate::Result;
+use crate::circulation::Curve;
 use crate::integers::Int;
 use crate::memory::collected;
 
@@ -10,7 +10,7 @@ use crate::memory::collected;
 /// A round moves a convex arc by one bend at most, so a curve with many bends is first replaced by
 /// one with few. The coarsest stride is about as long as the way from difference 0, where all arcs
 /// start, to where a curve's pull has fallen to half.
-pub(super) fn strides(curves: &[Curve]) -> impl Iterator<Item = i64> {
+pub(in crate::circulation) fn strides(curves: &[Curve]) -> impl Iterator<Item = i64> {
     let way = |curve: &Curve| {
         let pull = 0.clamp(curve.slope(-1), curve.slope(0));
         let halved = curve
@@ -36,7 +36,7 @@ struct Entry<F, R> {
 }
 
 /// One curve, as seen from one end of an arc.
-pub(super) struct Bends<F, R> {
+pub(in crate::circulation) struct Bends<F, R> {
     /// The difference of the first entry. It and the last entry lie beyond all bends.
     first: R,
     entries: Vec<Entry<F, R>>,
@@ -109,15 +109,15 @@ impl<F: Int, R: Int> Bends<F, R> {
         self.at(difference).slopes
     }
 
-    /// How far the difference must rise to reach another bend.
+    /// How far the difference must rise to reach another bend, or 0 if there is none.
     #[inline]
-    pub fn ahead(&self, difference: R) -> Option<R> {
-        self.at(difference).next.map(|bend| bend - difference)
+    pub fn ahead(&self, difference: R) -> R {
+        self.at(difference).next.unwrap_or(difference) - difference
     }
 
-    /// How far the difference must fall to reach another bend.
+    /// How far the difference must fall to reach another bend, or 0 if there is none.
     #[inline]
-    pub fn behind(&self, difference: R) -> Option<R> {
-        self.at(difference).previous.map(|bend| difference - bend)
+    pub fn behind(&self, difference: R) -> R {
+        difference - self.at(difference).previous.unwrap_or(difference)
     }
 }

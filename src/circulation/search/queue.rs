@@ -1,6 +1,6 @@
 //! A radix heap: nodes by distance, for distances that never fall below the last one taken.
 
-use super::locality::release;
+use crate::circulation::locality::release;
 use crate::integers::Int;
 
 /// Bucket `i` holds the nodes whose distance first differs from `last` at bit `i - 1`.

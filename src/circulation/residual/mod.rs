@@ -1,0 +1,314 @@
+//! The residual graph: what can still be sent where, and the ranks that agree with it.
+
+mod arcs;
+mod bends;
+
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+pub(super) use bends::{Bends, strides};
+
+use super::locality::{LARGE, prefetch};
+use crate::integers::{Int, index};
+use crate::{Result, Watch};
+
+/// In `marks`: the node before can send to this one now.
+pub(super) const FROM_BEFORE: u8 = 1;
+/// In `marks`: the node after can send to this one now.
+pub(super) const FROM_AFTER: u8 = 1 << 1;
+
+/// How many blanks follow the last entry of `open_from`, so that it can be read in whole blocks.
+pub(super) const BLOCK: usize = 16;
+
+/// A node, with its link to the next node in the numbering.
+///
+/// Links are the arcs for which [`Arc::is_link`](super::Arc::is_link) holds. Kept here, they need
+/// no address, and flow moves along a chain of them through adjacent memory.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Node<F, R> {
+    pub rank: R,
+    /// Inflow less outflow.
+    pub excess: F,
+    /// What the link can still carry to the next node.
+    pub room_onward: F,
+    /// What the link can still carry from the next node.
+    pub room_back: F,
+}
+
+/// An arc that is no link, as seen from one of its two nodes.
+#[derive(Clone, Copy, Default)]
+pub(super) struct ArcEnd<F, R> {
+    /// The node at the other end.
+    pub other: u32,
+    /// The position of the other end.
+    pub opposite: u32,
+    /// The arc's slack at its tail, and the negative of that at its head. A convex arc has 0.
+    pub slack: R,
+    /// What the arc can still carry to the other node.
+    pub room: F,
+}
+
+impl<F: Int, R: Int> ArcEnd<F, R> {
+    /// The other node if this one can send to it now, else the blank node 0.
+    #[inline]
+    pub fn open_to(self) -> usize {
+        let open = self.slack.is_zero() & (self.room > F::zero());
+        select_unpredictable(open, self.other as usize, 0)
+    }
+}
+
+/// Flows are of type `F` and ranks of type `R`.
+///
+/// An end with positive slack has no room, so the opposite end has all the capacity. A convex arc
+/// is always tight: its rooms are what separates its flow from the slopes on the two sides of its
+/// difference of ranks. Node 0 and the last node are blanks, so that every real node has two
+/// neighbours.
+///
+/// The breadth-first search reads only `first`, `open_from` and `marks`. They repeat what it needs
+/// to know in a quarter of the memory.
+pub(super) struct Residual<'a, F, R> {
+    pub nodes: Vec<Node<F, R>>,
+    pub ends: Vec<ArcEnd<F, R>>,
+    /// The first end of each node; its ends stop where those of the next node begin.
+    pub first: Vec<u32>,
+    /// For each end, the other node if that can send to this one now, else the blank node 0.
+    pub open_from: Vec<u32>,
+    /// For each node, [`FROM_BEFORE`], [`FROM_AFTER`] and the search's own bits.
+    pub marks: Vec<u8>,
+    /// The tables of the curves.
+    bends: &'a [Bends<F, R>],
+    /// For each end, the position of its table, which for a plain arc lies beyond them all.
+    table: Vec<u32>,
+    /// For each end of a convex arc, the arc's weight. Without curves, this and `table` are empty.
+    weight: Vec<F>,
+    /// While arcs are added or read, the next end of each node.
+    next_end: Vec<u32>,
+}
+
+impl<'a, F: Int, R: Int> Residual<'a, F, R> {
+    /// Moves `amount` from `node` over its open end at `position`. The caller moves the excess.
+    #[inline]
+    pub fn send(&mut self, node: usize, position: usize, amount: F) {
+        let end = self.ends[position];
+        self.ends[position].room -= amount;
+        self.ends[end.opposite as usize].room += amount;
+        self.open_from[position] = end.other;
+        self.open_from[end.opposite as usize] = index(node) * u32::from(end.room > amount);
+    }
+
+    /// Moves as much of the excess of `node` as fits over the open link to its neighbour `next`.
+    #[inline]
+    pub fn send_along(&mut self, node: usize, next: usize) {
+        let excess = self.nodes[node].excess;
+        let link = &mut self.nodes[node.min(next)];
+        let (room, room_against, mark, mark_against) = if node < next {
+            (
+                &mut link.room_onward,
+                &mut link.room_back,
+                FROM_BEFORE,
+                FROM_AFTER,
+            )
+        } else {
+            (
+                &mut link.room_back,
+                &mut link.room_onward,
+                FROM_AFTER,
+                FROM_BEFORE,
+            )
+        };
+        let amount = excess.min(*room);
+        *room -= amount;
+        *room_against += amount;
+        self.marks[next] &= !(mark * u8::from(room.is_zero()));
+        self.marks[node] |= mark_against;
+        self.nodes[node].excess -= amount;
+        self.nodes[next].excess += amount;
+    }
+
+    /// How far `node` must rise before it can send over its closed end at `position`.
+    ///
+    /// It is not positive if no rise helps.
+    #[inline]
+    pub fn gap_out(&self, node: usize, position: usize) -> R {
+        match self.bends_of(position) {
+            Some(bends) => bends.ahead(self.difference(node, position)),
+            None => -self.ends[position].slack,
+        }
+    }
+
+    /// [`gap_out`](Self::gap_out) of the opposite end.
+    #[inline]
+    pub fn gap_in(&self, node: usize, position: usize) -> R {
+        match self.bends_of(position) {
+            Some(bends) => bends.behind(self.difference(node, position)),
+            None => self.ends[position].slack,
+        }
+    }
+
+    /// Adds `rise[node]` to the rank of each of `nodes`; it is 0 for all others.
+    ///
+    /// No node may gain more on another than the gap between them.
+    pub fn raise(&mut self, nodes: &[u32], rise: &[R], watch: &Watch) -> Result<()> {
+        for &node in nodes {
+            self.nodes[node as usize].rank += rise[node as usize];
+            self.mark_link(node as usize - 1);
+            self.mark_link(node as usize);
+        }
+        for (place, &node) in nodes.iter().enumerate() {
+            watch.check()?;
+            self.look_ahead(&nodes[place..], |end| prefetch(rise, end.other as usize));
+            // The node that rises more sees to both ends of an arc.
+            for position in self.ends_of(node as usize) {
+                let gain = rise[node as usize] - rise[self.ends[position].other as usize];
+                if gain > R::zero() {
+                    self.stretch(node, position, gain);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Brings the arc at `position` up to date, after `node` gained `gain` on the other node.
+    ///
+    /// Returns whether `node` can now send over it.
+    #[inline]
+    pub fn stretch(&mut self, node: u32, position: usize, gain: R) -> bool {
+        let opposite = self.ends[position].opposite as usize;
+        let open = if let Some(bends) = self.bends_of(position) {
+            let (before, after) = bends.slopes(self.difference(node as usize, position));
+            self.ends[position].room = self.weight[position] * (after - before);
+            self.ends[opposite].room = F::zero();
+            before < after
+        } else {
+            let slack = self.ends[position].slack + gain;
+            (self.ends[position].slack, self.ends[opposite].slack) = (slack, -slack);
+            slack.is_zero()
+        };
+        self.open_from[position] = 0;
+        self.open_from[opposite] = node * u32::from(open);
+        open
+    }
+
+    /// Goes over to other tables of the same curves, and changes each flow as little as they allow.
+    pub fn switch_to(&mut self, tables: &'a [Bends<F, R>], watch: &Watch) -> Result<()> {
+        for node in self.real() {
+            watch.check()?;
+            for position in self.ends_of(node) {
+                let end = self.ends[position];
+                let opposite = end.opposite as usize;
+                let Some(bends) = self.bends_of(position).filter(|_| position < opposite) else {
+                    continue;
+                };
+                let (weight, difference) = (self.weight[position], self.difference(node, position));
+                let old = weight * bends.slopes(difference).1 - end.room;
+                let (before, after) = tables[self.table[position] as usize].slopes(difference);
+                let (least, most) = (weight * before, weight * after);
+                let new = old.clamp(least, most);
+                self.nodes[node].excess -= new - old;
+                self.nodes[end.other as usize].excess += new - old;
+                (self.ends[position].room, self.ends[opposite].room) = (most - new, new - least);
+                self.open_from[position] = end.other * u32::from(new > least);
+                self.open_from[opposite] = index(node) * u32::from(new < most);
+            }
+        }
+        self.bends = tables;
+        Ok(())
+    }
+
+    /// Reverses every arc, and counts the ranks down from `top`. Excess becomes deficit.
+    pub fn turn_over(&mut self, top: R, watch: &Watch) -> Result<()> {
+        for node in &mut self.nodes {
+            *node = Node {
+                rank: top - node.rank,
+                excess: -node.excess,
+                room_onward: node.room_back,
+                room_back: node.room_onward,
+            };
+        }
+        self.mark_links();
+        for (end, open_from) in self.ends.iter_mut().zip(&mut self.open_from) {
+            *open_from = index(end.open_to());
+            end.slack = -end.slack;
+        }
+        for position in 0..self.ends.len() {
+            watch.check()?;
+            // The later end of an arc swaps with itself, which saves a branch.
+            let partner = position.max(self.ends[position].opposite as usize);
+            let room = self.ends[position].room;
+            self.ends[position].room = std::mem::replace(&mut self.ends[partner].room, room);
+        }
+        // The two tables of a curve lie side by side.
+        self.table.iter_mut().for_each(|table| *table ^= 1);
+        Ok(())
+    }
+
+    /// Brings the marks of the link from `node` to the next up to date.
+    #[inline]
+    pub fn mark_link(&mut self, node: usize) {
+        let link = self.nodes[node];
+        let tight = link.rank == self.nodes[node + 1].rank;
+        let mut mark = |node: usize, bit: u8, room: F| {
+            let open = u8::from(tight & (room > F::zero()));
+            self.marks[node] = (self.marks[node] & !bit) | (open * bit);
+        };
+        mark(node, FROM_AFTER, link.room_back);
+        mark(node + 1, FROM_BEFORE, link.room_onward);
+    }
+
+    fn mark_links(&mut self) {
+        self.real().for_each(|node| self.mark_link(node));
+    }
+
+    /// The table of the end at `position`, if its arc is convex.
+    #[inline]
+    fn bends_of(&self, position: usize) -> Option<&'a Bends<F, R>> {
+        self.bends.get(*self.table.get(position)? as usize)
+    }
+
+    /// The rank of `node` less that of the other node of its end at `position`.
+    #[inline]
+    fn difference(&self, node: usize, position: usize) -> R {
+        self.nodes[node].rank - self.nodes[self.ends[position].other as usize].rank
+    }
+
+    pub fn has_curves(&self) -> bool {
+        !self.bends.is_empty()
+    }
+
+    #[inline]
+    pub fn is_large(&self) -> bool {
+        self.nodes.len() >= LARGE
+    }
+
+    /// Prefetches the nodes that come `next`, and shows `prefetch_for` the first ends of one.
+    #[inline]
+    pub fn look_ahead(&self, next: &[u32], mut prefetch_for: impl FnMut(ArcEnd<F, R>)) {
+        const STEP: usize = 4;
+        if self.is_large()
+            && let Some(next) = next.first_chunk::<{ 3 * STEP + 1 }>()
+        {
+            let [near, middle, far] = [1, 2, 3].map(|steps| next[steps * STEP] as usize);
+            prefetch(&self.first, far);
+            prefetch(&self.nodes, far);
+            prefetch(&self.ends, self.first[middle] as usize);
+            if let Some(ends) = self.ends[self.first[near] as usize..].first_chunk::<2>() {
+                ends.iter().for_each(|&end| prefetch_for(end));
+            }
+        }
+    }
+
+    #[inline]
+    pub fn ends_of(&self, node: usize) -> Range<usize> {
+        self.first[node] as usize..self.first[node + 1] as usize
+    }
+
+    /// The rank of each real node.
+    pub fn ranks(&self) -> impl ExactSizeIterator<Item = R> {
+        self.nodes[self.real()].iter().map(|node| node.rank)
+    }
+
+    /// The nodes that are not blanks.
+    pub fn real(&self) -> Range<usize> {
+        1..self.nodes.len() - 1
+    }
+}
