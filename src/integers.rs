@@ -49,24 +49,6 @@ pub(crate) enum Integers {
 }
 
 impl Integers {
-    pub fn with_capacity(capacity: usize) -> Self {
-        Self::Narrow(Vec::with_capacity(capacity))
-    }
-
-    #[inline]
-    pub fn push(&mut self, value: i128) {
-        match (&mut *self, i32::try_from(value)) {
-            (Self::Narrow(values), Ok(value)) => values.push(value),
-            (Self::Wide(values), _) => values.push(value),
-            (Self::Narrow(values), Err(_)) => {
-                let mut wide = Vec::with_capacity(values.capacity());
-                wide.extend(values.iter().map(|value| value.widen()));
-                wide.push(value);
-                *self = Self::Wide(wide);
-            }
-        }
-    }
-
     pub fn try_with_capacity(capacity: usize) -> Result<Self> {
         memory::with_capacity(capacity).map(Self::Narrow)
     }
@@ -108,14 +90,5 @@ impl Integers {
             Self::Wide(values) => values.len(),
         };
         (0..len).map(|position| self.get(position))
-    }
-}
-
-impl FromIterator<i128> for Integers {
-    fn from_iter<I: IntoIterator<Item = i128>>(values: I) -> Self {
-        let values = values.into_iter();
-        let mut list = Self::with_capacity(values.size_hint().0);
-        values.for_each(|value| list.push(value));
-        list
     }
 }

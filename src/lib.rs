@@ -26,7 +26,6 @@ pub mod circulation;
 mod eras;
 mod error;
 mod integers;
-#[allow(dead_code)]
 mod memory;
 #[cfg(feature = "python")]
 mod moves;
