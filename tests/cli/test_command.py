@@ -98,6 +98,7 @@ def test_the_demo_finds_the_planted_changes(run, company):
         ("auto mail.csv --presence absent.csv", 1, "absent.csv: No such file"),
         ("auto mail.csv --every 1y -o out.graphml", 1, "must end in one of"),
         ("fluc mail.csv --presence numbers.csv -o numbers.csv", 1, "is the input"),
+        ("test mail.csv --no-time --null time", 1, "test needs times"),
         ("periods mail.csv", 2, "required: --every"),
         ("moves mail.csv --prior 1", 1, "--prior needs --lam"),
         ("test mail.csv --draws Draw", 2, "use --draws-column"),

@@ -1,10 +1,12 @@
 """Standings, periods, moves, tests and intervals from the command, against the Python calls."""
 
 import json
+import re
 import sys
 from pathlib import Path
 
 import igraph
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -89,3 +91,30 @@ def test_auto_writes_its_ranks_to_a_graph(run, mail):
 def test_a_table_can_be_drawn(run, mail, line):
     assert run(f"{line} mail.csv --plot out.svg")[0] == 0
     assert "employee" in Path("out.svg").read_text("utf-8")
+
+
+@pytest.fixture
+def games():
+    """Eight teams of rising strength. The size of a win is mostly noise."""
+    random = np.random.default_rng(0)
+    home, away = random.integers(8, size=(2, 300))
+    goals = random.poisson([1 + home / 3, 1 + away / 3]) * random.integers(1, 9, 300)
+    columns = {"home": home, "away": away, "home_score": goals[0], "away_score": goals[1]}
+    return pd.DataFrame(columns | {"time": np.arange(300)})
+
+
+@pytest.mark.parametrize("options", ["", "--no-time", "--penalty logistic --resolution 2 --bin 5"])
+def test_the_flags_in_the_summary_of_auto_give_its_ranks(run, games, options):
+    games.to_csv("games.csv", index=False)
+    _, ranks, err = run(f"auto games.csv --ranks {options}")
+    [flags] = re.findall("as flags +(.*)", err)
+    assert run(f"{flags} games.csv {options * ('--no-time' in options)}")[:2] == (0, ranks)
+
+
+def test_auto_drops_margins_unless_they_are_asked_for(run, games):
+    margin = games["home_score"] - games["away_score"]
+    games.assign(weight=margin)[["home", "away", "time", "weight"]].to_csv("in.csv", index=False)
+    margin = margin[games["home"] != games["away"]].abs()
+    for flag, total in (("", (margin > 0).sum()), ("--weights weight", margin.sum())):
+        run(f"auto in.csv --source home --target away --negative reverse -o out.csv {flag}")
+        assert pd.read_csv("out.csv")["won"].sum() == total

@@ -9,28 +9,14 @@ from typing import Any
 import agony_rs
 from agony_rs._input.adapters.edge_list import EdgeList
 from agony_rs._input.bins import is_span
-from agony_rs._input.times import Times
 from agony_rs._methods.read import read_edges
 from agony_rs._methods.static import agony
-from agony_rs._results.result import Result
 
-from . import messages, output
-from .flags import AUTOMATIC, READING, RESAMPLING
+from . import messages, output, summary
+from .checks import check_times
+from .flags import AUTOMATIC, READING, RESAMPLING, Flags
 
-Flags = dict[str, Any]
-"""The flags that were given, by their Python names. Each step takes out those that it uses."""
-
-_ROWS_IN_SUMMARY = 10
 _FOR_FLUC_ONLY = ("prior", "lam_decay", "ties")
-_COUNTS = {
-    "kept_draws": "draws kept",
-    "left_out_draws": "draws left out",
-    "left_out_unknown": "left out for an unknown name",
-    "left_out_bad": "bad rows left out",
-    "left_out_negative": "negative left out",
-    "reversed_negative": "negative reversed",
-    "comment_lines": "title or comment lines",
-}
 
 
 def run(command: str, given: Flags) -> None:
@@ -49,10 +35,13 @@ def run(command: str, given: Flags) -> None:
     if destination.lower().endswith(".graphml"):
         given["ranks"] = True
 
+    names_weights = given.get("weights") is not None
     edges = _read(command, file, given)
+    if names_weights and edges.has("weight"):
+        given["weights"] = "weight"  # Else agony_auto may drop them.
     if command == "test" and not edges.has("time"):
         given.setdefault("lam", math.inf)  # Ranks that never change need no times.
-    _check_times(command, edges, given)
+    check_times(command, edges, given)
     for_table = _take(given, "at", "every", "ranks", "presence")
     if command == "moves":
         for_table |= _take(given, "draws", keep=("seed", "progress"))
@@ -64,8 +53,8 @@ def run(command: str, given: Flags) -> None:
     if paint:  # First, because the reader of the table may leave before it ends.
         paint(edges, table)
     write(edges, table)
-    messages.say(_reading_summary(edges.report))
-    messages.say(_summary(result, table, is_shown=destination == "-" and sys.stdout.isatty()))
+    is_on_screen = destination == "-" and sys.stdout.isatty()
+    messages.say(summary.text(edges, result, table, with_rows=not is_on_screen))
 
 
 def _take(given: Flags, *names: str, keep: tuple[str, ...] = ()) -> Flags:
@@ -97,44 +86,6 @@ def _read(command: str, file: str, given: Flags) -> EdgeList:
         raise ValueError(re.sub(r"\bdraws=(?!None)", "draws_column=", str(error))) from error
 
 
-def _check_times(command: str, edges: EdgeList, given: Flags) -> None:
-    """Refuses, before the work, what needs times or dates that the file does not have."""
-    if not edges.has("time"):
-        needing = [
-            f"{name}=" for name in ("at", "every", "bin", "presence") if given.get(name) is not None
-        ]
-        is_static = command in ("auto", "static") or (command, given.get("lam")) == (
-            "test",
-            math.inf,
-        )
-        if needing or not is_static:
-            raise ValueError(
-                f"{needing[0] if is_static else command} needs times, and none were found. Name "
-                "their column with time=, or rank without them: agony-rs auto FILE, or static."
-            )
-        return
-    times_are_numbers = _are_numbers(edges.column("time"))
-    for name in ("bin", "every", "at"):
-        if times_are_numbers and isinstance(given.get(name), str) and given[name] != "auto":
-            raise ValueError(
-                f"{name}={given[name]!r} needs dates, and the times are plain numbers. Give a "
-                f'number as {name}=, or say what they count, as with time_format="unix".'
-            )
-    for name, example in {"at": "2024-12-31", "every": "1mo", "presence": "90D"}.items():
-        is_number = isinstance(given.get(name), int | float) and math.isfinite(given[name])
-        if is_number and not times_are_numbers and len(edges.source):
-            raise ValueError(
-                f"{name}={given[name]} is a number, but the times are dates. Give it as in "
-                f'{name}="{example}".'
-            )
-
-
-def _are_numbers(times: Any) -> bool:
-    if isinstance(times, Times):
-        return times.kind == "number"
-    return len(times) > 0 and isinstance(times[0], int | float)
-
-
 def _rank(command: str, edges: EdgeList, given: Flags) -> Any:
     if command in ("moves", "periods"):
         command = "fluc" if "lam" in given else "auto"
@@ -155,20 +106,3 @@ def _table(command: str, result: Any, given: Flags) -> Any:
     if "at" in given or "every" in given or (command == "auto" and "ranks" not in given):
         return result.standings(given.get("at"), every=given.get("every"))
     return result
-
-
-def _summary(result: Any, table: Any, *, is_shown: bool) -> str:
-    """The result's figures, and the top of its table unless that is on the screen already."""
-    if table is result:
-        lines = [result.summary()]
-    else:  # Result.summary has a title and facts, without the rows that a subclass adds.
-        lines = [Result.summary(result), Result.summary(table)]
-        if not is_shown and len(table):
-            lines += table._lines(table._printed_rows()[:_ROWS_IN_SUMMARY])
-    return "\n".join(lines).replace("Try agony_auto.", "Try agony-rs auto.")
-
-
-def _reading_summary(report: dict[str, Any]) -> str:
-    counts = [f"{words}: {report[name]:,}" for name, words in _COUNTS.items() if report.get(name)]
-    lines = [f"Read {report['rows']:,} rows", report["read_as"], "; ".join(counts)]
-    return "\n  ".join(filter(None, lines))

@@ -7,6 +7,9 @@ from agony_rs._input.meaning.options import Negative, TimeFormat
 from agony_rs._input.options import Ties
 from agony_rs._methods.read import read
 
+Flags = dict[str, Any]
+"""The flags that were given, by their Python names. Each step takes out those that it uses."""
+
 READING = list(read.__kwdefaults__ or ())
 """The flags that go to `read`."""
 

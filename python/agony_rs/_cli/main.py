@@ -45,7 +45,8 @@ def _run(argv: Sequence[str] | None) -> int:
     except MemoryError as error:
         messages.error(f"There is not enough memory{f' ({error})' if error.args else ''}.")
     except OSError as error:
-        messages.error(f"{error.filename}: {error.strerror}." if error.filename else error)
+        cause = f"{error.strerror}." if error.strerror else error
+        messages.error(f"{error.filename}: {cause}" if error.filename else cause)
     except (ValueError, TypeError, OverflowError, ImportError) as error:
         messages.error(error)
     return 1
