@@ -77,6 +77,8 @@ class Solved:
     """The ranks that a problem gave, one per pair, and what proves them if anything does."""
 
     def rank(self) -> _Ranks: ...
+    def at(self, lam: _Lam, ties: _Ties, progress: _Progress) -> Solved:
+        """The same fluc problem at another price, solved on from this optimum."""
     @property
     def optimal(self) -> bool: ...
     @property
@@ -181,5 +183,5 @@ def lambda_path(
 
 def piece_within(
     network: Network, budget: int, prior: float, k: int | None, progress: _Progress
-) -> tuple[_Lam, _Lam]:
-    """The start and the end of the best piece within a budget of fluctuation."""
+) -> tuple[_Lam, _Lam, Solved | None]:
+    """The start and end of the best piece within a budget of fluctuation, and a near optimum."""

@@ -125,6 +125,17 @@ impl Network {
         })
     }
 
+    /// One of those edges.
+    #[inline]
+    pub(crate) fn edge(&self, position: usize) -> Edge {
+        let ((source, target), weight) = (self.ends[position], self.weight.get(position));
+        Edge {
+            source,
+            target,
+            weight,
+        }
+    }
+
     /// Every pair `p` whose vertex is next active at pair `p + 1`.
     pub(crate) fn steps(&self) -> impl Iterator<Item = usize> + Clone {
         (self.first_pair.windows(2))

@@ -89,6 +89,18 @@ impl Lam {
         self.numerator as f64 / self.denominator as f64
     }
 
+    /// Compares by continued fractions, since the cross products may not fit.
+    pub(crate) fn is_less(self, other: Self) -> bool {
+        let (mut a, mut b) = (self.fraction(), other.fraction());
+        while a.1 != 0 && b.1 != 0 {
+            if a.0 / a.1 != b.0 / b.1 {
+                return a.0 / a.1 < b.0 / b.1;
+            }
+            (a, b) = ((b.1, b.0 % b.1), (a.1, a.0 % a.1));
+        }
+        a.1 != 0
+    }
+
     /// Whether the price exceeds `weight` integer weights.
     pub(crate) fn exceeds(self, weight: i128) -> bool {
         self.numerator > weight.saturating_mul(self.denominator)

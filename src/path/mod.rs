@@ -5,15 +5,22 @@
 //! between. A solve at that crossing either finds a lower line or proves the crossing a
 //! breakpoint (Eisner and Severance), so a piece costs about two solves at most.
 
+mod guess;
+mod probes;
 #[cfg(test)]
 mod tests;
 
 use std::ops::RangeInclusive;
 
-use rayon::prelude::*;
-
+use self::guess::{likely_breakpoint, likely_to_meet};
+use self::probes::Probes;
 use crate::threads::with_threads;
-use crate::{Error, Lam, Network, Result, Terms, Ties, Watch, fluc_with};
+use crate::{Error, Lam, Network, Optimum, Result, Watch};
+
+/// Up to this mean integer weight of an edge, breakpoints are worth guessing.
+const SMALL_WEIGHT: i128 = 16;
+/// The search for a budget starts at this many times the mean weight of an edge.
+const FIRST_PRICE: i128 = 3;
 
 /// A range of prices over which the optima have one agony and one fluctuation.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -76,19 +83,45 @@ pub fn lambda_path_with_prior(
     let mut left = (most_solves.unwrap_or(usize::MAX).checked_sub(2)).ok_or_else(|| {
         Error::Invalid("a path needs at least 2 solves, one for each of its ends.".into())
     })?;
-    trace(network, range, prior, k, watch, |pieces| {
-        // Where solves are short, they go to the gaps that could hide the most.
-        let area = |&piece: &usize| {
-            let (before, after) = (pieces[piece - 1], pieces[piece]);
-            (after.agony - before.agony)
-                .saturating_mul((before.fluctuation - after.fluctuation).into())
-        };
-        let mut open: Vec<usize> = (0..pieces.len()).filter(|&i| !pieces[i].proven).collect();
-        open.sort_by_key(|piece| -area(piece));
-        open.truncate(left);
-        left -= open.len();
-        open
+    let (first, last) = range.into_inner();
+    if last.is_less(first) {
+        return Err(Error::Invalid(
+            "the range of lam is empty: it ends before it starts.".into(),
+        ));
+    }
+    let has_small_weights = network.total_weight() <= SMALL_WEIGHT * network.edges().len() as i128;
+    with_threads(|| {
+        let mut probes = Probes::new(network, prior, k, watch);
+        probes.solve(&[first, last])?;
+        loop {
+            let pieces = probes.pieces()?;
+            let mut open: Vec<usize> = (0..pieces.len()).filter(|&i| !pieces[i].proven).collect();
+            probes.keep_beside(open.iter().map(|&piece| pieces[piece].lam));
+            if most_solves.is_some() {
+                // Where solves are short, they go to the gaps that could hide the most.
+                open.sort_by_key(|&piece| -area(pieces[piece - 1], pieces[piece]));
+                open.truncate(left);
+                left -= open.len();
+            } else {
+                // To finish the lowest prices first keeps few optima waiting in memory.
+                open.truncate((probes.most_kept() / 4).max(rayon::current_num_threads()));
+            }
+            if open.is_empty() {
+                return Ok(pieces);
+            }
+            let price = |crossing: Lam| match most_solves {
+                None if has_small_weights => likely_breakpoint(crossing, probes.beside(crossing)),
+                _ => crossing,
+            };
+            let prices: Vec<Lam> = open.iter().map(|&piece| price(pieces[piece].lam)).collect();
+            probes.solve(&prices)?;
+        }
     })
+}
+
+/// The area of the rectangle between two pieces, in the plane of agony and fluctuation.
+fn area(before: Piece, after: Piece) -> i128 {
+    (after.agony - before.agony).saturating_mul((before.fluctuation - after.fluctuation).into())
 }
 
 /// The piece of the whole path with least agony and a fluctuation of at most `budget`, and the
@@ -113,123 +146,49 @@ pub fn piece_within_with_prior(
     k: Option<usize>,
     watch: &Watch,
 ) -> Result<(Piece, Lam)> {
-    // The last piece has no fluctuation, so there always is one.
-    let first_within = |pieces: &[Piece]| {
-        pieces.partition_point(|piece| piece.fluctuation.unsigned_abs() > budget)
-    };
-    let range = Lam::new(0, 1)?..=Lam::INFINITE;
-    let pieces = trace(network, range, prior, k, watch, |pieces| {
-        // The end is worth a solve only once the start has settled which piece this is.
-        let beside = (first_within(pieces)..pieces.len()).take(2);
-        beside.filter(|&i| !pieces[i].proven).take(1).collect()
-    })?;
-    let found = first_within(&pieces);
-    let end = pieces.get(found + 1).map_or(Lam::INFINITE, |next| next.lam);
-    Ok((pieces[found], end))
+    search_budget(network, budget, prior, k, watch).map(|(piece, end, _)| (piece, end))
 }
 
-/// Solves at both ends, and then at the starts of the pieces that `choose` names, until it names
-/// none.
-fn trace(
+/// [`piece_within_with_prior`], and an optimum near the piece for a solve to start from.
+pub(crate) fn search_budget(
     network: &Network,
-    range: RangeInclusive<Lam>,
+    budget: u64,
     prior: f64,
     k: Option<usize>,
     watch: &Watch,
-    mut choose: impl FnMut(&[Piece]) -> Vec<usize> + Send,
-) -> Result<Vec<Piece>> {
-    let (first, last) = range.into_inner();
-    if is_less(last, first) {
-        return Err(Error::Invalid(
-            "the range of lam is empty: it ends before it starts.".into(),
-        ));
-    }
-    let terms = &Terms {
-        prior,
-        ..Terms::default()
-    };
-    terms.check()?;
-    let prior = network.lam(prior)?;
-    let solve = |lam: Lam| {
-        let optimum = fluc_with(network, lam, terms, k, Ties::Top, &watch.step())?;
-        watch.advance(1);
-        Ok(Probe {
-            lam,
-            agony: network.agony(optimum.rank()),
-            distance: terms.distance(network, optimum.rank()),
-            fluctuation: network.fluctuation(optimum.rank()),
-        })
-    };
-    with_threads(|| {
-        let mut probes: Vec<Probe> = Vec::new();
-        let mut prices = vec![first, last];
+) -> Result<(Piece, Lam, Option<Optimum>)> {
+    let usual_weight = network.total_weight() / network.edges().len().max(1) as i128;
+    let exceeds = |fluctuation: i64| fluctuation.unsigned_abs() > budget;
+    let mut probes = Probes::new(network, prior, k, watch);
+    with_threads(move || {
+        probes.solve(&[Lam::new(FIRST_PRICE * usual_weight, 1)?, Lam::INFINITE])?;
         loop {
-            watch.check()?;
-            watch.expect(prices.len());
-            // A solve may use the pool itself. One price per task keeps the threads evenly busy.
-            let found = prices.into_par_iter().with_max_len(1).map(solve);
-            for probe in found.collect::<Result<Vec<_>>>()? {
-                let place = probes.partition_point(|known| is_less(known.lam, probe.lam));
-                probes.insert(place, probe);
-            }
-            let pieces = envelope(&probes, prior)?;
-            prices = (choose(&pieces).iter().map(|&i| pieces[i].lam)).collect();
-            if prices.is_empty() {
-                return Ok(pieces);
-            }
+            // The last probe and the last piece have no fluctuation, so some are within the budget.
+            let (all, pieces) = (probes.all(), probes.pieces()?);
+            let within = all.partition_point(|probe| exceeds(probe.fluctuation));
+            let found = pieces.partition_point(|piece| exceeds(piece.fluctuation));
+            let (piece, next) = (pieces[found], pieces.get(found + 1));
+            let guess = || likely_to_meet(budget, all[..within].last(), &all[within]);
+            let price = if found == 0 && piece.lam != Lam::ZERO {
+                // Below a quarter of an edge's weight, the fluctuation hardly grows any more.
+                let lowest = Lam::new(usual_weight, 4)?;
+                if lowest.is_less(piece.lam) {
+                    guess()
+                        .filter(|&guess| lowest.is_less(guess))
+                        .unwrap_or(lowest)
+                } else {
+                    Lam::ZERO
+                }
+            } else if !piece.proven {
+                guess().unwrap_or(piece.lam)
+            } else if let Some(next) = next.filter(|next| !next.proven) {
+                likely_breakpoint(next.lam, probes.beside(next.lam))
+            } else {
+                let end = next.map_or(Lam::INFINITE, |next| next.lam);
+                return Ok((piece, end, probes.into_optimum_from(piece.lam)));
+            };
+            probes.keep_beside([price, piece.lam].into_iter());
+            probes.solve(&[price])?;
         }
     })
-}
-
-/// The line of a ranking that is optimal at `lam`.
-#[derive(Clone, Copy)]
-struct Probe {
-    lam: Lam,
-    agony: i128,
-    distance: i64,
-    fluctuation: i64,
-}
-
-/// The lowest of the lines of `probes`, which are sorted by price, from the first to the last.
-fn envelope(probes: &[Probe], prior: Lam) -> Result<Vec<Piece>> {
-    let piece = |lam, probe: Probe, proven| Piece {
-        lam,
-        agony: probe.agony,
-        distance: probe.distance,
-        fluctuation: probe.fluctuation,
-        proven,
-    };
-    let mut pieces = vec![piece(probes[0].lam, probes[0], true)];
-    for (&before, &after) in probes.iter().zip(&probes[1..]) {
-        let steps = before.fluctuation - after.fluctuation;
-        if steps == 0 || before.lam == after.lam {
-            continue;
-        }
-        // At an infinite prior, all distances are 0.
-        let (prior, parts) = (prior.numerator, prior.denominator.max(1));
-        let rise = (after.agony - before.agony) * parts
-            + prior * i128::from(after.distance - before.distance);
-        let crossing = Lam::new(rise, parts * i128::from(steps))?;
-        // A line that is optimal at one price alone is no piece.
-        if crossing == probes[probes.len() - 1].lam {
-            break;
-        }
-        pieces.pop_if(|last| last.lam == crossing);
-        // A line below the crossing would have a whole slope strictly between the two.
-        let proven = steps == 1 || crossing == before.lam || crossing == after.lam;
-        pieces.push(piece(crossing, after, proven));
-    }
-    Ok(pieces)
-}
-
-/// Compares by continued fractions, since the cross products may not fit.
-fn is_less(a: Lam, b: Lam) -> bool {
-    let (mut a, mut b) = (a.fraction(), b.fraction());
-    while a.1 != 0 && b.1 != 0 {
-        if a.0 / a.1 != b.0 / b.1 {
-            return a.0 / a.1 < b.0 / b.1;
-        }
-        (a, b) = ((b.1, b.0 % b.1), (a.1, a.0 % a.1));
-    }
-    a.1 != 0
 }

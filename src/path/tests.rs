@@ -127,6 +127,6 @@ fn prices_compare_as_their_cross_products_do() {
     let all = || (0..7).flat_map(|p| (0..7).filter_map(move |q| Lam::new(p, q).ok()));
     for (a, b) in all().flat_map(|a| all().map(move |b| (a, b))) {
         let expected = a.numerator * b.denominator < b.numerator * a.denominator;
-        assert_eq!(is_less(a, b), expected, "{a:?} {b:?}");
+        assert_eq!(a.is_less(b), expected, "{a:?} {b:?}");
     }
 }

@@ -4,6 +4,7 @@ use pyo3::prelude::*;
 
 use super::network::PyNetwork;
 use super::run::{Progress, run};
+use super::solved::{Outcome, PySolved};
 use crate::Lam;
 
 type Fraction = (i128, i128);
@@ -38,19 +39,23 @@ pub(super) fn lambda_path(
     Ok(rows.collect())
 }
 
-/// The start and the end of the best piece within a budget of fluctuation.
+/// The start and the end of the best piece within a budget of fluctuation, and an optimum near it.
 #[pyfunction]
 #[pyo3(signature = (network, budget, prior, k, progress))]
 pub(super) fn piece_within(
-    network: &Bound<'_, PyNetwork>,
+    network: Bound<'_, PyNetwork>,
     budget: u64,
     prior: f64,
     k: Option<usize>,
     progress: Progress,
-) -> PyResult<(Fraction, Fraction)> {
-    let (py, network) = (network.py(), &network.get().0);
-    let (piece, end) = run(py, progress, |watch| {
-        crate::piece_within_with_prior(network, budget, prior, k, watch)
+) -> PyResult<(Fraction, Fraction, Option<PySolved>)> {
+    let edges = &network.get().0;
+    let (piece, end, near) = run(network.py(), progress, |watch| {
+        crate::path::search_budget(edges, budget, prior, k, watch)
     })?;
-    Ok((piece.lam.fraction(), end.fraction()))
+    let near = near.map(|near| PySolved {
+        network: network.unbind(),
+        outcome: Outcome::Fluc(near),
+    });
+    Ok((piece.lam.fraction(), end.fraction(), near))
 }

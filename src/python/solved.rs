@@ -4,9 +4,9 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::network::{Array, PyNetwork, Ranks};
+use super::network::{Array, PyNetwork, Ranks, parse_ties};
 use super::run::{Progress, run};
-use crate::{BestChanges, BestRanks, Eras, Network, Optimum, Result, Segmentation, Watch};
+use crate::{BestChanges, BestRanks, Eras, Lam, Network, Optimum, Result, Segmentation, Watch};
 
 /// The result of each problem, under the name of the function that solves it.
 pub(super) enum Outcome {
@@ -19,7 +19,7 @@ pub(super) enum Outcome {
 
 #[pyclass(name = "Solved", module = "agony_rs._core", frozen)]
 pub(super) struct PySolved {
-    network: Py<PyNetwork>,
+    pub network: Py<PyNetwork>,
     pub outcome: Outcome,
 }
 
@@ -48,6 +48,23 @@ impl PySolved {
             Outcome::Eras(found) => found.rank(),
         };
         PyArray1::from_slice(py, rank)
+    }
+
+    #[pyo3(signature = (lam, ties, progress))]
+    fn at(
+        &self,
+        py: Python<'_>,
+        lam: (i128, i128),
+        ties: &str,
+        progress: Progress,
+    ) -> PyResult<Self> {
+        let Outcome::Fluc(near) = &self.outcome else {
+            return Err(PyValueError::new_err("only a result of fluc has a price."));
+        };
+        let (lam, ties) = (Lam::new(lam.0, lam.1)?, parse_ties(ties)?);
+        Self::by(self.network.bind(py).clone(), progress, |network, watch| {
+            near.at(network, lam, ties, watch).map(Outcome::Fluc)
+        })
     }
 
     #[getter]

@@ -27,6 +27,8 @@ pub struct Optimum {
     k: Option<usize>,
     /// How far the tables of slopes had to reach.
     reach: i64,
+    has_steps: bool,
+    edge_price: i128,
     solution: Solution,
     /// One rank per pair, where that is not the solution's own.
     rank: Option<Vec<i64>>,
@@ -70,10 +72,25 @@ pub fn fluc_with(
     ties: Ties,
     watch: &Watch,
 ) -> Result<Optimum> {
-    let mut reduction = Reduction::new(network, lam, terms, k, None)?;
+    fluc_near(network, lam, terms, k, ties, &[], watch)
+}
+
+/// [`fluc_with`], going on from the optima at up to two other prices.
+pub(crate) fn fluc_near(
+    network: &Network,
+    lam: Lam,
+    terms: &Terms,
+    k: Option<usize>,
+    ties: Ties,
+    near: &[&Optimum],
+    watch: &Watch,
+) -> Result<Optimum> {
+    let mut reduction =
+        Reduction::new(network, lam, terms, k, near.first().map(|near| near.reach))?;
     reduction.check_optimum_exists(watch)?;
     let solution = loop {
-        let solution = reduction.problem().solve(watch)?;
+        let (rank, flow) = start(&reduction, lam, near);
+        let solution = reduction.problem().solve_from(rank, flow, watch)?;
         let prices = &reduction.prices;
         if prices.reach_far_enough(&reduction.network, terms, solution.rank())? {
             break solution;
@@ -100,15 +117,59 @@ pub fn fluc_with(
         terms: terms.clone(),
         k,
         reach: reduction.prices.reach(),
+        has_steps: reduction.prices.step > 0,
+        edge_price: reduction.prices.edge,
         solution,
         rank,
     })
+}
+
+/// The ranks of the nearest optimum, and the flow on a straight line between those of the two.
+///
+/// Capacities are linear in the price. So between two prices, that flow is a circulation within
+/// the capacities but for rounding, and agrees with the ranks wherever the two optima are alike.
+fn start<'a>(
+    reduction: &Reduction,
+    lam: Lam,
+    near: &[&'a Optimum],
+) -> (&'a [i64], impl Iterator<Item = i128> + use<'a>) {
+    // Without steps, a problem has other arcs.
+    let mut alike =
+        (near.iter().copied()).filter(|near| near.has_steps && reduction.prices.step > 0);
+    let ends = alike.next().map(|one| (one, alike.next().unwrap_or(one)));
+    let mut rank: &[i64] = &[];
+    let mut flow = Vec::new();
+    if let Some((one, other)) = ends {
+        let way = (lam.real() - one.lam.real()) / (other.lam.real() - one.lam.real());
+        let way = if way.is_finite() { way } else { 0.0 };
+        rank = if way < 0.5 { one } else { other }.solution.rank();
+        let scale = |near: &Optimum| reduction.prices.edge as f64 / near.edge_price as f64;
+        let shares = ((1.0 - way) * scale(one), way * scale(other));
+        let flows = one.solution.flow().zip(other.solution.flow());
+        flow.extend(flows.map(|(a, b)| nearest(real(a) * shares.0 + real(b) * shares.1)));
+    }
+    (rank, flow.into_iter().map(i128::from))
+}
+
+/// Conversions between `f64` and `i128` are slow, so a starting flow goes through 64 bits.
+fn real(flow: i128) -> f64 {
+    i64::try_from(flow).unwrap_or(i64::MAX) as f64
+}
+
+#[allow(clippy::cast_possible_truncation, reason = "any start will do")]
+fn nearest(flow: f64) -> i64 {
+    (flow + 0.5f64.copysign(flow)) as i64
 }
 
 impl Optimum {
     /// One rank per active pair. [`Terms::middles`] gives the middle that goes with them.
     pub fn rank(&self) -> &[i64] {
         self.rank.as_deref().unwrap_or(self.solution.rank())
+    }
+
+    /// The optimum at another price. It is that of [`fluc_with`], found sooner if the price is near.
+    pub fn at(&self, network: &Network, lam: Lam, ties: Ties, watch: &Watch) -> Result<Self> {
+        fluc_near(network, lam, &self.terms, self.k, ties, &[self], watch)
     }
 
     /// Whether the flow proves `rank` optimal. It proves every optimum, and nothing else.

@@ -22,6 +22,7 @@ mod tests;
 
 pub(crate) use change2ranks::best_ranks;
 pub use change2ranks::{BestRanks, change2ranks};
+pub(crate) use fluc::fluc_near;
 pub use fluc::{Optimum, Ties, fluc, fluc_with};
 pub(crate) use ranks2change::minimum_cut;
 pub use ranks2change::{BestChanges, ranks2change};

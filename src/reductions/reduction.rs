@@ -17,6 +17,9 @@ pub(super) struct Reduction<'a> {
     terms: &'a Terms,
     k: Option<usize>,
     pub prices: Prices,
+    /// The pair before each step, and the pairs that are tied to the middle.
+    steps: Vec<u32>,
+    tied: Vec<u32>,
 }
 
 impl<'a> Reduction<'a> {
@@ -39,8 +42,11 @@ impl<'a> Reduction<'a> {
             (Cow::Borrowed(network), None)
         };
         let lam = if is_static { Lam::ZERO } else { lam };
+        let prices = Prices::new(&network, lam, terms, reach)?;
         Ok(Self {
-            prices: Prices::new(&network, lam, terms, reach)?,
+            steps: priced(prices.step, network.steps(), network.pairs())?,
+            tied: priced(prices.prior, network.first_pairs(), network.vertices())?,
+            prices,
             network,
             node,
             terms,
@@ -61,26 +67,45 @@ impl<'a> Reduction<'a> {
     fn arcs(&self) -> impl Iterator<Item = Arc> + Clone {
         let (network, prices) = (&*self.network, &self.prices);
         let (shift, middle) = (self.terms.resolution.into(), index(network.pairs()));
-        let both_ways = |a, b, capacity| [Arc::new(a, b, capacity, 0), Arc::new(b, a, capacity, 0)];
-        let edges = only_if(prices.edge_curve.is_none(), network.edges())
-            .map(move |edge| Arc::new(edge.source, edge.target, edge.weight * prices.edge, shift));
-        let steps = only_if(prices.step > 0, network.steps().map(index).enumerate())
-            .flat_map(move |(step, pair)| both_ways(pair, pair + 1, prices.of_step(step)));
-        let is_absolute = prices.prior > 0 && prices.prior_curve.is_none();
-        let ties = only_if(is_absolute, network.first_pairs().map(index))
-            .flat_map(move |pair| both_ways(pair, middle, prices.prior));
-        edges.chain(steps).chain(ties)
+        let edges = network.edges().len() * usize::from(prices.edge_curve.is_none());
+        let ties = self.tied.len() * usize::from(prices.prior_curve.is_none());
+        let first_tie = edges + 2 * self.steps.len();
+        // The solver reads the arcs many times, and does so far faster than from chained iterators.
+        (0..first_tie + 2 * ties).map(
+            #[inline(always)]
+            move |arc| {
+                if arc < edges {
+                    let edge = network.edge(arc);
+                    return Arc::new(edge.source, edge.target, edge.weight * prices.edge, shift);
+                }
+                let (one, other, capacity) = if arc < first_tie {
+                    let step = (arc - edges) / 2;
+                    (self.steps[step], self.steps[step] + 1, prices.of_step(step))
+                } else {
+                    (self.tied[(arc - first_tie) / 2], middle, prices.prior)
+                };
+                match (arc - edges) % 2 {
+                    0 => Arc::new(one, other, capacity, 0),
+                    _ => Arc::new(other, one, capacity, 0),
+                }
+            },
+        )
     }
 
     /// The edges and the ties to the middle whose cost is a curve.
     fn convex_arcs(&self) -> impl Iterator<Item = ConvexArc> + Clone {
         let (network, prices) = (&*self.network, &self.prices);
         let middle = index(network.pairs());
-        let edges = only_if(prices.edge_curve.is_some(), network.edges())
-            .map(|edge| ConvexArc::new(edge.source, edge.target, edge.weight * prices.edge, 0));
-        let ties = only_if(prices.prior_curve.is_some(), network.first_pairs())
-            .map(move |pair| ConvexArc::new(index(pair), middle, prices.prior, 1));
-        edges.chain(ties)
+        let edges = network.edges().len() * usize::from(prices.edge_curve.is_some());
+        let ties = self.tied.len() * usize::from(prices.prior_curve.is_some());
+        (0..edges + ties).map(move |arc| {
+            if arc < edges {
+                let edge = network.edge(arc);
+                ConvexArc::new(edge.source, edge.target, edge.weight * prices.edge, 0)
+            } else {
+                ConvexArc::new(self.tied[arc - edges], middle, prices.prior, 1)
+            }
+        })
     }
 
     fn curves(&self) -> Vec<Curve> {
@@ -150,7 +175,12 @@ impl<'a> Reduction<'a> {
     }
 }
 
-/// The items if `wanted`, and else none.
-fn only_if<I: Iterator + Clone>(wanted: bool, items: I) -> impl Iterator<Item = I::Item> + Clone {
-    wanted.then_some(items).into_iter().flatten()
+/// The `pairs`, of which there are at most `most`, if they have a price. Else none.
+fn priced(price: i128, pairs: impl Iterator<Item = usize>, most: usize) -> Result<Vec<u32>> {
+    if price == 0 {
+        return Ok(Vec::new());
+    }
+    let mut list = memory::with_capacity(most)?;
+    pairs.for_each(|pair| list.push(index(pair)));
+    Ok(list)
 }

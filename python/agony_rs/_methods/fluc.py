@@ -132,19 +132,20 @@ def agony_fluc(
     folds, draws = check_folds(folds), Draws(seed, executor, progress)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
 
-    curve = None
+    curve, near = None, None
     with explaining_no_optimum(table, terms):
         if auto:
             curve = CrossValidation(cross_validate(Sample.of(table), problem, folds, draws))
             problem = replace(problem, lam=curve.best)
         elif steps is not None:
             with progress_bar(progress, "budget", "solves") as report:
-                piece = _core.piece_within(table.network, steps, terms.prior, problem.k, report)
-            problem = replace(problem, lam=prices.between(table.network, *piece))
+                start, end, near = _core.piece_within(
+                    table.network, steps, terms.prior, problem.k, report
+                )
+            problem = replace(problem, lam=prices.between(table.network, start, end))
         with progress_bar(progress, "agony_fluc") as report:
-            return TemporalHierarchy(
-                table, problem, problem.solve(table, report), cross_validation=curve
-            )
+            solution = problem.solve(table, report, near)
+    return TemporalHierarchy(table, problem, solution, cross_validation=curve)
 
 
 def _check_budget(budget: Any) -> int:

@@ -47,18 +47,32 @@ class Fluc(Problem):
     ties: Ties = field(default="top", kw_only=True)
     terms: Terms = field(default=Terms(), kw_only=True, repr=False)
 
-    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
+    def solve(
+        self, edges: Edges, report: Report | None = None, near: _core.Solved | None = None
+    ) -> Solution:
         assert self.lam is not None
-        return next(self.solve_each(edges, [self.lam], report))
+        return next(self.solve_each(edges, [self.lam], report, near))
 
     def solve_each(
-        self, edges: Edges, prices: Iterable[float], report: Report | None = None
+        self,
+        edges: Edges,
+        prices: Iterable[float],
+        report: Report | None = None,
+        near: _core.Solved | None = None,
     ) -> Iterator[Solution]:
-        """The solution at each price in place of `lam`, solved only when it is asked for."""
+        """The solution at each price in place of `lam`, solved only when it is asked for.
+
+        Each solve goes on from the one before, so prices in order are fastest. The first goes on
+        from `near`, an optimum of this problem on these edges at any price.
+        """
         network = edges.network
         terms = self.terms.for_rust(edges.clock if self.terms.lam_decay else None)
-        for lam in prices:
-            optimum = network.fluc(network.lam(lam), terms, self.k, self.ties, report)
+        optimum = near
+        for lam in map(network.lam, prices):
+            if optimum is None:
+                optimum = network.fluc(lam, terms, self.k, self.ties, report)
+            else:
+                optimum = optimum.at(lam, self.ties, report)
             rank = optimum.rank()
             highest, lowest = terms.middles(network, rank) or (None, None)
             yield Solution(rank, optimum, middle=lowest if self.ties == "bottom" else highest)

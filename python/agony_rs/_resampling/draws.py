@@ -43,11 +43,17 @@ class Draws:
         self.seed = whole_number("seed", seed, 0)
         self._executor, self._progress = executor, progress
 
-    def run(self, job: Job[Outcome], count: int, title: str) -> list[Outcome]:
-        """The outcomes of the draws from 0 up to `count`, in that order."""
+    def run(
+        self, job: Job[Outcome], count: int, title: str, *, series: int | None = None
+    ) -> list[Outcome]:
+        """The outcomes of the draws from 0 up to `count`, in that order.
+
+        With `series`, they form so many equally long series in which each draw goes on from the
+        one before. Threads then cut those as seldom as they can.
+        """
         with progress_bar(self._progress, title, "solves") as report:
             if self._executor is None:
-                return _on_threads(job, count, report)
+                return _on_threads(job, count, series, report)
             return _on_executor(job, count, report, self._executor)
 
 
@@ -60,7 +66,9 @@ def _check_executor(executor: Any) -> None:
         raise TypeError(f"executor must be a concurrent.futures.Executor, not a {kind}.{hint}")
 
 
-def _on_threads(job: Job[Outcome], count: int, report: Report | None) -> list[Outcome]:
+def _on_threads(
+    job: Job[Outcome], count: int, series: int | None, report: Report | None
+) -> list[Outcome]:
     from concurrent.futures import CancelledError, ThreadPoolExecutor
 
     outcomes: dict[int, Outcome] = {}
@@ -77,10 +85,11 @@ def _on_threads(job: Job[Outcome], count: int, report: Report | None) -> list[Ou
             check()
 
     threads = _threads()
+    most = 8 * threads if series is None else series * min(threads, 1 + -(-threads // series))
     with ThreadPoolExecutor(threads) as pool:
         try:
             # Threads share the edges, so batches can be small enough to end together.
-            futures = [pool.submit(work, draws) for draws in _batches(count, 8 * threads)]
+            futures = [pool.submit(work, draws) for draws in _batches(count, most)]
             _wait(futures, lambda: report and report(len(outcomes), count))
         finally:
             stopped.set()

@@ -47,7 +47,7 @@ def cross_validate(sample: Sample, problem: Fluc, folds: int, draws: Draws) -> C
         grid = grid[1:]  # With free steps there would be no optimum.
 
     job = partial(_outcomes, sample, problem, fold, grid, contests(sample))
-    margins, tallies = zip(*draws.run(job, folds * len(grid), "lam"), strict=True)
+    margins, tallies = zip(*draws.run(job, folds * len(grid), "lam", series=folds), strict=True)
     margin = np.reshape(margins, (folds, len(grid)))
     held = np.bincount(fold, sample.weight.astype(np.float64), minlength=folds)
     held = np.maximum(held, np.finfo(np.float64).tiny)[:, None]  # No edges, no margin: chance.
