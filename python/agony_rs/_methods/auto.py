@@ -23,7 +23,7 @@ from agony_rs._results.hierarchy import Hierarchy
 from agony_rs._results.settings import Settings
 from agony_rs._results.temporal import TemporalHierarchy
 
-_LOGISTIC_RESOLUTION = 8
+_LOGISTIC_RESOLUTION = 16
 """Fine enough that hardly any two vertices are level only because of rounding."""
 
 
@@ -59,7 +59,7 @@ def agony_auto(
         ``"logistic"`` gives a leaderboard and the best chances of winning; its `lam`, `prior` and
         `lam_decay` are those with the least log loss on held-out edges.
     resolution : int, optional
-        As in `agony_fluc`. Left out, it is 8 for ``"logistic"`` and otherwise 1.
+        As in `agony_fluc`. Left out, it is 16 for ``"logistic"`` and otherwise 1.
     time : str, sequence or None
         As in `agony_fluc`. With None, or if there is no ``"time"``, each vertex gets one rank.
     weights : str, sequence or None

@@ -26,10 +26,10 @@ def contests(sample: Sample) -> NDArray[np.float64]:
 
 
 def has_counts(sample: Sample) -> bool:
-    """Whether the weights plainly count wins: without them, many meetings would look level."""
+    """Whether the weights plainly count wins: without them, some meetings would look level."""
     meeting, way = sample.meetings(), np.where(sample.source < sample.target, 1.0, -1.0)
     by_weight, by_rows = np.bincount(meeting, way * sample.weight), np.bincount(meeting, way)
-    return bool(np.mean((by_rows == 0) & (by_weight != 0)) > 0.05)
+    return bool(np.mean((by_rows == 0) & (by_weight != 0)) > 0.01)
 
 
 def tally(leads: NDArray[np.float64], contests: NDArray[np.float64]) -> NDArray[np.float64]:

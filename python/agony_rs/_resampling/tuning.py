@@ -19,12 +19,21 @@ from agony_rs._resampling.held_out import HeldOut
 from agony_rs._resampling.sample import Sample
 
 _FOLDS = 6
-_MEETINGS_RANKED = 50_000
-"""Each setting is tried on as many folds as make up about so many meetings: from 2 to 12."""
+_MEETINGS_RANKED = 120_000
+"""Each setting is tried on as many folds as make up about so many meetings: at least 2."""
 _FEWEST_MEETINGS = 200
 """Fewer cannot show that dropping the weights, or a strong prior, does no harm."""
-_ABOUT_AS_WELL = 0.003
-"""The accuracy that a higher prior may cost."""
+_PRIOR_MAY_COST, _PRICE_MAY_COST = 0.01, 0.02
+"""By what share the wrong predictions may grow for a higher prior, and for a higher price."""
+_WEIGHTS_MUST_SAVE = 0.05
+"""The share of the wrong predictions that weights must save if they may be margins.
+
+Margins add a little to a prediction at best, and would make `won` and `lost` sums of goals.
+"""
+_HANDFUL = 10
+"""With fewer meetings a vertex is barely seen, if that is also under a fifth of the usual."""
+_STRETCHES = 50
+"""The record is cut into so many stretches of time, to see who is on top in each."""
 _LOGISTIC_PRIORS = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50]
 _DECAYS = [0, 0.25, 0.5, 0.75]
 
@@ -54,9 +63,18 @@ def choose(sample: Sample, problem: Fluc, draws: Draws, *, keep_weights: bool) -
 
     [leads] = search.held_out.leads(chosen)
     counted = contests(search.sample)
-    accuracy = search.held_out.mean(_right(leads), counted)[0]
+    decisive = counted * ~_is_drawn(search.sample)
+    tested = decisive[search.held_out.edges].any()
+    accuracy = search.held_out.mean(_right(leads), decisive)[0] if tested else None
     chances = fit_chances([tally(leads, counted[search.held_out.edges])])
     return Choice(chosen, drops_margins, accuracy, chances)
+
+
+def _is_drawn(sample: Sample) -> NDArray[np.bool_]:
+    """Which edges are the halves of a draw, which has no direction to predict."""
+    meeting, way = sample.meetings(), np.where(sample.source < sample.target, 1.0, -1.0)
+    is_half = sample.weight == 0.5
+    return np.asarray(is_half & (np.bincount(meeting, way * is_half)[meeting] == 0))
 
 
 def _may_be_margins(sample: Sample) -> bool:
@@ -83,8 +101,8 @@ class _Search:
         self._usual = float(by_meeting[self._meetings // 2])
         self._light = float(by_meeting[self._meetings // 10])
         is_logistic = problem.terms.penalty == "logistic"
-        tested = min(max(_MEETINGS_RANKED // self._meetings // 2 * 2, 2), 12)
-        tested = min(tested, _FOLDS) if is_logistic else tested
+        choices = (2, 4, _FOLDS) if is_logistic else (2, 4, _FOLDS, 2 * _FOLDS, 3 * _FOLDS)
+        tested = max((n for n in choices if n * self._meetings <= _MEETINGS_RANKED), default=2)
         self.held_out = HeldOut(sample, _FOLDS, tested, draws)
 
         self._is_static = problem.lam is not None
@@ -104,33 +122,45 @@ class _Search:
         """Whether our first setting predicts who won better than the other's, beyond doubt."""
         [ours], [theirs] = self.held_out.leads(self._start), other.held_out.leads(other._start)
         gain, error = self.held_out.mean(_right(ours) - _right(theirs), contests(self.sample))
-        return gain > 2 * error
+        wrong = self.held_out.mean(1 - _right(theirs), contests(self.sample))[0]
+        return gain > max(2 * error, _WEIGHTS_MUST_SAVE * wrong)
 
     def by_accuracy(self) -> Fluc:
         """Of the settings that predict about as well as the best, those that claim the least.
 
-        That is the highest price within one standard error of the best, and then the highest prior
-        that costs next to nothing.
+        That is the highest such price, and then the highest such prior.
         """
         ladder = [_with(self._start, lam=lam) for lam in self._prices]
         rung = self._climb(ladder, ladder.index(self._start), self._errors)
-        best = ladder[rung]
-        for higher in ladder[rung + 1 :]:
-            loss, error = self._accuracy_lost(best, higher)
-            if loss > error:
-                break
-            rung += 1
-        if self._meetings < _FEWEST_MEETINGS:
-            return ladder[rung]
+        rung = self._highest_as_good(ladder, rung)
+        return self._with_best_prior(ladder[rung])
 
+    def _with_best_prior(self, problem: Fluc) -> Fluc:
+        """The highest prior that predicts about as well, or higher if luck reaches the top."""
         # Beyond one usual meeting, no single meeting moves a vertex from the middle.
         doublings = 2 ** np.arange(np.log2(1.25 * self._usual / (0.3 * self._light)))
-        priors = np.unique(np.minimum(0.3 * self._light * doublings, 1.1 * self._usual))
-        ladder = [_with(ladder[rung], prior=_rounded(prior)) for prior in priors.tolist()]
-        errors = [self._loss(problem, self._errors) for problem in ladder]
-        return [
-            p for p, e in zip(ladder, errors, strict=True) if e <= min(errors) + _ABOUT_AS_WELL
-        ][-1]
+        priors = np.minimum(0.3 * self._light * doublings, 1.1 * self._usual)
+        ladder = [_with(problem, prior=_rounded(prior)) for prior in priors.tolist()]
+        rung = 0
+        if self._meetings >= _FEWEST_MEETINGS:
+            self.held_out.leads(*ladder)
+            errors = np.array([self._loss(problem, self._errors) for problem in ladder])
+            rung = int(np.flatnonzero(errors <= errors.min() * (1 + _PRIOR_MAY_COST))[-1])
+        while rung + 1 < len(ladder) and _barely_seen_lead(self.sample, ladder[rung]):
+            rung += 1
+        return ladder[rung]
+
+    def _highest_as_good(self, ladder: list[Fluc], best: int) -> int:
+        """The highest rung that is neither much worse than the best, nor surely worse."""
+        may_cost = _PRICE_MAY_COST * self._loss(ladder[best], self._errors)
+        highest, surely_worse = best, 0
+        for rung in range(best + 1, len(ladder)):
+            if surely_worse >= 2 and rung < len(ladder) - 1:
+                continue  # Only ranks that never change may still recover.
+            loss, error = self._accuracy_lost(ladder[best], ladder[rung])
+            highest = rung if loss <= min(error, may_cost) else highest
+            surely_worse = surely_worse + 1 if loss > 2 * error else 0
+        return highest
 
     def by_log_loss(self) -> Fluc:
         """The logistic model with the least log loss, found one setting at a time."""
@@ -173,6 +203,21 @@ class _Search:
 
 _Losses = Callable[[Fluc], NDArray[np.float64]]
 """The loss on each held-out edge under a problem."""
+
+
+def _barely_seen_lead(sample: Sample, problem: Fluc) -> bool:
+    """Whether a vertex with a handful of meetings is ever as high as the best well-seen one."""
+    first = np.flatnonzero(np.diff(sample.meetings(), prepend=-1))
+    ends = np.append(sample.source[first], sample.target[first])
+    seen = np.bincount(ends)
+    barely = seen[sample.network.pair_vertex()] < min(_HANDFUL, np.sort(seen[ends])[len(first)] / 5)
+    if not barely.any():
+        return False
+    rank, time = problem.solve(sample).rank, sample.network.pair_time()
+    stretch = np.searchsorted(np.sort(time), time) * _STRETCHES // len(time)
+    best = np.full(_STRETCHES, rank.max())
+    np.minimum.at(best, stretch[~barely], rank[~barely])
+    return bool((rank <= best[stretch])[barely].any())
 
 
 def _right(leads: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -1,0 +1,216 @@
+"""`agony_auto` chooses settings under which planted and real hierarchies read rightly."""
+
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import igraph
+import numpy as np
+import pandas as pd
+import pytest
+
+import agony_rs
+
+DAY = 86_400
+NUMBER_ONES = "Kuerten Hewitt Hewitt Roddick Federer Federer Federer Federer Nadal Federer Nadal "
+NUMBER_ONES += "Djokovic Djokovic Nadal Djokovic Djokovic Murray Nadal Djokovic Nadal Djokovic "
+NUMBER_ONES += "Djokovic Alcaraz Djokovic Sinner"
+
+
+def league(seed=0, players=12, contests=1200, days=300, upsets=0.15, fall=True):
+    """p00 is the best and p11 the worst, until p00 falls to the bottom half way through."""
+    random = np.random.default_rng(seed)
+    first = random.integers(players, size=contests)
+    ends = np.column_stack([first, (first + random.integers(1, players, contests)) % players])
+    time = random.integers(days * DAY, size=contests)
+    place = np.where((ends == 0) & (time > days * DAY / 2)[:, None] & fall, players, ends)
+    flip = (place[:, 0] > place[:, 1]) ^ (random.random(contests) < upsets)
+    ends[flip] = ends[flip, ::-1]
+    names = np.array([f"p{player:02}" for player in range(players)], dtype=object)
+    return pd.DataFrame({"source": names[ends[:, 0]], "target": names[ends[:, 1]], "time": time})
+
+
+def in_bursts(rows, seconds):
+    repeated = rows.loc[rows.index.repeat(5)].reset_index(drop=True)
+    delay = np.random.default_rng(1).integers(seconds, size=len(repeated))
+    return repeated.assign(time=repeated.time + delay)
+
+
+def as_dates(rows):
+    return rows.assign(time=pd.to_datetime(rows.time, unit="s"))
+
+
+def test_a_planted_fall_is_found_and_little_else():
+    h = agony_rs.agony_auto(league())
+    assert h.standings(100 * DAY).name[0] == "p00"
+    assert h.standings().name[0] in ("p01", "p02")
+    assert h.standings().standing[list(h.standings().name).index("p00")] < 0.2
+    assert 5 * h.changes < agony_rs.agony_fluc(league()).changes
+    assert h.settings["bin"] is None
+    assert h.verify()
+
+
+def test_one_lucky_win_does_not_reach_the_top():
+    rows = league(fall=False)
+    rows.loc[len(rows)] = "lucky", "p00", 5
+    assert agony_rs.agony_fluc(rows, 8).standings(5).name[0] == "lucky"
+    assert agony_rs.agony_auto(rows).standings(5).name[0] == "p00"
+
+
+@pytest.mark.parametrize(
+    ("rows", "bin"),
+    [
+        (as_dates(in_bursts(league(), 2)), "1min"),
+        (as_dates(in_bursts(league(), 100)), "1h"),
+        (as_dates(in_bursts(league(), 3600)), "1D"),
+        (in_bursts(league(), 3600), DAY),
+        (in_bursts(league(), 100).eval("time = time / 1e6"), 0.001),
+    ],
+)
+def test_bursts_get_the_finest_bin_that_holds_them(rows, bin):
+    h = agony_rs.agony_auto(rows)
+    assert h.settings["bin"] == bin
+    assert h.changes <= 2 * agony_rs.agony_auto(league()).changes
+
+
+def test_margins_are_dropped_and_draws_keep_their_halves():
+    rows = league().assign(weight=np.random.default_rng(2).geometric(0.4, 1200))
+    assert agony_rs.agony_auto(rows).settings["weights"] is None
+    assert agony_rs.agony_auto(rows, weights="weight").settings["weights"] == "weight"
+    draw = {"source": ["p03", "p04"], "target": ["p04", "p03"], "time": 7, "weight": 0.5}
+    weights = agony_rs.agony_auto(pd.concat([rows, pd.DataFrame(draw)])).settings["weights"]
+    assert weights.tolist() == [1] * 1200 + [0.5, 0.5]
+
+
+@pytest.mark.parametrize("keys", [["source", "target", "time"], ["source", "target"]])
+def test_counts_are_kept(keys):
+    rows = league(players=24, contests=6000).eval(f"time = time // {60 * DAY}")
+    counts = rows.groupby(keys).size().reset_index(name="weight")
+    assert agony_rs.agony_auto(counts).settings["weights"] == "weight"
+
+
+SMALL = league(contests=300)
+
+
+@pytest.mark.parametrize(
+    ("rows", "options"),
+    [
+        (SMALL, {"k": 3}),
+        (SMALL, {"penalty": "logistic"}),
+        (SMALL, {"penalty": lambda x: max(0, x + 2) ** 1.5}),
+        (as_dates(SMALL), {"bin": "1mo"}),
+        (SMALL.drop(columns="time"), {}),
+        (SMALL, {"time": None, "penalty": "logistic"}),
+        (SMALL.drop(columns="time"), {"time": as_dates(SMALL).time, "weights": [1, 2, 3] * 100}),
+        (SMALL.set_axis(["a", "b", "day"], axis=1), {"source": "a", "target": "b", "time": "day"}),
+    ],
+)
+def test_the_settings_and_the_printed_call_give_the_same_ranks(rows, options):
+    h = pickle.loads(pickle.dumps(agony_rs.agony_auto(rows, **options)))
+    call = agony_rs.agony if isinstance(h, agony_rs.Hierarchy) else agony_rs.agony_fluc
+    assert list(call(rows, **h.settings)) == list(h)
+    [printed] = (line.split("same as")[1] for line in str(h).splitlines() if "same as" in line)
+    assert list(eval(printed, {call.__name__: call, "g": rows, "h": h})) == list(h)
+    assert h.standings().name[0] in str(h)
+    assert h.standings().name[0] in h._repr_html_()
+
+
+def test_neither_the_order_of_rows_nor_the_workers_matter():
+    rows = in_bursts(SMALL, 100)
+    h = agony_rs.agony_auto(rows, seed=3)
+    with ThreadPoolExecutor(3) as executor:
+        other = agony_rs.agony_auto(rows.sample(frac=1, random_state=0), seed=3, executor=executor)
+    assert (other.settings, str(other)) == (h.settings, str(h))
+
+
+@pytest.mark.parametrize("penalty", ["agony", "squared", "logistic"])
+@pytest.mark.parametrize("timed", [False, True])
+@pytest.mark.parametrize("edges", [[], [(0, 0)], [(0, 1)], [(0, 1), (1, 2)]])
+def test_the_smallest_networks_keep_their_order(edges, timed, penalty):
+    g = igraph.Graph(3, edges, directed=True)
+    h = g.agony_auto(penalty=penalty, time=list(range(len(edges))) if timed else None)
+    assert [h.predict(u, v, 0) for u, v in edges if u != v] == [1 for u, v in edges if u != v]
+    assert "same as" in str(h)
+
+
+def test_a_bin_without_times_or_a_missing_column_is_refused():
+    with pytest.raises(ValueError, match="no times"):
+        agony_rs.agony_auto(SMALL.drop(columns="time"), bin="1D")
+    with pytest.raises(ValueError, match="'day'"):
+        agony_rs.agony_auto(SMALL, time="day")
+
+
+@pytest.mark.parametrize(
+    "rank",
+    [
+        agony_rs.agony_auto,
+        lambda rows: agony_rs.agony_auto(rows, penalty="logistic"),
+        lambda rows: agony_rs.agony_fluc(rows, "auto"),
+    ],
+    ids=["auto", "logistic", "lam"],
+)
+def test_chances_come_true_on_contests_not_seen(rank):
+    random = np.random.default_rng(0)
+    strength = np.linspace(2, -2, 20)
+    ends = random.integers(20, size=(23_000, 2))
+    flip = random.logistic(size=len(ends)) > strength[ends[:, 0]] - strength[ends[:, 1]]
+    ends[flip] = ends[flip, ::-1]
+    rows = pd.DataFrame(ends, columns=["source", "target"]).assign(time=np.arange(23_000) % 50)
+    h, (won, lost, time) = rank(rows[:3000]), rows[3000:].to_numpy().T
+
+    chance = h.probability(won, lost, time, by_name=True)
+    assert (chance + h.probability(lost, won, time, by_name=True) == 1).all()
+    both, came_true = np.append(chance, 1 - chance), np.repeat([1, 0], len(chance))
+    tenths = pd.Series(came_true - both).groupby((both * 10).astype(int))
+    assert (tenths.size() >= 500).sum() >= 5
+    assert tenths.mean()[tenths.size() >= 500].abs().max() < 0.05
+
+
+def test_a_logistic_chance_is_the_models_and_never_certain(swap):
+    h = swap.agony_fluc(1, penalty="logistic", prior=1, resolution=4)
+    ann, bob, *_ = h.at(1)
+    assert h.probability("ann", "bob", 1) == pytest.approx(1 / (1 + np.exp((ann - bob) / 4)))
+    assert h.probability("ann", "dee", 1) == pytest.approx(1 / (1 + np.exp((ann - h.middle) / 4)))
+    chain = igraph.Graph([(i, i + 1) for i in range(30)], directed=True)
+    far = chain.agony(penalty="logistic", prior=1e-5)
+    assert 0 < far.probability(30, 0) < 1e-9
+    assert far.probability(0, 30) < 1
+
+
+def test_a_chance_without_held_out_edges_says_what_to_call(swap):
+    for h in (swap.agony(), swap.agony_fluc(), swap.agony_bootstrap(draws=2)):
+        with pytest.raises(ValueError, match="agony_auto"):
+            h.probability("ann", "bob", 1)
+
+
+def year_end(year):
+    return int(np.datetime64(f"{year}-12-31", "s").astype(int))
+
+
+@pytest.mark.parametrize(("penalty", "first", "years"), [("agony", 10, 23), ("logistic", 3, 21)])
+def test_the_number_one_of_tennis_is_near_the_top(real_graph, penalty, first, years):
+    g = real_graph("atp_2000_2024")
+    h, found = g.agony_auto(penalty=penalty), 0
+    for year, surname in enumerate(NUMBER_ONES.split(), 2000):
+        table = h.standings(year_end(year))
+        ahead = table.name[table.rank < table.rank[first]]
+        found += any(name.endswith(surname) for name in ahead)
+        assert min(g.degree(list(table.name[table.position == 1]))) >= 10
+    assert found >= years
+
+
+def test_no_barely_seen_team_leads_football(real_graph):
+    g = real_graph("football_international")
+    h = g.agony_auto()
+    assert h.settings["weights"] is None
+    for year in range(1974, 2026, 4):
+        table = h.standings(year_end(year))
+        assert min(g.degree(list(table.name[table.position == 1]))) >= 10
+
+
+@pytest.mark.parametrize("seed", [0, 7])
+def test_the_parakeets_fall_on_the_day_of_their_return(real_graph, seed):
+    h = real_graph("monk_parakeet_2021").agony_auto(seed=seed)
+    rows = h.change_points()
+    falls = {(r.vertex, str(np.datetime64(int(r.time), "s"))[5:10]) for r in rows if r[3] > r[2]}
+    assert falls >= {("BBB", "05-28"), ("GPG", "06-14"), ("OPP", "07-02")}
+    assert h.changes <= 40
