@@ -35,7 +35,8 @@ def by_definition(g, h, t, silence):
         position = 1 + sum(r < rank[v] for r in others)
         standing = pytest.approx(below / len(others) if others else 1)
         table.append((v, position, rank[v], standing, won, lost, seen[v]))
-    return sorted(table, key=lambda row: (row[1], row[5] - row[4], -row[4], row[0]))
+    usual = 2 * sum(e["weight"] for e in g.es if e.source != e.target) / g.vcount()
+    return sorted(table, key=lambda r: (r[1], (r[5] - r[4]) / (r[4] + r[5] + usual), -r[4], r[0]))
 
 
 @pytest.mark.parametrize("bin", [None, 4])

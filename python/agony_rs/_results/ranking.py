@@ -249,7 +249,13 @@ class Ranking(ByVertex[Item]):
             facts |= self._settings.facts("agony" if table.time is None else "agony_fluc")
         if not self._is_auto and (doubts := list(filter(None, self._doubts()))):
             facts["caution"] = f"{', and '.join(doubts)}. Try agony_auto."
+        elif self._is_auto and self._problem.terms.counts_agony and self._top_is_crowded():
+            facts["note"] = 'many share the top level; penalty="logistic" tells them apart'
         return facts
+
+    def _top_is_crowded(self) -> bool:
+        position = self._final_standings().position
+        return bool(np.count_nonzero(position == 1) > _LEADERS_SHOWN)
 
     def _doubts(self) -> list[str]:
         """The ways in which these ranks may mislead. An empty one does not apply."""

@@ -24,7 +24,8 @@ _PRINTED_PERIODS = 12
 class Standings(Table):
     """Those present at one time, best first; or the same at the end of each period.
 
-    Vertices of one rank are level. They are listed by ``won - lost``, and then by name.
+    Vertices of one rank are level. They are listed by the share that they won, in which a short
+    record counts for little, and then by name.
 
     Attributes
     ----------
@@ -132,7 +133,10 @@ def standings_columns(
     seen_at = network.pair_time()[pair]
     seen = seen_at <= until
     won, lost = (_running_total(edges, end)[pair] * seen for end in (edges.source, edges.target))
-    order = np.lexsort((by_name(table, places.vertex), -won, lost - won, places.level))
+    # Equals go by the share that they won, which a short record moves only a little from a half.
+    usual = 2 * edges.in_user_units(network.total_weight) / max(len(edges.names), 1)
+    share = ((won - lost) / (won + lost + usual)).astype(np.float64)
+    order = np.lexsort((by_name(table, places.vertex), -won, -share, places.level))
 
     times = edges.timeline.times
     if edges.time is None:

@@ -12,25 +12,30 @@ SOURCE = Source(
 )
 
 
-def football() -> "igraph.Graph":
+def football(*, keep_draws: bool = False) -> "igraph.Graph":
     """Men's international football from 1872 to July 2026, with an edge from winner to loser.
 
     The file (4 MB) is downloaded once, to the user's cache or to the folder that the environment
     variable ``AGONY_RS_CACHE`` names. A copy called ``football_results.csv`` in the folder that
     ``AGONY_RS_DATA`` names, or in its ``raw`` folder, is used first. Needs the ``datasets`` extra.
 
+    Parameters
+    ----------
+    keep_draws : bool
+        Whether to keep each draw as two edges of half weight, as `read` does.
+
     Returns
     -------
     igraph.Graph
         Vertices have the ``name`` of a team; some teams are not members of FIFA. Edges have
-        ``time`` (the day) and ``weight`` (the goal difference). Draws are left out, and a match
-        that a shoot-out settled is a draw. The graph has the attributes that `read` gives.
+        ``time`` (the day) and ``weight`` (the goal difference). A match that a shoot-out
+        settled is a draw. The graph has the attributes that `read` gives.
 
     Notes
     -----
     The data is Mart Jürisoo's "International football results", under the licence CC0 1.0.
     """
-    graph = read(fetch(SOURCE))
+    graph = read(fetch(SOURCE), keep_draws=keep_draws)
     graph["citation"] = 'Mart Jürisoo, "International football results"'
     graph["licence"] = "CC0 1.0"
     return graph
