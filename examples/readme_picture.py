@@ -10,7 +10,7 @@ import sys
 
 import agony_rs
 
-h = agony_rs.datasets.football().agony_auto(penalty="logistic")
+h = agony_rs.datasets.football(keep_draws=True).agony_auto(penalty="logistic")
 figure = h.periods("1y").plot(since="1950-01-01")
 
 [ax] = figure.axes
