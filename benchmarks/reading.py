@@ -4,12 +4,13 @@ Prints the table of docs/files.md. With `--quick` it leaves out the ten million 
 """
 
 import gzip
+import io
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-import igraph
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -17,6 +18,7 @@ import pyarrow.csv
 import pyarrow.parquet
 
 import agony_rs
+from agony_rs._methods.read import read_edges
 
 MILLION = 1_000_000
 
@@ -53,32 +55,33 @@ def write(folder, rows):
     yield "the same as Parquet", path
 
 
-def fastest(work, rounds):
-    best = np.inf
-    for _ in range(rounds):
-        start = time.process_time()
-        result = work()
-        best = min(best, time.process_time() - start)
-        del result
-    return best
+def first_call(call, path):
+    """The CPU time of a call. Each gets a new process: memory that is used again is faster."""
+    call = {"edges": read_edges, "graph": agony_rs.read}[call]
+    call(io.StringIO("source,target,time\nann,bob,2024-01-31"))  # Imports what the call needs.
+    start = time.process_time()
+    call(path)
+    return time.process_time() - start
+
+
+def fastest(call, path, rounds):
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        return min(pool.map(first_call, [call] * rounds, [path] * rounds))
 
 
 def measure(rows, rounds):
-    source, target = (ends.tolist() for ends in edges(rows)[:2])
+    times = {}
     with tempfile.TemporaryDirectory() as folder:
-        times = {
-            name: fastest(lambda path=path: agony_rs.read(path), rounds)
-            for name, path in write(Path(folder), rows)
-        }
-    times["(igraph alone, to build the bare graph)"] = fastest(
-        lambda: igraph.Graph(rows // 15, zip(source, target, strict=True), directed=True), rounds
-    )
+        for name, path in write(Path(folder), rows):
+            times[name] = fastest("edges", path, rounds)
+            if name.startswith("SNAP"):
+                times["the same, as an igraph graph"] = fastest("graph", path, 1)
     return times
 
 
 def main():
     small = measure(MILLION, rounds=3)
-    large = {} if "--quick" in sys.argv else measure(10 * MILLION, rounds=1)
+    large = {} if "--quick" in sys.argv else measure(10 * MILLION, rounds=2)
     print("| File | 1 million rows | 10 million | Ratio |\n|---|--:|--:|--:|")
     for name, seconds in small.items():
         more = f"{large[name]:.1f} s | {large[name] / seconds:.1f}" if large else " | "

@@ -8,6 +8,7 @@ import zipfile
 from datetime import UTC, date, datetime, time
 
 import igraph
+import networkx as nx
 import openpyxl
 import pyarrow as pa
 import pyarrow.parquet
@@ -55,6 +56,39 @@ def test_two_sheets_of_edges_need_a_choice(edges):
 def test_a_bad_row_of_a_workbook_has_its_number_in_the_sheet(edges):
     with pytest.raises(ValueError, match="Row 5 has nothing in column 'Loser'"):
         edges(workbook(Data=[[], *TABLE, [], ["a", None, date(2024, 1, 31), time(9)]]))
+
+
+def saved(book):
+    book.save(data := io.BytesIO())
+    return data.getvalue()
+
+
+@pytest.mark.parametrize("row", [["#REF!", "#REF!", "#N/A"], ["a", "b", "#N/A"]])
+def test_an_error_cell_is_no_empty_cell(edges, row):
+    with pytest.raises(ValueError, match=r"Row 3 has '#(REF!|N/A)'"):
+        edges(workbook(Data=[["winner", "loser", "draw"], ["a", "b", None], row]))
+
+
+def test_a_workbook_may_count_days_from_1904(edges):
+    book = openpyxl.Workbook()
+    book.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904
+    book.active.append(["from", "to", "day", "date"])
+    book.active.append(["a", "b", date(2024, 1, 31), 43_860])
+    expected = [("a", "b", date(2024, 1, 31))]
+    assert edges(saved(book), time="day") == edges(saved(book), time="date") == expected
+
+
+def test_an_empty_cell_with_a_format_does_not_enlarge_the_sheet(edges):
+    book = openpyxl.Workbook()
+    for row in TABLE:
+        book.active.append(row)
+    book.active["XFD1048576"].number_format = "0.0"
+    assert edges(saved(book)) == [EDGE]
+
+
+def test_networkx_may_write_weights_of_mixed_type(edges):
+    graph = nx.DiGraph([("a", "b", {"weight": 2}), ("b", "c", {"weight": 0.5})])
+    assert edges("\n".join(nx.generate_graphml(graph))) == [("a", "b", 2), ("b", "c", 0.5)]
 
 
 def test_parquet_values_mean_what_they_would_in_text(edges):

@@ -7,7 +7,10 @@ import csv
 import io
 import os
 import random
+import re
 from datetime import datetime, timedelta
+
+import pytest
 
 ROUNDS = int(os.environ.get("AGONY_RS_FUZZ", "150"))
 SEEDS = [
@@ -18,6 +21,11 @@ SEEDS = [
     b"winner|loser|draw|year|month|day\na|b|no|2024|1|31\n",
     b"a b 2024-01-31 10:00\nb c 2024-02-01 11:00\n",
     b"source,target,timestamp,count\n1,2,20240131,3\n2,1,45322,9223372036854775807\n",
+    b"White,Black,Result,winner,season,week\nann,bob,0-1,bob,2019-20,3\nbob,cy,1/2-1/2,draw,2020-21,1\n",
+    b",ann,bob,cy\nann,-,4,2\nbob,1,-,3\ncy,0,0,-\n",
+    b"race,name,place,date\nA,ann,1,25/03/46\nA,bob,2,25/03/46\nA,cy,DNF,25/03/46\n",
+    b'{"team":"a","opp":"b","wins":1,"losses":2,"day":3,"time":"8:15"}\n{"team":"b","opp":["c"]}\n',
+    b"winner,loser,result,score,year,month\nann,bob,W,2-1,2024,Jan\nbob,cy,D,1-1,2024,2\n",
 ]
 PIECES = [
     *(bytes([byte]) for byte in b'",;\t |\n\r#%-+.:/eT09\0\xff'),
@@ -31,6 +39,10 @@ OPTIONS = [
     {"time": 2},
     {"time": (2, 3)},
     {"scores": (2, 3)},
+    {"result": 2},
+    {"keep_draws": True},
+    {"layout": "races"},
+    {"layout": "matrix"},
     {"header": False},
     {"header": True},
     {"decimal": ","},
@@ -50,6 +62,7 @@ def damaged(chance):
     return bytes(data)
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_damage_gives_a_message_or_accounts_for_every_row(read):
     for seed in range(ROUNDS):
         chance = random.Random(seed)
@@ -63,7 +76,8 @@ def test_damage_gives_a_message_or_accounts_for_every_row(read):
                 continue
             raise AssertionError((data, options)) from error
         left_out = sum(graph[key] for key in graph.attributes() if key.startswith("left_out"))
-        assert graph.ecount() + left_out == graph["rows"], (data, options)
+        one_per_row = not re.search("matrix|races|wins: ", graph["read_as"])
+        assert not one_per_row or graph.ecount() + left_out >= graph["rows"], (data, options)
         assert all(graph.vs["name"]), (data, options)
         assert all(edge.attributes().get("weight", 0) >= 0 for edge in graph.es), (data, options)
 

@@ -14,6 +14,7 @@ pytestmark = pytest.mark.filterwarnings(
 )
 
 EPOCH = datetime(1970, 1, 1)
+LEADS = {"left": 1, "right": -1, "tie": 0}
 
 
 def seconds(time):
@@ -128,6 +129,34 @@ def test_parakeet_dates_and_clocks_are_joined(published, clean):
 def test_a_file_without_a_clean_set_has_its_rows(published, file, options, rows, vertices, first):
     graph, edges = published(f"raw/{file}", **options)
     assert (graph["rows"], graph.vcount(), edges[0]) == (rows, vertices, first)
+
+
+def goals(row):
+    return int(row["FT"].split("-")[0]) - int(row["FT"].split("-")[1])
+
+
+@pytest.mark.parametrize(
+    ("file", "sides", "lead", "draws"),
+    [
+        ("eng.1.csv", ("Team 1", "Team 2"), goals, 71),
+        ("crowd-comparisons.csv", ("left", "right"), lambda row: LEADS[row["winner"]], 3471),
+    ],
+)
+def test_the_winner_is_read_from_a_result(data_folder, listed, file, sides, lead, draws):
+    with (path := data_folder / "raw" / file).open(encoding="utf-8") as text:
+        rows = [row for row in csv.DictReader(text) if lead(row)]
+    expected = [tuple(row[side] for side in sides[:: 1 if lead(row) > 0 else -1]) for row in rows]
+    graph = agony_rs.read(path)
+    assert ([edge[:2] for edge in listed(graph)], graph["left_out_draws"]) == (expected, draws)
+
+
+@pytest.mark.parametrize(
+    ("file", "size", "cell"),
+    [("bonobos.csv", 6, ("Lu", "Ho", 267)), ("caribou.csv", 20, ("a", "b", 11))],
+)
+def test_a_matrix_is_read_row_over_column(data_folder, listed, file, size, cell):
+    graph = agony_rs.read(data_folder / "raw" / file)
+    assert (graph.vcount(), cell in listed(graph)) == (size, True)
 
 
 def test_field_records_with_gaps_name_the_first_line(published):

@@ -18,8 +18,8 @@ from agony_rs import _core
 Ints: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
 
-BLOCK = 2**17
-"""So many values are converted at a time, which lets Ctrl-C through in between."""
+BLOCK = 2**15
+"""So many values are converted at a time: they fit the cache, and Ctrl-C is seen in between."""
 LIST_MARK = "\x1f"
 """Stands between the items of a cell that was a list."""
 INVISIBLE = dict.fromkeys(
@@ -48,9 +48,11 @@ class Shape(NamedTuple):
     def number(self, places: Sequence[int]) -> Ints:
         """For each cell, the number whose digits stand at these places."""
         total = np.zeros(len(self.rows), np.int64)
-        for place in places:
-            total *= 10
-            total += self.chars[:, place] - ord("0")
+        for start in range(0, len(total), BLOCK):
+            part, chars = total[start : start + BLOCK], self.chars[start : start + BLOCK]
+            for place in places:
+                part *= 10
+                part += chars[:, place] - ord("0")
         return total
 
 
@@ -74,6 +76,10 @@ class Column:
         return Column.of(list(map(str.strip if _core.types_in(values) == [str] else _text, values)))
 
     def __len__(self) -> int:
+        return self._length
+
+    @cached_property
+    def _length(self) -> int:
         return len(self.text) - int(np.count_nonzero(np.frombuffer(self.text, np.uint8)))
 
     def __getitem__(self, row: int) -> str:
@@ -154,7 +160,13 @@ def quoted(cell: str) -> str:
 
 
 def _group(text: bytes) -> Iterator[Shape]:
-    codes, shapes = Column(text.translate(_NINES)).distinct()
+    shaped, size = text.translate(_NINES), text.find(0) + 1
+    if 1 < size <= _LONGEST and shaped.count(shaped[:size]) * size == len(text):  # All are alike.
+        chars = np.frombuffer(text, np.uint8).reshape(-1, size)[:, :-1]
+        if b"9" in shaped[:size] and shaped[:size].isascii():
+            yield Shape(shaped[: size - 1].decode(), np.arange(len(chars)), chars)
+        return
+    codes, shapes = Column(shaped).distinct()
     small = codes.astype(np.min_scalar_type(len(shapes)))  # Small integers sort in linear time.
     chars = np.frombuffer(text, np.uint8)
     ends = np.flatnonzero(chars == 0)

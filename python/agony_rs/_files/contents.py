@@ -20,8 +20,8 @@ def load(file: File) -> tuple[bytes, str]:
     if isinstance(file, str | os.PathLike):
         path = Path(file).expanduser()
         with path.open("rb") as stream:
-            limits.check_bytes(os.fstat(stream.fileno()).st_size)
-            data, name = _read(stream), path.name
+            limits.check_bytes(size := os.fstat(stream.fileno()).st_size)
+            data, name = stream.read(size) + _read(stream), path.name  # A pipe has no size.
     else:
         data, name = _read(file), str(getattr(file, "name", ""))
     if data.startswith(ZIP) or any(re.match(magic, data) for magic in _PACKED):

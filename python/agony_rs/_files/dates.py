@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, tzinfo
 from functools import cache, lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,7 +52,8 @@ _DATES = (
     r"q(?P<quarter>9)[-/ ](?P<year>9999)",
     r"(?P<year>9999)[- ]?w(?P<week>99?)",
 )
-_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?"
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_WEEKDAY = rf"(?:(?:{'|'.join(_WEEKDAYS)})[a-z]*,? +)?"
 _ISO_MOMENT = re.compile(r"9999-99-99(?:[t ]9.*)?|9{8}t9.*")
 _CLOCK_ALONE = re.compile(rf" *{_CLOCK} *")
 
@@ -61,9 +63,9 @@ class Moments:
     """Times as a clock shows them, counted from 1970-01-01."""
 
     seconds: Ints
-    nanoseconds: Ints
+    nanoseconds: NDArray[np.signedinteger[Any]]
     valid: Mask
-    offset: Ints | None = None
+    offset: NDArray[np.int32] | None = None
     """Seconds ahead of UTC, if the times were written with an offset."""
     zone: tzinfo | None = None
     """The zone of a typed column that has one. The clock is then that of UTC."""
@@ -97,7 +99,7 @@ def read_clocks(column: Column) -> Moments:
 def read_iso(column: Column) -> tuple[Moments, NDArray[np.uint8]]:
     """The ISO 8601 times, and how many of date, clock and offset each cell has."""
     seconds, (nanoseconds, offset), parts = _core.iso_times(column.text)
-    return Moments(seconds, nanoseconds.astype(np.int64), parts > 0, offset.astype(np.int64)), parts
+    return Moments(seconds, nanoseconds, parts > 0, offset), parts
 
 
 def read_dates(column: Column, order: str | None) -> tuple[Moments, str]:
@@ -167,12 +169,12 @@ def _read_other_spellings(column: Column, order: str | None, moments: Moments, z
     assumed = [order] * (len(orders) > 1)
     days, exists = reading(order, _from_year(1950))
     today = (date.today() - date(1970, 1, 1)).days + 1  # It may be tomorrow in another zone.
-    if (ahead := short & exists & (days > today)).any():
+    if (future := short & exists & (days > today)).any():
         years = np.where(turnable, day, year) if order == "year-first" else year
-        first = int(years[ahead].min())
-        if not _follows_a_gap(first, years[short & exists & ~ahead], years[ahead]):
+        first = int(years[future].min())
+        if not _follows_a_gap(first, years[short & exists & ~future], years[future]):
             raise ValueError(
-                f"The date {quoted(column[int(np.argmax(ahead))])} has a year of two digits that "
+                f"The date {quoted(column[int(np.argmax(future))])} has a year of two digits that "
                 "would lie in the future, and the century is not clear. Write four digits."
             )
         days, exists = reading(order, _from_year(1900 + first))
@@ -192,9 +194,9 @@ def _from_year(first: int) -> Callable[[Ints], Ints]:
     return lambda year: first + (year - first) % 100
 
 
-def _follows_a_gap(first: int, past: Ints, ahead: Ints) -> bool:
+def _follows_a_gap(first: int, past: Ints, future: Ints) -> bool:
     """Whether years of two digits can begin at `first`. They do not in 20, 25, 30 and 35."""
-    used = np.flatnonzero(np.bincount(np.append(past, ahead)))
+    used = np.flatnonzero(np.bincount(np.append(past, future)))
     gaps = np.diff(used, prepend=used[-1] - 100)
     return bool(2 * gaps[used == first][0] > gaps.max() and first not in past)
 
@@ -225,7 +227,7 @@ def _choose_order(column: Column, readings: dict[str, tuple[Ints, Mask]]) -> str
 
 @lru_cache(maxsize=1024)
 def _match(shape: str) -> re.Match[str] | None:
-    if shape.count("9") < 3:
+    if shape.count("9") < 3 or not shape.lstrip().startswith(("9", "q9", *MONTHS, *_WEEKDAYS)):
         return None
     matches = (re.fullmatch(rf" *{_WEEKDAY}{spelling} *", shape) for spelling in _DATES)
     return next(filter(None, matches), None)

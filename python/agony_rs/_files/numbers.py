@@ -52,6 +52,11 @@ def whole_if_possible(values: Values) -> Values:
     return values
 
 
+def middle(values: Values) -> float:
+    """The lower median. `numpy.median` would import `numpy.ma`, which a short run notices."""
+    return float(np.partition(values, half := (len(values) - 1) // 2)[half])
+
+
 def _from_typed(column: Typed) -> Numbers:
     valid = column.present & np.isfinite(column.values)
     values = np.where(valid, column.values, 0)

@@ -124,7 +124,9 @@ def _count_and_unit(text: str) -> tuple[Fraction, str]:
 def _span(bin: Any, argument: str) -> Span:
     count: Fraction
     if isinstance(bin, timedelta):
-        count = Fraction(bin // timedelta(microseconds=1) * 1000 + getattr(bin, "nanoseconds", 0))
+        # A subclass may count in its own way, as pendulum's does. One from pandas has nanoseconds.
+        exact = bin if hasattr(bin, "nanoseconds") else timedelta.__pos__(bin)
+        count = Fraction(exact // timedelta(microseconds=1) * 1000 + getattr(bin, "nanoseconds", 0))
         unit = "ns"
     elif isinstance(bin, np.timedelta64):
         unit, multiple = np.datetime_data(bin.dtype)

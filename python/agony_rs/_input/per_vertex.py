@@ -1,5 +1,6 @@
-"""Arguments that hold one value a vertex: a sequence in vertex order, or a mapping by name."""
+"""Arguments that hold one value per vertex: a sequence in vertex order, or values by name."""
 
+import sys
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -22,7 +23,7 @@ def read_change_points(table: EdgeTable, given: Any) -> NDArray[np.int64]:
 
 
 def read_ranks(table: EdgeTable, given: Any, argument: str) -> NDArray[np.int64]:
-    """One rank a vertex. One without edges needs none, and gets 0."""
+    """One rank per vertex. One without edges needs none, and gets 0."""
     column, vertices, where = _present(table, given, argument, absent=is_missing)
     ranks = read_integers(column, "rank", where)
     needed = np.zeros(len(table.names), dtype=bool)
@@ -53,7 +54,7 @@ def _present(
 ) -> tuple[Column, NDArray[np.intp], Where]:
     """The values that are not `absent`, the vertex of each, and how to name it in an error."""
     count = len(table.names)
-    if isinstance(given, Mapping):
+    if isinstance(given, Mapping) or _is_indexed_by_name(table, given):
         given = _in_vertex_order(table, given, argument)
     column = as_column(given, argument)
     if len(column) != count:
@@ -72,9 +73,28 @@ def _present(
     return column, vertices, lambda i: _describe(table, int(vertices[i]), argument)
 
 
-def _in_vertex_order(table: EdgeTable, by_name: Mapping[Any, Any], argument: str) -> list[Any]:
+def _is_indexed_by_name(table: EdgeTable, given: Any) -> bool:
+    """Whether this is a pandas Series whose index holds names, and does not just number rows."""
+    pandas = sys.modules.get("pandas")
+    if pandas is None or not isinstance(given, pandas.Series):
+        return False
+    index = given.index
+    known = index.isin(table.names)
+    if type(index).__name__ == "RangeIndex" and index.start == 0 and index.step == 1:
+        return bool(known.all() and len(index) == len(table.names))
+    if isinstance(table.names, range):  # Some numbers of any index would be vertices by chance.
+        return bool(known.all() and index.is_unique)
+    both_text = index.inferred_type == "string" and any(isinstance(x, str) for x in table.names)
+    return bool(known.any() or both_text)
+
+
+def _in_vertex_order(table: EdgeTable, by_name: Any, argument: str) -> list[Any]:
     values = [None] * len(table.names)
+    seen = set()
     for name, value in by_name.items():
+        if name in seen:
+            raise ValueError(f"{argument} has {name!r} twice in its index.")
+        seen.add(name)
         try:
             values[table.index_of(name)] = value
         except KeyError:

@@ -64,7 +64,8 @@ def read(
         Keep each draw as two edges of half its weight, one each way, instead of leaving it out.
         Where weights are margins, each half weighs 0.5.
     layout : {"edges", "matrix", "races"}
-        Left out, it is found from the table. A matrix has the wins of each row over each column.
+        Left out, it is found from the table. A matrix has the wins of each row over each column;
+        ``source="columns", target="rows"`` turns that round.
         Races and ballots have a row for each event, name and place, and each pair of `n` finishers
         weighs ``1 / (n - 1)``. There `source` is the column of names, `target` that of the events
         and `result` that of the places.

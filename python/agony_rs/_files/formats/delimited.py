@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 from agony_rs import _core
 
 from .. import limits
-from ..column import Column, shape_of
+from ..column import Column
 from ..numbers import is_number
 from ..table import SAMPLE, TITLE_ROWS, Rows, Table, usual_width
 
@@ -116,8 +116,9 @@ def _best(splits: list[_Split], is_header: IsHeader) -> _Split:
         if (split.header or known) and even_rows(split) >= 0.2 * most:
             return split
     spaced = splits[-1]  # Lists of numbers often mix tabs and spaces.
-    numeric = all(is_number(shape_of(cell)) for row in spaced.sample for cell in row)
-    if numeric and even_rows(spaced) == len(spaced.sample) > 0:
+    cells = [cell for row in spaced.sample for cell in row]
+    numbers = sum(len(shape.rows) for shape in Column.of(cells).shapes if is_number(shape.text))
+    if numbers == len(cells) and even_rows(spaced) == len(spaced.sample) > 0:
         return spaced
     return next(split for split in splits if even_rows(split) >= 0.6 * most)
 

@@ -60,7 +60,9 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     # Files that were joined have marks inside; fixed-width exports pad with NUL; DOS ends with ^Z.
-    return data.replace(codecs.BOM_UTF8, b"").replace(b"\0", b"").removesuffix(b"\x1a"), notes
+    if not data.isascii():
+        data = data.replace(codecs.BOM_UTF8, b"")
+    return data.replace(b"\0", b"").removesuffix(b"\x1a"), notes
 
 
 def _marked(data: bytes) -> str | None:

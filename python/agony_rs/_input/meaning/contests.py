@@ -50,11 +50,9 @@ def to_edges(sheet: Sheet, contests: Contests) -> tuple[EdgeList, Ints]:
     negative = keep & (weight < 0) if weight is not None else np.zeros_like(keep)
     if weight is not None and negative.any():
         if options.negative is None:
-            raise ValueError(
-                f"{sheet.where(row[np.argmax(negative)])} has a negative weight "
-                f'({negative.sum():,} in all). Turn such edges round with negative="reverse", or '
-                'leave them out with negative="drop".'
-            )
+            where = sheet.where(row[np.argmax(negative)])
+            advice = _advice_on_signs(sheet, contests.roles.get("weights", []), weight)
+            raise ValueError(f"{where} has a negative weight ({negative.sum():,} in all). {advice}")
         keep &= ~negative | (options.negative == "reverse")
         ends, weight = np.where(negative, ends[::-1], ends), abs(weight)
 
@@ -89,6 +87,12 @@ def to_edges(sheet: Sheet, contests: Contests) -> tuple[EdgeList, Ints]:
         doubt_names(sheet, names.names)
     source, target = np.asarray(names.ends, np.uint32, order="C")
     return EdgeList(names.names, source, target, attributes, report), row
+
+
+def _advice_on_signs(sheet: Sheet, columns: list[int], weight: Values) -> str:
+    if columns and np.isin(weight, (-1, 0, 1)).all() and (weight == 0).any():
+        return f"If 1, 0 and -1 are a win, a draw and a loss, pass result={sheet.key(*columns)}."
+    return 'Turn such edges round with negative="reverse", or leave them out with negative="drop".'
 
 
 def _select(sheet: Sheet, contests: Contests) -> tuple[Mask, dict[str, int]]:

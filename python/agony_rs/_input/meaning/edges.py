@@ -12,10 +12,11 @@ from .contests import Contests
 from .name_checks import check_rows, split_recipients
 from .names import Names, read_names
 from .options import Auto, keys
-from .outcome import Outcome, find_outcome, read_yes_or_no
+from .outcome import Outcome, read_yes_or_no
 from .sheet import Sheet
 from .sides import Sides
 from .time_columns import belongs_to_a_vertex, time_by_header, time_by_values
+from .who_won import find_outcome
 
 
 def read_edge_rows(sheet: Sheet, sides: Sides, vertices: Names | None = None) -> Contests:
@@ -113,14 +114,16 @@ def _find_roles(sheet: Sheet, sides: Sides) -> tuple[dict[str, list[int]], Outco
 
 def _check_is_directed(sheet: Sheet, free: list[int]) -> None:
     """Gephi writes the type of each edge into a column."""
-    for at in sheet.find(["(?:edge)?type|direction|(?:is)?directed"], free):
+    says_so = [at for at in free if "undirected" in map(str.lower, sheet.first_cells(at))]
+    for at in says_so + sheet.find(["(?:edge)?type|(?:is)?directed"], free):
         said = {cell.lower() for cell in sheet.names(at)[1]}
         flag = sheet.name(at).lower().endswith("directed")
-        if said & ({"false", "no", "0", "undirected"} if flag else {"undirected", "mutual"}):
+        if said & ({"false", "no", "0", "undirected"} if flag else {"undirected"}):
             message = f"The {sheet.title(at)} marks edges as undirected"
             if sheet.options.source is None:
                 raise ValueError(f"{message}; a hierarchy needs directed ones.")
             sheet.doubts.append(f"{message}, but they are read from source to target.")
+            return
 
 
 def _find_weights(sheet: Sheet, sides: Sides, known: tuple[str, ...], free: list[int]) -> list[int]:

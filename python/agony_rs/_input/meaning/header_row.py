@@ -25,7 +25,7 @@ def kind_of(cells: list[str]) -> Kind:
         if is_number(shape):
             kinds["number"] += count
         elif shape not in _MISSING:
-            kinds["date" if is_date(shape) else "clock" if is_clock(shape) else "text"] += count
+            kinds["clock" if is_clock(shape) else "date" if is_date(shape) else "text"] += count
     return kinds.most_common(1)[0][0] if kinds else ""
 
 

@@ -17,6 +17,8 @@ def _any_of(choices: Words) -> str:
 _NOUN, _ENDING, _FILLER = map(_any_of, (words.NOUNS, words.ENDINGS, words.FILLERS))
 _SIDE = re.compile(f"({_ENDING})?({_NOUN})?(.*?)({_NOUN})?({_ENDING})?")
 _FILLED = re.compile(f"(?:{_FILLER})*(.*?)(?:{_FILLER})*")
+_ALL_SIDES = frozenset(word for pair in words.SIDES for word in pair.first | pair.second)
+_KNOWN_BY_INITIAL = {"home", "away", "visitor", "for", "against"}  # As in FTHG, or GF and GA.
 _LONGEST = 60
 
 
@@ -58,11 +60,12 @@ def tokens(name: str) -> list[str]:
 
 def find_pairs(header: Sequence[str]) -> Iterator[tuple[Pair, list[int], list[int]]]:
     """Each pair of sides that the header has, with the columns that fit each side."""
-    for pair in words.SIDES:
-        first = [at for at, name in enumerate(header) if _names_side(name, pair, pair.first)]
-        if not first:
-            continue
-        second = [at for at, name in enumerate(header) if _names_side(name, pair, pair.second)]
+    columns: dict[tuple[Pair, int], list[int]] = {}
+    for at, name in enumerate(header):
+        for side in sides_named(name):
+            columns.setdefault(side, []).append(at)
+    for pair in words.SIDES if len(columns) > 1 else ():
+        first, second = (columns.get((pair, side), []) for side in (0, 1))
         for endings in ({""}, {"name"}, {"id"}, words.ENDINGS | {""}):
             found = [
                 [at for at in x if _side(header[at]).ending in endings] for x in (first, second)
@@ -84,9 +87,8 @@ def marks(first: str, second: str, pair: Pair | None) -> tuple[Words, Words]:
     for at, name in enumerate((first, second)):
         own = {squash(name), _side(name).core, *tokens(name)} if name else set()
         own |= (pair.first, pair.second)[at] if pair else set()
-        initials = {_side(name).core[:1]} - {""}
-        if pair:  # As in FTHG and FTAG, or GF and GA.
-            initials |= {word[0] for word in ("home", "away", "for", "against") if word in own}
+        spelled_short = [_side(name).core, *(own & _KNOWN_BY_INITIAL)]
+        initials = {word[0] for word in spelled_short if word}
         both.append(frozenset(own | initials))
     return both[0] - both[1], both[1] - both[0]
 
@@ -112,14 +114,16 @@ def beside(name: str, choices: Words) -> list[str]:
     return rests
 
 
+def names_a_side(name: str) -> bool:
+    """Whether a header is like `initiator` or `loser_id`."""
+    return len(name) > 2 and any(pair.kind != "contest" for pair, _ in sides_named(name))
+
+
 def is_known(name: str) -> bool:
     """Whether a cell is a word of headers that nobody would have as a name."""
-    pairs = [pair for pair in words.SIDES if pair.kind != "contest"]
-    return len(name) > 2 and (
-        any(_names_side(name, pair, pair.first | pair.second) for pair in pairs)
-        or squash(name) in words.RESULT
-        or bool(find([name], [*words.MOMENT, *words.CLOCK, words.DATE[0], words.WEIGHT[0]]))
-    )
+    others = [*words.TIME, words.WEIGHT[0]]
+    is_other = squash(name) in words.RESULT or bool(find([name], others))
+    return names_a_side(name) or (len(name) > 2 and is_other)
 
 
 def noun(name: str) -> str:
@@ -139,10 +143,20 @@ def _side(name: str) -> _Side:
     return _Side(core, first_noun or noun, first_ending or ending)
 
 
-def _names_side(name: str, pair: Pair, choices: Words) -> bool:
+@lru_cache(maxsize=4096)
+def sides_named(name: str) -> list[tuple[Pair, int]]:
+    """Each pair of which a header names a side, with 0 for the first side and 1 for the second."""
     core, noun, ending = _side(name)
-    if is_one_of(squash(name).removesuffix(ending), choices) and (core or noun):
-        return True
-    if pair.kind == "directed" and noun and noun not in words.PLAIN_NOUNS:
-        return False
-    return is_one_of(core, choices) and bool(core or noun or ending)
+    whole = squash(name).removesuffix(ending)
+    found = _sides_with(whole) if whole else []
+    if core or noun or ending:
+        plain = not noun or noun in words.PLAIN_NOUNS
+        found += [x for x in _sides_with(core) if plain or x[0].kind != "directed"]
+    return list(dict.fromkeys(found))
+
+
+def _sides_with(word: str) -> list[tuple[Pair, int]]:
+    if not is_one_of(word, _ALL_SIDES):
+        return []
+    both = ((pair, at) for pair in words.SIDES for at in (0, 1))
+    return [(pair, at) for pair, at in both if is_one_of(word, (pair.first, pair.second)[at])]

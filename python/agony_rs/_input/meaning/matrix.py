@@ -1,6 +1,7 @@
 """A matrix of wins: each cell says how often its row beat its column."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,9 @@ from .sheet import Sheet
 from .words import squash
 
 _BLANK = re.compile(r"(?i)[-\u2013\u2014.*x\u00d7\\/ ]*|na|n/a|nan|null")
+_ZERO = re.compile(r"0+([.,]0*)?")
+_WIDEST_LIST = 8
+"""A wider square of numbers is no list of edges, even with columns called i and j."""
 
 
 class Matrix(NamedTuple):
@@ -29,51 +33,54 @@ class Matrix(NamedTuple):
 
 def find_matrix(table: Table, options: Options) -> Matrix | None:
     """A table whose header has the names of its rows; or a square one with an empty diagonal."""
-    told = options.layout == "matrix"
-    rows = table.sample
-    if table.header:
-        top, skip = table.header, 0
-    else:
-        titles = (at for at, row in enumerate(rows[:TITLE_ROWS]) if sum(map(bool, row)) > 1)
-        skip = next(titles, 0) + 1
-        top = rows[skip - 1] if rows else []
-    body = rows[skip:]
-    width = max(map(len, [top, *body]))
-    limits.check(width, limits.COLUMNS if not table.header else width, "columns")
-    if (
-        table.konect
-        or not body
-        or (
-            not told
-            and names_the_sides(top, options)
-            and width <= 12
-            and not _is_labelled(top, body, 0)
-        )
-    ):
+    top, skip = _top_row(table)
+    body = table.sample[skip:]
+    if table.konect or not body:
         return None
+    width = max(map(len, [top, *body]))
     header = ["", *top] if len(top) == width - 1 else top  # R writes no cell above the names.
     for at in dict.fromkeys([0, len(header) - 1]):
         if _is_labelled(header, body, at):
             return Matrix(Sheet(table, options, header, skip), at)
+    if options.layout is None and width <= _WIDEST_LIST and names_the_sides(top, options):
+        return None
+    if not (table.header or kind_of(top) == "text" or len(body) == width):
+        top, skip = [], skip - 1
+    return _in_one_order(table, options, top, skip, width)
 
-    has_header = bool(table.header) or kind_of(top) == "text" or len(body) == width
-    if not has_header:
-        top, body, skip = [], rows[skip - 1 :], skip - 1
-    labels = int(kind_of([row[0] for row in body]) == "text" and width == len(body) + 1)
-    size = width - labels
-    square = min(size, SAMPLE - skip) == len(body) and _has_numbers([x[labels:] for x in body])
-    diagonal = [row[at + labels] for at, row in enumerate(body) if at + labels < len(row)]
-    empty = all(_BLANK.fullmatch(cell) or re.fullmatch(r"0+([.,]0*)?", cell) for cell in diagonal)
-    if square and (told or (empty and size > 2)):
-        if not told and (labels or not has_header):
+
+def _top_row(table: Table) -> tuple[list[str], int]:
+    """The first row below any titles, and how many rows of the sample it takes with them."""
+    if table.header or not table.sample:
+        return table.header or [], 0
+    rows = enumerate(table.sample[:TITLE_ROWS])
+    at = next((at for at, row in rows if sum(map(bool, row)) > 1), 0)
+    return table.sample[at], at + 1
+
+
+def _in_one_order(
+    table: Table, options: Options, top: list[str], skip: int, width: int
+) -> Matrix | None:
+    """A square of numbers whose rows and columns can only be matched by their order."""
+    body = table.sample[skip:]
+    labelled = kind_of([row[0] for row in body]) == "text" and width == len(body) + 1
+    square, size = [row[labelled:] for row in body], width - labelled
+    if min(size, SAMPLE - skip) != len(body) or not _has_numbers(square):
+        return None
+    if options.layout is None:
+        diagonal = [row[at] for at, row in enumerate(square) if at < len(row)]
+        empty = all(_BLANK.fullmatch(cell) or _ZERO.fullmatch(cell) for cell in diagonal)
+        if size < 3 or not (empty or size > _WIDEST_LIST):
+            return None
+        if labelled or not top or not empty:
             raise ValueError(
                 "The file looks like a matrix. If each cell says how often its row beat its "
                 'column, and both are in the same order, pass layout="matrix". If it is a list of '
                 'edges, pass layout="edges".'
             )
-        names = ["", *(row[0] for row in body)] if labels else top or list(map(str, range(size)))
-        return Matrix(Sheet(table, options, names, skip), 0 if labels else None)
-    return None
+    if labelled:
+        return Matrix(Sheet(table, options, ["", *(row[0] for row in body)], skip), 0)
+    return Matrix(Sheet(table, options, top or list(map(str, range(size))), skip), None)
 
 
 def _has_numbers(rows: list[list[str]]) -> bool:
@@ -87,10 +94,12 @@ def _is_summary(name: str) -> bool:
 
 def _is_labelled(header: list[str], body: list[list[str]], at: int) -> bool:
     """Whether the cells of this column are names that stand in the header too."""
-    labels = [_key(row[at]) for row in body if at < len(row) and not _is_summary(row[at])]
+    cells = [row[at] for row in body if at < len(row)]
+    if len(set(cells)) < 0.8 * len(cells) or kind_of([header[at]]) == "number":
+        return False
+    labels = [_key(cell) for cell in cells if not _is_summary(cell)]
     heads = {_key(name) for name in header[:at] + header[at + 1 :] if not _is_summary(name)}
-    shared = len((heads - {""}).intersection(labels))
-    if not shared or kind_of([header[at]]) == "number" or len(set(labels)) < 0.8 * len(labels):
+    if not (shared := len((heads - {""}).intersection(labels))):
         return False
     if not _has_numbers([row[:at] + row[at + 1 :] for row in body]):
         return shared > 2 and shared == len(heads) == len(labels)  # To be refused cell by cell.
@@ -106,57 +115,71 @@ def _key(name: str) -> str:
 
 def read_matrix(matrix: Matrix) -> Contests:
     sheet, labels = matrix
-    heads = {at: tidy(name) for at, name in enumerate(sheet.header) if at != labels}
-    if labels is None:
-        winners = list(heads.values())
-        if len(winners) != len(sheet):
-            raise ValueError(f"The matrix has {len(sheet):,} rows, but {len(winners):,} columns.")
-    else:
-        winners = tidy_all(sheet.column(labels).cells())
-        sheet.require(labels, np.array([name not in words.NO_NAME for name in winners]), "a name")
-        by_key = {_key(name): name for name in winners} | {name: name for name in winners}
-        heads = {at: by_key.get(x) or by_key.get(_key(x), x) for at, x in heads.items()}
-    heads = {
-        at: x for at, x in heads.items() if not _is_summary(x) and (x or sheet.filled_cells(at))
-    }
-    rows = np.flatnonzero([not _is_summary(name) for name in winners])
-    winners = [winners[row] for row in rows]
-    for names in (winners, list(heads.values())):
-        if twice := [name for at, name in enumerate(names) if name and names.index(name) < at]:
-            raise ValueError(f"The matrix has the name {quoted(twice[0])} twice.")
-    if "" in heads.values() or len(heads) < 2:
-        raise ValueError(f"Each column of a matrix needs a name. {sheet.listing()}")
-
-    cells = np.stack([_wins(sheet, at, rows) for at in heads], axis=1)
+    if not sheet.table.header and sheet.table.separator:
+        limits.check(sheet.width, limits.COLUMNS, "columns")
+    winners, losers = _names(sheet, labels)
+    rows = np.array(list(winners), np.int64)
+    cells = np.stack([_wins(sheet, at, rows) for at in losers], axis=1)
     corner = headers.tokens(sheet.name(labels))[:1] if labels is not None else []
-    if extra := [name for name in heads.values() if name not in winners]:
-        if (
-            len(heads) > 2
-            and extra == [*heads.values()][-1:]
-            and np.allclose(cells[:, :-1].sum(axis=1), cells[:, -1])
-        ):
-            heads.popitem()  # The totals, under a header that is not known.
+
+    has_row = set(winners.values())
+    if extra := [at for at, name in losers.items() if name not in has_row]:
+        is_sum = len(losers) > 2 and np.allclose(cells[:, :-1].sum(axis=1), cells[:, -1])
+        if is_sum and extra == [max(losers)]:  # The totals, under a header that is not known.
+            losers.popitem()
             cells = cells[:, :-1]
-        elif not any(map(headers.is_known, corner)):
+        elif not any(map(headers.names_a_side, corner)):
             sheet.doubts.append(
-                f"The matrix has no row for its column {quoted(extra[0])}, which is read as a "
+                f"The matrix has no row for its {sheet.title(extra[0])}, which is read as a "
                 "vertex. If it holds something else, remove it."
             )
-    codes, names = Column.of([*heads.values(), *winners]).distinct()
+    codes, names = Column.of([*losers.values(), *winners.values()]).distinct()
     row, column = np.nonzero(cells)
-    ends = np.stack([codes[len(heads) + row], codes[column]])
-    sides = [pair for pair in words.SIDES if pair.kind != "contest"]
-    turned = any(len(word) > 1 and word in pair.second for pair in sides for word in corner)
-    layout = f"matrix: {'column over row' if turned else 'row over column'}"
+    ends = np.stack([codes[len(losers) + row], codes[column]])
+    turned = (
+        _rows_are_below(corner)
+        if sheet.options.source is None
+        else sheet.options.source == "columns"
+    )
     return Contests(
         Names(names, ends[::-1] if turned else ends),
         rows[row],
         None if sheet.options.weights is None else cells[row, column],
         np.zeros(len(row), bool),
         {"cells": list(range(sheet.width))},
-        notes={"layout": layout},
+        notes={"layout": f"matrix: {'column over row' if turned else 'row over column'}"},
         keep_vertices=True,
     )
+
+
+def _rows_are_below(corner: list[str]) -> bool:
+    """The corner names the rows first, as in "loser \\ winner"."""
+    named = (side for word in corner if len(word) > 1 for side in headers.sides_named(word))
+    return any(side == 1 and pair.kind != "contest" for pair, side in named)
+
+
+def _names(sheet: Sheet, labels: int | None) -> tuple[dict[int, str], dict[int, str]]:
+    """The name of each row and of each column, but for those of totals."""
+    columns = {at: tidy(name) for at, name in enumerate(sheet.header) if at != labels}
+    if labels is None:
+        names = list(columns.values())
+        if len(names) != len(sheet):
+            raise ValueError(f"The matrix has {len(sheet):,} rows, but {len(names):,} columns.")
+    else:
+        names = tidy_all(sheet.column(labels).cells())
+        sheet.require(labels, np.array([name not in words.NO_NAME for name in names]), "a name")
+        spelled = {_key(name): name for name in names} | {name: name for name in names}
+        columns = {at: spelled.get(x) or spelled.get(_key(x), x) for at, x in columns.items()}
+    rows = {row: name for row, name in enumerate(names) if not _is_summary(name)}
+    columns = {at: name for at, name in columns.items() if not _is_summary(name)}
+    columns = {at: name for at, name in columns.items() if name or sheet.filled_cells(at)}
+    for line in (rows, columns):
+        for name, count in Counter(filter(None, line.values())).most_common(1):
+            if count > 1:
+                raise ValueError(f"The matrix has the name {quoted(name)} twice.")
+    if "" in columns.values() or len(columns) < 2:
+        raise ValueError(f"Each column of a matrix needs a name. {sheet.listing()}")
+    return rows, columns
 
 
 def _wins(sheet: Sheet, at: int, rows: Ints) -> Values:

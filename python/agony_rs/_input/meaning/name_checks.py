@@ -13,6 +13,8 @@ from .header_row import kind_of
 from .names import Names, tidy
 from .sheet import Sheet
 
+_BESIDE_A_TOTAL = {"", "-", "\u2013", "\u2014", "*", "all", "na"}
+_JOINED = r"\s*[,;|+&/]\s*| and | und | et | y "
 _ADDRESS = r"[^\s@<>,;|]+@[^\s@<>,;|]+"
 _AFTER_AN_ADDRESS = re.compile(rf"(<{_ADDRESS}>|{_ADDRESS})\s*(?:[,;|]\s*|\s(?=<?{_ADDRESS}))")
 _PYTHON_LIST = re.compile(r"""\[\s*(?:(?:'[^']*'|"[^"]*"|\d+)\s*,?\s*)+\]""")
@@ -29,18 +31,23 @@ def check_rows(sheet: Sheet, columns: Sequence[int], given: Names, weight: Value
         _check_first_row_is_data(sheet, given)
     if (total := lower.among(words.TOTALS)).any():
         sheet.fault(_totals(lower, total, weight), lambda _: "is a row of totals")
+    elif weight is not None and _ends_with_a_sum(lower, weight):
+        sheet.fault(np.arange(len(weight)) == len(weight) - 1, lambda _: "is a row of totals")
 
 
 def _check_repeated_header(sheet: Sheet, titles: list[str], lower: Names) -> None:
+    """Below a header that differs from the first, the rows may be in another order."""
     if min(map(len, titles)) < 2:  # Letters are names too.
         return
-    first, second = (lower.among({title}) for title in titles)
-    if (turned := first[1] & second[0]).any():
+    same = lower.among({titles[0]})[0] & lower.among({titles[1]})[1]
+    sheet.fault(same, lambda _: "repeats the header")
+    telling = {*titles, *words.WINNER, *words.LOSER}
+    any_title = lower.among(telling | {name.lower() for name in sheet.header if name})
+    if (other := any_title.all(axis=0) & lower.among(telling).any(axis=0) & ~same).any():
         raise ValueError(
-            f"{sheet.where(int(np.argmax(turned)))} repeats the header with its columns in another "
-            "order. Give all rows the same order, and remove that header."
+            f"{sheet.where(int(np.argmax(other)))} is a second header, unlike the first. Give all "
+            "rows the same order of columns, and remove that header."
         )
-    sheet.fault(first[0] & second[1], lambda _: "repeats the header")
 
 
 def _check_first_row_is_data(sheet: Sheet, given: Names) -> None:
@@ -59,7 +66,7 @@ def _check_first_row_is_data(sheet: Sheet, given: Names) -> None:
 def _totals(lower: Names, total: Mask, weight: Values | None) -> Mask:
     """Total is also a company. A row of totals has no name opposite the word, or adds up."""
     rows: Mask = total[0] | total[1]
-    no_name = {*words.TOTALS, "", "-", "\u2013", "\u2014", "*", "all", "na"}
+    no_name = {*words.TOTALS, *_BESIDE_A_TOTAL}
     numbers = {name for name in lower.names if name.isdecimal()}
     opposite = lower.among(numbers)[::-1] & total
     if opposite.sum() == 1 and len(numbers) in (1, len(lower.names) - 1):
@@ -71,9 +78,26 @@ def _totals(lower: Names, total: Mask, weight: Values | None) -> Mask:
     return sums
 
 
+def _ends_with_a_sum(lower: Names, weight: Values) -> bool:
+    """Whether the last row adds up the others, and does not look like an edge."""
+    if len(weight) < 3 or not np.isclose(weight[:-1].sum(), weight[-1]):
+        return False
+    first, second = (lower.names[code] for code in lower.ends[:, -1])
+    said = {first, second, *headers.tokens(first), *headers.tokens(second)}
+    is_new = lower.among({first, second}).sum() == 2
+    return bool(is_new and (first == second or said & {*words.TOTALS, *_BESIDE_A_TOTAL}))
+
+
 def doubt_names(sheet: Sheet, names: list[str]) -> None:
-    """Warns of names that look like a missing one, and of those that differ only in case."""
-    lower = "\0".join(names).casefold().split("\0")
+    """Warns of names that look like a missing one or like several, or differ only in case."""
+    text = "\0".join(names)
+    lower = text.casefold().split("\0")
+    if any(mark in text for mark in ",;|+&/ "):
+        known = {name for name in names if len(name) > 1}
+        split = re.compile(_JOINED).split
+        several = (x for x in names if len(parts := split(x)) > 1 and known.issuperset(parts))
+        if name := next(several, None):
+            sheet.doubts.append(f"{quoted(name)} is read as one name, but it may be several.")
     odd = sorted(words.PLACEHOLDERS.intersection(names))
     if not words.TOTALS.isdisjoint(lower):
         odd += [name for name in names if name.casefold() in words.TOTALS]
@@ -142,15 +166,19 @@ def _list_mark(sheet: Sheet, at: int, sources: list[str], targets: list[str], pl
     for mark in ";|,":
         if mark in all_sources:
             continue
-        cells = [[part.strip() for part in x.split(mark)] for x in targets if mark in x]
-        cells = [parts for parts in cells if all(parts) and not _is_mail("".join(parts))]
-        for parts in cells:
-            plain = all(re.fullmatch(r"[@\w][\w .'-]*\w", part) for part in parts)
-            if plural or known.issuperset(parts) or (plain and (mark != "," or len(parts) > 2)):
+        unsure = None
+        for cell in (x for x in targets if mark in x and not _is_mail(x)):
+            parts = [part.strip() for part in cell.removesuffix(mark).split(mark)]
+            # Single letters are names only in a list that is spaced as people write one.
+            name = r"[@\w][\w .'-]*\w|\d" + r"|\w" * (f"{mark} " in cell)
+            plain = all(re.fullmatch(name, part) for part in parts)
+            enough = plural or mark != "," or len(parts) > 2
+            if (known.issuperset(parts) and len(cell) > 2) or (plain and enough and parts[1:]):
                 return mark
-        if unsure := [parts for parts in cells if any(len(x) > 1 and x in known for x in parts)]:
+            unsure = cell if plain and parts[1:] and not known.isdisjoint(parts) else unsure
+        if unsure:
             sheet.doubts.append(
-                f"{quoted(mark.join(unsure[0]))} in {sheet.title(at)} is read as one name. If it "
-                "is several, put semicolons between them."
+                f"{quoted(unsure)} in {sheet.title(at)} is read as one name. If it is several, put "
+                "semicolons between them."
             )
     return LIST_MARK

@@ -70,9 +70,11 @@ class Options:
             raise ValueError("scores= takes two columns: the source's score and the target's.")
         if keys(self.scores) and keys(self.result):
             raise ValueError("Give scores= or result=, not both.")
-        for name in ("source", "time", "weights", "result", "scores", "draws"):
-            if self.layout == "matrix" and keys(getattr(self, name)):
-                raise ValueError(f"A matrix has no column for {name}=.")
+        if self.layout == "matrix" and self.naming_columns:
+            raise ValueError(
+                f"A matrix has no column for {self.naming_columns[0]}=. If its columns stood above "
+                'its rows, pass source="columns" and target="rows".'
+            )
         for name in ("source", "target", "time", "weights", "result", "scores", "draws", "sheet"):
             given = getattr(self, name)
             for key in keys(given):
@@ -82,6 +84,14 @@ class Options:
         mark = self.separator
         if mark is not None and not (len(mark) == 1 and mark.isascii() and mark not in '"\r\n\0'):
             raise ValueError(f"separator must be one character such as ';', not {mark!r}.")
+
+    @property
+    def naming_columns(self) -> list[str]:
+        """The options that name a column."""
+        names = ["time", "weights", "result", "scores", "draws"]
+        if self.layout != "matrix" or {self.source, self.target} != {"rows", "columns"}:
+            names += ["source", "target"]
+        return [name for name in names if keys(getattr(self, name))]
 
 
 def keys(given: Key | Sequence[Key] | Auto | None) -> list[Key]:

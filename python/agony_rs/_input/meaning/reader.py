@@ -12,7 +12,7 @@ from agony_rs._input.adapters.edge_list import EdgeList
 from . import words
 from .contests import Contests, to_edges
 from .edges import read_edge_rows
-from .header_row import find_header, names_the_sides
+from .header_row import find_header, kind_of, names_the_sides
 from .matrix import find_matrix, read_matrix
 from .names import Names
 from .options import Options, keys
@@ -42,7 +42,7 @@ def read_edge_list(given: Any, options: Options) -> tuple[EdgeList, list[str]]:
 
 
 def _from_table(table: Table, options: Options) -> tuple[Sheet, Contests]:
-    if options.layout == "matrix" or (options.layout is None and options.source is None):
+    if options.layout in ("matrix", None) and not options.naming_columns:
         if matrix := find_matrix(table, options):
             return matrix.sheet, read_matrix(matrix)
         if options.layout == "matrix":
@@ -57,18 +57,16 @@ def _from_table(table: Table, options: Options) -> tuple[Sheet, Contests]:
     may_be_races = options.layout != "edges" and (sides is None or _is_unlikely(sheet, sides))
     if may_be_races and (roles := find_races(sheet)):
         return sheet, read_races(sheet, roles)
-    if sides and sides.chosen and options.layout is None and _is_matrix(table, options):
+    if sides and options.naming_columns and options.layout is None and _is_matrix(table, options):
         sheet.doubts.append(
             "The table looks like a matrix of wins, but is read as a list of edges. Without "
-            'source= and target=, layout="matrix" reads it as a matrix.'
+            'options that name columns, layout="matrix" reads it as a matrix.'
         )
     if sides is not None:
         return sheet, read_edge_rows(sheet, sides)
-    if sides := sides_by_values(sheet):
-        contests = read_edge_rows(sheet, sides) if sheet.header else None
-        if contests and (
-            contests.roles["result"] or contests.roles["scores"] or "wins" in contests.roles
-        ):
+    if sheet.header and (sides := sides_by_values(sheet)):
+        contests = read_edge_rows(sheet, sides)
+        if any(contests.roles.get(role) for role in ("result", "scores", "wins")):
             return sheet, contests
     raise ValueError(
         "Say which columns hold the ends of an edge, with source= and target=. The source is "
@@ -94,15 +92,19 @@ def _is_matrix(table: Table, options: Options) -> bool:
 
 def _check_is_no_presence_table(sheet: Sheet) -> None:
     """It has a date and a column of 0 and 1 for each vertex; or a name, a start and an end."""
-    everything = sheet.others([])
-    dates = [at for at in everything if sheet.kind(at) == "date"]
+    dates = [at for at in sheet.others([]) if sheet.kind(at) == "date"] or sheet.find(("day",), [0])
     others = [at for at in sheet.others(dates) if sheet.name(at)]
-    flags = all(set(sheet.filled_cells(at)) <= {"0", "1", "NA"} for at in others)
-    by_day = len(dates) == 1 and len(others) > 1 and flags
+    marks = {"0", "1", "true", "false", "na"}
+    flags = (marks.issuperset(map(str.lower, sheet.filled_cells(at))) for at in others)
+    by_day = len(dates) == 1 and len(others) > 1 and all(flags)
     stays = len(others) == 1 and len(dates) == 2
-    if (by_day or stays) and not names_the_sides(
-        [x for x in sheet.header if len(x) > 1], sheet.options
-    ):
+    days_on_top = (
+        not sheet.header
+        and sheet.width > 2
+        and all(kind_of([x]) == "date" for x in sheet.sample[0][1:])
+    )
+    long_words = [name for name in sheet.header if len(name) > 1]  # Animals may be called i and j.
+    if (by_day or stays or days_on_top) and not names_the_sides(long_words, sheet.options):
         raise ValueError(
             "This is a presence table: it says who was there, not who stood above whom. Read the "
             "contests, and pass this table to with_presence of their result."

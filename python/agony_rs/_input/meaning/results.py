@@ -28,15 +28,17 @@ Topic = Literal["winner", "loser", "won", "lost", "result", "choice", "score", "
 
 _TOPICS: dict[Topic, words.Words] = {
     "result": words.RESULT,
-    "winner": words.WINNER,
-    "loser": words.LOSER,
+    "winner": words.WINNER | words.DOMINANT,
+    "loser": words.LOSER | words.SUBORDINATE,
     "won": words.WON,
     "lost": words.LOST,
     "choice": words.CHOICE,
     "score": words.SCORE[0],
     "margin": words.MARGIN,
 }
+_HINTS: dict[Topic, words.Words] = {"won": words.HINT_WON, "lost": words.HINT_LOST}
 _ONLY_IN_CONTESTS = ("choice", "score", "margin")
+_BETTER = words.WON | words.WINNER | {"better"}
 _MOST_SPELLINGS = 20_000
 _CHESS = {"1-0": 1, "0-1": -1, "+--": 1, "--+": -1, "1/2": 0, "½": 0, "=": 0}
 _CHESS |= {f"{half}-{half}": 0 for half in ("1/2", "½", "0.5", "0,5", ".5", "=")}
@@ -68,10 +70,10 @@ def read_heading(name: str, sides: Sides) -> Heading:
     tokens = headers.tokens(name)
     meant = {at for at in (0, 1) if not sides.marks[at].isdisjoint(tokens)}
     side = meant.pop() if len(meant) == 1 else None
-    for topic, known in topics.items():
+    for topic, known in [*topics.items(), *_HINTS.items()]:
         if not known.isdisjoint(tokens):
             return Heading(topic, side, exact=False)
-    return Heading("" if words.HINT.isdisjoint(tokens) else "won", side, exact=False)
+    return Heading("", side, exact=False)
 
 
 @dataclass
@@ -91,17 +93,18 @@ class _Cells:
         return codes, [cell.casefold() for cell in tidy_all(cells)]
 
     @cached_property
-    def spellings(self) -> set[str]:
-        return {_plain(x) for x in self.distinct[1] if _plain(x) not in words.UNDECIDED}
+    def plain(self) -> list[str]:
+        return list(map(_plain, self.distinct[1][: _MOST_SPELLINGS + 1]))
 
-    def each(self, lead: Callable[[str], float]) -> Leads:
+    def each(self, lead: Callable[[str, str], float]) -> Leads:
+        """`lead` is given each distinct cell, in lower case and in its plain form."""
         codes, cells = self.distinct
         if len(cells) > _MOST_SPELLINGS:
             return np.full(len(codes), nan)
-        return np.array(list(map(lead, cells)), float)[codes]
+        return np.array(list(map(lead, cells, self.plain)), float)[codes]
 
-    def look_up(self, leads: dict[str, float]) -> Leads:
-        return self.each(lambda cell: leads.get(_plain(cell), nan))
+    def among(self, choices: words.Words) -> Mask:
+        return np.asarray(self.each(lambda _, word: word in choices) == 1)
 
 
 def _plain(cell: str) -> str:
@@ -122,17 +125,18 @@ def _by_name(cells: _Cells) -> Leads:
 
 def _by_side(cells: _Cells) -> Leads:
     codes: dict[str, float] = {"d": 0, "t": 0, "x": 0}
+    codes |= dict.fromkeys(words.FORWARD, 1) | dict.fromkeys(words.BACKWARD, -1)
     about_winner = cells.heading.topic in ("winner", "loser", "choice")
     numbered = about_winner or (cells.named and cells.sides.kind != "directed")
     if numbered:
         first = -1 if cells.sides.turned else 1
         codes |= {"1": first, "first": first, "2": -first, "second": -first}
-    if about_winner and "2" in cells.spellings:  # Beside results, 2, 1 and 0 may be points.
+    if about_winner and "2" in cells.plain:  # Beside results, 2, 1 and 0 may be points.
         codes["0"] = 0
 
-    def lead(cell: str) -> float:
-        word = _plain(cell)
-        for form in (word, *headers.beside(cell, words.WON | words.WINNER | {"better"})):
+    def lead(cell: str, word: str) -> float:
+        phrase = headers.beside(cell, _BETTER) if word[:1].isalpha() or word[-1:].isalpha() else []
+        for form in (word, *phrase):
             side = headers.side_meant(form, cells.sides.marks) if form else None
             if side is not None and (numbered or not form.isdecimal()):
                 return 1 - 2 * side
@@ -142,27 +146,27 @@ def _by_side(cells: _Cells) -> Leads:
 
 
 def _by_chess(cells: _Cells) -> Leads:
-    return cells.each(lambda cell: _CHESS.get(cell.translate(_DASHES).replace(" ", ""), nan))
+    return cells.each(lambda cell, _: _CHESS.get(cell.translate(_DASHES).replace(" ", ""), nan))
 
 
 def _by_word(cells: _Cells) -> Leads:
-    def word(cell: str) -> str:
+    def start(cell: str, word: str) -> str:
         """`W 3-1`, `L (OT)` and `lost on time` start with their result."""
-        start = re.match(r"([^\W\d]{3,})\b(?![/-]\D)|([^\W\d])[ ,]*\d+ ?[-:\u2013] ?\d", cell)
-        return squash(start[1] or start[2]) if start else _plain(cell)
+        found = re.match(r"([^\W\d]{3,})\b(?![/-]\D)|([^\W\d])[ ,]*\d+ ?[-:\u2013] ?\d", cell)
+        return squash(found[1] or found[2]) if found else word
 
-    seen = {word(cell) for cell in cells.distinct[1][:_MOST_SPELLINGS]}
+    seen = set(map(start, cells.distinct[1], cells.plain))
     letters = {x for x in seen if len(x) == 1 and x not in words.WON | words.LOST | words.DRAWN}
     fitting = [x for x in words.LETTERS if letters <= set(x)]
     if not cells.named:  # S and N could be anything; W and L hardly.
         fitting = [x for x in fitting if letters == set(x) or letters == set(x[:2]) == {"w", "l"}]
     leads: dict[str, float] = dict(zip(fitting[0], (1, -1, 0), strict=True)) if fitting else {}
     leads |= dict.fromkeys(words.WON | {"winner"}, 1) | dict.fromkeys(words.LOST | {"loser"}, -1)
-    return cells.each(lambda cell: leads.get(word(cell), nan))
+    return cells.each(lambda cell, word: leads.get(start(cell, word), nan))
 
 
 def _by_score(cells: _Cells) -> Leads:
-    def margin(cell: str) -> float:
+    def margin(cell: str, _: str) -> float:
         if not cells.named and re.fullmatch(r"\d\d?:\d\d.*", cell):  # A clock.
             return nan
         score = _SCORE.fullmatch(cell.translate(_DASHES)) if len(cell) < 40 else None
@@ -178,7 +182,8 @@ def _by_margin(cells: _Cells) -> Leads:
 
 
 def _by_yes_or_no(cells: _Cells) -> Leads:
-    return cells.look_up({"0.5": 0} | dict.fromkeys(words.YES, 1) | dict.fromkeys(words.NO, -1))
+    leads = {"0.5": 0} | dict.fromkeys(words.YES, 1) | dict.fromkeys(words.NO, -1)
+    return cells.each(lambda _, word: leads.get(word, nan))
 
 
 class Rule(NamedTuple):
@@ -235,15 +240,11 @@ def read_result(
 def _apply(rule: Rule, cells: _Cells) -> tuple[Leads, Mask] | None:
     lead = rule.read(cells)
     unread = np.isnan(lead)
-    draw = unread & (cells.look_up(dict.fromkeys(words.DRAWN, 0)) == 0)
-    undecided = unread & (cells.look_up(dict.fromkeys(words.UNDECIDED, 0)) == 0)
+    draw = unread & cells.among(words.DRAWN)
+    undecided = unread & cells.among(words.UNDECIDED)
     lead[draw] = 0
     unread &= ~draw & ~undecided
-    told = np.count_nonzero(~undecided)
-    if unread.any() and np.count_nonzero(unread) >= told * (0.5 if cells.named else 0.1):
-        return None
-    # One code that is not understood casts doubt on all: among 0, 1 and 2, the 1 may be a draw.
-    if rule not in (NAME, SCORE) and (unread & (cells.each(_is_code) == 1)).any():
+    if unread.any() and not _may_pass(rule, cells, unread, int((~undecided).sum())):
         return None
     topic, side = cells.heading.topic, cells.heading.side
     turned = topic in ("loser", "lost") and rule in (NAME, SIDE, YES_OR_NO)
@@ -255,5 +256,12 @@ def _apply(rule: Rule, cells: _Cells) -> tuple[Leads, Mask] | None:
     return (-lead if turned else lead), undecided
 
 
-def _is_code(cell: str) -> bool:
-    return len(cell) <= 2 or bool(re.fullmatch(r"[-+\d.,: ]+", cell.translate(_DASHES)))
+def _may_pass(rule: Rule, cells: _Cells, unread: Mask, told: int) -> bool:
+    """Whether a rule fits although it cannot read some of the rows that tell a result."""
+    codes, spellings = cells.distinct
+    odd = [spellings[code] for code in np.flatnonzero(np.bincount(codes[unread]))[:1000]]
+    has_code = any(len(x) <= 2 or re.fullmatch(r"[-+\d.,: ]+", x.translate(_DASHES)) for x in odd)
+    if has_code and rule not in (NAME, SCORE):
+        return False  # One unknown code casts doubt on all: among 0, 1 and 2, the 1 may be a draw.
+    unknown_word_for_draw = len(odd) <= 2 and not has_code
+    return bool(unread.sum() < told * (0.5 if cells.named or unknown_word_for_draw else 0.1))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from agony_rs._files.column import Column, Ints, Mask, quoted
-from agony_rs._files.numbers import Numbers, read_numbers
+from agony_rs._files.numbers import Numbers, middle, read_numbers
 from agony_rs._files.opening import open_table
 from agony_rs._files.table import Rows, Table, usual_width
 from agony_rs._input.times import Times
@@ -179,7 +179,7 @@ class Sheet:
         if self.table.separator == " ":
             slipped |= sizes < self.width
         elif self.width - 1 not in used and sizes.max(initial=0) > self.width:
-            slipped |= sizes > max(self.width, np.median(sizes))
+            slipped |= sizes > max(self.width, middle(sizes))
         self.fault(slipped, lambda row: f"has {sizes[row]} cells where {self.width} are expected")
         return ~slipped
 

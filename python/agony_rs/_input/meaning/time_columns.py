@@ -12,7 +12,6 @@ from .times import DAY_ZERO, count_of, counts_seconds, format_of
 from .words import squash
 
 _CHOOSE = "time= (or time=None)"
-_PLAIN = (words.DATE[0], *words.CLOCK, *words.MOMENT)
 
 
 def time_by_header(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]:
@@ -31,7 +30,7 @@ def time_by_header(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]
     clocks = one(named(words.CLOCK)) + one(named(words.MOMENT))
     if whole := [at for at in clocks if _has_the_date(sheet, at)]:
         return whole[:1]
-    if unreadable := named(_PLAIN, "text"):
+    if unreadable := named(words.TIME, "text"):
         return unreadable[:1]  # So that its rows are reported, not ranked without it.
 
     units = _find_units(sheet, free)
@@ -53,25 +52,30 @@ def time_by_header(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]
             _sample_numbers(sheet, *clock)
         )
         return date + clock if joins else one(date[-1:] + clock)
-    if date:
-        return date + _parts_of_a_clock(sheet, holding("number"))
-    periods = [at for unit, at in units.items() if unit in ("year", "season", "month", "week")]
-    periods = [at for at in periods if sheet.kind(at) == "number"] + named(("period",), "number")
-    return one(named(words.OTHER_TIME) or holding("date") or periods or named(_PLAIN, ""))
+    date += _parts_of_a_clock(sheet, holding("number")) if date else []
+    if date and (date != [units.get("day")] or sheet.find(("day",), date)):  # Not `tag` alone.
+        return date
+    periods = named(words.PERIOD, "number")
+    return one(named(words.OTHER_TIME) or holding("date") or periods or named(words.TIME, ""))
 
 
 def _without_dates_of_vertices(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]:
     """A date of birth or hire is known by its header, or by being the same for each vertex."""
     free = [at for at in free if not re.search(words.OF_A_PERSON, squash(sheet.name(at)))]
     dates = [at for at in free if sheet.kind(at) == "date" or is_calendar_time(sheet, at)]
-    unsure = [at for at in dates if not sheet.find(_PLAIN, [at])]
-    fixed = [at for at in unsure if belongs_to_a_vertex(sheet, at, sides, 1 + 9 * (len(dates) < 2))]
+    plain = [at for at in dates if sheet.find(words.TIME, [at])]
+    if dates == plain:
+        return free
+    repeats = 1 if len(dates) > 1 else 10
+    fixed = [at for at in dates if belongs_to_a_vertex(sheet, at, sides, repeats)]
     if len(fixed) < len(dates):
-        return [at for at in free if at not in fixed]
+        free = [at for at in free if at in plain or at not in fixed]
+        fixed = [at for at in fixed if at in plain and belongs_to_a_vertex(sheet, at, sides, 2)]
     if len(fixed) == 1 and sheet.kind(fixed[0]) == "date":
         sheet.doubts.append(
             f"The {sheet.title(fixed[0])} is always the same for a vertex, as a date of birth "
-            "is. If it does not say when the edges happened, pass time=None."
+            "is. If it does not say when the edges happened, name another with time=, or pass "
+            "time=None."
         )
     return free
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from agony_rs._files import dates
 from agony_rs._files.column import Column, Ints, Mask, Typed, quoted
 from agony_rs._files.dates import DAY, FIRST, LAST, Moments, calendar, is_clock, is_date
-from agony_rs._files.numbers import Numbers, Values, is_number, whole_if_possible
+from agony_rs._files.numbers import Numbers, Values, is_number, middle, whole_if_possible
 from agony_rs._input import zones
 from agony_rs._input.times import Times
 
@@ -100,7 +100,7 @@ def format_of(values: Values, named_date: bool) -> str:
     some = values[:: len(values) // 10_000 + 1]
     if _from_digits(some).valid.mean() > 0.5:
         return "yyyymmdd"
-    size, tomorrow = np.median(abs(some / 2)) * 2, time.time() + DAY
+    size, tomorrow = middle(abs(some.astype(float))), time.time() + DAY
     for name, per_second in _PER_SECOND.items():
         if _UNIX_SECONDS[0] <= size / per_second < _UNIX_SECONDS[1]:
             # Logs have the odd wrong date. Numbers far beyond are reported as bad rows.
@@ -150,9 +150,10 @@ def as_times(times: Moments | Numbers, rows: NDArray[Any]) -> Times:
         shared = int(offset[0]) if (offset == offset[0]).all() else 0
         seconds, zone = seconds - offset, timezone(timedelta(seconds=shared))
     if not nanoseconds.any():
-        if zone is None and not (seconds % DAY).any():
+        if zone is None and not (seconds[:100] % DAY).any() and not (seconds % DAY).any():
             return Times((seconds // DAY).view("datetime64[D]"), "python")
-    elif (nanoseconds % 1000).any() and (abs(seconds) < 9 * 10**9).all():
+        return Times((seconds * 10**6).view("datetime64[us]"), "python", zone)
+    if (nanoseconds % 1000).any() and (abs(seconds) < 9 * 10**9).all():
         values = (seconds * 10**9 + nanoseconds).view("datetime64[ns]")
         # Only a pandas stamp holds both nanoseconds and a zone.
         return Times(values, "pandas" if zone and find_spec("pandas") else "numpy", zone)
@@ -177,7 +178,7 @@ def _read_one(
         if kind == "clock":
             clock = dates.read_clocks(column)
             return Numbers(clock.seconds + clock.nanoseconds / 1e9, clock.valid), "seconds"
-        if re.search("dat[eua]|fecha", squash(part.name)) and _all_match(_DAY_AND_MONTH, part):
+        if _lacks_its_year(part):
             raise ValueError(
                 f"The dates, such as {quoted(part.sample[0])}, have no year. Add it; or, if they "
                 'are plain numbers, pass time_format="number".'
@@ -204,6 +205,14 @@ def _read_one(
     return moments, chosen
 
 
+def _lacks_its_year(part: TimePart) -> bool:
+    """Whether the cells are like 30.9 and 1.10. No number would be written as 1.10 beside 30.9."""
+    endings = {cell.partition(".")[2] for cell in part.sample}
+    uneven = "10" in endings and any(len(ending) == 1 for ending in endings)
+    is_date = uneven or bool(re.search("dat[eua]|fecha", squash(part.name)))
+    return is_date and _all_match(_DAY_AND_MONTH, part)
+
+
 def _all_match(pattern: str, part: TimePart) -> bool:
     return bool(part.sample) and all(re.fullmatch(pattern, cell) for cell in part.sample)
 
@@ -219,8 +228,12 @@ def _count(column: Column, kind: Callable[[str], bool]) -> int:
 
 
 def _from_unix(values: Values, per_second: int) -> Moments:
-    valid = (values / per_second >= FIRST) & (values / per_second <= LAST)
+    whole_seconds = per_second == 1 and values.dtype.kind == "i"
+    size = values if whole_seconds else values / per_second
+    valid = (size >= FIRST) & (size <= LAST)
     values = np.where(valid, values, 0)
+    if whole_seconds:
+        return Moments(values, np.zeros(len(values), np.int64), valid)
     seconds = values // per_second
     rest = values - seconds * per_second
     if values.dtype.kind == "f":  # A float holds no more than microseconds.

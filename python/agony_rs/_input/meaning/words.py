@@ -64,8 +64,10 @@ SCORE = tuple(
 )
 """Of several scores, an earlier kind decides."""
 MARGIN = _words("margin diff difference goaldiff goaldifference gd pointdiff scorediff")
-HINT = _words("success successful reversed reversal retreated retreat yielded fled upset")
-"""These may decide the direction, but do not say how."""
+DOMINANT, SUBORDINATE = _words("dominant"), _words("subordinate submissive")
+HINT_WON = _words("success successful")
+HINT_LOST = _words("reversed reversal retreated retreat yielded fled")
+"""A column with one of these hints may decide the direction, but it is not used unasked."""
 NO_RESULT = _words("toss server serve owner mailbox focal host favorite favourite starter first")
 """These name one of the two sides for another reason."""
 
@@ -94,6 +96,7 @@ UNDECIDED = _words(
 ) | {""}
 LETTERS = ("wld", "wlt", "vdn", "vde", "snu", "gpe", "wvg", "vfo", "впн")
 """The letters for a win, a loss and a draw, in several languages."""
+FORWARD, BACKWARD = _typed(">|→|forward"), _typed("<|←|backward|reverse|reversed")
 YES = _words("true t yes y 1 wahr ja vrai oui sí sim verdadero vero tak ano evet kyllä да 是")
 NO = _words("false f no n 0 falsch nein faux non não falso nee nej nei nie ne hayır ei нет 否")
 
@@ -117,7 +120,7 @@ def _pair(kind: Kind, first: str, second: str, like_names: bool = False) -> Pair
 
 SIDES = (
     Pair("decided", WINNER | {"wteam", "winnertie"}, LOSER | {"lteam", "losertie"}),
-    _pair("decided", "dominant", "subordinate submissive"),
+    Pair("decided", DOMINANT, SUBORDINATE),
     _pair("directed", "source src", "target tgt destination dest dst"),
     _pair("directed", "sender from", "recipient receiver to"),
     _pair(
@@ -131,9 +134,10 @@ SIDES = (
     _pair("directed", "i", "j"),
     _pair(
         "contest",
-        "home heim domicile local casa mandante thuis hemma hjemme koti gospodarz domácí хозяева",
-        "away visitor visiting guest road gast auswärts extérieur visiteur visitante ospite "
-        "trasferta fora uit borta borte ude vieras gość hosté гости",
+        "home homeneutral heim domicile local casa mandante thuis hemma hjemme koti "
+        "gospodarz domácí хозяева",
+        "away visitor visitorneutral visiting guest road gast auswärts extérieur visiteur "
+        "visitante ospite trasferta fora uit borta borte ude vieras gość hosté гости",
     ),
     _pair(
         "contest",
@@ -179,6 +183,8 @@ DRAW = ("draws?|drawn|isdraw|tied|istie|unentschieden|remis|empates?",)
 MOMENT = ("timestamp|datetime|unixtime|epoch|ts",)
 DATE = ("date", "(?!up).+date|date.+|datum|fecha")
 CLOCK = ("time|clock|timeofday",)
+TIME = (DATE[0], *CLOCK, *MOMENT)
+"""The headers that plainly name the time of an edge."""
 OTHER_CLOCK = ("hour|zeit|uhrzeit|heure|hora|ora|tijd|tid|godzina|время",)
 OTHER_TIME = (
     "t|when|sent|created|(?:sent|created)(?:at|on|utc)|.*timestamp.*|(?:event|start)time"
@@ -190,19 +196,25 @@ OF_A_PERSON = (
     "|nascimento|geboorte"
 )
 """A date with this in its header belongs to a vertex, not to an edge."""
-UNITS = {
+_UNITS = {
     "year": "year|yr|jahr|annee|ano|anno|jaar|rok",
     "season": "season|saison|temporada|stagione|seizoen",
     "quarter": "quarter|quartal|trimestre",
     "month": "month|monat|mois|mes|mese|maand",
     "week": "week|wk|gameweek|matchweek|woche|semaine|semana|settimana",
     "round": "round|matchday|spieltag|runde|journee|jornada|giornata|rodada",
-    "day": "day|tag|jour|dia|giorno|dag",
+    "day": "day|doy|session|tag|jour|dia|giorno|dag",
     "hour": "hour|stunde|heure|hora|ora",
     "minute": "minute|min",
     "second": "seconds?|sec",
 }
+UNITS = {
+    unit: f"(?:study|obs|observation|julian)?(?:{names})(?:no|nr|nb|num|number|ofyear|ofmonth)?"
+    for unit, names in _UNITS.items()
+}
 """The parts of a time."""
+PERIOD = ("year|season|month|week|period",)
+"""These, and `day`, are a time by themselves too."""
 
 PLACE = (
     "(?:finish|finishing|final)(?:position|pos|place|rank|order)|positionorder",
