@@ -25,7 +25,11 @@ def as_parquet(columns):
     return io.BytesIO(data.getvalue())
 
 
-@pytest.fixture(params=[pd.DataFrame, pl.DataFrame, pl.LazyFrame, pa.table, as_parquet])
+def as_polars(columns):
+    return pl.from_arrow(pa.table(columns))
+
+
+@pytest.fixture(params=[pd.DataFrame, as_polars, pa.table, as_parquet])
 def table(request):
     return request.param
 
@@ -119,6 +123,7 @@ def test_an_index_of_dates_gives_the_times(listed):
     assert listed(agony_rs.read(frame)) == [("a", "b", date(2024, 1, 31))]
 
 
+@pytest.mark.skipif(not hasattr(pl, "Int128"), reason="this Polars has no Int128")
 def test_integers_of_128_bits_are_exact(listed):
     frame = pl.DataFrame(
         {"source": [2**100, 1], "target": [1, 2], "time": [1, 2], "weight": [3, 4]},

@@ -129,6 +129,7 @@ def _spelled(values: NDArray[Any]) -> NDArray[np.bytes_]:
     """A whole float is spelled as an integer: pandas makes floats of ids beside a gap."""
     if values.dtype.kind != "f":
         return values.astype("S")
+    values = np.nan_to_num(values, posinf=np.inf, neginf=-np.inf)
     whole = (np.rint(values) == values) & (abs(values) < np.float64(2**63))
     return np.where(
         whole, np.where(whole, values, 0).astype(np.int64).astype("S"), values.astype("S")

@@ -1,6 +1,8 @@
 """The edges that were read from a file or data frame, before any graph is built of them."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,8 @@ from numpy.typing import NDArray
 from agony_rs._input.adapters.base import Adapter
 from agony_rs._input.columns import Column
 from agony_rs._input.times import Times
+
+_BLOCK = 2**18
 
 
 @dataclass(eq=False)
@@ -36,14 +40,22 @@ class EdgeList(Adapter):
         import igraph
 
         # igraph takes pairs from an iterator twice as fast as from an array.
-        pairs = zip(self.source.data, self.target.data, strict=True)
-        graph = igraph.Graph(len(self.names), pairs, directed=True)
+        pairs = (zip(self.source[x].data, self.target[x].data, strict=True) for x in self._blocks())
+        graph = igraph.Graph(len(self.names), chain.from_iterable(pairs), directed=True)
         for name, values in {"name": self.names, **self.vertex_columns}.items():
             graph.vs[name] = values
         for name, column in self.columns.items():
-            if isinstance(column, Times):
-                column = column.labels()
-            graph.es[name] = column if isinstance(column, list) else column.tolist()
+            graph.es[name] = list(chain.from_iterable(_objects(column, x) for x in self._blocks()))
         for name, value in self.report.items():
             graph[name] = value
         return graph
+
+    def _blocks(self) -> Iterator[slice]:
+        """Parts of the edges, between which Ctrl-C is seen."""
+        return (slice(start, start + _BLOCK) for start in range(0, len(self.source), _BLOCK))
+
+
+def _objects(column: Column, part: slice) -> list[Any]:
+    if isinstance(column, Times):
+        return replace(column, values=column.values[part]).labels()
+    return column[part] if isinstance(column, list) else list(column[part].tolist())

@@ -33,29 +33,29 @@ class Matrix(NamedTuple):
 
 def find_matrix(table: Table, options: Options) -> Matrix | None:
     """A table whose header has the names of its rows; or a square one with an empty diagonal."""
-    top, skip = _top_row(table)
-    body = table.sample[skip:]
-    if table.konect or not body:
+    tops = _top_rows(table)
+    if table.konect or not tops:
         return None
-    width = max(map(len, [top, *body]))
-    header = ["", *top] if len(top) == width - 1 else top  # R writes no cell above the names.
-    for at in dict.fromkeys([0, len(header) - 1]):
-        if _is_labelled(header, body, at):
-            return Matrix(Sheet(table, options, header, skip), at)
+    width = max(map(len, [tops[0][0], *table.sample]))
+    for top, skip in tops:
+        header = ["", *top] if len(top) == width - 1 else top  # R writes no cell above the names.
+        for at in dict.fromkeys([0, len(header) - 1]):
+            if _is_labelled(header, table.sample[skip:], at, first=skip == tops[0][1]):
+                return Matrix(Sheet(table, options, header, skip), at)
+    top, skip = tops[0]
     if options.layout is None and width <= _WIDEST_LIST and names_the_sides(top, options):
         return None
-    if not (table.header or kind_of(top) == "text" or len(body) == width):
+    if not (table.header or kind_of(top) == "text" or len(table.sample) - skip == width):
         top, skip = [], skip - 1
     return _in_one_order(table, options, top, skip, width)
 
 
-def _top_row(table: Table) -> tuple[list[str], int]:
-    """The first row below any titles, and how many rows of the sample it takes with them."""
-    if table.header or not table.sample:
-        return table.header or [], 0
-    rows = enumerate(table.sample[:TITLE_ROWS])
-    at = next((at for at, row in rows if sum(map(bool, row)) > 1), 0)
-    return table.sample[at], at + 1
+def _top_rows(table: Table) -> list[tuple[list[str], int]]:
+    """The rows that could be the header, each with the number of rows above the data."""
+    if table.header:
+        return [(table.header, 0)] if table.sample else []
+    rows = enumerate(table.sample[:-1][:TITLE_ROWS], 1)
+    return [(row, skip) for skip, row in rows if sum(map(bool, row)) > 1][:3]
 
 
 def _in_one_order(
@@ -92,8 +92,11 @@ def _is_summary(name: str) -> bool:
     return name.casefold() in words.TOTALS or squash(name) in words.SUMMARIES
 
 
-def _is_labelled(header: list[str], body: list[list[str]], at: int) -> bool:
-    """Whether the cells of this column are names that stand in the header too."""
+def _is_labelled(header: list[str], body: list[list[str]], at: int, first: bool) -> bool:
+    """Whether the cells of this column are names that stand in the header too.
+
+    Only the `first` row of a file is taken for a header without having all of them.
+    """
     cells = [row[at] for row in body if at < len(row)]
     if len(set(cells)) < 0.8 * len(cells) or kind_of([header[at]]) == "number":
         return False
@@ -101,8 +104,8 @@ def _is_labelled(header: list[str], body: list[list[str]], at: int) -> bool:
     heads = {_key(name) for name in header[:at] + header[at + 1 :] if not _is_summary(name)}
     if not (shared := len((heads - {""}).intersection(labels))):
         return False
-    if not _has_numbers([row[:at] + row[at + 1 :] for row in body]):
-        return shared > 2 and shared == len(heads) == len(labels)  # To be refused cell by cell.
+    if not first or not _has_numbers([row[:at] + row[at + 1 :] for row in body]):
+        return shared > 2 and shared == len(labels)
     most = shared > 1 and 2 * shared > max(len(labels), min(len(heads), SAMPLE))
     is_corner = not header[at] or headers.is_known(header[at])
     return most or (is_corner and not any(map(headers.is_known, header[:at] + header[at + 1 :])))

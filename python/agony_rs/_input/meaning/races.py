@@ -15,7 +15,7 @@ from .sheet import Sheet
 from .time_columns import time_by_header
 from .times import as_times, read_times
 
-_PLACE = re.compile(r"(?i)[t=p#]? ?(\d{1,9})(?:\.0*|st|nd|rd|th|=|t|e|er|º|°)?")
+_PLACE = re.compile(r"(?i)[t=p#]? ?(\d{1,9})(?:[.,]0*|st|nd|rd|th|=|t|e|er|º|°)?")
 _NO_PLACE = re.compile(r"[^\W\d]{0,12}|[^\w]*|\\N|[nN]/[aA]|[A-Za-z ]+")
 """Somebody who did not finish has a code such as DNF, or nothing."""
 
