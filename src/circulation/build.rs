@@ -84,6 +84,15 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         parts.iter_mut().try_for_each(Residual::rewind)?;
         let mut flow = Integers::try_with_capacity(survey.arcs)?;
         in_batches(self.arcs.clone(), watch, |batch| {
+            if let [whole] = &parts[..]
+                && whole.is_large()
+            {
+                for (_, arc) in batch.iter().filter_map(|&arc| split.inner(arc)) {
+                    if !arc.is_link() {
+                        whole.prefetch_arc(arc.tail, arc.head);
+                    }
+                }
+            }
             batch.iter().try_for_each(|&arc| {
                 let take =
                     |(part, arc): (usize, _)| parts[part].take_flow(arc, survey.capacity(arc));

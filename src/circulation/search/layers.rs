@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::mem::take;
 
 use super::{EXIT, Search, UNSEEN, UNSETTLED, WANTED};
-use crate::circulation::locality::{AHEAD, prefetch, release};
+use crate::circulation::locality::{AHEAD, LARGE, prefetch, release};
 use crate::circulation::residual::{BLOCK, FROM_AFTER, FROM_BEFORE, Residual};
 use crate::integers::{Int, index};
 use crate::{Result, Watch};
@@ -150,6 +150,11 @@ impl<R: Int> Search<R> {
 
 /// Adds those of `nodes` to the seeds that are unseen. Most are not, and go without a branch.
 fn add_unseen(nodes: &mut [u32], marks: &mut [u8], seeds: &mut Vec<u32>) {
+    if marks.len() >= LARGE {
+        nodes
+            .iter()
+            .for_each(|&node| prefetch(marks, node as usize));
+    }
     let mut kept = 0;
     for place in 0..nodes.len() {
         let node = nodes[place];

@@ -39,9 +39,8 @@ impl<R: Int> Search<R> {
                 self.entries.push((self.height[end], index(end - 1)));
             }
             for position in graph.first[start]..graph.first[end] {
-                let other = graph.ends[position as usize].other as usize;
                 self.batch[collected] = position;
-                collected += usize::from(!is_unsettled(&graph.marks[other]));
+                collected += 1;
                 if collected == BATCH {
                     watch.check()?;
                     self.stretch_batch(graph, std::mem::take(&mut collected));
@@ -52,10 +51,23 @@ impl<R: Int> Search<R> {
         Ok(())
     }
 
-    /// Brings up to date the first `len` arc ends of the batch, which lead to settled nodes.
+    /// Brings up to date those of the first `len` arc ends of the batch that lead to settled nodes.
     fn stretch_batch<F: Int>(&mut self, graph: &mut Residual<F, R>, len: usize) {
-        let (batch, mut entries) = (&self.batch[..len], self.entries.len());
-        self.entries.resize(entries + len, (0, 0));
+        let mut kept = 0;
+        if graph.is_large() {
+            for &position in &self.batch[..len] {
+                prefetch(&graph.marks, graph.ends[position as usize].other as usize);
+            }
+        }
+        for place in 0..len {
+            let position = self.batch[place];
+            self.batch[kept] = position;
+            kept += usize::from(
+                graph.marks[graph.ends[position as usize].other as usize] & UNSETTLED == 0,
+            );
+        }
+        let (batch, mut entries) = (&self.batch[..kept], self.entries.len());
+        self.entries.resize(entries + kept, (0, 0));
         for (place, &position) in batch.iter().enumerate() {
             if graph.is_large()
                 && let Some(&ahead) = batch.get(place + AHEAD)
