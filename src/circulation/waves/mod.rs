@@ -3,9 +3,11 @@
 //! Links do not count in a height. A node whose own arcs are full sends its excess along them, to
 //! the next *exit*: a node that is a root or has an open arc to a lower one.
 
+mod ahead;
+
 use std::mem::{swap, take};
 
-use super::locality::{Sorter, prefetch, release};
+use super::locality::{Sorter, release};
 use super::residual::{ArcEnd, FROM_AFTER, FROM_BEFORE, Residual};
 use super::search::{EXIT, NO_WAY};
 use crate::integers::{Int, index};
@@ -62,7 +64,9 @@ impl Waves {
                 break;
             }
             self.work += senders.len();
-            for (own, node) in &mut stuck {
+            for place in 0..stuck.len() {
+                ahead::prefetch_relabels(graph, &stuck[place..]);
+                let (own, node) = &mut stuck[place];
                 // The relabelling of a neighbour may have lifted this node already.
                 if height[*node as usize] == *own {
                     self.relabel(graph, height, *node as usize);
@@ -124,9 +128,7 @@ impl Waves {
         self.no_exit_until = if ONWARD { 0 } else { usize::MAX };
         for place in 0..self.layer.len() {
             watch.check()?;
-            if ONWARD {
-                prefetch_senders(graph, height, &self.layer[place..]);
-            }
+            ahead::prefetch_senders::<F, R, ONWARD>(graph, height, &self.layer[place..]);
             let node = self.layer[place];
             let passed = |&last: &u32| if ONWARD { node <= last } else { node >= last };
             if !self.blocked.last().is_some_and(passed) {
@@ -264,24 +266,5 @@ impl Waves {
         graph.marks[low..=high]
             .iter_mut()
             .for_each(|marks| *marks |= EXIT);
-    }
-}
-
-/// Prefetches what the senders that come `next` are likely to need.
-#[inline]
-fn prefetch_senders<F: Int, R: Int>(graph: &Residual<F, R>, height: &[u32], next: &[u32]) {
-    graph.look_ahead(next, |end| {
-        let opposite = end.opposite as usize * usize::from(end.open_to() > 0);
-        prefetch(height, end.open_to());
-        prefetch(&graph.nodes, end.open_to());
-        prefetch(&graph.ends, opposite);
-        prefetch(&graph.open_from, opposite);
-    });
-    if graph.is_large()
-        && let Some(&far) = next.get(8)
-    {
-        prefetch(height, far as usize);
-        prefetch(&graph.marks, far as usize);
-        prefetch(&graph.open_from, graph.first[far as usize] as usize);
     }
 }
