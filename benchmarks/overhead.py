@@ -1,11 +1,5 @@
-"""What the Python side costs: `python benchmarks/overhead.py`.
+"""What it costs to get a graph to the solver: `python benchmarks/overhead.py`."""
 
-Prints the tables of docs/overhead.md. The last one needs OR-Tools and the Enron data.
-"""
-
-import os
-import subprocess
-import sys
 import time
 from datetime import UTC
 from zoneinfo import ZoneInfo
@@ -13,7 +7,6 @@ from zoneinfo import ZoneInfo
 import igraph
 import numpy as np
 
-import agony_rs
 from agony_rs._input.build import temporal_table
 from agony_rs._input.weights import Default
 
@@ -64,54 +57,5 @@ def overhead():
         print(f"| {kind} | {1000 * theirs:.0f} | {1000 * ours:.0f} | {ours / theirs:.2f} |")
 
 
-def import_time():
-    code = (
-        "import igraph, numpy, time; start = time.perf_counter(); import agony_rs; "
-        "print(time.perf_counter() - start)"
-    )
-    # An installed package has its bytecode, which the first round writes here.
-    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
-    command = [sys.executable, "-c", code]
-    best = min(float(subprocess.check_output(command, env=environment)) for _ in range(ROUNDS))
-    print(f"\n`import agony_rs` adds {1000 * best:.0f} ms to igraph and NumPy.\n")
-
-
-def circulation(g):
-    """The merged arcs (tail, head, capacity, cost) of the dual of fluc at lam=1."""
-    ends = np.array(g.get_edgelist())
-    days = np.unique(np.array(g.es["time"], "M8[D]"), return_inverse=True)[1]
-    keys = (ends * len(days) + days[:, None])[ends[:, 0] != ends[:, 1]]
-    pairs, nodes = np.unique(keys, return_inverse=True)
-    edges, weights = np.unique(nodes.reshape(-1, 2), axis=0, return_counts=True)
-    steps = np.flatnonzero(np.diff(pairs // len(days)) == 0)
-    return (
-        np.concatenate([edges[:, 0], steps, steps + 1]),
-        np.concatenate([edges[:, 1], steps + 1, steps]),
-        np.concatenate([weights, np.ones(2 * len(steps), dtype=int)]),
-        np.repeat([-1, 0], [len(edges), 2 * len(steps)]),
-    )
-
-
-def enron():
-    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
-
-    g = agony_rs.datasets.enron()
-    arcs = circulation(g)
-    solvers = [SimpleMinCostFlow() for _ in range(ROUNDS)]
-    for solver in solvers:
-        solver.add_arcs_with_capacity_and_unit_cost(*arcs)
-    unsolved = iter(solvers)
-    theirs, ours = fastest(lambda: next(unsolved).solve(), lambda: g.agony_fluc(lam=1))
-    if -solvers[0].optimal_cost() != g.agony_fluc(lam=1).objective:
-        sys.exit("The objectives differ.")
-    print("| Enron by day | Time (ms) | Ratio |\n|---|---|---|")
-    print(f"| the whole call `g.agony_fluc(lam=1)` | {1000 * ours:.0f} | 1 |")
-    print(
-        f"| OR-Tools' `SimpleMinCostFlow.solve` alone | {1000 * theirs:.0f} | {theirs / ours:.1f} |"
-    )
-
-
 if __name__ == "__main__":
     overhead()
-    import_time()
-    enron()

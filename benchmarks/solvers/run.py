@@ -1,4 +1,4 @@
-"""Our solver against LEMON and OR-Tools, on the same arcs in one run. Prints Markdown tables.
+"""Our solver against LEMON and OR-Tools, on the same arcs in one run. Writes results/peers.md.
 
     python benchmarks/solvers/run.py [--cap SECONDS] [--only TEXT]
 
@@ -13,15 +13,12 @@ import os
 import subprocess
 import sys
 import tempfile
-import timeit
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
 
-import numpy as np
 import problems
-
-from agony_rs import _core
+from report import Report
 
 HERE = Path(__file__).parent
 PEERS = ["Cost scaling", "OR-Tools", "Simplex"]
@@ -31,7 +28,6 @@ PEERS = ["Cost scaling", "OR-Tools", "Simplex"]
 class Row:
     case: problems.Case
     arcs: int
-    reduction: float
     one_thread: float
     all_threads: float
     peers: list[tuple[float, bool]]  # the seconds, and whether the peer was stopped by then
@@ -41,11 +37,11 @@ class Row:
         """How many times faster than the fastest peer, at least, on one thread."""
         return min(self.peers)[0] / self.one_thread
 
-    def __str__(self) -> str:
+    def cells(self) -> list[str]:
         peers = ["> " * stopped + _ms(seconds) for seconds, stopped in self.peers]
-        ours = map(_ms, [self.reduction, self.one_thread, self.all_threads])
+        ours = map(_ms, [self.one_thread, self.all_threads])
         ratio = "> " * min(self.peers)[1] + f"{self.ratio:.1f}"
-        return f"| {' | '.join([self.case.name, f'{self.arcs:,}', *ours, *peers, ratio])} |"
+        return [self.case.name, f"{self.arcs:,}", *ours, *peers, ratio]
 
 
 def _ms(seconds: float) -> str:
@@ -91,16 +87,7 @@ def measure(
             cap = min(cap, max(2, others[-1][0]))
         except subprocess.TimeoutExpired:
             others.append((cap, True))
-    return Row(case, len(arcs), reduction(edges, case), one_thread, all_threads, others)
-
-
-def reduction(edges: problems.Edges, case: problems.Case) -> float:
-    """The seconds that our own reduction takes from edges to merged arcs."""
-    source, target = edges.source.astype(np.uint32), edges.target.astype(np.uint32)
-    time = np.unique(edges.time, return_inverse=True)[1].astype(np.uint32)
-    vertices = int(max(source.max(), target.max())) + 1
-    arguments = vertices, source, target, None if case.lam is None else time, edges.weight
-    return min(timeit.repeat(lambda: _core.Network(*arguments), number=1, repeat=5))
+    return Row(case, len(arcs), one_thread, all_threads, others)
 
 
 def main() -> None:
@@ -114,21 +101,22 @@ def main() -> None:
     if not cases:
         parser.error(f"no problem has {options.only!r} in its name")
 
-    header = ["Problem", "Arcs", "Reduction", "1 thread", "All threads", *PEERS, "Times faster"]
+    report = Report("peers", "Milliseconds for one solve", whole=not options.only)
+    report.table(["Problem", "Arcs", "1 thread", "All threads", *PEERS, "Times faster"])
     rows = []
     with tempfile.TemporaryDirectory() as name:
         ours, peers = build(Path(name))
-        print(f"| {' | '.join(header)} |\n|---|{'--:|' * (len(header) - 1)}")
         for case in cases:
             rows.append(measure(case, ours, peers, Path(name), options.cap))
-            print(rows[-1], flush=True)
+            report.row(rows[-1].cells())
 
-    print("\n| Against the fastest peer, on one thread | Times faster |\n|---|--:|")
+    report.table(["Against the fastest peer, on one thread", "Times faster"])
     for group in ["fluc", "static"]:
         if ratios := [row.ratio for row in rows if row.case.group == group]:
-            print(f"| {group} on real data, geometric mean | {geometric_mean(ratios):.1f} |")
+            report.row([f"{group} on real data, geometric mean", f"{geometric_mean(ratios):.1f}"])
     worst = min(rows, key=lambda row: row.ratio)
-    print(f"| the worst problem of all ({worst.case.name}) | {worst.ratio:.1f} |")
+    report.row([f"the worst problem of all ({worst.case.name})", f"{worst.ratio:.1f}"])
+    report.save()
 
 
 if __name__ == "__main__":
