@@ -1,7 +1,7 @@
-"""How good the ranks are: `python benchmarks/quality [planted] [held-out] [forecast]`.
+"""How good the ranks are: `python benchmarks/quality [planted] [held-out] [forecast] [tennis]`.
 
-Prints the tables of docs/quality.md. The last two need the real data in AGONY_RS_DATA, and
-`pip install pandas springrank==0.0.10 whr==2.2.0`.
+Prints the tables of docs/quality.md. All but the first need the real data in AGONY_RS_DATA, and
+`pip install pandas scipy springrank==0.0.10 whr==2.2.0`.
 """
 
 import os
@@ -10,7 +10,7 @@ from pathlib import Path
 
 import planted
 
-TABLES = ("planted", "held-out", "forecast")
+TABLES = ("planted", "held-out", "forecast", "tennis")
 
 
 def main(tables):
@@ -23,10 +23,15 @@ def main(tables):
         print(f"\n{table}\n")
         if table == "planted":
             planted.main()
+        elif table == "tennis":
+            import tennis
+
+            tennis.main(Path(folder))
         else:
             import contests
+            import scoring
 
-            split = contests.at_random if table == "held-out" else contests.last_fifth
+            split = scoring.at_random if table == "held-out" else scoring.last_fifth
             contests.main(Path(folder), split)
 
 

@@ -1,8 +1,12 @@
 """How well each method predicts the winners of real contests that it has not seen."""
 
+from functools import partial
+
+import igraph
 import numpy as np
 import pandas as pd
-from methods import LAMS, PEERS, bootstrap, fluc
+from peers import PEERS
+from scoring import chances, loss, points, tuned_peer
 
 import agony_rs
 
@@ -16,9 +20,8 @@ DATA = {
     "Hyenas": "hyena_talek_female",
     "Vervets": "vervet",
 }
-FOLDS = 5
-ENOUGH = 2000
-"""Folds are held out one after the other until they have this many contests."""
+JUMPS = {"Planted jumps, sparse": 100, "Planted jumps, dense": 400}
+"""With the contests per player."""
 
 
 def load(path):
@@ -29,44 +32,44 @@ def load(path):
     return pd.DataFrame({"source": source, "target": target, "time": rows.time.array // 86400})
 
 
-def at_random(contests):
-    """Training and test sets. All contests of two vertices on one day stay on one side."""
-    ends = np.sort(contests[["source", "target"]].to_numpy())
-    meeting = contests.groupby([*ends.T, contests.time]).ngroup().to_numpy()
-    fold = (np.random.default_rng(0).permutation(meeting.max() + 1) % FOLDS)[meeting]
-    for each in range(FOLDS):
-        if np.count_nonzero(fold < each) < ENOUGH:
-            yield contests[fold != each], contests[fold == each]
+def planted_jumps(per_player, leagues=4, players=30, days=720):
+    """Leagues whose strengths are drawn anew on two days per player, with Bradley-Terry upsets."""
+    random, count = np.random.default_rng(0), leagues * players * per_player // 2
+    strength = random.normal(0, 1.5, (leagues * players, 3))
+    jumps = random.integers(days, size=(leagues * players, 2))
+    first, time = random.integers(players, size=count), random.integers(days, size=count)
+    ends = np.array([first, (first + random.integers(1, players, count)) % players])
+    ends += players * random.integers(leagues, size=count)
+    now = strength[ends, (jumps[ends] <= time[:, None]).sum(axis=2)]
+    ends = np.where(now[0] - now[1] > random.logistic(size=count), ends, ends[::-1])
+    return pd.DataFrame({"source": ends[0], "target": ends[1], "time": time})
 
 
-def last_fifth(contests):
-    """The first four fifths of the time span, and the rest."""
-    late = contests.time > contests.time.min() + 0.8 * np.ptp(contests.time.to_numpy())
-    yield contests[~late], contests[late]
+def lam_auto(g):
+    return g.agony_fluc("auto")
 
 
-def points(predict, test):
-    """For each contest 1 if its winner was favoured, 0 if its loser was, else one half."""
-    return (np.sign(np.asarray(predict(test))) + 1) / 2
+def logistic(g):
+    return g.agony_auto(penalty="logistic")
 
 
-def tuned(method, settings, train, split):
-    """The setting that does best when the training contests are split as the data was."""
-    if len(settings) == 1:
-        return settings[0]
-    parts = list(split(train))
-    return max(settings, key=lambda s: sum(points(method(a, s), b).sum() for a, b in parts))
+def bootstrap(g):
+    return g.agony_bootstrap(draws=20, **logistic(g).settings)
 
 
-def fit_all(train, split):
-    if split is at_random:
-        lam = agony_rs.agony_fluc(train, "auto").lam
-    else:
-        lam = tuned(fluc, LAMS, train, split)
-    predictors = {"Fluc": fluc(train, lam), "Bootstrap": bootstrap(train, lam)}
-    for name, (method, settings) in PEERS.items():
-        predictors[name] = method(train, tuned(method, settings, train, split))
-    return predictors
+OURS = {
+    '`lam="auto"`': lam_auto,
+    "Auto": agony_rs.agony_auto,
+    "Logistic": logistic,
+    "Bootstrap": bootstrap,
+}
+
+
+def fitted(rank, vertices, train):
+    """A function from contests to their winners' chances. The graph knows unseen vertices too."""
+    edges = train[["source", "target"]].to_numpy().tolist()
+    h = rank(igraph.Graph(vertices, edges, True, edge_attrs={"time": train.time.tolist()}))
+    return lambda test: h.probability(*test.to_numpy().T)
 
 
 def standard_error(difference, test):
@@ -76,21 +79,32 @@ def standard_error(difference, test):
     return np.sqrt((sums**2).sum()) / len(test)
 
 
+def miscalibration(chance):
+    """The largest gap between predicted and won, over tenths of chance with 500 contests."""
+    both = np.append(chance, 1 - chance)
+    tenths = pd.Series(np.repeat([1, 0], len(chance)) - both).groupby((both * 10).astype(int))
+    return tenths.mean()[tenths.size() >= 500].abs().max()
+
+
 def row(contests, split):
-    tests, scores = [], []
-    for train, test in split(contests):
-        tests.append(test)
-        scores.append(pd.DataFrame({k: points(p, test) for k, p in fit_all(train, split).items()}))
-    test, score = pd.concat(tests), 100 * pd.concat(scores, ignore_index=True)
-    mean = score.mean().round(1)
-    lead = score["Bootstrap"] - score[score[list(PEERS)].mean().idxmax()]
-    cells = [f"**{each:.1f}**" if each == mean.max() else f"{each:.1f}" for each in mean]
-    return [f"{len(test):,}", *cells, f"{lead.mean():+.1f} ± {standard_error(lead, test):.1f}"]
+    vertices = contests[["source", "target"]].to_numpy().max() + 1
+    fits = {name: partial(fitted, rank, vertices) for name, rank in OURS.items()}
+    fits |= {name: partial(tuned_peer, name, split=split) for name in PEERS}
+    chance = pd.DataFrame({name: chances(fit, contests, split) for name, fit in fits.items()})
+    score = 100 * points(chance)
+    lead = score["Logistic"] - score[score[list(PEERS)].mean().idxmax()]
+    error = standard_error(lead, contests.loc[chance.index])
+    gaps = (100 * miscalibration(chance[name].to_numpy()) for name in ("Auto", "Logistic"))
+    return [
+        *(f"{score[name].mean():.1f} ({loss(chance[name]).mean():.3f})" for name in fits),
+        f"{lead.mean():+.2f} ± {error:.1f}",
+        ", ".join("-" if np.isnan(gap) else f"{gap:.1f}" for gap in gaps),
+    ]
 
 
 def main(folder, split):
-    print("| Data | Tested | Fluc | Bootstrap |", " | ".join(PEERS), "| Lead |")
-    print("|---" + "|--:" * (len(PEERS) + 4) + "|")
-    for title, name in DATA.items():
-        cells = row(load(folder / f"{name}.csv.gz"), split)
-        print("|", " | ".join([title, *cells]), "|", flush=True)
+    print("| Data |", " | ".join([*OURS, *PEERS]), "| Lead | Off by |")
+    print("|---" + "|--:" * (len(OURS) + len(PEERS) + 2) + "|")
+    sets = {title: load(folder / f"{name}.csv.gz") for title, name in DATA.items()}
+    for title, contests in (sets | {t: planted_jumps(n) for t, n in JUMPS.items()}).items():
+        print("|", " | ".join([title, *row(contests, split)]), "|", flush=True)

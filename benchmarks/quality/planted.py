@@ -8,9 +8,9 @@ import numpy as np
 import agony_rs
 
 PEOPLE, MOVERS, DAYS = 30, 15, 360
-NOISES = (0.05, 0.15, 0.3)
-SEEDS = {20: 20, 60: 8, 180: 3}
-"""For each number of edges a vertex, how many networks are made: sparse ones vary more."""
+NOISES = (0.05, 0.3)
+SEEDS = {20: 20, 180: 3}
+"""For each number of edges per vertex, how many networks are made: sparse ones vary more."""
 FIRST_DAY = np.datetime64("2024-01-01")
 
 
@@ -52,24 +52,21 @@ def recovered(g, result):
 
 
 def measure(g):
-    """Snapshot, static, auto, the best price on the grid, and the bootstrap."""
-    auto = g.agony_fluc("auto")
-    on_grid = [recovered(g, g.agony_fluc(lam)) for lam in auto.cross_validation.lam]
-    bootstrap = g.agony_bootstrap(auto.lam, draws=20)
-    return on_grid[0], on_grid[-1], recovered(g, auto), max(on_grid), recovered(g, bootstrap)
+    """Snapshot, static, lam="auto", the best price on its grid, and agony_auto in two ways."""
+    chosen = g.agony_fluc("auto")
+    on_grid = [recovered(g, g.agony_fluc(lam)) for lam in chosen.cross_validation.lam]
+    automatic = (recovered(g, g.agony_auto(penalty=name)) for name in ("agony", "logistic"))
+    return on_grid[0], on_grid[-1], recovered(g, chosen), max(on_grid), *automatic
 
 
 def main():
     print(
-        "| Network | Edges a vertex | Noise | Snapshot | Static | Auto | Best `lam` "
-        "| Gap (largest) | Bootstrap |"
+        '| Network | Edges per vertex | Noise | Snapshot | Static | `lam="auto"` | Best `lam` '
+        "| Auto | Logistic |"
     )
     print("|---" + "|--:" * 8 + "|")
     for make, density, noise in itertools.product((company, league), SEEDS, NOISES):
         networks = (make(seed, noise, density * PEOPLE) for seed in range(SEEDS[density]))
-        runs = np.array([measure(g) for g in networks])
-        gap = runs[:, 3] - runs[:, 2]
-        *figures, bootstrap = (f"{figure:.1f}" for figure in runs.mean(axis=0))
-        cells = [make.__name__, density, f"{noise:.0%}", *figures]
-        cells += [f"{gap.mean():.1f} ({gap.max():.1f})", bootstrap]
+        means = np.mean([measure(g) for g in networks], axis=0)
+        cells = [make.__name__, density, f"{noise:.0%}", *(f"{mean:.1f}" for mean in means)]
         print("|", " | ".join(map(str, cells)), "|", flush=True)

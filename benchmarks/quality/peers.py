@@ -1,60 +1,35 @@
-"""The methods compared. Each takes training contests and a setting, and returns a predictor.
+"""The ratings that we are compared with.
 
-Contests are a data frame with the columns source (the winner), target and time (in days). A
-predictor takes such a frame, and returns a number a row that is positive if it favours the source.
+Each takes training contests and a setting, and returns a predictor. Contests are a data frame with
+the columns source (the winner), target and time (in days). A predictor takes such a frame, and
+returns each source's lead in the method's own unit. An unseen vertex has the starting rating, 0.
 """
 
+import itertools
 import math
 
 import numpy as np
 import pandas as pd
+import through_time
 import whr
 from scipy.sparse import csr_matrix
 from springrank import SpringRank
 
-import agony_rs
-
 WHR_ROUNDS = 50
 
 
-def _of_result(result):
-    def predict(test):
-        known = (test.source.isin(result.names) & test.target.isin(result.names)).to_numpy()
-        sign = np.zeros(len(test))
-        rows = test[known]
-        sign[known] = result.predict(rows.source, rows.target, rows.time, by_name=True)
-        return sign
-
-    return predict
-
-
-def static_agony(train, _setting):
-    return _of_result(agony_rs.agony(train))
-
-
-def fluc(train, lam):
-    return _of_result(agony_rs.agony_fluc(train, lam))
-
-
-def bootstrap(train, lam):
-    return _of_result(agony_rs.agony_bootstrap(train, lam))
+def _looked_up(histories, value_at, vertex, time, unseen=0.0):
+    values, time = np.full(len(vertex), unseen), time.to_numpy()
+    for each, rows in vertex.groupby(vertex).indices.items():
+        if each in histories:
+            values[rows] = value_at(time[rows], *np.transpose(histories[each])[:2])
+    return values
 
 
 def _of_histories(histories, rating_at):
-    """Compares ratings. A vertex that was never seen has the rating that all start from, 0."""
-
-    def rating(vertex, time):
-        values = np.zeros(len(vertex))
-        for each, rows in vertex.groupby(vertex).indices.items():
-            if each in histories:
-                values[rows] = rating_at(time[rows], *np.transpose(histories[each])[:2])
-        return values
-
-    def predict(test):
-        time = test.time.to_numpy()
-        return rating(test.source, time) - rating(test.target, time)
-
-    return predict
+    return lambda test: np.subtract(
+        *(_looked_up(histories, rating_at, end, test.time) for end in (test.source, test.target))
+    )
 
 
 def elo(train, k):
@@ -87,11 +62,32 @@ def whole_history(train, w2):
     return _of_histories(histories, lambda time, *history: np.interp(time - first, *history))
 
 
-LAMS = (0.5, 1, 2, 4, 8, 16, 32, 64, math.inf)
+def trueskill_through_time(train, setting):
+    """The lead in standard deviations. Skills are interpolated, and grow unsure beyond the ends."""
+    sigma, gamma = setting
+    vertex, day, mean, variance = through_time.skills(*train.to_numpy().T, sigma, gamma)
+    rows = pd.Series(vertex).groupby(vertex).indices
+    lead = _of_histories({v: np.c_[day[at], mean[at]] for v, at in rows.items()}, np.interp)
+    variances = {v: np.c_[day[at], variance[at]] for v, at in rows.items()}
+
+    def variance_at(time, days, known):
+        return np.interp(time, days, known) + gamma**2 * abs(time - time.clip(days[0], days[-1]))
+
+    def predict(test):
+        ends = (test.source, test.target)
+        unsure = sum(_looked_up(variances, variance_at, end, test.time, sigma**2) for end in ends)
+        return lead(test) / np.sqrt(2 + unsure)
+
+    return predict
+
+
 PEERS = {
-    "Static agony": (static_agony, [None]),
+    "WHR": (whole_history, [0.1, 1, 3, 10, 30, 100, 300, 1000, 10000]),
+    "TTT": (
+        trueskill_through_time,
+        list(itertools.product([0.3, 1, 3], [0.003, 0.01, 0.03, 0.1, 0.3])),
+    ),
     "Elo": (elo, [4, 8, 16, 32, 64, 128, 256, 512]),
     "SpringRank": (springrank, [0.01, 0.1, 1, 10, 100]),
-    "WHR": (whole_history, [0.1, 1, 10, 100, 1000, 10000]),
 }
 """Each with the settings to tune over."""
