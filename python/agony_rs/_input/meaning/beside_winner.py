@@ -44,7 +44,7 @@ def beside_winner(sheet: Sheet, sides: Sides, free: list[int]) -> Outcome:
                 refuse_or_warn(sheet, sides, at, f"says that some winners lost. {remedy}")
         elif is_result or (sheet.kind(at) == "text" and len(set(sheet.filled_cells(at))) <= 12):
             draws[at] = _words_for_draws(sheet, at, is_result)
-    columns = [at for at, draw in draws.items() if draw.any()]
+    columns = [at for at, draw in draws.items() if draw.any() and sheet.options.draws is not None]
     decided = np.ones(len(sheet), bool)
     for at in columns:
         decided &= ~draws[at]

@@ -6,6 +6,7 @@ import numpy as np
 
 from agony_rs._files import limits
 from agony_rs._files.column import Ints, Mask, quoted
+from agony_rs._files.numbers import Values
 
 from . import words
 from .contests import Contests
@@ -37,15 +38,16 @@ def find_races(sheet: Sheet) -> dict[str, list[int]] | None:
         event, name = ([at] for at in free())
     if not name and event and len(texts := [at for at in free() if sheet.kind(at) == "text"]) == 1:
         name = texts
-    if len(name) == len(place) == 1 and isinstance(options.time, Auto):
-        # A column called `time` is how long each entrant took, unless it has dates.
-        spans = [at for at in sheet.find(words.CLOCK, free()) if sheet.kind(at) != "date"]
-        dated = [at for at in sheet.others(name + place + spans) if sheet.kind(at) != "clock"]
-        time = time_by_header(sheet, dated, name) if sheet.header else []
-    if len(name) == len(place) == 1 and not event and len(free()) == 1 and not time:
-        event = free()
-    if len(name) == len(place) == 1 and (told or ((event or time) and _has_places(sheet, *place))):
-        return {"name": name, "place": place, "event": event, "time": time}
+    if len(name) == len(place) == 1:
+        if isinstance(options.time, Auto) and sheet.header:
+            # A column called `time` is how long each entrant took, unless it has dates.
+            spans = [at for at in sheet.find(words.CLOCK, free()) if sheet.kind(at) != "date"]
+            dated = [at for at in sheet.others(name + place + spans) if sheet.kind(at) != "clock"]
+            time = time_by_header(sheet, dated, name)
+        if not event and not time and len(free()) == 1:
+            event = free()
+        if told or ((event or time) and _has_places(sheet, *place)):
+            return {"name": name, "place": place, "event": event, "time": time}
     if told or (place and sheet.header and not given[1]):
         raise ValueError(
             'For races or ballots, pass layout="races" and name the columns: the entrants with '
@@ -68,7 +70,8 @@ def read_races(sheet: Sheet, roles: dict[str, list[int]]) -> Contests:
     sheet.fault(again, lambda _: "repeats the header")
     places, finished = _read_places(sheet, place)
     finished |= again
-    event = _events(sheet, roles, entrants.ends[0])
+    event = _events(sheet, roles)
+    copies = _read_copies(sheet, roles, event)
     aligned = sheet.check_widths([at for columns in roles.values() for at in columns])
     rows = np.flatnonzero(finished & ~sheet.bad_rows(finished | ~aligned))
     rows = rows[np.lexsort((places[rows], event[rows]))]
@@ -81,7 +84,7 @@ def read_races(sheet: Sheet, roles: dict[str, list[int]]) -> Contests:
     ahead = np.repeat(np.arange(len(rows)), behind)
     other = ahead + 1 + np.arange(len(ahead)) - (np.cumsum(behind) - behind)[ahead]
     pairs = rows[np.stack([ahead, other])]
-    weight = 1 / (np.repeat(sizes, sizes)[ahead] - 1)
+    weight = copies[pairs[0]] / (np.repeat(sizes, sizes)[ahead] - 1)
     return Contests(
         Names(entrants.names, entrants.ends[0][pairs]),
         pairs[0],
@@ -102,12 +105,28 @@ def _read_places(sheet: Sheet, at: int) -> tuple[Ints, Mask]:
     return places, ~out
 
 
+def _read_copies(sheet: Sheet, roles: dict[str, list[int]], event: Ints) -> Values:
+    """How often each event counts, as when equal ballots are listed once."""
+    given = list(map(sheet.position, keys(sheet.options.weights)))
+    free = sheet.others([at for columns in roles.values() for at in columns])
+    found = sheet.find(words.BALLOTS, free) if isinstance(sheet.options.weights, Auto) else []
+    for at in given or found:
+        values, valid = sheet.numbers(at)
+        first = np.unique(event, return_index=True)[1]
+        same = values == values[first[event]]
+        if given or same.all():
+            sheet.require(at, valid & same, "one number for the whole race or ballot")
+            roles["weights"] = [at]
+            return values
+    return np.ones(len(sheet))
+
+
 def _joined(first: Ints, second: Ints) -> Ints:
     """One code for each distinct pair of codes."""
     return np.unique(first * (second.max(initial=0) + 1) + second, return_inverse=True)[1]
 
 
-def _events(sheet: Sheet, roles: dict[str, list[int]], entrant: Ints) -> Ints:
+def _events(sheet: Sheet, roles: dict[str, list[int]]) -> Ints:
     """A code for each row. An event that comes again on another date is another event."""
     event = np.zeros(len(sheet), np.int64)
     for at in roles["event"]:
@@ -136,7 +155,7 @@ def _check_events(
     entrants: Names,
     places: Ints,
 ) -> None:
-    """Several events that are taken for one show by a name, or many places, that come twice."""
+    """Refuses where the rows seem to have been grouped into the wrong events."""
     advice = "Give each event a name of its own, in one column."
     entrant, same = entrants.ends[0][rows], np.diff(event[rows]) == 0
     _, firsts = np.unique(_joined(event[rows], entrant), return_index=True)
@@ -146,14 +165,11 @@ def _check_events(
             f"{sheet.where(rows[twice])} has {quoted(entrants.names[entrant[twice]])} for the "
             f"second time in one race or ballot. {advice}"
         )
-    # After a true tie the next place is skipped, or few places are tied.
-    step = np.diff(places[rows])
-    crowded = same[:-1] & (step[:-1] == 0) & same[1:] & (step[1:] == 1)
-    if (
-        sheet.options.layout is None
-        and 4 * crowded.sum() >= len(rows) > 3
-        and 3 * (same & (step == 0)).sum() > len(rows)
-    ):
+    # After a true tie the next place is skipped. Two classes in one race give 1, 1, 2, 2.
+    tied = same & (np.diff(places[rows]) == 0)
+    goes_on = same & (np.diff(places[rows]) == 1)
+    doubled = 3 * tied.sum() > len(rows) > 3 and 4 * (tied[:-1] & goes_on[1:]).sum() >= len(rows)
+    if doubled and sheet.options.layout is None:
         raise ValueError(
             f"Most places in {sheet.title(roles['place'][0])} come twice in a race, as if it had "
             f'several classes. {advice} If they are ties, pass layout="races".'

@@ -8,7 +8,7 @@ from agony_rs._files.numbers import Values, read_numbers
 from . import words
 from .header_row import Kind
 from .sheet import Sheet
-from .times import DAY_ZERO, count_of, counts_seconds, format_of
+from .times import DAY_ZERO, count_of, counts_seconds, format_of, is_season
 from .words import squash
 
 _CHOOSE = "time= (or time=None)"
@@ -33,30 +33,35 @@ def time_by_header(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]
     if unreadable := named(words.TIME, "text"):
         return unreadable[:1]  # So that its rows are reported, not ranked without it.
 
-    units = _find_units(sheet, free)
-    sent = named(("sent|when",), "date")
-    date = one(named(words.DATE[:1]) or sent or named(words.DATE)) or named(("day",), "date")
-    if not date and (len(units) > 1 or "day" in units) and holding("date"):
-        counted = units.keys() == {"day"} and _sample_numbers(sheet, units["day"]).max() > 31
-        date = [] if counted or units.keys() >= {"year", "month", "day"} else one(holding("date"))
-    date = date or _parts_of_a_date(sheet, units)
-
+    date, day = _find_date(sheet, free)
     twins = tuple(re.escape(squash(sheet.name(at))).replace("date", "time") for at in date)
     clock = clocks[:1] or named(twins + words.OTHER_CLOCK * bool(date), "clock")[:1]
-    if len(date) > 1 and date[-1] != units.get("day"):
-        return date  # A clock says nothing within a week or a month.
+    if len(date) > 1 and date[-1] != day:  # A clock says nothing within a week or a month.
+        one(date[-1:] + [at for at in clock if sheet.kind(at) == "number"])
+        return one(named(words.OTHER_TIME, "number")) or date
     if clock and sheet.kind(clock[0]) != "number":
         return (date or one(holding("date"))) + clock
     if clock:
-        joins = counts_seconds(sheet.name(clock[0])) or _may_be_clock(
-            _sample_numbers(sheet, *clock)
-        )
-        return date + clock if joins else one(date[-1:] + clock)
+        return date + clock if _may_be_clock(sheet, clock[0]) else one(date[-1:] + clock)
     date += _parts_of_a_clock(sheet, holding("number")) if date else []
-    if date and (date != [units.get("day")] or sheet.find(("day",), date)):  # Not `tag` alone.
+    if date and (date != [day] or sheet.find(("day",), date)):  # `tag` alone is no German day.
         return date
     periods = named(words.PERIOD, "number")
     return one(named(words.OTHER_TIME) or holding("date") or periods or named(words.TIME, ""))
+
+
+def _find_date(sheet: Sheet, free: list[int]) -> tuple[list[int], int | None]:
+    """The column of the date or the columns of its parts, and the column that counts days."""
+    dates = [at for at in free if sheet.kind(at) == "date"]
+    times = [at for at in free if sheet.kind(at) in ("date", "clock", "number")]
+    units = _find_units(sheet, free)
+    named = sheet.find(words.DATE[:1], times) or sheet.find(("sent|when",), dates)
+    named = named or sheet.find(words.DATE, times) or sheet.find(("day",), dates)
+    if not named and (len(units) > 1 or "day" in units):
+        # Any whole date is better than parts, unless those are whole too or count all days.
+        counts_days = units.keys() == {"day"} and any(_sample_numbers(sheet, units["day"]) > 31)
+        named = [] if counts_days or units.keys() >= {"year", "month", "day"} else dates
+    return sheet.only(named, _CHOOSE) or _parts_of_a_date(sheet, units), units.get("day")
 
 
 def _without_dates_of_vertices(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]:
@@ -101,10 +106,10 @@ def _find_units(sheet: Sheet, free: list[int]) -> dict[str, int]:
         for at in sheet.find([words.UNITS[unit]], free):
             cells = sheet.names(at)[1] if unit == "round" else set(sheet.filled_cells(at))
             counted = bool(cells) and all(count_of(cell) is not None for cell in cells)
-            if sheet.kind(at) != "date" and (
-                counted or (sheet.kind(at) == "number" and unit != "round")
-            ):
-                units.setdefault(unit, at)
+            counted |= sheet.kind(at) == "number" and unit != "round"  # Rounds may have names.
+            if counted and sheet.kind(at) != "date":
+                spans_two_years = is_season(sheet.name(at), sheet.filled_cells(at))
+                units.setdefault("season" if spans_two_years else unit, at)
     return units
 
 
@@ -175,7 +180,9 @@ def _has_the_date(sheet: Sheet, at: int) -> bool:
     return is_calendar_time(sheet, at)
 
 
-def _may_be_clock(values: Values) -> bool:
-    """Whether most are like 734 or 73400, or are fractions of a day."""
+def _may_be_clock(sheet: Sheet, at: int) -> bool:
+    """Whether the numbers are seconds by their header, mostly like 734, or fractions of a day."""
+    values = _sample_numbers(sheet, at)
     digits = (values >= 100) & (values % 1 == 0) & (values % 100 < 60)
-    return bool(len(values) and (digits | ((values >= 0) & (values < 1))).mean() > 0.8)
+    most = len(values) and (digits | ((values >= 0) & (values < 1))).mean() > 0.8
+    return counts_seconds(sheet.name(at)) or bool(most)

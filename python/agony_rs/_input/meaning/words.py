@@ -177,6 +177,7 @@ WEIGHT = (
 )
 COUNT = ("weights?|edgeweight", "count|frequency|freq|n")
 """The weights of contests. A rating or a value there is something else."""
+BALLOTS = ("count|frequency|freq|voters|ballots",)
 BODY_WEIGHT = r"(?i)[(\[]\s*(?:[km]?g|grams?|kilos?|lbs?|pounds?|oz)\s*[)\]]"
 DRAW = ("draws?|drawn|isdraw|tied|istie|unentschieden|remis|empates?",)
 
