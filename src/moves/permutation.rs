@@ -15,9 +15,11 @@ const MOST_BLOCKS: usize = 128;
 /// A test stops once so many shuffles have saved as much as the true order (Besag and Clifford,
 /// *Sequential Monte Carlo p-values*, 1991).
 const ENOUGH_HITS: u64 = 10;
-/// A shuffle saves as much if it comes within this log-likelihood of the true order. The margin
-/// allows for errors in the ranks of the opponents.
-const MARGIN: f32 = 0.5;
+/// A shuffle counts as a hit if it saves this share of what the true order does. The margin allows
+/// for errors in the ranks of the opponents.
+const NEARLY: f32 = 0.92;
+/// A saving up to this is rounding.
+const NOTHING: f32 = 0.01;
 
 /// A test that can be continued with more shuffles.
 pub(super) struct Test {
@@ -99,7 +101,7 @@ impl Test {
             false => blocks(&savings.by_session),
         };
         let mut order: Vec<&Row> = rows.iter().collect();
-        let as_much = self.saving - MARGIN;
+        let as_much = NEARLY * self.saving - NOTHING;
         while self.draws < draws && !self.is_settled() {
             watch.check()?;
             self.random.shuffle(&mut order);

@@ -1,18 +1,18 @@
 //! Each vertex's edges, grouped so that repeats and bursts count once.
 //!
 //! A *session* is a run of a vertex's active times that lie unusually close together. A *meeting*
-//! is all that passed between two vertices in one session. Every meeting has the same worth, which
-//! its edges share in proportion to their weights.
+//! is all that passed between two vertices in one session. Its edges share its *worth*, which grows
+//! with the square root of their weight, and only so far. Repeating every row changes nothing.
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use crate::integers::index;
-use crate::{Network, Result, Watch, Weights};
+use crate::{Network, Result, Watch, Weights, memory};
 
-/// The worth of one meeting, as a whole number so that sums do not depend on their order.
+/// The worth of a meeting of median weight, as a whole number so that sums do not depend on their order.
 pub(super) const MEETING: u16 = 60;
+/// No meeting is worth more than so many usual ones, or less than one in so many.
+const MOST_WORTH: f64 = 3.0;
 /// A pause is short if it is below this share of the mean time between sessions.
 const SHORT_PAUSE: f64 = 0.2;
 /// Shuffles of fewer sessions than this can show little.
@@ -24,7 +24,7 @@ pub(super) struct Contest {
     pub own_pair: u32,
     pub other_pair: u32,
     pub opponent: u32,
-    /// This edge's part of its [`MEETING`], at least 1.
+    /// This edge's part of the worth of its meeting.
     pub share: u16,
     pub won: bool,
 }
@@ -46,7 +46,7 @@ pub(super) struct Record<'a> {
 
 impl<'a> Record<'a> {
     pub fn new(network: &'a Network, clock: &[f64], watch: &Watch) -> Result<Self> {
-        let (first_of_pair, mut weighted) = contests_by_pair(network);
+        let (first_of_pair, mut weighted) = contests_by_pair(network)?;
         watch.check()?;
         let sole_opponent = |pair: usize| {
             let contests =
@@ -80,10 +80,7 @@ impl<'a> Record<'a> {
         let first_contest: Vec<u32> = (first_pair.iter())
             .map(|&pair| first_of_pair[pair as usize])
             .collect();
-        for session in watch.interrupt(first_contest.windows(2)) {
-            share_meetings(&mut weighted[session[0] as usize..session[1] as usize]);
-        }
-        watch.check()?;
+        share_meetings(&mut weighted, &first_contest, watch)?;
         let mut is_used = vec![false; clock.len()];
         for &time in network.times() {
             is_used[time as usize] = true;
@@ -94,10 +91,7 @@ impl<'a> Record<'a> {
             first_session,
             first_pair,
             first_contest,
-            contests: weighted
-                .into_par_iter()
-                .map(|(contest, _)| contest)
-                .collect(),
+            contests: memory::collected(weighted.iter().map(|&(contest, _)| contest))?,
         })
     }
 
@@ -120,17 +114,19 @@ impl<'a> Record<'a> {
         &self.contests[first(sessions.start)..first(sessions.end)]
     }
 
-    /// The network with the same pairs, whose weights are the shares: a meeting weighs twice
+    /// The network with the same pairs, whose weights are the shares: a usual meeting weighs twice
     /// [`MEETING`], once for each of its vertices.
     pub fn as_network(&self, watch: &Watch) -> Result<Network> {
-        let (mut source, mut target, mut time, mut weight) = (vec![], vec![], vec![], vec![]);
+        let column = || memory::with_capacity(self.contests.len());
+        let (mut source, mut target, mut time) = (column()?, column()?, column()?);
+        let mut weight = memory::with_capacity(self.contests.len())?;
         for vertex in 0..self.network.vertices() {
             for contest in self.contests(self.sessions_of(vertex)) {
                 let (own, other) = (index(vertex), contest.opponent);
                 source.push(if contest.won { own } else { other });
                 target.push(if contest.won { other } else { own });
                 time.push(self.network.times()[contest.own_pair as usize]);
-                weight.push(i64::from(contest.share));
+                weight.push(i64::from(contest.share.max(1)));
             }
         }
         let (vertices, weights) = (self.network.vertices(), Weights::Whole(&weight));
@@ -139,12 +135,12 @@ impl<'a> Record<'a> {
 }
 
 /// The first contest of each pair, and all contests with their weights, as yet without shares.
-fn contests_by_pair(network: &Network) -> (Vec<u32>, Vec<(Contest, f64)>) {
-    let mut vertex_of = Vec::with_capacity(network.pairs());
+fn contests_by_pair(network: &Network) -> Result<(Vec<u32>, Vec<(Contest, f64)>)> {
+    let mut vertex_of = memory::with_capacity(network.pairs())?;
     for vertex in 0..network.vertices() {
         vertex_of.resize(network.pairs_of(vertex).end, index(vertex));
     }
-    let mut first = vec![0u32; network.pairs() + 1];
+    let mut first = memory::filled(0u32, network.pairs() + 1)?;
     for edge in network.edges() {
         first[edge.source as usize] += 1;
         first[edge.target as usize] += 1;
@@ -152,7 +148,7 @@ fn contests_by_pair(network: &Network) -> (Vec<u32>, Vec<(Contest, f64)>) {
     for pair in 0..network.pairs() {
         first[pair + 1] += first[pair];
     }
-    let mut contests = vec![(Contest::default(), 0.0); 2 * network.edges().len()];
+    let mut contests = memory::filled((Contest::default(), 0.0), 2 * network.edges().len())?;
     for edge in network.edges() {
         let sides = [
             (edge.source, edge.target, true),
@@ -170,7 +166,7 @@ fn contests_by_pair(network: &Network) -> (Vec<u32>, Vec<(Contest, f64)>) {
             contests[first[own_pair as usize] as usize] = (contest, edge.weight as f64);
         }
     }
-    (first, contests)
+    Ok((first, contests))
 }
 
 /// The length below which one vertex's pauses lie within a session: in general, and between two
@@ -189,17 +185,46 @@ fn short_pauses(pauses: impl Iterator<Item = f64>) -> (f64, f64) {
     (length(shortest.max(ENOUGH_SESSIONS - 2)), length(shortest))
 }
 
-/// Sorts the contests of one session by opponent, and gives each its share.
+/// Sorts the contests of each session by opponent, and gives each its share.
 #[expect(
     clippy::cast_possible_truncation,
-    reason = "a share is at most MEETING"
+    reason = "a share is at most a few times MEETING"
 )]
-fn share_meetings(session: &mut [(Contest, f64)]) {
-    session.sort_unstable_by_key(|(contest, _)| (contest.opponent, contest.own_pair, contest.won));
-    for meeting in session.chunk_by_mut(|a, b| a.0.opponent == b.0.opponent) {
-        let total: f64 = meeting.iter().map(|&(_, weight)| weight).sum();
-        for (contest, weight) in meeting {
-            contest.share = ((*weight / total * f64::from(MEETING)).round() as u16).max(1);
+fn share_meetings(
+    weighted: &mut [(Contest, f64)],
+    first_contest: &[u32],
+    watch: &Watch,
+) -> Result<()> {
+    let (mut meetings, mut totals) = (Vec::new(), Vec::new());
+    for ends in watch.interrupt(first_contest.windows(2)) {
+        let mut start = ends[0] as usize;
+        let session = &mut weighted[start..ends[1] as usize];
+        session
+            .sort_unstable_by_key(|(contest, _)| (contest.opponent, contest.own_pair, contest.won));
+        for meeting in session.chunk_by(|a, b| a.0.opponent == b.0.opponent) {
+            memory::reserve(&mut meetings, 1)?;
+            memory::reserve(&mut totals, 1)?;
+            meetings.push(index(start)..index(start + meeting.len()));
+            totals.push(meeting.iter().map(|&(_, weight)| weight).sum::<f64>());
+            start += meeting.len();
         }
     }
+    watch.check()?;
+    let usual = match totals.len() {
+        0 => return Ok(()),
+        count => *totals.select_nth_unstable_by(count / 2, f64::total_cmp).1,
+    };
+    for places in meetings {
+        let meeting = &mut weighted[places.start as usize..places.end as usize];
+        let total: f64 = meeting.iter().map(|&(_, weight)| weight).sum();
+        let worth = f64::from(MEETING) * (total / usual).sqrt().clamp(1.0 / MOST_WORTH, MOST_WORTH);
+        // Rounding the running sum keeps the worth of the meeting, however many edges share it.
+        let (mut so_far, mut given) = (0.0, 0);
+        for (contest, weight) in meeting {
+            so_far += *weight;
+            contest.share = (so_far / total * worth).round() as u16 - given;
+            given += contest.share;
+        }
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! The ranks at which all other vertices are held while one is tested, and what a contest costs.
 
-use std::f64::consts::LN_2;
+use std::array::from_fn;
+use std::iter::zip;
 
 use super::record::MEETING;
 use crate::{Network, Penalty, Result, Terms, Ties, Watch, fluc_with, memory};
@@ -8,13 +9,17 @@ use crate::{Network, Penalty, Result, Terms, Ties, Watch, fluc_with, memory};
 /// What one meeting weighs in [`Record::as_network`](super::record::Record::as_network).
 const MEETING_WEIGHT: f64 = 2.0 * MEETING as f64;
 /// Equals avoid each other if adjacent levels meet so many times more often than they do.
-const AVOIDANCE: f64 = 2.5;
+const AVOIDANCE: f64 = 2.0;
+/// So many meetings of equals are added to those seen, so that a small network shows no avoidance.
+const FEW_MEETINGS: f64 = 5.0;
+/// The record is divided into so many periods, to tell who could have met.
+const PERIODS: usize = 16;
 /// Ranks further apart than this count as this far apart.
 const FAR: usize = 16;
 /// Upsets are never taken to be rarer than this, so that no single contest decides.
 const RAREST_UPSET: f64 = 0.02;
-/// The rate of upsets at one distance is drawn towards that at the one before, by so many meetings.
-const SMOOTHING: f64 = 5.0;
+/// The least by which the log-odds of a win are taken to grow with each rank.
+const GENTLEST_SLOPE: f64 = 0.1;
 /// Costs are whole numbers: so many to one unit of log-likelihood.
 pub(super) const COST_SCALE: f32 = 256.0;
 
@@ -35,7 +40,7 @@ impl Reference {
     /// together, and the finer ranks of the logistic penalty take their place.
     pub fn unchanging(weighted: &Network, watch: &Watch) -> Result<Self> {
         let levels = Self::fit(weighted, &[], Terms::default(), watch)?;
-        if avoidance(weighted, &levels.rank) >= AVOIDANCE {
+        if avoidance(weighted, &levels.rank)? >= AVOIDANCE {
             return Ok(levels);
         }
         let strengths = Terms {
@@ -50,6 +55,16 @@ impl Reference {
     /// Ranks on the same scale that may change at `cuts`, which are pairs in ascending order.
     pub fn changing_at(self, weighted: &Network, cuts: &[usize], watch: &Watch) -> Result<Self> {
         Self::fit(weighted, cuts, self.terms, watch)
+    }
+
+    /// Whether these are the levels of a chain of command, and not fine ranks.
+    pub fn has_levels(&self) -> bool {
+        self.terms.penalty == Penalty::Agony
+    }
+
+    /// How far above or below all its opponents a vertex is worth placing.
+    pub fn beyond(&self) -> i64 {
+        2 * i64::from(self.terms.resolution)
     }
 
     /// What it costs that a vertex of rank `winner` beat one of rank `loser`.
@@ -67,7 +82,7 @@ impl Reference {
 
         let mut cost = costs(&wins_by_difference(&stretches, best.rank()));
         if terms.penalty == Penalty::Agony {
-            let of_meeting = avoidance(&stretches, best.rank()).max(1.0).ln();
+            let of_meeting = avoidance(weighted, &rank)?.max(1.0).ln();
             cost[FAR] = (cost[FAR] + of_meeting).min(cost[FAR + 1]);
         }
         #[expect(clippy::cast_possible_truncation, reason = "costs are small")]
@@ -90,43 +105,64 @@ fn wins_by_difference(weighted: &Network, rank: &[i64]) -> [f64; 2 * FAR + 1] {
     wins.map(|weight| weight as f64 / MEETING_WEIGHT)
 }
 
-/// Costs that follow how often upsets happen at each distance.
+/// The costs under the curve that fits the wins best: the chance of an upset falls with the
+/// distance along a logistic curve, but only as far as some floor.
 ///
 /// A penalty grows with the distance of an upset however common upsets are, so the rank that it
 /// prefers depends on who the opponents happen to be. The most likely rank does not.
 fn costs(wins: &[f64; 2 * FAR + 1]) -> [f64; 2 * FAR + 1] {
-    let mut cost = [LN_2; 2 * FAR + 1];
-    let mut rate: f64 = 0.5;
-    for distance in 1..=FAR {
-        let (upsets, expected) = (wins[FAR + distance], wins[FAR - distance]);
-        let seen = (upsets + SMOOTHING * rate) / (upsets + expected + SMOOTHING);
-        rate = seen.clamp(RAREST_UPSET, rate);
-        cost[FAR + distance] = -rate.ln();
-        cost[FAR - distance] = -(1.0 - rate).ln();
-    }
-    cost
+    let curve = |floor: f64, slope: f64| {
+        from_fn(|place| {
+            let difference = place as f64 - FAR as f64;
+            -(floor + (1.0 - 2.0 * floor) / (1.0 + (slope * difference).exp())).ln()
+        })
+    };
+    let total = |costs: &[f64; 2 * FAR + 1]| -> f64 { zip(costs, wins).map(|(a, b)| a * b).sum() };
+    let floors = (0..14).map(|step| RAREST_UPSET * 1.25_f64.powi(step));
+    let slopes = (0..20).map(|step| GENTLEST_SLOPE * 1.25_f64.powi(step));
+    floors
+        .flat_map(|floor| slopes.clone().map(move |slope| curve(floor, slope)))
+        .min_by(|a, b| total(a).total_cmp(&total(b)))
+        .expect("there are curves to try")
 }
 
 /// How many times more often adjacent levels meet than equals do, each against what chance gives.
+///
+/// By chance, two vertices meet in proportion to how active both are in the same period.
 #[expect(
     clippy::cast_possible_truncation,
     reason = "there are fewer levels than pairs"
 )]
-fn avoidance(weighted: &Network, rank: &[i64]) -> f64 {
-    let levels = rank.iter().max().map_or(0, |&lowest| lowest as usize + 1);
-    let mut activity = vec![0.0; levels];
+fn avoidance(weighted: &Network, rank: &[i64]) -> Result<f64> {
+    let mut of_pair = memory::filled(0, weighted.pairs())?;
     for edge in weighted.edges() {
-        activity[rank[edge.source as usize] as usize] += edge.weight as f64;
-        activity[rank[edge.target as usize] as usize] += edge.weight as f64;
+        of_pair[edge.source as usize] += edge.weight as u64;
+        of_pair[edge.target as usize] += edge.weight as u64;
     }
-    let chance_equal: f64 = activity.iter().map(|own| own * own).sum();
-    let chance_adjacent: f64 = activity
-        .windows(2)
-        .map(|both| 2.0 * both[0] * both[1])
-        .sum();
-    if chance_adjacent == 0.0 {
-        return 1.0;
+    let times = weighted.times();
+    let end = times.iter().max().map_or(1, |&last| last as usize + 1);
+    let place = |pair: usize| (times[pair] as usize * PERIODS / end, rank[pair] as usize);
+    let levels = rank.iter().max().map_or(0, |&lowest| lowest as usize + 1);
+    let mut activity = vec![vec![0; levels]; PERIODS];
+    // For each period, the products of the activities of all pairs of equals.
+    let mut products = [0; PERIODS];
+    for vertex in 0..weighted.vertices() {
+        let pairs: Vec<usize> = weighted.pairs_of(vertex).collect();
+        for run in pairs.chunk_by(|&a, &b| place(a) == place(b)) {
+            let (period, level) = place(run[0]);
+            let own: u128 = run.iter().map(|&pair| u128::from(of_pair[pair])).sum();
+            products[period] += own * activity[period][level];
+            activity[period][level] += own;
+        }
+    }
+    let (mut chance_equal, mut chance_adjacent) = (0.0, 0.0);
+    for (activity, equal) in activity.iter().zip(products) {
+        let total = activity.iter().sum::<u128>().max(1) as f64;
+        let adjacent: u128 = activity.windows(2).map(|both| both[0] * both[1]).sum();
+        chance_equal += equal as f64 / total;
+        chance_adjacent += adjacent as f64 / total;
     }
     let wins = wins_by_difference(weighted, rank);
-    ((wins[FAR - 1] + wins[FAR + 1]) / chance_adjacent) / ((wins[FAR] + 1.0) / chance_equal)
+    let expected = (wins[FAR - 1] + wins[FAR + 1]) * chance_equal / chance_adjacent.max(1.0);
+    Ok(expected / (wins[FAR] + FEW_MEETINGS))
 }

@@ -1,6 +1,5 @@
 //! From the steps of a ranking to its moves.
 
-use std::cmp::Reverse;
 use std::ops::{Range, RangeInclusive};
 
 use super::SIGNIFICANT;
@@ -110,8 +109,8 @@ fn join<'a>(steps: &mut Vec<Steps<'a>>, belong_together: impl Fn(&Steps, &Steps)
     });
 }
 
-/// Gives `change` to the largest free move on its likely dates, or else to the nearest on a
-/// possible one. Its free neighbours on likely dates become part of it. False if there is none.
+/// Gives `change` to the free move on a possible date that is largest for its distance from the best
+/// date. That move takes in its free neighbours on likely dates. False if there is no such move.
 fn attach<'a>(record: &Record, steps: &mut Vec<Steps<'a>>, change: &'a Change) -> bool {
     // A ranking may put its step anywhere in the sessions on either side of a date.
     let loosely = |dates: &RangeInclusive<usize>| {
@@ -122,16 +121,14 @@ fn attach<'a>(record: &Record, steps: &mut Vec<Steps<'a>>, change: &'a Change) -
         record.first_pair(first - 1)..=record.first_pair(last + 1)
     };
     let (likely, possible) = (loosely(&change.likely), loosely(&change.possible));
+    let fit = |own: &Steps| {
+        let nearest = record.session_of(change.best.clamp(own.first, own.last));
+        own.size.abs() as f64 / (1 + nearest.abs_diff(record.session_of(change.best))) as f64
+    };
     let chosen = (steps.iter_mut())
         .filter(|own| own.change.is_none() && own.falls() == change.falls)
         .filter(|own| own.overlaps(&possible))
-        .min_by_key(|own| {
-            let distance = change.best.clamp(own.first, own.last).abs_diff(change.best);
-            (
-                Reverse(own.overlaps(&likely).then_some(own.size.abs())),
-                distance,
-            )
-        });
+        .max_by(|a, b| fit(a).total_cmp(&fit(b)));
     let Some(chosen) = chosen else {
         return false;
     };

@@ -7,8 +7,10 @@ use super::record::{Contest, MEETING, Record};
 use super::reference::{COST_SCALE, Reference};
 use super::scan::{LEVELS, Row};
 
-/// All meetings with one opponent speak for another level at most as much as so many of them do.
+/// An opponent who comes or goes is as much evidence of a change as so many meetings, at most.
 const MEETINGS_PER_OPPONENT: usize = 3;
+/// That limit holds in full for an opponent who is away for this share of the sessions.
+const LONG_AWAY: f64 = 0.25;
 
 /// The record of every vertex, and the ranks of its opponents.
 #[derive(Clone, Copy)]
@@ -29,6 +31,7 @@ struct Meeting {
     opponent: u32,
     /// Counted from the first of the sessions at hand.
     session: u32,
+    worth: i64,
     /// At each level. Only the differences between levels matter.
     cost: [i64; LEVELS],
 }
@@ -45,10 +48,16 @@ impl<'a> Evidence<'a> {
         for (session, number) in (0..).zip(sessions.clone()) {
             let contests = self.record.contests(number..number + 1);
             let of_session = contests.chunk_by(|a, b| a.opponent == b.opponent);
-            meetings.extend(of_session.map(|contests| Meeting {
-                opponent: contests[0].opponent,
-                session,
-                cost: self.mean_cost(contests, &levels),
+            meetings.extend(of_session.map(|contests| {
+                Meeting {
+                    opponent: contests[0].opponent,
+                    session,
+                    worth: contests
+                        .iter()
+                        .map(|contest| i64::from(contest.share))
+                        .sum(),
+                    cost: self.cost(contests, &levels),
+                }
             }));
         }
         let total = total_cost(meetings.iter());
@@ -56,7 +65,9 @@ impl<'a> Evidence<'a> {
         for meeting in &mut meetings {
             meeting.cost = meeting.cost.map(|cost| cost - meeting.cost[best]);
         }
-        discount_rivalries(&mut meetings);
+        if !self.reference.has_levels() {
+            discount_rivalries(&mut meetings, sessions.len());
+        }
         let by_session = (meetings.chunk_by(|a, b| a.session == b.session))
             .map(|session| saved(total_cost(session.iter())))
             .collect();
@@ -72,8 +83,8 @@ impl<'a> Evidence<'a> {
     fn levels_to_try(self, contests: &[Contest]) -> [i64; LEVELS] {
         let rank = |pair: u32| self.reference.rank[pair as usize];
         let opponents = contests.iter().map(|contest| rank(contest.other_pair));
-        let top = opponents.clone().min().unwrap_or(0) - 1;
-        let bottom = opponents.max().unwrap_or(0) + 1;
+        let top = opponents.clone().min().unwrap_or(0) - self.reference.beyond();
+        let bottom = opponents.max().unwrap_or(0) + self.reference.beyond();
         let own: i64 = contests.iter().map(|contest| rank(contest.own_pair)).sum();
         let own = (own / contests.len() as i64).clamp(top, bottom);
         let between = std::iter::successors(Some(1), |&away| Some(away + (away / 2).max(1)))
@@ -87,8 +98,8 @@ impl<'a> Evidence<'a> {
         from_fn(|_| levels.next().unwrap_or(own))
     }
 
-    fn mean_cost(self, contests: &[Contest], levels: &[i64; LEVELS]) -> [i64; LEVELS] {
-        let (mut costs, mut shares) = ([0; LEVELS], 0);
+    fn cost(self, contests: &[Contest], levels: &[i64; LEVELS]) -> [i64; LEVELS] {
+        let mut costs = [0; LEVELS];
         for contest in contests {
             let other = self.reference.rank[contest.other_pair as usize];
             for (cost, &own) in costs.iter_mut().zip(levels) {
@@ -99,14 +110,8 @@ impl<'a> Evidence<'a> {
                 };
                 *cost += i64::from(contest.share) * self.reference.cost(winner, loser);
             }
-            shares += i64::from(contest.share);
         }
-        // Division by a constant is much faster, and this is the usual case.
-        const WHOLE: i64 = MEETING as i64;
-        match shares {
-            WHOLE => costs.map(|cost| cost / WHOLE),
-            _ => costs.map(|cost| cost / shares),
-        }
+        costs
     }
 }
 
@@ -119,23 +124,39 @@ impl Savings {
     }
 }
 
-/// Limits what the meetings with any one opponent save in all, and keeps how they differ.
+/// Draws the mean cost against each opponent who is met often, but only for part of the time,
+/// towards the mean cost of all meetings.
 ///
-/// A vertex may always lose to someone whom the reference ranks below it. Without this limit, it
-/// would seem to fall when that opponent arrives.
-fn discount_rivalries(meetings: &mut [Meeting]) {
+/// A vertex may always lose to someone whom the reference ranks below it, and would seem to fall
+/// when that opponent arrives. How the meetings with one opponent differ among themselves is kept.
+#[expect(clippy::cast_possible_truncation, reason = "it is a cost again")]
+fn discount_rivalries(meetings: &mut [Meeting], sessions: usize) {
     let mut order: Vec<(u32, usize)> = (meetings.iter().map(|m| m.opponent)).zip(0..).collect();
     order.sort_unstable();
-    for rivalry in order.chunk_by(|a, b| a.0 == b.0) {
-        if rivalry.len() > MEETINGS_PER_OPPONENT {
-            let (count, kept) = (rivalry.len() as i64, MEETINGS_PER_OPPONENT as i64);
-            let total = total_cost(rivalry.iter().map(|&(_, at)| &meetings[at]));
-            let excess = total.map(|cost| cost.min(0) * (count - kept) / (count * count));
-            for &(_, at) in rivalry {
-                meetings[at].cost = from_fn(|level| meetings[at].cost[level] - excess[level]);
+    let usual = mean_cost(meetings.iter());
+    let rivalries = order.chunk_by(|a, b| a.0 == b.0);
+    for rivalry in rivalries.filter(|rivalry| rivalry.len() > MEETINGS_PER_OPPONENT) {
+        let of_rivalry = rivalry.iter().map(|&(_, at)| &meetings[at]);
+        let (first, last) = (rivalry[0].1, rivalry[rivalry.len() - 1].1);
+        let (count, own) = (rivalry.len() as f64, mean_cost(of_rivalry));
+        // The opponent was probably there for one more pause at each end.
+        let span = f64::from(meetings[last].session - meetings[first].session);
+        let away = 1.0 - span * (count + 1.0) / (count - 1.0) / sessions as f64;
+        let excess = 1.0 - MEETINGS_PER_OPPONENT as f64 / count;
+        let discount = excess * (away / LONG_AWAY).clamp(0.0, 1.0);
+        for &(_, at) in rivalry {
+            let Meeting { cost, worth, .. } = &mut meetings[at];
+            for level in 0..LEVELS {
+                cost[level] -= (discount * (own[level] - usual[level]) * *worth as f64) as i64;
             }
         }
     }
+}
+
+/// The cost at each level for one unit of worth.
+fn mean_cost<'a>(meetings: impl Iterator<Item = &'a Meeting> + Clone) -> [f64; LEVELS] {
+    let worth: i64 = meetings.clone().map(|meeting| meeting.worth).sum();
+    total_cost(meetings).map(|cost| cost as f64 / worth as f64)
 }
 
 fn total_cost<'a>(meetings: impl Iterator<Item = &'a Meeting>) -> [i64; LEVELS] {
@@ -145,5 +166,5 @@ fn total_cost<'a>(meetings: impl Iterator<Item = &'a Meeting>) -> [i64; LEVELS] 
 }
 
 fn saved(costs: [i64; LEVELS]) -> Row {
-    costs.map(|cost| -cost as f32 / COST_SCALE)
+    costs.map(|cost| -cost as f32 / (COST_SCALE * f32::from(MEETING)))
 }

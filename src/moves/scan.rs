@@ -8,7 +8,7 @@ use std::array::from_fn;
 /// The number of levels tried at once.
 pub(super) const LEVELS: usize = 16;
 /// An excursion makes two changes, so what it saves counts for less.
-pub(super) const EXCURSION: f32 = 0.75;
+pub(super) const EXCURSION: f32 = 0.85;
 
 /// What one session saves at each level, against the best constant level.
 pub(super) type Row = [f32; LEVELS];

@@ -7,7 +7,7 @@ use super::savings::Evidence;
 use crate::{Result, Watch};
 
 /// At a p-value up to this, the sessions before and after the change are tested in their turn.
-const CUT_AT: f64 = 0.01;
+const CUT_AT: f64 = 0.02;
 /// The most shuffles of a test at first.
 const FIRST_DRAWS: u64 = 999;
 /// Shuffles go on until a test that no shuffle has matched has a q-value of one in so many.
