@@ -5,16 +5,18 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::savings::{Evidence, Savings};
-use super::scan::{Row, best_cut, largest_saving, sum};
+use super::scan::{LEVELS, Row, best_cut, largest_saving, sum};
 use crate::{Result, Watch};
 
 /// Fewer sessions than this have too few orders for a small p-value, and are not tested.
 const FEWEST_SESSIONS: usize = 8;
 /// More sessions than this are shuffled in so many blocks of neighbours.
-const MOST_BLOCKS: usize = 128;
+const MOST_BLOCKS: usize = 256;
+/// At each level, so many of the largest savings count only as much as the next one.
+const OUTLIERS: usize = 2;
 /// A test stops once so many shuffles have saved as much as the true order (Besag and Clifford,
 /// *Sequential Monte Carlo p-values*, 1991).
-const ENOUGH_HITS: u64 = 10;
+const ENOUGH_HITS: u64 = 20;
 /// A shuffle counts as a hit if it saves this share of what the true order does. The margin allows
 /// for errors in the ranks of the opponents.
 const NEARLY: f32 = 0.92;
@@ -52,7 +54,10 @@ impl Test {
             return Ok(None);
         }
         let savings = evidence.savings(sessions.clone());
-        let saving = largest_saving(blocks(&savings.by_session).iter());
+        let saving = match record.has_few_times {
+            true => largest_saving(savings.by_session.iter()),
+            false => largest_saving(blocks(&savings.by_session).iter()),
+        };
         // The shuffles follow from what is tested, and not from the number of the vertex.
         let start = record.network.times()[record.first_pair(sessions.start)];
         let identity = [start.into(), sessions.len() as u64, saving.to_bits().into()];
@@ -112,11 +117,23 @@ impl Test {
     }
 }
 
-/// The sums of at most [`MOST_BLOCKS`] runs of nearly equal length.
+/// The sums of at most [`MOST_BLOCKS`] runs of nearly equal length, with outliers cut down.
+///
+/// One extraordinary day saves as much wherever a shuffle puts it, and would hide a lasting change.
 fn blocks(rows: &[Row]) -> Vec<Row> {
     let count = rows.len().min(MOST_BLOCKS);
     let start = |block: usize| block * rows.len() / count;
-    (0..count)
+    let mut blocks: Vec<Row> = (0..count)
         .map(|block| sum(&rows[start(block)..start(block + 1)]))
-        .collect()
+        .collect();
+    for level in 0..LEVELS {
+        let mut savings: Vec<f32> = blocks.iter().map(|block| block[level]).collect();
+        let limit = *savings
+            .select_nth_unstable_by(OUTLIERS, |a, b| b.total_cmp(a))
+            .1;
+        for block in &mut blocks {
+            block[level] = block[level].min(limit.max(0.0));
+        }
+    }
+    blocks
 }

@@ -9,9 +9,9 @@ use crate::{Result, Watch};
 /// At a p-value up to this, the sessions before and after the change are tested in their turn.
 const CUT_AT: f64 = 0.02;
 /// The most shuffles of a test at first.
-const FIRST_DRAWS: u64 = 999;
+const FIRST_DRAWS: u64 = 1999;
 /// Shuffles go on until a test that no shuffle has matched has a q-value of one in so many.
-const Q_RESOLUTION: u64 = 200;
+const Q_RESOLUTION: u64 = 100;
 
 /// How many shuffles a test may take, and their seed.
 #[derive(Debug, Clone, Copy)]

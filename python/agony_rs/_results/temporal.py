@@ -118,7 +118,7 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         ----------
         draws : int, optional
             The most shuffles for one test, so that no p-value is below ``1 / (draws + 1)``. Left
-            out, it is 999, or as many more as the correction for the number of tests needs.
+            out, it is 1,999, or as many more as the correction for the number of tests needs.
         seed : int
             The same seed gives the same table, whatever the threads and the order of the edges.
         progress : bool, optional
