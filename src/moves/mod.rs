@@ -2,7 +2,7 @@
 //!
 //! The evidence comes from the edges alone, so it is the same for every ranking of one network:
 //!
-//! 1. [`record`] groups each vertex's active times into *sessions*, so that a burst counts once.
+//! 1. [`record`] groups each vertex's active times into *sessions*, so that a burst stays together.
 //! 2. [`reference`] ranks all vertices, at first without any change. That gives each session a
 //!    cost at each level that its vertex could hold ([`savings`]).
 //! 3. [`permutation`] compares what the best change of one vertex saves ([`scan`]) with the same maximum

@@ -20,8 +20,8 @@ const ENOUGH_HITS: u64 = 20;
 /// A shuffle counts as a hit if it saves this share of what the true order does. The margin allows
 /// for errors in the ranks of the opponents.
 const NEARLY: f32 = 0.92;
-/// A saving up to this is rounding.
-const NOTHING: f32 = 0.01;
+/// A change that saves less log-likelihood than this is no evidence, however regular it is.
+const LEAST_SAVING: f32 = 2.0;
 
 /// A test that can be continued with more shuffles.
 pub(super) struct Test {
@@ -70,7 +70,11 @@ impl Test {
             hits: 0,
             random: Rng::with_seed(identity.into_iter().fold(seed, mix)),
         };
-        test.shuffle(evidence, &savings, draws, watch)?;
+        if saving < LEAST_SAVING {
+            (test.draws, test.hits) = (ENOUGH_HITS, ENOUGH_HITS);
+        } else {
+            test.shuffle(evidence, &savings, draws, watch)?;
+        }
         Ok(Some(test))
     }
 
@@ -106,7 +110,7 @@ impl Test {
             false => blocks(&savings.by_session),
         };
         let mut order: Vec<&Row> = rows.iter().collect();
-        let as_much = NEARLY * self.saving - NOTHING;
+        let as_much = NEARLY * self.saving;
         while self.draws < draws && !self.is_settled() {
             watch.check()?;
             self.random.shuffle(&mut order);

@@ -1,4 +1,4 @@
-//! Each vertex's edges, grouped so that repeats and bursts count once.
+//! Each vertex's edges, grouped so that repeats and bursts add no evidence.
 //!
 //! A *session* is a run of a vertex's active times that lie unusually close together. A *meeting*
 //! is all that passed between two vertices in one session. Its edges share its *worth*, which grows

@@ -8,9 +8,9 @@ use super::reference::{COST_SCALE, Reference};
 use super::scan::{LEVELS, Row};
 
 /// An opponent who comes or goes is as much evidence of a change as so many meetings, at most.
-const MEETINGS_PER_OPPONENT: usize = 3;
+const MEETINGS_PER_OPPONENT: usize = 2;
 /// That limit holds in full for an opponent who is away for this share of the sessions.
-const LONG_AWAY: f64 = 0.25;
+const LONG_AWAY: f64 = 0.2;
 
 /// The record of every vertex, and the ranks of its opponents.
 #[derive(Clone, Copy)]

@@ -1,0 +1,150 @@
+"""The evidence for moves: `python benchmarks/moves.py [unchanged] [planted] [real]`.
+
+Prints the tables of docs/change-points.md, or those named. `real` reads the folder that
+AGONY_RS_DATA names.
+"""
+
+import sys
+import time
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from seg import edges, head
+
+import agony_rs
+
+PLAYERS, CONTESTS, UPSETS, DAYS = 30, 3000, 0.1, 360
+LEAST_JUMP = 8
+"""A planted move passes at least so many players."""
+NEAR = 14
+"""A move is found if its vertex and direction are right, and its dates are within so many days."""
+METHODS = {
+    "`lam=0.5`": partial(agony_rs.agony_fluc, lam=0.5),
+    "`lam=2`": partial(agony_rs.agony_fluc, lam=2),
+    "`lam=8`": partial(agony_rs.agony_fluc, lam=8),
+    "`agony_seg`": partial(agony_rs.agony_seg, effort=0.1),
+    "`agony_auto`": agony_rs.agony_auto,
+}
+REAL = {
+    "Parakeets": "monk_parakeet_2021",
+    "Male chimpanzees": "chimpanzee_gombe_male",
+    "Football": "football_international",
+    "Tennis": "atp_2000_2024",
+    "Enron": "enron",
+    "MathOverflow": "mathoverflow",
+}
+
+
+def league(seed, movers=0, *, returns=False, stay=None, copies=1, burst=0.0):
+    """Contests between players in a strict order, and the (vertex, day, direction) of each move.
+
+    With `returns`, movers fall and return 90 days later. With `stay`, each player is there for so
+    many days. Each contest is recorded `copies` times, within `burst` days.
+    """
+    random = np.random.default_rng(seed)
+    before = random.permutation(PLAYERS)
+    after, places = before.copy(), np.arange(PLAYERS)
+    moving = random.permutation(places[before < PLAYERS - LEAST_JUMP] if returns else places)
+    for player in moving[:movers]:
+        jump = places - before[player]
+        after[player] = random.choice(places[(jump if returns else abs(jump)) >= LEAST_JUMP])
+    start = random.integers(DAYS // 4, DAYS // 2 if returns else 3 * DAYS // 4, PLAYERS)
+    end = start + (DAYS // 4 if returns else DAYS)
+
+    day = random.uniform(0, DAYS, (30 * CONTESTS, 1))
+    ends = random.integers(PLAYERS, size=(len(day), 2))
+    possible = ends[:, 0] != ends[:, 1]
+    if stay:
+        middle = np.where(before != after, start, random.uniform(0, DAYS, PLAYERS))
+        possible &= (abs(day - middle[ends]) < stay / 2).all(axis=1)
+    day, ends = day[possible][:CONTESTS], ends[possible][:CONTESTS]
+    place = np.where((start[ends] <= day) & (day < end[ends]), after[ends] + 0.5, before[ends])
+    second_wins = (place[:, 0] > place[:, 1]) ^ (random.random(CONTESTS) < UPSETS)
+    ends[second_wins] = ends[second_wins, ::-1]
+
+    source, target, day = (x.repeat(copies) for x in (*ends.T, day))
+    day = day + random.uniform(0, burst, len(day)) if burst else np.floor(day)
+    truth = [(v, start[v], np.sign(before[v] - after[v])) for v in moving[:movers]]
+    truth += [(v, end[v], -direction) for v, _, direction in truth if returns]
+    return pd.DataFrame({"source": source, "target": target, "time": day}), truth
+
+
+def company(seed, movers=0):
+    """Messages down a chain of command, where a move is one level."""
+    options = {"people": PLAYERS, "messages": CONTESTS, "noise": UPSETS, "days": DAYS}
+    g = agony_rs.datasets.company(seed, movers=movers, **options)
+    first = min(g.es["time"])
+    g.es["time"] = [(day - first).days for day in g.es["time"]]
+    truth = [
+        (v["name"], (v["true_change"] - first).days, v["true_before"] - v["true_after"])
+        for v in g.vs.select(true_change_ne=None)
+    ]
+    return g, truth
+
+
+NETWORKS = {
+    "League": league,
+    "Every row five times": partial(league, copies=5),
+    "Bursts of five in 15 minutes": partial(league, copies=5, burst=0.01),
+    "Players stay 150 days": partial(league, stay=150),
+    "Company": company,
+}
+
+
+def flagged(result):
+    moves = result.moves(progress=False).to_pandas()
+    return moves[moves.q <= 0.05]
+
+
+def row(*cells):
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def unchanged(networks=40):
+    head(f"Of {networks} without change", *METHODS)
+    for title, make in NETWORKS.items():
+        graphs = [make(seed)[0] for seed in range(networks)]
+        counts = (sum(len(flagged(rank(g))) > 0 for g in graphs) for rank in METHODS.values())
+        row(title, *map(str, counts))
+
+
+def planted(networks=20):
+    head("Six moves", "Method", "Found", "False", "Date inside", "Days wide", "Days off")
+    cases = [("League", partial(league, movers=6), method) for method in ("`lam=2`", "`agony_seg`")]
+    cases += [(title, partial(make, movers=6), "`agony_auto`") for title, make in NETWORKS.items()]
+    cases += [("Three falls and returns", partial(league, movers=3, returns=True), "`agony_auto`")]
+    for title, make, method in cases:
+        true = reported = 0
+        widths, misses = [], []
+        for g, truth in map(make, range(networks)):
+            moves = flagged(METHODS[method](g))
+            true, reported = true + len(truth), reported + len(moves)
+            for name, day, direction in truth:
+                own = moves[(moves.name == name) & (np.sign(moves.passed) == direction)]
+                miss = np.maximum(own.since - day, day - own.time).clip(lower=0)
+                if (miss <= NEAR).any():
+                    misses.append(miss.min())
+                    widths.append((own.time - own.since)[miss.idxmin()])
+        misses = np.array(misses)
+        shares = (len(misses) / true, 1 - len(misses) / reported, np.mean(misses == 0))
+        days = (np.median(widths), np.median(misses[misses > 0]))
+        row(title, method, *(f"{x:.0%}" for x in shares), *(f"{x:.0f}" for x in days))
+
+
+def real():
+    head("From `agony_auto`", "Moves", "`q <= 0.05`", "CPU time against `agony_auto`")
+    for title, name in REAL.items():
+        frame = edges(name).assign(time=lambda frame: pd.to_datetime(frame.time, unit="s"))
+        start = time.process_time()
+        result = agony_rs.agony_auto(frame, progress=False)
+        ranked = time.process_time()
+        moves = result.moves(progress=False)
+        ratio = (time.process_time() - ranked) / (ranked - start)
+        row(title, f"{len(moves):,}", f"{np.count_nonzero(moves.q <= 0.05):,}", f"{ratio:.2f}")
+
+
+if __name__ == "__main__":
+    tables = {table.__name__: table for table in (unchanged, planted, real)}
+    for name in sys.argv[1:] or tables:
+        tables[name]()
