@@ -13,6 +13,9 @@ use crate::Result;
 /// Above any agony, and safe to add to itself twice.
 const NEVER: i128 = i128::MAX / 4;
 
+/// How many halvings ahead the work is estimated.
+const LOOK_AHEAD: u32 = 4;
+
 /// The first and the last position of a cell.
 type Cell = (usize, usize);
 
@@ -23,6 +26,8 @@ struct Span {
     to: usize,
     /// No more than the least agony between the two cells.
     inner: i128,
+    /// No more than the agony of any division with this era, as of the last pruning.
+    total: i128,
 }
 
 /// Cells in order, the first and the last being the two ends of time, and the spans still open.
@@ -58,6 +63,7 @@ pub(super) fn best(intervals: &mut Intervals, eras: usize) -> Result<Vec<usize>>
             if grid.cells.iter().all(|(first, last)| first == last) {
                 break;
             }
+            intervals.check_affordable(grid.work_ahead(intervals, eras, least))?;
         }
     }
     without_needless(intervals, &best)
@@ -68,7 +74,13 @@ impl Grid {
     fn new(end: usize) -> Self {
         Self {
             cells: vec![(0, 0), (1, end - 1), (end, end)],
-            spans: ([(0, 1), (1, 1), (1, 2)].map(|(from, to)| Span { from, to, inner: 0 })).into(),
+            spans: ([(0, 1), (1, 1), (1, 2)].map(|(from, to)| Span {
+                from,
+                to,
+                inner: 0,
+                total: 0,
+            }))
+            .into(),
         }
     }
 
@@ -122,7 +134,12 @@ impl Grid {
                                 .sum::<i128>();
                     }
                     if from < to || first < last {
-                        finer.spans.push(Span { from, to, inner });
+                        finer.spans.push(Span {
+                            from,
+                            to,
+                            inner,
+                            ..span
+                        });
                     }
                 }
             }
@@ -146,8 +163,7 @@ impl Grid {
     /// Returns a division in the middle of the cells whose bound is lowest.
     fn prune(&mut self, intervals: &mut Intervals, eras: usize, least: i128) -> Result<Vec<usize>> {
         let cells = self.cells.len();
-        // A cell of the table is charged for its memory.
-        intervals.spend(eras * (self.spans.len() / 8 + 16 * cells))?;
+        intervals.spend(work_of_pruning(eras, self.spans.len(), cells))?;
         // The times within a cell may belong to either era. They count for the span that enters it.
         let cost = |span: &Span| {
             let entered = span.from < span.to;
@@ -186,13 +202,42 @@ impl Grid {
             }
         }
 
-        let is_open = |span: &&Span| {
+        self.spans.retain_mut(|span| {
             let around = |n: usize| ahead[n][span.from] + behind[eras - 1 - n][span.to];
-            (0..eras).any(|n| around(n) + cost(span) < least)
-        };
-        self.spans = self.spans.iter().filter(is_open).copied().collect();
+            span.total = (0..eras).map(around).min().unwrap_or(NEVER) + cost(span);
+            span.total < least
+        });
         Ok(guess)
     }
+
+    /// An estimate of the work of the next few halvings, so that a hopeless search ends early.
+    ///
+    /// The bounds fall short of the truth by about the same amount, which each halving halves. A
+    /// span stays open, and splits in four, while it is nearer than that to the lowest bound.
+    fn work_ahead(&self, intervals: &Intervals, eras: usize, least: i128) -> usize {
+        let lowest = self.spans.iter().map(|span| span.total).min().unwrap_or(0);
+        let mut work = 0;
+        for halvings in 1..=LOOK_AHEAD {
+            let parts = |(first, last): Cell| (last - first + 1).min(1 << halvings);
+            let near = (least - lowest) >> (halvings - 1);
+            let mut spans = 0;
+            for &span in self.spans.iter().filter(|span| span.total - lowest < near) {
+                let (start, end) = (self.cells[span.from], self.cells[span.to]);
+                if (start.1 - start.0).max(end.1 - end.0) >= 1 << (halvings - 1) {
+                    spans += parts(start) * parts(end);
+                    work +=
+                        parts(start) * intervals.work_of_sweep(self.between(span), end, parts(end));
+                }
+            }
+            work += work_of_pruning(eras, spans, 0);
+        }
+        work
+    }
+}
+
+/// A cell of the table is charged for its memory.
+fn work_of_pruning(eras: usize, spans: usize, cells: usize) -> usize {
+    eras * (spans / 8 + 16 * cells)
 }
 
 /// The least agony of the eras between `boundaries`.

@@ -1,9 +1,11 @@
 //! The least static agony of any interval of time, solved once and within a budget.
 
-use std::collections::HashMap;
+use std::ops::Range;
 
+use foldhash::HashMap;
 use rayon::prelude::*;
 
+use super::sliding::Sliding;
 use crate::circulation::{Arc, Problem, strong_components};
 use crate::integers::index;
 use crate::{Error, Lam, Network, Result, Ties, Watch, fluc};
@@ -12,6 +14,10 @@ use crate::{Error, Lam, Network, Result, Ties, Watch, fluc};
 const MOST_WORK: usize = 120_000_000;
 /// However large the network, it may be solved so many times. Few times are thus never refused.
 const FEWEST_SOLVES: usize = 500;
+/// To add or remove an edge of a solved interval takes about as long as to solve this many arcs.
+const WORK_OF_A_CHANGE: usize = 4;
+/// So many intervals at most are solved one from the other, so that threads can share the rest.
+const LONGEST_RUN: usize = 128;
 
 /// The times from one *position* up to, but not including, another. Position `p` lies just before
 /// the `p`-th of the times that matter, and the last position after all of them.
@@ -82,7 +88,7 @@ impl<'a> Intervals<'a> {
             edges: timed.iter().map(|&(_, arc, w, _)| (arc, w)).collect(),
             times,
             before,
-            solved: HashMap::new(),
+            solved: HashMap::default(),
             work_left: 0,
         };
         intervals.work_left = MOST_WORK.max(FEWEST_SOLVES * intervals.work((0, intervals.end())));
@@ -130,82 +136,142 @@ impl<'a> Intervals<'a> {
         let mut open: Vec<Interval> = intervals.into_iter().filter(is_open).collect();
         open.sort_unstable();
         open.dedup();
-        let work = open.iter().map(|&interval| self.work(interval)).sum();
+        let is_near = |&one: &Interval, &next: &Interval| self.slide(one, next) < self.work(next);
+        let runs = open
+            .chunk_by(is_near)
+            .flat_map(|run| run.chunks(LONGEST_RUN));
+        let runs: Vec<&[Interval]> = runs.collect();
+        let work = runs.iter().map(|run| self.work_of_run(run)).sum();
         self.spend(work)?;
         self.watch.expect(work);
-        let scratch = || (vec![0; self.arcs.len()], vec![None; self.vertices]);
-        let agonies: Vec<i128> = (open.par_iter())
-            .map_init(scratch, |(weight, node), &interval| {
-                self.least_agony(interval, weight, node)
+        let scratch = || (vec![None; self.arcs.len()], vec![None; self.vertices]);
+        let agonies: Vec<Vec<i128>> = (runs.par_iter())
+            .map_init(scratch, |(arc, node), run| {
+                self.least_agonies(run, arc, node)
             })
             .collect::<Result<_>>()?;
+        let agonies = agonies.into_iter().flatten();
         self.solved.extend(open.into_iter().zip(agonies));
         Ok(())
     }
 
     /// Takes `work` from the budget, before it is done.
     pub fn spend(&mut self, work: usize) -> Result<()> {
-        self.work_left = self.work_left.checked_sub(work).ok_or_else(|| {
-            Error::TooLarge(format!(
-                "there are too many distinct times ({} that matter) to find the best eras \
-                 exactly in good time. Pass bin to make the times coarser, or ask for fewer eras.",
-                self.end()
-            ))
-        })?;
+        self.check_affordable(work)?;
+        self.work_left -= work;
         self.watch.check()
     }
 
-    fn edges_of(&self, (from, to): Interval) -> &[(u32, i128)] {
-        &self.edges[self.before[from].edges..self.before[to].edges]
+    /// Refuses the search if `work` exceeds what is left of the budget.
+    pub fn check_affordable(&self, work: usize) -> Result<()> {
+        if work <= self.work_left {
+            return Ok(());
+        }
+        Err(Error::TooLarge(format!(
+            "there are too many distinct times ({} that matter) to find the best eras exactly in \
+             good time. Pass bin to make the times coarser, or ask for fewer eras.",
+            self.end()
+        )))
     }
 
+    /// The work of solving an interval at `stops` places, as its end passes through `further`.
+    pub fn work_of_sweep(&self, interval: Interval, further: Interval, stops: usize) -> usize {
+        let (changes, solve) = (self.edges_of(further).len(), self.work(interval));
+        (WORK_OF_A_CHANGE * changes + stops * (solve / 32)).min(stops * solve)
+    }
+
+    fn edges_of(&self, (from, to): Interval) -> Range<usize> {
+        self.before[from].edges..self.before[to].edges
+    }
+
+    /// The work of solving an interval from nothing.
     fn work(&self, interval: Interval) -> usize {
         let edges = self.edges_of(interval).len();
         20 + edges / 32 + edges.min(self.arcs.len())
     }
 
-    /// The static problem of an interval. `weight` and `node` are empty before and after.
-    fn least_agony(
-        &self,
-        interval: Interval,
-        weight: &mut [i128],
-        node: &mut [Option<u32>],
-    ) -> Result<i128> {
-        self.watch.check()?;
-        let mut used = Vec::new();
-        for &(arc, more) in self.edges_of(interval) {
-            if weight[arc as usize] == 0 {
-                used.push(arc as usize);
-            }
-            weight[arc as usize] += more;
-        }
-        let mut vertices = Vec::new();
-        let mut node_of = |vertex: u32| {
-            *node[vertex as usize].get_or_insert_with(|| {
-                vertices.push(vertex);
-                index(vertices.len() - 1)
-            })
-        };
-        let arcs: Vec<Arc> = (used.into_iter())
-            .map(|arc| {
-                let (source, target) = self.arcs[arc];
-                Arc::new(
-                    node_of(source),
-                    node_of(target),
-                    std::mem::take(&mut weight[arc]),
-                    1,
-                )
-            })
-            .collect();
-        (vertices.iter()).for_each(|&vertex| node[vertex as usize] = None);
+    /// The work of going on from one interval to the next, and of checking its proof.
+    fn slide(&self, one: Interval, next: Interval) -> usize {
+        let (before, after) = (self.edges_of(one), self.edges_of(next));
+        let changes = before.start.abs_diff(after.start) + before.end.abs_diff(after.end);
+        WORK_OF_A_CHANGE * changes + self.work(next) / 32
+    }
 
-        let problem = Problem::new(vertices.len(), arcs.iter().copied()).within(self.k);
-        let best = problem.solve(&self.watch.step())?;
-        assert!(
-            problem.is_proven(best.rank(), best.flow()),
-            "the solver's proof fails"
-        );
-        self.watch.advance(self.work(interval));
-        Ok(best.objective())
+    fn work_of_run(&self, run: &[Interval]) -> usize {
+        let slides = run.windows(2).map(|both| self.slide(both[0], both[1]));
+        self.work(run[0]) + slides.sum::<usize>()
+    }
+
+    /// The static problem of each interval of a run, of which none begins before the first.
+    ///
+    /// `number` and `node` number the run's own arcs and vertices. They are empty before and after.
+    fn least_agonies(
+        &self,
+        run: &[Interval],
+        number: &mut [Option<u32>],
+        node: &mut [Option<u32>],
+    ) -> Result<Vec<i128>> {
+        let end = run.iter().fold(0, |end, &(_, to)| end.max(to));
+        let (mut used, mut vertices, mut arcs) = (Vec::new(), Vec::new(), Vec::new());
+        for &(arc, _) in &self.edges[self.edges_of((run[0].0, end))] {
+            number[arc as usize].get_or_insert_with(|| {
+                let (source, target) = self.arcs[arc as usize];
+                let [tail, head] = [source, target].map(|vertex| {
+                    *node[vertex as usize].get_or_insert_with(|| {
+                        vertices.push(vertex);
+                        index(vertices.len() - 1)
+                    })
+                });
+                used.push(arc);
+                arcs.push(Arc::new(tail, head, 0, 1));
+                index(arcs.len() - 1)
+            });
+        }
+
+        let start = self.edges_of(run[0]).start;
+        let (mut edges, mut sliding) = (start..start, None::<Sliding>);
+        let mut agonies = Vec::with_capacity(run.len());
+        for &interval in run {
+            self.watch.check()?;
+            let next = self.edges_of(interval);
+            let changes = [
+                (edges.end..next.end, 1),
+                (next.end..edges.end, -1),
+                (edges.start..next.start, -1),
+            ];
+            for (changed, sign) in changes {
+                for &(arc, weight) in self.edges.get(changed).unwrap_or_default() {
+                    let position = number[arc as usize].unwrap_or_default() as usize;
+                    arcs[position].capacity += sign * weight;
+                    if let Some(sliding) = &mut sliding {
+                        sliding.set_capacity(position, arcs[position].capacity);
+                    }
+                }
+            }
+            edges = next;
+
+            let problem = Problem::new(vertices.len(), arcs.iter().copied()).within(self.k);
+            // A solve from nothing looks at each arc some tens of times.
+            sliding.take_if(|sliding| !sliding.rebalance(50 * arcs.len()));
+            let (is_proven, agony) = if let Some(sliding) = &sliding {
+                (
+                    problem.is_proven(&sliding.rank(), sliding.flow()),
+                    sliding.agony(),
+                )
+            } else {
+                let best = problem.solve(&self.watch.step())?;
+                sliding = (run.len() > 1).then(|| Sliding::new(&arcs, self.k, &best));
+                (
+                    problem.is_proven(best.rank(), best.flow()),
+                    best.objective(),
+                )
+            };
+            assert!(is_proven, "the solver's proof fails");
+            agonies.push(agony);
+        }
+        used.iter().for_each(|&arc| number[arc as usize] = None);
+        (vertices.iter()).for_each(|&vertex| node[vertex as usize] = None);
+        self.watch.advance(self.work_of_run(run));
+        Ok(agonies)
     }
 }

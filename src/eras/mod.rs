@@ -2,6 +2,7 @@
 
 mod boundaries;
 mod intervals;
+mod sliding;
 #[cfg(test)]
 mod tests;
 
