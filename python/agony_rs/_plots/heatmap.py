@@ -76,10 +76,12 @@ def heatmap(
         bar.ax.invert_yaxis()
     canvas.name_rows([label(track.name) for track in tracks])
     clock.draw(canvas)
+    spans = {(track.x[0], track.x[-1]) for track in tracks}
+    has_gaps = len(spans) > 1 or any(np.isnan(track.value).any() for track in tracks)
     return canvas.finish(
         title,
         note,
-        "White is absence." if any(np.isnan(track.value).any() for track in tracks) else "",
+        "White is absence." if has_gaps else "",
         "Lines divide the eras." if len(eras) else "",
         marks.key if marks else "",
     )

@@ -42,7 +42,7 @@ def leaderboard(
     canvas.make_room(count * _ROW)
     canvas.label_axes("standing (1 is the top)", "")
     shared = np.bincount(position)[position] > 1
-    canvas.name_rows([f"{label(name[i])}  {'=' * int(shared[i])}{position[i]}" for i in rows])
+    canvas.name_rows([f"{label(name[i])}  {_place(position[i], shared[i])}" for i in rows])
     canvas.name_rows([f"{record[0][i]:,.6g} : {record[1][i]:,.6g}" for i in rows], right=True)
     return canvas.finish(
         title,
@@ -50,3 +50,10 @@ def leaderboard(
         "Those in one band are level." if shared[:count].any() else "",
         "On the right, won : lost.",
     )
+
+
+def _place(position: int, is_shared: bool) -> str:
+    """Such as 1st or =2nd. A bare number would read as the end of a name such as "GPT 4"."""
+    last_digit = 0 if position % 100 in (11, 12, 13) else position % 10
+    ending = {1: "st", 2: "nd", 3: "rd"}.get(last_digit, "th")
+    return f"{'=' if is_shared else ''}{position}{ending}"

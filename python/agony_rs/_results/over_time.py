@@ -98,7 +98,7 @@ class OverTime(ByVertex[dict[Any, Value]]):
 
         Parameters
         ----------
-        t : time, optional
+        t : date or number, optional
             Any time, as in `at`. Left out, it is the end of the record.
         every : number, timedelta or str, optional
             In place of `t`, a length of time as for ``bin``, such as ``"1y"``. The table then

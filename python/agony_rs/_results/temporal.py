@@ -195,7 +195,7 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         moves : bool or Moves, optional
             Whether to mark the moves with ``q <= 0.05`` on the lines or the heat map. The default
             is True for a result of ``agony_auto``. Pass ``h.moves()`` if you have it, to save time.
-        since, until : time, optional
+        since, until : date or number, optional
             Limits of the time that is drawn.
         by_name : bool, optional
             Whether integers are names, as in `predict`.
