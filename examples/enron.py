@@ -9,12 +9,12 @@ AGONY_RS_DATA names has a copy.
 What the data shows:
 
 - There is an order, and it changes: both tests give the least p-value that their draws allow. But
-  it is loose. The score is below 0.5, and change adds two points to the accuracy on held-out mail.
-  The tests take the recipients of one mail as independent, which flatters the p-values.
-- Three quarters of the moves fall in 2001, the year of the collapse, which also has the most mail.
-- It is not the organisation chart. Chief executives stand about where employees do, and Kenneth
-  Lay and Jeffrey Skilling are in the middle. Writing to someone is weak evidence of standing above
-  them: a high rank mostly belongs to those who send more mail than comes back.
+  it is loose. The score is below 0.5. The tests take the recipients of one mail as independent,
+  which flatters the p-values.
+- Most moves with evidence fall in 2001, the year of the collapse, which also has the most mail.
+- It is not the organisation chart. Chief executives stand about where employees do. Writing to
+  someone is weak evidence of standing above them: a high rank mostly belongs to those who send more
+  mail than comes back.
 - Reversing the edges, so that the recipient stands above, only turns the order upside down.
 """
 
@@ -48,15 +48,8 @@ def show_titles(h, day="2001-10-01"):
         print(f"  {title:<20}", *(f"{count:3}" for count in counts), f"{ranks.mean():5.1f}")
 
 
-def show_moves(moves):
-    for name, month, before, after, gain in np.sort(moves, order="gain")[::-1][:6].tolist():
-        who = f"{name} ({g.vs.find(name)['title'] or 'title unknown'})"
-        verb = "rose" if after < before else "fell"
-        print(f"  {month:%Y-%m}  {verb} from {before} to {after}, gain {gain:3}  {who}")
-
-
-print("1. The price of a change is chosen by predicting held-out mail.")
-h = g.agony_fluc(lam="auto", bin="1mo")
+print("1. The settings are chosen by predicting held-out mail.")
+h = g.agony_auto(bin="1mo")
 print(h)
 
 print("\n2. Job titles by level, with the sender above the recipient.")
@@ -66,17 +59,16 @@ share_sent = sent[h.vertex] / (sent + received)[h.vertex]
 likeness = np.corrcoef(share_sent, h.rank)[0, 1]
 print(f"Rank and the share of one's mail that one has sent correlate at {likeness:.2f}.")
 
-print("\n3. The moves that save most agony.")
-moves = h.change_points()
-show_moves(moves)
-print("From August 2001, when Skilling resigned:")
-show_moves(moves[[(month.year, month.month) >= (2001, 8) for month in moves.time]])
-mails, moved = (Counter(day.year for day in days) for days in (g.es["time"], moves.time))
+print("\n3. Who moved, and how surely.")
+moves = h.moves()
+print(moves)
+days = g.es["time"], moves.time[moves.q <= 0.05]
+mails, moved = (Counter(day.year for day in some) for some in days)
 for year in sorted(mails):
-    print(f"In {year}: {moved[year]} moves, {mails[year]:,} mails")
+    print(f"In {year}: {moved[year]} moves with evidence, {mails[year]:,} mails")
 
 print("\n4. Few ranks are left open by ties (see 1), but other mail would move many.")
-bootstrap = g.agony_bootstrap(h.lam, bin="1mo", draws=50)
+bootstrap = g.agony_bootstrap(**h.settings, draws=50)
 print(bootstrap)
 
 print("\n5. Is there an order, and does it change?")
@@ -87,12 +79,12 @@ for null in ("direction", "dyad_time"):
 print("\n6. With the recipient above the sender.")
 turned = g.copy()
 turned.reverse_edges()
-upside_down = turned.agony_fluc(h.lam, bin="1mo")
+upside_down = turned.agony_fluc(**h.settings)
 print(f"The objective is {upside_down.objective:,}, and was {h.objective:,}.")
 print(f"The two sets of ranks correlate at {np.corrcoef(h.rank, upside_down.rank)[0, 1]:.2f}.")
 show_titles(upside_down)
 
-h.plot().savefig(pictures / "enron-ranks.png")
-h.cross_validation.plot().savefig(pictures / "enron-lam.png")
+h.periods("1mo").plot().savefig(pictures / "enron-leaders.png")
+moves.plot().savefig(pictures / "enron-moves.png")
 bootstrap.plot(vertices=["kenneth.lay", "jeff.dasovich"]).savefig(pictures / "enron-people.png")
 print(f"\nThree pictures, enron-*.png, are in {pictures.resolve()}")

@@ -7,8 +7,8 @@ of games with dates and scores. Without it, the file is looked for in the folder
 AGONY_RS_DATA.
 
 The change that saves most agony is the one that the paper points out: Montreal's fall from the top
-level to the bottom, around the start of December. Most others save little. One change a team is
-free, so every team takes it, and a small gain says nothing.
+level to the bottom, around the start of December. But one change per team is free, so every team
+takes it, and one season of hockey is too noisy to confirm any: no move has q <= 0.05.
 """
 
 import os
@@ -16,7 +16,6 @@ import sys
 from pathlib import Path
 
 import matplotlib.pyplot as plt
-import numpy as np
 
 import agony_rs
 
@@ -27,9 +26,7 @@ if not path.is_file():
 
 g = agony_rs.read(path)  # An edge runs from winner to loser, and weighs the margin.
 h = g.agony_seg(k=3)
-print(h, end="\n\n")
-for team, day, before, after, gain in np.sort(h.change_points(), order="gain")[::-1][:5].tolist():
-    print(f"{day}  {team}  {before} -> {after}  (saves {gain} of agony)")
+print(h, h.standings(), h.moves(), sep="\n\n")
 
 figure, (left, right) = plt.subplots(1, 2, figsize=(12, 8.5), layout="constrained")
 h.plot(kind="flows", ax=left)

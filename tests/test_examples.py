@@ -39,7 +39,7 @@ def test_enron_has_an_order_that_is_not_its_organisation_chart(run, data_folder,
         for title in ("CEO", "Employee")
     )
     assert abs(chief - employee) < 0.5
-    assert re.search(r"The objective is ([\d,]+), and was \1\.", text)
+    assert re.search(r"The objective is ([\d,.]+), and was \1\.", text)
     assert len(list(tmp_path.glob("enron-*.png"))) == 3
 
 
@@ -57,8 +57,9 @@ def test_the_static_and_fluc_rows_of_the_paper_are_reproduced(run, data_folder):
 @pytest.mark.parametrize(
     ("name", "findings"),
     [
-        ("vervets", ["2016-05  panc  0 -> 1", "2016-05  flyn  1 -> 0"]),
-        ("hockey", [r"\n\n2015-1[12]-\d+  Montreal Canadiens  0 -> 2"]),
+        ("vervets", [r"flyn  2016-0[45]-\d+  2016-0[45]-\d+ +\d +0 +\+"]),
+        ("hockey", [r"Montreal Canadiens +\S+  2015-1[12]-\d+ +0 +2", "0 with q <= 0.05"]),
+        ("language_models", [r"\n +1  GPT 4 ", "3,471 ties in 8,931 votes"]),
     ],
 )
 def test_a_published_file_becomes_a_picture(run, data_folder, tmp_path, name, findings):
@@ -69,9 +70,9 @@ def test_a_published_file_becomes_a_picture(run, data_folder, tmp_path, name, fi
 
 @pytest.mark.parametrize("name", ["vervets", "hockey"])
 def test_a_file_of_ones_own_becomes_a_picture(run, tmp_path, name):
-    rows = (f"{'ann,bob' if m < 7 else 'bob,ann'},2020-{m:02}-01\n" * 3 for m in range(1, 13))
+    rows = (f"{'ann,bob' if m < 7 else 'bob,ann'},2020-{m:02}-01\n" * 9 for m in range(1, 13))
     (tmp_path / "own.csv").write_text("winner,loser,date\n" + "".join(rows))
-    assert re.search(r"2020-07\S*  (ann|bob) ", run(f"{name}.py", "own.csv"))
+    assert re.search(r"(ann|bob) +2020-06-01  2020-07-01", run(f"{name}.py", "own.csv"))
     assert (tmp_path / f"{name}.png").stat().st_size
 
 
