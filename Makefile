@@ -14,7 +14,7 @@ export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 
 .PHONY: demo test build develop lint test-rust test-python test-graph-tool test-oldest
-.PHONY: check-install dist lock clean
+.PHONY: check-install docs dist lock clean
 
 demo: build
 	@$(BIN)/python -m agony_rs demo
@@ -72,6 +72,11 @@ test-oldest: dist
 check-install: dist
 	.ci/check-install $(PYTHON)
 
+# Not part of `make test`: the manual as a site. Any warning or dead link fails it. Needs no Rust.
+docs: .venv-docs/installed
+	PATH="$(CURDIR)/.venv-docs/bin:$$PATH" NO_MKDOCS_2_WARNING=1 mkdocs build
+	@echo "Open build/site/index.html"
+
 dist: develop
 	rm -rf dist
 	$(BIN)/maturin build --release --locked --quiet --out dist
@@ -83,11 +88,16 @@ lock:
 		--upgrade --no-header --no-annotate --quiet --output-file requirements.txt
 
 clean:
-	rm -rf .venv .venv-graph-tool .venv-oldest build dist target python/agony_rs/_core.*.so
+	rm -rf .venv .venv-docs .venv-graph-tool .venv-oldest build dist target python/agony_rs/_core.*.so
 
 $(BIN)/maturin:
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install $(PINNED) maturin
+
+.venv-docs/installed: docs/site/requirements.txt
+	$(PYTHON) -m venv .venv-docs
+	.venv-docs/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@
 
 .venv/locked: requirements.txt | $(BIN)/maturin
 	$(BIN)/pip install $(PINNED) --no-compile --no-deps --requirement requirements.txt

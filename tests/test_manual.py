@@ -1,6 +1,9 @@
 """The README and the pages of docs/ run, and agree with the package."""
 
+import doctest
+import inspect
 import re
+import runpy
 import shlex
 from pathlib import Path
 
@@ -29,14 +32,32 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
+def shown_output(page, block):
+    """The text block right after this block of Python, in which ... stands for anything."""
+    code = re.escape(block.lstrip("\n"))
+    found = re.search(code + r"```\n\n```text\n(.*?)```", TEXTS[page], re.DOTALL)
+    return found and found[1]
+
+
 @pytest.mark.parametrize("page", [p for p in TEXTS if blocks(p, "python")], ids=lambda p: p.name)
-def test_the_python_of_a_page_runs(page, tmp_path, monkeypatch):
+def test_the_python_of_a_page_runs_and_prints_what_is_shown(
+    page, tmp_path, monkeypatch, capsys, request
+):
+    if re.search(r"datasets\.(enron|football)", "".join(blocks(page, "python"))):
+        monkeypatch.setenv("AGONY_RS_DATA", str(request.getfixturevalue("data_folder")))
     monkeypatch.chdir(tmp_path)
     matplotlib.use("agg")
+    if page.name == "tutorial.md":
+        runpy.run_path(ROOT / "examples" / "troop.py")
     namespace = {}
     try:
         for block in blocks(page, "python"):
+            capsys.readouterr()
             exec(compile(block, page, "exec"), namespace)
+            printed, shown = capsys.readouterr().out, shown_output(page, block)
+            if shown:
+                agrees = doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS)
+                assert agrees, f"{page.name} shows\n{shown}\nbut the code prints\n{printed}"
     finally:
         pyplot.close("all")
 
@@ -65,11 +86,30 @@ def test_the_readme_lists_every_page():
     ] == []
 
 
-def test_the_interface_page_has_every_public_name(swap):
+def test_the_site_lists_every_page():
+    listed = set(re.findall(r"[\w-]+\.md", (ROOT / "mkdocs.yml").read_text()))
+    assert listed - {"index.md", "reference.md"} == {page.name for page in DOCS}
+
+
+def test_the_interface_page_has_every_public_name():
+    names = {*agony_rs.__all__, *agony_rs.datasets.__all__}
+    code = " ".join(re.findall(r"`([^`]*)`", TEXTS[ROOT / "docs" / "interface.md"]))
+    assert names - set(re.findall(r"\w+", code)) == set()
+
+
+def test_the_reference_can_describe_every_member_of_a_result(swap):
     h = swap.agony_fluc("auto", folds=2)
     results = [swap.agony(), h, h.cross_validation, swap.agony_path()]
     results += [swap.agony_test(draws=1), swap.agony_bootstrap(draws=1)]
-    members = {name for result in results for name in dir(result) if not name.startswith("_")}
-    names = {*agony_rs.__all__, *agony_rs.datasets.__all__, *members}
-    code = " ".join(re.findall(r"`([^`]*)`", TEXTS[ROOT / "docs" / "interface.md"]))
-    assert names - set(re.findall(r"\w+", code)) == set()
+    results += [h.standings(), h.periods(1), h.moves()]
+    missing = []
+    for result in results:
+        kind = type(result)
+        for name in (name for name in dir(result) if not name.startswith("_")):
+            if hasattr(kind, name):
+                is_described = inspect.getdoc(getattr(kind, name))
+            else:
+                is_described = re.search(rf"^(\w+, )*{name}\b", inspect.getdoc(kind), re.MULTILINE)
+            if not is_described:
+                missing.append(f"{kind.__name__}.{name}")
+    assert not missing
