@@ -20,6 +20,7 @@
 //! # Ok::<(), agony_rs::Error>(())
 //! ```
 
+mod bits;
 #[cfg(feature = "python")]
 mod cells;
 pub mod circulation;

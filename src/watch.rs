@@ -33,7 +33,7 @@ impl Watch {
     }
 
     /// Adds to the work known.
-    pub(crate) fn expect(&self, work: usize) {
+    pub(crate) fn add_work(&self, work: usize) {
         self.total.fetch_add(work, Relaxed);
     }
 
@@ -51,6 +51,7 @@ impl Watch {
     }
 
     /// Fails once the computation is cancelled.
+    #[inline]
     pub(crate) fn check(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) {
             return Err(Error::Cancelled);

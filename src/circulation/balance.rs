@@ -2,17 +2,21 @@
 
 use rayon::prelude::*;
 
-use super::locality::release;
+use super::locality::{is_crowd, release};
 use super::residual::{Bends, Node, Residual};
 use super::search::Search;
 use super::waves::Waves;
 use crate::integers::{Int, index};
-use crate::memory::check_room;
-use crate::threads::with_threads;
+use crate::memory::{check_room, give_back};
+use crate::threads::{self, with_threads};
 use crate::{Result, Watch};
 
 /// Threads pay once this many arc ends lie outside the largest part.
 const WORTH_THREADS: usize = if cfg!(test) { 40 } else { 20_000 };
+
+/// The fewest nodes and arc ends that are worth a thread of their own, and the most such regions.
+const SMALLEST_REGION: usize = if cfg!(test) { 30 } else { 120_000 };
+const MOST_REGIONS: usize = 8;
 
 /// The skewness below which turning a part over and back costs more than it saves.
 const WORTH_TURNING: f64 = 0.2;
@@ -32,6 +36,23 @@ pub(super) struct Limits<R> {
     pub ceiling: R,
 }
 
+/// Runs `work` on the parts. If one of them is large and most of the whole, threads share it.
+pub(super) fn sharing_the_largest<'a, F: Int, R: Int, T: Send>(
+    parts: &mut [Residual<'a, F, R>],
+    work: impl FnOnce(&mut [Residual<'a, F, R>]) -> Result<T> + Send,
+) -> Result<T> {
+    let all: usize = parts.iter().map(Residual::size).sum();
+    let is_worth = |part: &Residual<F, R>| part.size() >= (2 * SMALLEST_REGION).max(all / 3 * 2);
+    match parts.iter().position(is_worth) {
+        Some(largest) if !threads::are_busy() => with_threads(|| {
+            let regions = (parts[largest].size() / SMALLEST_REGION).min(MOST_REGIONS);
+            parts[largest].cut_into(regions.min(rayon::current_num_threads()));
+            work(parts)
+        }),
+        _ => work(parts),
+    }
+}
+
 /// Makes the ranks of each part optimal within `0..=ceiling`.
 ///
 /// The parts go through the `finer` tables of their curves in turn, and end at the last. Excess may
@@ -44,11 +65,11 @@ pub(super) fn balance<'a, F: Int, R: Int>(
 ) -> Result<()> {
     let largest = parts.iter().map(|part| part.nodes.len()).max();
     check_room(ROOM_FOR_LISTS * largest.unwrap_or(0))?;
-    let one = |balancer: &mut Balancer<R>, part: &mut Residual<'a, F, R>| {
+    let one = |balancer: &mut Balancer<F, R>, part: &mut Residual<'a, F, R>| {
         balancer.balance(part, finer, limits, watch)
     };
     let sizes = || parts.iter().map(|part| part.ends.len());
-    if sizes().sum::<usize>() - sizes().max().unwrap_or(0) < WORTH_THREADS {
+    if sizes().sum::<usize>() - sizes().max().unwrap_or(0) < WORTH_THREADS || threads::are_busy() {
         let mut balancer = Balancer::default();
         return (parts.iter_mut()).try_for_each(|part| one(&mut balancer, part));
     }
@@ -57,17 +78,17 @@ pub(super) fn balance<'a, F: Int, R: Int>(
 
 /// The solver's working memory, kept from one part to the next.
 #[derive(Default)]
-struct Balancer<R> {
+struct Balancer<F, R> {
     search: Search<R>,
-    waves: Waves,
+    waves: Waves<F>,
     /// The nodes that take excess in: those with a deficit, and those at the ceiling.
     roots: Vec<u32>,
     /// The other nodes with excess.
     senders: Vec<u32>,
 }
 
-impl<R: Int> Balancer<R> {
-    fn balance<'a, F: Int>(
+impl<F: Int, R: Int> Balancer<F, R> {
+    fn balance<'a>(
         &mut self,
         graph: &mut Residual<'a, F, R>,
         finer: &'a [Vec<Bends<F, R>>],
@@ -102,7 +123,7 @@ impl<R: Int> Balancer<R> {
     /// Searches and pushes until at most that `share` of the excess is left below the ceiling.
     ///
     /// Every round delivers some excess, or takes it a horizon nearer the ceiling; so they end.
-    fn rounds<F: Int>(
+    fn rounds(
         &mut self,
         graph: &mut Residual<F, R>,
         Limits { horizon, ceiling }: Limits<R>,
@@ -129,13 +150,22 @@ impl<R: Int> Balancer<R> {
         // The senders dwindle by about one factor a round, so their digits measure the work left.
         let digits = |senders: &[u32]| (usize::BITS - senders.len().leading_zeros()) as usize;
         let (size, mut left) = (graph.ends.len(), digits(senders));
-        watch.expect(left * size);
+        watch.add_work(left * size);
 
         while !senders.is_empty() && (share == 0.0 || excess(graph, senders) > enough) {
             search.raise(graph, roots, senders, ceiling, horizon, watch)?;
-            roots.append(&mut search.at_ceiling);
-            let budget = search.work / 3;
+            roots.extend(search.take_at_ceiling());
+            let budget = search.work() / 3;
+            let is_crowded = is_crowd(senders.len(), graph.nodes.len());
+            if is_crowded {
+                search.shrink();
+                give_back();
+            }
             waves.run(graph, &mut search.height, senders, ceiling, budget, watch)?;
+            if is_crowded {
+                *waves = Waves::default();
+                give_back();
+            }
             roots.retain(|&node| is_root(graph.nodes[node as usize]));
             release(roots);
             release(senders);

@@ -1,5 +1,7 @@
 //! Ways to need less memory and to wait less for it. None of them changes a rank.
 
+use std::ops::Range;
+
 use crate::integers::index;
 use crate::{Result, Watch};
 
@@ -48,8 +50,27 @@ pub(super) fn in_batches<T: Copy>(
         .and_then(|()| work(&batch))
 }
 
-/// Gives back the room of a list that was long once, so that the lists of a large graph, each long
-/// in its turn, do not add up.
+/// Moves the items to `keep` to the front, and returns them. It has no branch to mispredict.
+#[inline]
+pub(super) fn sift<T: Copy>(items: &mut [T], keep: impl Fn(T) -> bool) -> &[T] {
+    let mut kept = 0;
+    for place in 0..items.len() {
+        let item = items[place];
+        items[kept] = item;
+        kept += usize::from(keep(item));
+    }
+    &items[..kept]
+}
+
+/// Whether so many of the nodes are senders that the lists of a round are long.
+///
+/// Each step then frees its lists before the next begins, so that they do not add up.
+pub(super) fn is_crowd(senders: usize, nodes: usize) -> bool {
+    senders > (if cfg!(test) { 20 } else { 300_000 }).max(nodes / 32)
+}
+
+/// Gives back the room of a list that was long once.
+#[inline]
 pub(super) fn release<T>(list: &mut Vec<T>) {
     list.shrink_to(2 * list.len() + LARGE);
 }
@@ -59,12 +80,15 @@ pub(super) fn release<T>(list: &mut Vec<T>) {
 pub(super) struct Sorter {
     /// One bit for each node, all 0 between sorts.
     bits: Vec<u64>,
+    /// The node of the first bit.
+    start: u32,
 }
 
 impl Sorter {
-    /// Gets ready for a graph of that many nodes.
-    pub fn fit(&mut self, nodes: usize) {
-        self.bits.resize(nodes.div_ceil(64), 0);
+    /// Gets ready for nodes in that range.
+    pub fn fit(&mut self, nodes: Range<usize>) {
+        self.bits.resize(nodes.len().div_ceil(64), 0);
+        self.start = index(nodes.start);
     }
 
     #[inline]
@@ -80,13 +104,13 @@ impl Sorter {
         if nodes.len() < 8 + self.bits.len() / 8 {
             return false;
         }
-        for &node in nodes.iter() {
+        for node in nodes.iter().map(|node| node - self.start) {
             self.bits[node as usize / 64] |= 1 << (node % 64);
         }
         let mut place = 0;
         for (position, word) in self.bits.iter_mut().enumerate() {
             while *word != 0 {
-                nodes[place] = index(position * 64) + word.trailing_zeros();
+                nodes[place] = self.start + index(position * 64) + word.trailing_zeros();
                 place += 1;
                 *word &= *word - 1;
             }

@@ -46,6 +46,8 @@
 //! difference of ranks. A round moves it by one bend of its curve at most, so step 2 first runs on
 //! coarser curves (`residual::bends`), and leaves each stage when little excess is left.
 //!
+//! Threads solve separate components side by side, and share a large one (`regions`).
+//!
 //! A limit of `k` levels needs no extra nodes. It is a ceiling to the ranks, at which excess may
 //! stay. An infinite capacity is one that exceeds all finite ones together.
 //!
@@ -60,6 +62,7 @@ mod certificate;
 mod components;
 mod convex;
 mod locality;
+mod regions;
 mod residual;
 mod search;
 mod solve;

@@ -2,14 +2,17 @@
 
 use std::iter::empty;
 
-use super::balance::{Limits, balance};
+use super::balance::{Limits, balance, sharing_the_largest};
 use super::residual::{Bends, strides};
 use super::split::Split;
 use super::survey::{Survey, Width};
 use super::{Arc, ConvexArc, Problem, Solution};
 use crate::integers::Int;
-use crate::memory::collected;
+use crate::memory::{collected, give_back};
 use crate::{Error, Result, Watch};
+
+/// From this many arcs on, the memory that one stage has freed is returned before the next.
+const HUGE: usize = 1 << 21;
 
 impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Problem<I, C> {
     /// Finds the pointwise smallest optimum, and a flow that proves it.
@@ -81,9 +84,13 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
             .map(|stride| Bends::<F, R>::of(&self.curves, stride))
             .collect::<Result<Vec<_>>>()?;
         let mut parts = self.parts(survey, &split, &stages[0], start, flow, watch)?;
-        balance(&mut parts, &stages[1..], limits, watch)?;
-
-        let rank = split.smallest_ranks(&mut parts, limits.ceiling, watch)?;
+        let rank = sharing_the_largest(&mut parts, |parts| {
+            balance(parts, &stages[1..], limits, watch)?;
+            if survey.arcs >= HUGE {
+                give_back();
+            }
+            split.smallest_ranks(parts, limits.ceiling, watch)
+        })?;
         let flow = self.flow(survey, &split, parts, watch)?;
         Ok(Solution {
             objective: self.cost(&rank)?,

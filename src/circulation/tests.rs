@@ -161,6 +161,32 @@ fn many_components_side_by_side_get_the_ranks_that_they_get_alone() {
 }
 
 #[test]
+fn any_number_of_threads_gives_the_same_proven_ranks() {
+    let watch = &Watch::default();
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let nodes = rng.u32(40..300);
+        let (mut plain, curves, mut convex, _) = random_convex(rng, nodes, 6);
+        plain.extend(random_arcs(rng, nodes, 3 * nodes as usize, 0.0));
+        convex.truncate(if rng.bool() { 0 } else { usize::MAX });
+        let k = rng.bool().then(|| rng.usize(1..12));
+        let problem = Problem::new(nodes as usize, plain)
+            .with_convex(curves, convex)
+            .within(k);
+        let on = |threads: usize| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+            pool.unwrap().install(|| problem.solve(watch)).unwrap()
+        };
+        let (alone, shared) = (on(1), on(rng.usize(2..7)));
+        assert_eq!(shared.rank(), alone.rank(), "seed {seed}");
+        assert!(
+            problem.is_proven(shared.rank(), shared.flow()),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
 fn a_hierarchy_may_be_deeper_than_any_stack() {
     let mut arcs: Vec<Arc> = (0..200_000)
         .map(|node| Arc::new(node, node + 1, 2, 1))

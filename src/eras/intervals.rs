@@ -143,7 +143,7 @@ impl<'a> Intervals<'a> {
         let runs: Vec<&[Interval]> = runs.collect();
         let work = runs.iter().map(|run| self.work_of_run(run)).sum();
         self.spend(work)?;
-        self.watch.expect(work);
+        self.watch.add_work(work);
         let scratch = || (vec![None; self.arcs.len()], vec![None; self.vertices]);
         let agonies: Vec<Vec<i128>> = (runs.par_iter())
             .map_init(scratch, |(arc, node), run| {

@@ -66,7 +66,7 @@ pub(crate) fn moves(
     watch: &Watch,
 ) -> Result<Moves> {
     with_threads(|| {
-        watch.expect(ROUNDS * network.pairs());
+        watch.add_work(ROUNDS * network.pairs());
         let record = Record::new(network, clock, watch)?;
         let weighted = record.as_network(watch)?;
         let mut cuts = Vec::new();

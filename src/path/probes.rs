@@ -68,7 +68,7 @@ impl<'a> Probes<'a> {
     pub fn solve(&mut self, prices: &[Lam]) -> Result<()> {
         let (network, terms, watch) = (self.network, &self.terms, self.watch);
         watch.check()?;
-        watch.expect(prices.len());
+        watch.add_work(prices.len());
         let solve = |&lam: &Lam| {
             let beside = self.beside(lam);
             let near: Vec<_> = beside.iter().flat_map(|probe| &probe.optimum).collect();

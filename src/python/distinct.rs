@@ -18,8 +18,29 @@ pub(super) fn distinct<'py>(
 ) -> PyResult<(Array<'py, u32>, Array<'py, u32>)> {
     let keys = keys.as_slice()?;
     u32::try_from(keys.len())?;
-    let (places, firsts) = py.detach(|| by_hashing(keys).unwrap_or_else(|| by_sorting(keys)));
+    let (places, firsts) = py.detach(|| {
+        (by_table(keys).or_else(|| by_hashing(keys))).unwrap_or_else(|| by_sorting(keys))
+    });
     Ok((places.into_pyarray(py), firsts.into_pyarray(py)))
+}
+
+/// Looks each key up by its value, if the keys span no more numbers than there are keys.
+fn by_table(keys: &[i64]) -> Option<(Vec<u32>, Vec<u32>)> {
+    let (least, most) = (*keys.iter().min()?, *keys.iter().max()?);
+    let span = usize::try_from(most.abs_diff(least))
+        .ok()
+        .filter(|&span| span <= keys.len())?;
+    let slot = |key: i64| usize::try_from(key - least).unwrap_or(0);
+    // First the first position of each value, then its place.
+    let mut table = vec![u32::MAX; span + 1];
+    for (position, &key) in keys.iter().enumerate().rev() {
+        table[slot(key)] = index(position);
+    }
+    let mut firsts = Vec::new();
+    for entry in table.iter_mut().filter(|entry| **entry != u32::MAX) {
+        firsts.push(std::mem::replace(entry, index(firsts.len())));
+    }
+    Some((keys.iter().map(|&key| table[slot(key)]).collect(), firsts))
 }
 
 /// Sorts only the distinct keys, unless they turn out to be many.

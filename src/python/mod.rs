@@ -42,5 +42,6 @@ fn extension(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(distinct::distinct, module)?)?;
     module.add_function(wrap_pyfunction!(path::lambda_path, module)?)?;
     module.add_function(wrap_pyfunction!(path::piece_within, module)?)?;
+    module.add_function(wrap_pyfunction!(run::set_cores_busy, module)?)?;
     Ok(())
 }

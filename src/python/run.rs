@@ -6,7 +6,7 @@ use std::time::Duration;
 use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::{Error, Result, Watch};
+use crate::{Error, Result, Watch, threads};
 
 const POLL: Duration = Duration::from_millis(100);
 
@@ -31,8 +31,13 @@ pub(super) fn run<T: Send>(
     py.detach(|| {
         std::thread::scope(|scope| {
             let (sender, receiver) = channel();
+            let busy = threads::are_busy();
+            let task = move || {
+                threads::set_busy(busy);
+                drop(sender.send(work(watch)));
+            };
             std::thread::Builder::new()
-                .spawn_scoped(scope, move || drop(sender.send(work(watch))))
+                .spawn_scoped(scope, task)
                 .map_err(|error| Error::Threads(error.to_string()))?;
             loop {
                 match receiver.recv_timeout(POLL) {
@@ -46,6 +51,12 @@ pub(super) fn run<T: Send>(
             }
         })
     })
+}
+
+/// Says whether the calling thread's solves run beside others, and so should keep to one core.
+#[pyfunction]
+pub(super) fn set_cores_busy(busy: bool) {
+    threads::set_busy(busy);
 }
 
 pyo3::create_exception!(agony_rs._core, NoOptimum, PyValueError);

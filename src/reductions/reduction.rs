@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::steady::Optima;
+use crate::bits::Bits;
 use crate::circulation::{Arc, ConvexArc, Curve, Problem, Solution, strong_components};
 use crate::integers::index;
 use crate::terms::Prices;
@@ -17,8 +18,9 @@ pub(super) struct Reduction<'a> {
     terms: &'a Terms,
     k: Option<usize>,
     pub prices: Prices,
-    /// The pair before each step, and the pairs that are tied to the middle.
-    steps: Vec<u32>,
+    /// The pair before each step that has a price.
+    steps: Bits,
+    /// The pairs that are tied to the middle.
     tied: Vec<u32>,
 }
 
@@ -43,9 +45,17 @@ impl<'a> Reduction<'a> {
         };
         let lam = if is_static { Lam::ZERO } else { lam };
         let prices = Prices::new(&network, lam, terms, reach)?;
+        let (mut steps, mut tied) = (Bits::default(), Vec::new());
+        if prices.step > 0 {
+            steps = Bits::of(network.steps(), network.pairs())?;
+        }
+        if prices.prior > 0 {
+            memory::reserve(&mut tied, network.vertices())?;
+            tied.extend(network.first_pairs().map(index));
+        }
         Ok(Self {
-            steps: priced(prices.step, network.steps(), network.pairs())?,
-            tied: priced(prices.prior, network.first_pairs(), network.vertices())?,
+            steps,
+            tied,
             prices,
             network,
             node,
@@ -70,6 +80,7 @@ impl<'a> Reduction<'a> {
         let edges = network.edges().len() * usize::from(prices.edge_curve.is_none());
         let ties = self.tied.len() * usize::from(prices.prior_curve.is_none());
         let first_tie = edges + 2 * self.steps.len();
+        let (mut steps, mut before) = (self.steps.iter(), 0);
         // The solver reads the arcs many times, and does so far faster than from chained iterators.
         (0..first_tie + 2 * ties).map(
             #[inline(always)]
@@ -79,8 +90,10 @@ impl<'a> Reduction<'a> {
                     return Arc::new(edge.source, edge.target, edge.weight * prices.edge, shift);
                 }
                 let (one, other, capacity) = if arc < first_tie {
-                    let step = (arc - edges) / 2;
-                    (self.steps[step], self.steps[step] + 1, prices.of_step(step))
+                    if (arc - edges) % 2 == 0 {
+                        before = steps.next().unwrap_or(0);
+                    }
+                    (before, before + 1, prices.of_step((arc - edges) / 2))
                 } else {
                     (self.tied[(arc - first_tie) / 2], middle, prices.prior)
                 };
@@ -173,14 +186,4 @@ impl<'a> Reduction<'a> {
         }
         Some(joined)
     }
-}
-
-/// The `pairs`, of which there are at most `most`, if they have a price. Else none.
-fn priced(price: i128, pairs: impl Iterator<Item = usize>, most: usize) -> Result<Vec<u32>> {
-    if price == 0 {
-        return Ok(Vec::new());
-    }
-    let mut list = memory::with_capacity(most)?;
-    pairs.for_each(|pair| list.push(index(pair)));
-    Ok(list)
 }

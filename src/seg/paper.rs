@@ -10,9 +10,9 @@ use crate::{Network, Result, Ties, Watch, ranks2change};
 /// ranks are equal has no way to find its change point. [`seg`](super::seg) does better.
 pub fn seg_paper(network: &Network, k: Option<usize>, watch: &Watch) -> Result<Segmentation> {
     // Nobody knows how many steps there will be, so one more is always expected.
-    watch.expect(1);
+    watch.add_work(1);
     let rank = alternate(network, k, watch, |_| {
-        watch.expect(1);
+        watch.add_work(1);
         watch.advance(1);
     })?;
     watch.advance(1);

@@ -178,7 +178,7 @@ fn share_out(parts: &[Part], search: Search, watch: &Watch) -> Vec<usize> {
         work_left -= share * work(part) as f64;
         sweep_left -= work(part);
         *sweeps = (share * effort).ceil() as usize;
-        watch.expect(*sweeps * work(part));
+        watch.add_work(*sweeps * work(part));
     }
     sweeps
 }

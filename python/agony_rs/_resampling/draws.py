@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
+from agony_rs import _core
 from agony_rs._input.options import whole_number
 from agony_rs._progress import Report, progress_bar
 
@@ -86,7 +87,7 @@ def _on_threads(
 
     threads = _threads()
     most = 8 * threads if series is None else series * min(threads, 1 + -(-threads // series))
-    with ThreadPoolExecutor(threads) as pool:
+    with ThreadPoolExecutor(threads, initializer=_core.set_cores_busy, initargs=(True,)) as pool:
         try:
             # Threads share the edges, so batches can be small enough to end together.
             futures = [pool.submit(work, draws) for draws in _batches(count, most)]
@@ -116,7 +117,11 @@ def _on_executor(
 
 
 def _run_batch(job: Job[Outcome], draws: range) -> list[Outcome]:
-    return list(job(draws, None))
+    _core.set_cores_busy(True)
+    try:
+        return list(job(draws, None))
+    finally:
+        _core.set_cores_busy(False)
 
 
 def _batches(count: int, most: int) -> list[range]:

@@ -1,8 +1,9 @@
 //! Putting arcs into a residual graph, and reading their flows out of it.
 
-use super::{ArcEnd, BLOCK, Bends, Node, Residual};
+use super::{ArcEnd, BLOCK, Bends, Curves, Node, Residual};
 use crate::Result;
 use crate::circulation::locality::prefetch;
+use crate::circulation::regions::Regions;
 use crate::circulation::{Arc, ConvexArc};
 use crate::integers::{Int, index};
 use crate::memory::{collected, filled};
@@ -19,9 +20,12 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
             first: filled(0, nodes + 2)?,
             open_from: Vec::new(),
             marks: filled(0, nodes + 2)?,
-            bends,
-            table: Vec::new(),
-            weight: Vec::new(),
+            curves: Curves {
+                bends,
+                table: Vec::new(),
+                weight: Vec::new(),
+            },
+            regions: Regions::ONE,
             next_end: Vec::new(),
         })
     }
@@ -42,8 +46,8 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
         self.ends = filled(ArcEnd::default(), ends)?;
         self.open_from = filled(0, ends + BLOCK)?;
         if self.has_curves() {
-            self.table = filled(u32::MAX, ends)?;
-            self.weight = filled(F::zero(), ends)?;
+            self.curves.table = filled(u32::MAX, ends)?;
+            self.curves.weight = filled(F::zero(), ends)?;
         }
         self.rewind()
     }
@@ -98,8 +102,8 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
         self.nodes[arc.head as usize].excess += flow;
         let ends = self.add_ends(arc.tail, arc.head, R::zero(), (most - flow, flow - least));
         for (table, position) in (2 * arc.curve..).zip(ends) {
-            self.table[position] = index(table);
-            self.weight[position] = F::narrow(arc.weight);
+            self.curves.table[position] = index(table);
+            self.curves.weight[position] = F::narrow(arc.weight);
         }
     }
 
@@ -138,7 +142,7 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
     #[inline]
     fn allowed_flows(&self, arc: ConvexArc) -> (F, F) {
         let difference = self.nodes[arc.tail as usize].rank - self.nodes[arc.head as usize].rank;
-        let (before, after) = self.bends[2 * arc.curve].slopes(difference);
+        let (before, after) = self.curves.bends[2 * arc.curve].slopes(difference);
         (
             F::narrow(arc.weight) * before,
             F::narrow(arc.weight) * after,

@@ -2,13 +2,16 @@
 
 mod arcs;
 mod bends;
+mod windows;
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
 pub(super) use bends::{Bends, strides};
+pub(super) use windows::{OwnEnds, OwnNodes, ToEnd};
 
 use super::locality::{LARGE, prefetch};
+use super::regions::{Regions, Window};
 use crate::integers::{Int, index};
 use crate::{Result, Watch};
 
@@ -35,6 +38,13 @@ pub(super) struct Node<F, R> {
     pub room_back: F,
 }
 
+impl<F: Int, R> Node<F, R> {
+    /// Whether a link joins this node and the next.
+    pub fn is_linked(&self) -> bool {
+        self.room_onward > F::zero() || self.room_back > F::zero()
+    }
+}
+
 /// An arc that is no link, as seen from one of its two nodes.
 #[derive(Clone, Copy, Default)]
 pub(super) struct ArcEnd<F, R> {
@@ -57,6 +67,24 @@ impl<F: Int, R: Int> ArcEnd<F, R> {
     }
 }
 
+/// What makes arc ends convex. Without curves, all three lists are empty.
+pub(super) struct Curves<'a, F, R> {
+    /// The tables of the curves.
+    bends: &'a [Bends<F, R>],
+    /// For each end, the position of its table, which for a plain arc lies beyond them all.
+    table: Vec<u32>,
+    /// For each end of a convex arc, the arc's weight.
+    weight: Vec<F>,
+}
+
+impl<'a, F, R> Curves<'a, F, R> {
+    /// The table of the end at `position`, if its arc is convex.
+    #[inline]
+    fn bends_of(&self, position: usize) -> Option<&'a Bends<F, R>> {
+        self.bends.get(*self.table.get(position)? as usize)
+    }
+}
+
 /// Flows are of type `F` and ranks of type `R`.
 ///
 /// An end with positive slack has no room, so the opposite end has all the capacity. A convex arc
@@ -75,54 +103,25 @@ pub(super) struct Residual<'a, F, R> {
     pub open_from: Vec<u32>,
     /// For each node, [`FROM_BEFORE`], [`FROM_AFTER`] and the search's own bits.
     pub marks: Vec<u8>,
-    /// The tables of the curves.
-    bends: &'a [Bends<F, R>],
-    /// For each end, the position of its table, which for a plain arc lies beyond them all.
-    table: Vec<u32>,
-    /// For each end of a convex arc, the arc's weight. Without curves, this and `table` are empty.
-    weight: Vec<F>,
+    pub curves: Curves<'a, F, R>,
+    pub regions: Regions,
     /// While arcs are added or read, the next end of each node.
     next_end: Vec<u32>,
 }
 
 impl<'a, F: Int, R: Int> Residual<'a, F, R> {
-    /// Moves `amount` from `node` over its open end at `position`. The caller moves the excess.
-    #[inline]
-    pub fn send(&mut self, node: usize, position: usize, amount: F) {
-        let end = self.ends[position];
-        self.ends[position].room -= amount;
-        self.ends[end.opposite as usize].room += amount;
-        self.open_from[position] = end.other;
-        self.open_from[end.opposite as usize] = index(node) * u32::from(end.room > amount);
-    }
-
-    /// Moves as much of the excess of `node` as fits over the open link to its neighbour `next`.
-    #[inline]
-    pub fn send_along(&mut self, node: usize, next: usize) {
-        let excess = self.nodes[node].excess;
-        let link = &mut self.nodes[node.min(next)];
-        let (room, room_against, mark, mark_against) = if node < next {
-            (
-                &mut link.room_onward,
-                &mut link.room_back,
-                FROM_BEFORE,
-                FROM_AFTER,
-            )
-        } else {
-            (
-                &mut link.room_back,
-                &mut link.room_onward,
-                FROM_AFTER,
-                FROM_BEFORE,
-            )
-        };
-        let amount = excess.min(*room);
-        *room -= amount;
-        *room_against += amount;
-        self.marks[next] &= !(mark * u8::from(room.is_zero()));
-        self.marks[node] |= mark_against;
-        self.nodes[node].excess -= amount;
-        self.nodes[next].excess += amount;
+    /// Cuts the graph into up to `count` regions of about equal size.
+    pub fn cut_into(&mut self, count: usize) {
+        let size_before = |node: usize| node + self.first[node] as usize;
+        let (mut cuts, mut nodes) = (Vec::new(), self.real().skip(1));
+        for region in 1..count {
+            let cut = nodes.find(|&node| {
+                size_before(node) * count >= self.size() * region
+                    && !self.nodes[node - 1].is_linked()
+            });
+            cuts.extend(cut.map(index));
+        }
+        self.regions = Regions::new(cuts);
     }
 
     /// How far `node` must rise before it can send over its closed end at `position`.
@@ -130,7 +129,7 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
     /// It is not positive if no rise helps.
     #[inline]
     pub fn gap_out(&self, node: usize, position: usize) -> R {
-        match self.bends_of(position) {
+        match self.curves.bends_of(position) {
             Some(bends) => bends.ahead(self.difference(node, position)),
             None => -self.ends[position].slack,
         }
@@ -139,7 +138,7 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
     /// [`gap_out`](Self::gap_out) of the opposite end.
     #[inline]
     pub fn gap_in(&self, node: usize, position: usize) -> R {
-        match self.bends_of(position) {
+        match self.curves.bends_of(position) {
             Some(bends) => bends.behind(self.difference(node, position)),
             None => self.ends[position].slack,
         }
@@ -149,10 +148,11 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
     ///
     /// No node may gain more on another than the gap between them.
     pub fn raise(&mut self, nodes: &[u32], rise: &[R], watch: &Watch) -> Result<()> {
+        let mut all = self.all_nodes();
         for &node in nodes {
-            self.nodes[node as usize].rank += rise[node as usize];
-            self.mark_link(node as usize - 1);
-            self.mark_link(node as usize);
+            all.nodes[node as usize].rank += rise[node as usize];
+            all.mark_link(node as usize - 1);
+            all.mark_link(node as usize);
         }
         for (place, &node) in nodes.iter().enumerate() {
             watch.check()?;
@@ -161,32 +161,16 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
             for position in self.ends_of(node as usize) {
                 let gain = rise[node as usize] - rise[self.ends[position].other as usize];
                 if gain > R::zero() {
-                    self.stretch(node, position, gain);
+                    let mut all = OwnEnds {
+                        ends: Window::whole(&mut self.ends),
+                        open_from: Window::whole(&mut self.open_from),
+                    };
+                    let news = all.stretch((&self.curves, &self.nodes), node, position, gain);
+                    all.follow_stretch(&self.curves, news, gain);
                 }
             }
         }
         Ok(())
-    }
-
-    /// Brings the arc at `position` up to date, after `node` gained `gain` on the other node.
-    ///
-    /// Returns whether `node` can now send over it.
-    #[inline]
-    pub fn stretch(&mut self, node: u32, position: usize, gain: R) -> bool {
-        let opposite = self.ends[position].opposite as usize;
-        let open = if let Some(bends) = self.bends_of(position) {
-            let (before, after) = bends.slopes(self.difference(node as usize, position));
-            self.ends[position].room = self.weight[position] * (after - before);
-            self.ends[opposite].room = F::zero();
-            before < after
-        } else {
-            let slack = self.ends[position].slack + gain;
-            (self.ends[position].slack, self.ends[opposite].slack) = (slack, -slack);
-            slack.is_zero()
-        };
-        self.open_from[position] = 0;
-        self.open_from[opposite] = node * u32::from(open);
-        open
     }
 
     /// Goes over to other tables of the same curves, and changes each flow as little as they allow.
@@ -196,12 +180,20 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
             for position in self.ends_of(node) {
                 let end = self.ends[position];
                 let opposite = end.opposite as usize;
-                let Some(bends) = self.bends_of(position).filter(|_| position < opposite) else {
+                let Some(bends) = self
+                    .curves
+                    .bends_of(position)
+                    .filter(|_| position < opposite)
+                else {
                     continue;
                 };
-                let (weight, difference) = (self.weight[position], self.difference(node, position));
+                let (weight, difference) = (
+                    self.curves.weight[position],
+                    self.difference(node, position),
+                );
                 let old = weight * bends.slopes(difference).1 - end.room;
-                let (before, after) = tables[self.table[position] as usize].slopes(difference);
+                let (before, after) =
+                    tables[self.curves.table[position] as usize].slopes(difference);
                 let (least, most) = (weight * before, weight * after);
                 let new = old.clamp(least, most);
                 self.nodes[node].excess -= new - old;
@@ -211,7 +203,7 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
                 self.open_from[opposite] = index(node) * u32::from(new < most);
             }
         }
-        self.bends = tables;
+        self.curves.bends = tables;
         Ok(())
     }
 
@@ -238,31 +230,20 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
             self.ends[position].room = std::mem::replace(&mut self.ends[partner].room, room);
         }
         // The two tables of a curve lie side by side.
-        self.table.iter_mut().for_each(|table| *table ^= 1);
+        self.curves.table.iter_mut().for_each(|table| *table ^= 1);
         Ok(())
     }
 
-    /// Brings the marks of the link from `node` to the next up to date.
-    #[inline]
-    pub fn mark_link(&mut self, node: usize) {
-        let link = self.nodes[node];
-        let tight = link.rank == self.nodes[node + 1].rank;
-        let mut mark = |node: usize, bit: u8, room: F| {
-            let open = u8::from(tight & (room > F::zero()));
-            self.marks[node] = (self.marks[node] & !bit) | (open * bit);
-        };
-        mark(node, FROM_AFTER, link.room_back);
-        mark(node + 1, FROM_BEFORE, link.room_onward);
-    }
-
     fn mark_links(&mut self) {
-        self.real().for_each(|node| self.mark_link(node));
+        let (real, mut all) = (self.real(), self.all_nodes());
+        real.for_each(|node| all.mark_link(node));
     }
 
-    /// The table of the end at `position`, if its arc is convex.
-    #[inline]
-    fn bends_of(&self, position: usize) -> Option<&'a Bends<F, R>> {
-        self.bends.get(*self.table.get(position)? as usize)
+    fn all_nodes(&mut self) -> OwnNodes<'_, F, R> {
+        OwnNodes {
+            nodes: Window::whole(&mut self.nodes),
+            marks: Window::whole(&mut self.marks),
+        }
     }
 
     /// The rank of `node` less that of the other node of its end at `position`.
@@ -271,8 +252,13 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
         self.nodes[node].rank - self.nodes[self.ends[position].other as usize].rank
     }
 
+    /// The number of nodes and arc ends.
+    pub fn size(&self) -> usize {
+        self.nodes.len() + self.ends.len()
+    }
+
     pub fn has_curves(&self) -> bool {
-        !self.bends.is_empty()
+        !self.curves.bends.is_empty()
     }
 
     #[inline]

@@ -2,141 +2,219 @@
 
 use std::cmp::Reverse;
 use std::mem::take;
+use std::ops::Range;
 
-use super::{EXIT, Search, UNSEEN, UNSETTLED, WANTED};
-use crate::circulation::locality::{AHEAD, LARGE, prefetch, release};
-use crate::circulation::residual::{BLOCK, FROM_AFTER, FROM_BEFORE, Residual};
+use super::runs::{run_around, settle};
+use super::{EXIT, Search, UNSEEN, UNSETTLED};
+use crate::circulation::locality::{AHEAD, LARGE, Sorter, prefetch, sift};
+use crate::circulation::regions::{Mailbox, Regions, Window};
+use crate::circulation::residual::{BLOCK, Residual};
 use crate::integers::{Int, index};
 use crate::{Result, Watch};
 
 /// How many items are collected before they are dealt with.
 pub(super) const BATCH: usize = 1024;
 
+/// The search within one region.
+#[derive(Default)]
+#[repr(align(128))]
+pub(super) struct Front {
+    /// The height and number of nodes that are to become seeds, highest first.
+    pub entries: Vec<(u32, u32)>,
+    /// The runs of neighbours that were settled in the last layer, or if kept, in all layers.
+    pub runs: Vec<Range<u32>>,
+    /// The nodes from which the next layer grows.
+    seeds: Vec<u32>,
+    /// Room for the nodes or positions that a loop collects for the next.
+    pub batch: Vec<u32>,
+    pub sorter: Sorter,
+    /// The nodes that rose to the ceiling.
+    pub at_ceiling: Vec<u32>,
+    /// How many nodes the last layer settled, and how many of those were wanted.
+    settled: usize,
+    found: usize,
+    /// The number of nodes and arc ends looked at.
+    pub work: usize,
+}
+
+/// What the fronts of all regions read.
+struct Ground<'g> {
+    regions: &'g Regions,
+    first: &'g [u32],
+    open_from: &'g [u32],
+    is_large: bool,
+}
+
 impl<R: Int> Search<R> {
-    /// Settles whatever has an open path to a seed or an entry, while a wanted node is missing.
+    /// Settles whatever has an open path to a sighted node or an entry, while a wanted one is missing.
     pub(super) fn settle_layers<F: Int>(
         &mut self,
         graph: &mut Residual<F, R>,
+        keep_runs: bool,
         watch: &Watch,
     ) -> Result<()> {
-        self.sort_entries();
-        self.runs.clear();
-        self.batch.resize(BATCH + BLOCK, 0);
+        let ground = Ground {
+            regions: &graph.regions,
+            first: &graph.first,
+            open_from: &graph.open_from,
+            is_large: graph.is_large(),
+        };
+        let regions = ground.regions;
+        let entries = |fronts: &[Front]| fronts.iter().map(|front| front.entries.len()).sum();
+        regions.step(entries(&self.fronts), self.fronts.iter_mut(), |front| {
+            front.runs.clear();
+            front.sort_entries();
+            Ok(())
+        })?;
         let mut height = 0;
         loop {
             watch.check()?;
-            if self.seeds.is_empty() {
-                let Some(&(lowest, _)) = self.entries.last() else {
+            let sighted = self.sighted.deliver();
+            if sighted == 0 {
+                let lowest = self.fronts.iter().filter_map(|front| front.entries.last());
+                let Some(&(lowest, _)) = lowest.min() else {
                     break;
                 };
                 height = lowest;
             }
-            while let Some((_, node)) = self.entries.pop_if(|entry| entry.0 <= height) {
-                add_seed(node, &mut graph.marks, &mut self.seeds);
-            }
-            let earlier_runs = self.runs.len();
-            self.grow_runs(graph, height);
+            let windows = (regions.nodes(&mut graph.marks)).zip(regions.nodes(&mut self.height));
+            regions.step(
+                sighted + entries(&self.fronts),
+                (self.fronts.iter_mut().zip(self.sighted.by_region())).zip(windows),
+                |((front, mail), (mut marks, heights))| {
+                    front.take_seeds(mail, &mut marks, height, ground.is_large);
+                    let earlier = if keep_runs { front.runs.len() } else { 0 };
+                    front.runs.truncate(earlier);
+                    front.grow_runs(&mut marks, heights, height, ground.is_large);
+                    front.sight_senders(earlier, &ground, &marks, mail);
+                    Ok(())
+                },
+            )?;
+            self.unsettled -= self.fronts.iter().map(|front| front.settled).sum::<usize>();
+            self.missing -= self.fronts.iter().map(|front| front.found).sum::<usize>();
             if self.missing == 0 || self.unsettled == 0 {
                 break;
             }
-            self.find_seeds(graph, earlier_runs);
             height += 1;
         }
-        self.entries.clear();
-        release(&mut self.entries);
+        (self.fronts.iter_mut()).for_each(|front| front.entries.clear());
         Ok(())
+    }
+}
+
+impl Front {
+    /// Makes seeds of the nodes in the mail and the entries up to `height`, as far as they are unseen.
+    #[inline]
+    fn take_seeds(
+        &mut self,
+        mail: &mut [Mailbox<u32>],
+        marks: &mut Window<u8>,
+        height: u32,
+        large: bool,
+    ) {
+        while let Some((_, node)) = self.entries.pop_if(|entry| entry.0 <= height) {
+            if marks[node as usize] & UNSEEN != 0 {
+                marks[node as usize] ^= UNSEEN | EXIT;
+                self.seeds.push(node);
+            }
+        }
+        for mailbox in mail {
+            let (nodes, mut new) = (&mut mailbox.0[..], 0);
+            for place in 0..nodes.len() {
+                if large && let Some(&ahead) = nodes.get(place + 2 * AHEAD) {
+                    marks.prefetch(ahead as usize);
+                }
+                let node = nodes[place];
+                nodes[new] = node;
+                let marks = &mut marks[node as usize];
+                let is_new = *marks & UNSEEN != 0;
+                new += usize::from(is_new);
+                *marks ^= u8::from(is_new) * (UNSEEN | EXIT);
+            }
+            self.seeds.extend_from_slice(&nodes[..new]);
+            mailbox.0.clear();
+        }
     }
 
     /// Settles each seed at `height`, with the run of neighbours that can send to it over links.
-    fn grow_runs<F: Int>(&mut self, graph: &mut Residual<F, R>, height: u32) {
-        let large = graph.is_large();
-        let (marks, heights) = (&mut graph.marks[..], &mut self.height[..]);
+    #[inline]
+    fn grow_runs(
+        &mut self,
+        marks: &mut Window<u8>,
+        mut heights: Window<u32>,
+        height: u32,
+        large: bool,
+    ) {
         if large {
             self.sorter.sort_if_many(&mut self.seeds);
         }
         let (mut settled, mut found) = (0, 0);
         for (place, &seed) in self.seeds.iter().enumerate() {
             if large && let Some(&ahead) = self.seeds.get(place + AHEAD) {
-                prefetch(marks, ahead as usize);
-                prefetch(heights, ahead as usize);
+                marks.prefetch(ahead as usize);
+                heights.prefetch(ahead as usize);
             }
-            let (mut low, mut high) = (seed as usize, seed as usize);
-            if marks[low] & UNSETTLED == 0 {
-                continue;
+            if marks[seed as usize] & UNSETTLED != 0 {
+                let run = run_around(seed as usize, marks);
+                found += settle(run.clone(), marks, &mut heights, height);
+                settled += run.len();
+                self.runs.push(index(run.start)..index(run.end));
             }
-            while (marks[low] & FROM_BEFORE != 0) & (marks[low - 1] & UNSETTLED != 0) {
-                low -= 1;
-            }
-            while (marks[high] & FROM_AFTER != 0) & (marks[high + 1] & UNSETTLED != 0) {
-                high += 1;
-            }
-            for node in low..high + 1 {
-                found += usize::from(marks[node] & WANTED != 0);
-                marks[node] &= !(UNSETTLED | UNSEEN);
-                heights[node] = height;
-            }
-            settled += high + 1 - low;
-            self.runs.push(index(low)..index(high + 1));
         }
         self.seeds.clear();
-        self.unsettled -= settled;
-        self.missing -= found;
+        (self.settled, self.found) = (settled, found);
         self.work += 2 * settled;
     }
 
-    /// Makes seeds of the unseen nodes that can send over an arc to one of `runs[from..]`.
+    /// Posts the unseen nodes that can send over an arc to one of `runs[from..]`.
     ///
     /// Runs differ in length, so a loop over each would be mispredicted. Their entries of
     /// `open_from` are copied in whole blocks instead, and sifted together.
-    fn find_seeds<F: Int>(&mut self, graph: &mut Residual<F, R>, from: usize) {
-        let large = graph.is_large();
-        let (first, open_from, marks) =
-            (&graph.first[..], &graph.open_from[..], &mut graph.marks[..]);
+    #[inline]
+    fn sight_senders(
+        &mut self,
+        from: usize,
+        ground: &Ground,
+        marks: &Window<u8>,
+        mail: &mut [Mailbox<u32>],
+    ) {
+        let Ground {
+            first, open_from, ..
+        } = *ground;
         let (runs, batch) = (&self.runs[from..], &mut self.batch[..]);
         let (mut copied, mut work) = (0, 0);
         for (place, run) in runs.iter().enumerate() {
-            if large && let Some(far) = runs.get(place + AHEAD) {
+            if ground.is_large
+                && let Some(far) = runs.get(place + AHEAD)
+            {
+                let near = runs[place + AHEAD / 2].start;
                 prefetch(first, far.start as usize);
-                prefetch(
-                    open_from,
-                    first[runs[place + AHEAD / 2].start as usize] as usize,
-                );
+                prefetch(open_from, first[near as usize] as usize);
             }
-            let (mut start, end) = (
-                first[run.start as usize] as usize,
-                first[run.end as usize] as usize,
-            );
+            let [mut start, end] = [run.start, run.end].map(|node| first[node as usize] as usize);
             work += end - start;
             while start < end {
                 batch[copied..copied + BLOCK].copy_from_slice(&open_from[start..start + BLOCK]);
                 copied += BLOCK.min(end - start);
                 start += BLOCK;
                 if copied >= BATCH {
-                    add_unseen(&mut batch[..take(&mut copied)], marks, &mut self.seeds);
+                    post_unseen(&mut batch[..take(&mut copied)], ground, marks, mail);
                 }
             }
         }
-        add_unseen(&mut batch[..copied], marks, &mut self.seeds);
+        post_unseen(&mut batch[..copied], ground, marks, mail);
         self.work += work;
     }
 
     /// Puts the highest entry first: by counting, where many share few heights.
     fn sort_entries(&mut self) {
-        let highest = self
-            .entries
-            .iter()
-            .map(|entry| entry.0 as usize)
-            .max()
-            .unwrap_or(0);
+        let heights = self.entries.iter().map(|entry| entry.0 as usize);
+        let highest = heights.clone().max().unwrap_or(0);
         if self.entries.len() < 4 * highest + 64 {
-            return self
-                .entries
-                .sort_unstable_by_key(|&(height, _)| Reverse(height));
+            return (self.entries).sort_unstable_by_key(|&(height, _)| Reverse(height));
         }
         let mut next = vec![0; highest + 1];
-        self.entries
-            .iter()
-            .for_each(|entry| next[entry.0 as usize] += 1);
+        heights.for_each(|height| next[height] += 1);
         let mut higher = 0;
         for next in next.iter_mut().rev() {
             (*next, higher) = (higher, higher + *next);
@@ -148,34 +226,25 @@ impl<R: Int> Search<R> {
     }
 }
 
-/// Adds those of `nodes` to the seeds that are unseen. Most are not, and go without a branch.
-fn add_unseen(nodes: &mut [u32], marks: &mut [u8], seeds: &mut Vec<u32>) {
-    if marks.len() >= LARGE {
-        nodes
-            .iter()
-            .for_each(|&node| prefetch(marks, node as usize));
+/// Posts those of `nodes` that may be unseen. Most are not, and go without a branch.
+///
+/// Only its own region can tell whether a node is.
+fn post_unseen(nodes: &mut [u32], ground: &Ground, marks: &Window<u8>, mail: &mut [Mailbox<u32>]) {
+    let own = marks.range();
+    let (start, marks) = (own.start, marks.part(own));
+    let mark = |node: u32| (node as usize).wrapping_sub(start);
+    // A mark is one byte, so they fit the cache for far more nodes than the rest does.
+    if marks.len() >= 8 * LARGE {
+        nodes.iter().for_each(|&node| prefetch(marks, mark(node)));
     }
-    let mut kept = 0;
-    for place in 0..nodes.len() {
-        let node = nodes[place];
-        nodes[kept] = node;
-        kept += usize::from(marks[node as usize] & UNSEEN != 0);
+    if let [only] = mail {
+        let unseen = sift(nodes, |node| marks[node as usize] & UNSEEN != 0);
+        return only.0.extend_from_slice(unseen);
     }
-    let mut new = 0;
-    for place in 0..kept {
-        let node = nodes[place];
-        nodes[new] = node;
-        new += usize::from(marks[node as usize] & UNSEEN != 0);
-        marks[node as usize] = (marks[node as usize] & !UNSEEN) | EXIT;
-    }
-    seeds.extend_from_slice(&nodes[..new]);
-}
-
-/// Adds `node` to the seeds if it is unseen.
-#[inline]
-pub(super) fn add_seed(node: u32, marks: &mut [u8], seeds: &mut Vec<u32>) {
-    if marks[node as usize] & UNSEEN != 0 {
-        marks[node as usize] ^= UNSEEN | EXIT;
-        seeds.push(node);
-    }
+    let may_be_unseen = |node: u32| {
+        let is_own = mark(node) < marks.len();
+        let is_unseen = marks[mark(node) * usize::from(is_own)] & UNSEEN != 0;
+        (node != 0) & (is_unseen | !is_own)
+    };
+    ground.regions.post_nodes(sift(nodes, may_be_unseen), mail);
 }

@@ -12,15 +12,17 @@ mod farther;
 mod layers;
 mod lift;
 mod queue;
+mod runs;
 
 use std::mem::take;
-use std::ops::Range;
 
+use self::layers::{BATCH, Front};
 use self::queue::Queue;
-use super::locality::{Sorter, release};
-use super::residual::Residual;
+use super::locality::is_crowd;
+use super::regions::Mail;
+use super::residual::{BLOCK, Residual, ToEnd};
 use crate::integers::{Int, index};
-use crate::memory::{filled, with_capacity};
+use crate::memory::{give_back, with_capacity};
 use crate::{Result, Watch};
 
 /// In the graph's `marks`: the node's distance and height are not known yet.
@@ -39,27 +41,20 @@ pub(super) const NO_WAY: u32 = u32::MAX;
 #[derive(Default)]
 pub(super) struct Search<R> {
     pub height: Vec<u32>,
-    /// The nodes that rose to the ceiling.
-    pub at_ceiling: Vec<u32>,
-    /// The number of nodes and arc ends looked at.
-    pub work: usize,
     /// How many nodes are unsettled, and how many of those are wanted.
     unsettled: usize,
     missing: usize,
-    /// The nodes from which the next layer grows.
-    seeds: Vec<u32>,
-    /// The height and number of nodes that are to become seeds, highest first.
-    entries: Vec<(u32, u32)>,
-    /// The runs of neighbours that were settled at the last distance.
-    runs: Vec<Range<u32>>,
+    /// One for each region.
+    fronts: Vec<Front>,
+    /// The nodes that can send to the last layer.
+    sighted: Mail<u32>,
+    /// The arc ends whose opposite ends were lifted.
+    stretched: Mail<ToEnd>,
     /// The nodes left to Dijkstra's search, in ascending order.
     rising: Vec<u32>,
     /// Tentative while a node is unsettled; 0 between searches.
     rise: Vec<R>,
     queue: Queue<R>,
-    /// Room for the nodes or positions that a loop collects for the next.
-    batch: Vec<u32>,
-    sorter: Sorter,
 }
 
 impl<R: Int> Search<R> {
@@ -80,22 +75,45 @@ impl<R: Int> Search<R> {
             graph.marks[node as usize] |= WANTED;
         }
         self.missing = wanted.len();
-        self.settle_layers(graph, watch)?;
+        self.settle_layers(graph, false, watch)?;
         if self.missing > 0 {
             self.lift(graph, ceiling, watch)?;
-            self.settle_layers(graph, watch)?;
+            if is_crowd(wanted.len(), graph.nodes.len()) {
+                self.stretched = Mail::default();
+                (self.fronts.iter_mut()).for_each(|front| front.runs = Vec::new());
+                give_back();
+            }
+            self.settle_layers(graph, false, watch)?;
         }
         if self.missing > 0 {
-            self.settle_farther(graph, |_| ceiling, horizon, watch)?;
+            self.settle_farther(graph, |_| ceiling, horizon, None, watch)?;
             graph.raise(&self.rising, &self.rise, watch)?;
             for &node in &self.rising {
                 let risen = take(&mut self.rise[node as usize]) > R::zero();
                 if risen && graph.nodes[node as usize].rank == ceiling {
-                    self.at_ceiling.push(node);
+                    self.fronts[0].at_ceiling.push(node);
                 }
             }
         }
         Ok(())
+    }
+
+    /// Takes the nodes that the last search raised to the ceiling.
+    pub fn take_at_ceiling(&mut self) -> impl Iterator<Item = u32> {
+        (self.fronts.iter_mut()).flat_map(|front| take(&mut front.at_ceiling))
+    }
+
+    /// The number of nodes and arc ends that the last search looked at.
+    pub fn work(&self) -> usize {
+        self.fronts.iter().map(|front| front.work).sum()
+    }
+
+    /// Gives back all memory but that of the heights.
+    pub fn shrink(&mut self) {
+        *self = Self {
+            height: take(&mut self.height),
+            ..Self::default()
+        };
     }
 
     /// Raises every rank as far as the flow allows, but not past its `ceiling`.
@@ -139,8 +157,9 @@ impl<R: Int> Search<R> {
             return Ok(());
         }
         self.missing = usize::MAX;
-        self.settle_layers(graph, watch)?;
-        self.settle_farther(graph, &ceiling, R::max_value(), watch)?;
+        self.settle_layers(graph, true, watch)?;
+        let settled = graph.real().len() - self.unsettled;
+        self.settle_farther(graph, &ceiling, R::max_value(), Some(settled), watch)?;
         // The flow of a convex arc is read from its rooms and its ranks together.
         if last && !graph.has_curves() {
             for &node in &self.rising {
@@ -156,25 +175,34 @@ impl<R: Int> Search<R> {
     }
 
     fn start<F: Int>(&mut self, graph: &mut Residual<F, R>, roots: &[u32]) -> Result<()> {
-        let (real, nodes) = (graph.real(), graph.nodes.len());
-        (self.unsettled, self.work) = (real.len(), 0);
-        for marks in &mut graph.marks[real] {
-            *marks = (*marks & !(WANTED | EXIT)) | UNSETTLED | UNSEEN;
-        }
-        if self.rise.len() < nodes {
+        let (regions, nodes) = (&graph.regions, graph.nodes.len());
+        self.unsettled = graph.real().len();
+        if self.height.capacity() < nodes {
             self.height = with_capacity(nodes)?;
-            self.rise = filled(R::zero(), nodes)?;
         }
-        self.height.clear();
         self.height.resize(nodes, NO_WAY);
-        self.sorter.fit(nodes);
-        for list in [&mut self.rising, &mut self.at_ceiling, &mut self.seeds] {
-            list.clear();
-            release(list);
+        self.fronts.resize_with(regions.len(), Front::default);
+        let windows = (regions.nodes(&mut graph.marks)).zip(regions.nodes(&mut self.height));
+        let shares = self.fronts.iter_mut().zip(windows);
+        regions.step(nodes, shares, |(front, (mut marks, mut height))| {
+            for marks in marks.all() {
+                *marks = (*marks & !(WANTED | EXIT)) | UNSETTLED | UNSEEN;
+            }
+            height.all().fill(NO_WAY);
+            front.sorter.fit(marks.range());
+            front.batch.resize(BATCH + BLOCK, 0);
+            front.work = 0;
+            front.runs.clear();
+            Ok(())
+        })?;
+        for blank in [0, nodes - 1] {
+            graph.marks[blank] = 0;
         }
-        self.entries.clear();
-        for &node in roots {
-            layers::add_seed(node, &mut graph.marks, &mut self.seeds);
+        self.rising.clear();
+        self.sighted.reset(regions);
+        self.stretched.reset(regions);
+        if let Some(mail) = self.sighted.by_region().next() {
+            regions.post_nodes(roots, mail);
         }
         Ok(())
     }

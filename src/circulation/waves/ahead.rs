@@ -1,6 +1,8 @@
 //! Prefetching for the waves of a large graph. It takes a quarter off their time.
 
+use super::sweep::Ground;
 use crate::circulation::locality::prefetch;
+use crate::circulation::regions::Window;
 use crate::circulation::residual::Residual;
 use crate::circulation::search::EXIT;
 use crate::integers::Int;
@@ -8,39 +10,38 @@ use crate::integers::Int;
 /// Prefetches for the senders that come `next`, in three stages, as each tells where the next is.
 #[inline]
 pub(super) fn prefetch_senders<F: Int, R: Int, const ONWARD: bool>(
-    graph: &Residual<F, R>,
-    height: &[u32],
+    ground: &Ground<F, R>,
     next: &[u32],
 ) {
-    if !graph.is_large() {
+    if !ground.is_large {
         return;
     }
+    let Ground {
+        own,
+        arcs,
+        first,
+        height,
+        ..
+    } = ground;
     let exit_of = |place: usize| {
         Some(likely_exit::<ONWARD>(
-            &graph.marks,
+            &own.marks,
             *next.get(place)? as usize,
         ))
     };
     if let Some(&node) = next.get(9) {
-        prefetch(&graph.first, node as usize);
-        prefetch(&graph.marks, node as usize);
-        prefetch(&graph.nodes, node as usize);
+        prefetch(first, node as usize);
         prefetch(height, node as usize);
+        own.marks.prefetch(node as usize);
+        own.nodes.prefetch(node as usize);
     }
     if let Some(exit) = exit_of(6) {
-        prefetch(&graph.nodes, exit);
-        prefetch(&graph.ends, graph.first[exit] as usize);
-        prefetch(&graph.open_from, graph.first[exit] as usize);
+        own.nodes.prefetch(exit);
+        arcs.prefetch(first[exit]);
     }
-    if let Some(exit) = exit_of(3)
-        && let Some(ends) = graph.ends[graph.first[exit] as usize..].first_chunk::<2>()
-    {
-        for end in ends {
-            let opposite = end.opposite as usize * usize::from(end.open_to() > 0);
-            prefetch(height, end.open_to());
-            prefetch(&graph.nodes, end.open_to());
-            prefetch(&graph.ends, opposite);
-            prefetch(&graph.open_from, opposite);
+    if let Some(exit) = exit_of(3) {
+        for position in [first[exit], first[exit] + 1] {
+            prefetch(height, arcs.ends.or_blank(position as usize).open_to());
         }
     }
 }
@@ -60,16 +61,13 @@ pub(super) fn prefetch_relabels<F: Int, R: Int>(graph: &Residual<F, R>, next: &[
     }
 }
 
-/// The first exit among eight nodes from `node` on, or else the last of them, found without a loop.
+/// The first exit among eight nodes from `node` on, or else `node`, found without a loop.
 #[inline]
-fn likely_exit<const ONWARD: bool>(marks: &[u8], node: usize) -> usize {
-    let steps = |marks: u64| {
-        let exits = marks & u64::from_le_bytes([EXIT; 8]);
-        (exits.trailing_zeros() as usize / 8).min(7)
-    };
+fn likely_exit<const ONWARD: bool>(marks: &Window<u8>, node: usize) -> usize {
+    let exits = |from: usize| marks.eight(from) & u64::from_le_bytes([EXIT; 8]);
     if ONWARD {
-        (marks[node..].first_chunk()).map_or(node, |&eight| node + steps(u64::from_le_bytes(eight)))
+        node + (exits(node).trailing_zeros() as usize / 8) % 8
     } else {
-        (marks[..=node].last_chunk()).map_or(node, |&eight| node - steps(u64::from_be_bytes(eight)))
+        node - (exits(node.wrapping_sub(7)).leading_zeros() as usize / 8) % 8
     }
 }
