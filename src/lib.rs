@@ -28,7 +28,8 @@ mod eras;
 mod error;
 mod integers;
 mod memory;
-#[cfg(feature = "python")]
+#[cfg(any(feature = "python", test))]
+#[cfg_attr(not(feature = "python"), allow(dead_code, unused_imports))]
 mod moves;
 mod network;
 mod path;

@@ -29,6 +29,9 @@ pub(super) struct Contest {
     pub won: bool,
 }
 
+/// A contest and the weight of its edge.
+type Weighted = (Contest, f64);
+
 /// The sessions of all vertices, numbered in the order of vertex, then time.
 pub(super) struct Record<'a> {
     pub network: &'a Network,
@@ -135,7 +138,7 @@ impl<'a> Record<'a> {
 }
 
 /// The first contest of each pair, and all contests with their weights, as yet without shares.
-fn contests_by_pair(network: &Network) -> Result<(Vec<u32>, Vec<(Contest, f64)>)> {
+fn contests_by_pair(network: &Network) -> Result<(Vec<u32>, Vec<Weighted>)> {
     let mut vertex_of = memory::with_capacity(network.pairs())?;
     for vertex in 0..network.vertices() {
         vertex_of.resize(network.pairs_of(vertex).end, index(vertex));
@@ -190,11 +193,7 @@ fn short_pauses(pauses: impl Iterator<Item = f64>) -> (f64, f64) {
     clippy::cast_possible_truncation,
     reason = "a share is at most a few times MEETING"
 )]
-fn share_meetings(
-    weighted: &mut [(Contest, f64)],
-    first_contest: &[u32],
-    watch: &Watch,
-) -> Result<()> {
+fn share_meetings(weighted: &mut [Weighted], first_contest: &[u32], watch: &Watch) -> Result<()> {
     let (mut meetings, mut totals) = (Vec::new(), Vec::new());
     for ends in watch.interrupt(first_contest.windows(2)) {
         let mut start = ends[0] as usize;

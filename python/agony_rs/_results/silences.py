@@ -39,7 +39,7 @@ def usual_presence(table: EdgeTable) -> Presence:
     active = np.bincount(position) > 0  # Not the times that have only self loops.
     clock = clock[: len(active)][active]
     position = np.cumsum(active, dtype=np.uint32)[position] - np.uint32(1)
-    longest_gap = _median(pauses[pauses > 0])
+    [longest_gap] = _quantiles(pauses, _BURST * (clock[-1] - clock[0]), [0.5])
     recorded = np.append(0, np.cumsum(np.minimum(np.diff(clock), longest_gap)))
     seen = recorded[position]
     usual, unusual = _usual_and_unusual(np.diff(seen)[goes_on[:-1]], _BURST * recorded[-1])
@@ -71,9 +71,7 @@ def within_silence(table: EdgeTable, longest: Any) -> Presence:
 
 def _usual_and_unusual(pauses: Clock, burst: float) -> tuple[float, float]:
     """The length that nine in ten pauses keep within, and the length that marks an absence."""
-    pauses = np.sort(pauses)
-    share = np.cumsum(np.minimum(pauses, burst))
-    median, usual, rare = pauses[np.searchsorted(share / share[-1], [0.5, 0.9, 0.99])]
+    median, usual, rare = _quantiles(pauses, burst, [0.5, 0.9, 0.99])
     far_out = usual + 6 * (usual - median)
     if len(pauses) < _ENOUGH_PAUSES:  # They have no 99th percentile, and tell us little.
         return usual, far_out * np.sqrt(_ENOUGH_PAUSES / len(pauses))
@@ -82,10 +80,11 @@ def _usual_and_unusual(pauses: Clock, burst: float) -> tuple[float, float]:
     return usual, max(rare, min(far_out, 17 * median))
 
 
-def _median(values: Clock) -> float:
-    """The lower of two middle values, so that it is a length that occurs."""
-    middle = (len(values) - 1) // 2
-    return float(np.partition(values, middle)[middle])
+def _quantiles(pauses: Clock, burst: float, shares: list[float]) -> Clock:
+    """The lengths that these shares of the pauses keep within. Those below `burst` count less."""
+    pauses = np.sort(pauses)
+    share = np.cumsum(np.minimum(pauses, burst))
+    return pauses[np.searchsorted(share / share[-1], shares)]
 
 
 def _stays(vertex: NDArray[np.int64], start: Clock, end: Clock, rule: str) -> Presence:
