@@ -1,16 +1,17 @@
 """The evidence for moves: `python benchmarks/moves.py [unchanged] [planted] [real]`.
 
-Prints the tables of docs/change-points.md, or those named. `real` reads the folder that
+Prints the tables of docs/uncertainty.md, or those named. `real` reads the folder that
 AGONY_RS_DATA names.
 """
 
 import sys
 import time
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from seg import edges, head
+from seg import edges, head, row
 
 import agony_rs
 
@@ -97,39 +98,52 @@ def flagged(result):
     return moves[moves.q <= 0.05]
 
 
-def row(*cells):
-    print("| " + " | ".join(cells) + " |", flush=True)
-
-
-def unchanged(networks=40):
-    head(f"Of {networks} without change", *METHODS)
+def unchanged():
+    head("Networks with a flagged move", *METHODS)
     for title, make in NETWORKS.items():
-        graphs = [make(seed)[0] for seed in range(networks)]
-        counts = (sum(len(flagged(rank(g))) > 0 for g in graphs) for rank in METHODS.values())
-        row(title, *map(str, counts))
+        graphs = [make(seed)[0] for seed in range(200)]
+        # The two calls that search take longer, and get fewer networks.
+        tried = (
+            map(rank, graphs[: 200 if "lam" in name else 50]) for name, rank in METHODS.items()
+        )
+        row(title, *(f"{np.mean([len(flagged(h)) > 0 for h in each]):.1%}" for each in tried))
 
 
-def planted(networks=20):
+class Recovery(NamedTuple):
+    share: float
+    false: float
+    date_inside: float
+    days_wide: float
+    days_off: float
+
+
+def recovery(make, rank, networks=20):
+    """How the flagged moves compare with the planted ones. Days are medians."""
+    true = reported = 0
+    widths, misses = [], []
+    for g, truth in map(make, range(networks)):
+        moves = flagged(rank(g))
+        true, reported = true + len(truth), reported + len(moves)
+        for name, day, direction in truth:
+            own = moves[(moves.name == name) & (np.sign(moves.passed) == direction)]
+            miss = np.maximum(own.since - day, day - own.time).clip(lower=0)
+            if (miss <= NEAR).any():
+                misses.append(miss.min())
+                widths.append((own.time - own.since)[miss.idxmin()])
+    misses = np.array(misses)
+    shares = (len(misses) / true, 1 - len(misses) / reported, np.mean(misses == 0))
+    return Recovery(*shares, np.median(widths), np.median(misses[misses > 0]))
+
+
+def planted():
     head("Six moves", "Method", "Found", "False", "Date inside", "Days wide", "Days off")
     cases = [("League", partial(league, movers=6), method) for method in ("`lam=2`", "`agony_seg`")]
     cases += [(title, partial(make, movers=6), "`agony_auto`") for title, make in NETWORKS.items()]
-    cases += [("Three falls and returns", partial(league, movers=3, returns=True), "`agony_auto`")]
+    returns = partial(league, movers=3, returns=True)
+    cases += [("Three falls and returns", returns, name) for name in ("`lam=2`", "`agony_auto`")]
     for title, make, method in cases:
-        true = reported = 0
-        widths, misses = [], []
-        for g, truth in map(make, range(networks)):
-            moves = flagged(METHODS[method](g))
-            true, reported = true + len(truth), reported + len(moves)
-            for name, day, direction in truth:
-                own = moves[(moves.name == name) & (np.sign(moves.passed) == direction)]
-                miss = np.maximum(own.since - day, day - own.time).clip(lower=0)
-                if (miss <= NEAR).any():
-                    misses.append(miss.min())
-                    widths.append((own.time - own.since)[miss.idxmin()])
-        misses = np.array(misses)
-        shares = (len(misses) / true, 1 - len(misses) / reported, np.mean(misses == 0))
-        days = (np.median(widths), np.median(misses[misses > 0]))
-        row(title, method, *(f"{x:.0%}" for x in shares), *(f"{x:.0f}" for x in days))
+        found = recovery(make, METHODS[method])
+        row(title, method, *(f"{x:.0%}" for x in found[:3]), *(f"{x:.0f}" for x in found[3:]))
 
 
 def real():

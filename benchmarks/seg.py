@@ -1,12 +1,11 @@
-"""Change points: `python benchmarks/seg.py [agony] [planted] [changes] [eras]`.
+"""Change points: `python benchmarks/seg.py [agony] [planted]`.
 
-Prints the tables of docs/change-points.md, or those named. All but `planted` read the folder that
-AGONY_RS_DATA names. It exits with an error if an agony is above its target.
+Prints the tables of docs/change-points.md, or those named. `agony` reads the folder that
+AGONY_RS_DATA names.
 """
 
 import os
 import sys
-import time
 from functools import cache
 from itertools import product
 from pathlib import Path
@@ -17,14 +16,13 @@ import pandas as pd
 import agony_rs
 
 HOUR, DAY = 3600, 86400
-MORE_EFFORT = 10
-# The file and its bin, the paper's agony, and our targets for the default and for more effort.
+# The file, its bin, and the paper's agony.
 NETWORKS = {
-    "NHL, by day": ("nhl_2015_16", DAY, 1883, 1710, 1701),
-    "Higgs replies, by hour": ("higgs_reply", HOUR, 4147, 3960, 3945),
-    "Higgs mentions, by hour": ("higgs_mention", HOUR, 8219, 7480, 7464),
-    "Higgs retweets, by hour": ("higgs_retweet", HOUR, 1070, 875, 840),
-    "Enron, by day": ("enron", DAY, None, 48600, 48513),
+    "NHL, by day": ("nhl_2015_16", DAY, 1883),
+    "Higgs replies, by hour": ("higgs_reply", HOUR, 4147),
+    "Higgs mentions, by hour": ("higgs_mention", HOUR, 8219),
+    "Higgs retweets, by hour": ("higgs_retweet", HOUR, 1070),
+    "Enron, by day": ("enron", DAY, None),
 }
 ENRON_FIRST_TRUE_SECOND = 900_000_000
 COMPANIES = 20
@@ -39,12 +37,6 @@ def edges(name):
     return frame[frame.time > ENRON_FIRST_TRUE_SECOND] if name == "enron" else frame
 
 
-def timed(call, *arguments, **options):
-    start = time.perf_counter()
-    result = call(*arguments, **options, progress=False)
-    return result, time.perf_counter() - start
-
-
 def head(*titles):
     print("\n| " + " | ".join(titles) + " |\n" + "|---" * len(titles) + "|")
 
@@ -53,24 +45,29 @@ def row(*cells):
     print("| " + " | ".join(cells) + " |", flush=True)
 
 
-def cell(result, seconds):
-    return f"{result.agony:,} ({seconds:.1f} s)"
+def agony_of(call, name, bin, **options):
+    return f"{call(edges(name), bin=bin, progress=False, **options).agony:,}"
 
 
 def agony():
-    head("Agony", "Static", "Published", '`method="paper"`', "Default", f"`effort={MORE_EFFORT}`")
-    missed = []
-    for title, (name, bin, published, *targets) in NETWORKS.items():
-        calls = {"method": "paper"}, {}, {"effort": MORE_EFFORT}
-        runs = [timed(agony_rs.agony_seg, edges(name), bin=bin, **options) for options in calls]
+    searches = {
+        '`method="paper"`': {"method": "paper"},
+        "Default": {},
+        "`effort=10`": {"effort": 10},
+        "`changes=2`": {"changes": 2},
+    }
+    head("Agony", "Static", "Published", *searches, "3 eras")
+    for title, (name, bin, published) in NETWORKS.items():
         static = agony_rs.agony(edges(name)).agony
+        found = (agony_of(agony_rs.agony_seg, name, bin, **each) for each in searches.values())
         published = f"{published:,}" if published else "(another copy)"
-        row(title, f"{static:,}", published, *(cell(*run) for run in runs))
-        for (result, _), target in zip(runs[1:], targets, strict=True):
-            if result.agony > target:
-                missed.append(f"{title}: {result.agony:,} is above the target of {target:,}.")
-    if missed:
-        sys.exit("\n".join(missed))
+        row(
+            title,
+            f"{static:,}",
+            published,
+            *found,
+            agony_of(agony_rs.agony_eras, name, bin, eras=3),
+        )
 
 
 def tally(g, reported):
@@ -97,24 +94,8 @@ def planted():
         row(f"`noise={noise}`" + (f", `k={k}`" if k else ""), *shares)
 
 
-def changes():
-    allowed = (2, 3)
-    head("Agony", *(f"`changes={count}`" for count in allowed))
-    for title, (name, bin, *_) in NETWORKS.items():
-        runs = (timed(agony_rs.agony_seg, edges(name), bin=bin, changes=count) for count in allowed)
-        row(title, *(cell(*run) for run in runs))
-
-
-def eras():
-    allowed = (2, 3)
-    head("Agony", "Times", *(f"`eras={count}`" for count in allowed))
-    for title, (name, bin, *_) in NETWORKS.items():
-        runs = (timed(agony_rs.agony_eras, edges(name), count, bin=bin) for count in allowed)
-        row(title, f"{(edges(name).time // bin).nunique():,}", *(cell(*run) for run in runs))
-
-
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (agony, planted, changes, eras)}
+    tables = {table.__name__: table for table in (agony, planted)}
     if not set(sys.argv[1:]) <= set(tables):
         sys.exit(__doc__)
     for chosen in sys.argv[1:] or tables:

@@ -203,3 +203,8 @@ def test_the_published_presence_table_is_read(data_folder):
     h = agony_rs.read(data_folder / "raw" / "ex-sequence.txt").agony_fluc().with_presence(path)
     marks = pd.read_csv(path, sep="\t", index_col=0)
     assert h.periods("1D").present.tolist() == marks.sum(axis=1).tolist()
+
+
+def test_nobody_long_silent_stays_where_a_record_of_bursts_thins_out(data_folder):
+    table = agony_rs.read(data_folder / "enron.csv.gz").agony_fluc(np.inf, bin="1D").standings()
+    assert max(table.last_seen) - min(table.last_seen) < np.timedelta64(90, "D")

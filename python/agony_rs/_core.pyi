@@ -185,4 +185,5 @@ def piece_within(
     network: Network, budget: int, prior: float, k: int | None, progress: _Progress
 ) -> tuple[_Lam, _Lam, Solved | None]:
     """The start and end of the best piece within a budget of fluctuation, and a near optimum."""
+
 def set_cores_busy(busy: bool) -> None: ...

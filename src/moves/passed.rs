@@ -22,7 +22,8 @@ struct Step {
 }
 
 /// For each move, those that it came above less those that it fell below, of the vertices present
-/// at its end. To draw level, or to cease to be level, counts too.
+/// at its end. To draw level, or to cease to be level, counts too. A vertex whose first edge came
+/// during the move had no place before it, and does not count.
 ///
 /// One sweep through time keeps the number of those present on each level. That gives the answer if
 /// nobody else changed rank during the move; those who did are then counted one by one.
@@ -48,6 +49,10 @@ pub(crate) fn passed(
         .collect();
     comings_and_goings.sort_unstable();
     let mut comings_and_goings = comings_and_goings.into_iter().peekable();
+    let mut arrivals: Vec<(u32, usize, usize)> = (network.first_pairs())
+        .map(|pair| (times[pair], network.vertex_of(pair), level_of(pair)))
+        .collect();
+    arrivals.sort_unstable();
     let mut order: Vec<usize> = (0..moves.len()).collect();
     order.sort_unstable_by_key(|&at| times[moves[at].until]);
 
@@ -84,7 +89,10 @@ pub(crate) fn passed(
             let is = level[step.vertex];
             present[step.vertex] * (count(step.before, is) - count(is, is))
         });
-        passed[at] = if_none_changed + correction.sum::<i64>();
+        let arrived_by = |time: u32| arrivals.partition_point(|arrival| arrival.0 <= time);
+        let newcomers = (arrivals[arrived_by(since)..arrived_by(until)].iter())
+            .map(|&(_, vertex, first)| present[vertex] * count(first, level[vertex]));
+        passed[at] = if_none_changed + correction.sum::<i64>() - newcomers.sum::<i64>();
     }
     Ok(passed)
 }

@@ -7,8 +7,8 @@ use fastrand::Rng;
 use super::record::Record;
 use super::scan::{EXCURSION, LEVELS, Row, best_cut, largest_saving, sum};
 use super::search::benjamini_hochberg;
-use super::{Shuffles, moves};
-use crate::{Error, Network, Watch, Weights};
+use super::{Move, Shuffles, Stay, moves, passed};
+use crate::{Error, Network, Watch, Weights, tiny};
 
 /// Rows of small whole numbers, measured from the level with the best total.
 fn random_rows(random: &mut Rng) -> Vec<Row> {
@@ -50,6 +50,45 @@ fn the_scan_finds_the_best_of_all_steps_and_excursions() {
 fn a_q_value_is_the_least_rate_at_which_its_test_is_a_discovery() {
     let q = benjamini_hochberg(&[0.5, 0.0625, 0.125, 0.015625, 0.125, 1.0, 1.0, 1.0]);
     assert_eq!(q, [0.8, 0.25, 0.25, 0.125, 0.25, 1.0, 1.0, 1.0]);
+}
+
+#[test]
+fn those_passed_are_present_at_the_end_of_a_move_and_were_known_at_its_start() {
+    for seed in 0..200 {
+        let (network, random) = (
+            tiny::network(seed, 8, 30, 12),
+            &mut Rng::with_seed(seed as u64),
+        );
+        let times = network.times();
+        let rank: Vec<i64> = times.iter().map(|_| random.i64(0..4)).collect();
+        let stay = |vertex| Stay {
+            vertex,
+            first: random.u32(..6),
+            last: random.u32(6..14),
+        };
+        let stays: Vec<Stay> = (0..network.vertices()).map(stay).collect();
+        let as_move = |since| Move {
+            since,
+            until: since + 1,
+            surroundings: 0..0,
+            p: 1.0,
+            q: 1.0,
+        };
+        let all: Vec<Move> = network.steps().map(as_move).collect();
+        let found = passed(&network, &rank, &stays, &all, &Watch::default()).unwrap();
+        for (own, found) in all.iter().zip(found) {
+            let (since, until) = (times[own.since], times[own.until]);
+            let count = |stay: &Stay| {
+                let side = |pair: usize| {
+                    Some(rank[network.locate(stay.vertex, times[pair])?].cmp(&rank[pair]))
+                };
+                let is_known = times[network.pairs_of(stay.vertex).next()?] <= since;
+                let counts = is_known && (stay.first..=stay.last).contains(&until);
+                counts.then_some(side(own.until)?.cmp(&side(own.since)?) as i64)
+            };
+            assert_eq!(found, stays.iter().filter_map(count).sum(), "seed {seed}");
+        }
+    }
 }
 
 /// The number of sessions of vertex 0, which meets one of `opponents` at each moment in turn.

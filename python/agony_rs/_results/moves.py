@@ -37,7 +37,8 @@ class Moves(Table):
         The vertex's ranks at those two times.
     passed : numpy.ndarray
         Of the vertices present at `time`, those that it came above less those that it fell below.
-        To draw level, or to cease to be level, counts too. It is 0 if everybody moved together.
+        To draw level, or to cease to be level, counts too, but a vertex first seen after `since`
+        does not. It is 0 if everybody moved together.
     gain : numpy.ndarray
         The agony that the move saves: how much more there would be if the vertex held its best one
         rank from its previous move to its next, with all other ranks as they are. Under another
@@ -114,8 +115,9 @@ def moves(
     flagged = np.count_nonzero(q <= SIGNIFICANT)
     facts = {"evidence": f"{flagged:,} with q <= {SIGNIFICANT}, after {found['tests']:,} tests"}
     if found["missed"]:
+        advice = "; a lower lam makes more" if problem.method == "fluc" else ""
         facts["not listed"] = (
-            f"{found['missed']:,} more with evidence, that these ranks do not make"
+            f"{found['missed']:,} more with evidence are not in these ranks{advice}"
         )
     return Moves(f"Moves ({problem}): {len(order):,}", columns, facts)
 

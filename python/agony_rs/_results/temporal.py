@@ -110,9 +110,9 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
     ) -> Moves:
         """A table of who moved, when and past how many others, with the evidence for each move.
 
-        Each vertex's record is compared with shuffles of its own active times. A burst stays together
-        in a shuffle, so repeated rows add no evidence. The test is the same whatever the method
-        and the price of this result. Trust the moves with ``q <= 0.05``.
+        Each vertex's record is compared with shuffles of its own active times. A burst stays
+        together in a shuffle, so repeated rows add no evidence. The test is the same whatever the
+        method and the price of this result. Trust the moves with ``q <= 0.05``.
 
         Parameters
         ----------

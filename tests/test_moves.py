@@ -1,0 +1,153 @@
+"""Moves and their evidence, on networks whose truth is known."""
+
+import datetime
+import importlib
+import pickle
+import sys
+import warnings
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import agony_rs
+
+
+@pytest.fixture(scope="module")
+def planted():
+    """The benchmark of the manual's tables, for its generated leagues."""
+    folder = str(Path(__file__).parents[1] / "benchmarks")
+    sys.path.insert(0, folder)
+    yield importlib.import_module("moves")
+    sys.path.remove(folder)
+
+
+def ladder(place_of, players=8, days=120, seed=0):
+    """Ten contests a day, of which the player with the smaller place wins nine in ten."""
+    random = np.random.default_rng(seed)
+    day = np.arange(days).repeat(10)
+    first = random.integers(players, size=len(day))
+    ends = np.array([first, (first + random.integers(1, players, len(day))) % players])
+    first_wins = (place_of(ends[0], day) < place_of(ends[1], day)) ^ (random.random(len(day)) < 0.1)
+    source, target = np.where(first_wins, ends, ends[::-1])
+    return pd.DataFrame({"source": source, "target": target, "time": day})
+
+
+def fall(player, day):
+    return np.where((player == 0) & (day >= 60), 99, player)
+
+
+@pytest.mark.parametrize(
+    ("network", "method", "count"),
+    [
+        ("League", "`lam=0.5`", 60),
+        ("League", "`lam=2`", 60),
+        ("League", "`lam=8`", 20),
+        ("League", "`agony_seg`", 10),
+        ("Bursts of five in 15 minutes", "`lam=2`", 30),
+        ("Players stay 150 days", "`lam=2`", 30),
+        ("Company", "`lam=2`", 30),
+    ],
+)
+def test_at_most_one_in_ten_unchanging_networks_has_a_flagged_move(planted, network, method, count):
+    graphs = (planted.NETWORKS[network](seed)[0] for seed in range(1000, 1000 + count))
+    flagged = sum(len(planted.flagged(planted.METHODS[method](g))) > 0 for g in graphs)
+    assert flagged <= count / 10
+
+
+def test_planted_moves_are_found_with_their_dates_and_few_are_false(planted):
+    league = partial(planted.league, movers=6)
+    found = planted.recovery(league, planted.METHODS["`agony_auto`"], networks=10)
+    assert found.share >= 0.85
+    assert found.false <= 0.1
+    assert found.date_inside >= 0.75
+
+
+def test_repeating_every_row_adds_no_evidence(planted):
+    for seed in range(5):
+        once, often = (planted.league(seed, movers=3, copies=n)[0] for n in (1, 5))
+        a, b = agony_rs.agony_fluc(once, 2).moves(), agony_rs.agony_fluc(often, 10).moves()
+        pd.testing.assert_frame_equal(*(m.to_pandas().drop(columns="gain") for m in (a, b)))
+
+
+@pytest.mark.parametrize(
+    "rank",
+    [
+        agony_rs.agony_auto,
+        partial(agony_rs.agony_auto, penalty="logistic"),
+        partial(agony_rs.agony_fluc, lam=2),
+    ],
+)
+def test_a_fall_and_a_return_are_two_moves(rank):
+    def place(player, day):
+        return np.where((player == 0) & (day >= 40) & (day < 80), 99, player)
+
+    moves = rank(ladder(place)).moves().to_pandas()
+    moves = moves[moves.q <= 0.05].sort_values("time")
+    assert moves.name.tolist() == [0, 0]
+    assert np.sign(moves.passed).tolist() == [-1, 1]
+    assert (moves.since - 3 < [40, 80]).all()
+    assert (moves.time + 3 >= [40, 80]).all()
+
+
+def test_a_row_agrees_with_the_ranks_and_the_standings():
+    h = agony_rs.agony_fluc(ladder(fall), 4)
+    moves = h.moves().to_pandas()
+    assert moves.p.is_monotonic_increasing
+    assert (moves.q >= moves.p).all()
+    assert (moves.name[0], moves.q[0] <= 0.05) == (0, True)
+    for move in moves.itertuples():
+        before, after = (np.array(h.at(time)) for time in (move.since, move.time))
+        assert (move.before, move.after) == (before[move.name], after[move.name])
+    first = next(moves.itertuples())
+    before, after = (np.array(h.at(time)) for time in (first.since, first.time))
+    above_before, above_after = np.sign(before - before[0]), np.sign(after - after[0])
+    assert first.passed == np.sign(above_after - above_before).sum()
+
+
+def test_a_shift_of_everybody_passes_nobody_and_is_no_evidence():
+    rows = [(a, b, day) for day in range(40) for b in range(5) for a in range(int(day < 20), b)]
+    moves = agony_rs.agony_fluc(pd.DataFrame(rows, columns=["source", "target", "time"]), 0).moves()
+    assert sorted(moves.name) == [1, 2, 3, 4]
+    assert (moves.after - moves.before).tolist() == [1] * 4
+    assert (moves.passed.tolist(), moves.q.tolist()) == ([0] * 4, [1] * 4)
+
+
+def test_one_seed_gives_one_table_in_any_order_of_rows_and_after_a_pickle():
+    frame = ladder(fall)
+    h, shuffled = (agony_rs.agony_fluc(f, 1) for f in (frame, frame.sample(frac=1, random_state=0)))
+    assert h.moves(seed=1) == shuffled.moves(seed=1) == pickle.loads(pickle.dumps(h)).moves(seed=1)
+    assert h.moves(seed=1) != h.moves(seed=2)
+    assert h.moves(draws=19).p.min() == 1 / 20
+
+
+def test_moves_that_the_ranks_lack_are_counted():
+    summary = agony_rs.agony_fluc(ladder(fall), np.inf).moves().summary()
+    assert "1 more with evidence" in summary
+
+
+@pytest.mark.parametrize("options", [{"draws": 0}, {"draws": 1.5}, {"seed": -1}])
+def test_a_bad_option_is_named(swap, options):
+    with pytest.raises((TypeError, ValueError), match=next(iter(options))):
+        swap.agony_fluc(1).moves(**options)
+
+
+def test_the_three_known_falls_among_the_parakeets_are_flagged(data_folder):
+    moves = agony_rs.read(data_folder / "monk_parakeet_2021.csv.gz").agony_auto().moves()
+    moves = moves.to_pandas().query("q <= 0.05 and passed < 0")
+    for bird, day in [("BBB", "05-28"), ("GPG", "06-14"), ("OPP", "07-02")]:
+        assert moves.time[moves.name == bird].tolist() == [pd.Timestamp(f"2021-{day}")]
+
+
+@pytest.mark.parametrize("call", [agony_rs.agony_test, agony_rs.agony_bootstrap])
+def test_rows_that_repeat_within_a_day_get_a_warning_with_their_count(call):
+    frame = ladder(fall, days=5)
+    frame["time"] = datetime.datetime(2024, 1, 1) + pd.to_timedelta(frame.index, unit="h")
+    thrice = frame.loc[frame.index.repeat(3)]
+    with pytest.warns(UserWarning, match="100 of 150 rows repeat.*drop_duplicates"):
+        call(thrice, 1, draws=2)
+    with warnings.catch_warnings(action="error"):
+        call(frame, 1, draws=2)
+        call(thrice.assign(time=thrice.time.dt.floor("D")), 1, draws=2)
