@@ -1,4 +1,4 @@
-//! A set of positions in one bit each.
+//! Sets of positions in one bit each.
 
 use std::iter::from_fn;
 
@@ -40,4 +40,21 @@ impl Bits {
             Some(position)
         })
     }
+}
+
+/// The positions of those of at most 64 `items` for which `holds` is true.
+///
+/// All are tested first, without a branch to mispredict or a store that later loads must wait for.
+#[inline]
+pub(crate) fn positions_where<T, H: Fn(&T) -> bool>(
+    items: &[T],
+    holds: H,
+) -> impl Iterator<Item = usize> + use<T, H> {
+    debug_assert!(items.len() <= 64);
+    let mut word = (items.iter().rev()).fold(0u64, |word, item| word << 1 | u64::from(holds(item)));
+    from_fn(move || {
+        let position = (word != 0).then_some(word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        position
+    })
 }

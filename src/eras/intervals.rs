@@ -136,6 +136,12 @@ impl<'a> Intervals<'a> {
         let mut open: Vec<Interval> = intervals.into_iter().filter(is_open).collect();
         open.sort_unstable();
         open.dedup();
+        // The end goes to and fro as the start advances, so that each interval is near the last.
+        let same_start = open.chunk_by_mut(|a, b| a.0 == b.0);
+        same_start
+            .skip(1)
+            .step_by(2)
+            .for_each(<[Interval]>::reverse);
         let is_near = |&one: &Interval, &next: &Interval| self.slide(one, next) < self.work(next);
         let runs = open
             .chunk_by(is_near)

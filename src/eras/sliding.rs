@@ -5,8 +5,9 @@
 //! itself, by a search from both ends that meets after a few nodes. Where one end is shut in, the
 //! nodes that it reached shift together, which lowers the agony and opens a new arc.
 
+use crate::bits::positions_where;
 use crate::circulation::{Arc, Solution};
-use crate::integers::index;
+use crate::integers::{Int, index};
 
 /// One way along an arc, as the node at its start sees it.
 #[derive(Clone, Copy, Default)]
@@ -15,7 +16,7 @@ struct Way {
     /// Twice the arc's position, plus 1 against its direction. The opposite way is `number ^ 1`.
     number: u32,
     /// The way is tight if `rank[from] - rank[to] + shift` is 0, and else that is negative if open.
-    shift: i64,
+    shift: i32,
 }
 
 /// The nodes that a search has reached from an excess, or backward from a deficit.
@@ -25,6 +26,14 @@ struct Side {
     /// How many of them were searched from, and how many ways that took.
     done: usize,
     work: usize,
+}
+
+/// How a search ends.
+enum Found {
+    /// The number of the way on which the two sides met.
+    Path(u32),
+    /// This side can reach nothing more.
+    ShutIn(usize),
 }
 
 const EXCESS: usize = 0;
@@ -44,13 +53,13 @@ pub(super) struct Sliding {
     is_open: Vec<bool>,
     /// The sum of `flow * shift`. Once no excess is left, it is the agony.
     agony: i128,
-    rank: Vec<i64>,
+    rank: Vec<i32>,
     excess: Vec<i128>,
     /// For each node that the search has reached: from which side, and by which way.
-    found: Vec<Option<(usize, Option<u32>)>>,
+    found: Vec<Option<(u8, Option<u32>)>>,
     sides: [Side; 2],
-    /// Room for the tight and open ways of one node: where each leads, and its number.
-    usable: Vec<(u32, u32)>,
+    /// Room for the ways of one path.
+    path: Vec<u32>,
 }
 
 impl Sliding {
@@ -85,6 +94,7 @@ impl Sliding {
         (0..=nodes).for_each(|node| first_way[node + 1] += first_way[node]);
         let mut ways = vec![Way::default(); 2 * arcs.len()];
         let mut add = |from: u32, to: u32, number: u32, shift: i64| {
+            let shift = i32::narrow(shift.into());
             first_way[from as usize] -= 1;
             ways[first_way[from as usize] as usize] = Way { to, number, shift };
         };
@@ -97,17 +107,18 @@ impl Sliding {
             .zip(flows)
             .flat_map(|(arc, flow)| [arc.capacity - flow, flow]);
         let room: Vec<i128> = room.collect();
+        let ranks = solution.rank().iter().chain(&[0]);
         Self {
+            path: Vec::new(),
             is_open: room.iter().map(|&room| room > 0).collect(),
             room,
             agony: solution.objective(),
             arcs,
             own,
             is_limited: last.is_some(),
-            usable: vec![(0, 0); 4 * nodes],
             first_way,
             ways,
-            rank: solution.rank().iter().copied().chain([0]).collect(),
+            rank: ranks.map(|&rank| i32::narrow(rank.into())).collect(),
             excess: vec![0; nodes + 1],
             found: vec![None; nodes + 1],
             sides: Default::default(),
@@ -120,7 +131,7 @@ impl Sliding {
             tail, head, shift, ..
         } = self.arcs[position];
         let (tail, head, before) = (tail as usize, head as usize, self.room[2 * position + 1]);
-        let is_violated = self.rank[tail] - self.rank[head] + shift > 0;
+        let is_violated = i64::from(self.rank[tail] - self.rank[head]) + shift > 0;
         let flow = if is_violated {
             capacity
         } else {
@@ -147,7 +158,10 @@ impl Sliding {
             while self.excess[receiver] >= 0 {
                 receiver += 1;
             }
-            self.search([sender, receiver]);
+            match self.search([sender, receiver]) {
+                Found::Path(middle) => self.send(middle),
+                Found::ShutIn(side) => self.shift(side),
+            }
             for side in &mut self.sides {
                 most_work = most_work.saturating_sub(std::mem::take(&mut side.work));
                 (side.reached.drain(..)).for_each(|node| self.found[node as usize] = None);
@@ -164,7 +178,7 @@ impl Sliding {
         let (&ground, rank) = self.rank.split_last().unwrap_or((&0, &[]));
         let least = rank.iter().min().filter(|_| !self.is_limited);
         let top = *least.unwrap_or(&ground);
-        rank.iter().map(|rank| rank - top).collect()
+        rank.iter().map(|rank| (rank - top).into()).collect()
     }
 
     pub fn agony(&self) -> i128 {
@@ -176,10 +190,10 @@ impl Sliding {
         self.room.chunks_exact(2).take(self.own).map(|room| room[1])
     }
 
-    /// Searches tight ways from an excess and a deficit, until it can send flow or shift one side.
-    fn search(&mut self, roots: [usize; 2]) {
+    /// Searches tight ways from an excess and a deficit, until they meet or one is shut in.
+    fn search(&mut self, roots: [usize; 2]) -> Found {
         for side in [EXCESS, DEFICIT] {
-            self.found[roots[side]] = Some((side, None));
+            self.found[roots[side]] = Some((u8::from(side == DEFICIT), None));
             self.sides[side].reached.push(index(roots[side]));
         }
         loop {
@@ -190,30 +204,31 @@ impl Sliding {
             let works = self.sides.each_ref().map(work_after_next);
             let side = usize::from(works[DEFICIT] < works[EXCESS]);
             let Some(&node) = self.sides[side].reached.get(self.sides[side].done) else {
-                return self.shift(side);
+                return Found::ShutIn(side);
             };
             self.sides[side].done += 1;
             self.sides[side].work = works[side];
 
-            // Few ways are tight and open. To pick them out without a branch is twice as fast.
-            let (ways, rank) = (&self.ways[self.ways_of(node)], self.rank[node as usize]);
-            let mut count = 0;
-            for &Way { to, number, shift } in ways {
-                // The side of the deficit asks for flow that comes toward it.
-                let number = number ^ index(side);
-                self.usable[count] = (to, number);
-                let is_tight = rank - self.rank[to as usize] + shift == 0;
-                count += usize::from(is_tight & self.is_open[number as usize]);
-            }
-            for &(to, number) in &self.usable[..count] {
-                let excess = self.excess[to as usize];
-                match self.found[to as usize] {
-                    Some((other, _)) if other == side => {}
-                    None if ![excess < 0, excess > 0][side] => {
-                        self.found[to as usize] = Some((side, Some(number)));
-                        self.sides[side].reached.push(to);
+            let rank = self.rank[node as usize];
+            // The side of the deficit asks for flow that comes toward it.
+            let number = |way: &Way| way.number ^ index(side);
+            let (ranks, is_open) = (&self.rank[..], &self.is_open[..]);
+            let is_usable = |way: &Way| {
+                let is_tight = rank - ranks[way.to as usize] + way.shift == 0;
+                is_tight & is_open[number(way) as usize]
+            };
+            for ways in self.ways[self.ways_of(node)].chunks(64) {
+                for way in positions_where(ways, is_usable).map(|place| &ways[place]) {
+                    let excess = self.excess[way.to as usize];
+                    match self.found[way.to as usize] {
+                        Some((other, _)) if usize::from(other) == side => {}
+                        None if ![excess < 0, excess > 0][side] => {
+                            self.found[way.to as usize] =
+                                Some((u8::from(side == DEFICIT), Some(number(way))));
+                            self.sides[side].reached.push(way.to);
+                        }
+                        _ => return Found::Path(number(way)),
                     }
-                    _ => return self.send(number),
                 }
             }
         }
@@ -225,7 +240,8 @@ impl Sliding {
             let arc = self.arcs[number as usize / 2];
             [arc.tail, arc.head][(number as usize ^ side) & 1] as usize
         };
-        let mut path = vec![middle];
+        let mut path = std::mem::take(&mut self.path);
+        path.push(middle);
         let [source, sink] = [EXCESS, DEFICIT].map(|side| {
             let mut node = end_of(middle, side);
             while let Some((_, Some(number))) = self.found[node] {
@@ -236,12 +252,13 @@ impl Sliding {
         });
         let rooms = path.iter().map(|&number| self.room[number as usize]);
         let amount = rooms.fold(self.excess[source].min(-self.excess[sink]), i128::min);
-        for number in path {
+        for number in path.drain(..) {
             let number = number as usize;
             self.set_room(number, self.room[number] - amount);
             self.set_room(number ^ 1, self.room[number ^ 1] + amount);
             self.agony += [amount, -amount][number & 1] * i128::from(self.arcs[number / 2].shift);
         }
+        self.path = path;
         self.excess[source] -= amount;
         self.excess[sink] += amount;
     }
@@ -250,10 +267,11 @@ impl Sliding {
     ///
     /// There is an open way out, since the flow that made its excess or deficit could be undone.
     fn shift(&mut self, side: usize) {
-        let mut gap = i64::MAX;
+        let mut gap = i32::MAX;
         for &node in &self.sides[side].reached {
             for &Way { to, number, shift } in &self.ways[self.ways_of(node)] {
-                let is_inside = self.found[to as usize].is_some_and(|(other, _)| other == side);
+                let is_inside =
+                    self.found[to as usize].is_some_and(|(other, _)| usize::from(other) == side);
                 if !is_inside && self.is_open[number as usize ^ side] {
                     gap =
                         gap.min((self.rank[node as usize] - self.rank[to as usize] + shift).abs());
