@@ -165,6 +165,21 @@ def test_chances_come_true_on_contests_not_seen(rank):
     assert tenths.mean()[tenths.size() >= 500].abs().max() < 0.05
 
 
+@pytest.mark.parametrize("power", [0.5, 1])
+def test_logistic_chances_are_corrected_only_where_the_model_is_off(power):
+    random = np.random.default_rng(0)
+    strength, ends = random.normal(0, 1.5, 40), random.integers(40, size=(2, 30_000))
+    lead = strength[ends[0]] - strength[ends[1]]
+    odds = np.sign(lead) * np.abs(lead) ** power / power
+    won, lost = np.where(odds > random.logistic(size=len(lead)), ends, ends[::-1])
+    rows = pd.DataFrame({"source": won, "target": lost, "time": np.arange(len(won)) % 200})
+    h = agony_rs.agony_auto(rows[:10_000], penalty="logistic")
+    assert ("chances" in h.summary()) == (power != 1)
+    chance = h.probability(*rows[10_000:].to_numpy().T, by_name=True)
+    both, came_true = np.append(chance, 1 - chance), np.repeat([1, 0], len(chance))
+    assert pd.Series(came_true - both).groupby((both * 10).astype(int)).mean().abs().max() < 0.05
+
+
 def test_a_logistic_chance_is_the_models_and_never_certain(swap):
     h = swap.agony_fluc(1, penalty="logistic", prior=1, resolution=4)
     ann, bob, *_ = h.at(1)

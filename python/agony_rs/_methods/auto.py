@@ -121,6 +121,8 @@ def agony_auto(
         with progress_bar(progress, "agony_auto") as report:
             solution = problem.solve(table, report)
 
+    if terms.penalty == "logistic" and choice.accuracy is not None and choice.chances:
+        remarks["chances"] = "corrected on held-out edges, on which the model's own were off"
     keywords = fluc.terms.shown() | _given(k=k, source=source, target=target)
     if not is_static:
         keywords = {"lam": fluc.lam, **keywords, "ties": fluc.ties, "bin": bin, "time": time}

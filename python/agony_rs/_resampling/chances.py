@@ -5,13 +5,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._problems.terms import Terms
 from agony_rs._resampling.sample import Sample
 
 Chances = tuple[float, ...]
-"""The chance of winning with a lead of 0, 1, 2 and so on. The last holds for all larger leads."""
+"""The chance of winning with a lead of 0, 1, 2 and so on. The last holds for all larger leads.
+
+It is empty where the logistic model's own chances hold.
+"""
 
 _TRUST_IN_CURVE = 20
 """At each lead, a logistic curve counts for as many contests beside those that were seen."""
+_SURELY_BETTER, _CLEARLY_OFF = 10, 0.02
+"""What a correction of the model must gain in log-likelihood, and change the usual chance by."""
+_LONGEST_LEAD = 16
+"""In log-odds."""
 
 
 def contests(sample: Sample) -> NDArray[np.float64]:
@@ -40,13 +48,43 @@ def tally(leads: NDArray[np.float64], contests: NDArray[np.float64]) -> NDArray[
     )
 
 
-def fit_chances(tallies: list[NDArray[np.float64]]) -> Chances:
-    """The share won at each lead, drawn towards a logistic curve and made to rise with the lead."""
+def fit_chances(tallies: list[NDArray[np.float64]], terms: Terms) -> Chances:
+    """The chances that fit the held-out contests of a problem with these terms."""
     total = np.zeros((max(map(len, tallies)), 2))
     for part in tallies:
         total[: len(part)] += part
     won, lost = total[1:].T
-    size = np.arange(1, len(total))
+    if terms.penalty == "logistic":
+        return _corrected_model(won, lost, terms.resolution)
+    return _shares_won(won, lost)
+
+
+def _corrected_model(won: NDArray[Any], lost: NDArray[Any], resolution: int) -> Chances:
+    """The best log-odds of the form ``factor * lead**power``, if the model's are clearly off.
+
+    In a pecking order, for one, a small lead wins more often than the model says.
+    """
+    lead = np.arange(1, len(won) + 1) / resolution
+    won, lost, lead = (x[won + lost > 0] for x in (won, lost, lead))
+    factors = np.geomspace(0.25, 4, 57)
+
+    def losses(power: float) -> NDArray[np.float64]:
+        odds = np.outer(factors, lead**power)
+        return np.asarray(np.logaddexp(0, -odds) @ won + np.logaddexp(0, odds) @ lost)
+
+    power = min(np.linspace(0.4, 1.5, 23), key=lambda power: losses(power).min())
+    factor = factors[losses(power).argmin()]
+    gain = np.logaddexp(0, -lead) @ won + np.logaddexp(0, lead) @ lost - losses(power).min()
+    moved = 1 / (1 + np.exp(-factor * lead**power)) - 1 / (1 + np.exp(-lead))
+    if gain < _SURELY_BETTER or np.average(moved**2, weights=won + lost) < _CLEARLY_OFF**2:
+        return ()
+    every_lead = np.arange(_LONGEST_LEAD * resolution + 1) / resolution
+    return tuple((1 / (1 + np.exp(-factor * every_lead**power))).tolist())
+
+
+def _shares_won(won: NDArray[Any], lost: NDArray[Any]) -> Chances:
+    """The share won at each lead, drawn towards a logistic curve and made to rise with the lead."""
+    size = np.arange(1, len(won) + 1)
 
     # Half a win and half a loss keep a perfect record from an infinite slope.
     won[0], lost[0] = won[0] + 0.5, lost[0] + 0.5

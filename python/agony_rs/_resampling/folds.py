@@ -56,7 +56,8 @@ def cross_validate(sample: Sample, problem: Fluc, folds: int, draws: Draws) -> C
 
     # Of equally good prices, the highest claims the least change.
     chosen = np.flatnonzero(accuracy >= accuracy.max() - _SAME_ACCURACY)[-1]
-    best, chances = float(grid[chosen]), fit_chances(list(tallies[chosen :: len(grid)]))
+    best = float(grid[chosen])
+    chances = fit_chances(list(tallies[chosen :: len(grid)]), problem.terms)
     whole = best.is_integer() and best < 2**53
     return Curve(grid, accuracy, error, int(best) if whole else best, folds, chances)
 

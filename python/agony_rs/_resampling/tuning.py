@@ -66,7 +66,7 @@ def choose(sample: Sample, problem: Fluc, draws: Draws, *, keep_weights: bool) -
     decisive = counted * ~_is_drawn(search.sample)
     tested = decisive[search.held_out.edges].any()
     accuracy = search.held_out.mean(_right(leads), decisive)[0] if tested else None
-    chances = fit_chances([tally(leads, counted[search.held_out.edges])])
+    chances = fit_chances([tally(leads, counted[search.held_out.edges])], chosen.terms)
     return Choice(chosen, drops_margins, accuracy, chances)
 
 

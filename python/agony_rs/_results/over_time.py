@@ -82,9 +82,10 @@ class OverTime(ByVertex[dict[Any, Value]]):
         """The chance that `source` comes out above `target` at `time`. Arguments as in `predict`.
 
         Under the logistic penalty it is the model's, ``1 / (1 + exp(-lead / resolution))``, where
-        the lead is the target's rank less the source's. Under the others it is the share of
-        held-out contests that were won with such a lead, so the result must come from
-        ``agony_auto`` or ``lam="auto"``. It is never 0 or 1, and the two directions add up to 1.
+        the lead is the target's rank less the source's. ``agony_auto`` and ``lam="auto"`` correct
+        that curve where held-out contests show it to be clearly off. Under the other penalties it
+        is the share of held-out contests that were won with such a lead, so the result must come
+        from one of those two. It is never 0 or 1, and the two directions add up to 1.
         """
         asked = matchups(self._table, source, target, time, by_name)
         rank, terms = self._pair_values(), self._problem.terms

@@ -63,10 +63,10 @@ def probability(
 ) -> float | NDArray[np.float64]:
     """The chance that the source comes out above the target."""
     leads = lead(rank, asked.source, asked.target, middle)
-    if terms.penalty == "logistic":
-        of_leader = 1 / (1 + np.exp(-np.abs(leads) / terms.resolution))
-    elif chances is not None:
+    if chances:
         of_leader = np.interp(np.abs(leads), np.arange(len(chances)), chances)
+    elif terms.penalty == "logistic":
+        of_leader = 1 / (1 + np.exp(-np.abs(leads) / terms.resolution))
     else:
         raise ValueError(
             "these ranks say who is above, but not by what chance: that takes held-out edges or a "
