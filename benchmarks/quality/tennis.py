@@ -47,4 +47,5 @@ def main(folder):
     base.create_games([[str(won), str(lost), "B", int(day)] for won, lost, day in games])
     print("CPU seconds of one plain solve:", cpu_seconds(g.agony_fluc))
     print("of one logistic solve:", cpu_seconds(lambda: g.agony_fluc(**logistic.settings)))
+    print("of agony_auto:", cpu_seconds(g.agony_auto))
     print("of WHR to convergence:", cpu_seconds(lambda: base.iterate_until_converge(False)))

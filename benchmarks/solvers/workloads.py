@@ -64,7 +64,7 @@ def call(name: str, answer: Callable[[Any], Any], **options: Any) -> Callable[[P
         before, start = resident("VmRSS"), time.perf_counter()
         result = function(frame, **COLUMNS, **options)
         seconds, memory = time.perf_counter() - start, resident("VmHWM") - before
-        note = f"{memory / len(frame):.0f} bytes an edge"
+        note = f"{memory / len(frame):.0f} bytes per edge"
         return {"seconds": seconds, "answer": digest(*answer(result)), "note": note}
 
     return run

@@ -155,7 +155,8 @@ impl<F: Int, R: Int> Balancer<F, R> {
         while !senders.is_empty() && (share == 0.0 || excess(graph, senders) > enough) {
             search.raise(graph, roots, senders, ceiling, horizon, watch)?;
             roots.extend(search.take_at_ceiling());
-            let budget = search.work() / 3;
+            // Later waves are too thin to share, so they get less where threads speed up the search.
+            let budget = search.work() / (3 * graph.regions.len());
             let is_crowded = is_crowd(senders.len(), graph.nodes.len());
             if is_crowded {
                 search.shrink();

@@ -33,21 +33,24 @@ impl Network {
     ) -> Result<Self> {
         check(vertices, source, target, time, weights)?;
         let counts = |&edge: &usize| source[edge] != target[edge] && weights.get(edge) > 0.0;
-        let key = |edge: usize| u64::from(time.map_or(0, |time| time[edge])) << 32 | edge as u64;
+        let timed = |edge: usize| Timed {
+            time: time.map_or(0, |time| time[edge]),
+            position: index(edge),
+            ends: [source[edge], target[edge]],
+        };
         let mut by_time = memory::with_capacity(source.len())?;
-        by_time.extend((0..source.len()).filter(counts).map(key));
-        by_time.sort_unstable();
-        let edges = || watch.interrupt(by_time.iter().map(|&key| (key & 0xffff_ffff) as usize));
-        let (weight, unit) = weights.scaled(edges())?;
+        by_time.extend((0..source.len()).filter(counts).map(timed));
+        by_time.sort_unstable_by_key(|edge| edge.time);
+        let edges = || watch.interrupt(by_time.iter());
+        let (weight, unit) = weights.scaled(edges().map(|edge| edge.position as usize))?;
         watch.check()?;
 
         // In the order of time, each vertex meets its own pairs one after the other.
         let mut lines = memory::filled(Line::default(), vertices)?;
         let mut ends = memory::with_capacity(by_time.len())?;
         ends.extend(edges().map(|edge| {
-            let time = time.map_or(0, |time| time[edge]);
-            let mut place = |vertex: u32| lines[vertex as usize].place(time);
-            (place(source[edge]), place(target[edge]))
+            let [from, to] = (edge.ends).map(|vertex| lines[vertex as usize].place(edge.time));
+            (from, to)
         }));
         watch.check()?;
         let mut first_pair = memory::filled(0, vertices + 1)?;
@@ -56,12 +59,10 @@ impl Network {
         }
         let mut pair_time = memory::filled(0, first_pair[vertices] as usize)?;
         for (edge, (from, to)) in edges().zip(&mut ends) {
-            *from += first_pair[source[edge] as usize];
-            *to += first_pair[target[edge] as usize];
-            if let Some(time) = time {
-                pair_time[*from as usize] = time[edge];
-                pair_time[*to as usize] = time[edge];
-            }
+            *from += first_pair[edge.ends[0] as usize];
+            *to += first_pair[edge.ends[1] as usize];
+            pair_time[*from as usize] = edge.time;
+            pair_time[*to as usize] = edge.time;
         }
         drop(by_time);
         Self::merged(first_pair, pair_time, &ends, &weight, unit, watch)
@@ -128,6 +129,13 @@ impl Network {
         network.ends.shrink_to_fit();
         watch.check().map(|()| network)
     }
+}
+
+/// One of the caller's edges, with all that is read of it in the order of time.
+struct Timed {
+    time: u32,
+    position: u32,
+    ends: [u32; 2],
 }
 
 /// A vertex's time line, as far as it is known.
