@@ -14,7 +14,7 @@ nav:
   - Ranking: [choosing-a-method.md, settings.md, change-points.md]
   - Results: [reading-results.md, uncertainty.md, plots.md]
   - Looking up: [interface.md, reference.md]
-  - The tool: [quality.md, performance.md, overhead.md, precision.md, solver.md]
+  - The tool: [quality.md, performance.md, precision.md, solver.md]
 
 validation:
   omitted_files: warn

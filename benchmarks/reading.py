@@ -1,6 +1,6 @@
 """How fast files are read: `python benchmarks/reading.py`.
 
-Prints the table of docs/files.md. With `--quick` it leaves out the ten million rows.
+With `--quick` it leaves out the ten million rows.
 """
 
 import gzip
@@ -24,7 +24,7 @@ MILLION = 1_000_000
 
 
 def edges(rows):
-    """Fifteen edges a vertex, at random seconds of three years."""
+    """Fifteen edges per vertex, at random seconds of three years."""
     random = np.random.default_rng(0)
     source, target = random.integers(rows // 15, size=(2, rows))
     seconds = 1_600_000_000 + random.integers(10**8, size=rows)

@@ -1,16 +1,10 @@
-"""Change points: `python benchmarks/seg.py [agony] [planted]`.
-
-Prints the tables of docs/change-points.md, or those named. `agony` reads the folder that
-AGONY_RS_DATA names.
-"""
+"""How low the agony gets: prints the table of docs/change-points.md. Needs AGONY_RS_DATA."""
 
 import os
 import sys
 from functools import cache
-from itertools import product
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 import agony_rs
@@ -25,9 +19,6 @@ NETWORKS = {
     "Enron, by day": ("enron", DAY, None),
 }
 ENRON_FIRST_TRUE_SECOND = 900_000_000
-COMPANIES = 20
-NEAR = np.timedelta64(14, "D")
-LARGE_GAIN = 10
 
 
 @cache
@@ -70,33 +61,5 @@ def agony():
         )
 
 
-def tally(g, reported):
-    """How many changes were planted, how many are reported, and how many of those are right."""
-    right = 0
-    for name, day, before, after, _ in reported:
-        person = g.vs.find(name=name)
-        if person["true_change"] is not None:
-            same_way = (after - before) * (person["true_after"] - person["true_before"]) > 0
-            right += same_way and abs(np.timedelta64(day - person["true_change"])) <= NEAR
-    return sum(day is not None for day in g.vs["true_change"]), len(reported), right
-
-
-def planted():
-    head("Found / false", '`method="paper"`', "Default", f"Default, `gain >= {LARGE_GAIN}`")
-    for noise, k in product((0, 0.05, 0.15), (None, 4)):
-        counts = np.zeros((3, 3), dtype=int)
-        for seed in range(COMPANIES):
-            g = agony_rs.datasets.company(seed, noise=noise)
-            results = (g.agony_seg(method=method, k=k) for method in ("paper", "search"))
-            paper, ours = (result.change_points() for result in results)
-            counts += [tally(g, each) for each in (paper, ours, ours[ours.gain >= LARGE_GAIN])]
-        shares = (f"{right / true:.0%} / {1 - right / told:.0%}" for true, told, right in counts)
-        row(f"`noise={noise}`" + (f", `k={k}`" if k else ""), *shares)
-
-
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (agony, planted)}
-    if not set(sys.argv[1:]) <= set(tables):
-        sys.exit(__doc__)
-    for chosen in sys.argv[1:] or tables:
-        tables[chosen]()
+    agony()

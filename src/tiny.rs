@@ -13,7 +13,7 @@ pub fn network(seed: usize, vertices: usize, edges: usize, times: u32) -> Networ
     Network::new(vertices, &source, &target, Some(&time), weights).unwrap()
 }
 
-/// Every way to give each vertex one of its `lines`, as one value a pair.
+/// Every way to give each vertex one of its `lines`, as one value per pair.
 pub fn every<T: Clone>(network: &Network, lines: impl Fn(usize) -> Vec<Vec<T>>) -> Vec<Vec<T>> {
     let active = (0..network.vertices()).filter(|&vertex| !network.pairs_of(vertex).is_empty());
     active.fold(vec![Vec::new()], |so_far, vertex| {

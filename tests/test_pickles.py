@@ -70,3 +70,25 @@ def test_paths_tests_and_bootstraps_of_format_1_still_open():
     assert (test.null.tolist(), test.pvalue) == ([2.5, 2, 1, 1.5], 0.4)
     assert bootstrap["ann"] == {1: 0, 2: 0, 3: 1, 4: 1}
     assert bootstrap.cross_validation.best == 1.5
+
+
+def test_pickles_of_format_2_still_open():
+    """As above: never write the file again. In it, bob overtakes ann on 21 January; cy leaves."""
+    stored = pickle.loads((Path(__file__).parent / "results-format-2.pickle").read_bytes())
+    objectives = {"auto": 24.6, "logistic": 14.0984716, "own penalty": 40.5, "chosen": 24}
+    for name, objective in (objectives | {"seg": 0, "eras": 0}).items():
+        assert stored[name].objective == pytest.approx(objective)
+        assert stored[name].verify()
+    auto = stored["auto"]
+    assert (auto.settings["lam"], auto.settings["bin"], auto.middle) == (12, "1D", 1)
+    assert "absent after a silence of 3D" in auto.summary()
+    assert auto.probability("bob", "ann", "2024-02-05") == pytest.approx(0.997533)
+    assert auto.standings() == stored["standings"]
+    assert stored["standings"].name.tolist() == ["bob", "ann"]
+    assert stored["periods"].leaders.tolist() == [("bob",), ("bob",)]
+    assert (stored["moves"].name[0], stored["moves"].q[0]) == ("bob", 0.0025)
+    assert stored["chosen"].cross_validation.best == 12
+    assert (stored["bootstrap"].mean.max(), stored["test"].pvalue) == (2, 0.25)
+    assert stored["path"].fluctuation.tolist() == [2, 1, 0]
+    assert stored["general"].rank.tolist() == [0, 2]
+    assert all(str(result) for result in stored.values())

@@ -14,7 +14,7 @@ from agony_rs._input.adapters.base import GraphAdapter, check_size, with_none
 from agony_rs._input.columns import Column
 
 _DENSE = 5
-"""From this many edges a vertex, asking vertex by vertex is quicker than the edge list."""
+"""From this many edges per vertex, asking vertex by vertex is quicker than the edge list."""
 
 
 class IgraphAdapter(GraphAdapter):
