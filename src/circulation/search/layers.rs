@@ -25,7 +25,7 @@ pub(super) struct Front {
     pub runs: Vec<Range<u32>>,
     /// The nodes from which the next layer grows.
     seeds: Vec<u32>,
-    /// Room for the nodes or positions that a loop collects for the next.
+    /// Room for the nodes that one loop collects and the next sifts.
     pub batch: Vec<u32>,
     pub sorter: Sorter,
     /// The nodes that rose to the ceiling.

@@ -169,10 +169,16 @@ impl<F: Int, R: Int> Lifted<'_, F, R> {
             {
                 prefetch(self.height, other(own, ahead) as usize);
                 own.open_from.prefetch(ahead as usize);
+                own.prefetch(own.ends[ahead as usize].opposite);
             }
             let other = other(own, position);
             let news = own.stretch((self.curves, self.nodes), node, position as usize, R::one());
-            mail[self.regions.owner(other)].0.push(news);
+            // A graph that is one region needs no mail.
+            if mail.len() == 1 {
+                own.follow_stretch(self.curves, news, R::one());
+            } else {
+                mail[self.regions.owner(other)].0.push(news);
+            }
             entries[entered] = (self.height[other as usize] + 1, node);
             entered += usize::from(news.open_from != 0);
         }
