@@ -85,15 +85,20 @@ def start_up(folder: Path) -> dict[str, Any]:
 
 
 def file_to_file(folder: Path) -> dict[str, Any]:
-    """The command in this process, and how much of it lies outside the call of `agony_fluc`."""
+    """The command in this process, and what its solve and its summary take of that."""
     sys.argv[1:] = ["fluc", str(folder / "edges.csv"), "--lam", "1", "-o", str(folder / "out.csv")]
     start = time.perf_counter()
     with cProfile.Profile() as profile, suppress(SystemExit):
         runpy.run_module("agony_rs", run_name="__main__")
     seconds = time.perf_counter() - start
     (folder / "out.csv").unlink()  # fails if the command did
-    solve = pstats.Stats(profile).get_stats_profile().func_profiles["agony_fluc"].cumtime
-    note = f"reading and writing {seconds - solve:.2f} s, solving {solve:.2f} s"
+    calls = pstats.Stats(profile).stats.items()
+    solve, summary = (
+        max(figures[3] for (*_, function), figures in calls if function == name)
+        for name in ("agony_fluc", "summary")
+    )
+    rest = seconds - solve - summary
+    note = f"solving {solve:.2f} s, summary {summary:.2f} s, reading and writing {rest:.2f} s"
     return {"seconds": seconds, "answer": "", "note": note}
 
 

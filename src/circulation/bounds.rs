@@ -1,5 +1,6 @@
 //! The range of each rank over all optima.
 
+use super::balance::sharing_the_largest;
 use super::residual::{Bends, Residual};
 use super::search::Search;
 use super::split::Split;
@@ -65,14 +66,16 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         );
         let upside_down = solution.rank().iter().map(|&rank| -R::narrow(rank.into()));
         let mut parts = self.parts(survey, &split, &bends, upside_down, solution.flow(), watch)?;
-        let (graph, mut search) = (&mut parts[0], Search::default());
         let ranks =
             |graph: &Residual<F, R>| collected(graph.ranks().map(|rank| i64::narrow(rank.widen())));
-        // A solution of another problem may be optimal here too, without being the smallest.
-        search.raise_all(graph, |_| R::zero(), false, watch)?;
-        graph.turn_over(R::zero(), watch)?;
-        let low = ranks(graph)?;
-        search.raise_all(graph, |_| R::narrow(last.into()), true, watch)?;
-        Ok((low, ranks(graph)?))
+        sharing_the_largest(&mut parts, |parts| {
+            let (graph, mut search) = (&mut parts[0], Search::default());
+            // A solution of another problem may be optimal here too, without being the smallest.
+            search.raise_all(graph, |_| R::zero(), false, watch)?;
+            graph.turn_over(R::zero(), watch)?;
+            let low = ranks(graph)?;
+            search.raise_all(graph, |_| R::narrow(last.into()), true, watch)?;
+            Ok((low, ranks(graph)?))
+        })
     }
 }

@@ -70,15 +70,25 @@ def _cells(column: Column, style: Style) -> list[Piece]:
         if column.kind != "number":
             return [style.before + style.quote, *_iso(column), style.quote + style.after]
         column = column.values
-    values = column.tolist()
     if type(column) is np.ndarray and column.dtype.kind in "iuf" and np.isfinite(column).all():
-        return [style.before, map(repr, values), style.after]
+        return [style.before, _numbers(column), style.after]
 
     def cell(value: Any) -> str:
         is_missing = value is None or value != value
         return style.missing if is_missing else style.before + style.spell(value) + style.after
 
-    return [_spell_distinct(values, cell)]
+    return [_spell_distinct(column.tolist(), cell)]
+
+
+def _numbers(column: NDArray[Any]) -> Iterable[str]:
+    """Ranks and days are few whole numbers, so each of those is spelled only once."""
+    if column.dtype.kind != "f" and len(column):
+        least, most = int(column.min()), int(column.max())
+        if most - least < min(len(column) // 2, np.iinfo(column.dtype).max):
+            spelled = np.array(list(map(repr, range(least, most + 1))), dtype=object)
+            texts: list[str] = spelled[column - column.min()].tolist()
+            return texts
+    return map(repr, column.tolist())
 
 
 def _spell_distinct(values: list[Any], spell: Callable[[Any], str]) -> Iterable[str]:
