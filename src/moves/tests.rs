@@ -86,7 +86,11 @@ fn those_passed_are_present_at_the_end_of_a_move_and_were_known_at_its_start() {
                 let counts = is_known && (stay.first..=stay.last).contains(&until);
                 counts.then_some(side(own.until)?.cmp(&side(own.since)?) as i64)
             };
-            assert_eq!(found, stays.iter().filter_map(count).sum(), "seed {seed}");
+            assert_eq!(
+                found,
+                stays.iter().filter_map(count).sum::<i64>(),
+                "seed {seed}"
+            );
         }
     }
 }

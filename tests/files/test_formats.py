@@ -216,3 +216,9 @@ def test_one_far_cell_does_not_take_all_memory(read):
     book.save(data)
     with pytest.raises(ValueError, match="cells in the used range"):
         read(data.getvalue())
+
+
+def test_a_note_below_a_matrix_is_no_vertex(tmp_path):
+    path = tmp_path / "wins.csv"
+    path.write_text(",ann,bob,cy\nann,,4,0\nbob,1,,0\ncy,0,0,\nSource: field notes,,,\n")
+    assert agony_rs.read(path).vs["name"] == ["ann", "bob", "cy"]

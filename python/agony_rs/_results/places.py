@@ -59,9 +59,9 @@ class Places:
     @cached_property
     def standing(self) -> NDArray[np.float64]:
         """The share of the others present who are below, an equal counting half; 1 if alone."""
-        others = np.bincount(self.moment)[self.moment] - 1
+        others = np.maximum(np.bincount(self.moment)[self.moment] - 1, 1)
         equals = np.bincount(self.level)[self.level] - 1
-        return np.asarray(1 - (self.above + equals / 2) / np.maximum(others, 1))
+        return np.asarray((others - self.above - equals / 2) / others)
 
 
 def _first_of_group(group: NDArray[np.intp]) -> NDArray[np.intp]:

@@ -38,7 +38,7 @@ pub(super) struct Front {
 }
 
 /// What the fronts of all regions read.
-struct Ground<'g> {
+struct Shared<'g> {
     regions: &'g Regions,
     first: &'g [u32],
     open_from: &'g [u32],
@@ -53,13 +53,13 @@ impl<R: Int> Search<R> {
         keep_runs: bool,
         watch: &Watch,
     ) -> Result<()> {
-        let ground = Ground {
+        let shared = Shared {
             regions: &graph.regions,
             first: &graph.first,
             open_from: &graph.open_from,
             is_large: graph.is_large(),
         };
-        let regions = ground.regions;
+        let regions = shared.regions;
         let entries = |fronts: &[Front]| fronts.iter().map(|front| front.entries.len()).sum();
         regions.step(entries(&self.fronts), self.fronts.iter_mut(), |front| {
             front.runs.clear();
@@ -82,11 +82,11 @@ impl<R: Int> Search<R> {
                 sighted + entries(&self.fronts),
                 (self.fronts.iter_mut().zip(self.sighted.by_region())).zip(windows),
                 |((front, mail), (mut marks, heights))| {
-                    front.take_seeds(mail, &mut marks, height, ground.is_large);
+                    front.take_seeds(mail, &mut marks, height, shared.is_large);
                     let earlier = if keep_runs { front.runs.len() } else { 0 };
                     front.runs.truncate(earlier);
-                    front.grow_runs(&mut marks, heights, height, ground.is_large);
-                    front.sight_senders(earlier, &ground, &marks, mail);
+                    front.grow_runs(&mut marks, heights, height, shared.is_large);
+                    front.sight_senders(earlier, &shared, &marks, mail);
                     Ok(())
                 },
             )?;
@@ -174,17 +174,17 @@ impl Front {
     fn sight_senders(
         &mut self,
         from: usize,
-        ground: &Ground,
+        shared: &Shared,
         marks: &Window<u8>,
         mail: &mut [Mailbox<u32>],
     ) {
-        let Ground {
+        let Shared {
             first, open_from, ..
-        } = *ground;
+        } = *shared;
         let (runs, batch) = (&self.runs[from..], &mut self.batch[..]);
         let (mut copied, mut work) = (0, 0);
         for (place, run) in runs.iter().enumerate() {
-            if ground.is_large
+            if shared.is_large
                 && let Some(far) = runs.get(place + AHEAD)
             {
                 let near = runs[place + AHEAD / 2].start;
@@ -198,11 +198,11 @@ impl Front {
                 copied += BLOCK.min(end - start);
                 start += BLOCK;
                 if copied >= BATCH {
-                    post_unseen(&mut batch[..take(&mut copied)], ground, marks, mail);
+                    post_unseen(&mut batch[..take(&mut copied)], shared, marks, mail);
                 }
             }
         }
-        post_unseen(&mut batch[..copied], ground, marks, mail);
+        post_unseen(&mut batch[..copied], shared, marks, mail);
         self.work += work;
     }
 
@@ -229,7 +229,7 @@ impl Front {
 /// Posts those of `nodes` that may be unseen. Most are not, and go without a branch.
 ///
 /// Only its own region can tell whether a node is.
-fn post_unseen(nodes: &mut [u32], ground: &Ground, marks: &Window<u8>, mail: &mut [Mailbox<u32>]) {
+fn post_unseen(nodes: &mut [u32], shared: &Shared, marks: &Window<u8>, mail: &mut [Mailbox<u32>]) {
     let own = marks.range();
     let (start, marks) = (own.start, marks.part(own));
     let mark = |node: u32| (node as usize).wrapping_sub(start);
@@ -246,5 +246,5 @@ fn post_unseen(nodes: &mut [u32], ground: &Ground, marks: &Window<u8>, mail: &mu
         let is_unseen = marks[mark(node) * usize::from(is_own)] & UNSEEN != 0;
         (node != 0) & (is_unseen | !is_own)
     };
-    ground.regions.post_nodes(sift(nodes, may_be_unseen), mail);
+    shared.regions.post_nodes(sift(nodes, may_be_unseen), mail);
 }

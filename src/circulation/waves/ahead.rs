@@ -1,6 +1,6 @@
 //! Prefetching for the waves of a large graph. It takes a quarter off their time.
 
-use super::sweep::Ground;
+use super::RegionView;
 use crate::circulation::locality::prefetch;
 use crate::circulation::regions::Window;
 use crate::circulation::residual::Residual;
@@ -10,19 +10,19 @@ use crate::integers::Int;
 /// Prefetches for the senders that come `next`, in three stages, as each tells where the next is.
 #[inline]
 pub(super) fn prefetch_senders<F: Int, R: Int, const ONWARD: bool>(
-    ground: &Ground<F, R>,
+    region: &RegionView<F, R>,
     next: &[u32],
 ) {
-    if !ground.is_large {
+    if !region.is_large {
         return;
     }
-    let Ground {
+    let RegionView {
         own,
         arcs,
         first,
         height,
         ..
-    } = ground;
+    } = region;
     let exit_of = |place: usize| {
         Some(likely_exit::<ONWARD>(
             &own.marks,

@@ -7,15 +7,34 @@
 mod ahead;
 mod sweep;
 
-use self::sweep::{Delivery, Ground, Sweeper};
-use super::regions::Mail;
-use super::residual::{FROM_AFTER, FROM_BEFORE, OwnEnds, OwnNodes, Residual};
+use self::sweep::Sweeper;
+use super::regions::{Mail, Mailbox, Regions};
+use super::residual::{FROM_AFTER, FROM_BEFORE, OwnEnds, OwnNodes, Residual, ToEnd};
 use super::search::{EXIT, NO_WAY};
 use crate::integers::Int;
 use crate::{Result, Watch};
 
 /// The work of coming to a node, where that of reading one more of its arcs is 1.
 const WORK_OF_A_VISIT: usize = 8;
+
+/// Flow on its way over an arc.
+#[derive(Clone, Copy)]
+struct Delivery<F> {
+    node: u32,
+    end: ToEnd,
+    amount: F,
+}
+
+/// What a sweep works on: its own nodes, arc ends and mail, and what all regions read.
+struct RegionView<'g, F, R> {
+    own: OwnNodes<'g, F, R>,
+    arcs: OwnEnds<'g, F, R>,
+    mail: &'g mut [Mailbox<Delivery<F>>],
+    regions: &'g Regions,
+    first: &'g [u32],
+    height: &'g [u32],
+    is_large: bool,
+}
 
 /// No open link leads to a lower node, and no other open arc to one that is more than 1 lower.
 #[derive(Default)]
@@ -97,7 +116,7 @@ impl<F: Int> Waves<F> {
                 letters + starting,
                 shares,
                 |((sweeper, mail), (own, arcs))| {
-                    let mut ground = Ground {
+                    let mut region = RegionView {
                         own,
                         arcs,
                         mail,
@@ -106,7 +125,7 @@ impl<F: Int> Waves<F> {
                         height,
                         is_large,
                     };
-                    sweeper.sweep_layer(&mut ground, (reached == 0).then_some(ceiling), watch)
+                    sweeper.sweep_layer(&mut region, (reached == 0).then_some(ceiling), watch)
                 },
             )?;
         }

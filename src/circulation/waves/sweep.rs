@@ -1,31 +1,11 @@
 //! One height of a wave within one region: excess moves along links, and leaves over arcs.
 
-use super::{WORK_OF_A_VISIT, ahead};
+use super::{Delivery, RegionView, WORK_OF_A_VISIT, ahead};
 use crate::circulation::locality::{AHEAD, Sorter, release};
-use crate::circulation::regions::{Mailbox, Regions};
-use crate::circulation::residual::{ArcEnd, FROM_AFTER, FROM_BEFORE, OwnEnds, OwnNodes, ToEnd};
+use crate::circulation::residual::{ArcEnd, FROM_AFTER, FROM_BEFORE};
 use crate::circulation::search::{EXIT, NO_WAY};
 use crate::integers::{Int, index};
 use crate::{Result, Watch};
-
-/// Flow on its way over an arc.
-#[derive(Clone, Copy)]
-pub(super) struct Delivery<F> {
-    node: u32,
-    end: ToEnd,
-    amount: F,
-}
-
-/// What a sweep works on: its region of the graph and its mail, and what all regions read.
-pub(super) struct Ground<'g, F, R> {
-    pub own: OwnNodes<'g, F, R>,
-    pub arcs: OwnEnds<'g, F, R>,
-    pub mail: &'g mut [Mailbox<Delivery<F>>],
-    pub regions: &'g Regions,
-    pub first: &'g [u32],
-    pub height: &'g [u32],
-    pub is_large: bool,
-}
 
 /// The wave within one region.
 #[derive(Default)]
@@ -69,37 +49,37 @@ impl Sweeper {
     #[inline]
     pub fn sweep_layer<F: Int, R: Int>(
         &mut self,
-        ground: &mut Ground<F, R>,
+        region: &mut RegionView<F, R>,
         ceiling: Option<R>,
         watch: &Watch,
     ) -> Result<()> {
-        self.receive(ground);
+        self.receive(region);
         if let Some(ceiling) = ceiling {
-            (self.layer).retain(|&node| ground.own.nodes[node as usize].rank != ceiling);
+            (self.layer).retain(|&node| region.own.nodes[node as usize].rank != ceiling);
         }
         self.sorter.sort(&mut self.layer);
-        self.sweep::<F, R, true>(ground, watch)?;
+        self.sweep::<F, R, true>(region, watch)?;
         self.layer.extend(self.blocked.drain(..).rev());
-        self.sweep::<F, R, false>(ground, watch)?;
+        self.sweep::<F, R, false>(region, watch)?;
         self.stuck.append(&mut self.blocked);
         Ok(())
     }
 
     /// Adds each delivery to its node's excess, and the nodes that had none to the layer.
     #[inline]
-    fn receive<F: Int, R: Int>(&mut self, ground: &mut Ground<F, R>) {
-        for mailbox in ground.mail.iter_mut() {
+    fn receive<F: Int, R: Int>(&mut self, region: &mut RegionView<F, R>) {
+        for mailbox in region.mail.iter_mut() {
             let mut len = self.layer.len();
             self.layer.resize(len + mailbox.0.len(), 0);
             for (place, &Delivery { node, end, amount }) in mailbox.0.iter().enumerate() {
-                if ground.is_large
+                if region.is_large
                     && let Some(ahead) = mailbox.0.get(place + AHEAD)
                 {
-                    ground.own.nodes.prefetch(ahead.node as usize);
-                    ground.arcs.prefetch(ahead.end.position);
+                    region.own.nodes.prefetch(ahead.node as usize);
+                    region.arcs.prefetch(ahead.end.position);
                 }
-                ground.arcs.receive(end, amount);
-                let excess = &mut ground.own.nodes[node as usize].excess;
+                region.arcs.receive(end, amount);
+                let excess = &mut region.own.nodes[node as usize].excess;
                 self.layer[len] = node;
                 len += usize::from((*excess <= F::zero()) & (*excess + amount > F::zero()));
                 *excess += amount;
@@ -114,17 +94,17 @@ impl Sweeper {
     /// Excess moves along links in that direction only, and takes along what it meets.
     fn sweep<F: Int, R: Int, const ONWARD: bool>(
         &mut self,
-        ground: &mut Ground<F, R>,
+        region: &mut RegionView<F, R>,
         watch: &Watch,
     ) -> Result<()> {
         self.no_exit_until = if ONWARD { 0 } else { usize::MAX };
         for place in 0..self.layer.len() {
             watch.check()?;
-            ahead::prefetch_senders::<F, R, ONWARD>(ground, &self.layer[place..]);
+            ahead::prefetch_senders::<F, R, ONWARD>(region, &self.layer[place..]);
             let node = self.layer[place];
             let passed = |&last: &u32| if ONWARD { node <= last } else { node >= last };
             if !self.blocked.last().is_some_and(passed) {
-                self.carry::<F, R, ONWARD>(ground, node as usize);
+                self.carry::<F, R, ONWARD>(region, node as usize);
             }
         }
         self.layer.clear();
@@ -135,24 +115,24 @@ impl Sweeper {
     #[inline]
     fn carry<F: Int, R: Int, const ONWARD: bool>(
         &mut self,
-        ground: &mut Ground<F, R>,
+        region: &mut RegionView<F, R>,
         mut node: usize,
     ) {
         let next = |node: usize| if ONWARD { node + 1 } else { node - 1 };
-        while ground.own.nodes[node].excess > F::zero() {
-            if ground.own.marks[node] & EXIT != 0 {
-                if self.discharge(ground, node) {
+        while region.own.nodes[node].excess > F::zero() {
+            if region.own.marks[node] & EXIT != 0 {
+                if self.discharge(region, node) {
                     return;
                 }
-                ground.own.marks[node] &= !EXIT;
+                region.own.marks[node] &= !EXIT;
             }
-            let Some(exit) = self.next_exit::<F, R, ONWARD>(ground, node) else {
+            let Some(exit) = self.next_exit::<F, R, ONWARD>(region, node) else {
                 return self.blocked.push(index(node));
             };
             self.work += node.abs_diff(exit);
             while node != exit {
-                ground.own.send_along(node, next(node));
-                if ground.own.nodes[node].excess > F::zero() {
+                region.own.send_along(node, next(node));
+                if region.own.nodes[node].excess > F::zero() {
                     self.blocked.push(index(node));
                 }
                 node = next(node);
@@ -164,7 +144,7 @@ impl Sweeper {
     #[inline]
     fn next_exit<F: Int, R: Int, const ONWARD: bool>(
         &mut self,
-        ground: &Ground<F, R>,
+        region: &RegionView<F, R>,
         node: usize,
     ) -> Option<usize> {
         let until = self.no_exit_until;
@@ -174,8 +154,8 @@ impl Sweeper {
         let (mut next, open) = (node, if ONWARD { FROM_BEFORE } else { FROM_AFTER });
         loop {
             next = if ONWARD { next + 1 } else { next - 1 };
-            let marks = ground.own.marks.or_blank(next);
-            if marks & open == 0 || ground.height[next] > ground.height[node] {
+            let marks = region.own.marks.or_blank(next);
+            if marks & open == 0 || region.height[next] > region.height[node] {
                 self.no_exit_until = next;
                 return None;
             }
@@ -187,15 +167,15 @@ impl Sweeper {
 
     /// Sends the excess of `node` over its arcs to lower nodes. Returns whether all of it is gone.
     #[inline(always)]
-    fn discharge<F: Int, R: Int>(&mut self, ground: &mut Ground<F, R>, node: usize) -> bool {
-        let (height, excess) = (ground.height, &mut ground.own.nodes[node].excess);
+    fn discharge<F: Int, R: Int>(&mut self, region: &mut RegionView<F, R>, node: usize) -> bool {
+        let (height, excess) = (region.height, &mut region.own.nodes[node].excess);
         self.work += WORK_OF_A_VISIT;
         // The blank node 0, for which a closed arc stands, has no way.
         let own = height[node];
         let leads_down = |end: &ArcEnd<F, R>| height[end.open_to()] < own;
-        let mut left = ground.first[node] as usize..ground.first[node + 1] as usize;
+        let mut left = region.first[node] as usize..region.first[node + 1] as usize;
         while !excess.is_zero() {
-            let found = ground
+            let found = region
                 .arcs
                 .ends
                 .part(left.clone())
@@ -204,12 +184,12 @@ impl Sweeper {
             self.work += found.unwrap_or(left.len());
             let Some(skipped) = found else { return false };
             let position = left.start + skipped;
-            let ArcEnd { other, room, .. } = ground.arcs.ends[position];
+            let ArcEnd { other, room, .. } = region.arcs.ends[position];
             let amount = room.min(*excess);
             *excess -= amount;
-            ground.mail[ground.regions.owner(other)].0.push(Delivery {
+            region.mail[region.regions.owner(other)].0.push(Delivery {
                 node: other,
-                end: ground.arcs.send(node, position, amount),
+                end: region.arcs.send(node, position, amount),
                 amount,
             });
             left.start = position + 1;

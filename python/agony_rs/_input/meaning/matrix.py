@@ -125,6 +125,11 @@ def read_matrix(matrix: Matrix) -> Contests:
     cells = np.stack([_wins(sheet, at, rows) for at in losers], axis=1)
     corner = headers.tokens(sheet.name(labels))[:1] if labels is not None else []
 
+    # A row without a column and without a win is a note below the table.
+    is_vertex = np.isin(list(winners.values()), list(losers.values())) | cells.any(axis=1)
+    rows, cells = rows[is_vertex], cells[is_vertex]
+    winners = {row: winners[row] for row in rows.tolist()}
+
     has_row = set(winners.values())
     if extra := [at for at, name in losers.items() if name not in has_row]:
         is_sum = len(losers) > 2 and np.allclose(cells[:, :-1].sum(axis=1), cells[:, -1])
@@ -134,7 +139,7 @@ def read_matrix(matrix: Matrix) -> Contests:
         elif not any(map(headers.names_a_side, corner)):
             sheet.doubts.append(
                 f"The matrix has no row for its {sheet.title(extra[0])}, which is read as a "
-                "vertex. If it holds something else, remove it."
+                "vertex. If a row spells it differently, mend that; if it is no vertex, remove it."
             )
     codes, names = Column.of([*losers.values(), *winners.values()]).distinct()
     row, column = np.nonzero(cells)
