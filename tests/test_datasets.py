@@ -165,7 +165,7 @@ def test_enron_by_day_has_the_known_optimum(enron):
 def test_the_enron_example_prints_names_and_titles(enron, run_python):
     printed = run_python(Path(__file__).parents[1] / "examples" / "enron.py").stdout
     assert "Vice President" in printed
-    assert "rose from" in printed
+    assert "moves with evidence" in printed
 
 
 def test_football_is_downloaded_once(served, server, monkeypatch):

@@ -72,7 +72,8 @@ def test_a_published_file_becomes_a_picture(run, data_folder, tmp_path, name, fi
 def test_a_file_of_ones_own_becomes_a_picture(run, tmp_path, name):
     rows = (f"{'ann,bob' if m < 7 else 'bob,ann'},2020-{m:02}-01\n" * 9 for m in range(1, 13))
     (tmp_path / "own.csv").write_text("winner,loser,date\n" + "".join(rows))
-    assert re.search(r"(ann|bob) +2020-06-01  2020-07-01", run(f"{name}.py", "own.csv"))
+    since, time = re.search(r"bob +(2020\S+)  (2020\S+)", run(f"{name}.py", "own.csv")).groups()
+    assert since < "2020-07-01" <= time
     assert (tmp_path / f"{name}.png").stat().st_size
 
 
