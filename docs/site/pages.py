@@ -55,7 +55,10 @@ def uri_of(path):
 def listing(path):
     text = path.read_text("utf-8")
     if path.suffix == ".md":
-        return text
+        here = Path(uri_of(path)).parent
+        return LINK.sub(
+            lambda link: os.path.relpath(uri_of((path.parent / link[0]).resolve()), here), text
+        )
     return f"# {path.relative_to(ROOT)}\n\n````{LANGUAGES.get(path.suffix, 'text')}\n{text}````\n"
 
 

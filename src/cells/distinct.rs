@@ -1,7 +1,8 @@
 //! Numbers the distinct cells of a column.
 //!
 //! With many names, nearly every look-up misses the cache. The table here, unlike a `HashMap`,
-//! lets a batch of look-ups fetch their slots together, which takes under half the time for ten million rows.
+//! lets a batch of look-ups fetch their slots together, which takes under half the time for ten
+//! million rows.
 
 use std::hash::BuildHasher;
 use std::hint::black_box;

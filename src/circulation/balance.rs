@@ -24,8 +24,8 @@ const WORTH_TURNING: f64 = 0.2;
 /// The share of its first excess that a coarse stage may leave to the next.
 const LEFT_BY_COARSE_STAGE: f64 = 0.005;
 
-/// What the lists of the search and the waves may need as they grow, in bytes for each node.
-const ROOM_FOR_LISTS: usize = 48;
+/// What the lists of the search and the waves may need as they grow, in bytes per node and end.
+const ROOM_FOR_LISTS: (usize, usize) = (48, 8);
 
 /// How far the ranks of a problem reach.
 #[derive(Clone, Copy)]
@@ -63,8 +63,9 @@ pub(super) fn balance<'a, F: Int, R: Int>(
     limits: Limits<R>,
     watch: &Watch,
 ) -> Result<()> {
-    let largest = parts.iter().map(|part| part.nodes.len()).max();
-    check_room(ROOM_FOR_LISTS * largest.unwrap_or(0))?;
+    let (per_node, per_end) = ROOM_FOR_LISTS;
+    let room = |part: &Residual<F, R>| per_node * part.nodes.len() + per_end * part.ends.len();
+    check_room(parts.iter().map(room).max().unwrap_or(0))?;
     let one = |balancer: &mut Balancer<F, R>, part: &mut Residual<'a, F, R>| {
         balancer.balance(part, finer, limits, watch)
     };
@@ -155,7 +156,8 @@ impl<F: Int, R: Int> Balancer<F, R> {
         while !senders.is_empty() && (share == 0.0 || excess(graph, senders) > enough) {
             search.raise(graph, roots, senders, ceiling, horizon, watch)?;
             roots.extend(search.take_at_ceiling());
-            // Later waves are too thin to share, so they get less where threads speed up the search.
+            // Later waves are too thin to share, so they get less where threads speed up the
+            // search.
             let budget = search.work() / (3 * graph.regions.len());
             let is_crowded = is_crowd(senders.len(), graph.nodes.len());
             if is_crowded {

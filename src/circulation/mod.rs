@@ -147,7 +147,7 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
     /// use agony_rs::Watch;
     /// use agony_rs::circulation::{Arc, ConvexArc, Curve, Problem};
     ///
-    /// // Node 1 pays 4 for each rank that it is less than 9 below node 0, and the square of the gap.
+    /// // Node 1 pays 4 for each rank that it lacks of 9 below node 0, and the square of the gap.
     /// let square = Curve::new(-4, [-7, -5, -3, -1, 1, 3, 5, 7])?;
     /// let problem = Problem::new(2, [Arc::new(0, 1, 4, 9)])
     ///     .with_convex([square], [ConvexArc::new(1, 0, 1, 0)]);

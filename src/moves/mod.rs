@@ -5,9 +5,9 @@
 //! 1. [`record`] groups each vertex's active times into *sessions*, so that a burst stays together.
 //! 2. [`reference`] ranks all vertices, at first without any change. That gives each session a
 //!    cost at each level that its vertex could hold ([`savings`]).
-//! 3. [`permutation`] compares what the best change of one vertex saves ([`scan`]) with the same maximum
-//!    over shuffles of its sessions. [`search`] cuts the record where that is significant, tests
-//!    both parts again, and corrects all p-values for the number of tests.
+//! 3. [`permutation`] compares what the best change of one vertex saves ([`scan`]) with the same
+//!    maximum over shuffles of its sessions. [`search`] cuts the record where that is significant,
+//!    tests both parts again, and corrects all p-values for the number of tests.
 //! 4. The reference is fitted again, now with a change wherever one was significant, and the search
 //!    is repeated. So a vertex does not seem to move because its opponents did.
 //!

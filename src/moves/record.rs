@@ -9,7 +9,8 @@ use std::ops::Range;
 use crate::integers::index;
 use crate::{Network, Result, Watch, Weights, memory};
 
-/// The worth of a meeting of median weight, as a whole number so that sums do not depend on their order.
+/// The worth of a meeting of median weight, as a whole number so that sums do not depend on their
+/// order.
 pub(super) const MEETING: u16 = 60;
 /// No meeting is worth more than so many usual ones, or less than one in so many.
 const MOST_WORTH: f64 = 3.0;

@@ -109,8 +109,9 @@ fn join<'a>(steps: &mut Vec<Steps<'a>>, belong_together: impl Fn(&Steps, &Steps)
     });
 }
 
-/// Gives `change` to the free move on a possible date that is largest for its distance from the best
-/// date. That move takes in its free neighbours on likely dates. False if there is no such move.
+/// Gives `change` to the free move on a possible date that is largest for its distance from the
+/// best date. That move takes in its free neighbours on likely dates. False if there is no such
+/// move.
 fn attach<'a>(record: &Record, steps: &mut Vec<Steps<'a>>, change: &'a Change) -> bool {
     // A ranking may put its step anywhere in the sessions on either side of a date.
     let loosely = |dates: &RangeInclusive<usize>| {

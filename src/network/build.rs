@@ -5,7 +5,8 @@ use crate::integers::{Integers, index};
 use crate::{Error, Result, Watch, memory};
 
 impl Network {
-    /// The most edges, and the most vertices, that 32-bit indices allow: an edge can become five arcs.
+    /// The most edges, and the most vertices, that 32-bit indices allow: an edge can become five
+    /// arcs.
     pub const MOST_EDGES: usize = 400_000_000;
 
     /// The network in which edge `i` says that `source[i]` stood above `target[i]` at `time[i]`.

@@ -127,8 +127,9 @@ fn area(before: Piece, after: Piece) -> i128 {
 /// The piece of the whole path with least agony and a fluctuation of at most `budget`, and the
 /// price at which it ends.
 ///
-/// [`fluc`](crate::fluc) gives its ranks at any price strictly between the piece's start and that end. Only
-/// the gaps on either side of it are refined, so the solves are few however long the path is.
+/// [`fluc`](crate::fluc) gives its ranks at any price strictly between the piece's start and that
+/// end. Only the gaps on either side of it are refined, so the solves are few however long the path
+/// is.
 pub fn piece_within(
     network: &Network,
     budget: u64,

@@ -10,7 +10,8 @@ use crate::Lam;
 type Fraction = (i128, i128);
 type Row = (Fraction, i128, i64, i64, bool);
 
-/// The start, agony, distance from the middle and fluctuation of each piece, and whether its start is proven.
+/// The start, agony, distance from the middle and fluctuation of each piece, and whether its start
+/// is proven.
 #[pyfunction]
 #[pyo3(signature = (network, first, last, prior, k, most_solves, progress))]
 pub(super) fn lambda_path(

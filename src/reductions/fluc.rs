@@ -167,7 +167,8 @@ impl Optimum {
         self.rank.as_deref().unwrap_or(self.solution.rank())
     }
 
-    /// The optimum at another price. It is that of [`fluc_with`], found sooner if the price is near.
+    /// The optimum at another price. It is that of [`fluc_with`], found sooner if the price is
+    /// near.
     pub fn at(&self, network: &Network, lam: Lam, ties: Ties, watch: &Watch) -> Result<Self> {
         fluc_near(network, lam, &self.terms, self.k, ties, &[self], watch)
     }

@@ -174,7 +174,8 @@ impl<'a> Reduction<'a> {
 
 /// Each pair of a time line with the next, and then each 4th with the next such, each 16th, and on.
 ///
-/// The order of the neighbours implies that of the others. Their arcs only spare the flow a long way.
+/// The order of the neighbours implies that of the others. Their arcs only spare the flow a long
+/// way.
 fn strides(pairs: Range<usize>) -> impl Iterator<Item = (u32, u32)> {
     let (start, end) = (pairs.start, pairs.end);
     let lengths = std::iter::successors(Some(1usize), |length| length.checked_mul(4));

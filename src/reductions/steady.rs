@@ -1,9 +1,9 @@
 //! The optimum with the least fluctuation.
 //!
 //! The optima are the ranks that agree with the optimal flow, and each arc limits a difference of
-//! two ranks for that. So this is a general problem again: how far should each node *sink* below its
-//! smallest optimal rank, within those limits, to make the steps least? It is far smaller than the
-//! first, since most nodes can only sink together with their neighbours.
+//! two ranks for that. So this is a general problem again: how far should each node *sink* below
+//! its smallest optimal rank, within those limits, to make the steps least? It is far smaller than
+//! the first, since most nodes can only sink together with their neighbours.
 
 use crate::circulation::{Arc, ConvexArc, Curve, Problem, Solution, strong_components};
 use crate::integers::index;
@@ -71,7 +71,8 @@ impl<'a> Optima<'a> {
                 optima.limit(arc.head, arc.tail, room);
             }
         }
-        // One more node never sinks. It holds the others within `k` levels, and a deficit at rank 0.
+        // One more node never sinks. It holds the others within `k` levels, and a deficit at rank
+        // 0.
         let (ground, levels) = (index(top.len()), k.and_then(|k| i64::try_from(k).ok()));
         for (node, (&excess, &rank)) in (0..).zip(excess.iter().zip(top)) {
             let room = levels.unwrap_or(i64::MAX) - 1 - rank;

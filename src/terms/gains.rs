@@ -7,7 +7,8 @@ use crate::Network;
 use crate::seg::{Ends, stretches};
 
 impl Terms {
-    /// The penalty that each change of `rank` saves, in the units of the weights as they were given.
+    /// The penalty that each change of `rank` saves, in the units of the weights as they were
+    /// given.
     ///
     /// This is [`gains`](crate::gains) for any penalty and resolution. The shared rank lies at most
     /// one unit of `x` below the lowest of `rank`, since a penalty may fall for ever.

@@ -12,7 +12,8 @@ use crate::integers::Integers;
 use crate::network::whole;
 use crate::{Error, Lam, Network, Result};
 
-/// The coarsest grid: `2^6 * 3^2 * 5^3 * 7`, on which short decimals and simple fractions are exact.
+/// The coarsest grid: `2^6 * 3^2 * 5^3 * 7`, on which short decimals and simple fractions are
+/// exact.
 const GRID: i128 = 504_000;
 /// The grid is halved until the smallest price spans this many of its points.
 const FEWEST_POINTS: f64 = 50_000.0;

@@ -15,7 +15,7 @@ use crate::{Result, Watch};
 /// How many items are collected before they are dealt with.
 pub(super) const BATCH: usize = 1024;
 
-/// The search within one region.
+/// The search within one region. It shares no cache line with another.
 #[derive(Default)]
 #[repr(align(128))]
 pub(super) struct Front {
@@ -46,7 +46,9 @@ struct Shared<'g> {
 }
 
 impl<R: Int> Search<R> {
-    /// Settles whatever has an open path to a sighted node or an entry, while a wanted one is missing.
+    /// Settles all that has an open path to a sighted node or an entry, until none wanted is left.
+    ///
+    /// With `keep_runs`, the fronts list all that it settled.
     pub(super) fn settle_layers<F: Int>(
         &mut self,
         graph: &mut Residual<F, R>,
@@ -103,7 +105,7 @@ impl<R: Int> Search<R> {
 }
 
 impl Front {
-    /// Makes seeds of the nodes in the mail and the entries up to `height`, as far as they are unseen.
+    /// Makes seeds of the unseen among the nodes in the mail and the entries up to `height`.
     #[inline]
     fn take_seeds(
         &mut self,

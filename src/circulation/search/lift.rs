@@ -1,4 +1,5 @@
-//! The rise by 1 of all nodes that have no open path to a root. No gap is smaller, so none is passed.
+//! The rise by 1 of all nodes that have no open path to a root. No gap is smaller, so none is
+//! passed.
 
 use std::mem::take;
 use std::ops::Range;
@@ -107,7 +108,8 @@ impl Front {
         }
     }
 
-    /// Stretches the ends of the lifted `runs` that lead to settled nodes, and tells the other ends.
+    /// Stretches the ends of the lifted `runs` that lead to settled nodes, and tells the other
+    /// ends.
     fn stretch_ends<F: Int, R: Int>(
         &mut self,
         mut own: OwnEnds<F, R>,
