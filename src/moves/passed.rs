@@ -41,11 +41,12 @@ pub(crate) fn passed(
     let times = network.times();
     let steps = steps_in_time(network, level_of);
     let mut comings_and_goings: Vec<(u64, usize, i64)> = (stays.iter())
-        .filter(|stay| !network.pairs_of(stay.vertex).is_empty())
-        .flat_map(|stay| {
-            let (first, last) = (u64::from(stay.first), u64::from(stay.last));
-            [(first, stay.vertex, 1), (last + 1, stay.vertex, -1)]
+        .filter_map(|stay| {
+            let first = stay.first.max(times[network.pairs_of(stay.vertex).next()?]);
+            let (first, last) = (u64::from(first), u64::from(stay.last));
+            (first <= last).then_some([(first, stay.vertex, 1), (last + 1, stay.vertex, -1)])
         })
+        .flatten()
         .collect();
     comings_and_goings.sort_unstable();
     let mut comings_and_goings = comings_and_goings.into_iter().peekable();
