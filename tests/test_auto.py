@@ -107,7 +107,7 @@ SMALL = league(contests=300)
 def test_the_settings_and_the_printed_call_give_the_same_ranks(rows, options):
     h = pickle.loads(pickle.dumps(agony_rs.agony_auto(rows, **options)))
     call = agony_rs.agony if isinstance(h, agony_rs.Hierarchy) else agony_rs.agony_fluc
-    assert list(call(rows, **h.settings)) == list(h)
+    assert str(list(call(rows, **h.settings))) == str(list(h))  # Times keep their kind too.
     [printed] = (line.split("same as")[1] for line in str(h).splitlines() if "same as" in line)
     assert list(eval(printed, {call.__name__: call, "g": rows, "h": h})) == list(h)
     assert h.standings().name[0] in str(h)

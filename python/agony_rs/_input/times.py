@@ -70,7 +70,7 @@ class Times:
         return replace(self, spellings=np.datetime_as_string(clock).astype(object) + suffix)
 
     def labels(self) -> list[Any]:
-        """One Python object a time, of the kind that went in. Distinct times stay distinct."""
+        """One Python object per time, of the kind that went in. Distinct times stay distinct."""
         if self.spellings is not None:
             return list(self.spellings)
         if self.kind == "numpy":

@@ -27,7 +27,11 @@ class Settings:
         """A new dict for ``agony_fluc`` or ``agony``."""
         keywords = dict(self.keywords)
         if "time" in self.rebuilt:
-            keywords["time"] = table.unbinned.timeline.array[table.unbinned.time]
+            timeline = table.unbinned.timeline
+            # A NumPy array would turn pandas stamps into times of another kind.
+            is_pandas = timeline.times.kind == "pandas"
+            times = timeline.times.pandas_index() if is_pandas else timeline.array
+            keywords["time"] = times[table.unbinned.time]
         if "weights" in self.rebuilt:
             keywords["weights"] = None if table.weight is None else table.weight.copy()
         if "penalty" in self.rebuilt:
