@@ -171,7 +171,6 @@ impl<F: Int, R: Int> Balancer<F, R> {
             }
             roots.retain(|&node| is_root(graph.nodes[node as usize]));
             release(roots);
-            release(senders);
 
             watch.advance(left.saturating_sub(digits(senders)) * size);
             left = left.min(digits(senders));

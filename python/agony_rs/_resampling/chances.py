@@ -66,20 +66,26 @@ def _corrected_model(won: NDArray[Any], lost: NDArray[Any], resolution: int) -> 
     """
     lead = np.arange(1, len(won) + 1) / resolution
     won, lost, lead = (x[won + lost > 0] for x in (won, lost, lead))
-    factors = np.geomspace(0.25, 4, 57)
+    factors, powers = np.geomspace(0.25, 4, 57), np.linspace(0.4, 1.5, 23)
+    losses = np.array([_log_loss(np.outer(factors, lead**power), won, lost) for power in powers])
+    row, column = np.unravel_index(losses.argmin(), losses.shape)
+    power, factor = powers[row], factors[column]
 
-    def losses(power: float) -> NDArray[np.float64]:
-        odds = np.outer(factors, lead**power)
-        return np.asarray(np.logaddexp(0, -odds) @ won + np.logaddexp(0, odds) @ lost)
-
-    power = min(np.linspace(0.4, 1.5, 23), key=lambda power: losses(power).min())
-    factor = factors[losses(power).argmin()]
-    gain = np.logaddexp(0, -lead) @ won + np.logaddexp(0, lead) @ lost - losses(power).min()
-    moved = 1 / (1 + np.exp(-factor * lead**power)) - 1 / (1 + np.exp(-lead))
+    gain = _log_loss(lead, won, lost) - losses.min()
+    moved = _chance(factor * lead**power) - _chance(lead)
     if gain < _SURELY_BETTER or np.average(moved**2, weights=won + lost) < _CLEARLY_OFF**2:
         return ()
     every_lead = np.arange(_LONGEST_LEAD * resolution + 1) / resolution
-    return tuple((1 / (1 + np.exp(-factor * every_lead**power))).tolist())
+    return tuple(_chance(factor * every_lead**power).tolist())
+
+
+def _log_loss(odds: NDArray[Any], won: NDArray[Any], lost: NDArray[Any]) -> NDArray[np.float64]:
+    """The loss of each row of log-odds, which has one entry per lead."""
+    return np.asarray(np.logaddexp(0, -odds) @ won + np.logaddexp(0, odds) @ lost)
+
+
+def _chance(odds: NDArray[Any]) -> NDArray[np.float64]:
+    return np.asarray(1 / (1 + np.exp(-odds)))
 
 
 def _shares_won(won: NDArray[Any], lost: NDArray[Any]) -> Chances:
@@ -89,9 +95,8 @@ def _shares_won(won: NDArray[Any], lost: NDArray[Any]) -> Chances:
     # Half a win and half a loss keep a perfect record from an infinite slope.
     won[0], lost[0] = won[0] + 0.5, lost[0] + 0.5
     slopes = np.geomspace(1e-3 / len(size), 10, 400)
-    odds = np.outer(slopes, size)
-    slope = slopes[np.argmin(np.logaddexp(0, -odds) @ won + np.logaddexp(0, odds) @ lost)]
-    curve = 1 / (1 + np.exp(-slope * size))
+    slope = slopes[np.argmin(_log_loss(np.outer(slopes, size), won, lost))]
+    curve = _chance(slope * size)
 
     seen = won + lost + _TRUST_IN_CURVE
     rising = _rising((won + _TRUST_IN_CURVE * curve) / seen, seen)

@@ -11,14 +11,14 @@ impl<R: Int> Search<R> {
     /// Lists the unsettled nodes in `rising`, and finds the `rise` of each.
     ///
     /// It stops once no wanted node is missing, or at the `horizon`. The nodes that are then still
-    /// unsettled rise as far as the search has come. If the fronts have kept the runs of all
-    /// settled nodes, `kept` is their number.
+    /// unsettled rise as far as the search has come. `has_all_runs` says that the fronts have
+    /// kept the runs of all settled nodes.
     pub(super) fn settle_farther<F: Int>(
         &mut self,
         graph: &mut Residual<F, R>,
         ceiling: impl Fn(usize) -> R,
         horizon: R,
-        kept: Option<usize>,
+        has_all_runs: bool,
         watch: &Watch,
     ) -> Result<()> {
         if self.rise.len() < graph.nodes.len() {
@@ -29,7 +29,7 @@ impl<R: Int> Search<R> {
         reserve(&mut self.rising, self.unsettled)?;
         self.rising.extend(unsettled.map(index));
         // The arcs between settled and unsettled nodes are looked at from the side that has fewer.
-        if kept.is_some_and(|settled| settled < self.unsettled) {
+        if has_all_runs && graph.real().len() < 2 * self.unsettled {
             for &node in &self.rising {
                 let rise = ceiling(node as usize) - graph.nodes[node as usize].rank;
                 (self.rise[node as usize], self.height[node as usize]) = (rise, 0);

@@ -86,7 +86,7 @@ impl<R: Int> Search<R> {
             self.settle_layers(graph, false, watch)?;
         }
         if self.missing > 0 {
-            self.settle_farther(graph, |_| ceiling, horizon, None, watch)?;
+            self.settle_farther(graph, |_| ceiling, horizon, false, watch)?;
             graph.raise(&self.rising, &self.rise, watch)?;
             for &node in &self.rising {
                 let risen = take(&mut self.rise[node as usize]) > R::zero();
@@ -158,8 +158,7 @@ impl<R: Int> Search<R> {
         }
         self.missing = usize::MAX;
         self.settle_layers(graph, true, watch)?;
-        let settled = graph.real().len() - self.unsettled;
-        self.settle_farther(graph, &ceiling, R::max_value(), Some(settled), watch)?;
+        self.settle_farther(graph, &ceiling, R::max_value(), true, watch)?;
         // The flow of a convex arc is read from its rooms and its ranks together.
         if last && !graph.has_curves() {
             for &node in &self.rising {
@@ -192,7 +191,6 @@ impl<R: Int> Search<R> {
             front.sorter.fit(marks.range());
             front.batch.resize(BATCH + BLOCK, 0);
             front.work = 0;
-            front.runs.clear();
             Ok(())
         })?;
         for blank in [0, nodes - 1] {

@@ -1,4 +1,4 @@
-//! Prefetching for the waves of a large graph. It takes a quarter off their time.
+//! Prefetching for the waves of a large graph.
 
 use super::RegionView;
 use crate::circulation::locality::prefetch;

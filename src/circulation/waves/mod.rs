@@ -8,6 +8,7 @@ mod ahead;
 mod sweep;
 
 use self::sweep::Sweeper;
+use super::locality::release;
 use super::regions::{Mail, Mailbox, Regions};
 use super::residual::{FROM_AFTER, FROM_BEFORE, OwnEnds, OwnNodes, Residual, ToEnd};
 use super::search::{EXIT, NO_WAY};
@@ -67,7 +68,7 @@ impl<F: Int> Waves<F> {
             let waiting = &mut self.sweepers[graph.regions.owner(node)].waiting;
             waiting.push((height[node as usize], node));
         }
-        senders.shrink_to_fit();
+        release(senders);
         self.wave(graph, height, ceiling, watch)?;
         (self.sweepers.iter_mut()).for_each(|sweeper| sweeper.work = 0);
         let work =
