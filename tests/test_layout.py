@@ -8,7 +8,16 @@ import pytest
 import agony_rs
 
 PACKAGE = Path(agony_rs.__file__).parent
-LAYERS = ["_files", "_input", "_problems", "_resampling", "_plots", "_results", "_methods"]
+LAYERS = [
+    "_files",
+    "_contests",
+    "_reading",
+    "_problems",
+    "_resampling",
+    "_plots",
+    "_results",
+    "_methods",
+]
 LAYERS += ["datasets", "_public", "_plugin", "__init__", "_cli", "__main__"]
 """Each may import those before it. Any other module is a leaf, and imports only leaves."""
 

@@ -2,8 +2,8 @@
 
 import math
 
-from agony_rs._input.adapters.edge_list import EdgeList
-from agony_rs._input.times import Times
+from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.times import Times
 
 from .flags import Flags
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 import agony_rs
-from agony_rs._input.adapters.edge_list import EdgeList
-from agony_rs._input.bins import is_span
+from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.bins import is_span
 from agony_rs._methods.read import read_edges
 from agony_rs._methods.static import agony
 

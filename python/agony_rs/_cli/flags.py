@@ -3,9 +3,9 @@
 import argparse
 from typing import Any, get_args
 
-from agony_rs._input.meaning.options import Negative, TimeFormat
-from agony_rs._input.options import Ties
+from agony_rs._contests.options import Ties
 from agony_rs._methods.read import read
+from agony_rs._reading.options import Negative, TimeFormat
 
 Flags = dict[str, Any]
 """The flags that were given, by their Python names. Each step takes out those that it uses."""

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._extras import require
-from agony_rs._input.adapters.edge_list import EdgeList
 from agony_rs._results.table import Table
 
 from .formats import csv

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from agony_rs._input.adapters.edge_list import EdgeList
+from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._results.result import Result
 
 _ROWS = 10

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from agony_rs._contests.bins import Bin
+from agony_rs._contests.build import table_with_any_times
+from agony_rs._contests.options import check_k
+from agony_rs._contests.table import Contests
+from agony_rs._contests.weights import Default, read_weights
 from agony_rs._hints import futures
-from agony_rs._input.bins import Bin
-from agony_rs._input.build import table_with_any_times
-from agony_rs._input.options import check_k
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.weights import Default, read_weights
 from agony_rs._problems.ranks import Fluc, Static, explaining_no_optimum
 from agony_rs._problems.terms import Penalty, Terms
 from agony_rs._progress import progress_bar
@@ -137,7 +137,7 @@ def agony_auto(
     return kind(table, problem, solution, settings=settings)
 
 
-def _without_margins(table: EdgeTable) -> EdgeTable:
+def _without_margins(table: Contests) -> Contests:
     """Every win counts 1, and each half of a draw keeps its half."""
     assert table.weight is not None
     return replace(table, weight=read_weights(np.minimum(table.weight, 1), "edge {}".format))

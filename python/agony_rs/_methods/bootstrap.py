@@ -5,11 +5,18 @@ from functools import partial
 from numbers import Real
 from typing import Any, Literal
 
+from agony_rs._contests.bins import Bin
+from agony_rs._contests.build import temporal_table
+from agony_rs._contests.options import (
+    Ties,
+    check_draws,
+    check_folds,
+    check_k,
+    check_lam,
+    check_ties,
+)
+from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
-from agony_rs._input.bins import Bin
-from agony_rs._input.build import temporal_table
-from agony_rs._input.options import Ties, check_draws, check_folds, check_k, check_lam, check_ties
-from agony_rs._input.weights import Default
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
 from agony_rs._problems.terms import Penalty, Terms
 from agony_rs._resampling.draws import Draws

@@ -3,12 +3,12 @@
 from numbers import Real
 from typing import Any, Literal
 
-from agony_rs._input.bins import Bin
-from agony_rs._input.build import temporal_table
-from agony_rs._input.options import Ties, check_k, check_ties, whole_number
-from agony_rs._input.per_vertex import read_change_points, read_ranks
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.weights import Default
+from agony_rs._contests.bins import Bin
+from agony_rs._contests.build import temporal_table
+from agony_rs._contests.options import Ties, check_k, check_ties, whole_number
+from agony_rs._contests.per_vertex import read_change_points, read_ranks
+from agony_rs._contests.table import Contests
+from agony_rs._contests.weights import Default
 from agony_rs._problems.base import Problem
 from agony_rs._problems.changes import Change2Ranks, Eras, Ranks2Change, Seg, SegPaper, to_bytes
 from agony_rs._problems.terms import refuse_penalty
@@ -244,7 +244,7 @@ def ranks2change(
 
 
 def _solved(
-    table: EdgeTable, problem: Problem, progress: bool | None, title: str
+    table: Contests, problem: Problem, progress: bool | None, title: str
 ) -> TemporalHierarchy:
     with progress_bar(progress, title) as report:
         return TemporalHierarchy(table, problem, problem.solve(table, report))

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input.adapters.base import check_size
-from agony_rs._input.columns import Column, as_column
-from agony_rs._input.numbers import EXACT_FLOATS, is_number_type, read_integers, read_numbers
-from agony_rs._input.options import whole_number
-from agony_rs._input.weights import exact_amounts
+from agony_rs._contests.adapters.base import check_size
+from agony_rs._contests.columns import Column, as_column
+from agony_rs._contests.numbers import EXACT_FLOATS, is_number_type, read_integers, read_numbers
+from agony_rs._contests.options import whole_number
+from agony_rs._contests.weights import exact_amounts
 from agony_rs._progress import progress_bar
 from agony_rs._results.general import GeneralSolution
 from agony_rs._results.result import read_only

@@ -5,11 +5,11 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from agony_rs import _core
-from agony_rs._input.bins import Bin
-from agony_rs._input.build import temporal_table
-from agony_rs._input.numbers import INT64_MAX
-from agony_rs._input.options import check_k, check_lam, whole_number
-from agony_rs._input.weights import Default
+from agony_rs._contests.bins import Bin
+from agony_rs._contests.build import temporal_table
+from agony_rs._contests.numbers import INT64_MAX
+from agony_rs._contests.options import check_k, check_lam, whole_number
+from agony_rs._contests.weights import Default
 from agony_rs._problems import prices
 from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.terms import Terms, refuse_penalty

@@ -6,11 +6,11 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, Literal
 
+from agony_rs._contests.bins import Bin
+from agony_rs._contests.build import static_table, temporal_table
+from agony_rs._contests.options import check_draws, check_k, check_lam
+from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
-from agony_rs._input.bins import Bin
-from agony_rs._input.build import static_table, temporal_table
-from agony_rs._input.options import check_draws, check_k, check_lam
-from agony_rs._input.weights import Default
 from agony_rs._problems import prices
 from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.terms import Terms, refuse_penalty

@@ -6,10 +6,10 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._files.contents import File
 from agony_rs._hints import igraph, pandas, polars
-from agony_rs._input.adapters.edge_list import EdgeList
-from agony_rs._input.meaning.options import AUTO, Auto, Key, Layout, Negative, Options, TimeFormat
+from agony_rs._reading.options import AUTO, Auto, Key, Layout, Negative, Options, TimeFormat
 
 
 def read(
@@ -122,7 +122,7 @@ def read(
 
 def read_edges(path: Any, unknown: str | Collection[str] = (), **options: Any) -> EdgeList:
     """What `read` makes its graph of. It takes the same options."""
-    from agony_rs._input.meaning.reader import read_edge_list
+    from agony_rs._reading.reader import read_edge_list
 
     codes = [str(unknown)] if isinstance(unknown, str | int) else list(map(str, unknown))
     edges, doubts = read_edge_list(path, Options(unknown=codes, **options))

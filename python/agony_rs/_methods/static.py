@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from agony_rs._input.build import static_table
-from agony_rs._input.options import Ties, check_k, check_ties
-from agony_rs._input.weights import Default
+from agony_rs._contests.build import static_table
+from agony_rs._contests.options import Ties, check_k, check_ties
+from agony_rs._contests.weights import Default
 from agony_rs._problems.ranks import Static, explaining_no_optimum
 from agony_rs._problems.terms import Penalty, Terms
 from agony_rs._progress import progress_bar

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.table import EdgeTable
+from agony_rs._contests.table import Contests
 
 Vertices = NDArray[np.integer[Any]]
 
 
-def busiest_first(table: EdgeTable) -> Vertices:
+def busiest_first(table: Contests) -> Vertices:
     """The vertices that have a rank, by falling weight of their edges."""
     weight = edge_weights(table)
     load = sum(np.bincount(end, weight, len(table.names)) for end in (table.source, table.target))
@@ -18,7 +18,7 @@ def busiest_first(table: EdgeTable) -> Vertices:
     return order[: np.count_nonzero(load)]
 
 
-def edge_weights(table: EdgeTable) -> NDArray[np.float64]:
+def edge_weights(table: Contests) -> NDArray[np.float64]:
     """The weight with which each edge counts: 0 for a self loop."""
     counts: NDArray[np.float64] = table.counted.astype(np.float64)
     return counts if table.weight is None else counts * table.weight

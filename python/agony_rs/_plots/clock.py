@@ -8,10 +8,10 @@ from matplotlib import dates
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
-from agony_rs._input.columns import Column
-from agony_rs._input.timeline import Timeline
-from agony_rs._input.times import Times
-from agony_rs._input.zones import DAY
+from agony_rs._contests.columns import Column
+from agony_rs._contests.timeline import Timeline
+from agony_rs._contests.times import Times
+from agony_rs._contests.zones import DAY
 from agony_rs._plots.canvas import FONT, Canvas
 
 _FIRST_DAY, _LAST_DAY = np.datetime64("0001-01-02"), np.datetime64("9999-12-30")

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch
 from numpy.typing import NDArray
 
-from agony_rs._input.table import EdgeTable
+from agony_rs._contests.table import Contests
 from agony_rs._plots.canvas import GREY, INK, PALE, VERMILION, Canvas, as_typed, label, width_of
 from agony_rs._plots.choice import Vertices, busiest_first, edge_weights, note, spread
 
@@ -24,7 +24,7 @@ _LINE, _GAP = 22, 22
 
 
 def levels(
-    table: EdgeTable,
+    table: Contests,
     rank: NDArray[np.int64],
     resolution: int,
     x: NDArray[np.float64],
@@ -92,7 +92,7 @@ def levels(
     return canvas.finish(title, note(len(shown), len(wanted), f"{which} of {on_levels}"), on_edges)
 
 
-def _edges(ax: Axes, table: EdgeTable, rank: NDArray[Any], place: NDArray[np.float64]) -> str:
+def _edges(ax: Axes, table: Contests, rank: NDArray[Any], place: NDArray[np.float64]) -> str:
     """Draws the edges between the vertices that have a place, and says which."""
     placed, weight = ~np.isnan(place[:, 0]), edge_weights(table)
     among = placed[table.source] & placed[table.target] & (weight > 0)

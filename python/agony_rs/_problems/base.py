@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input.table import EdgeTable
+from agony_rs._contests.table import Contests
 from agony_rs._problems.terms import Terms
 from agony_rs._progress import Report
 
@@ -78,7 +78,7 @@ class Problem(ABC):
         """The price of one step of rank, or None where steps have none."""
         return None
 
-    def objective(self, table: EdgeTable, rank: NDArray[np.int64]) -> float:
+    def objective(self, table: Contests, rank: NDArray[np.int64]) -> float:
         """What is minimised, for one rank per pair."""
         return table.in_user_units(table.network.measure(rank)[0])
 

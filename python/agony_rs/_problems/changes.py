@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input.options import Ties
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.vertices import places_by_name
+from agony_rs._contests.options import Ties
+from agony_rs._contests.table import Contests
+from agony_rs._contests.vertices import places_by_name
 from agony_rs._problems.base import Edges, Problem, Solution
 from agony_rs._progress import Report
 
@@ -28,7 +28,7 @@ class Seg(Problem):
 
     def solve(self, edges: Edges, report: Report | None = None) -> Solution:
         # The search depends on how the vertices are numbered, so they are put in order of name.
-        assert isinstance(edges, EdgeTable)
+        assert isinstance(edges, Contests)
         place = places_by_name(edges.names).astype(np.uint32)
         ends = place[edges.source], place[edges.target]
         network = _core.Network(len(place), *ends, edges.time, edges.weight)

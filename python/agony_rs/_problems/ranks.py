@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input.options import Ties
-from agony_rs._input.table import EdgeTable
+from agony_rs._contests.options import Ties
+from agony_rs._contests.table import Contests
 from agony_rs._problems.base import Edges, Problem, Solution
 from agony_rs._problems.terms import Terms
 from agony_rs._progress import Report
@@ -29,7 +29,7 @@ class Static(Problem):
     def solve(self, edges: Edges, report: Report | None = None) -> Solution:
         return self._as_fluc().solve(edges, report)
 
-    def objective(self, table: EdgeTable, rank: NDArray[np.int64]) -> float:
+    def objective(self, table: Contests, rank: NDArray[np.int64]) -> float:
         return self._as_fluc().objective(table, rank)
 
     def _as_fluc(self) -> "Fluc":
@@ -81,7 +81,7 @@ class Fluc(Problem):
     def step_price(self) -> float | None:
         return self.lam
 
-    def objective(self, table: EdgeTable, rank: NDArray[np.int64]) -> float:
+    def objective(self, table: Contests, rank: NDArray[np.int64]) -> float:
         assert self.lam is not None
         network = table.network
         if not self.terms.is_plain:
@@ -109,7 +109,7 @@ class Fluc(Problem):
 
 
 @contextmanager
-def explaining_no_optimum(table: EdgeTable, terms: Terms) -> Iterator[None]:
+def explaining_no_optimum(table: Contests, terms: Terms) -> Iterator[None]:
     """Names the vertices in the error of a problem that has no optimum, and what to pass."""
     try:
         yield

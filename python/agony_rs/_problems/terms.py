@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input.options import whole_number
+from agony_rs._contests.options import whole_number
 
 Penalty = Literal["agony", "squared", "logistic"] | Callable[[float], float]
 

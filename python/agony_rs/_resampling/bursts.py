@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.bins import bin_starts
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.timeline import distinct
-from agony_rs._input.times import Times
+from agony_rs._contests.bins import bin_starts
+from agony_rs._contests.table import Contests
+from agony_rs._contests.timeline import distinct
+from agony_rs._contests.times import Times
 from agony_rs._resampling.sample import Sample
 
 Width = str | float
@@ -30,7 +30,7 @@ _NEIGHBOURS = 8
 """Coincidence is measured among so many bins in a row."""
 
 
-def choose_bin(table: EdgeTable, sample: Sample) -> Width | None:
+def choose_bin(table: Contests, sample: Sample) -> Width | None:
     """The bin for a table at its exact times and its sample; None if those times will do."""
     times = table.timeline.times
     if not len(sample):

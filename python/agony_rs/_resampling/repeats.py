@@ -4,8 +4,8 @@ import warnings
 
 import numpy as np
 
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.zones import DAY
+from agony_rs._contests.table import Contests
+from agony_rs._contests.zones import DAY
 
 _MANY_SHARE, _MANY_ROWS = 0.1, 10
 _SHORTEST_DAY = DAY - 2 * 3600
@@ -16,7 +16,7 @@ _MOST_DAYS = 100_000
 """Numbers that tell more moments apart than this do not count days, seasons or rounds."""
 
 
-def warn_of_repeats(table: EdgeTable, call: str, consequence: str) -> None:
+def warn_of_repeats(table: Contests, call: str, consequence: str) -> None:
     """Warns if many edges repeat another at so exact a time that both may be one event."""
     table = table.unbinned
     if table.time is None or not _is_finer_than_a_day(table):
@@ -35,7 +35,7 @@ def warn_of_repeats(table: EdgeTable, call: str, consequence: str) -> None:
         )
 
 
-def _is_finer_than_a_day(table: EdgeTable) -> bool:
+def _is_finer_than_a_day(table: Contests) -> bool:
     times, clock = table.timeline.times, table.clock
     if len(clock) < 2:
         return False

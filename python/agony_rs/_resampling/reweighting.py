@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.numbers import INT64_MAX
+from agony_rs._contests.numbers import INT64_MAX
 from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
 from agony_rs._resampling.draws import randomness

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.vertices import places_by_name
+from agony_rs._contests.table import Contests
+from agony_rs._contests.vertices import places_by_name
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class Sample:
     """For each position in time, how long after the first it is."""
 
     @classmethod
-    def of(cls, table: EdgeTable) -> Self:
+    def of(cls, table: Contests) -> Self:
         """The table's edges, less self loops and those of weight 0."""
         time = np.zeros_like(table.source) if table.time is None else table.time
         weight = np.ones(len(time), dtype=np.int64) if table.weight is None else table.weight

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.table import Contests
+from agony_rs._contests.vertices import chosen_vertices
 from agony_rs._hints import axes, figure
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.vertices import chosen_vertices
 from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._resampling.chances import Chances
@@ -45,7 +45,7 @@ class Bootstrap(OverTime[float]):
 
     def __init__(
         self,
-        table: EdgeTable,
+        table: Contests,
         problem: Fluc,
         ranks: tuple[NDArray[np.float64], ...],
         draws: int,

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from numbers import Number
 from typing import Any, SupportsIndex, TypeVar, overload
 
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.vertices import index_of_object, is_name, is_vertex_object
+from agony_rs._contests.table import Contests
+from agony_rs._contests.vertices import index_of_object, is_name, is_vertex_object
 from agony_rs._results.result import Result
 
 Item = TypeVar("Item")
@@ -16,7 +16,7 @@ Item = TypeVar("Item")
 class ByVertex(Result, Sequence[Item]):
     """Finds a vertex's item by index or by name."""
 
-    _table: EdgeTable
+    _table: Contests
 
     @abstractmethod
     def _item(self, vertex: int) -> Item: ...

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from agony_rs._input.vertices import places_by_name
+from agony_rs._contests.vertices import places_by_name
 from agony_rs._plots.canvas import Canvas
 from agony_rs._plots.choice import Vertices, note
 from agony_rs._plots.clock import Clock

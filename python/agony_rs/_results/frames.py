@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.times import Times
 from agony_rs._extras import require
 from agony_rs._hints import pandas, polars
-from agony_rs._input.times import Times
 
 
 @dataclass(frozen=True, eq=False)

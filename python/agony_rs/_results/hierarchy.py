@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.vertices import chosen_vertices
 from agony_rs._hints import axes, figure, igraph
-from agony_rs._input.vertices import chosen_vertices
 from agony_rs._results.frames import Columns
 from agony_rs._results.layers import places
 from agony_rs._results.prediction import matchups, predict, probability

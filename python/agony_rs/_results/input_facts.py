@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from agony_rs._input.table import EdgeTable
+from agony_rs._contests.table import Contests
 
 
-def input_facts(table: EdgeTable) -> dict[str, str]:
+def input_facts(table: Contests) -> dict[str, str]:
     """How many vertices and edges there are, and how many of them played no part."""
     loops, weightless = table.left_out()
     vertices, edges = len(table.names), len(table.source) - loops - weightless

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.table import EdgeTable
+from agony_rs._contests.table import Contests
 
 _SWEEPS = 8
 
 
-def places(table: EdgeTable, layer: NDArray[np.int64]) -> NDArray[np.float64]:
+def places(table: Contests, layer: NDArray[np.int64]) -> NDArray[np.float64]:
     """A place for each vertex along its layer: one apart, and centred on 0.
 
     Even and odd layers take turns to sort themselves by the mean place of their neighbours, which

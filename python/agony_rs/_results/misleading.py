@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.table import EdgeTable
+from agony_rs._contests.table import Contests
 
 _FEW_EDGES = 10
 _EDGES_OF_A_CHANGE = 15
@@ -12,7 +12,7 @@ _SHORT_LIVED = 1 / 100
 """A rank is short-lived if it lasts for less than this share of the record."""
 
 
-def barely_seen_on_top(table: EdgeTable, top: NDArray[np.intp]) -> str:
+def barely_seen_on_top(table: Contests, top: NDArray[np.intp]) -> str:
     """A remark if most of these vertices have few edges, and far fewer than others have."""
     ends = np.append(table.source[table.counted], table.target[table.counted])
     if not len(ends):
@@ -26,7 +26,7 @@ def barely_seen_on_top(table: EdgeTable, top: NDArray[np.intp]) -> str:
 
 
 def restless(
-    table: EdgeTable, pair: NDArray[np.intp], before: NDArray[np.int64], after: NDArray[np.int64]
+    table: Contests, pair: NDArray[np.intp], before: NDArray[np.int64], after: NDArray[np.int64]
 ) -> str:
     """A remark if there are more changes than the edges can carry, or many are soon undone.
 

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.columns import Column
-from agony_rs._input.decode import read_times
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.times import Times
-from agony_rs._input.zones import DAY
+from agony_rs._contests.columns import Column
+from agony_rs._contests.decode import read_times
+from agony_rs._contests.table import Contests
+from agony_rs._contests.times import Times
+from agony_rs._contests.zones import DAY
 from agony_rs._results.presence import Clock
 
 
@@ -26,7 +26,7 @@ class Moments:
     """For what has happened so far: the same on the timeline before binning."""
 
     @staticmethod
-    def of(table: EdgeTable, times: Column) -> "Moments":
+    def of(table: Contests, times: Column) -> "Moments":
         """For sorted times of any kind that compares with the table's."""
         unbinned = table.unbinned.timeline
         return Moments(
@@ -36,7 +36,7 @@ class Moments:
         )
 
     @staticmethod
-    def one(table: EdgeTable, t: Any) -> tuple["Moments", Times]:
+    def one(table: Contests, t: Any) -> tuple["Moments", Times]:
         """For the user's time, or for the end of the record if that is None; and that time."""
         unbinned = table.unbinned
         if t is None:

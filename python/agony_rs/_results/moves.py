@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._contests.numbers import EXACT_FLOATS, INT64_MAX
+from agony_rs._contests.options import whole_number
+from agony_rs._contests.table import Contests
+from agony_rs._contests.vertices import places_by_name
 from agony_rs._hints import axes, figure
-from agony_rs._input.numbers import EXACT_FLOATS, INT64_MAX
-from agony_rs._input.options import whole_number
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.vertices import places_by_name
 from agony_rs._problems.base import Problem
 from agony_rs._progress import progress_bar
 from agony_rs._results.frames import Columns
@@ -74,7 +74,7 @@ class Moves(Table):
 
 
 def moves(
-    table: EdgeTable,
+    table: Contests,
     problem: Problem,
     rank: NDArray[np.int64],
     presence: Presence,

@@ -4,7 +4,7 @@ from html import escape
 
 import numpy as np
 
-from agony_rs._input.times import Times
+from agony_rs._contests.times import Times
 from agony_rs._results.frames import Column, Columns, SomeTimes
 
 _ROWS = 10

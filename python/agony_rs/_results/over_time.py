@@ -7,7 +7,7 @@ from typing import Any, Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.bins import Bin
+from agony_rs._contests.bins import Bin
 from agony_rs._problems.base import Problem
 from agony_rs._resampling.chances import Chances
 from agony_rs._results.by_vertex import ByVertex

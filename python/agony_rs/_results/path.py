@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.options import Ties, check_lam, check_ties
+from agony_rs._contests.table import Contests
 from agony_rs._hints import axes, figure
-from agony_rs._input.options import Ties, check_lam, check_ties
-from agony_rs._input.table import EdgeTable
 from agony_rs._problems import prices
 from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.stored import pack_problem, unpack_problem
@@ -44,7 +44,7 @@ class LambdaPath(Result):
         piece after it is optimal at some price, but may start later than its `lam`.
     """
 
-    def __init__(self, table: EdgeTable, problem: Fluc, pieces: list[Piece], end: float) -> None:
+    def __init__(self, table: Contests, problem: Fluc, pieces: list[Piece], end: float) -> None:
         """Not public: results come from the package's functions."""
         self._table, self._problem, self._pieces, self._end = table, problem, pieces, end
         starts, agony, fluctuation, proven = map(list, zip(*pieces, strict=True))

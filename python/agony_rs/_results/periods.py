@@ -5,9 +5,9 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests import spans
+from agony_rs._contests.table import Contests
 from agony_rs._hints import axes, figure
-from agony_rs._input import spans
-from agony_rs._input.table import EdgeTable
 from agony_rs._results.moments import Moments
 from agony_rs._results.places import Places
 from agony_rs._results.presence import Presence
@@ -67,7 +67,7 @@ class Periods(Table):
 
 
 def periods(
-    table: EdgeTable, rank: NDArray[np.int64], agony: NDArray[Any], presence: Presence, every: Any
+    table: Contests, rank: NDArray[np.int64], agony: NDArray[Any], presence: Presence, every: Any
 ) -> Periods:
     """`rank` has one entry per active pair, and `agony` one per edge."""
     starts, ends, period_of_time = spans.periods(table.unbinned.timeline.times, every)
@@ -98,7 +98,7 @@ def periods(
     return Periods(f"Periods (every={every}): {count:,}", columns)
 
 
-def _leaders(table: EdgeTable, places: Places, moments: Moments) -> NDArray[np.object_]:
+def _leaders(table: Contests, places: Places, moments: Moments) -> NDArray[np.object_]:
     first = places.above == 0
     top = Places(places.moment[first], places.vertex[first], places.pair[first], places.rank[first])
     names = table.name_array[standings_columns(table, top, moments.unbinned_position)[1]]

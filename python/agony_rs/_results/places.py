@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.table import EdgeTable
+from agony_rs._contests.table import Contests
 from agony_rs._results.moments import Moments
 from agony_rs._results.presence import Presence
 
@@ -25,7 +25,7 @@ class Places:
     rank: NDArray[Any]
 
     @staticmethod
-    def at(table: EdgeTable, rank: NDArray[Any], presence: Presence, moments: Moments) -> "Places":
+    def at(table: Contests, rank: NDArray[Any], presence: Presence, moments: Moments) -> "Places":
         """`rank` has one entry per active pair."""
         if (entries := presence.count_at(moments.clock).sum()) > _MOST_ENTRIES:
             raise ValueError(

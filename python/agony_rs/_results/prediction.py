@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.columns import as_column
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.vertices import is_one, is_one_vertex, vertex_column, vertex_indices
+from agony_rs._contests.columns import as_column
+from agony_rs._contests.table import Contests
+from agony_rs._contests.vertices import is_one, is_one_vertex, vertex_column, vertex_indices
 from agony_rs._problems.lead import lead
 from agony_rs._problems.terms import Terms
 from agony_rs._resampling.chances import Chances
@@ -25,7 +25,7 @@ class Matchups(NamedTuple):
 
 
 def matchups(
-    table: EdgeTable, source: Any, target: Any, time: Any, by_name: bool | None
+    table: Contests, source: Any, target: Any, time: Any, by_name: bool | None
 ) -> Matchups:
     """Looks up the user's vertices and times, each of which is one value or a sequence."""
     given = {"source": source, "target": target, "time": 0 if table.time is None else time}

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.table import EdgeTable
+from agony_rs._contests.table import Contests
 from agony_rs._results import storage
 
 Clock = NDArray[np.float64]
-"""Times as `Timeline.elapsed` gives them, on the timeline of `EdgeTable.unbinned`."""
+"""Times as `Timeline.elapsed` gives them, on the timeline of `Contests.unbinned`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,7 @@ class Presence:
         arrived, left = (np.sort(x).searchsorted(times, "right") for x in (self.start, self.end))
         return arrived - left
 
-    def on_timeline(self, table: EdgeTable) -> tuple[NDArray[np.int64], ...]:
+    def on_timeline(self, table: Contests) -> tuple[NDArray[np.int64], ...]:
         """The stays as vertex, first position and last position on the table's own timeline.
 
         A vertex is present in a bin if it is at the time of any edge in it.
@@ -87,7 +87,7 @@ class Presence:
         return Presence(vertex, start, end, packed["rule"])
 
 
-def sightings(table: EdgeTable) -> tuple[NDArray[np.int64], NDArray[np.uint32]]:
+def sightings(table: Contests) -> tuple[NDArray[np.int64], NDArray[np.uint32]]:
     """Each vertex with each time at which it has an edge, as a position before any binning."""
     network = table.unbinned.network
     return network.pair_vertex().astype(np.int64), network.pair_time()

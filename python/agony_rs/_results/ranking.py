@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.adapters import adapt_graph
+from agony_rs._contests.numbers import INT64_MAX
+from agony_rs._contests.table import Contests
 from agony_rs._hints import pandas, polars
-from agony_rs._input.adapters import adapt_graph
-from agony_rs._input.numbers import INT64_MAX
-from agony_rs._input.table import EdgeTable
 from agony_rs._problems.base import Problem, Proof, Solution
 from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._results import frames, storage
@@ -33,7 +33,7 @@ class Ranking(ByVertex[Item]):
 
     def __init__(
         self,
-        table: EdgeTable,
+        table: Contests,
         problem: Problem,
         solution: Solution,
         settings: Settings | None = None,
@@ -311,7 +311,7 @@ class Ranking(ByVertex[Item]):
         Ranking.__init__(self, *unpack_ranking(state))
 
 
-def unpack_ranking(state: dict[str, Any]) -> tuple[EdgeTable, Problem, Solution, Settings | None]:
+def unpack_ranking(state: dict[str, Any]) -> tuple[Contests, Problem, Solution, Settings | None]:
     """The parts of a stored ranking."""
     storage.check_version(state)
     solution = Solution(

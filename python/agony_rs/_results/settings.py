@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from agony_rs._input.table import EdgeTable
+from agony_rs._contests.table import Contests
 from agony_rs._problems.terms import Terms
 from agony_rs._resampling.chances import Chances
 
@@ -23,7 +23,7 @@ class Settings:
     remarks: dict[str, str]
     """Lines for the summary, on what was done to the edges."""
 
-    def as_keywords(self, table: EdgeTable, terms: Terms) -> dict[str, Any]:
+    def as_keywords(self, table: Contests, terms: Terms) -> dict[str, Any]:
         """A new dict for ``agony_fluc`` or ``agony``."""
         keywords = dict(self.keywords)
         if "time" in self.rebuilt:

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.spans import later_by
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.zones import DAY
+from agony_rs._contests.spans import later_by
+from agony_rs._contests.table import Contests
+from agony_rs._contests.zones import DAY
 from agony_rs._results.presence import Clock, Presence, sightings
 
 _BURST = 1 / 500
@@ -22,7 +22,7 @@ _ROUNDING = 1 - 1e-9
 _UNITS = {"years": 365.25 * DAY, "days": DAY, "hours": 3600, "minutes": 60, "seconds": 1}
 
 
-def usual_presence(table: EdgeTable) -> Presence:
+def usual_presence(table: Contests) -> Presence:
     """Each vertex is present from its first edge on, except in an unusually long silence.
 
     Silence is measured in *recorded time*, in which a gap without any edge (a night, an off-season)
@@ -60,7 +60,7 @@ def usual_presence(table: EdgeTable) -> Presence:
     return _stays(vertex, clock[position], end, rule)
 
 
-def within_silence(table: EdgeTable, longest: Any) -> Presence:
+def within_silence(table: Contests, longest: Any) -> Presence:
     """Each vertex is present from each of its edges until `longest` later, by the calendar."""
     vertex, position = sightings(table)
     timeline = table.unbinned.timeline
@@ -94,7 +94,7 @@ def _stays(vertex: NDArray[np.int64], start: Clock, end: Clock, rule: str) -> Pr
     return Presence(vertex[first], start[first], end[last], rule)
 
 
-def _duration(table: EdgeTable, length: float) -> str:
+def _duration(table: Contests, length: float) -> str:
     if table.timeline.times.kind == "number":
         return f"{float(f'{length:.3g}'):,.12g}"
     unit = next((unit for unit, size in _UNITS.items() if length >= 1.5 * size), "seconds")

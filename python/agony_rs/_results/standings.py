@@ -5,12 +5,12 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests import spans
+from agony_rs._contests.numbers import INT64_MAX
+from agony_rs._contests.table import Contests
+from agony_rs._contests.times import Times
+from agony_rs._contests.vertices import places_by_name
 from agony_rs._hints import axes, figure
-from agony_rs._input import spans
-from agony_rs._input.numbers import INT64_MAX
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.times import Times
-from agony_rs._input.vertices import places_by_name
 from agony_rs._results.frames import Columns, SomeTimes
 from agony_rs._results.moments import Moments
 from agony_rs._results.places import Places
@@ -86,7 +86,7 @@ class Standings(Table):
         return {name: columns[name] for name in ("time", "position") if name in columns} | columns
 
 
-def static_standings(table: EdgeTable, rank: NDArray[np.int64]) -> Standings:
+def static_standings(table: Contests, rank: NDArray[np.int64]) -> Standings:
     """Every vertex that has a rank. `rank` has one entry per such vertex."""
     vertex = table.network.pair_vertex().astype(np.int64)
     places = Places.in_order(np.zeros_like(vertex), vertex, np.arange(len(vertex)), rank)
@@ -94,7 +94,7 @@ def static_standings(table: EdgeTable, rank: NDArray[np.int64]) -> Standings:
     return Standings(f"Standings: {len(vertex):,} ranked", columns)
 
 
-def standings_at(table: EdgeTable, rank: NDArray[Any], presence: Presence, t: Any) -> Standings:
+def standings_at(table: Contests, rank: NDArray[Any], presence: Presence, t: Any) -> Standings:
     """Those present at `t`, or at the end of the record. `rank` has one entry per active pair."""
     moment, time = Moments.one(table, t)
     places = Places.at(table, rank, presence, moment)
@@ -104,7 +104,7 @@ def standings_at(table: EdgeTable, rank: NDArray[Any], presence: Presence, t: An
 
 
 def standings_every(
-    table: EdgeTable, rank: NDArray[Any], presence: Presence, every: Any
+    table: Contests, rank: NDArray[Any], presence: Presence, every: Any
 ) -> Standings:
     """Those present at the end of each period."""
     starts, ends, _ = spans.periods(table.unbinned.timeline.times, every)
@@ -121,7 +121,7 @@ def standings_every(
 
 
 def standings_columns(
-    table: EdgeTable, places: Places, up_to: NDArray[np.int64]
+    table: Contests, places: Places, up_to: NDArray[np.int64]
 ) -> tuple[Columns, NDArray[np.int64]]:
     """The columns, and the vertex of each row.
 
@@ -153,7 +153,7 @@ def standings_columns(
     }, places.vertex[order]
 
 
-def _running_total(table: EdgeTable, end: NDArray[np.uint32]) -> NDArray[Any]:
+def _running_total(table: Contests, end: NDArray[np.uint32]) -> NDArray[Any]:
     """For each active pair, the weight so far of the edges that have its vertex at this end."""
     network, counts = table.network, table.counted
     time = np.zeros_like(end) if table.time is None else table.time
@@ -170,7 +170,7 @@ def _running_total(table: EdgeTable, end: NDArray[np.uint32]) -> NDArray[Any]:
     return own if table.whole_weights else own.astype(np.float64)
 
 
-def by_name(table: EdgeTable, vertex: NDArray[np.int64]) -> NDArray[np.int64]:
+def by_name(table: Contests, vertex: NDArray[np.int64]) -> NDArray[np.int64]:
     """Numbers that sort as the names of these vertices do."""
     distinct, place = np.unique(vertex, return_inverse=True)
     return places_by_name(table.name_array[distinct].tolist())[place]

@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.bins import is_span
+from agony_rs._contests.table import Contests
+from agony_rs._contests.zones import DAY
 from agony_rs._files.formats.frames import as_frame
-from agony_rs._input.bins import is_span
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.zones import DAY
 from agony_rs._results.presence import Clock, Presence, sightings
 from agony_rs._results.silences import within_silence
 from agony_rs._terminal import printable
 
 if TYPE_CHECKING:
-    from agony_rs._input.meaning.sheet import Sheet
+    from agony_rs._reading.sheet import Sheet
 
 _STAY_COLUMNS = ("name", "start", "end")
 _TIME_COLUMNS = ("date", "time", "day", "year")
@@ -27,7 +27,7 @@ _MARKS = {"1": True, "1.0": True, "true": True, "0": False, "0.0": False, "false
 _MOST_NAMED = 10
 
 
-def read_presence(table: EdgeTable, given: Any) -> Presence:
+def read_presence(table: Contests, given: Any) -> Presence:
     """The argument of `with_presence`."""
     if isinstance(given, Number | timedelta | np.timedelta64):
         return within_silence(table, given)
@@ -43,7 +43,7 @@ def read_presence(table: EdgeTable, given: Any) -> Presence:
             f'presence must be a length of time such as "90D", a data frame or a path, not '
             f"{given!r:.60}."
         )
-    from agony_rs._input.meaning.sheet import open_sheet
+    from agony_rs._reading.sheet import open_sheet
 
     sheet = open_sheet(given)
     header = [name.strip().lower() for name in sheet.header]
@@ -62,7 +62,7 @@ _Stays = tuple[list[str], NDArray[Any], Clock, Clock]
 """Names, and for each stay the index of its name, its start and its end."""
 
 
-def _listed_stays(table: EdgeTable, sheet: "Sheet", header: list[str]) -> _Stays:
+def _listed_stays(table: Contests, sheet: "Sheet", header: list[str]) -> _Stays:
     """From one row per stay."""
     others = [at for at, title in enumerate(header) if title not in _STAY_COLUMNS[1:]]
     if "name" not in header and len(others) != 1:
@@ -85,7 +85,7 @@ def _listed_stays(table: EdgeTable, sheet: "Sheet", header: list[str]) -> _Stays
     return names, codes, start, end
 
 
-def _marked_stays(table: EdgeTable, sheet: "Sheet", header: list[str]) -> _Stays:
+def _marked_stays(table: Contests, sheet: "Sheet", header: list[str]) -> _Stays:
     """From one row per date and one column per vertex. A row holds until the next."""
     dated = next((at for at, title in enumerate(header) if title in _TIME_COLUMNS), 0)
     columns = [at for at, title in enumerate(header) if at != dated and title]
@@ -125,7 +125,7 @@ def _not_a_presence_table(found: str) -> ValueError:
     )
 
 
-def _clock(table: EdgeTable, sheet: "Sheet", at: int, if_empty: float | None) -> tuple[Clock, bool]:
+def _clock(table: Contests, sheet: "Sheet", at: int, if_empty: float | None) -> tuple[Clock, bool]:
     """A column on the clock of the edges, and whether it holds dates without a time of day."""
     codes, cells = sheet.names(at)
     empty = np.array([cell.lower() in _EMPTY for cell in cells], dtype=bool)[codes]
@@ -146,7 +146,7 @@ def _clock(table: EdgeTable, sheet: "Sheet", at: int, if_empty: float | None) ->
     return clock, times.all_midnights
 
 
-def _vertices(table: EdgeTable, names: list[str]) -> NDArray[np.int64]:
+def _vertices(table: Contests, names: list[str]) -> NDArray[np.int64]:
     """The vertex of each name, or -1 where no vertex with an edge has it."""
     ranked = np.unique(table.network.pair_vertex()).tolist()
     by_text: dict[str, list[int]] = {}
@@ -168,7 +168,7 @@ def _vertices(table: EdgeTable, names: list[str]) -> NDArray[np.int64]:
     return np.array(found, dtype=np.int64).ravel()
 
 
-def _warn_of_edges_in_absence(table: EdgeTable, presence: Presence) -> None:
+def _warn_of_edges_in_absence(table: Contests, presence: Presence) -> None:
     vertex, position = sightings(table)
     absent = ~presence.holds(vertex, table.unbinned.clock[position])
     if not absent.any():

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.timeline import Timeline
-from agony_rs._input.times import Times
+from agony_rs._contests.table import COLUMNS, Contests
+from agony_rs._contests.timeline import Timeline
+from agony_rs._contests.times import Times
 from agony_rs._results.frames import Column, SomeTimes
 
-VERSION = 2
+VERSION = 3
 
 
 def _restore(class_name: str, state: dict[str, Any]) -> Any:
@@ -84,28 +84,27 @@ def unpack_column(packed: dict[str, Any]) -> Any:
     return SomeTimes(times, unpack_array(packed["known"])) if "known" in packed else times
 
 
-def pack_table(table: EdgeTable) -> dict[str, Any]:
+def pack_table(table: Contests) -> dict[str, Any]:
     """An edge table as plain data."""
     return {
         "names": table.names,
-        "source": pack_array(table.source),
-        "target": pack_array(table.target),
-        "weight": pack_array(table.weight),
-        "time": pack_array(table.time),
+        **{name: pack_array(getattr(table, name)) for name in COLUMNS},
+        "weights_are": table.weights_are,
+        "covariates": {name: pack_array(values) for name, values in table.covariates.items()},
         **pack_column(table.timeline.times),
         "graph_index": pack_array(table.graph_index),
         "exact_times": None if table.exact_times is None else pack_column(table.exact_times),
     }
 
 
-def unpack_table(packed: dict[str, Any]) -> EdgeTable:
+def unpack_table(packed: dict[str, Any]) -> Contests:
     """The inverse of `pack_table`."""
-    source, target, weight, time = (
-        unpack_array(packed[key]) for key in ("source", "target", "weight", "time")
-    )
-    times = unpack_column(packed)
-    graph_index = unpack_array(packed.get("graph_index"))
-    exact_times = unpack_column(packed["exact_times"]) if packed.get("exact_times") else None
-    return EdgeTable(
-        packed["names"], source, target, weight, time, Timeline(times), graph_index, exact_times
+    return Contests(
+        names=packed["names"],
+        timeline=Timeline(unpack_column(packed)),
+        graph_index=unpack_array(packed.get("graph_index")),
+        exact_times=unpack_column(packed["exact_times"]) if packed.get("exact_times") else None,
+        weights_are=packed.get("weights_are"),
+        covariates={name: unpack_array(x) for name, x in packed.get("covariates", {}).items()},
+        **{name: unpack_array(packed.get(name)) for name in COLUMNS},
     )

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.times import Times
+from agony_rs._contests.times import Times
 from agony_rs._results import notebook, storage
 from agony_rs._results.frames import Column, Columns, SomeTimes
 from agony_rs._results.result import Result, read_only

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from agony_rs._input.timeline import Timeline
-from agony_rs._input.times import Times
+from agony_rs._contests.timeline import Timeline
+from agony_rs._contests.times import Times
 from agony_rs._plots import lines, succession, timeline
 from agony_rs._plots.canvas import ROW, Canvas
 from agony_rs._plots.choice import note

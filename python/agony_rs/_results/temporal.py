@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._contests.bins import Bin
+from agony_rs._contests.numbers import INT64_MAX
+from agony_rs._contests.options import whole_number
+from agony_rs._contests.table import Contests
+from agony_rs._contests.vertices import chosen_vertices
 from agony_rs._hints import axes, figure
-from agony_rs._input.bins import Bin
-from agony_rs._input.numbers import INT64_MAX
-from agony_rs._input.options import whole_number
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.vertices import chosen_vertices
 from agony_rs._problems.base import Problem, Solution
 from agony_rs._resampling.chances import Chances
 from agony_rs._results.cross_validation import CrossValidation
@@ -39,7 +39,7 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
 
     def __init__(
         self,
-        table: EdgeTable,
+        table: Contests,
         problem: Problem,
         solution: Solution,
         settings: Settings | None = None,

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.table import EdgeTable
+from agony_rs._contests.table import Contests
 from agony_rs._plots.choice import Vertices, busiest_first
 from agony_rs._plots.clock import Clock
 from agony_rs._plots.track import Measure, Track
@@ -25,7 +25,7 @@ class Tracks:
 
     def __init__(
         self,
-        table: EdgeTable,
+        table: Contests,
         rank: NDArray[Any],
         presence: Presence,
         clock: Clock,
@@ -126,7 +126,7 @@ def longest_leaders(
     return np.argsort(-time, kind="stable")[: np.count_nonzero(time)]
 
 
-def _on_the_clock(table: EdgeTable, presence: Presence, clock: Clock) -> Presence:
+def _on_the_clock(table: Contests, presence: Presence, clock: Clock) -> Presence:
     """The stays within the plot, widened so that they take in the bins of their edges."""
     exact = table.unbinned
     start, end = (clock.after(exact.timeline.times, x) for x in (presence.start, presence.end))

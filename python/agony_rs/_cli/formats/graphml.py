@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.adapters.edge_list import EdgeList
-from agony_rs._input.times import Times
+from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.times import Times
 from agony_rs._results.frames import Column
 from agony_rs._results.ranking import Ranking
 

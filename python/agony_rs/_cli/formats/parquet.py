@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from agony_rs._contests.times import Times
 from agony_rs._extras import require
-from agony_rs._input.times import Times
 from agony_rs._results.frames import Column, Columns, SomeTimes
 
 from .rows import blocks

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.times import Times
-from agony_rs._input.zones import DAY, offsets_at
+from agony_rs._contests.times import Times
+from agony_rs._contests.zones import DAY, offsets_at
 from agony_rs._results.frames import Column, SomeTimes
 
 BLOCK = 50_000

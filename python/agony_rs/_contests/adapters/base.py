@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input.columns import Column, as_column
+from agony_rs._contests.columns import Column, as_column
 
 
 class Adapter(ABC):

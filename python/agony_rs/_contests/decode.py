@@ -10,18 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._files.column import Column as TextColumn
-from agony_rs._files.dates import read_iso
-from agony_rs._input import zones
-from agony_rs._input.columns import Column, Where, first_where, is_missing
-from agony_rs._input.numbers import (
+from agony_rs._contests import zones
+from agony_rs._contests.columns import Column, Where, first_where, is_missing
+from agony_rs._contests.numbers import (
     INT64_MAX,
     is_number_type,
     missing,
     read_numbers,
     refuse_infinite,
 )
-from agony_rs._input.times import Times
+from agony_rs._contests.times import Times
+from agony_rs._files.column import Column as TextColumn
+from agony_rs._files.dates import read_iso
 
 _DATETIME_RANGE = np.array([datetime.min, datetime.max], dtype="datetime64[us]").view(np.int64)
 

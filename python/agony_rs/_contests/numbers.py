@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input.columns import Column, Where, first_where, is_missing
-from agony_rs._input.times import Times
+from agony_rs._contests.columns import Column, Where, first_where, is_missing
+from agony_rs._contests.times import Times
 
 EXACT_FLOATS = 2**53
 """Every whole number up to this one is a float."""

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.times import Kind, Times
 from agony_rs._files.formats.frames import fits_numpy, in_utc
-from agony_rs._input.times import Kind, Times
 
 Column = list[Any] | NDArray[Any] | Times
 """Python objects, an array of numbers or `datetime64`, or the times of a data frame's column."""

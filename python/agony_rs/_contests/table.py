@@ -1,21 +1,27 @@
 """The one validated form of every input."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input.bins import Bin
-from agony_rs._input.timeline import Timeline, index_times
-from agony_rs._input.times import Times
+from agony_rs._contests.bins import Bin
+from agony_rs._contests.timeline import Timeline, index_times
+from agony_rs._contests.times import Times
+
+WeightsAre = Literal["counts", "margins", "importance"]
+
+COLUMNS = ("source", "target", "weight", "time", "draw", "event", "count", "margin", "loser_score")
+COLUMNS += ("against", "shift")  # type: ignore[assignment]
+"""The fields of `Contests` that are None or have one entry per row."""
 
 
 @dataclass(frozen=True, eq=False)
-class EdgeTable:
+class Contests:
     """The user's edges in their order, self loops and zero weights included.
 
     It owns its arrays, and nobody writes to them. `dataclasses.replace` gives a table with other
@@ -36,10 +42,39 @@ class EdgeTable:
     exact_times: Times | None = None
     """Where the times are binned, the time of each edge before that."""
 
+    # What the rows mean, as `read` has said it.
+    weights_are: WeightsAre | None = None
+    """None where nobody has said. A row is then one observation, as under "importance"."""
+    draw: NDArray[np.bool_] | None = None
+    """Which rows are halves of a draw. A draw is two rows, one each way, of half its weight."""
+    event: NDArray[np.uint32] | None = None
+    """Rows with one number are one observation, such as a race. The numbers have no gaps."""
+    count: NDArray[np.int64] | None = None
+    """For how many separate observations each row, with the rest of its event, stands."""
+    margin: NDArray[np.float64] | None = None
+    """By how many points the source won; 0 in a draw."""
+    loser_score: NDArray[np.float64] | None = None
+    """The points of the target."""
+    covariates: dict[str, NDArray[np.float64]] = field(default_factory=dict)
+    """Each is the source's less the target's. Under "home", 1 says that the source was at home."""
+
+    # How the rows enter a problem. `_problems.arcs` sets these, and may put its own `weight`.
+    against: NDArray[np.float64] | None = None
+    """The weight with which each row also puts its target above its source."""
+    shift: NDArray[np.int64] | None = None
+    """By how many ranks the effects favour the source of each row."""
+
     @cached_property
     def network(self) -> _core.Network:
         """The edges as Rust holds them."""
         return _core.Network(len(self.names), self.source, self.target, self.time, self.weight)
+
+    @property
+    def wins(self) -> NDArray[Any] | None:
+        """What each row adds to its source's wins and its target's losses. None stands for 1."""
+        if self.against is None:
+            return self.weight
+        return None if self.draw is None else np.where(self.draw, 0.5, 1)
 
     @property
     def clock(self) -> NDArray[np.float64]:
@@ -47,12 +82,12 @@ class EdgeTable:
         return self.timeline.clock
 
     @property
-    def unbinned(self) -> "EdgeTable":
+    def unbinned(self) -> "Contests":
         """The same edges at their exact times, which tell who was seen when."""
         return self if self.exact_times is None else self._at_exact_times
 
     @cached_property
-    def _at_exact_times(self) -> "EdgeTable":
+    def _at_exact_times(self) -> "Contests":
         assert self.exact_times is not None
         timeline, time = index_times(self.exact_times, None)
         return replace(self, time=time, timeline=timeline, exact_times=None)
@@ -65,7 +100,7 @@ class EdgeTable:
         position[self.unbinned.time] = self.time
         return position
 
-    def binned(self, bin: Bin) -> "EdgeTable":
+    def binned(self, bin: Bin) -> "Contests":
         """The table that the same edges give with this `bin`."""
         table = self.unbinned
         if bin is None:

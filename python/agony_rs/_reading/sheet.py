@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from agony_rs._contests.times import Times
 from agony_rs._files.column import Column, Ints, Mask, quoted
 from agony_rs._files.numbers import Numbers, middle, read_numbers
 from agony_rs._files.opening import open_table
 from agony_rs._files.table import Rows, Table, usual_width
-from agony_rs._input.times import Times
 
 from . import headers
 from .header_row import Kind, find_header, kind_of

@@ -3,13 +3,13 @@
 import sys
 from typing import Any
 
+from agony_rs._contests.adapters.base import Adapter, GraphAdapter
+from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.adapters.frames import FrameAdapter
+from agony_rs._contests.adapters.graph_tool import GraphToolAdapter
+from agony_rs._contests.adapters.igraph import IgraphAdapter
+from agony_rs._contests.adapters.networkx import NetworkxAdapter
 from agony_rs._files.formats.frames import as_frame
-from agony_rs._input.adapters.base import Adapter, GraphAdapter
-from agony_rs._input.adapters.edge_list import EdgeList
-from agony_rs._input.adapters.frames import FrameAdapter
-from agony_rs._input.adapters.graph_tool import GraphToolAdapter
-from agony_rs._input.adapters.igraph import IgraphAdapter
-from agony_rs._input.adapters.networkx import NetworkxAdapter
 
 _GRAPHS: dict[str, type[GraphAdapter]] = {
     "igraph": IgraphAdapter,

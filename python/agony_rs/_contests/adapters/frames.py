@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input.adapters.base import Adapter, check_size
-from agony_rs._input.columns import Column, first_where, is_missing, series_column
-from agony_rs._input.numbers import is_number_type, missing
-from agony_rs._input.timeline import distinct
+from agony_rs._contests.adapters.base import Adapter, check_size
+from agony_rs._contests.columns import Column, first_where, is_missing, series_column
+from agony_rs._contests.numbers import is_number_type, missing
+from agony_rs._contests.timeline import distinct
 
 
 class FrameAdapter(Adapter):

@@ -8,7 +8,7 @@ from agony_rs._files.column import Mask
 from agony_rs._files.numbers import Values
 
 from . import words
-from .contests import Contests
+from .contests import Meetings
 from .name_checks import check_rows, split_recipients
 from .names import Names, read_names
 from .options import Auto, keys
@@ -19,7 +19,7 @@ from .time_columns import belongs_to_a_vertex, time_by_header, time_by_values
 from .who_won import find_outcome
 
 
-def read_edge_rows(sheet: Sheet, sides: Sides, vertices: Names | None = None) -> Contests:
+def read_edge_rows(sheet: Sheet, sides: Sides, vertices: Names | None = None) -> Meetings:
     """`vertices` are given for a graph file, which has numbered them itself."""
     roles, outcome = _find_roles(sheet, sides)
     weight = None
@@ -49,7 +49,7 @@ def read_edge_rows(sheet: Sheet, sides: Sides, vertices: Names | None = None) ->
     weight = None if weight is None else weight[row]
     draw = draw[row] | _says_draw(names, sides)
     notes = {"result": outcome.note}
-    return Contests(names, row, weight, draw, roles, outcome.undecided, notes, vertices is not None)
+    return Meetings(names, row, weight, draw, roles, outcome.undecided, notes, vertices is not None)
 
 
 def _says_draw(names: Names, sides: Sides) -> Mask:
@@ -65,13 +65,13 @@ def _from_wins(
     counts: list[Values],
     weight: Values | None,
     roles: dict[str, list[int]],
-) -> Contests:
+) -> Meetings:
     """`counts` are the wins of the source, those of the target, and perhaps the draws."""
     table = np.stack(counts, axis=1)[row]
     pair, kind = np.nonzero(np.nan_to_num(table))
     ends = np.where(kind == 1, names.ends[::-1, pair], names.ends[:, pair])
     amounts = table[pair, kind] * (1 if weight is None else weight[row[pair]])
-    return Contests(Names(names.names, ends), row[pair], amounts, kind == 2, roles)
+    return Meetings(Names(names.names, ends), row[pair], amounts, kind == 2, roles)
 
 
 def _find_roles(sheet: Sheet, sides: Sides) -> tuple[dict[str, list[int]], Outcome]:

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests import zones
+from agony_rs._contests.times import Times
 from agony_rs._files import dates
 from agony_rs._files.column import Column, Ints, Mask, Typed, quoted
 from agony_rs._files.dates import DAY, FIRST, LAST, Moments, calendar, is_clock, is_date
 from agony_rs._files.numbers import Numbers, Values, is_number, middle, whole_if_possible
-from agony_rs._input import zones
-from agony_rs._input.times import Times
 
 from . import words
 from .words import squash

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input import zones
-from agony_rs._input.numbers import EXACT_FLOATS, INT64_MAX, is_number_type
-from agony_rs._input.times import Times
+from agony_rs._contests import zones
+from agony_rs._contests.numbers import EXACT_FLOATS, INT64_MAX, is_number_type
+from agony_rs._contests.times import Times
 
 Bin = float | str | timedelta | np.timedelta64 | None
 

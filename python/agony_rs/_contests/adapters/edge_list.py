@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.adapters.base import Adapter
-from agony_rs._input.columns import Column
-from agony_rs._input.times import Times
+from agony_rs._contests.adapters.base import Adapter
+from agony_rs._contests.columns import Column
+from agony_rs._contests.times import Times
 
 _BLOCK = 2**18
 

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.columns import Column, Where, as_column, is_missing
-from agony_rs._input.numbers import read_integers
-from agony_rs._input.table import EdgeTable
+from agony_rs._contests.columns import Column, Where, as_column, is_missing
+from agony_rs._contests.numbers import read_integers
+from agony_rs._contests.table import Contests
 
 _LARGEST_RANK = 2**31 - 1
 
 
-def read_change_points(table: EdgeTable, given: Any) -> NDArray[np.int64]:
+def read_change_points(table: Contests, given: Any) -> NDArray[np.int64]:
     """The first position on the timeline of each vertex's second rank, or -1 if it has none."""
     column, vertices, where = _present(table, given, "change_points", absent=_is_never)
     positions = np.full(len(table.names), -1, dtype=np.int64)
@@ -22,7 +22,7 @@ def read_change_points(table: EdgeTable, given: Any) -> NDArray[np.int64]:
     return positions
 
 
-def read_ranks(table: EdgeTable, given: Any, argument: str) -> NDArray[np.int64]:
+def read_ranks(table: Contests, given: Any, argument: str) -> NDArray[np.int64]:
     """One rank per vertex. One without edges needs none, and gets 0."""
     column, vertices, where = _present(table, given, argument, absent=is_missing)
     ranks = read_integers(column, "rank", where)
@@ -50,7 +50,7 @@ def _is_never(time: Any) -> bool:
 
 
 def _present(
-    table: EdgeTable, given: Any, argument: str, absent: Callable[[Any], bool]
+    table: Contests, given: Any, argument: str, absent: Callable[[Any], bool]
 ) -> tuple[Column, NDArray[np.intp], Where]:
     """The values that are not `absent`, the vertex of each, and how to name it in an error."""
     count = len(table.names)
@@ -73,7 +73,7 @@ def _present(
     return column, vertices, lambda i: _describe(table, int(vertices[i]), argument)
 
 
-def _is_indexed_by_name(table: EdgeTable, given: Any) -> bool:
+def _is_indexed_by_name(table: Contests, given: Any) -> bool:
     """Whether this is a pandas Series whose index holds names, and does not just number rows."""
     pandas = sys.modules.get("pandas")
     if pandas is None or not isinstance(given, pandas.Series):
@@ -88,7 +88,7 @@ def _is_indexed_by_name(table: EdgeTable, given: Any) -> bool:
     return bool(known.any() or both_text)
 
 
-def _in_vertex_order(table: EdgeTable, by_name: Any, argument: str) -> list[Any]:
+def _in_vertex_order(table: Contests, by_name: Any, argument: str) -> list[Any]:
     values = [None] * len(table.names)
     seen = set()
     for name, value in by_name.items():
@@ -102,7 +102,7 @@ def _in_vertex_order(table: EdgeTable, by_name: Any, argument: str) -> list[Any]
     return values
 
 
-def _describe(table: EdgeTable, vertex: int, argument: str) -> str:
+def _describe(table: Contests, vertex: int, argument: str) -> str:
     name = table.names[vertex]
     unnamed = isinstance(name, int) and name == vertex
     return f"vertex {vertex}{'' if unnamed else f' ({name})'} in {argument}"

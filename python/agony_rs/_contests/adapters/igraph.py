@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input.adapters.base import GraphAdapter, check_size, with_none
-from agony_rs._input.columns import Column
+from agony_rs._contests.adapters.base import GraphAdapter, check_size, with_none
+from agony_rs._contests.columns import Column
 
 _DENSE = 5
 """From this many edges per vertex, asking vertex by vertex is quicker than the edge list."""

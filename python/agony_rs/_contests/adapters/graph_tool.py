@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.adapters.base import GraphAdapter, check_size
-from agony_rs._input.columns import Column
+from agony_rs._contests.adapters.base import GraphAdapter, check_size
+from agony_rs._contests.columns import Column
 
 
 class GraphToolAdapter(GraphAdapter):

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input.columns import Column, as_column
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.times import Times
+from agony_rs._contests.columns import Column, as_column
+from agony_rs._contests.table import Contests
+from agony_rs._contests.times import Times
 
 
 def places_by_name(names: Sequence[Any]) -> NDArray[np.int64]:
@@ -28,7 +28,7 @@ def is_vertex_object(value: Any) -> bool:
     return isinstance(value, _vertex_classes())
 
 
-def index_of_object(table: EdgeTable, vertex: Any) -> int:
+def index_of_object(table: Contests, vertex: Any) -> int:
     """The index in the table of a ``Vertex`` of igraph or graph-tool."""
     index = int(vertex.index if hasattr(vertex, "index") else vertex)
     if table.graph_index is None:
@@ -46,7 +46,7 @@ def is_one(value: Any) -> bool:
     return not (isinstance(value, Iterable) or hasattr(value, "__len__"))
 
 
-def is_one_vertex(table: EdgeTable, value: Any) -> bool:
+def is_one_vertex(table: Contests, value: Any) -> bool:
     """As `is_one`, but a tuple may be a name, as in NetworkX."""
     return is_one(value) or (isinstance(value, tuple) and value in table.names)
 
@@ -58,7 +58,7 @@ def vertex_column(values: Any, argument: str) -> Column:
 
 
 def chosen_vertices(
-    table: EdgeTable, vertices: Any, by_name: bool | None
+    table: Contests, vertices: Any, by_name: bool | None
 ) -> NDArray[np.int64] | None:
     """The indices of a plot's `vertices`, named as for `predict`: each once, in the given order."""
     if vertices is None:
@@ -70,7 +70,7 @@ def chosen_vertices(
 
 
 def vertex_indices(
-    table: EdgeTable, column: Column, argument: str, by_name: bool | None
+    table: Contests, column: Column, argument: str, by_name: bool | None
 ) -> NDArray[np.int64]:
     """The index of each vertex given. Each distinct one is looked up once."""
     if isinstance(column, Times):
@@ -85,7 +85,7 @@ def vertex_indices(
     return np.fromiter(map(index.__getitem__, column), np.int64, len(column))
 
 
-def is_name(table: EdgeTable, name: Any) -> bool:
+def is_name(table: Contests, name: Any) -> bool:
     """Whether at least one vertex has this name."""
     try:
         table.index_of(name)
@@ -103,7 +103,7 @@ def _vertex_classes() -> tuple[type, ...]:
     return tuple(filter(None, classes))
 
 
-def _vertex_index(table: EdgeTable, key: Any, argument: str, by_name: bool | None) -> int:
+def _vertex_index(table: Contests, key: Any, argument: str, by_name: bool | None) -> int:
     if by_name or not isinstance(key, Integral):
         return table.index_of(key)
     index, count = int(key), len(table.names)

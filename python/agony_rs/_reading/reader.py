@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._files.formats.graphs import GraphFile
 from agony_rs._files.opening import open_table
 from agony_rs._files.table import Table
-from agony_rs._input.adapters.edge_list import EdgeList
 
 from . import words
-from .contests import Contests, to_edges
+from .contests import Meetings, to_edges
 from .edges import read_edge_rows
 from .header_row import find_header, kind_of, names_the_sides
 from .matrix import find_matrix, read_matrix
@@ -41,7 +41,7 @@ def read_edge_list(given: Any, options: Options) -> tuple[EdgeList, list[str]]:
     return to_edges(sheet, contests)[0], sheet.doubts
 
 
-def _from_table(table: Table, options: Options) -> tuple[Sheet, Contests]:
+def _from_table(table: Table, options: Options) -> tuple[Sheet, Meetings]:
     if options.layout in ("matrix", None) and not options.naming_columns:
         if matrix := find_matrix(table, options):
             return matrix.sheet, read_matrix(matrix)

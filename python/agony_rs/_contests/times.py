@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input import zones
+from agony_rs._contests import zones
 
 Kind = Literal["number", "numpy", "python", "pandas", "text"]
 """Numbers, `datetime64`, `date` or `datetime` (the unit tells which), `Timestamp`, or ISO text."""

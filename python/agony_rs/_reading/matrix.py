@@ -12,7 +12,7 @@ from agony_rs._files.numbers import Values
 from agony_rs._files.table import SAMPLE, TITLE_ROWS, Table
 
 from . import headers, words
-from .contests import Contests
+from .contests import Meetings
 from .header_row import kind_of, names_the_sides
 from .names import Names, tidy, tidy_all
 from .options import Options
@@ -116,7 +116,7 @@ def _key(name: str) -> str:
     return re.sub(r"^x(?=\d)", "", squash(name)) or tidy(name)
 
 
-def read_matrix(matrix: Matrix) -> Contests:
+def read_matrix(matrix: Matrix) -> Meetings:
     sheet, labels = matrix
     if not sheet.table.header and sheet.table.separator:
         limits.check(sheet.width, limits.COLUMNS, "columns")
@@ -149,7 +149,7 @@ def read_matrix(matrix: Matrix) -> Contests:
         if sheet.options.source is None
         else sheet.options.source == "columns"
     )
-    return Contests(
+    return Meetings(
         Names(names, ends[::-1] if turned else ends),
         rows[row],
         None if sheet.options.weights is None else cells[row, column],

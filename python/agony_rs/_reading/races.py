@@ -9,7 +9,7 @@ from agony_rs._files.column import Ints, Mask, quoted
 from agony_rs._files.numbers import Values
 
 from . import words
-from .contests import Contests
+from .contests import Meetings
 from .names import Names, read_names
 from .options import Auto, keys
 from .sheet import Sheet
@@ -60,7 +60,7 @@ def _has_places(sheet: Sheet, at: int) -> bool:
     return any(map(_PLACE.fullmatch, sheet.filled_cells(at)))
 
 
-def read_races(sheet: Sheet, roles: dict[str, list[int]]) -> Contests:
+def read_races(sheet: Sheet, roles: dict[str, list[int]]) -> Meetings:
     """Each pair of the n finishers of an event weighs 1 / (n - 1), so that each finisher takes
     part with a weight of 1. Equal places are a draw."""
     [name], [place] = roles["name"], roles["place"]
@@ -85,7 +85,7 @@ def read_races(sheet: Sheet, roles: dict[str, list[int]]) -> Contests:
     other = ahead + 1 + np.arange(len(ahead)) - (np.cumsum(behind) - behind)[ahead]
     pairs = rows[np.stack([ahead, other])]
     weight = copies[pairs[0]] / (np.repeat(sizes, sizes)[ahead] - 1)
-    return Contests(
+    return Meetings(
         Names(entrants.names, entrants.ends[0][pairs]),
         pairs[0],
         None if sheet.options.weights is None else weight,

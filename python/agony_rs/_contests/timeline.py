@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._input import zones
-from agony_rs._input.bins import NANOSECONDS, Bin, bin_starts
-from agony_rs._input.columns import Column, Where
-from agony_rs._input.decode import read_times
-from agony_rs._input.numbers import EXACT_FLOATS, INT64_MAX
-from agony_rs._input.times import Times
+from agony_rs._contests import zones
+from agony_rs._contests.bins import NANOSECONDS, Bin, bin_starts
+from agony_rs._contests.columns import Column, Where
+from agony_rs._contests.decode import read_times
+from agony_rs._contests.numbers import EXACT_FLOATS, INT64_MAX
+from agony_rs._contests.times import Times
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.bins import NANOSECONDS, Span, bin_starts, read_width
-from agony_rs._input.timeline import Timeline
-from agony_rs._input.times import Times
+from agony_rs._contests.bins import NANOSECONDS, Span, bin_starts, read_width
+from agony_rs._contests.timeline import Timeline
+from agony_rs._contests.times import Times
 
 _MOST_PERIODS = 1_000_000
 _SHORTEST_MONTH = 28 * NANOSECONDS["D"]

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.columns import Column
 from agony_rs._files.column import Ints, Mask
 from agony_rs._files.numbers import Values, whole_if_possible
-from agony_rs._input.adapters.edge_list import EdgeList
-from agony_rs._input.columns import Column
 
 from . import words
 from .name_checks import doubt_names
@@ -17,7 +17,7 @@ from .times import as_times, read_times
 
 
 @dataclass
-class Contests:
+class Meetings:
     """Meetings of two, each with its winner first. A row may hold several."""
 
     names: Names
@@ -34,7 +34,7 @@ class Contests:
     """Whether the names are a list of the vertices, including those without an edge."""
 
 
-def to_edges(sheet: Sheet, contests: Contests) -> tuple[EdgeList, Ints]:
+def to_edges(sheet: Sheet, contests: Meetings) -> tuple[EdgeList, Ints]:
     """The edges, and the row that each came from."""
     options, row, weight = sheet.options, contests.row, contests.weight
     notes = dict(contests.notes or {})
@@ -95,7 +95,7 @@ def _advice_on_signs(sheet: Sheet, columns: list[int], weight: Values) -> str:
     return 'Turn such edges round with negative="reverse", or leave them out with negative="drop".'
 
 
-def _select(sheet: Sheet, contests: Contests) -> tuple[Mask, dict[str, int]]:
+def _select(sheet: Sheet, contests: Meetings) -> tuple[Mask, dict[str, int]]:
     """The contests to keep, and how many of the others there are for each reason.
 
     A row that is left out as a draw or as unknown may have faults, unless its cells have slipped.

@@ -6,35 +6,35 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.adapters import adapt
-from agony_rs._input.adapters.base import Adapter
-from agony_rs._input.bins import Bin
-from agony_rs._input.columns import Column
-from agony_rs._input.decode import read_times
-from agony_rs._input.table import EdgeTable
-from agony_rs._input.timeline import Timeline, index_times
-from agony_rs._input.times import Times
-from agony_rs._input.weights import Default, read_weights
+from agony_rs._contests.adapters import adapt
+from agony_rs._contests.adapters.base import Adapter
+from agony_rs._contests.bins import Bin
+from agony_rs._contests.columns import Column
+from agony_rs._contests.decode import read_times
+from agony_rs._contests.table import Contests
+from agony_rs._contests.timeline import Timeline, index_times
+from agony_rs._contests.times import Times
+from agony_rs._contests.weights import Default, read_weights
 
 
-def static_table(g: Any, *, weights: Any, source: Any, target: Any) -> EdgeTable:
+def static_table(g: Any, *, weights: Any, source: Any, target: Any) -> Contests:
     """The edges of a graph or data frame, without times."""
     return _static_table(adapt(g, source, target), weights)
 
 
-def _static_table(edges: Adapter, weights: Any) -> EdgeTable:
+def _static_table(edges: Adapter, weights: Any) -> Contests:
     timeline = Timeline(Times(np.empty(0, dtype=np.int64), "number"))
     return _table(edges, weights, None, timeline)
 
 
 def temporal_table(
     g: Any, *, time: Any, weights: Any, bin: Bin, source: Any, target: Any
-) -> EdgeTable:
+) -> Contests:
     """The edges of a graph or data frame, with their binned times."""
     return _temporal_table(adapt(g, source, target), time, weights, bin)
 
 
-def table_with_any_times(g: Any, *, time: Any, weights: Any, source: Any, target: Any) -> EdgeTable:
+def table_with_any_times(g: Any, *, time: Any, weights: Any, source: Any, target: Any) -> Contests:
     """The edges at their exact times; without times if `time` is None, or a "time" not there."""
     edges = adapt(g, source, target)
     if time is None or (isinstance(time, str) and time == "time" and not edges.has(time)):
@@ -42,7 +42,7 @@ def table_with_any_times(g: Any, *, time: Any, weights: Any, source: Any, target
     return _temporal_table(edges, time, weights, None)
 
 
-def _temporal_table(edges: Adapter, time: Any, weights: Any, bin: Bin) -> EdgeTable:
+def _temporal_table(edges: Adapter, time: Any, weights: Any, bin: Bin) -> Contests:
     times = read_times(_column(edges, time, "time"), edges.describe)
     timeline, positions = index_times(times, bin)
     table = _table(edges, weights, positions, timeline)
@@ -53,9 +53,9 @@ def _temporal_table(edges: Adapter, time: Any, weights: Any, bin: Bin) -> EdgeTa
 
 def _table(
     edges: Adapter, weights: Any, time: NDArray[np.uint32] | None, timeline: Timeline
-) -> EdgeTable:
+) -> Contests:
     weight = _weights(edges, weights)
-    return EdgeTable(
+    return Contests(
         edges.names, edges.source, edges.target, weight, time, timeline, edges.graph_index
     )
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._input.columns import Column, Where
-from agony_rs._input.numbers import EXACT_FLOATS, read_numbers, refuse_infinite
+from agony_rs._contests.columns import Column, Where
+from agony_rs._contests.numbers import EXACT_FLOATS, read_numbers, refuse_infinite
 
 _LARGEST_AMOUNT = 1e250
 """Up to here, no total overflows a float."""
