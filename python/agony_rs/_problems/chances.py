@@ -1,0 +1,79 @@
+"""The numbers that turn ranks into chances of winning."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from numbers import Real
+from typing import Any, Self
+
+_MAY_BE_NEGATIVE = ("newcomers",)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Chances:
+    """How a lead becomes log-odds. The defaults are those of the logistic model itself.
+
+    A lead is a difference of ranks divided by the resolution. Pickles and ``h.settings`` hold the
+    fields by name, so a new field needs a default.
+    """
+
+    slope: float = 1
+    """Within the record, a lead is worth ``slope * lead**power`` in log-odds."""
+    power: float = 1
+    forecast_slope: float = 1
+    """What takes the place of `slope` from the end of the record on."""
+    effect_slope: float = 1
+    """The log-odds of one unit of an effect, such as that of playing at home."""
+    form: float = 0
+    """How much a forecast counts the recent results that were too few to move a rank."""
+    drift: float | None = None
+    """The variance that a strength gains in a second, or in one unit of numeric time.
+
+    None leaves it to be estimated from the record.
+    """
+    newcomers: float = 0
+    """The log-odds by which a vertex that was never seen stands above the middle."""
+    draws: float | None = None
+    """The chance of a draw between equals. None leaves it to be estimated from the record."""
+    by_lead: tuple[float, ...] = ()
+    """In pickles of format 2, in place of the curve: the chance with a lead of 0, 1, 2... ranks."""
+
+    @classmethod
+    def checked(cls, chances: Any) -> Self | None:
+        """The value for the user's ``chances=``, which is None or a dict from `as_dict`."""
+        if chances is None:
+            return None
+        if not isinstance(chances, Mapping):
+            raise TypeError(
+                f'chances must be a dict such as h.settings["chances"], or None, not {chances!r}.'
+            )
+        known = [field.name for field in fields(cls)]
+        values: dict[str, Any] = {}
+        for name, value in chances.items():
+            if name not in known:
+                raise ValueError(f"chances has the key {name!r}, but takes only {known[:-1]}.")
+            if name == "by_lead":
+                values[name] = tuple(_number(name, each) for each in value)
+            elif value is not None:
+                values[name] = _number(name, value)
+        return cls(**values)
+
+    def as_dict(self) -> dict[str, Any]:
+        """The fields that differ from their defaults."""
+        values = ((field, getattr(self, field.name)) for field in fields(self))
+        return {field.name: value for field, value in values if value != field.default}
+
+
+def _number(name: str, value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"chances[{name!r}] must be a number, not {value!r}.")
+    number = float(value)
+    if not math.isfinite(number):
+        raise ValueError(f"chances[{name!r}] must be finite, not {value}.")
+    if number < 0 and name not in _MAY_BE_NEGATIVE:
+        raise ValueError(f"chances[{name!r}] cannot be negative, but is {value}.")
+    if name == "draws" and number >= 1:
+        raise ValueError(f"chances['draws'] is a chance below 1, not {value}.")
+    if name == "power" and number == 0:
+        raise ValueError("chances['power'] must be above 0.")
+    return number
