@@ -37,6 +37,9 @@ mod path;
 mod python;
 mod reductions;
 mod seg;
+#[cfg(any(feature = "python", test))]
+#[cfg_attr(not(feature = "python"), allow(dead_code, unused_imports))]
+mod strengths;
 mod terms;
 mod threads;
 #[cfg(test)]

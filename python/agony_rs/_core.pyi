@@ -144,6 +144,29 @@ def moves(
 ) -> _Moves:
     """The moves of a ranking, each from one pair until another, with their evidence."""
 
+@final
+class Strengths:
+    """The posterior of strengths in log-odds, for a network whose weights count contests."""
+
+    def __new__(
+        cls,
+        network: Network,
+        clock: NDArray[np.float64],
+        fit: NDArray[np.float64] | None,
+        shift_worth: float | None,
+    ) -> Self: ...
+    @property
+    def scales(self) -> tuple[float, float, float]:
+        """The variance among newcomers, that added per unit of time, and the worth of a shift."""
+    def at(
+        self, vertex: _Indices, moment: NDArray[np.float64]
+    ) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+        """The mean and variance above the mean of those present, and the fit less that mean."""
+    def lead(
+        self, source: _Indices, target: _Indices, moment: NDArray[np.float64]
+    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The mean and variance of the source's strength less the target's."""
+
 def gen_agony(
     nodes: int,
     source: _Indices,

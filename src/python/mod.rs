@@ -11,6 +11,7 @@ mod network;
 mod path;
 mod run;
 mod solved;
+mod strengths;
 mod terms;
 
 use pyo3::prelude::*;
@@ -43,5 +44,5 @@ fn extension(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(path::lambda_path, module)?)?;
     module.add_function(wrap_pyfunction!(path::piece_within, module)?)?;
     module.add_function(wrap_pyfunction!(run::set_cores_busy, module)?)?;
-    Ok(())
+    strengths::register(module)
 }

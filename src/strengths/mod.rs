@@ -1,0 +1,1 @@
+//! How well the contests fix each strength.
