@@ -9,11 +9,20 @@ from numpy.typing import NDArray
 from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._files.contents import File
 from agony_rs._hints import igraph, pandas, polars
-from agony_rs._reading.options import AUTO, Auto, Key, Layout, Negative, Options, TimeFormat
+from agony_rs._reading.options import (
+    AUTO,
+    Auto,
+    Key,
+    Layout,
+    Negative,
+    Options,
+    TimeFormat,
+    WeightsAre,
+)
 
 
 def read(
-    path: "File | pandas.DataFrame | polars.DataFrame | NDArray[Any]",
+    path: "File | igraph.Graph | pandas.DataFrame | polars.DataFrame | NDArray[Any]",
     *,
     source: Key | None = None,
     target: Key | None = None,
@@ -22,6 +31,11 @@ def read(
     result: Key | Auto | None = AUTO,
     scores: Sequence[Key] | Auto | None = AUTO,
     draws: Key | Auto | None = AUTO,
+    event: Key | None = None,
+    weights_are: WeightsAre | None = None,
+    home: Key | Auto | None = AUTO,
+    neutral: Key | Auto | None = AUTO,
+    covariates: Key | Sequence[Key] = (),
     keep_draws: bool = False,
     layout: Layout | None = None,
     negative: Negative | None = None,
@@ -60,6 +74,14 @@ def read(
         margin as its weight unless `weights` names one. Equal scores are a draw.
     draws : column or None
         A column of yes and no that marks the draws.
+    event : column
+        Rows that share its value are one observation.
+    weights_are : {"counts", "margins", "importance"}
+        Counts of separate contests, margins of scores, or the importance of one observation.
+    home, neutral : column or None
+        Whether the source was at home (+1, 0, -1; H, N, A; a name), and whether nobody was.
+    covariates : columns
+        Numbers, each the source's less the target's.
     keep_draws : bool
         Keep each draw as two edges of half its weight, one each way, instead of leaving it out.
         Where weights are margins, each half weighs 0.5.

@@ -1,6 +1,7 @@
 """What every layout is read into, and how that becomes edges. Nothing is left out uncounted."""
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,8 +11,10 @@ from agony_rs._files.column import Ints, Mask
 from agony_rs._files.numbers import Values, whole_if_possible
 
 from . import words
+from .meaning import Meaning, swapped
 from .name_checks import doubt_names
 from .names import Names, in_order_of_appearance, tidy
+from .options import keys
 from .sheet import Sheet
 from .times import as_times, read_times
 
@@ -32,9 +35,10 @@ class Meetings:
     """How the columns of a role were read."""
     keep_vertices: bool = False
     """Whether the names are a list of the vertices, including those without an edge."""
+    meaning: Meaning = field(default_factory=Meaning)
 
 
-def to_edges(sheet: Sheet, contests: Meetings) -> tuple[EdgeList, Ints]:
+def to_edges(sheet: Sheet, contests: Meetings, kept: Collection[str] = ()) -> tuple[EdgeList, Ints]:
     """The edges, and the row that each came from."""
     options, row, weight = sheet.options, contests.row, contests.weight
     notes = dict(contests.notes or {})
@@ -45,6 +49,11 @@ def to_edges(sheet: Sheet, contests: Meetings) -> tuple[EdgeList, Ints]:
         for at, mask in zip(columns, valid, strict=True):
             sheet.require(at, mask, "a time like the others" if mask.any() else "a known time")
 
+    meaning = contests.meaning
+    for at in map(sheet.position, keys(options.event)):
+        codes, cells = sheet.names(at)
+        sheet.require(at, np.array(list(map(bool, cells)), bool)[codes], "an event")
+        meaning.event = codes[row]
     keep, left_out = _select(sheet, contests)
     ends, draw = contests.names.ends, contests.draw
     negative = keep & (weight < 0) if weight is not None else np.zeros_like(keep)
@@ -54,16 +63,19 @@ def to_edges(sheet: Sheet, contests: Meetings) -> tuple[EdgeList, Ints]:
             advice = _advice_on_signs(sheet, contests.roles.get("weights", []), weight)
             raise ValueError(f"{where} has a negative weight ({negative.sum():,} in all). {advice}")
         keep &= ~negative | (options.negative == "reverse")
-        ends, weight = np.where(negative, ends[::-1], ends), abs(weight)
+        ends, weight, meaning = swapped(ends, negative), abs(weight), meaning.turn(negative)
 
     kept_draws = int(np.count_nonzero(keep & draw))
     if kept_draws or not keep.all():
         taken = np.repeat(np.arange(len(keep)), keep.astype(np.int8) + (keep & draw))
         ends, row, draw = ends[:, taken], row[taken], draw[taken]
-        weight = None if weight is None else weight[taken]
+        weight, meaning = None if weight is None else weight[taken], meaning.take(taken)
     if kept_draws:
-        second_half = np.flatnonzero(draw)[1::2]
-        ends[:, second_half] = ends[::-1, second_half]
+        second_half = draw & (np.cumsum(draw) % 2 == 0)
+        ends, meaning = swapped(ends, second_half), meaning.turn(second_half)
+        meaning.draw = draw
+        if weight is None:
+            meaning.weights_are = meaning.weights_are or "counts"
         weight = np.where(draw, 0.5, 1) * (1 if weight is None else weight)
 
     attributes: dict[str, Column] = {}
@@ -79,6 +91,11 @@ def to_edges(sheet: Sheet, contests: Meetings) -> tuple[EdgeList, Ints]:
         "reversed_negative": int(np.count_nonzero(negative & keep)),
         "comment_lines": sheet.comment_lines,
     }
+    meaning.weights_are = None if weight is None else options.weights_are or meaning.weights_are
+    columns_of_meaning, said = meaning.as_attributes({"time", "weight", *kept})
+    attributes |= columns_of_meaning
+    if said:
+        report["meaning"] = said
     if options.keep_draws:
         report["kept_draws"] = kept_draws
     names = Names(contests.names.names, ends)

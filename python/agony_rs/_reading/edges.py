@@ -4,11 +4,12 @@ import re
 
 import numpy as np
 
-from agony_rs._files.column import Mask
+from agony_rs._files.column import Ints, Mask
 from agony_rs._files.numbers import Values
 
 from . import words
 from .contests import Meetings
+from .meaning import Meaning
 from .name_checks import check_rows, split_recipients
 from .names import Names, read_names
 from .options import Auto, keys
@@ -19,7 +20,9 @@ from .time_columns import belongs_to_a_vertex, time_by_header, time_by_values
 from .who_won import find_outcome
 
 
-def read_edge_rows(sheet: Sheet, sides: Sides, vertices: Names | None = None) -> Meetings:
+def read_edge_rows(
+    sheet: Sheet, sides: Sides, vertices: Names | None = None, meaning: Meaning | None = None
+) -> Meetings:
     """`vertices` are given for a graph file, which has numbered them itself."""
     roles, outcome = _find_roles(sheet, sides)
     weight = None
@@ -33,23 +36,71 @@ def read_edge_rows(sheet: Sheet, sides: Sides, vertices: Names | None = None) ->
         directed = sides.kind != "contest" and sides.kind != "decided"
         names, row = split_recipients(sheet, sides.columns[1], names, directed)
 
+    meaning = _meaning(sheet, sides, roles, outcome, meaning or Meaning()).take(row)
+    if len(row) > len(sheet):
+        meaning.event = row
     if outcome.wins is not None:
         counts = [*outcome.wins, *(sheet.numbers(at).values for at in roles["draws"])]
-        return _from_wins(names, row, counts, weight, roles)
+        return _from_wins(names, row, counts, weight, roles, meaning)
     draw = np.zeros(len(sheet), bool)
     for at in roles["draws"]:
         draw |= read_yes_or_no(sheet, at, "yes or no (draws=None ignores the column)")
     if outcome.lead is not None:
         draw |= outcome.lead == 0
         names = Names(names.names, np.where(outcome.lead[row] < 0, names.ends[::-1], names.ends))
+        meaning = meaning.turn(outcome.lead[row] < 0)
         if outcome.is_margin and weight is None and sheet.options.weights is not None:
+            meaning.weights_are = "margins"
             weight = np.where(draw, 1, abs(np.nan_to_num(outcome.lead)))
     if outcome.role == "draws":
         roles["draws"] = roles["draws"] + outcome.columns
     weight = None if weight is None else weight[row]
     draw = draw[row] | _says_draw(names, sides)
     notes = {"result": outcome.note}
-    return Meetings(names, row, weight, draw, roles, outcome.undecided, notes, vertices is not None)
+    return Meetings(
+        names, row, weight, draw, roles, outcome.undecided, notes, vertices is not None, meaning
+    )
+
+
+def _meaning(
+    sheet: Sheet, sides: Sides, roles: dict[str, list[int]], outcome: Outcome, meaning: Meaning
+) -> Meaning:
+    """For each row, as its source sees it."""
+    options = sheet.options
+    if outcome.scores is not None:
+        meaning.scores = outcome.scores
+    if sheet.find(("count|frequency|freq|n",), roles["weights"]):
+        meaning.weights_are = "counts"
+    elif sheet.find(("margin",), roles["weights"]):
+        meaning.weights_are = "margins"
+    is_contest = sides.kind in ("contest", "unknown") and bool(outcome.columns)
+    if isinstance(options.home, Auto) and is_contest and "" not in sides.marks[sides.turned]:
+        meaning.home = np.full(len(sheet), -1 if sides.turned else 1)
+    elif options.home is None:
+        meaning.home = None
+    for at in map(sheet.position, keys(options.home)):
+        meaning.home = _read_home(sheet, sides, at)
+    neutral = list(map(sheet.position, keys(options.neutral)))
+    if isinstance(options.neutral, Auto) and meaning.home is not None:
+        neutral = sheet.find(("(?:is)?neutral(?:site|venue|ground)?",), sheet.others([]))[:1]
+    for at in neutral:
+        home = 1 if meaning.home is None else meaning.home
+        meaning.home = np.where(read_yes_or_no(sheet, at, "yes or no"), 0, home)
+    for at in map(sheet.position, keys(options.covariates)):
+        meaning.covariates[sheet.name(at) or str(at)], valid = sheet.numbers(at)
+        sheet.require(at, valid, "a number")
+    return meaning
+
+
+def _read_home(sheet: Sheet, sides: Sides, at: int) -> Ints:
+    codes, cells = sheet.names(at)
+    known = {"1": 1, "+1": 1, "h": 1, "home": 1, "0": 0, "n": 0, "neutral": 0, "": 0}
+    known |= {"-1": -1, "a": -1, "away": -1}
+    home = np.array([known.get(x.lower().removesuffix(".0"), 2) for x in cells], int)[codes]
+    named, source, target = read_names(*map(sheet.column, [at, *sides.columns])).ends
+    if (home == 2).any():
+        home = np.where(named == source, 1, np.where(named == target, -1, 0))
+    return home
 
 
 def _says_draw(names: Names, sides: Sides) -> Mask:
@@ -65,13 +116,16 @@ def _from_wins(
     counts: list[Values],
     weight: Values | None,
     roles: dict[str, list[int]],
+    meaning: Meaning,
 ) -> Meetings:
     """`counts` are the wins of the source, those of the target, and perhaps the draws."""
     table = np.stack(counts, axis=1)[row]
     pair, kind = np.nonzero(np.nan_to_num(table))
     ends = np.where(kind == 1, names.ends[::-1, pair], names.ends[:, pair])
     amounts = table[pair, kind] * (1 if weight is None else weight[row[pair]])
-    return Meetings(Names(names.names, ends), row[pair], amounts, kind == 2, roles)
+    meaning = meaning.take(pair).turn(kind == 1)
+    meaning.weights_are = "counts" if weight is None else None
+    return Meetings(Names(names.names, ends), row[pair], amounts, kind == 2, roles, meaning=meaning)
 
 
 def _find_roles(sheet: Sheet, sides: Sides) -> tuple[dict[str, list[int]], Outcome]:

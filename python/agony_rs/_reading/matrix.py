@@ -14,6 +14,7 @@ from agony_rs._files.table import SAMPLE, TITLE_ROWS, Table
 from . import headers, words
 from .contests import Meetings
 from .header_row import kind_of, names_the_sides
+from .meaning import Meaning
 from .names import Names, tidy, tidy_all
 from .options import Options
 from .sheet import Sheet
@@ -157,6 +158,7 @@ def read_matrix(matrix: Matrix) -> Meetings:
         {"cells": list(range(sheet.width))},
         notes={"layout": f"matrix: {'column over row' if turned else 'row over column'}"},
         keep_vertices=True,
+        meaning=Meaning("counts"),
     )
 
 

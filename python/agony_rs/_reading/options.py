@@ -9,6 +9,7 @@ Key: TypeAlias = str | int
 
 Layout: TypeAlias = Literal["edges", "matrix", "races"]
 Negative: TypeAlias = Literal["reverse", "drop"]
+WeightsAre: TypeAlias = Literal["counts", "margins", "importance"]
 TimeFormat: TypeAlias = Literal[
     "day-first",
     "month-first",
@@ -41,6 +42,11 @@ class Options:
     result: Key | Auto | None = AUTO
     scores: Sequence[Key] | Auto | None = AUTO
     draws: Key | Auto | None = AUTO
+    event: Key | None = None
+    weights_are: WeightsAre | None = None
+    home: Key | Auto | None = AUTO
+    neutral: Key | Auto | None = AUTO
+    covariates: Key | Sequence[Key] = ()
     keep_draws: bool = False
     layout: Layout | None = None
     negative: Negative | None = None
@@ -56,6 +62,7 @@ class Options:
     def __post_init__(self) -> None:
         _check_choice("negative", self.negative, get_args(Negative))
         _check_choice("time_format", self.time_format, get_args(TimeFormat))
+        _check_choice("weights_are", self.weights_are, get_args(WeightsAre))
         _check_choice("layout", self.layout, get_args(Layout))
         _check_choice("keep_draws", self.keep_draws, (True, False))
         _check_choice("decimal", self.decimal, (".", ","))

@@ -8,7 +8,7 @@ from agony_rs._files.column import Mask
 from agony_rs._files.numbers import Values
 
 from . import headers, words
-from .results import Result
+from .results import SCORE, Result, lower_score
 from .sheet import Sheet
 from .sides import Sides
 from .time_columns import belongs_to_a_vertex
@@ -28,6 +28,7 @@ class Outcome:
     """How often the source won, and how often the target."""
     undecided: Mask | None = None
     note: str = ""
+    scores: Values | None = None
 
 
 def _find_pair(sheet: Sheet, sides: Sides, free: list[int], known: Words) -> list[int]:
@@ -94,7 +95,9 @@ def from_scores(sheet: Sheet, columns: list[int]) -> Outcome:
         sheet.require(at, abs(values) < 1e15, "a score")
     margin = np.subtract(*(np.clip(score.values, -1e15, 1e15) for score in scores))
     lead = np.where(first.valid & second.valid, margin.round(9), np.nan)  # 0.3 - 0.1 is 0.2.
-    return Outcome("scores", columns, lead, is_margin=True)
+    return Outcome(
+        "scores", columns, lead, is_margin=True, scores=np.stack([first.values, second.values])
+    )
 
 
 def from_wins(sheet: Sheet, columns: list[int]) -> Outcome:
@@ -122,4 +125,9 @@ def from_result(sheet: Sheet, result: Result) -> Outcome:
             f"{sheet.where(int(np.argmax(undecided))).lower()}, and are left out. If they are "
             "draws, write 'draw' there."
         )
-    return Outcome("result", [at], result.lead, rule.margin, None, undecided, rule.says)
+    scores = None
+    if rule is SCORE:
+        codes, cells = sheet.names(at)
+        lower = np.array(list(map(lower_score, cells)))[codes]
+        scores = lower + np.maximum(np.stack([result.lead, -result.lead]), 0)
+    return Outcome("result", [at], result.lead, rule.margin, None, undecided, rule.says, scores)

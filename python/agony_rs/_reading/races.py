@@ -10,6 +10,7 @@ from agony_rs._files.numbers import Values
 
 from . import words
 from .contests import Meetings
+from .meaning import Meaning
 from .names import Names, read_names
 from .options import Auto, keys
 from .sheet import Sheet
@@ -93,6 +94,11 @@ def read_races(sheet: Sheet, roles: dict[str, list[int]]) -> Meetings:
         roles,
         undecided=~finished,
         notes={"layout": "races"},
+        meaning=Meaning(
+            "importance",
+            event=event[pairs[0]],
+            count=copies[pairs[0]] if "weights" in roles else None,
+        ),
     )
 
 

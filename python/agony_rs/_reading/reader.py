@@ -1,5 +1,6 @@
 """From a file or data frame to its edges."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,10 +13,12 @@ from agony_rs._files.table import Table
 from . import words
 from .contests import Meetings, to_edges
 from .edges import read_edge_rows
+from .graphs import open_graph
 from .header_row import find_header, kind_of, names_the_sides
 from .matrix import find_matrix, read_matrix
+from .meaning import Meaning
 from .names import Names
-from .options import Options, keys
+from .options import Auto, Options, keys
 from .races import find_races, read_races
 from .sheet import Sheet
 from .sides import Sides, find_sides, sides_at, sides_by_values
@@ -28,7 +31,7 @@ def read_edge_list(given: Any, options: Options) -> tuple[EdgeList, list[str]]:
             f"read takes a {type(given).__name__} only with a layout. For a matrix of wins, row "
             'over column, pass layout="matrix".'
         )
-    table = open_table(
+    table = open_graph(given) or open_table(
         given,
         lambda row: names_the_sides(row, options),
         separator=options.separator,
@@ -118,12 +121,21 @@ def _from_graph(graph: GraphFile, options: Options) -> tuple[EdgeList, list[str]
     ends = (options.source, options.target)
     if ends not in [(None, None), (0, 1), (1, 0), ("source", "target"), ("target", "source")]:
         raise ValueError("In a graph file, the ends of an edge are called 'source' and 'target'.")
+    meaning = Meaning()
+    if "meaning" in graph.attributes:  # Its draws and results have been made edges already.
+        meaning = Meaning.of_attributes(graph.attributes["meaning"], graph.edge_attributes)
+        meaning = meaning.turn(np.full(graph.ends.shape[1], ends[0] in (1, "target")))
+        found = [x for x in ("result", "scores", "draws") if isinstance(getattr(options, x), Auto)]
+        options = replace(options, **dict.fromkeys(found))
     table = graph.table()
     sheet = Sheet(table, options, table.header or [], 0)
     columns = [1, 0] if ends[0] in (1, "target") else [0, 1]
     sides = sides_at(sheet, columns[0], columns[1], chosen=ends[0] is not None)
-    contests = read_edge_rows(sheet, sides, Names(graph.names, graph.ends[columns]))
-    edges, rows = to_edges(sheet, contests)
+    contests = read_edge_rows(sheet, sides, Names(graph.names, graph.ends[columns]), meaning)
+    edges, rows = to_edges(
+        sheet, contests, graph.edge_attributes.keys() - set(keys(options.covariates))
+    )
+    edges.report = {k: v for k, v in graph.attributes.items() if k != "meaning"} | edges.report
     edges.vertex_columns = graph.vertex_attributes
     for name, values in graph.edge_attributes.items():
         if name not in ("time", "weight") and name not in edges.columns:

@@ -175,6 +175,11 @@ def _by_score(cells: _Cells) -> Leads:
     return cells.each(margin)
 
 
+def lower_score(cell: str) -> int:
+    score = _SCORE.fullmatch(cell.translate(_DASHES)) if len(cell) < 40 else None
+    return min(int(score[1]), int(score[2])) if score else 0
+
+
 def _by_margin(cells: _Cells) -> Leads:
     """A margin that is never negative may be the winner's, whichever side that is."""
     values, valid = read_numbers(cells.column, ".", None)

@@ -35,6 +35,9 @@ class EdgeList(Adapter):
     def column(self, name: Any) -> Column:
         return self.columns[name]
 
+    def graph_attribute(self, name: str) -> Any:
+        return self.report.get(name)
+
     def to_igraph(self) -> Any:
         """The same edges as an `igraph.Graph`."""
         import igraph

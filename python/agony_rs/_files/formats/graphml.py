@@ -15,8 +15,8 @@ UNDIRECTED = "The file has undirected edges; a hierarchy needs directed ones."
 _NUMBERS = ("int", "integer", "long", "float", "double")
 
 
-def read_graphml(data: bytes) -> tuple[list[tuple[int, int]], Attributes, Attributes]:
-    """The ends of the edges, the attributes of the vertices, and those of the edges."""
+def read_graphml(data: bytes) -> tuple[list[tuple[int, int]], Attributes, Attributes, Attributes]:
+    """The ends of the edges, and the attributes of the vertices, the edges and the graph."""
     root = _parse(data)
     if len(root.findall("graph")) != 1 or root.find(".//hyperedge") is not None:
         raise ValueError("The GraphML file must hold one graph, without hyperedges.")
@@ -35,7 +35,8 @@ def read_graphml(data: bytes) -> tuple[list[tuple[int, int]], Attributes, Attrib
     nodes = [declared.get(name, Element("node", id=str(name))) for name in index]
     edges = list(root.iter("edge"))
     ends = [(index[edge.get("source")], index[edge.get("target")]) for edge in edges]
-    return ends, _attributes(root, "node", nodes), _attributes(root, "edge", edges)
+    own = _attributes(root, "graph", root.findall("graph"))
+    return ends, _attributes(root, "node", nodes), _attributes(root, "edge", edges), own
 
 
 def _parse(data: bytes) -> Element:

@@ -50,6 +50,7 @@ class GraphFile(NamedTuple):
     """Two rows of indices into `names`: the sources and the targets."""
     vertex_attributes: dict[str, list[Any]]
     edge_attributes: dict[str, list[Any]]
+    attributes: dict[str, Any]
 
     def table(self) -> Table:
         """The names of the two ends of each edge, and then its attributes."""
@@ -72,8 +73,10 @@ def open_graph(data: bytes, name: str, encoding: str | None) -> GraphFile:
 
     if name == "gexf":
         raise ValueError("The file is GEXF, which is not read. Export it as GraphML.")
+    own: dict[str, Any] = {}
     if name == "graphml":
-        pairs, vertices, edges = read_graphml(data)
+        pairs, vertices, edges, of_graph = read_graphml(data)
+        own = {key: value for key, [value] in of_graph.items() if key == "meaning" and value}
         count = len(vertices.get("id", ()))
     else:
         graph = _load(data if name == "graphdb" else as_utf8(data, encoding)[0], name)
@@ -87,7 +90,7 @@ def open_graph(data: bytes, name: str, encoding: str | None) -> GraphFile:
     if name == "gml":  # NetworkX writes what is not ASCII as an entity such as &#235;.
         names = [re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), x) for x in names]
     vertices.pop("name", None)
-    return GraphFile(names, np.array(pairs, np.int64).reshape(-1, 2).T, vertices, edges)
+    return GraphFile(names, np.array(pairs, np.int64).reshape(-1, 2).T, vertices, edges, own)
 
 
 def _load(text: bytes, name: str) -> Any:
