@@ -20,6 +20,8 @@ class Network:
 
     MOST_EDGES: ClassVar[int]
     """The most edges, and the most vertices."""
+    MOST_SHIFT: ClassVar[int]
+    """The largest shift in ranks, signs aside."""
     def __new__(
         cls,
         vertices: int,
@@ -27,7 +29,9 @@ class Network:
         target: _Indices,
         time: _Indices | None,
         weight: _Numbers | None,
-    ) -> Self: ...
+        shift: _Ranks | None = None,
+    ) -> Self:
+        """An edge costs `weight * P((rank[source] - rank[target] - shift) / resolution)`."""
     @property
     def unit(self) -> tuple[float, int]:
         """One integer weight is worth `unit[0] / unit[1]` of the caller's."""

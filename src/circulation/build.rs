@@ -38,9 +38,13 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
             .convex
             .clone()
             .filter_map(|arc| split.inner_convex(arc));
-        convex.for_each(|(part, arc)| parts[part].count(arc.tail, arc.head));
+        let mut has_shifts = false;
+        convex.for_each(|(part, arc)| {
+            parts[part].count(arc.tail, arc.head);
+            has_shifts |= arc.shift != 0;
+        });
         watch.check()?;
-        parts.iter_mut().try_for_each(Residual::make_room)?;
+        (parts.iter_mut()).try_for_each(|part| part.make_room(has_shifts))?;
 
         let arcs = self.arcs.clone().filter_map(|arc| {
             let flow = flow.next().unwrap_or(0);

@@ -47,7 +47,7 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         }
         for arc in self.convex.clone() {
             let (curve, flow) = (self.curves.get(arc.curve)?, flow.next()?);
-            let difference = difference(arc.tail, arc.head)?;
+            let difference = difference(arc.tail, arc.head)? + i128::from(arc.shift);
             let before = arc.weight.checked_mul(curve.slope(difference - 1))?;
             let after = arc.weight.checked_mul(curve.slope(difference))?;
             let agrees = arc.weight >= 0 && (before..=after).contains(&flow);

@@ -103,7 +103,7 @@ impl Curve {
     }
 }
 
-/// Costs `weight * curve(rank[tail] - rank[head])`.
+/// Costs `weight * curve(rank[tail] - rank[head] + shift)`.
 ///
 /// Its flow is negative where it runs from the head to the tail.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -117,16 +117,24 @@ pub struct ConvexArc {
     pub weight: i128,
     /// The position of the arc's curve among those of the problem.
     pub curve: usize,
+    /// What is added to the difference of ranks.
+    pub shift: i32,
 }
 
 impl ConvexArc {
-    /// The arc with these fields.
+    /// The arc with these fields, and a shift of 0.
     pub fn new(tail: u32, head: u32, weight: i128, curve: usize) -> Self {
         Self {
             tail,
             head,
             weight,
             curve,
+            shift: 0,
         }
+    }
+
+    /// The same arc with another shift.
+    pub fn with_shift(self, shift: i32) -> Self {
+        Self { shift, ..self }
     }
 }

@@ -104,8 +104,9 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         let bottoms: Vec<_> = self.curves.iter().map(|curve| curve.bottom()).collect();
         self.convex.clone().flat_map(move |arc| {
             let (from, to) = bottoms[arc.curve];
-            let along = to.map(|to| Arc::new(arc.tail, arc.head, arc.weight, -to));
-            let against = from.map(|from| Arc::new(arc.head, arc.tail, arc.weight, from));
+            let shift = i64::from(arc.shift);
+            let along = to.map(|to| Arc::new(arc.tail, arc.head, arc.weight, shift - to));
+            let against = from.map(|from| Arc::new(arc.head, arc.tail, arc.weight, from - shift));
             along.into_iter().chain(against)
         })
     }
@@ -126,7 +127,8 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
             .clone()
             .filter(|arc| arc.weight > 0)
             .for_each(|arc| {
-                let value = self.curves[arc.curve].value(difference(arc.tail, arc.head).widen());
+                let shifted = difference(arc.tail, arc.head).widen() + i128::from(arc.shift);
+                let value = self.curves[arc.curve].value(shifted);
                 sum = sum.and_then(|sum| sum.checked_add(arc.weight.checked_mul(value?)?));
             });
         if let Some(arc) = violated {

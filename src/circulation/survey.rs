@@ -65,7 +65,7 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
             self.check_convex(position, arc)?;
             let (growth, reach) = extents[arc.curve];
             finite = finite.saturating_add(growth.saturating_mul(arc.weight.unsigned_abs()));
-            depth += u128::from(reach);
+            depth += u128::from(reach) + u128::from(arc.shift.unsigned_abs());
             arcs += 1;
         }
         // The tables of all curves must fit, also of those that no arc uses.

@@ -47,6 +47,7 @@ pub fn eras(
     ties: Ties,
     watch: &Watch,
 ) -> Result<Eras> {
+    network.refuse_shifts("eras")?;
     if eras == 0 {
         return Err(Error::Invalid(
             "eras is 0. There must be at least 1.".into(),

@@ -1,13 +1,16 @@
 //! From the caller's edge list to active pairs and merged edges.
 
 use super::{Edge, Network, Unit, Weights};
-use crate::integers::{Integers, index};
+use crate::integers::{Int, Integers, index};
 use crate::{Error, Result, Watch, memory};
 
 impl Network {
     /// The most edges, and the most vertices, that 32-bit indices allow: an edge can become five
     /// arcs.
     pub const MOST_EDGES: usize = 400_000_000;
+
+    /// The largest shift, signs aside: 1,000 units of `x` at the finest resolution.
+    pub const MOST_SHIFT: i64 = 10_000_000;
 
     /// The network in which edge `i` says that `source[i]` stood above `target[i]` at `time[i]`.
     ///
@@ -23,6 +26,33 @@ impl Network {
         Self::watched(vertices, source, target, time, weights, &Watch::default())
     }
 
+    /// [`Network::new`], where the source of edge `i` had an advantage of `shift[i]` ranks.
+    ///
+    /// The edge then costs `weight * P((r(source) - r(target) - shift) / resolution)`, so a win
+    /// with an advantage says less. Static and fluc ranks and the lambda path take shifts; the
+    /// methods for change points refuse them.
+    ///
+    /// ```
+    /// use agony_rs::{Network, Ties, Watch, Weights, static_ranks};
+    ///
+    /// // Vertex 0 won at home, which is worth one rank. Vertex 1 won away.
+    /// let network = Network::with_shifts(3, &[0, 1], &[1, 2], None, Weights::Ones, &[1, -1])?;
+    /// let best = static_ranks(&network, None, Ties::Top, &Watch::default())?;
+    /// assert_eq!(best.rank(), [0, 0, 2]);
+    /// # Ok::<(), agony_rs::Error>(())
+    /// ```
+    pub fn with_shifts(
+        vertices: usize,
+        source: &[u32],
+        target: &[u32],
+        time: Option<&[u32]>,
+        weights: Weights,
+        shift: &[i64],
+    ) -> Result<Self> {
+        let watch = &Watch::default();
+        Self::shifted(vertices, source, target, time, weights, Some(shift), watch)
+    }
+
     /// [`Network::new`], which can be cancelled.
     pub(crate) fn watched(
         vertices: usize,
@@ -32,7 +62,20 @@ impl Network {
         weights: Weights,
         watch: &Watch,
     ) -> Result<Self> {
-        check(vertices, source, target, time, weights)?;
+        Self::shifted(vertices, source, target, time, weights, None, watch)
+    }
+
+    /// [`Network::watched`], with shifts if they are given.
+    pub(crate) fn shifted(
+        vertices: usize,
+        source: &[u32],
+        target: &[u32],
+        time: Option<&[u32]>,
+        weights: Weights,
+        shift: Option<&[i64]>,
+        watch: &Watch,
+    ) -> Result<Self> {
+        check(vertices, source, target, time, weights, shift)?;
         let counts = |&edge: &usize| source[edge] != target[edge] && weights.get(edge) > 0.0;
         let timed = |edge: usize| Timed {
             time: time.map_or(0, |time| time[edge]),
@@ -44,6 +87,13 @@ impl Network {
         by_time.sort_unstable_by_key(|edge| edge.time);
         let edges = || watch.interrupt(by_time.iter());
         let (weight, unit) = weights.scaled(edges().map(|edge| edge.position as usize))?;
+        let shift = match shift {
+            Some(shift) => {
+                let narrow = |edge: &Timed| i32::narrow(shift[edge.position as usize].into());
+                memory::collected(by_time.iter().map(narrow))?
+            }
+            None => Vec::new(),
+        };
         watch.check()?;
 
         // In the order of time, each vertex meets its own pairs one after the other.
@@ -66,7 +116,7 @@ impl Network {
             pair_time[*to as usize] = edge.time;
         }
         drop(by_time);
-        Self::merged(first_pair, pair_time, &ends, &weight, unit, watch)
+        Self::merged(first_pair, pair_time, &ends, (&weight, &shift), unit, watch)
     }
 
     /// Other edges between other pairs, with weights in this network's unit and all times 0.
@@ -76,22 +126,19 @@ impl Network {
         let time = memory::filled(0, first_pair.last().map_or(0, |&pairs| pairs as usize))?;
         let ends = memory::collected(edges.iter().map(|edge| (edge.source, edge.target)))?;
         let weight = Integers::try_collect(edges.iter().map(|edge| edge.weight))?;
-        Self::merged(
-            first_pair,
-            time,
-            &ends,
-            &weight,
-            self.unit,
-            &Watch::default(),
-        )
+        let shift = memory::collected(edges.iter().map(|edge| edge.shift))?;
+        let watch = &Watch::default();
+        Self::merged(first_pair, time, &ends, (&weight, &shift), self.unit, watch)
     }
 
-    /// Sorts the edges between pairs, and adds up the parallel ones.
+    /// Sorts the edges between pairs, and adds up the parallel ones of equal shift.
+    ///
+    /// `shift` may be empty if all are 0.
     pub(super) fn merged(
         first_pair: Vec<u32>,
         time: Vec<u32>,
         ends: &[(u32, u32)],
-        weight: &Integers,
+        (weight, shift): (&Integers, &[i32]),
         unit: Unit,
         watch: &Watch,
     ) -> Result<Self> {
@@ -108,7 +155,10 @@ impl Network {
             next[source as usize] += 1;
         }
 
+        let has_shifts = shift.iter().any(|&shift| shift != 0);
+        let shift_of = |edge: u32| shift.get(edge as usize).copied().unwrap_or(0);
         let mut network = Self {
+            shift: memory::with_capacity(if has_shifts { ends.len() } else { 0 })?,
             ends: memory::with_capacity(ends.len())?,
             weight: Integers::try_with_capacity(ends.len())?,
             total_weight: weight.iter().sum(),
@@ -119,15 +169,23 @@ impl Network {
         let mut start = 0;
         for (source, &end) in watch.interrupt(next[..network.pairs()].iter().enumerate()) {
             let leaving = &mut by_source[start..end as usize];
-            leaving.sort_unstable_by_key(|&(target, _)| target);
-            for parallel in leaving.chunk_by(|a, b| a.0 == b.0) {
+            if has_shifts {
+                leaving.sort_unstable_by_key(|&(target, edge)| (target, shift_of(edge)));
+            } else {
+                leaving.sort_unstable_by_key(|&(target, _)| target);
+            }
+            for parallel in leaving.chunk_by(|a, b| a.0 == b.0 && shift_of(a.1) == shift_of(b.1)) {
                 let weights = parallel.iter().map(|&(_, edge)| weight.get(edge as usize));
                 network.ends.push((index(source), parallel[0].0));
                 network.weight.try_push(weights.sum())?;
+                if has_shifts {
+                    network.shift.push(shift_of(parallel[0].1));
+                }
             }
             start = end as usize;
         }
         network.ends.shrink_to_fit();
+        network.shift.shrink_to_fit();
         watch.check().map(|()| network)
     }
 }
@@ -161,6 +219,7 @@ fn check(
     target: &[u32],
     time: Option<&[u32]>,
     weights: Weights,
+    shift: Option<&[i64]>,
 ) -> Result<()> {
     let edges = source.len();
     if edges.max(vertices) > Network::MOST_EDGES {
@@ -173,6 +232,7 @@ fn check(
         ("target", Some(target.len())),
         ("time", time.map(<[u32]>::len)),
         ("weights", weights.len()),
+        ("shift", shift.map(<[i64]>::len)),
     ];
     for (name, length) in lengths {
         if let Some(length) = length.filter(|&length| length != edges) {
@@ -182,7 +242,7 @@ fn check(
         }
     }
     for (edge, (&from, &to)) in source.iter().zip(target).enumerate() {
-        let weight = weights.get(edge);
+        let (weight, shift) = (weights.get(edge), shift.map_or(0, |shift| shift[edge]));
         let fault = if from.max(to) as usize >= vertices {
             format!("names a vertex beyond the {vertices} that there are.")
         } else if !weight.is_finite() {
@@ -192,6 +252,9 @@ fn check(
                 "has weight {weight}. Weights cannot be negative; to say that {to} stood above \
                  {from}, reverse the edge."
             )
+        } else if !(-Network::MOST_SHIFT..=Network::MOST_SHIFT).contains(&shift) {
+            let most = Network::MOST_SHIFT;
+            format!("has a shift of {shift} ranks. The most, in either direction, is {most}.")
         } else {
             continue;
         };

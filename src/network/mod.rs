@@ -9,13 +9,14 @@ pub(crate) use scale::whole;
 pub use scale::{Lam, Unit, Weights};
 
 use crate::integers::{Integers, index};
-use crate::{Result, Watch, memory};
+use crate::{Error, Result, Watch, memory};
 
 /// A directed network with time stamps and exact weights.
 ///
 /// A vertex is *active* at a time if it has an edge then. The active (vertex, time) *pairs* are
 /// numbered in the order of vertex, then time, and a ranking is one rank per pair. Parallel edges
-/// are merged and all are sorted, so nothing depends on the order in which they came.
+/// of equal shift are merged and all are sorted, so nothing depends on the order in which they
+/// came.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Network {
     /// The first pair of each vertex, and last the number of pairs.
@@ -25,6 +26,8 @@ pub struct Network {
     /// The source and target pair of each edge, sorted.
     ends: Vec<(u32, u32)>,
     weight: Integers,
+    /// The shift of each edge, or nothing if all are 0.
+    shift: Vec<i32>,
     total_weight: i128,
     unit: Unit,
 }
@@ -35,6 +38,17 @@ pub(crate) struct Edge {
     pub source: u32,
     pub target: u32,
     pub weight: i128,
+    /// By how many ranks the source may stand lower for the same cost.
+    pub shift: i32,
+}
+
+impl Edge {
+    /// What the penalty is a function of: how far the source stands below the target, less the
+    /// shift.
+    #[inline]
+    pub fn difference(self, rank: &[i64]) -> i64 {
+        rank[self.source as usize] - rank[self.target as usize] - i64::from(self.shift)
+    }
 }
 
 impl Network {
@@ -93,10 +107,8 @@ impl Network {
 
     /// The agony of `rank / resolution`, times `resolution`.
     pub(crate) fn agony_at(&self, rank: &[i64], resolution: i64) -> i128 {
-        let agony = |edge: Edge| {
-            let slack = rank[edge.source as usize] - rank[edge.target as usize] + resolution;
-            edge.weight * i128::from(slack.max(0))
-        };
+        let agony =
+            |edge: Edge| edge.weight * i128::from((edge.difference(rank) + resolution).max(0));
         self.edges().map(agony).sum()
     }
 
@@ -116,13 +128,9 @@ impl Network {
         self.steps().filter(|&p| rank[p + 1] != rank[p]).count()
     }
 
-    /// The merged edges, sorted by source and target.
+    /// The merged edges, sorted by source, target and shift.
     pub(crate) fn edges(&self) -> impl ExactSizeIterator<Item = Edge> + Clone {
-        (self.ends.iter().zip(self.weight.iter())).map(|(&(source, target), weight)| Edge {
-            source,
-            target,
-            weight,
-        })
+        (0..self.ends.len()).map(|position| self.edge(position))
     }
 
     /// One of those edges.
@@ -133,7 +141,30 @@ impl Network {
             source,
             target,
             weight,
+            shift: self.shift.get(position).copied().unwrap_or(0),
         }
+    }
+
+    /// Whether any edge has a shift other than 0.
+    pub fn has_shifts(&self) -> bool {
+        !self.shift.is_empty()
+    }
+
+    /// The largest shift, signs aside.
+    pub(crate) fn largest_shift(&self) -> i64 {
+        let sizes = self.shift.iter().map(|&shift| i64::from(shift).abs());
+        sizes.max().unwrap_or(0)
+    }
+
+    /// Fails if there are shifts, for which the method called `name` is not made.
+    pub(crate) fn refuse_shifts(&self, name: &str) -> Result<()> {
+        if self.has_shifts() {
+            return Err(Error::Invalid(format!(
+                "{name} cannot take edges with shifts, such as a home advantage. Leave them out, \
+                 or use static or fluc ranks."
+            )));
+        }
+        Ok(())
     }
 
     /// Every pair `p` whose vertex is next active at pair `p + 1`.
@@ -177,8 +208,8 @@ impl Network {
         let of_stretches =
             |&(from, to): &(u32, u32)| (stretch[from as usize], stretch[to as usize]);
         let ends = memory::collected(self.ends.iter().map(of_stretches))?;
-        let watch = &Watch::default();
-        let network = Self::merged(first_pair, time, &ends, &self.weight, self.unit, watch)?;
+        let (values, watch) = ((&self.weight, &self.shift[..]), &Watch::default());
+        let network = Self::merged(first_pair, time, &ends, values, self.unit, watch)?;
         Ok((network, stretch))
     }
 }

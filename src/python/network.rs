@@ -36,9 +36,11 @@ pub(super) struct PyNetwork(pub Network);
 impl PyNetwork {
     #[classattr]
     const MOST_EDGES: usize = Network::MOST_EDGES;
+    #[classattr]
+    const MOST_SHIFT: i64 = Network::MOST_SHIFT;
 
     #[new]
-    #[pyo3(signature = (vertices, source, target, time, weight))]
+    #[pyo3(signature = (vertices, source, target, time, weight, shift = None))]
     fn new(
         py: Python<'_>,
         vertices: usize,
@@ -46,13 +48,16 @@ impl PyNetwork {
         target: Indices,
         time: Option<Indices>,
         weight: Option<Numbers>,
+        shift: Option<Ranks>,
     ) -> PyResult<Self> {
         let (source, target) = (source.as_slice()?, target.as_slice()?);
         let time = time.as_ref().map(Indices::as_slice).transpose()?;
         let weights = weight
             .as_ref()
             .map_or(Ok(Weights::Ones), Numbers::weights)?;
-        let build = |watch: &_| Network::watched(vertices, source, target, time, weights, watch);
+        let shift = shift.as_ref().map(Ranks::as_slice).transpose()?;
+        let build =
+            |watch: &_| Network::shifted(vertices, source, target, time, weights, shift, watch);
         run(py, None, build).map(Self)
     }
 

@@ -36,6 +36,7 @@ pub fn change2ranks(
     ties: Ties,
     watch: &Watch,
 ) -> Result<BestRanks> {
+    network.refuse_shifts("change2ranks")?;
     check_one_per_vertex(network, "change_points", change_points.len())?;
     let mut cuts = vec![false; network.pairs()];
     for (vertex, change_point) in change_points.iter().enumerate() {

@@ -43,6 +43,7 @@ pub fn ranks2change(
     after: &[i64],
     watch: &Watch,
 ) -> Result<BestChanges> {
+    network.refuse_shifts("ranks2change")?;
     check_ranks(network, "before", before)?;
     check_ranks(network, "after", after)?;
     let reduction = Reduction::new(network, before, after);

@@ -34,6 +34,7 @@ impl<'a> Reduction<'a> {
         reach: Option<i64>,
     ) -> Result<Self> {
         terms.check()?;
+        terms.check_shifts(network)?;
         // A step saves less agony than all edges weigh.
         let is_plain = terms.penalty == Penalty::Agony && terms.lam_decay == 0.0;
         let is_static = lam == Lam::INFINITE || is_plain && lam.exceeds(network.total_weight());
@@ -72,11 +73,11 @@ impl<'a> Reduction<'a> {
             .within(self.k)
     }
 
-    /// An arc `(u_t, v_t, w, 1)` for each edge, `(lam, 0)` both ways for each step, and
+    /// An arc `(u_t, v_t, w, 1 - shift)` for each edge, `(lam, 0)` both ways for each step, and
     /// `(prior, 0)` both ways between each vertex's first pair and the middle.
     fn arcs(&self) -> impl Iterator<Item = Arc> + Clone {
         let (network, prices) = (&*self.network, &self.prices);
-        let (shift, middle) = (self.terms.resolution.into(), index(network.pairs()));
+        let (one_level, middle) = (i64::from(self.terms.resolution), index(network.pairs()));
         let edges = network.edges().len() * usize::from(prices.edge_curve.is_none());
         let ties = self.tied.len() * usize::from(prices.prior_curve.is_none());
         let first_tie = edges + 2 * self.steps.len();
@@ -87,6 +88,7 @@ impl<'a> Reduction<'a> {
             move |arc| {
                 if arc < edges {
                     let edge = network.edge(arc);
+                    let shift = one_level - i64::from(edge.shift);
                     return Arc::new(edge.source, edge.target, edge.weight * prices.edge, shift);
                 }
                 let (one, other, capacity) = if arc < first_tie {
@@ -115,6 +117,7 @@ impl<'a> Reduction<'a> {
             if arc < edges {
                 let edge = network.edge(arc);
                 ConvexArc::new(edge.source, edge.target, edge.weight * prices.edge, 0)
+                    .with_shift(-edge.shift)
             } else {
                 ConvexArc::new(self.tied[arc - edges], middle, prices.prior, 1)
             }

@@ -59,15 +59,15 @@ impl<'a> Optima<'a> {
             }
         }
         for (arc, flow) in convex.zip(flows) {
-            let difference = i128::from(send(arc.tail, arc.head, flow));
+            let difference = i128::from(send(arc.tail, arc.head, flow) + i64::from(arc.shift));
             // The difference may move for as long as the slope equals the flow.
             let differs = |at: i128| arc.weight * curves[arc.curve].slope(at) != flow;
-            let up = |&room: &i64| differs(difference + i128::from(room));
-            let down = |&room: &i64| differs(difference - 1 - i128::from(room));
-            if let Some(room) = differs(i128::MAX).then(|| (0..).find(up)).flatten() {
+            if differs(i128::MAX) {
+                let room = first_from_zero(|room| differs(difference + i128::from(room)));
                 optima.limit(arc.tail, arc.head, room);
             }
-            if let Some(room) = differs(i128::MIN).then(|| (0..).find(down)).flatten() {
+            if differs(i128::MIN) {
+                let room = first_from_zero(|room| differs(difference - 1 - i128::from(room)));
                 optima.limit(arc.head, arc.tail, room);
             }
         }
@@ -120,6 +120,23 @@ impl<'a> Optima<'a> {
         let ranks = top.iter().zip(&group);
         memory::collected(ranks.map(|(rank, &group)| rank + sunk.rank()[group as usize]))
     }
+}
+
+/// The least number from 0 up for which `holds` is true. It must stay true from there on.
+fn first_from_zero(holds: impl Fn(i64) -> bool) -> i64 {
+    let (mut low, mut high) = (0, 0);
+    while !holds(high) {
+        (low, high) = (high + 1, 2 * high + 1);
+    }
+    while low < high {
+        let between = low.midpoint(high);
+        if holds(between) {
+            high = between;
+        } else {
+            low = between + 1;
+        }
+    }
+    high
 }
 
 /// Numbers the groups from 0 in the order of their first nodes, and returns how many there are.

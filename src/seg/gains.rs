@@ -68,8 +68,12 @@ pub(crate) fn stretches(pairs: Range<usize>, rank: &[i64]) -> impl Iterator<Item
 fn join(ends: &Ends<i128>, pairs: Range<usize>, rank: &[i64], k: Option<usize>) -> (i64, i128) {
     let bends_of = |pairs: Range<usize>| {
         let step = |weight: i128| if weight > 0 { 1 } else { -1 };
-        (ends.of(pairs).iter())
-            .map(move |end| (rank[end.other as usize] - step(end.weight), end.weight))
+        ends.with_shifts(pairs).map(move |(end, shift)| {
+            (
+                rank[end.other as usize] + shift - step(end.weight),
+                end.weight,
+            )
+        })
     };
     let mut bends: Vec<(i64, i128)> = bends_of(pairs.clone()).collect();
     bends.sort_unstable_by_key(|&(bend, _)| bend);

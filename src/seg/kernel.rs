@@ -160,7 +160,7 @@ impl Runs {
             .map(|edge| Edge {
                 source: place(edge.source),
                 target: place(edge.target),
-                weight: edge.weight,
+                ..*edge
             })
             .collect();
         Ok(Part {

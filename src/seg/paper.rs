@@ -9,6 +9,7 @@ use crate::{Network, Result, Ties, Watch, ranks2change};
 /// It stops where neither step lowers the agony, which is seldom the optimum: a vertex whose two
 /// ranks are equal has no way to find its change point. [`seg`](super::seg) does better.
 pub fn seg_paper(network: &Network, k: Option<usize>, watch: &Watch) -> Result<Segmentation> {
+    network.refuse_shifts("seg")?;
     // Nobody knows how many steps there will be, so one more is always expected.
     watch.add_work(1);
     let rank = alternate(network, k, watch, |_| {

@@ -60,6 +60,7 @@ impl Default for Search {
 /// # Ok::<(), agony_rs::Error>(())
 /// ```
 pub fn seg(network: &Network, search: Search, watch: &Watch) -> Result<Segmentation> {
+    network.refuse_shifts("seg")?;
     let Search {
         changes, k, effort, ..
     } = search;

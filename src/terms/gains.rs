@@ -11,7 +11,8 @@ impl Terms {
     /// given.
     ///
     /// This is [`gains`](crate::gains) for any penalty and resolution. The shared rank lies at most
-    /// one unit of `x` below the lowest of `rank`, since a penalty may fall for ever.
+    /// one unit of `x` and the largest shift below the lowest of `rank`, since a penalty may fall
+    /// for ever.
     ///
     /// # Panics
     /// If `rank` is too short.
@@ -35,11 +36,12 @@ impl Terms {
     ) -> Vec<f64> {
         let ends = Ends::new(network, |weight| network.unit().real(weight as f64));
         let lowest = rank.iter().max().unwrap_or(&0) + i64::from(self.resolution);
+        let lowest = lowest + network.largest_shift();
         let levels = k.and_then(|k| i64::try_from(k).ok());
         let lowest = levels.map_or(lowest, |levels| lowest.min(levels - 1));
         let penalty = |pairs: Range<usize>, own: i64| -> f64 {
-            let costs = ends.of(pairs).iter().map(|end| {
-                let below = own - rank[end.other as usize];
+            let costs = ends.with_shifts(pairs).map(|(end, shift)| {
+                let below = own - rank[end.other as usize] - shift;
                 let difference = if end.weight > 0.0 { below } else { -below };
                 end.weight.abs() * self.penalty.value(difference, self.resolution)
             });

@@ -22,12 +22,11 @@ impl Terms {
                 "{ranks} ranks for {pairs} active pairs."
             )));
         }
-        let edges = network.edges().map(|edge| {
-            let difference = rank[edge.source as usize] - rank[edge.target as usize];
-            edge.weight as f64 * penalty.value(difference, resolution)
-        });
+        let edges = (network.edges())
+            .map(|edge| edge.weight as f64 * penalty.value(edge.difference(rank), resolution));
         let mut objective = network.unit().real(edges.sum());
-        if lam.is_finite() {
+        // A factor may be infinite, and 0 times that is no number.
+        if lam > 0.0 && lam.is_finite() {
             let sizes = network
                 .steps()
                 .map(|p| (rank[p + 1] - rank[p]).abs() as f64);

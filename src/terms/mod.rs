@@ -19,7 +19,8 @@ use crate::{Error, Network, Result, memory};
 
 /// The terms of the objective. The default ones give the paper's.
 ///
-/// With `x = (r(u, t) - r(v, t)) / resolution` for an edge from `u` to `v`, the objective is
+/// With `x = (r(u, t) - r(v, t) - shift) / resolution` for an edge from `u` to `v`, the objective
+/// is
 ///
 /// ```text
 ///   sum over edges      weight * P(x)
@@ -84,6 +85,20 @@ impl Terms {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Refuses shifts that a curved penalty's table of slopes would have to grow too long for.
+    pub(crate) fn check_shifts(&self, network: &Network) -> Result<()> {
+        let most = Network::MOST_SHIFT / i64::from(Self::MOST_RESOLUTION);
+        let (shift, resolution) = (network.largest_shift(), i64::from(self.resolution));
+        if self.penalty != Penalty::Agony && shift > most * resolution {
+            return Err(Error::TooLarge(format!(
+                "an edge is shifted by {} units of x. The most under this penalty is {most}: make \
+                 the effects smaller.",
+                shift as f64 / resolution as f64
+            )));
+        }
+        Ok(())
     }
 
     /// The factor on `lam` for each of the network's steps, unless all are 1.

@@ -135,8 +135,7 @@ impl Prices {
         let Some(curve) = &self.edge_curve else {
             return Ok(true);
         };
-        let differences =
-            (network.edges()).map(|edge| rank[edge.source as usize] - rank[edge.target as usize]);
+        let differences = network.edges().map(|edge| edge.difference(rank));
         let (least, most) = differences.fold((0, 0), |(a, b), each| (each.min(a), each.max(b)));
         let right_is_gentler = curve.slope(most.into()) < curve.slope(i128::MAX);
         let left_is_gentler = curve.slope(i128::from(least) - 1) > curve.slope(i128::MIN);

@@ -24,6 +24,7 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
                 bends,
                 table: Vec::new(),
                 weight: Vec::new(),
+                shift: Vec::new(),
             },
             regions: Regions::ONE,
             next_end: Vec::new(),
@@ -37,7 +38,8 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
         self.first[head as usize] += 1;
     }
 
-    pub fn make_room(&mut self) -> Result<()> {
+    /// `has_shifts` says whether any convex arc has a shift.
+    pub fn make_room(&mut self, has_shifts: bool) -> Result<()> {
         let mut ends = 0;
         for first in &mut self.first {
             (*first, ends) = (ends, ends + *first);
@@ -48,6 +50,9 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
         if self.has_curves() {
             self.curves.table = filled(u32::MAX, ends)?;
             self.curves.weight = filled(F::zero(), ends)?;
+        }
+        if has_shifts {
+            self.curves.shift = filled(R::zero(), ends)?;
         }
         self.rewind()
     }
@@ -105,6 +110,10 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
             self.curves.table[position] = index(table);
             self.curves.weight[position] = F::narrow(arc.weight);
         }
+        if arc.shift != 0 {
+            let shift = R::narrow(arc.shift.into());
+            (self.curves.shift[ends[0]], self.curves.shift[ends[1]]) = (shift, -shift);
+        }
     }
 
     pub fn finish(&mut self) {
@@ -142,6 +151,7 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
     #[inline]
     fn allowed_flows(&self, arc: ConvexArc) -> (F, F) {
         let difference = self.nodes[arc.tail as usize].rank - self.nodes[arc.head as usize].rank;
+        let difference = difference + R::narrow(arc.shift.into());
         let (before, after) = self.curves.bends[2 * arc.curve].slopes(difference);
         (
             F::narrow(arc.weight) * before,

@@ -67,7 +67,7 @@ impl<F: Int, R: Int> ArcEnd<F, R> {
     }
 }
 
-/// What makes arc ends convex. Without curves, all three lists are empty.
+/// What makes arc ends convex. Without curves, all lists are empty.
 pub(super) struct Curves<'a, F, R> {
     /// The tables of the curves.
     bends: &'a [Bends<F, R>],
@@ -75,9 +75,16 @@ pub(super) struct Curves<'a, F, R> {
     table: Vec<u32>,
     /// For each end of a convex arc, the arc's weight.
     weight: Vec<F>,
+    /// A convex arc's shift at its tail, and the negative of that at its head. Empty if all are 0.
+    shift: Vec<R>,
 }
 
-impl<'a, F, R> Curves<'a, F, R> {
+impl<'a, F, R: Int> Curves<'a, F, R> {
+    #[inline]
+    fn shift_of(&self, position: usize) -> R {
+        self.shift.get(position).copied().unwrap_or_default()
+    }
+
     /// The table of the end at `position`, if its arc is convex.
     #[inline]
     fn bends_of(&self, position: usize) -> Option<&'a Bends<F, R>> {
@@ -231,6 +238,7 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
         }
         // The two tables of a curve lie side by side.
         self.curves.table.iter_mut().for_each(|table| *table ^= 1);
+        (self.curves.shift.iter_mut()).for_each(|shift| *shift = -*shift);
         Ok(())
     }
 
@@ -246,10 +254,11 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
         }
     }
 
-    /// The rank of `node` less that of the other node of its end at `position`.
+    /// The rank of `node` less that of the other node of its end at `position`, shifted.
     #[inline]
     fn difference(&self, node: usize, position: usize) -> R {
         self.nodes[node].rank - self.nodes[self.ends[position].other as usize].rank
+            + self.curves.shift_of(position)
     }
 
     /// The number of nodes and arc ends.

@@ -117,7 +117,7 @@ impl<'g, F: Int, R: Int> OwnEnds<'g, F, R> {
         let end = &mut self.ends[position];
         let open = if let Some(bends) = curves.bends_of(position) {
             let difference = nodes[node as usize].rank - nodes[end.other as usize].rank;
-            let (before, after) = bends.slopes(difference);
+            let (before, after) = bends.slopes(difference + curves.shift_of(position));
             end.room = curves.weight[position] * (after - before);
             before < after
         } else {
