@@ -3,7 +3,8 @@
     AGONY_RS_DATA=FOLDER python benchmarks/job_titles.py
 
 Prints Spearman's correlation between each person's place in the chart and their mean standing,
-with the sender above the recipient. Needs SciPy and the `datasets` extra.
+with the sender above the recipient. Beside it stands a plain count that needs no ranking: how many
+different people wrote to each. Needs SciPy and the `datasets` extra.
 
 FOLDER holds the manufacturing company of Michalski, Palus and Kazienko (2011;
 doi:10.7910/DVN/6Z3CGX): its mails as manufacturing_email.csv.gz, and its reporting lines as
@@ -34,7 +35,7 @@ TITLES = [
 
 def enron():
     """The mails, and how many grades each person is below the top."""
-    g = agony_rs.datasets.enron()
+    g = agony_rs.datasets.enron(clean=True)
     grade = {title: depth for depth, titles in enumerate(TITLES) for title in titles}
     titles = {person["name"]: (person["title"] or "").split(",")[0] for person in g.vs}
     return g, {name: grade[title] for name, title in titles.items() if title in grade}
@@ -52,19 +53,26 @@ def manufacturer():
     return g, {name: depth(name) for name in boss}
 
 
-def correlation(table, depths):
-    """Between the mean standing in the table and the height in the chart."""
-    names = sorted(depths.keys() & set(table.name))
-    standings = [np.mean(table.standing[table.name == name]) for name in names]
-    return spearmanr(standings, [-depths[name] for name in names]).statistic
+def mean_standings(table):
+    """By name, over all the periods of the table."""
+    return {name: np.mean(table.standing[table.name == name]) for name in set(table.name)}
+
+
+def distinct_senders(g):
+    """By name, for those with any mail."""
+    pairs = g.copy().simplify()
+    return {person["name"]: person.indegree() for person in pairs.vs if person.degree()}
 
 
 for company in (enron, manufacturer):
     g, depths = company()
-    tables = {
-        "agony()": g.agony().standings(),
-        "agony_fluc(lam=1)": g.agony_fluc(lam=1).standings(every="1mo"),
-        "agony_auto()": g.agony_auto().standings(every="1mo"),
+    heights = {
+        "agony()": mean_standings(g.agony().standings()),
+        "agony_fluc(lam=1)": mean_standings(g.agony_fluc(lam=1).standings(every="1mo")),
+        "agony_auto()": mean_standings(g.agony_auto().standings(every="1mo")),
+        "distinct senders": distinct_senders(g),
     }
-    for call, table in tables.items():
-        print(f"{company.__name__:14}{call:19}{correlation(table, depths):5.2f}")
+    for method, height in heights.items():
+        names = sorted(depths.keys() & height.keys())
+        rho = spearmanr([height[name] for name in names], [-depths[name] for name in names])
+        print(f"{company.__name__:14}{method:19}{rho.statistic:5.2f} over {len(names)} people")

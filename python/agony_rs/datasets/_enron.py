@@ -1,5 +1,7 @@
 """The Enron e-mail network: found or downloaded, decoded once, and kept in the user's cache."""
 
+import json
+import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -18,24 +20,45 @@ SOURCE = Source(
     name="enron.rda",
 )
 _FIRST_TRUE_DAY = np.datetime64("1980-01-01")
+_UNKNOWN = "NA"
+_HOURS_BEFORE_THE_ORIGINAL = (3, 4, 10, 11, 12)
+"""How much earlier a copy in another time zone is dated.
+
+The same sender writes to the same recipients exactly this many hours later 60 to 365 times each,
+where chance gives fewer than 5. For no other number of hours up to 13 is it more than 8.
+"""
 
 _Columns = dict[str, NDArray[Any]]
 
 
-def enron() -> "igraph.Graph":
-    """The e-mail among 184 people at Enron from 1998 to 2002, with an edge to each recipient.
+def enron(*, clean: bool = False) -> "igraph.Graph":
+    """The e-mail within Enron from 1998 to 2002, with an edge from the sender to each recipient.
+
+    By default it is the published table, with its faults. Its 184 vertices are addresses, of about
+    149 people, so a change of address looks like an arrival. Of its 125,235 rows, seven in ten
+    repeat another, because a mail was kept in several folders. Only the 174 rows that it falsely
+    dates 1979 are left out.
 
     The file (200 kB) is downloaded once, to the user's cache or to the folder that the environment
     variable ``AGONY_RS_CACHE`` names. A copy of ``enron.rda`` in the folder that ``AGONY_RS_DATA``
     names, or in its ``raw`` folder, is used first. The first call takes some seconds to decode it.
     Needs the ``datasets`` extra.
 
+    Parameters
+    ----------
+    clean : bool
+        Whether to give people instead of addresses, and each mail once. Addresses to which the
+        source gives one full name are one person. Repeated rows, mail to oneself and the copies of
+        a mail in another time zone are left out. The edges of one mail share a number in ``event``,
+        so that tests and the bootstrap take them for one observation.
+
     Returns
     -------
     igraph.Graph
-        Vertices have ``name`` (the e-mail handle), ``full_name`` and ``title`` (None if unknown).
-        Edges have ``time`` (the day) and ``sent`` (the moment). The 174 edges that the source
-        falsely dates 1979 are left out.
+        Vertices have ``name``, ``full_name`` and ``title``; the last two are None if unknown. The
+        name is the address, such as "kenneth.lay". With `clean` it is the person's, such as
+        "Kenneth Lay", and ``addresses`` lists theirs. Edges have ``time`` (the day) and ``sent``
+        (the moment).
 
     Notes
     -----
@@ -44,21 +67,59 @@ def enron() -> "igraph.Graph":
     igraph's ``igraphdata`` package under the licence CC BY-SA 4.0.
     """
     columns = _decode_once(fetch(SOURCE), cache_folder() / f"enron-{SOURCE.sha256[:12]}.npz")
-
     kept = columns["sent"] >= _FIRST_TRUE_DAY
-    graph = igraph.Graph(n=len(columns["name"]), directed=True)
-    graph.add_edges(columns["ends"][kept].tolist())
-    graph.es["time"] = columns["sent"][kept].astype("datetime64[D]").tolist()
-    graph.es["sent"] = columns["sent"][kept].tolist()
-    for attribute in ("name", "full_name", "title"):
-        graph.vs[attribute] = [
-            None if text == "NA" else text for text in columns[attribute].tolist()
-        ]
+    ends, sent = columns["ends"][kept], columns["sent"][kept]
+    vertices = {attribute: columns[attribute] for attribute in ("name", "full_name", "title")}
+    if clean:
+        vertices, person = _people(vertices)
+        ends, sent, mail = _distinct_mails(person[ends], sent)
+
+    graph = igraph.Graph(n=len(vertices["name"]), directed=True)
+    graph.add_edges(ends.tolist())
+    graph.es["time"] = sent.astype("datetime64[D]").tolist()
+    graph.es["sent"] = sent.tolist()
+    if clean:
+        graph.es["event"] = mail.tolist()
+        graph["meaning"] = json.dumps({"event": "event"})
+    for attribute, texts in vertices.items():
+        graph.vs[attribute] = [None if text == _UNKNOWN else text for text in texts.tolist()]
     graph["citation"] = (
         'Priebe, Conroy, Marchette and Park, "Scan Statistics on Enron Graphs", 2005'
     )
     graph["licence"] = "CC BY-SA 4.0"
     return graph
+
+
+def _people(addresses: _Columns) -> tuple[_Columns, NDArray[np.intp]]:
+    """The attributes of the people, and the person behind each address."""
+    spelled_out = [
+        " ".join(re.findall(r"\w+", address)).title() for address in addresses["name"].tolist()
+    ]
+    names = np.where(addresses["full_name"] == _UNKNOWN, spelled_out, addresses["full_name"])
+    names, first, person = np.unique(names, return_index=True, return_inverse=True)
+    lists = [", ".join(addresses["name"][person == one]) for one in range(len(names))]
+    known = {attribute: addresses[attribute][first] for attribute in ("full_name", "title")}
+    return {"name": names, **known, "addresses": np.array(lists)}, person
+
+
+def _distinct_mails(ends: NDArray[Any], sent: NDArray[Any]) -> tuple[NDArray[Any], ...]:
+    """The ends, the moment and the mail's number of each edge that is left, in the order of time.
+
+    A mail is what one person sent in one second.
+    """
+    rows = np.column_stack([sent.astype("datetime64[s]").view(np.int64), ends])
+    rows = np.unique(rows[ends[:, 0] != ends[:, 1]], axis=0)
+    mails, first, mail = np.unique(rows[:, :2], axis=0, return_index=True, return_inverse=True)
+    recipients = (tuple(part.tolist()) for part in np.split(rows[:, 2], first[1:]))
+    contents = list(zip(*mails.T.tolist(), recipients, strict=True))
+    known = set(contents)
+    is_copy = [
+        any((second + 3600 * hours, sender, to) in known for hours in _HOURS_BEFORE_THE_ORIGINAL)
+        for second, sender, to in contents
+    ]
+    kept = ~np.array(is_copy)[mail.ravel()]
+    numbers = np.unique(mail.ravel()[kept], return_inverse=True)[1]
+    return rows[kept, 1:], rows[kept, 0].astype("datetime64[s]"), numbers
 
 
 def _decode_once(path: Path, decoded: Path) -> _Columns:
@@ -93,4 +154,4 @@ def _decode(path: Path) -> _Columns:
 
 
 def _texts(column: Any) -> NDArray[np.str_]:
-    return np.array(["NA" if cell.value is None else cell.value.decode() for cell in column.value])
+    return np.array([_UNKNOWN if x.value is None else x.value.decode() for x in column.value])
