@@ -1,0 +1,86 @@
+"""How much each row says, in independent contests, whatever it weighs in the objective."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._contests.table import Contests
+
+_LEAST_NOISE = 1 / 3
+"""A place in a large race of equals has a third of the variance of a win or a loss. Nothing is taken
+to be more exact than that, so that a league of nothing but draws is not known without error."""
+
+
+def in_contests(table: Contests) -> Contests:
+    """The same rows, with a `weight` and an `against` that count single wins.
+
+    A count of n is n contests. A vertex has at most one contest in an event, which its rows share.
+    Importance weights keep their ratios but not their unit, and margins as weights count as 1.
+    """
+    counted = table.counted
+    if table.against is not None or not counted.any():
+        return table
+    if table.weights_are == "counts" and table.event is None:
+        return table
+    contests = np.where(counted, _part_of_observation(table) * _copies(table), 0.0)
+    if table.weights_are == "margins":
+        return replace(table, weight=contests)
+    weight = np.where(counted, 1.0 if table.weight is None else table.weight, 0.0)
+    weight /= weight.max()
+    importance = weight[counted] / contests[counted]
+    # Unequal weights leave a fit as uncertain as so many fewer equal ones would (Kish, 1965).
+    return replace(table, weight=weight * _total(weight) / _total(weight[counted] * importance))
+
+
+def noise(table: Contests) -> float:
+    """The variance of one observation's result for a vertex, against that of a toss of a coin.
+
+    It is 1 for wins and losses, and less where results lie between the two: draws, places in a race
+    and shares of a win. It is more where the points of a game come in lumps.
+    """
+    if table.draw is None and table.event is None and table.against is None:
+        return 1.0
+    won = _part_of_observation(table) * table.counted
+    if table.against is None:
+        net, total = won if table.draw is None else np.where(table.draw, 0, won), won
+    else:
+        won = np.where(table.counted, 1 if table.weight is None else table.weight, 0)
+        lost = np.where(table.counted, table.against, 0)
+        net, total = won - lost, won + lost
+    copies = _copies(table)
+    if not total.any():
+        return 1.0
+    if table.event is None:
+        squares = _total(copies * net**2)
+    else:
+        scaled = np.sqrt(copies) * net
+        of_vertex = np.bincount(_entries(table).ravel(), np.concatenate([scaled, -scaled]))
+        squares = _total(of_vertex**2) / 2
+    return max(squares / _total(copies * total), _LEAST_NOISE)
+
+
+def _copies(table: Contests) -> NDArray[np.float64]:
+    return np.ones(len(table.source)) if table.count is None else table.count.astype(np.float64)
+
+
+def _part_of_observation(table: Contests) -> NDArray[np.float64]:
+    """1 for a win, half for each half of a draw, and in an event that shared among the opponents."""
+    part = np.ones(len(table.source)) if table.draw is None else np.where(table.draw, 0.5, 1.0)
+    if table.event is None:
+        return part
+    entries = _entries(table)
+    opponents = np.bincount(entries.ravel(), np.tile(part * table.counted, 2))
+    return np.asarray(part / opponents[entries].max(axis=0).clip(1))
+
+
+def _entries(table: Contests) -> NDArray[np.intp]:
+    """A number for each vertex in each event: one row of them for sources, and one for targets."""
+    assert table.event is not None
+    keys = table.event.astype(np.int64) * len(table.names) + np.array([table.source, table.target])
+    return np.unique(keys.ravel(), return_inverse=True)[1].reshape(keys.shape)
+
+
+def _total(values: NDArray[np.float64]) -> float:
+    """A sum whose rounding does not depend on the order of the rows."""
+    return float(np.sort(values).sum())

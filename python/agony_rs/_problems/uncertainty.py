@@ -1,0 +1,157 @@
+"""How well the contests fix each strength, at any moment. `src/strengths` has the method."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from agony_rs import _core
+from agony_rs._contests.table import Contests
+from agony_rs._contests.vertices import places_by_name
+from agony_rs._problems.base import Problem
+from agony_rs._problems.observations import in_contests, noise
+
+Floats = NDArray[np.float64]
+
+_FEW_CONTESTS = 10
+"""Ten even contests leave a standard error of 0.63 in log-odds, or 110 Elo points. That is where
+the chess site Lichess ceases to call a rating provisional."""
+_LATEST = 1e290
+"""Moments are cut off here, so that their differences are finite."""
+
+
+class Uncertainty:
+    """The posterior of the strengths, in log-odds under every penalty. Each part is lazy.
+
+    Vertices are indices, and -1 or one without edges is a newcomer. A moment is on `table.clock`,
+    and may lie between its times or outside them. None is its end. All arguments broadcast.
+
+    Parameters
+    ----------
+    table, problem, rank
+        A result's contests as they were solved, its problem and its ranks. Only `error` reads the
+        ranks.
+    spread, drift
+        If both are given, they are not estimated.
+    start
+        The same for these vertices, less a few of the last contests. This one then takes its
+        scales, and goes one Newton step on from it.
+    """
+
+    def __init__(
+        self,
+        table: Contests,
+        problem: Problem,
+        rank: NDArray[np.int64],
+        *,
+        spread: float | None = None,
+        drift: float | None = None,
+        start: "Uncertainty | None" = None,
+    ) -> None:
+        self._table, self._terms, self._rank = table, problem.terms, rank
+        self._scales = None if spread is None or drift is None else (spread**2, drift)
+        self._start = None if start is None else start._strengths
+        # The draws follow the numbers of the vertices, so those are put in the order of names.
+        self._place: NDArray[np.uint32] = (
+            places_by_name(table.names).astype(np.uint32) if start is None else start._place
+        )
+        self._clock = np.zeros(1) if table.time is None else table.clock.clip(0, _LATEST)
+
+    @property
+    def spread(self) -> float:
+        """The standard deviation of strengths among newcomers."""
+        return float(np.sqrt(self._strengths.scales[0]))
+
+    @property
+    def drift(self) -> float:
+        """The variance that one unit of the clock adds to a strength."""
+        return self._strengths.scales[1]
+
+    @property
+    def log_odds_per_shift(self) -> float:
+        """What one rank of `table.shift` is worth. It is fitted unless the penalty is logistic."""
+        return self._strengths.scales[2]
+
+    def mean(self, vertex: ArrayLike, moment: ArrayLike | None = None) -> Floats:
+        """The posterior's own strength, above the mean of those present."""
+        return self._ask(self._together.in_field, moment, vertex)[0]
+
+    def error(self, vertex: ArrayLike, moment: ArrayLike | None = None) -> Floats:
+        """The standard error of a strength above the mean of those present.
+
+        Under the logistic penalty it is that of the ranks, and so includes their distance from
+        `mean`. Otherwise it is that of `mean`.
+        """
+        return np.sqrt(self._ask(self._together.in_field, moment, vertex)[1])
+
+    def provisional(self, vertex: ArrayLike) -> NDArray[np.bool_]:
+        """Whether all of a vertex's edges are worth too few contests to place it."""
+        return np.asarray(self._contests[np.asarray(vertex)].round(6) < _FEW_CONTESTS)
+
+    def lead(
+        self,
+        source: ArrayLike,
+        target: ArrayLike,
+        moment: ArrayLike | None = None,
+        *,
+        together: bool = True,
+    ) -> tuple[Floats, Floats]:
+        """The mean and the variance of the source's strength less the target's, effects aside.
+
+        With ``together=False`` the variance is the sum of the two sides' own, as if all their
+        opponents were known. That needs no draws, and is too small between loosely linked groups.
+        """
+        if together:
+            return self._ask(self._together.lead, moment, source, target)
+        one, other = (self._ask(self._strengths.alone, moment, side) for side in (source, target))
+        return one[0] - other[0], one[1] + other[1]
+
+    def _ask(self, method: Any, moment: ArrayLike | None, *sides: ArrayLike) -> tuple[Any, Any]:
+        end = self._clock.max(initial=0)
+        moment = np.clip(np.asarray(end if moment is None else moment, float), -_LATEST, _LATEST)
+        place = np.append(self._place, np.uint32(len(self._place)))
+        asked = np.broadcast_arrays(*(place[np.asarray(side, int)] for side in sides), moment)
+        mean, variance = method(*(column.flatten() for column in asked))
+        return mean.reshape(asked[0].shape), variance.reshape(asked[0].shape)
+
+    @cached_property
+    def _edges(self) -> tuple[Any, ...]:
+        """Source, target, time, weight in contests and shift, with what is `against` turned."""
+        table = in_contests(self._table)
+        source, target, time, shift = table.source, table.target, table.time, table.shift
+        weight = np.ones(len(source)) if table.weight is None else table.weight
+        if table.against is not None:
+            source, target = np.append(source, target), np.append(target, source)
+            weight = np.append(weight, table.against)
+            time = None if time is None else np.tile(time, 2)
+            shift = None if shift is None else np.append(shift, -shift)
+        return source, target, time, weight / noise(self._table), shift
+
+    @cached_property
+    def _contests(self) -> Floats:
+        """How many contests each vertex's edges are worth, and last a newcomer's."""
+        source, target, _, weight, _ = self._edges
+        weight = np.where(source == target, 0, weight)
+        count = len(self._place) + 1
+        return np.asarray(np.bincount(source, weight, count) + np.bincount(target, weight, count))
+
+    @cached_property
+    def _network(self) -> _core.Network:
+        source, target, *columns = self._edges
+        return _core.Network(len(self._place), self._place[source], self._place[target], *columns)
+
+    @cached_property
+    def _strengths(self) -> _core.Strengths:
+        worth = 1 / self._terms.resolution if self._terms.penalty == "logistic" else None
+        start, self._start = self._start, None
+        return _core.Strengths(self._network, self._clock, worth, self._scales, start)
+
+    @cached_property
+    def _together(self) -> _core.Together:
+        fit = None
+        if self._terms.penalty == "logistic":
+            vertex = np.argsort(self._place).astype(np.uint32)[self._network.pair_vertex()]
+            pairs = self._table.network.locate(vertex, self._network.pair_time())
+            fit = -self._rank[pairs] / self._terms.resolution
+        return _core.Together(self._strengths, fit)

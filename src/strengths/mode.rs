@@ -1,0 +1,170 @@
+//! The most likely strengths, by Newton's method, and the information around them.
+
+use super::joint::{Effort, Joint, Link};
+use super::lines::{Lines, Point};
+use super::scales::{Observed, Scales};
+use super::timeline::Timelines;
+use crate::{Network, Result, Watch, memory};
+
+/// The most Newton steps. Each can widen a lead by about one unit of log-odds.
+const MOST_ROUNDS: usize = 10;
+/// The steps end when their root mean square is below this, in log-odds, or 5 Elo points.
+const SETTLED: f64 = 0.03;
+/// The longest step in log-odds. Further off, the parabola is no guide to the likelihood.
+const LONGEST_STEP: f64 = 2.0;
+/// A Newton step need not be exact, since the next one goes on from it.
+const EFFORT: Effort = Effort {
+    steps: 8,
+    tolerance: 1e-3,
+};
+/// Two scales are known to a few percent from so many pairs. Larger records are sampled by vertex.
+const PAIRS_FOR_SCALES: usize = 30_000;
+/// An edge counts for at most so many contests, so that sums of floats do not lose the prior.
+const MOST_CONTESTS: f64 = 1e10;
+
+/// What need not be fitted.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Known {
+    /// How many log-odds one rank of an edge's shift is worth.
+    pub shift_worth: Option<f64>,
+    pub scales: Option<Scales>,
+}
+
+/// Strengths, one per pair, and the log-likelihood of the contests as a parabola around them.
+pub(super) struct Mode {
+    pub mean: Vec<[f64; 1]>,
+    pub scales: Scales,
+    pub shift_worth: f64,
+    pub links: Vec<Link>,
+    /// The slope and the information at each pair.
+    parabola: Vec<(f64, f64)>,
+    /// The same for the worth of a shift.
+    of_shift: (f64, f64),
+}
+
+impl Mode {
+    /// Fits the scales and the strengths in turn, from strengths of 0.
+    pub fn find(network: &Network, time: &Timelines, known: Known, watch: &Watch) -> Result<Self> {
+        let scales = known.scales.unwrap_or(Scales::at_first(time.span()));
+        let zeros = memory::filled([0.0], network.pairs())?;
+        let mut mode = Self::around(network, zeros, scales, known.shift_worth.unwrap_or(0.0))?;
+        for round in 0..MOST_ROUNDS {
+            let (slope, information) = mode.of_shift;
+            if known.shift_worth.is_none() && information > 0.0 {
+                mode.shift_worth += (slope / information).clamp(-LONGEST_STEP, LONGEST_STEP);
+            }
+            // Strengths that are level overall may still change, which only the scales would show.
+            if mode.step(network, time, watch)? < SETTLED && round > 0 {
+                break;
+            }
+            if known.scales.is_none() {
+                mode.scales = mode.scales.refitted(&mode.sample(time), time.span());
+            }
+        }
+        Ok(mode)
+    }
+
+    /// The parabola around any strengths.
+    pub fn around(
+        network: &Network,
+        mean: Vec<[f64; 1]>,
+        scales: Scales,
+        shift_worth: f64,
+    ) -> Result<Self> {
+        let mut mode = Self {
+            mean,
+            scales,
+            shift_worth,
+            links: memory::with_capacity(network.edges().len())?,
+            parabola: memory::filled((0.0, 0.0), network.pairs())?,
+            of_shift: (0.0, 0.0),
+        };
+        mode.measure(network);
+        Ok(mode)
+    }
+
+    /// One Newton step for the strengths. Returns its root mean square.
+    pub fn step(&mut self, network: &Network, time: &Timelines, watch: &Watch) -> Result<f64> {
+        let lines = self.lines(time)?;
+        let observed = (self.parabola.iter().zip(&self.mean))
+            .map(|(&(slope, information), [mean])| [information * mean + slope]);
+        let mut next = memory::collected(observed)?;
+        lines.smooth(&mut next);
+        let change = (next.iter().zip(&self.mean)).map(|([next], [mean])| [next - mean]);
+        let change = memory::collected(change)?;
+        let joint = Joint {
+            lines: &lines,
+            links: &self.links,
+        };
+        joint.settle(&mut next, change, EFFORT, watch)?;
+
+        let mut squares = 0.0;
+        for ([mean], [next]) in self.mean.iter_mut().zip(next) {
+            let step = (next - *mean).clamp(-LONGEST_STEP, LONGEST_STEP);
+            *mean += step;
+            squares += step * step;
+        }
+        self.measure(network);
+        Ok((squares / self.mean.len().max(1) as f64).sqrt())
+    }
+
+    pub fn information(&self, pair: usize) -> f64 {
+        self.parabola[pair].1
+    }
+
+    pub fn lines(&self, time: &Timelines) -> Result<Lines> {
+        Lines::new((0..self.mean.len()).map(|pair| {
+            let pause = time.pause_before(pair);
+            Point {
+                is_first: pause.is_none(),
+                step: pause.map_or(self.scales.spread, |pause| self.scales.drift * pause),
+                information: self.information(pair),
+            }
+        }))
+    }
+
+    /// Fits the parabola to the present strengths.
+    fn measure(&mut self, network: &Network) {
+        self.links.clear();
+        self.parabola.fill((0.0, 0.0));
+        self.of_shift = (0.0, 0.0);
+        for edge in network.edges() {
+            let (winner, loser) = (edge.source as usize, edge.target as usize);
+            let (contests, shift) = (contests(network, edge.weight), f64::from(edge.shift));
+            let lead = self.mean[winner][0] - self.mean[loser][0] + self.shift_worth * shift;
+            let upset = 1.0 / (1.0 + lead.exp());
+            let (slope, information) = (contests * upset, contests * upset * (1.0 - upset));
+            let add = |sum: &mut (f64, f64), factor: f64| {
+                *sum = (
+                    sum.0 + factor * slope,
+                    sum.1 + factor * factor * information,
+                );
+            };
+            add(&mut self.parabola[winner], 1.0);
+            add(&mut self.parabola[loser], -1.0);
+            add(&mut self.of_shift, shift);
+            let ends = [edge.source, edge.target];
+            self.links.push(Link { ends, information });
+        }
+    }
+
+    /// The pairs of every so many vertices, about [`PAIRS_FOR_SCALES`] in all.
+    fn sample(&self, time: &Timelines) -> Vec<Observed> {
+        let every = self.mean.len().div_ceil(PAIRS_FOR_SCALES).max(1);
+        let observed = |pair: usize| Observed {
+            pause: time.pause_before(pair),
+            mean: self.mean[pair][0],
+            slope: self.parabola[pair].0,
+            information: self.information(pair),
+        };
+        let lines = time.lines().filter(|line| !line.is_empty());
+        lines.step_by(every).flatten().map(observed).collect()
+    }
+}
+
+/// How many contests an integer weight stands for.
+fn contests(network: &Network, weight: i128) -> f64 {
+    // Converting 64 bits is one instruction, and 128 a call.
+    let weight = i64::try_from(weight).map_or_else(|_| weight as f64, |weight| weight as f64);
+    (weight * network.unit().base / network.unit().parts as f64).min(MOST_CONTESTS)
+}

@@ -1,0 +1,1 @@
+//! The parts of the posterior, each against its definition.
