@@ -61,6 +61,18 @@ def test_equal_results_compare_equal_and_hash_alike(swap, call):
     assert len({result, other, *same}) == 2
 
 
+@pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
+def test_nothing_can_be_set_on_a_result(swap, call):
+    result = call(swap, 3)
+    tables = [result.standings(), result.periods(2)] if hasattr(result, "periods") else []
+    for each in (result, *tables):
+        for name in [name for name in dir(each) if not name.startswith("_")] + ["new"]:
+            with pytest.raises(AttributeError):
+                setattr(each, name, 0.5)
+            with pytest.raises(AttributeError):
+                delattr(each, name)
+
+
 def test_a_name_is_in_a_result_and_so_is_an_item(swap):
     static, temporal = swap.agony(), swap.agony_fluc()
     for h in (static, temporal, swap.agony_bootstrap(draws=2)):
@@ -72,7 +84,7 @@ def test_a_name_is_in_a_result_and_so_is_an_item(swap):
 def test_printing_a_loaded_result_solves_nothing(swap, monkeypatch):
     h = swap.agony_fluc()
     text, data = str(h), pickle.dumps(h)
-    monkeypatch.setattr(type(h._problem), "solve", lambda *_: pytest.fail("a solve began"))
+    monkeypatch.setattr(type(h._record.problem), "solve", lambda *_: pytest.fail("a solve began"))
     loaded = pickle.loads(data)
     assert str(loaded) == text
     assert "fixed ranks" in loaded._repr_html_()

@@ -174,7 +174,7 @@ def test_a_faulty_argument_is_refused(h, presence, error, message):
 def test_stays_on_a_binned_timeline():
     g = igraph.Graph([(0, 1), (1, 2), (1, 2), (0, 1), (0, 2)], directed=True)
     h = g.agony_fluc(time=[1, 5, 15, 21, 29], bin=10).with_presence(2)
-    stays = np.column_stack(h._presence.on_timeline(h._table))
+    stays = np.column_stack(h._record.presence.on_timeline(h._record.contests))
     assert stays.tolist() == [[0, 0, 0], [0, 2, 2], [1, 0, 2], [2, 0, 2]]
 
 

@@ -81,7 +81,7 @@ def test_arrays_cannot_be_written_to(swap):
 
 def test_verify_notices_ranks_that_were_tampered_with(swap):
     h = swap.agony_fluc()
-    object.__setattr__(h, "_pair_rank", h.rank[::-1].copy())
+    object.__setattr__(h._record.answer, "rank", h.rank[::-1].copy())
     assert not h.verify()
 
 

@@ -59,3 +59,12 @@ def test_a_fine_static_result_is_summed_up_in_whole_steps():
     h = league(2, upsets=0.2).agony(penalty="logistic", prior=1, resolution=100)
     sizes = ", ".join(map(str, np.bincount(h.rank // 100)))
     assert f"{sizes} (taken 100 at a time)" in str(h)
+
+
+@pytest.mark.parametrize("method", ["agony", "agony_fluc"])
+@pytest.mark.parametrize("penalty", ["agony", "logistic"])
+def test_a_prior_without_usable_edges_prints(method, penalty):
+    g = igraph.Graph([(0, 0), (1, 1)], directed=True, edge_attrs={"time": [1, 2]})
+    h = getattr(g, method)(prior=1, penalty=penalty)
+    assert "2 without a rank" in str(h)
+    assert [bound.tolist() for bound in h.bounds()] == [h.rank.tolist()] * 2

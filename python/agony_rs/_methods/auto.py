@@ -20,8 +20,8 @@ from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.sample import Sample
 from agony_rs._resampling.tuning import choose
 from agony_rs._results.hierarchy import Hierarchy
-from agony_rs._results.settings import Settings
 from agony_rs._results.temporal import TemporalHierarchy
+from agony_rs._tables.settings import Settings
 
 _LOGISTIC_RESOLUTION = 16
 """Fine enough that hardly any two vertices are level only because of rounding."""

@@ -14,7 +14,7 @@ from agony_rs._contests.options import whole_number
 from agony_rs._contests.weights import exact_amounts
 from agony_rs._progress import progress_bar
 from agony_rs._results.general import GeneralSolution
-from agony_rs._results.result import read_only
+from agony_rs._tables.columns import read_only
 
 
 def gen_agony(

@@ -3,12 +3,14 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from agony_rs._hints import axes, figure
 from agony_rs._resampling.folds import Curve
 from agony_rs._results import storage
-from agony_rs._results.frames import Columns
-from agony_rs._results.result import Result, format_number, read_only
+from agony_rs._results.result import Result
+from agony_rs._tables.columns import Columns, format_number, read_only
+from agony_rs._tables.summary import held_out
 
 _ARRAYS = ("lam", "accuracy", "error")
 
@@ -31,25 +33,23 @@ class CrossValidation(Result):
         Into how many parts the edges were split.
     """
 
+    lam: NDArray[np.float64]
+    accuracy: NDArray[np.float64]
+    error: NDArray[np.float64]
+    best: float
+    folds: int
+    _curve: Curve
+
     def __init__(self, curve: Curve) -> None:
         """Not public: results come from the package's functions."""
-        self.lam, self.accuracy = read_only(curve.lam), read_only(curve.accuracy)
-        self.error, self.best, self.folds = read_only(curve.error), curve.best, curve.folds
-        self._chances = curve.chances
+        arrays = {name: read_only(getattr(curve, name)) for name in _ARRAYS}
+        self._hold(_curve=curve, best=curve.best, folds=curve.folds, **arrays)
 
     def plot(self, *, ax: "axes.Axes | None" = None) -> "figure.Figure":
         """Draws the accuracy against the price, in `ax` or else a new figure."""
         from agony_rs._plots import curves
 
         return curves.cross_validation(self.lam, self.accuracy, self.error, self.best, ax)
-
-    def _verdict(self) -> str:
-        chosen = self.accuracy[np.searchsorted(self.lam, self.best)]
-        lowest = "lowest price" if self.lam[0] else "snapshot"
-        return (
-            f"{chosen:.1%} of directions predicted at the best of {len(self.lam)} prices, which "
-            f"flatters it ({lowest}: {self.accuracy[0]:.1%}; static: {self.accuracy[-1]:.1%})"
-        )
 
     def _columns(self) -> Columns:
         return {"lam": self.lam, "accuracy": self.accuracy, "error": self.error}
@@ -59,7 +59,7 @@ class CrossValidation(Result):
         return f"CrossValidation ({tried}): lam={format_number(self.best)}"
 
     def _summary_facts(self) -> dict[str, str]:
-        return {"held out": self._verdict()}
+        return held_out(self._curve)
 
     def __getstate__(self) -> dict[str, Any]:
         return {
@@ -67,7 +67,7 @@ class CrossValidation(Result):
             **{name: storage.pack_array(getattr(self, name)) for name in _ARRAYS},
             "best": self.best,
             "folds": self.folds,
-            "chances": self._chances,
+            "chances": self._curve.chances,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:

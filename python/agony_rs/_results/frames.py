@@ -1,41 +1,13 @@
 """Tidy tables for pandas and Polars."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from agony_rs._contests.times import Times
 from agony_rs._extras import require
 from agony_rs._hints import pandas, polars
-
-
-@dataclass(frozen=True, eq=False)
-class SomeTimes:
-    """A column of times with gaps."""
-
-    times: Times
-    known: NDArray[np.bool_]
-    """Where this is False, the entry of `times` means nothing."""
-
-    def __len__(self) -> int:
-        return len(self.known)
-
-    def take(self, indices: NDArray[Any]) -> "SomeTimes":
-        """The entries at these positions."""
-        return SomeTimes(self.times.take(indices), self.known[indices])
-
-    def array(self) -> NDArray[Any]:
-        """As `Times.array`, with NaT in the gaps of a `datetime64` array and None in any other."""
-        array = self.times.array()
-        gap: Any = np.datetime64("NaT") if array.dtype.kind == "M" else None
-        return np.where(self.known, array, gap)
-
-
-Column = NDArray[Any] | Times | SomeTimes
-Columns = dict[str, Column]
-"""The columns of a table by name. A masked array of integers has missing values."""
+from agony_rs._tables.columns import Column, Columns, SomeTimes
 
 
 def to_pandas(columns: Columns) -> "pandas.DataFrame":

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._results import storage
-from agony_rs._results.result import read_only
+from agony_rs._tables.columns import read_only
 
 
 class GeneralSolution(NamedTuple):

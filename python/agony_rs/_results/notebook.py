@@ -5,7 +5,7 @@ from html import escape
 import numpy as np
 
 from agony_rs._contests.times import Times
-from agony_rs._results.frames import Column, Columns, SomeTimes
+from agony_rs._tables.columns import Column, Columns, SomeTimes
 
 _ROWS = 10
 _NO_MATH = "tex2jax_ignore mathjax_ignore"

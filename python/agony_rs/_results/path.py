@@ -16,9 +16,9 @@ from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._progress import progress_bar
 from agony_rs._results import storage
-from agony_rs._results.frames import Columns
-from agony_rs._results.result import Result, amounts, format_number, read_only
+from agony_rs._results.result import Result, amounts
 from agony_rs._results.temporal import TemporalHierarchy
+from agony_rs._tables.columns import Columns, format_number, read_only
 
 Piece = tuple[tuple[int, int], float, int, bool]
 """Its start as a fraction, agony, fluctuation and whether the start is proven, in user units."""
@@ -44,15 +44,28 @@ class LambdaPath(Result):
         piece after it is optimal at some price, but may start later than its `lam`.
     """
 
+    lam: NDArray[np.float64]
+    exact_lam: tuple[Fraction, ...]
+    agony: NDArray[Any]
+    fluctuation: NDArray[np.int64]
+    proven: NDArray[np.bool_]
+    _table: Contests
+    _problem: Fluc
+    _pieces: list[Piece]
+    _end: float
+
     def __init__(self, table: Contests, problem: Fluc, pieces: list[Piece], end: float) -> None:
         """Not public: results come from the package's functions."""
-        self._table, self._problem, self._pieces, self._end = table, problem, pieces, end
         starts, agony, fluctuation, proven = map(list, zip(*pieces, strict=True))
-        self.exact_lam = tuple(Fraction(*start) for start in starts)
-        self.lam: NDArray[np.float64] = read_only(np.array(self.exact_lam, dtype=np.float64))
-        self.agony = amounts(agony)
-        self.fluctuation: NDArray[np.int64] = read_only(np.array(fluctuation, dtype=np.int64))
-        self.proven: NDArray[np.bool_] = read_only(np.array(proven, dtype=np.bool_))
+        exact_lam = tuple(Fraction(*start) for start in starts)
+        self._hold(_table=table, _problem=problem, _pieces=pieces, _end=end)
+        self._hold(
+            exact_lam=exact_lam,
+            lam=read_only(np.array(exact_lam, dtype=np.float64)),
+            agony=amounts(agony),
+            fluctuation=read_only(np.array(fluctuation, dtype=np.int64)),
+            proven=read_only(np.array(proven, dtype=np.bool_)),
+        )
 
     def __len__(self) -> int:
         return len(self._pieces)

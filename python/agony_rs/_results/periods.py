@@ -1,17 +1,11 @@
-"""The life of a group, period by period."""
+"""The table of periods."""
 
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests import spans
-from agony_rs._contests.table import Contests
 from agony_rs._hints import axes, figure
-from agony_rs._results.moments import Moments
-from agony_rs._results.places import Places
-from agony_rs._results.presence import Presence
-from agony_rs._results.standings import by_name, standings_columns
 from agony_rs._results.table import NAMES, Table
 
 
@@ -58,83 +52,9 @@ class Periods(Table):
         `since` and `until` limit the time that is drawn. The picture goes into `ax`, or else a new
         figure. Needs the ``plot`` extra.
         """
-        from agony_rs._results.table_plots import succession_of_leaders
+        from agony_rs._plots.table_plots import succession_of_leaders
 
         return succession_of_leaders(self._data, since, until, ax)
 
     def _printed_rows(self) -> NDArray[np.intp]:
         return np.arange(len(self))[-self._MOST_ROWS :]
-
-
-def periods(
-    table: Contests, rank: NDArray[np.int64], agony: NDArray[Any], presence: Presence, every: Any
-) -> Periods:
-    """`rank` has one entry per active pair, and `agony` one per edge."""
-    starts, ends, period_of_time = spans.periods(table.unbinned.timeline.times, every)
-    count, moments = len(starts), Moments.of(table, ends)
-    places = Places.at(table, rank, presence, moments)
-
-    period = period_of_time[table.unbinned.time][table.counted]
-    weight = None if table.weight is None else table.weight[table.counted].astype(np.float64)
-    cost = np.bincount(period, agony[table.counted].astype(np.float64), count)
-    level_starts = np.flatnonzero(np.diff(places.level, prepend=-1))
-    columns: dict[str, Any] = {
-        "time": starts,
-        "present": np.bincount(places.moment, minlength=count),
-        "edges": np.bincount(period, minlength=count),
-        "levels": np.bincount(places.moment[level_starts], minlength=count),
-        "score": 1 - _share(cost, np.bincount(period, weight, count)),
-        "stability": _stability(places, count),
-        "leaders": _leaders(table, places, moments),
-    }
-    ever_leads = np.isin(places.vertex, places.vertex[places.above == 0])
-    columns |= {
-        "_period": places.moment[ever_leads],
-        "_vertex": by_name(table, places.vertex[ever_leads]),
-        "_name": table.name_array[places.vertex[ever_leads]],
-        "_standing": places.standing[ever_leads],
-        "_leads": places.above[ever_leads] == 0,
-    }
-    return Periods(f"Periods (every={every}): {count:,}", columns)
-
-
-def _leaders(table: Contests, places: Places, moments: Moments) -> NDArray[np.object_]:
-    first = places.above == 0
-    top = Places(places.moment[first], places.vertex[first], places.pair[first], places.rank[first])
-    names = table.name_array[standings_columns(table, top, moments.unbinned_position)[1]]
-    count = len(moments.clock)
-    by_period = np.split(names, np.searchsorted(top.moment, np.arange(1, count)))
-    return np.fromiter(map(tuple, by_period), dtype=object, count=count)
-
-
-def _stability(places: Places, count: int) -> NDArray[np.float64]:
-    by_vertex = np.lexsort((places.moment, places.vertex))
-    stayed = (np.diff(places.vertex[by_vertex]) == 0) & (np.diff(places.moment[by_vertex]) == 1)
-    before, after = by_vertex[:-1][stayed], by_vertex[1:][stayed]
-    after = after[np.lexsort((places.level[after], places.level[before]))]
-    period = places.moment[after]
-    stayers = np.bincount(period, minlength=count)
-    reversed_pairs = _inversions(period, places.above[after], count)
-    return 1 - _share(reversed_pairs, stayers * (stayers - 1) / 2)
-
-
-def _inversions(group: NDArray[np.intp], value: NDArray[np.intp], count: int) -> NDArray[Any]:
-    """For each sorted group, how many pairs of its entries have the larger value first.
-
-    A pair is counted at the highest bit in which its two values differ.
-    """
-    found = np.zeros(count)
-    bits = int(value.max(initial=0)).bit_length()
-    key = group << bits | value
-    for bit in reversed(range(bits)):
-        higher_bits, is_set = key >> (bit + 1), key >> bit & 1
-        set_before = np.cumsum(is_set) - is_set
-        set_before -= set_before[np.searchsorted(higher_bits, higher_bits)]
-        found += np.bincount(key >> bits, set_before * (1 - is_set), count)
-        key = key[np.argsort(key >> bit, kind="stable")]
-    return found
-
-
-def _share(part: NDArray[Any], whole: NDArray[Any]) -> NDArray[np.float64]:
-    """NaN where the whole is 0."""
-    return np.asarray(part / np.where(whole > 0, whole, np.nan))

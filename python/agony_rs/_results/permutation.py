@@ -3,13 +3,14 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from agony_rs._hints import axes, figure
 from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._results import storage
-from agony_rs._results.frames import Columns
-from agony_rs._results.result import Result, amounts, format_number
+from agony_rs._results.result import Result, amounts
+from agony_rs._tables.columns import Columns, format_number
 
 
 class PermutationTest(Result):
@@ -29,12 +30,19 @@ class PermutationTest(Result):
         The price of one step of rank.
     """
 
+    pvalue: float
+    observed: float
+    null: NDArray[Any]
+    null_model: str
+    lam: float
+    _problem: Fluc
+
     def __init__(
         self, problem: Fluc, null_model: str, observed: float, null: list[float], pvalue: float
     ) -> None:
         """Not public: results come from the package's functions."""
-        self._problem, self.lam, self.null_model = problem, problem.lam, null_model
-        self.observed, self.null, self.pvalue = observed, amounts(null), pvalue
+        self._hold(_problem=problem, lam=problem.lam, null_model=null_model)
+        self._hold(observed=observed, null=amounts(null), pvalue=pvalue)
 
     @property
     def draws(self) -> int:

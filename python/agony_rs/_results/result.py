@@ -2,15 +2,14 @@
 
 from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import Any, Self, TypeVar
+from typing import Any, NoReturn, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._hints import pandas, polars
 from agony_rs._results import frames, notebook, storage
-
-Scalar = TypeVar("Scalar", bound=np.generic)
+from agony_rs._tables.columns import Columns, read_only
 
 
 class Result(ABC):
@@ -28,7 +27,7 @@ class Result(ABC):
         """Builds the result from a state of this format or any earlier one."""
 
     @abstractmethod
-    def _columns(self) -> frames.Columns: ...
+    def _columns(self) -> Columns: ...
 
     @abstractmethod
     def _title(self) -> str: ...
@@ -57,6 +56,18 @@ class Result(ABC):
 
     def __repr__(self) -> str:
         return f"<{self._title()}>"
+
+    def _hold(self, **attributes: Any) -> None:
+        """Gives a new result its attributes. There is no other way to set one."""
+        self.__dict__.update(attributes)
+
+    def __setattr__(self, name: str, value: Any = None) -> NoReturn:
+        raise AttributeError(
+            f"{type(self).__name__}.{name} cannot be changed: a result stays as it was computed. "
+            "Repeat the call with other arguments."
+        )
+
+    __delattr__ = __setattr__
 
     def _contents(self) -> dict[str, Any]:
         """What equality compares."""
@@ -87,19 +98,8 @@ class Result(ABC):
         return result
 
 
-def read_only(array: NDArray[Scalar]) -> NDArray[Scalar]:
-    """The same array, locked: results hand out their own arrays, not copies."""
-    array.flags.writeable = False
-    return array
-
-
 def amounts(values: list[float]) -> NDArray[Any]:
     """Amounts of weight as a locked array, of Python ints where 64 bits would not hold them."""
     if all(isinstance(value, int) for value in values):
         return read_only(np.array(values, dtype=np.int64 if max(values) < 2**63 else object))
     return read_only(np.array(values, dtype=np.float64))
-
-
-def format_number(number: float) -> str:
-    """A number as a summary shows it."""
-    return f"{number:,}" if isinstance(number, int) else f"{number:,.10g}"

@@ -4,17 +4,26 @@ Arrays are stored as bytes, since NumPy's own pickles do not open in its older v
 """
 
 import sys
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.presence import Presence
 from agony_rs._contests.table import COLUMNS, Contests
 from agony_rs._contests.timeline import Timeline
 from agony_rs._contests.times import Times
-from agony_rs._results.frames import Column, SomeTimes
+from agony_rs._problems.base import Solution
+from agony_rs._problems.stored import pack_problem, unpack_problem
+from agony_rs._resampling.folds import Curve
+from agony_rs._tables.columns import Column, SomeTimes
+from agony_rs._tables.record import Record, Spread
+from agony_rs._tables.settings import Settings
 
 VERSION = 3
+
+_STAYS = ("vertex", "start", "end")
 
 
 def _restore(class_name: str, state: dict[str, Any]) -> Any:
@@ -108,3 +117,50 @@ def unpack_table(packed: dict[str, Any]) -> Contests:
         covariates={name: unpack_array(x) for name, x in packed.get("covariates", {}).items()},
         **{name: unpack_array(packed.get(name)) for name in COLUMNS},
     )
+
+
+def pack_record(record: Record) -> dict[str, Any]:
+    """A record as plain data, but for its curve, which is a result of its own."""
+    answer, spread, presence = record.answer, record.spread, record.given_presence
+    packed = {
+        "version": VERSION,
+        "table": pack_table(record.contests),
+        "problem": pack_problem(record.problem),
+        "rank" if spread is None else "mean": pack_array(answer.rank),
+        "optimal": answer.optimal,
+        "middle": answer.middle,
+        "boundaries": answer.boundaries,
+        "settings": record.settings and asdict(record.settings),
+        "presence": presence
+        and {name: pack_array(getattr(presence, name)) for name in _STAYS}
+        | {"rule": presence.rule},
+    }
+    if spread is not None:
+        packed |= spread._asdict() | {
+            "low": pack_array(spread.low),
+            "high": pack_array(spread.high),
+        }
+    return packed
+
+
+def unpack_record(packed: dict[str, Any], curve: Curve | None) -> Record:
+    """The inverse of `pack_record`, for every format."""
+    check_version(packed)
+    spread = presence = None
+    if "mean" in packed:
+        low, high = unpack_array(packed["low"]), unpack_array(packed["high"])
+        spread = Spread(low, high, packed["draws"], packed["confidence"])
+    if stays := packed.get("presence"):
+        vertex, start, end = (unpack_array(stays[name]) for name in _STAYS)
+        presence = Presence(vertex, start, end, stays["rule"])
+    answer = Solution(
+        unpack_array(packed["rank" if spread is None else "mean"]),
+        proof=None,
+        optimal=packed.get("optimal", False),
+        middle=packed.get("middle"),
+        boundaries=packed.get("boundaries"),
+        fixed_ranks=packed.get("fixed_ranks"),
+    )
+    settings = Settings(**packed["settings"]) if packed.get("settings") else None
+    contests, problem = unpack_table(packed["table"]), unpack_problem(packed["problem"])
+    return Record(contests, problem, answer, settings, curve, spread, presence)

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.times import Times
 from agony_rs._results import notebook, storage
-from agony_rs._results.frames import Column, Columns, SomeTimes
-from agony_rs._results.result import Result, read_only
+from agony_rs._results.result import Result
+from agony_rs._tables.columns import Column, Columns, SomeTimes, read_only
 from agony_rs._terminal import printable
 
 NAMES = "names"
@@ -28,13 +28,16 @@ class Table(Result):
     _FORMATS: ClassVar[dict[str, str]] = {}
     """How to print a column, such as ``".3f"``, if not in the usual way."""
     _MOST_ROWS: ClassVar[int] = 20
+    _heading: str
+    _data: Columns
+    _facts: dict[str, str]
 
-    def __init__(self, title: str, columns: Columns, facts: dict[str, str] | None = None) -> None:
+    def __init__(self, title: str, columns: Columns, facts: dict[str, str]) -> None:
         """Not public: tables come from the methods of results."""
-        self._heading, self._data, self._facts = title, columns, facts or {}
+        self._hold(_heading=title, _data=columns, _facts=facts)
         for name, column in columns.items():
             array = column.array() if isinstance(column, Times | SomeTimes) else column
-            setattr(self, name, read_only(array))
+            self._hold(**{name: read_only(array)})
 
     def __len__(self) -> int:
         return max(map(len, self._columns().values()))

@@ -1,35 +1,27 @@
 """The result that changes over time."""
 
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs import _core
 from agony_rs._contests.bins import Bin
 from agony_rs._contests.numbers import INT64_MAX
 from agony_rs._contests.options import whole_number
-from agony_rs._contests.table import Contests
 from agony_rs._contests.vertices import chosen_vertices
 from agony_rs._hints import axes, figure
-from agony_rs._problems.base import Problem, Solution
-from agony_rs._resampling.chances import Chances
+from agony_rs._results.base_hierarchy import BaseHierarchy
 from agony_rs._results.cross_validation import CrossValidation
-from agony_rs._results.frames import Columns
-from agony_rs._results.misleading import restless
-from agony_rs._results.moves import Moves, moves
-from agony_rs._results.over_time import OverTime
-from agony_rs._results.periods import Periods, periods
-from agony_rs._results.presence import Presence
-from agony_rs._results.ranking import Ranking, unpack_ranking
-from agony_rs._results.result import format_number
-from agony_rs._results.settings import Settings
-from agony_rs._results.standings import Standings
-from agony_rs._results.steps import large_changes
+from agony_rs._results.moves import Moves
+from agony_rs._results.periods import Periods
+from agony_rs._tables.changes import change_points
+from agony_rs._tables.columns import Columns, read_only
+from agony_rs._tables.moves import moves
+from agony_rs._tables.periods import periods
 
 
-class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
+class TemporalHierarchy(BaseHierarchy[dict[Any, int]]):
     """A rank for each vertex at each time at which it has an edge, with 0 at the top.
 
     It is a sequence with a ``{time: rank}`` dict for each vertex: ``h[3]`` goes by index and
@@ -37,54 +29,46 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
     hold the same, one entry per active pair, sorted by vertex and then by time.
     """
 
-    def __init__(
-        self,
-        table: Contests,
-        problem: Problem,
-        solution: Solution,
-        settings: Settings | None = None,
-        *,
-        cross_validation: CrossValidation | None = None,
-        presence: Presence | None = None,
-    ) -> None:
-        """Not public: results come from the package's functions."""
-        super().__init__(table, problem, solution, settings)
-        self._cross_validation = cross_validation
-        self._given_presence = presence
+    @property
+    def vertex(self) -> NDArray[np.int64]:
+        """The index of the vertex of each active pair."""
+        return self._record.vertex
+
+    @cached_property
+    def time(self) -> NDArray[Any]:
+        """The time of each active pair, or the start of its bin, of the kind that went in."""
+        return read_only(self._record.contests.timeline.array[self._record.position])
 
     @property
     def rank(self) -> NDArray[np.int64]:
         """The rank of each active pair."""
-        return self._pair_rank
+        return self._record.rank
 
     @property
     def lam(self) -> float | None:
         """The price of one step of rank, or None for a method that has none."""
-        return self._problem.step_price
+        return self._record.problem.step_price
 
-    @property
+    @cached_property
     def cross_validation(self) -> CrossValidation | None:
         """The curve from which ``lam="auto"`` chose `lam`, or None."""
-        return self._cross_validation
+        curve = self._record.curve
+        return None if curve is None else CrossValidation(curve)
 
     @property
     def eras(self) -> list[Any] | None:
         """The boundaries that ``agony_eras`` found: the first time of each era but the first."""
-        if self._solution.boundaries is None:
-            return None
-        return self._table.timeline.times.take(
-            np.array(self._solution.boundaries, dtype=np.intp)
-        ).labels()
+        return self._record.eras
 
     @property
     def fluctuation(self) -> int:
         """The sum of the sizes of all steps between a vertex's consecutive ranks."""
-        return self._measures[1]
+        return self._record.fluctuation
 
     @property
     def changes(self) -> int:
         """How many of those steps are not 0."""
-        return self._measures[2]
+        return len(self._record.steps)
 
     def at(self, t: Any) -> NDArray[np.int64]:
         """The rank of each vertex at its last active time up to `t`, else at its first.
@@ -95,7 +79,32 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         A rank is carried on however long its vertex has been silent. `standings` lists only those
         who are present, by name and in order.
         """
-        return np.append(self.rank, -1)[self._pairs_at(t)]
+        return self._record.ranks_at(t)
+
+    def with_presence(self, presence: Any) -> Self:
+        """The same ranks, read with your own account of who was present when.
+
+        Presence decides who is in standings, periods, moves and plots. It changes no rank.
+
+        Parameters
+        ----------
+        presence : length of time, data frame, path or None
+            - The longest silence after which a vertex is still present: ``"90D"``, a timedelta,
+              or a number where times are numbers. With ``math.inf`` nobody ever leaves.
+            - A table with the columns ``name``, ``start`` and ``end``, and one row per stay. Both
+              ends belong to the stay, and an empty one leaves it open.
+            - A table with a column of dates, and a column of 0 and 1 for each vertex. Each row
+              holds until the next.
+            - None, for the default rule of `standings`.
+
+            A vertex that a table does not name is absent.
+
+        Warns
+        -----
+        UserWarning
+            If a vertex has an edge when the table calls it absent.
+        """
+        return self._with_presence(presence)
 
     def periods(self, every: Bin) -> Periods:
         """A table with one row per period: who led, and how hierarchical and stable the group was.
@@ -103,7 +112,7 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         `every` is a length of time as for ``bin``, such as ``"1mo"``. Who counts as present is
         as in `standings`.
         """
-        return periods(self._table, self.rank, self.edge_agony, self._presence, every)
+        return Periods(*periods(self._record, every))
 
     def moves(
         self, *, draws: int | None = None, seed: int = 0, progress: bool | None = None
@@ -131,8 +140,7 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         >>> int((moves.q <= 0.05).sum())
         6
         """
-        ranking = (self._table, self._problem, self.rank, self._presence)
-        return moves(*ranking, draws=draws, seed=seed, progress=progress)
+        return Moves(*moves(self._record, draws=draws, seed=seed, progress=progress))
 
     def change_points(self, *, least: int | None = None) -> np.recarray[Any, Any]:
         """A record array with a row for each change of rank, sorted by vertex and time.
@@ -150,17 +158,8 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
             vertex that far; its row then has the time of the last one and the sum of their gains.
             The default is the ``resolution``, so every step is listed unless that is above 1.
         """
-        least = self._resolution if least is None else whole_number("least", least, 1)
-        pair, before, gain = self._changes(min(least, INT64_MAX))
-        columns = {
-            "vertex": self._table.name_array[self.vertex[pair]],
-            "time": self._table.timeline.array[self._position[pair]],
-            "before": before,
-            "after": self.rank[pair],
-            "gain": gain,
-        }
-        dtype = [(name, column.dtype) for name, column in columns.items()]
-        return np.rec.fromarrays(list(columns.values()), dtype=dtype)
+        least = self._record.resolution if least is None else whole_number("least", least, 1)
+        return change_points(self._record, min(least, INT64_MAX))
 
     def plot(
         self,
@@ -202,90 +201,15 @@ class TemporalHierarchy(Ranking[dict[Any, int]], OverTime[int]):
         ax : matplotlib.axes.Axes, optional
             Where to draw, if not in a new figure.
         """
-        from agony_rs._results.drawing import draw_hierarchy
+        from agony_rs._plots.drawing import draw_hierarchy
 
-        chosen = chosen_vertices(self._table, vertices, by_name)
-        return draw_hierarchy(self, chosen, kind, measure, moves, (since, until), ax)
-
-    def _large_changes(self, least: int) -> tuple[NDArray[np.intp], ...]:
-        """For each change of `least` ranks or more, its first and last step among `_changed`."""
-        changed = self._changed
-        return large_changes(
-            self.vertex[changed], self.rank[changed - 1], self.rank[changed], least
-        )
-
-    def _changes(self, least: int) -> tuple[NDArray[np.intp], NDArray[np.int64], NDArray[Any]]:
-        """For each such change, the first pair of the new rank, the rank before, and the gain."""
-        first, last = self._large_changes(least)
-        network, problem = self._table.network, self._problem
-        gain = _core.gains(network, self.rank, problem.k, problem.terms.for_rust())
-        if least > 1:
-            total = np.append(0, np.cumsum(gain))
-            gain = total[last + 1] - total[first]
-        return self._changed[last], self.rank[self._changed[first] - 1], gain
-
-    @cached_property
-    def _changed(self) -> NDArray[np.intp]:
-        """The pairs whose rank differs from that of the vertex's pair before."""
-        return np.flatnonzero((np.diff(self.vertex) == 0) & (np.diff(self.rank) != 0)) + 1
-
-    def _chances(self) -> Chances | None:
-        if self._cross_validation is not None:
-            return self._cross_validation._chances
-        return None if self._settings is None else self._settings.chances
-
-    def _pair_values(self) -> NDArray[np.int64]:
-        return self._pair_rank
-
-    def _final_standings(self) -> Standings:
-        return self.standings()
+        if not (moves is None or isinstance(moves, bool | Moves)):
+            raise TypeError(
+                f"moves must be True, False or the table from h.moves(), not {moves!r:.60}."
+            )
+        marked = moves._data if isinstance(moves, Moves) else moves
+        chosen = chosen_vertices(self._record.contests, vertices, by_name)
+        return draw_hierarchy(self._record, chosen, kind, measure, marked, (since, until), ax)
 
     def _columns(self) -> Columns:
         return {**self._pair_columns(), "rank": self.rank}
-
-    def _vertex_attributes(self) -> dict[str, NDArray[np.int64]]:
-        vertices = np.arange(len(self), dtype=np.uint32)
-        end = np.full_like(vertices, len(self._table.timeline))
-        return {
-            "rank_first": self._ranks_at(vertices, None),
-            "rank_last": self._ranks_at(vertices, end),
-            "rank_changes": np.bincount(self.vertex[self._changed], minlength=len(self)),
-        }
-
-    def _facts(self) -> dict[str, str]:
-        _, last = self._large_changes(self._resolution)
-        movers = len(np.unique(self.vertex[self._changed[last]]))
-        changes = "changes" if self._resolution == 1 else f"changes of {self._resolution} or more"
-        facts = {
-            "fluctuation": f"{self.fluctuation:,} ({changes}: {len(last):,}; "
-            f"vertices that change: {movers:,})",
-            "objective": format_number(self.objective),
-        }
-        if len(used := np.unique(self._position)):
-            first, last = self._table.timeline.times.take(used[[0, -1]]).labels()
-            facts["times"] = f"{len(used):,}, from {first} to {last}"
-        facts |= self._presence_facts()
-        if (eras := self.eras) is not None:
-            facts["eras"] = f"{len(eras) + 1:,}" + (
-                f", the later ones from {', '.join(map(str, eras))}" if 0 < len(eras) < 10 else ""
-            )
-        if self._cross_validation is not None:
-            facts["held out"] = self._cross_validation._verdict()
-        return facts
-
-    def _doubts(self) -> list[str]:
-        first, last = (self._changed[steps] for steps in self._large_changes(self._resolution))
-        changes = last, self.rank[first - 1], self.rank[last]
-        return [*super()._doubts(), restless(self._table, *changes)]
-
-    def _contents(self) -> dict[str, Any]:
-        own = {"cross_validation": self._cross_validation, **self._packed_presence()}
-        return super()._contents() | own
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        TemporalHierarchy.__init__(
-            self,
-            *unpack_ranking(state),
-            cross_validation=state.get("cross_validation"),
-            presence=Presence.unpack(state.get("presence")),
-        )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from agony_rs._results.frames import Column, Columns
+from agony_rs._tables.columns import Column, Columns
 from agony_rs._terminal import printable
 
 from .rows import Style, rows

@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._contests.times import Times
-from agony_rs._results.frames import Column
 from agony_rs._results.ranking import Ranking
+from agony_rs._tables.attributes import edge_attributes, vertex_attributes
+from agony_rs._tables.columns import Column
 
 from .rows import Style, rows
 
@@ -27,8 +28,8 @@ def text(edges: EdgeList, result: Ranking[Any]) -> Iterator[str]:
     on_vertices = {"name": edges.names, **edges.vertex_columns}
     attributes: dict[str, Mapping[str, Any]] = {
         "graph": {name: [value] for name, value in edges.report.items()},
-        "node": on_vertices | _with_gaps(result._vertex_attributes()),
-        "edge": edges.columns | _with_gaps(result._edge_attributes()),
+        "node": on_vertices | _with_gaps(vertex_attributes(result._record)),
+        "edge": edges.columns | _with_gaps(edge_attributes(result._record)),
     }
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 
-from agony_rs._results.frames import Column, Columns
+from agony_rs._tables.columns import Column, Columns
 
 from .rows import Style, rows
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from agony_rs._contests.times import Times
 from agony_rs._extras import require
-from agony_rs._results.frames import Column, Columns, SomeTimes
+from agony_rs._tables.columns import Column, Columns, SomeTimes
 
 from .rows import blocks
 

@@ -14,7 +14,7 @@ from agony_rs._plots.canvas import ROW, Canvas
 from agony_rs._plots.choice import note
 from agony_rs._plots.clock import Clock
 from agony_rs._plots.track import Measure, Track
-from agony_rs._results.tracks import longest_leaders
+from agony_rs._plots.tracks import longest_leaders
 
 Data = dict[str, Any]
 """The columns of a table, with those that it does not show."""

@@ -13,7 +13,7 @@ from agony_rs._plots.canvas import ROW, Canvas
 from agony_rs._plots.choice import Vertices, note, spread
 from agony_rs._plots.marks import Marks
 from agony_rs._plots.track import Measure, Track
-from agony_rs._results.tracks import Band, Tracks
+from agony_rs._plots.tracks import Band, Tracks
 
 Evident = tuple[NDArray[Any], NDArray[np.float64], NDArray[np.bool_]]
 """The moves to mark: their vertices, their places on the clock, and whether they are rises."""

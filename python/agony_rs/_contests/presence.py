@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.table import Contests
-from agony_rs._results import storage
 
 Clock = NDArray[np.float64]
 """Times as `Timeline.elapsed` gives them, on the timeline of `Contests.unbinned`."""
@@ -72,19 +71,6 @@ class Presence:
         start, end = position[first[some]], position[beyond[some] - 1] + 1
         stays = Presence.merged(self.vertex[some], start, end, self.rule)
         return stays.vertex, stays.start.astype(np.int64), stays.end.astype(np.int64) - 1
-
-    def pack(self) -> dict[str, Any]:
-        """As plain data."""
-        arrays = {"vertex": self.vertex, "start": self.start, "end": self.end}
-        return {name: storage.pack_array(x) for name, x in arrays.items()} | {"rule": self.rule}
-
-    @staticmethod
-    def unpack(packed: dict[str, Any] | None) -> "Presence | None":
-        """The inverse of `pack`."""
-        if packed is None:
-            return None
-        vertex, start, end = (storage.unpack_array(packed[x]) for x in ("vertex", "start", "end"))
-        return Presence(vertex, start, end, packed["rule"])
 
 
 def sightings(table: Contests) -> tuple[NDArray[np.int64], NDArray[np.uint32]]:

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.columns import Column
 from agony_rs._contests.decode import read_times
+from agony_rs._contests.presence import Clock
 from agony_rs._contests.table import Contests
 from agony_rs._contests.times import Times
 from agony_rs._contests.zones import DAY
-from agony_rs._results.presence import Clock
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.moments import Moments
+from agony_rs._contests.presence import Presence, sightings
 from agony_rs._contests.table import Contests
 from agony_rs._plots.choice import Vertices, busiest_first
 from agony_rs._plots.clock import Clock
 from agony_rs._plots.track import Measure, Track
-from agony_rs._results.moments import Moments
-from agony_rs._results.places import Places
-from agony_rs._results.presence import Presence, sightings
+from agony_rs._tables.places import Places
 
 Band = tuple[NDArray[Any], NDArray[Any]]
 """The low and the high end of each active pair's rank."""

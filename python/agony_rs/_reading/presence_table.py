@@ -4,21 +4,19 @@ import os
 import warnings
 from datetime import timedelta
 from numbers import Number
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.bins import is_span
+from agony_rs._contests.presence import Clock, Presence, sightings
+from agony_rs._contests.silences import within_silence
 from agony_rs._contests.table import Contests
 from agony_rs._contests.zones import DAY
 from agony_rs._files.formats.frames import as_frame
-from agony_rs._results.presence import Clock, Presence, sightings
-from agony_rs._results.silences import within_silence
+from agony_rs._reading.sheet import Sheet, open_sheet
 from agony_rs._terminal import printable
-
-if TYPE_CHECKING:
-    from agony_rs._reading.sheet import Sheet
 
 _STAY_COLUMNS = ("name", "start", "end")
 _TIME_COLUMNS = ("date", "time", "day", "year")
@@ -29,6 +27,8 @@ _MOST_NAMED = 10
 
 def read_presence(table: Contests, given: Any) -> Presence:
     """The argument of `with_presence`."""
+    if table.time is None:
+        raise ValueError("this result has no times, so everybody with an edge is always present.")
     if isinstance(given, Number | timedelta | np.timedelta64):
         return within_silence(table, given)
     if isinstance(given, str) and is_span(given):
@@ -43,8 +43,6 @@ def read_presence(table: Contests, given: Any) -> Presence:
             f'presence must be a length of time such as "90D", a data frame or a path, not '
             f"{given!r:.60}."
         )
-    from agony_rs._reading.sheet import open_sheet
-
     sheet = open_sheet(given)
     header = [name.strip().lower() for name in sheet.header]
     if set(_STAY_COLUMNS[1:]) <= set(header):
@@ -62,7 +60,7 @@ _Stays = tuple[list[str], NDArray[Any], Clock, Clock]
 """Names, and for each stay the index of its name, its start and its end."""
 
 
-def _listed_stays(table: Contests, sheet: "Sheet", header: list[str]) -> _Stays:
+def _listed_stays(table: Contests, sheet: Sheet, header: list[str]) -> _Stays:
     """From one row per stay."""
     others = [at for at, title in enumerate(header) if title not in _STAY_COLUMNS[1:]]
     if "name" not in header and len(others) != 1:
@@ -85,7 +83,7 @@ def _listed_stays(table: Contests, sheet: "Sheet", header: list[str]) -> _Stays:
     return names, codes, start, end
 
 
-def _marked_stays(table: Contests, sheet: "Sheet", header: list[str]) -> _Stays:
+def _marked_stays(table: Contests, sheet: Sheet, header: list[str]) -> _Stays:
     """From one row per date and one column per vertex. A row holds until the next."""
     dated = next((at for at, title in enumerate(header) if title in _TIME_COLUMNS), 0)
     columns = [at for at, title in enumerate(header) if at != dated and title]
@@ -106,7 +104,7 @@ def _marked_stays(table: Contests, sheet: "Sheet", header: list[str]) -> _Stays:
     return names, column, clock[row], np.append(clock, np.inf)[row + 1]
 
 
-def _marks(sheet: "Sheet", at: int) -> NDArray[np.bool_]:
+def _marks(sheet: Sheet, at: int) -> NDArray[np.bool_]:
     codes, cells = sheet.names(at)
     marks = np.array([_MARKS.get(cell.lower(), -1) for cell in cells], dtype=np.int8)[codes]
     if (marks < 0).any():
@@ -125,7 +123,7 @@ def _not_a_presence_table(found: str) -> ValueError:
     )
 
 
-def _clock(table: Contests, sheet: "Sheet", at: int, if_empty: float | None) -> tuple[Clock, bool]:
+def _clock(table: Contests, sheet: Sheet, at: int, if_empty: float | None) -> tuple[Clock, bool]:
     """A column on the clock of the edges, and whether it holds dates without a time of day."""
     codes, cells = sheet.names(at)
     empty = np.array([cell.lower() in _EMPTY for cell in cells], dtype=bool)[codes]
@@ -184,5 +182,5 @@ def _warn_of_edges_in_absence(table: Contests, presence: Presence) -> None:
     warnings.warn(
         f"some vertices have edges when the presence table calls them absent: {'; '.join(cases)}. "
         "Those edges count for the ranks, and the table decides who is listed.",
-        stacklevel=4,
+        stacklevel=5,
     )

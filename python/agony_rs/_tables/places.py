@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.moments import Moments
+from agony_rs._contests.presence import Presence
 from agony_rs._contests.table import Contests
-from agony_rs._results.moments import Moments
-from agony_rs._results.presence import Presence
 
 _MOST_ENTRIES = 50_000_000
 
@@ -36,6 +36,11 @@ class Places:
         position = moments.position.clip(0).astype(np.uint32)[moment]
         pair = table.network.locate(vertex.astype(np.uint32), position)
         return Places.in_order(moment, vertex, pair, rank[pair])
+
+    @staticmethod
+    def of_all(vertex: NDArray[np.int64], rank: NDArray[Any]) -> "Places":
+        """Without times, all pairs are at one moment."""
+        return Places.in_order(np.zeros_like(vertex), vertex, np.arange(len(vertex)), rank)
 
     @staticmethod
     def in_order(

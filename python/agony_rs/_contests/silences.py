@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.presence import Clock, Presence, sightings
 from agony_rs._contests.spans import later_by
 from agony_rs._contests.table import Contests
 from agony_rs._contests.zones import DAY
-from agony_rs._results.presence import Clock, Presence, sightings
 
 _BURST = 1 / 500
 """A pause shorter than this share of the record may belong to a burst, and counts for less."""

@@ -4,8 +4,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.table import Contests
+from agony_rs._tables.record import Record
 
 _SWEEPS = 8
+
+
+def coordinates(record: Record) -> NDArray[np.float64]:
+    """The x and y of each vertex. Those without a rank form one more layer at the end."""
+    rank = record.aligned(record.rank)
+    layer = np.where(rank < 0, record.levels, rank)
+    return np.column_stack([places(record.contests, layer), layer])
 
 
 def places(table: Contests, layer: NDArray[np.int64]) -> NDArray[np.float64]:

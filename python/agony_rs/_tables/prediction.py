@@ -9,8 +9,7 @@ from agony_rs._contests.columns import as_column
 from agony_rs._contests.table import Contests
 from agony_rs._contests.vertices import is_one, is_one_vertex, vertex_column, vertex_indices
 from agony_rs._problems.lead import lead
-from agony_rs._problems.terms import Terms
-from agony_rs._resampling.chances import Chances
+from agony_rs._tables.record import Record
 
 _SUREST = 1 - 1e-12
 
@@ -52,17 +51,18 @@ def matchups(
     return Matchups(table.network.locate(first, when), table.network.locate(second, when), not many)
 
 
-def predict(rank: NDArray[Any], middle: float | None, asked: Matchups) -> int | NDArray[np.int64]:
+def predict(record: Record, asked: Matchups) -> int | NDArray[np.int64]:
     """+1 where the source stands above the target, -1 where below, and else 0."""
-    sign = np.sign(lead(rank, asked.source, asked.target, middle)).astype(np.int64)
+    sign = np.sign(lead(record.rank, asked.source, asked.target, record.answer.middle)).astype(
+        np.int64
+    )
     return int(sign[0]) if asked.single else sign
 
 
-def probability(
-    rank: NDArray[Any], middle: float | None, asked: Matchups, terms: Terms, chances: Chances | None
-) -> float | NDArray[np.float64]:
+def probability(record: Record, asked: Matchups) -> float | NDArray[np.float64]:
     """The chance that the source comes out above the target."""
-    leads = lead(rank, asked.source, asked.target, middle)
+    leads = lead(record.rank, asked.source, asked.target, record.answer.middle)
+    terms, chances = record.problem.terms, record.chances
     if chances:
         of_leader = np.interp(np.abs(leads), np.arange(len(chances)), chances)
     elif terms.penalty == "logistic":

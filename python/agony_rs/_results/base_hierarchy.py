@@ -1,0 +1,154 @@
+"""What static and temporal hierarchies have in common."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._contests.table import Contests
+from agony_rs._hints import pandas, polars
+from agony_rs._problems.base import Problem, Solution
+from agony_rs._results import frames
+from agony_rs._results.cross_validation import CrossValidation
+from agony_rs._results.ranking import Item, Ranking
+from agony_rs._tables import attributes
+from agony_rs._tables.columns import Columns, format_number, read_only
+from agony_rs._tables.record import Record
+from agony_rs._tables.settings import Settings
+from agony_rs._tables.summary import LEADERS_SHOWN, hierarchy_facts
+
+
+class BaseHierarchy(Ranking[Item]):
+    """The whole ranks that one solve found."""
+
+    def __init__(
+        self,
+        table: Contests,
+        problem: Problem,
+        solution: Solution,
+        settings: Settings | None = None,
+        *,
+        cross_validation: CrossValidation | None = None,
+    ) -> None:
+        """Not public: results come from the package's functions."""
+        curve = cross_validation._curve if cross_validation else None
+        self._hold(_record=Record(table, problem, solution, settings, curve))
+
+    @property
+    def agony(self) -> float:
+        """The sum of `edge_agony`: the paper's agony of ``rank / resolution``, under any penalty.
+
+        It is an int where all weights are whole numbers and the resolution is 1.
+        """
+        return self._record.agony
+
+    @property
+    def objective(self) -> float:
+        """What was minimised: the agony or other penalty, the price of the steps, and the prior."""
+        return self._record.objective
+
+    @property
+    def middle(self) -> int | None:
+        """The rank to which the prior draws every vertex, or None without a prior."""
+        return self._record.answer.middle
+
+    @property
+    def settings(self) -> dict[str, Any] | None:
+        """From ``agony_auto``, the keywords with which ``agony_fluc`` gives the same ranks.
+
+        Without times they are those of ``agony``. Results of other calls have None.
+        """
+        record = self._record
+        if record.settings is None:
+            return None
+        return record.settings.as_keywords(record.contests, record.problem.terms)
+
+    @property
+    def levels(self) -> int:
+        """The largest rank plus 1."""
+        return self._record.levels
+
+    @property
+    def score(self) -> float:
+        """``1 - agony / total weight``: 1 for a perfect hierarchy, 0 for none."""
+        return self._record.score
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the ranks are proven to be the best possible."""
+        return self._record.answer.optimal
+
+    def verify(self) -> bool:
+        """Checks the proof of optimality again, by code that shares nothing with the solver.
+
+        False for ranks that are not `optimal`. A pickle leaves the proof behind, so a loaded
+        result first solves its problem again.
+        """
+        return self.optimal and self._record.proof.proves(self._record.rank)
+
+    def bounds(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The smallest and the largest value of each rank over all optima within `levels` levels.
+
+        The two arrays are aligned with `rank`. Where they agree, the data fixes the rank; where
+        they differ, `rank` is one choice among equals. Each of the two is itself an optimum. The
+        results of ``agony_seg`` and ``agony_eras`` have no bounds.
+        """
+        low, high = map(self._record.aligned, self._record.bounds)
+        return low, high
+
+    @cached_property
+    def edge_agony(self) -> NDArray[Any]:
+        """The agony of each edge, in the graph's order. Self loops have none."""
+        return read_only(attributes.edge_agony(self._record))
+
+    def annotate(self, g: Any) -> None:
+        """Writes the result to the graph that it came from, as attributes that files can hold.
+
+        Edges get ``source_rank``, ``target_rank`` and ``agony``. Vertices get ``rank`` from a
+        static result, and ``rank_first``, ``rank_last`` and ``rank_changes`` from a temporal one.
+        No rank is None in igraph, -1 in graph-tool, and no attribute in NetworkX.
+        """
+        attributes.annotate(self._record, g)
+
+    def to_pandas(self, *, bounds: bool = False) -> "pandas.DataFrame":
+        """A table with a row for each entry of `rank`, whose ``vertex`` column holds names.
+
+        With `bounds` it has the columns ``low`` and ``high`` of `bounds()` too.
+        """
+        return frames.to_pandas(self._columns() | (self._bound_columns() if bounds else {}))
+
+    def to_polars(self, *, bounds: bool = False) -> "polars.DataFrame":
+        """The table of `to_pandas`, for Polars."""
+        return frames.to_polars(self._columns() | (self._bound_columns() if bounds else {}))
+
+    def _bound_columns(self) -> Columns:
+        low, high = self.bounds()
+        return {"low": np.ma.masked_less(low, 0), "high": np.ma.masked_less(high, 0)}
+
+    def _title(self) -> str:
+        status = "proven optimal" if self.optimal else "not proven optimal"
+        return f"{type(self).__name__} ({self._record.problem}), {status}"
+
+    def _summary_facts(self) -> dict[str, str]:
+        return hierarchy_facts(self._record)
+
+    def summary(self) -> str:
+        """A few lines on the input and the result, which ``print`` shows.
+
+        From ``agony_auto`` they end with the top of the standings.
+        """
+        if self._record.settings is None:
+            return super().summary()
+        return f"{super().summary()}\n{self.standings()._top(LEADERS_SHOWN)}"
+
+    def _repr_html_(self) -> str:
+        if self._record.settings is None:
+            return super()._repr_html_()
+        return self.standings()._top_as_html(LEADERS_SHOWN, self._title(), self._summary_facts())
+
+    def __repr__(self) -> str:
+        return (
+            f"<{type(self).__name__} ({self._record.problem}): {len(self):,} vertices, "
+            f"{self.levels:,} levels, agony {format_number(self.agony)}>"
+        )

@@ -1,0 +1,70 @@
+"""The moves of a result over time, with the evidence for each."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs import _core
+from agony_rs._contests.numbers import EXACT_FLOATS, INT64_MAX
+from agony_rs._contests.options import whole_number
+from agony_rs._contests.vertices import places_by_name
+from agony_rs._progress import progress_bar
+from agony_rs._tables.columns import Columns, Titled
+from agony_rs._tables.record import Record
+
+SIGNIFICANT = 0.05
+_DIGITS = 9
+
+
+def moves(
+    record: Record, *, draws: int | None = None, seed: int = 0, progress: bool | None = None
+) -> Titled:
+    """One row per move. The arguments are those of `TemporalHierarchy.moves`."""
+    table, problem, rank, presence = record.contests, record.problem, record.rank, record.presence
+    draws = None if draws is None else min(whole_number("draws", draws, 1), INT64_MAX)
+    seed = whole_number("seed", seed, 0) % 2**64
+    network, terms = table.network, problem.terms
+    who, first, last = (x.astype(np.uint32) for x in presence.on_timeline(table))
+    ranking = (network, table.clock, rank, terms.for_rust(), problem.k)
+    with progress_bar(progress, "moves") as report:
+        found = _core.moves(*ranking, (who, first, last), draws, seed, report)
+
+    since, until, passed = found["since"], found["until"], found["passed"]
+    vertex, position = network.pair_vertex()[since], network.pair_time()
+    gain = _rounded(found["gain"], table.whole_weights and terms.counts_agony)
+    # A change of rank that does not pass anybody in its own direction is no evidence.
+    passes = np.sign(passed) == np.sign(rank[since] - rank[until])
+    p, q = (np.where(passes, found[name], 1.0) for name in ("p", "q"))
+    by_name = places_by_name(table.names)[vertex]
+    order = np.lexsort((by_name, position[until], -gain, p))
+    columns: Columns = {
+        "name": table.name_array[vertex[order]],
+        "since": table.timeline.times.take(position[since[order]]),
+        "time": table.timeline.times.take(position[until[order]]),
+        "before": rank[since[order]],
+        "after": rank[until[order]],
+        "passed": passed[order],
+        "gain": gain[order],
+        "p": p[order],
+        "q": q[order],
+        "_vertex": by_name[order],
+    }
+    flagged = np.count_nonzero(q <= SIGNIFICANT)
+    facts = {"evidence": f"{flagged:,} with q <= {SIGNIFICANT}, after {found['tests']:,} tests"}
+    if found["missed"]:
+        advice = "; a lower lam makes more" if problem.method == "fluc" else ""
+        facts["not listed"] = (
+            f"{found['missed']:,} more with evidence are not in these ranks{advice}"
+        )
+    return Titled(f"Moves ({problem}): {len(order):,}", columns, facts)
+
+
+def _rounded(gain: NDArray[np.float64], whole: bool) -> NDArray[Any]:
+    """The gains without the last digits, which depend on the order of the sums."""
+    largest = np.abs(gain).max(initial=0)
+    if whole and largest < EXACT_FLOATS:
+        return gain.round().astype(np.int64)
+    if not 1e-200 < largest < 1e200:
+        return gain
+    return gain.round(_DIGITS - int(np.log10(largest))) + 0.0

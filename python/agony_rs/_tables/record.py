@@ -1,0 +1,182 @@
+"""All that a result knows."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._contests.presence import Presence
+from agony_rs._contests.silences import usual_presence
+from agony_rs._contests.table import Contests
+from agony_rs._problems.base import Problem, Proof, Solution
+from agony_rs._resampling.folds import Curve
+from agony_rs._tables.columns import read_only
+from agony_rs._tables.settings import Settings
+
+
+class Spread(NamedTuple):
+    """A bootstrap's interval of the rank of each pair, and how it was drawn."""
+
+    low: NDArray[np.float64]
+    high: NDArray[np.float64]
+    draws: int
+    confidence: float
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """The contests, the problem that was set on them, and its answer.
+
+    A *pair* is a vertex with a time at which it has an edge; without times, a vertex with an edge.
+    Pairs are sorted by vertex and then by time. What follows from the fields is worked out when it
+    is first asked for.
+    """
+
+    contests: Contests
+    problem: Problem
+    answer: Solution
+    """Of a bootstrap, it holds the means over the draws: ranks and a middle that are not whole."""
+    settings: Settings | None = None
+    """What `agony_auto` chose."""
+    curve: Curve | None = None
+    """What ``lam="auto"`` chose from."""
+    spread: Spread | None = None
+    given_presence: Presence | None = None
+
+    @property
+    def rank(self) -> NDArray[Any]:
+        """The rank of each pair."""
+        return read_only(self.answer.rank)
+
+    @property
+    def has_times(self) -> bool:
+        return self.contests.time is not None
+
+    @property
+    def resolution(self) -> int:
+        return self.problem.terms.resolution
+
+    @property
+    def levels(self) -> int:
+        return int(self.rank.max(initial=-1)) + 1
+
+    @property
+    def chances(self) -> Any:
+        """How a lead becomes a chance: as the problem says, or else as held-out edges showed."""
+        chosen_by = self.curve or self.settings
+        return getattr(self.problem, "chances", None) or (chosen_by and chosen_by.chances)
+
+    @property
+    def eras(self) -> list[Any] | None:
+        """The first time of each era but the first."""
+        if self.answer.boundaries is None:
+            return None
+        return self.contests.timeline.times.take(np.array(self.answer.boundaries, np.intp)).labels()
+
+    @cached_property
+    def vertex(self) -> NDArray[np.int64]:
+        """The vertex of each pair."""
+        return read_only(self.contests.network.pair_vertex().astype(np.int64))
+
+    @cached_property
+    def position(self) -> NDArray[np.uint32]:
+        """Where each pair is on the timeline."""
+        return self.contests.network.pair_time()
+
+    @cached_property
+    def starts(self) -> NDArray[np.intp]:
+        """The pairs of vertex `v` are those from `starts[v]` up to `starts[v + 1]`."""
+        return np.searchsorted(self.vertex, np.arange(len(self.contests.names) + 1))
+
+    @cached_property
+    def steps(self) -> NDArray[np.intp]:
+        """The pairs whose rank differs from that of the vertex's pair before."""
+        return np.flatnonzero((np.diff(self.vertex) == 0) & (np.diff(self.rank) != 0)) + 1
+
+    @cached_property
+    def presence(self) -> Presence:
+        return self.given_presence or usual_presence(self.contests)
+
+    @cached_property
+    def _measures(self) -> tuple[int, int, int]:
+        return self.contests.network.measure(self.rank, self.resolution)
+
+    @property
+    def agony(self) -> float:
+        agony = self.contests.in_user_units(self._measures[0])
+        return agony if self.resolution == 1 else agony / self.resolution
+
+    @property
+    def score(self) -> float:
+        total = self.contests.network.total_weight * self.resolution
+        return 1 - self._measures[0] / total if total else 1.0
+
+    @property
+    def fluctuation(self) -> int:
+        return self._measures[1]
+
+    @cached_property
+    def objective(self) -> float:
+        return self.problem.objective(self.contests, self.rank)
+
+    @cached_property
+    def proof(self) -> Proof:
+        """The flow behind the answer. A pickle leaves it behind, so it may cost a solve."""
+        proof = self.answer.proof or self.problem.solve(self.contests).proof
+        assert proof is not None
+        return proof
+
+    @cached_property
+    def bounds(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The smallest and the largest rank of each pair over all optima within `levels`."""
+        if not self.problem.has_bounds:
+            reason = (
+                "no single flow describes all of its optima"
+                if self.answer.optimal
+                else "it was searched for, so its optima are not known"
+            )
+            raise ValueError(
+                f"a result of {self.problem.method} has no bounds: {reason}. "
+                "Those of agony and agony_fluc have them."
+            )
+        low, high = self.proof.bounds(self.levels) if self.levels else (self.rank, self.rank)
+        return read_only(low), read_only(high)
+
+    @property
+    def fixed_ranks(self) -> int | None:
+        """How many ranks are the same in all optima, if that is known without a solve."""
+        if self.answer.proof is None or not self.problem.has_bounds:
+            return self.answer.fixed_ranks
+        return int(np.count_nonzero(np.equal(*self.bounds)))
+
+    def aligned(self, by_pair: NDArray[Any]) -> NDArray[Any]:
+        """As users get values of pairs: without times, one per vertex, as `or_missing` has it."""
+        if self.has_times:
+            return read_only(by_pair)
+        return read_only(or_missing(by_pair, self.pairs_at(0)))
+
+    def pairs_at(self, position: int) -> NDArray[np.int64]:
+        """Each vertex's last pair up to this position, else its first; -1 if it has none."""
+        vertices = np.arange(len(self.contests.names), dtype=np.uint32)
+        return self.contests.network.locate(vertices, np.full_like(vertices, max(position, 0)))
+
+    def ranks_at(self, t: Any) -> NDArray[Any]:
+        """The rank of each vertex at the user's time."""
+        [position] = self.contests.timeline.last_up_to([t], lambda _: "the argument t")
+        return or_missing(self.rank, self.pairs_at(position))
+
+    def ranks_of(self, vertex: int) -> Any:
+        """The ``{time: rank}`` dict of a vertex; without times its rank, or None."""
+        pairs = slice(self.starts[vertex], self.starts[vertex + 1])
+        ranks = self.rank[pairs].tolist()
+        if not self.has_times:
+            return ranks[0] if ranks else None
+        times = map(self.contests.timeline.labels.__getitem__, self.position[pairs].tolist())
+        return dict(zip(times, ranks, strict=True))
+
+
+def or_missing(by_pair: NDArray[Any], pair: NDArray[np.int64]) -> NDArray[Any]:
+    """The values of these pairs. The pair -1 has -1 among integers, and NaN among floats."""
+    return np.asarray(np.append(by_pair, np.nan if by_pair.dtype.kind == "f" else -1)[pair])
