@@ -11,6 +11,7 @@ from agony_rs._contests.presence import Presence
 from agony_rs._contests.silences import usual_presence
 from agony_rs._contests.table import Contests
 from agony_rs._problems.base import Problem, Proof, Solution
+from agony_rs._problems.uncertainty import Uncertainty
 from agony_rs._resampling.folds import Curve
 from agony_rs._tables.columns import read_only
 from agony_rs._tables.settings import Settings
@@ -98,6 +99,10 @@ class Record:
     @cached_property
     def presence(self) -> Presence:
         return self.given_presence or usual_presence(self.contests)
+
+    @cached_property
+    def uncertainty(self) -> Uncertainty:
+        return Uncertainty(self.contests, self.problem, self.rank)
 
     @cached_property
     def _measures(self) -> tuple[int, int, int]:
