@@ -280,7 +280,6 @@ def test_bad_terms_are_named(options, error, message):
     ("call", "arguments"),
     [
         (agony_rs.agony_path, ()),
-        (agony_rs.agony_test, ()),
         (agony_rs.agony_seg, ()),
         (agony_rs.agony_eras, (2,)),
         (agony_rs.change2ranks, ([1, 1],)),

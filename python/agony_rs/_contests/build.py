@@ -11,6 +11,7 @@ from agony_rs._contests.adapters.base import Adapter
 from agony_rs._contests.bins import Bin
 from agony_rs._contests.columns import Column
 from agony_rs._contests.decode import read_times
+from agony_rs._contests.meaning import with_meaning
 from agony_rs._contests.table import Contests
 from agony_rs._contests.timeline import Timeline, index_times
 from agony_rs._contests.times import Times
@@ -34,12 +35,18 @@ def temporal_table(
     return _temporal_table(adapt(g, source, target), time, weights, bin)
 
 
-def table_with_any_times(g: Any, *, time: Any, weights: Any, source: Any, target: Any) -> Contests:
-    """The edges at their exact times; without times if `time` is None, or a "time" not there."""
+def table_with_any_times(
+    g: Any, *, time: Any, weights: Any, source: Any, target: Any, bin: Bin = None
+) -> Contests:
+    """The edges with their times; without times if `time` is None, or a "time" not there."""
     edges = adapt(g, source, target)
     if time is None or (isinstance(time, str) and time == "time" and not edges.has(time)):
+        if bin is not None:
+            raise ValueError(
+                f"bin={bin!r} is given, but the edges have no times. Name them with time=."
+            )
         return _static_table(edges, weights)
-    return _temporal_table(edges, time, weights, None)
+    return _temporal_table(edges, time, weights, bin)
 
 
 def _temporal_table(edges: Adapter, time: Any, weights: Any, bin: Bin) -> Contests:
@@ -55,9 +62,11 @@ def _table(
     edges: Adapter, weights: Any, time: NDArray[np.uint32] | None, timeline: Timeline
 ) -> Contests:
     weight = _weights(edges, weights)
-    return Contests(
+    table = Contests(
         edges.names, edges.source, edges.target, weight, time, timeline, edges.graph_index
     )
+    own_weights = weights is Default.WEIGHTS or (isinstance(weights, str) and weights == "weight")
+    return with_meaning(table, edges, own_weights=own_weights)
 
 
 def _weights(edges: Adapter, weights: Any) -> Any:

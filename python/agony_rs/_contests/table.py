@@ -15,8 +15,8 @@ from agony_rs._contests.times import Times
 
 WeightsAre = Literal["counts", "margins", "importance"]
 
-COLUMNS = ("source", "target", "weight", "time", "draw", "event", "count", "margin", "loser_score")
-COLUMNS += ("against", "shift")  # type: ignore[assignment]
+COLUMNS = ["source", "target", "weight", "time", "draw", "event", "count", "margin", "loser_score"]
+COLUMNS += ["against", "worth", "shift"]
 """The fields of `Contests` that are None or have one entry per row."""
 
 
@@ -48,7 +48,7 @@ class Contests:
     draw: NDArray[np.bool_] | None = None
     """Which rows are halves of a draw. A draw is two rows, one each way, of half its weight."""
     event: NDArray[np.uint32] | None = None
-    """Rows with one number are one observation, such as a race. The numbers have no gaps."""
+    """Rows with one number are one observation, such as a race."""
     count: NDArray[np.int64] | None = None
     """For how many separate observations each row, with the rest of its event, stands."""
     margin: NDArray[np.float64] | None = None
@@ -61,20 +61,42 @@ class Contests:
     # How the rows enter a problem. `_problems.arcs` sets these, and may put its own `weight`.
     against: NDArray[np.float64] | None = None
     """The weight with which each row also puts its target above its source."""
+    worth: NDArray[np.float64] | None = None
+    """Beside `against`, what each row counts as a win."""
     shift: NDArray[np.int64] | None = None
     """By how many ranks the effects favour the source of each row."""
 
     @cached_property
     def network(self) -> _core.Network:
         """The edges as Rust holds them."""
-        return _core.Network(len(self.names), self.source, self.target, self.time, self.weight)
+        columns = [self.source, self.target, self.time, self.weight, self.shift]
+        if self.against is not None:
+            shift = None if self.shift is None else -self.shift
+            back = [self.target, self.source, self.time, self.against, shift]
+            columns = [_joined(*both) for both in zip(columns, back, strict=True)]
+        # On a Dask worker the arrays lie where they arrived in the message, perhaps unaligned.
+        arrays: list[Any] = [x if x is None else np.require(x, requirements="CA") for x in columns]
+        return _core.Network(len(self.names), *arrays)
+
+    @property
+    def weights(self) -> NDArray[Any]:
+        """`weight`, spelled out where all are 1."""
+        return np.ones(len(self.source), np.int64) if self.weight is None else self.weight
+
+    def take(self, rows: NDArray[Any]) -> "Contests":
+        """The rows that an index array or a mask picks, with the same names and timeline."""
+        columns = {name: x[rows] for name in COLUMNS if (x := getattr(self, name)) is not None}
+        return replace(
+            self,
+            covariates={name: values[rows] for name, values in self.covariates.items()},
+            exact_times=None if self.exact_times is None else self.exact_times.take(rows),
+            **columns,
+        )
 
     @property
     def wins(self) -> NDArray[Any] | None:
         """What each row adds to its source's wins and its target's losses. None stands for 1."""
-        if self.against is None:
-            return self.weight
-        return None if self.draw is None else np.where(self.draw, 0.5, 1)
+        return self.weight if self.worth is None else self.worth
 
     @property
     def clock(self) -> NDArray[np.float64]:
@@ -166,6 +188,10 @@ class Contests:
             if _hashable(name):
                 indices[name] = None if name in indices else index
         return indices
+
+
+def _joined(first: Any, second: Any) -> Any:
+    return None if first is None else np.append(first, second)
 
 
 def _hashable(name: Any) -> bool:

@@ -1,30 +1,20 @@
 """Ranks with every setting chosen from the data."""
 
-import math
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
-
-import numpy as np
+from typing import Any, Literal
 
 from agony_rs._contests.bins import Bin
 from agony_rs._contests.build import table_with_any_times
-from agony_rs._contests.options import check_k
-from agony_rs._contests.table import Contests
-from agony_rs._contests.weights import Default, read_weights
+from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
-from agony_rs._problems.ranks import Fluc, Static, explaining_no_optimum
-from agony_rs._problems.terms import Penalty, Terms
-from agony_rs._progress import progress_bar
-from agony_rs._resampling.bursts import choose_bin
+from agony_rs._problems.ranks import Fluc, explaining_no_optimum
+from agony_rs._problems.terms import Margins, Penalty
+from agony_rs._resampling.auto import choose_settings
 from agony_rs._resampling.draws import Draws
-from agony_rs._resampling.sample import Sample
-from agony_rs._resampling.tuning import choose
 from agony_rs._results.hierarchy import Hierarchy
 from agony_rs._results.temporal import TemporalHierarchy
 from agony_rs._tables.settings import Settings
-
-_LOGISTIC_RESOLUTION = 16
-"""Fine enough that hardly any two vertices are level only because of rounding."""
 
 
 def agony_auto(
@@ -35,6 +25,8 @@ def agony_auto(
     time: Any = "time",
     weights: Any = Default.WEIGHTS,
     bin: Bin = "auto",
+    margins: Margins | Literal["auto"] | None = "auto",
+    effects: Mapping[str, float] | Literal["auto"] | None = "auto",
     k: int | None = None,
     seed: int = 0,
     executor: "futures.Executor | None" = None,
@@ -59,15 +51,21 @@ def agony_auto(
         ``"logistic"`` gives a leaderboard and the best chances of winning; its `lam`, `prior` and
         `lam_decay` are those with the least log loss on held-out edges.
     resolution : int, optional
-        As in `agony_fluc`. Left out, it is 16 for ``"logistic"`` and otherwise 1.
+        As in `agony_fluc`. Left out, it is 1, but for ``"logistic"`` 16 or more: fine enough that
+        rounding hides no difference that the contests show.
     time : str, sequence or None
         As in `agony_fluc`. With None, or if there is no ``"time"``, each vertex gets one rank.
     weights : str, sequence or None
-        As in `agony_fluc`. Left out, ``"weight"`` is used if it counts contests. Margins of
-        victory, which do not help to predict held-out edges, are dropped.
+        As in `agony_fluc`. Left out, ``"weight"`` is used, unless it looks like margins of victory
+        and does not help to predict held-out edges.
     bin : "auto", number, timedelta, str or None
         As in `agony_fluc`. ``"auto"`` takes the finest in which a burst of repeated rows cannot
         pass for a change of rank, and None keeps the exact times.
+    margins : "auto", or as in `agony`
+        How scores count. ``"auto"`` takes the way that best predicts who wins held-out contests.
+    effects : "auto", dict or None
+        ``"auto"`` fits the effect of playing at home and of each covariate from ``read``, and keeps
+        those that held-out contests support. None uses none, and a dict is taken as it is.
     seed : int
         Decides which edges are held out. The same seed gives the same result, whatever the workers
         and the order of the edges.
@@ -87,60 +85,47 @@ def agony_auto(
     >>> list(g.agony_fluc(**h.settings)) == list(h)
     True
     """
-    if resolution is None and isinstance(penalty, str) and penalty == "logistic":
-        resolution = _LOGISTIC_RESOLUTION
-    terms, k, draws = (
-        Terms.checked(penalty, resolution),
-        check_k(k),
-        Draws(seed, executor, progress),
-    )
+    given = {"margins": margins, "effects": effects, "resolution": resolution}
+    open = {name for name in ("margins", "effects") if _is_auto(given[name])}
+    given = {name: value for name, value in given.items() if name not in open}
+    problem = Fluc.checked("auto", k=k, ties="steady", penalty=penalty, **given)
+    open |= {"resolution"} if resolution is None else set()
+    open -= set() if weights is Default.WEIGHTS else {"margins"}
+    draws = Draws(seed, executor, progress)
     table = table_with_any_times(g, time=time, weights=weights, source=source, target=target)
-    is_static, finds_bin = table.time is None, isinstance(bin, str) and bin == "auto"
-    if is_static and not (finds_bin or bin is None):
+    is_static = table.time is None
+    if is_static and not (bin is None or _is_auto(bin)):
         raise ValueError(
             f"bin={bin!r} is given, but the edges have no times. Name them with time=."
         )
+    with explaining_no_optimum(table, problem.terms):
+        chosen = choose_settings(table, problem, draws, bin=bin, open=frozenset(open))
 
-    sample, remarks = Sample.of(table), {}
-    if is_static:
-        bin, remarks["times"] = None, "none, so each vertex has one rank; time= names them"
-    elif finds_bin and (bin := choose_bin(table, sample)) is not None:
-        remarks["bin"] = f"{bin}, because rows repeat in bursts at finer times"
-    if bin is not None:
-        table = table.binned(bin)
-        sample = Sample.of(table)
-
-    open_problem = Fluc(math.inf if is_static else None, k=k, ties="steady", terms=terms)
-    with explaining_no_optimum(table, terms):
-        choice = choose(sample, open_problem, draws, keep_weights=weights is not Default.WEIGHTS)
-        if choice.drops_margins:
-            table = _without_margins(table)
-            weights, remarks["weights"] = table.weight, "not used: they do not help to predict"
-        fluc = choice.problem
-        problem = Static(k=k, terms=fluc.terms) if is_static else fluc
-        with progress_bar(progress, "agony_auto") as report:
-            solution = problem.solve(table, report)
-
-    if terms.penalty == "logistic" and choice.accuracy is not None and choice.chances:
-        remarks["chances"] = "corrected on held-out edges, on which the model's own were off"
-    keywords = fluc.terms.shown() | _given(k=k, source=source, target=target)
+    problem = chosen.problem
+    keywords = problem.terms.shown() | _given(k=problem.k, source=source, target=target)
     if not is_static:
-        keywords = {"lam": fluc.lam, **keywords, "ties": fluc.ties, "bin": bin, "time": time}
+        keywords = {"lam": problem.lam, **keywords, "ties": problem.ties}
+        keywords |= {"bin": chosen.bin, "time": time}
     if weights is Default.WEIGHTS:
-        weights = None if table.weight is None else weights.value
-    keywords["weights"] = weights
+        is_used = table.weights_are or chosen.table.weight is not None or "margins" in keywords
+        weights = weights.value if is_used and table.weight is not None else None
+    assert problem.chances is not None
+    keywords |= {"weights": weights, "chances": problem.chances.as_dict()}
     rebuilt = [name for name in ("time", "weights") if not _is_name_or_none(keywords.get(name))]
     rebuilt += ["penalty"] if callable(penalty) else []
     plain = {name: value for name, value in keywords.items() if name not in rebuilt}
-    settings = Settings(plain, tuple(rebuilt), choice.accuracy, choice.chances, remarks)
-    kind = Hierarchy if is_static else TemporalHierarchy
-    return kind(table, problem, solution, settings=settings)
+    if "weights" in rebuilt and "margins" in keywords:  # The result holds other weights than these.
+        rebuilt.remove("weights")
+        plain["weights"] = table.weights.tolist()
+    settings = Settings(plain, tuple(rebuilt), chosen.accuracy, chosen.remarks, chosen.errors)
+    if is_static:
+        static = replace(problem, ties="top").as_static()
+        return Hierarchy(chosen.table, static, chosen.solution, settings=settings)
+    return TemporalHierarchy(chosen.table, problem, chosen.solution, settings=settings)
 
 
-def _without_margins(table: Contests) -> Contests:
-    """Every win counts 1, and each half of a draw keeps its half."""
-    assert table.weight is not None
-    return replace(table, weight=read_weights(np.minimum(table.weight, 1), "edge {}".format))
+def _is_auto(argument: Any) -> bool:
+    return isinstance(argument, str) and argument == "auto"
 
 
 def _given(**options: Any) -> dict[str, Any]:

@@ -1,29 +1,25 @@
 """Mean ranks with intervals, from many solves."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from numbers import Real
 from typing import Any, Literal
 
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.build import temporal_table
-from agony_rs._contests.options import (
-    Ties,
-    check_draws,
-    check_folds,
-    check_k,
-    check_lam,
-    check_ties,
-)
+from agony_rs._contests.build import table_with_any_times
+from agony_rs._contests.options import Ties, check_draws, check_folds
 from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
+from agony_rs._methods.given import with_chances
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
-from agony_rs._problems.terms import Penalty, Terms
+from agony_rs._problems.terms import Margins, Penalty
 from agony_rs._resampling.draws import Draws
-from agony_rs._resampling.folds import cross_validate, is_auto
+from agony_rs._resampling.folds import cross_validate
+from agony_rs._resampling.observations import Observations
 from agony_rs._resampling.repeats import warn_of_repeats
 from agony_rs._resampling.reweighting import mean_and_interval, mean_middle, reweighted_ranks
-from agony_rs._resampling.sample import Sample
 from agony_rs._results.bootstrap import Bootstrap
 from agony_rs._results.cross_validation import CrossValidation
 
@@ -47,6 +43,9 @@ def agony_bootstrap(
     penalty: Penalty = "agony",
     resolution: int | None = None,
     lam_decay: float = 0,
+    margins: Margins | None = None,
+    effects: Mapping[str, float] | None = None,
+    chances: Mapping[str, Any] | None = None,
     folds: int = 5,
     source: str | None = None,
     target: str | None = None,
@@ -54,16 +53,18 @@ def agony_bootstrap(
 ) -> Bootstrap:
     """Solves `agony_fluc` under resampled weights, for a mean rank and an interval at each time.
 
-    In each draw every edge's weight is multiplied by a random positive factor of mean 1 (a
-    Bayesian bootstrap). The mean separates vertices that whole levels leave tied. With a `prior`,
-    the draws are aligned on their middle before the intervals are taken.
+    In each draw every observation's weight is multiplied by a random positive factor of mean 1 (a
+    Bayesian bootstrap). An observation is an edge, or what ``read`` has said it is: a draw, a whole
+    race, each one of a count. The mean separates vertices that whole levels leave tied. With a
+    `prior`, the draws are aligned on their middle before the intervals are taken.
 
     Parameters
     ----------
     g : graph or data frame
         A directed graph of igraph, graph-tool or NetworkX, or a table with one row per edge.
     lam : float or "auto"
-        The price of one step of rank, as in `agony_fluc`.
+        The price of one step of rank, as in `agony_fluc`. Where the edges have no times, or `time`
+        is None, each vertex has one rank and the price plays no part.
     draws : int
         The number of solves.
     confidence : float
@@ -74,7 +75,7 @@ def agony_bootstrap(
         Where the solves run, if not on local threads.
     k, time, weights, bin, ties, folds, source, target, progress
         As in `agony_fluc`.
-    prior, penalty, resolution, lam_decay
+    prior, penalty, resolution, lam_decay, margins, effects, chances
         As in `agony_fluc`.
 
     Returns
@@ -88,23 +89,37 @@ def agony_bootstrap(
     >>> b.predict("employee00", "employee39", "2024-06-01")
     1
     """
-    auto = is_auto(lam)
-    terms = Terms.checked(penalty, resolution, prior, lam_decay)
-    problem = Fluc(
-        None if auto else check_lam(lam), k=check_k(k), ties=check_ties(ties), terms=terms
+    problem = Fluc.checked(
+        lam,
+        k=k,
+        ties=ties,
+        prior=prior,
+        penalty=penalty,
+        resolution=resolution,
+        lam_decay=lam_decay,
+        margins=margins,
+        effects=effects,
+        chances=chances,
     )
     count, folds = check_draws(draws), check_folds(folds)
     share, runner = _check_confidence(confidence), Draws(seed, executor, progress)
-    table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
+    table = table_with_any_times(
+        g, time=time, weights=weights, bin=bin, source=source, target=target
+    )
     warn_of_repeats(table, "agony_bootstrap", "its intervals are too narrow")
+    table = problem.prepared(table)
+    if table.time is None:
+        problem = replace(problem, lam=math.inf)
 
     _check_room(count, len(table.network.pair_time()))
-    sample, curve = Sample.of(table), None
-    with explaining_no_optimum(table, terms):
-        if auto:
-            curve = CrossValidation(cross_validate(sample, problem, folds, runner))
-            problem = replace(problem, lam=curve.best)
-        job = partial(reweighted_ranks, sample, problem, runner.seed)
+    observed, curve = Observations.of(table), None
+    with explaining_no_optimum(table, problem.terms):
+        if problem.lam is None:
+            found, predicted = cross_validate(observed, problem, folds, runner)
+            problem = replace(problem, lam=found.best)
+            problem = with_chances(table, problem, problem.solve(table), predicted)
+            curve = CrossValidation(found)
+        job = partial(reweighted_ranks, observed, problem, runner.seed)
         drawn = runner.run(job, count, "agony_bootstrap")
     ranks = mean_and_interval(drawn, share)
     return Bootstrap(table, problem, ranks, count, share, curve, middle=mean_middle(drawn))

@@ -1,5 +1,6 @@
 """Ranks that may change over time, at a price."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 from numbers import Real
@@ -9,16 +10,17 @@ from agony_rs import _core
 from agony_rs._contests.bins import Bin
 from agony_rs._contests.build import temporal_table
 from agony_rs._contests.numbers import INT64_MAX
-from agony_rs._contests.options import Ties, check_folds, check_k, check_lam, check_ties
+from agony_rs._contests.options import Ties, check_folds
 from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
+from agony_rs._methods.given import with_chances
 from agony_rs._problems import prices
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
-from agony_rs._problems.terms import Penalty, Terms
+from agony_rs._problems.terms import Margins, Penalty
 from agony_rs._progress import progress_bar
 from agony_rs._resampling.draws import Draws
-from agony_rs._resampling.folds import cross_validate, is_auto
-from agony_rs._resampling.sample import Sample
+from agony_rs._resampling.folds import cross_validate
+from agony_rs._resampling.observations import Observations
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.temporal import TemporalHierarchy
 
@@ -44,6 +46,9 @@ def agony_fluc(
     penalty: Penalty = "agony",
     resolution: int | None = None,
     lam_decay: float = 0,
+    margins: Margins | None = None,
+    effects: Mapping[str, float] | None = None,
+    chances: Mapping[str, Any] | None = None,
     folds: int = 5,
     seed: int = 0,
     executor: "futures.Executor | None" = None,
@@ -94,6 +99,8 @@ def agony_fluc(
     lam_decay : float
         Makes a step cheaper after a long pause between two active times of its vertex: its price
         is multiplied by ``(pause / median pause) ** -lam_decay``.
+    margins, effects, chances
+        How scores count, what playing at home is worth, and what gives chances, as in `agony`.
     folds, seed : int
         For ``lam="auto"``: into how many parts the edges are split, and the seed of the split.
     executor : concurrent.futures.Executor, optional
@@ -114,15 +121,23 @@ def agony_fluc(
     >>> list(g.agony_fluc(lam=0.5))
     [{1: 0, 2: 1}, {1: 1, 2: 0}]
     """
-    auto = is_auto(lam)
     if budget is not None and lam is not _ONE:
         raise ValueError(
             f"both lam={lam!r} and budget={budget!r} are given. Pass one: a budget decides lam."
         )
-    terms = Terms.checked(penalty, resolution, prior, lam_decay)
-    problem = Fluc(
-        None if auto else check_lam(lam), k=check_k(k), ties=check_ties(ties), terms=terms
+    problem = Fluc.checked(
+        lam,
+        k=k,
+        ties=ties,
+        prior=prior,
+        penalty=penalty,
+        resolution=resolution,
+        lam_decay=lam_decay,
+        margins=margins,
+        effects=effects,
+        chances=chances,
     )
+    terms = problem.terms
     if budget is not None and not terms.is_plain:
         raise ValueError(
             "a budget cannot go with a penalty, resolution or lam_decay: it is found on the exact "
@@ -131,11 +146,12 @@ def agony_fluc(
     steps = None if budget is None else _check_budget(budget)
     folds, draws = check_folds(folds), Draws(seed, executor, progress)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
+    table = problem.prepared(table)
 
     curve, near = None, None
     with explaining_no_optimum(table, terms):
-        if auto:
-            curve = CrossValidation(cross_validate(Sample.of(table), problem, folds, draws))
+        if problem.lam is None:
+            curve, predicted = cross_validate(Observations.of(table), problem, folds, draws)
             problem = replace(problem, lam=curve.best)
         elif steps is not None:
             with progress_bar(progress, "budget", "solves") as report:
@@ -145,7 +161,10 @@ def agony_fluc(
             problem = replace(problem, lam=prices.between(table.network, start, end))
         with progress_bar(progress, "agony_fluc") as report:
             solution = problem.solve(table, report, near)
-    return TemporalHierarchy(table, problem, solution, cross_validation=curve)
+    if curve is None:
+        return TemporalHierarchy(table, problem, solution)
+    problem = with_chances(table, problem, solution, predicted)
+    return TemporalHierarchy(table, problem, solution, cross_validation=CrossValidation(curve))
 
 
 def _check_budget(budget: Any) -> int:

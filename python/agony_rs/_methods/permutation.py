@@ -1,24 +1,28 @@
 """Whether a hierarchy, or its change, is more than chance."""
 
 import math
+from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from typing import Any, Literal
 
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.build import static_table, temporal_table
-from agony_rs._contests.options import check_draws, check_k, check_lam
+from agony_rs._contests.build import static_table, table_with_any_times, temporal_table
+from agony_rs._contests.options import Ties, check_draws
 from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
-from agony_rs._problems import prices
 from agony_rs._problems.ranks import Fluc
-from agony_rs._problems.terms import Terms, refuse_penalty
+from agony_rs._problems.terms import Margins, Penalty
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.nulls import NULLS, least_objective, null_objectives
+from agony_rs._resampling.observations import Observations
 from agony_rs._resampling.repeats import warn_of_repeats
-from agony_rs._resampling.sample import Sample
 from agony_rs._results.permutation import PermutationTest
+
+_SAME_OBJECTIVE = 1e-9
+"""Objectives in floats that differ by less than this share tie: the order of a sum can do that."""
 
 
 def agony_test(
@@ -34,14 +38,21 @@ def agony_test(
     weights: Any = Default.WEIGHTS,
     bin: Bin = None,
     prior: float = 0,
-    penalty: Literal["agony"] = "agony",
+    penalty: Penalty = "agony",
+    resolution: int | None = None,
+    lam_decay: float = 0,
+    ties: Ties = "top",
+    margins: Margins | None = None,
+    effects: Mapping[str, float] | None = None,
+    chances: Mapping[str, Any] | None = None,
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
 ) -> PermutationTest:
     """Tests whether the optimum of `agony_fluc` is lower than on randomised copies of the edges.
 
-    Each edge counts as one independent observation, whatever its weight.
+    An edge is one independent observation, whatever its weight, unless ``read`` has said otherwise:
+    a draw or a whole race is one, and a count of ``n`` is ``n``.
 
     Parameters
     ----------
@@ -49,21 +60,24 @@ def agony_test(
         A directed graph of igraph, graph-tool or NetworkX, or a table with one row per edge.
     lam : float
         The price of one step of rank. With ``inf`` and ``null="direction"`` this tests the static
-        hierarchy, and the edges need no times.
+        hierarchy, as it does where the edges have no times.
     null : {"direction", "time", "dyad_time"}
-        ``"direction"`` flips each edge by a fair coin: is there a hierarchy at all? ``"time"``
-        shuffles the times among all edges: does it change? ``"dyad_time"`` shuffles them only among
-        edges between the same two vertices, so that a change in who meets whom does not count.
+        ``"direction"`` exchanges the sides of each contest by a fair coin, and shuffles the
+        entrants of a race: is there a hierarchy at all? ``"time"`` shuffles the times among all
+        observations: does it change? ``"dyad_time"`` shuffles them only among observations of the
+        same vertices, so that a change in who meets whom does not count.
     draws : int
         The number of copies. The least possible p-value is ``1 / (draws + 1)``.
     seed : int
         The same seed gives the same result, whatever the workers and the order of the edges.
     executor : concurrent.futures.Executor, optional
         Where the solves run, if not on local threads.
-    penalty : {"agony"}
-        No other penalty is possible here.
-    k, time, weights, bin, prior, source, target, progress
+    k, time, weights, bin, source, target, progress
         As in `agony_fluc`.
+    prior, penalty, resolution, lam_decay, margins, effects
+        As in `agony_fluc`.
+    ties, chances
+        They change no objective, and are taken so that the ``settings`` of a result can be passed.
 
     Returns
     -------
@@ -80,9 +94,19 @@ def agony_test(
             'a test cannot take lam="auto": a price fitted to the data, and not to the copies, '
             "would bias the p-value. Pass a number."
         )
-    reason = "its p-value counts the copies that tie with the data, which needs exact objectives"
-    refuse_penalty("agony_test", penalty, reason)
-    problem = Fluc(lam=check_lam(lam), k=check_k(k), terms=Terms.checked(prior=prior))
+    problem = Fluc.checked(
+        lam,
+        k=k,
+        ties=ties,
+        prior=prior,
+        penalty=penalty,
+        resolution=resolution,
+        lam_decay=lam_decay,
+        margins=margins,
+        effects=effects,
+        chances=chances,
+    )
+    problem = replace(problem, ties="top", chances=None)
     if not isinstance(null, str) or null not in NULLS:
         raise ValueError(f'null must be "direction", "time" or "dyad_time", not {null!r}.')
     count, runner = check_draws(draws), Draws(seed, executor, progress)
@@ -91,22 +115,22 @@ def agony_test(
         table = timed = static_table(g, **columns)
         with suppress(KeyError, TypeError, ValueError):  # Times are needed only to see repeats.
             timed = temporal_table(g, time=time, bin=None, **columns)
+    elif null == "direction":
+        table = timed = table_with_any_times(g, time=time, bin=bin, **columns)
+        problem = replace(problem, lam=math.inf) if table.time is None else problem
     else:
         table = timed = temporal_table(g, time=time, bin=bin, **columns)
     warn_of_repeats(timed, "agony_test", "its p-value is too small")
 
-    network = table.network
+    table = problem.prepared(table)
     observed = least_objective(table, problem, None)
-    job = partial(null_objectives, Sample.of(table), problem, null, runner.seed)
+    job = partial(null_objectives, Observations.of(table), problem, null, runner.seed)
     copies = runner.run(job, count, "agony_test")
-    pvalue = (1 + sum(copy <= observed for copy in copies)) / (1 + count)
+    tied = observed + abs(observed) * _SAME_OBJECTIVE if isinstance(observed, float) else observed
+    pvalue = (1 + sum(copy <= tied for copy in copies)) / (1 + count)
 
-    whole = table.whole_weights and (problem.lam == math.inf or float(lam).is_integer())
-    whole = whole and float(prior).is_integer()
-
-    def in_user_units(objective: Fraction) -> float:
-        amount = prices.in_user_units(network, objective.as_integer_ratio())
-        return int(amount) if whole else float(amount)
-
-    null_values = [in_user_units(copy) for copy in copies]
-    return PermutationTest(problem, null, in_user_units(observed), null_values, pvalue)
+    prices = (problem.terms.prior, 0 if problem.lam == math.inf else problem.lam)
+    whole = table.whole_weights and all(float(price or 0).is_integer() for price in prices)
+    whole = whole and all(isinstance(x, Fraction) and x % 1 == 0 for x in (observed, *copies))
+    first, *others = (int(x) if whole else float(x) for x in (observed, *copies))
+    return PermutationTest(problem, null, first, others, pvalue)

@@ -1,12 +1,15 @@
 """One rank per vertex."""
 
+import math
+import warnings
+from collections.abc import Mapping
 from typing import Any
 
 from agony_rs._contests.build import static_table
-from agony_rs._contests.options import Ties, check_k, check_ties
+from agony_rs._contests.options import Ties
 from agony_rs._contests.weights import Default
-from agony_rs._problems.ranks import Static, explaining_no_optimum
-from agony_rs._problems.terms import Penalty, Terms
+from agony_rs._problems.ranks import Fluc, explaining_no_optimum
+from agony_rs._problems.terms import Margins, Penalty
 from agony_rs._progress import progress_bar
 from agony_rs._results.hierarchy import Hierarchy
 
@@ -21,6 +24,9 @@ def agony(
     penalty: Penalty = "agony",
     resolution: int | None = None,
     lam_decay: float = 0,
+    margins: Margins | None = None,
+    effects: Mapping[str, float] | None = None,
+    chances: Mapping[str, Any] | None = None,
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -57,7 +63,18 @@ def agony(
     resolution : int, optional
         Into how many ranks one unit of ``x`` is divided: 4 for the logistic penalty, else 1.
     lam_decay : float
-        As in `agony_fluc`. Static ranks take no steps, so it makes no difference here.
+        Static ranks take no steps, so any value but 0 only gives a warning.
+    margins : {"weight", "ignore", "points"} or float, optional
+        How scores count. By default the weights are used as they are, so a margin that ``read``
+        made the weight counts as so many wins. ``"ignore"`` counts each win once. ``"points"``
+        counts each point of either side as a contest. With a number ``s``, a margin ``m`` wins the
+        share ``1 / (1 + exp(-m / s))`` of one contest, and the loser the rest.
+    effects : dict, optional
+        What a covariate from ``read`` is worth in units of ``x``, as in ``{"home": 0.4}``. The
+        ``x`` of an edge is lowered by the sum of effect times covariate, rounded to whole ranks, so
+        a win at home says less. ``agony_auto`` fits these.
+    chances : dict, optional
+        What turns ranks into chances, from the ``settings`` of ``agony_auto``. It changes no rank.
     source, target : str, optional
         The columns of a data frame, if not ``"source"`` and ``"target"``.
     progress : bool, optional
@@ -73,8 +90,25 @@ def agony(
     >>> list(igraph.Graph([(0, 1), (1, 2), (0, 2)], directed=True).agony())
     [0, 1, 2]
     """
-    terms = Terms.checked(penalty, resolution, prior, lam_decay)
-    problem = Static(k=check_k(k), ties=check_ties(ties), terms=terms)
-    table = static_table(g, weights=weights, source=source, target=target)
-    with progress_bar(progress, "agony") as report, explaining_no_optimum(table, terms):
-        return Hierarchy(table, problem, problem.solve(table, report))
+    problem = Fluc.checked(
+        math.inf,
+        k=k,
+        ties=ties,
+        prior=prior,
+        penalty=penalty,
+        resolution=resolution,
+        lam_decay=lam_decay,
+        margins=margins,
+        effects=effects,
+        chances=chances,
+    )
+    if problem.terms.lam_decay:
+        warnings.warn(
+            f"lam_decay={lam_decay} has no effect: agony gives each vertex one rank, so there are "
+            "no steps to price. For ranks over time, call agony_fluc.",
+            stacklevel=2,
+        )
+    static = problem.as_static()
+    table = static.prepared(static_table(g, weights=weights, source=source, target=target))
+    with progress_bar(progress, "agony") as report, explaining_no_optimum(table, static.terms):
+        return Hierarchy(table, static, static.solve(table, report))

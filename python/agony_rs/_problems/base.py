@@ -1,28 +1,17 @@
 """What all problems have in common, and what their solves return."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs import _core
 from agony_rs._contests.table import Contests
+from agony_rs._problems.arcs import prepared
+from agony_rs._problems.chances import Chances
 from agony_rs._problems.terms import Terms
 from agony_rs._progress import Report
-
-
-class Edges(Protocol):
-    """What a problem is solved on: the user's edge table, or a sample drawn from it."""
-
-    @property
-    def network(self) -> _core.Network:
-        """The edges as Rust holds them."""
-
-    @property
-    def clock(self) -> NDArray[np.float64]:
-        """For each position in time, how long after the first it is, in any one unit."""
 
 
 class Proof(Protocol):
@@ -68,10 +57,16 @@ class Problem(ABC):
 
     k: int | None = None
     """The most levels allowed."""
+    chances: Chances | None = field(default=None, repr=False)
+    """What turns the ranks into chances, where that was fitted or given. It changes no rank."""
+
+    def prepared(self, table: Contests) -> Contests:
+        """The table to solve on: with the weights of our `margins` and the shifts of `effects`."""
+        return prepared(table, self.terms)
 
     @abstractmethod
-    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
-        """The best ranks for these edges. `report` is told of the progress, and may raise."""
+    def solve(self, edges: Contests, report: Report | None = None) -> Solution:
+        """The best ranks for a `prepared` table. `report` hears of the progress, and may raise."""
 
     @property
     def step_price(self) -> float | None:
@@ -84,11 +79,11 @@ class Problem(ABC):
 
     def _shown_options(self) -> dict[str, Any]:
         """The options that a summary names: those that differ from their defaults."""
-        in_order = sorted(fields(self), key=lambda field: field.kw_only is True)
+        in_order = sorted(fields(self), key=lambda option: option.kw_only is True)
         return {
-            field.name: getattr(self, field.name)
-            for field in in_order
-            if field.repr and getattr(self, field.name) != field.default
+            option.name: getattr(self, option.name)
+            for option in in_order
+            if option.repr and getattr(self, option.name) != option.default
         } | self.terms.shown()
 
     def __str__(self) -> str:

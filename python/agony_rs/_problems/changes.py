@@ -10,7 +10,7 @@ from agony_rs import _core
 from agony_rs._contests.options import Ties
 from agony_rs._contests.table import Contests
 from agony_rs._contests.vertices import places_by_name
-from agony_rs._problems.base import Edges, Problem, Solution
+from agony_rs._problems.base import Problem, Solution
 from agony_rs._progress import Report
 
 
@@ -26,9 +26,8 @@ class Seg(Problem):
     effort: float = 1
     seed: int = 0
 
-    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
+    def solve(self, edges: Contests, report: Report | None = None) -> Solution:
         # The search depends on how the vertices are numbered, so they are put in order of name.
-        assert isinstance(edges, Contests)
         place = places_by_name(edges.names).astype(np.uint32)
         ends = place[edges.source], place[edges.target]
         network = _core.Network(len(place), *ends, edges.time, edges.weight)
@@ -58,7 +57,7 @@ class SegPaper(Problem):
     method = "seg_paper"
     has_bounds = False
 
-    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
+    def solve(self, edges: Contests, report: Report | None = None) -> Solution:
         return _solution(_core.seg_paper(edges.network, self.k, report))
 
 
@@ -72,7 +71,7 @@ class Eras(Problem):
     eras: int
     ties: Ties = field(default="top", kw_only=True)
 
-    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
+    def solve(self, edges: Contests, report: Report | None = None) -> Solution:
         return _solution(_core.eras(edges.network, self.eras, self.k, self.ties, report))
 
 
@@ -86,7 +85,7 @@ class Change2Ranks(Problem):
     """A position in time per vertex, or -1 for none, from `to_bytes`."""
     ties: Ties = field(default="top", kw_only=True)
 
-    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
+    def solve(self, edges: Contests, report: Report | None = None) -> Solution:
         given = _from_bytes(self.change_points)
         return _solution(_core.change2ranks(edges.network, given, self.k, self.ties, report))
 
@@ -100,7 +99,7 @@ class Ranks2Change(Problem):
     before: bytes = field(repr=False)
     after: bytes = field(repr=False)
 
-    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
+    def solve(self, edges: Contests, report: Report | None = None) -> Solution:
         before, after = _from_bytes(self.before), _from_bytes(self.after)
         return _solution(_core.ranks2change(edges.network, before, after, report))
 

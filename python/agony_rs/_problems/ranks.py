@@ -3,16 +3,18 @@
 import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.options import Ties
+from agony_rs._contests.options import Ties, check_k, check_lam, check_ties
 from agony_rs._contests.table import Contests
-from agony_rs._problems.base import Edges, Problem, Solution
+from agony_rs._problems.base import Problem, Solution
+from agony_rs._problems.chances import Chances
 from agony_rs._problems.terms import Terms
 from agony_rs._progress import Report
 
@@ -26,14 +28,14 @@ class Static(Problem):
     ties: Ties = field(default="top", kw_only=True)
     terms: Terms = field(default=Terms(), kw_only=True, repr=False)
 
-    def solve(self, edges: Edges, report: Report | None = None) -> Solution:
+    def solve(self, edges: Contests, report: Report | None = None) -> Solution:
         return self._as_fluc().solve(edges, report)
 
     def objective(self, table: Contests, rank: NDArray[np.int64]) -> float:
         return self._as_fluc().objective(table, rank)
 
     def _as_fluc(self) -> "Fluc":
-        return Fluc(math.inf, k=self.k, ties=self.ties, terms=self.terms)
+        return Fluc(math.inf, k=self.k, ties=self.ties, terms=self.terms, chances=self.chances)
 
 
 @dataclass(frozen=True)
@@ -47,15 +49,35 @@ class Fluc(Problem):
     ties: Ties = field(default="top", kw_only=True)
     terms: Terms = field(default=Terms(), kw_only=True, repr=False)
 
+    @classmethod
+    def checked(
+        cls, lam: Any, *, k: Any = None, ties: Any = "top", chances: Any = None, **terms: Any
+    ) -> Self:
+        """The problem for the user's options. With ``lam="auto"`` the price stays open."""
+        if isinstance(lam, str) and lam != "auto":
+            raise TypeError(f'lam must be a number from 0 to inf, or "auto", not {lam!r}.')
+        return cls(
+            terms=Terms.checked(**terms),
+            lam=None if isinstance(lam, str) else check_lam(lam),
+            k=check_k(k),
+            ties=check_ties(ties),
+            chances=Chances.checked(chances),
+        )
+
+    def as_static(self) -> Static:
+        """The same problem for one rank per vertex."""
+        terms = replace(self.terms, lam_decay=0)
+        return Static(k=self.k, ties=self.ties, terms=terms, chances=self.chances)
+
     def solve(
-        self, edges: Edges, report: Report | None = None, near: _core.Solved | None = None
+        self, edges: Contests, report: Report | None = None, near: _core.Solved | None = None
     ) -> Solution:
         assert self.lam is not None
         return next(self.solve_each(edges, [self.lam], report, near))
 
     def solve_each(
         self,
-        edges: Edges,
+        edges: Contests,
         prices: Iterable[float],
         report: Report | None = None,
         near: _core.Solved | None = None,

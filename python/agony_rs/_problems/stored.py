@@ -4,6 +4,7 @@ from dataclasses import asdict, fields
 from typing import Any
 
 from agony_rs._problems.base import Problem
+from agony_rs._problems.chances import Chances
 from agony_rs._problems.changes import Change2Ranks, Eras, Ranks2Change, Seg, SegPaper
 from agony_rs._problems.ranks import Fluc, Static
 from agony_rs._problems.terms import Terms
@@ -28,4 +29,5 @@ def unpack_problem(packed: dict[str, Any]) -> Any:
     given = zip(_GIVEN_IN_FORMAT_1.get(kind.method, ()), packed.get("given", ()), strict=False)
     options = packed | dict(given)
     options["terms"] = Terms(**packed.get("terms", {}))
+    options["chances"] = Chances.checked(packed.get("chances"))
     return kind(**{f.name: options[f.name] for f in fields(kind) if f.name in options})

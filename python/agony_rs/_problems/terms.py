@@ -1,7 +1,8 @@
-"""The objective beyond the paper's: the prior, the penalty and the price of a pause."""
+"""The objective beyond the paper's: prior, penalty, price of a pause, margins and effects."""
 
 import math
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from numbers import Integral, Real
@@ -14,11 +15,13 @@ from agony_rs import _core
 from agony_rs._contests.options import whole_number
 
 Penalty = Literal["agony", "squared", "logistic"] | Callable[[float], float]
+Margins = Literal["weight", "ignore", "points"] | float
 
 _RESOLUTION_OF = {"agony": 1, "squared": 1, "logistic": 4}
 """The penalties that have a name, and their resolution if it is left out."""
 _NEAREST_REACH, _FURTHEST_REACH, _USUAL_VALUES = 64, 1024, 16_384
 """A callable is tried at about so many places on each side of 0, up to an `x` between those two."""
+_LARGEST = sys.float_info.max
 
 
 @dataclass(frozen=True)
@@ -32,10 +35,19 @@ class Terms:
     lam_decay: float = 0
     values: tuple[int, bytes] | None = None
     """A callable's first difference of ranks, and its values from there on as 64-bit floats."""
+    margins: Margins = "weight"
+    effects: tuple[tuple[str, float], ...] = ()
+    """The name of each covariate, in their order, and what one unit of it is worth in `x`."""
 
     @classmethod
     def checked(
-        cls, penalty: Any = "agony", resolution: Any = None, prior: Any = 0, lam_decay: Any = 0
+        cls,
+        penalty: Any = "agony",
+        resolution: Any = None,
+        prior: Any = 0,
+        lam_decay: Any = 0,
+        margins: Any = None,
+        effects: Any = None,
     ) -> Self:
         """The terms for the user's options."""
         if not (callable(penalty) or (isinstance(penalty, str) and penalty in _RESOLUTION_OF)):
@@ -55,6 +67,8 @@ class Terms:
             _finite_from_zero("prior", prior),
             _finite_from_zero("lam_decay", lam_decay),
             _sample(penalty, resolution) if callable(penalty) else None,
+            _checked_margins(margins),
+            _checked_effects(effects),
         )
         terms.for_rust()  # This refuses a callable that is not convex.
         return terms
@@ -95,10 +109,9 @@ class Terms:
 
     def shown(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
-        names = ("penalty", "resolution", "prior", "lam_decay")
-        return {
-            name: value for name in names if (value := getattr(self, name)) != getattr(Terms, name)
-        }
+        names = ("penalty", "resolution", "prior", "lam_decay", "margins")
+        shown = {name: x for name in names if (x := getattr(self, name)) != getattr(Terms, name)}
+        return shown | ({"effects": dict(self.effects)} if self.effects else {})
 
 
 def refuse_penalty(call: str, penalty: Any, reason: str) -> None:
@@ -106,12 +119,40 @@ def refuse_penalty(call: str, penalty: Any, reason: str) -> None:
     if not (isinstance(penalty, str) and penalty == "agony"):
         raise ValueError(
             f"{call} cannot take penalty={penalty!r}: {reason}. Other penalties are for agony, "
-            "agony_fluc, agony_bootstrap and agony_auto."
+            "agony_fluc, agony_auto, agony_test and agony_bootstrap."
         )
 
 
+def _checked_margins(margins: Any) -> Any:
+    if margins is None or (isinstance(margins, str) and margins in ("weight", "ignore", "points")):
+        return str(margins or "weight")
+    if _is_number(margins) and 0 < margins < _LARGEST:
+        return int(margins) if isinstance(margins, Integral) else float(margins)
+    raise (ValueError if isinstance(margins, str) or _is_number(margins) else TypeError)(
+        'margins must be "weight", "ignore", "points", or the number of points above 0 by which '
+        f"a margin is divided to give a share of one win, not {margins!r}."
+    )
+
+
+def _checked_effects(effects: Any) -> tuple[tuple[str, float], ...]:
+    if effects is None:
+        return ()
+    if not isinstance(effects, Mapping) or not all(isinstance(name, str) for name in effects):
+        raise TypeError(f'effects must be a dict such as {{"home": 0.4}}, not {effects!r:.60}.')
+    for name, value in effects.items():
+        if not (_is_number(value) and -_LARGEST < value < _LARGEST):
+            raise (ValueError if _is_number(value) else TypeError)(
+                f"the effect of {name!r} must be a finite number, not {value!r:.60}."
+            )
+    return tuple(sorted((str(name), float(value)) for name, value in effects.items()))
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real | Decimal) and not isinstance(value, bool)
+
+
 def _finite_from_zero(name: str, value: Any) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+    if not _is_number(value):
         raise TypeError(f"{name} must be a number from 0 up, not {value!r}.")
     try:
         number = float(value)

@@ -1,6 +1,7 @@
-"""Repeated solves on random variants of the edges.
+"""Repeated solves on random variants of the contests.
 
-`sample` puts the edges in one order, `draws` runs numbered draws on threads or an executor, and
-`folds`, `nulls` and `reweighting` say what one draw is. A draw depends only on the sample, the
-seed and its number, so neither the order of the edges nor the workers change a result.
+`observations` says what is drawn as one, `draws` runs numbered draws on threads or an executor, and
+`folds`, `held_out`, `nulls` and `reweighting` say what one draw is. A draw depends only on the
+observations, the seed and its number, so neither the order of the edges nor the workers change a
+result. `tuning` and `effects` choose the settings of `agony_auto`.
 """

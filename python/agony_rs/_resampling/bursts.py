@@ -15,7 +15,7 @@ from agony_rs._contests.bins import bin_starts
 from agony_rs._contests.table import Contests
 from agony_rs._contests.timeline import distinct
 from agony_rs._contests.times import Times
-from agony_rs._resampling.sample import Sample
+from agony_rs._resampling.observations import Observations
 
 Width = str | float
 
@@ -30,24 +30,23 @@ _NEIGHBOURS = 8
 """Coincidence is measured among so many bins in a row."""
 
 
-def choose_bin(table: Contests, sample: Sample) -> Width | None:
-    """The bin for a table at its exact times and its sample; None if those times will do."""
+def choose_bin(table: Contests, observed: Observations) -> Width | None:
+    """The bin for a table at its exact times and its observations; None if those times will do."""
     times = table.timeline.times
-    if not len(sample):
+    if not len(observed):
         return None
     widths, up_to_a_day = _widths(times, float(table.clock[-1]))
-    places = {width: distinct(bin_starts(times, width))[0][sample.time] for width in widths}
+    places = {width: distinct(bin_starts(times, width))[0][observed.time] for width in widths}
     places = {
         w: place
         for w, place in places.items()
         if len(distinct(place.astype(np.int64))[1]) >= _FEWEST_BINS
     }
 
-    # An arrow is a source and a target. The sample has the edges of a dyad side by side.
-    dyad = sample.dyads()
-    arrow = 2 * dyad + (sample.source != sample.source[np.searchsorted(dyad, dyad)])
+    # An arrow is a set of vertices with an outcome: a source and a target, or the order of a race.
+    arrow = observed.outcome
     chosen: Width | None = None
-    meetings, wider = _first_of_each(arrow, sample.time), list(places)
+    meetings, wider = _first_of_each(arrow, observed.time), list(places)
     while any(
         _merges_bursts(arrow[meetings], places[width][meetings], within_a_day=width in up_to_a_day)
         for width in wider

@@ -5,8 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._problems.terms import Terms
-from agony_rs._resampling.sample import Sample
+from agony_rs._contests.table import Contests
+from agony_rs._problems.arcs import worth_as_wins
+from agony_rs._problems.base import Solution
+from agony_rs._problems.chances import Chances as Fitted
+from agony_rs._problems.ranks import Fluc
 
 Chances = tuple[float, ...]
 """The chance of winning with a lead of 0, 1, 2 and so on. The last holds for all larger leads.
@@ -22,24 +25,6 @@ _LONGEST_LEAD = 16
 """In log-odds."""
 
 
-def contests(sample: Sample) -> NDArray[np.float64]:
-    """How many contests each edge stands for: its weight if that counts wins, else at most 1."""
-    weight = sample.weight.astype(np.float64)
-    if not len(weight):
-        return weight
-    whole = not (weight % 1).any()
-    return (
-        (weight if whole else weight / weight.mean()) if has_counts(sample) else weight.clip(0, 1)
-    )
-
-
-def has_counts(sample: Sample) -> bool:
-    """Whether the weights plainly count wins: without them, some meetings would look level."""
-    meeting, way = sample.meetings(), np.where(sample.source < sample.target, 1.0, -1.0)
-    by_weight, by_rows = np.bincount(meeting, way * sample.weight), np.bincount(meeting, way)
-    return bool(np.mean((by_rows == 0) & (by_weight != 0)) > 0.01)
-
-
 def tally(leads: NDArray[np.float64], contests: NDArray[np.float64]) -> NDArray[np.float64]:
     """The contests won and lost by the leader, as two columns with a row for each size of lead."""
     size = np.abs(leads).astype(np.intp)
@@ -48,15 +33,19 @@ def tally(leads: NDArray[np.float64], contests: NDArray[np.float64]) -> NDArray[
     )
 
 
-def fit_chances(tallies: list[NDArray[np.float64]], terms: Terms) -> Chances:
-    """The chances that fit the held-out contests of a problem with these terms."""
-    total = np.zeros((max(map(len, tallies)), 2))
-    for part in tallies:
-        total[: len(part)] += part
-    won, lost = total[1:].T
-    if terms.penalty == "logistic":
-        return _corrected_model(won, lost, terms.resolution)
-    return _shares_won(won, lost)
+def fit_chances(
+    table: Contests,
+    problem: Fluc,
+    solution: Solution,
+    rows: NDArray[np.intp],
+    leads: NDArray[np.float64],
+    copies: NDArray[np.int64],
+) -> Fitted:
+    """The chances that fit the held-out rows of a table."""
+    won, lost = tally(leads, worth_as_wins(table)[rows] * copies.astype(np.float64))[1:].T
+    if problem.terms.penalty == "logistic":
+        return Fitted(by_lead=_corrected_model(won, lost, problem.terms.resolution))
+    return Fitted(by_lead=_shares_won(won, lost))
 
 
 def _corrected_model(won: NDArray[Any], lost: NDArray[Any], resolution: int) -> Chances:

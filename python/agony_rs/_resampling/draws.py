@@ -3,7 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -24,7 +24,9 @@ It must pickle, and it holds the edges: an executor gets one copy for each batch
 """
 
 _BATCHES_A_WORKER = 2
+"""With two each, a worker that ends early can take another's."""
 _FEWEST_DRAWS_A_BATCH = 4
+"""Each batch carries the edges, and to send those may take as long as a solve."""
 _WORKERS_IF_UNKNOWN = 4
 _POLL = 0.1
 """Seconds between two looks at the progress, and for Ctrl-C."""
@@ -43,6 +45,10 @@ class Draws:
             _check_executor(executor)
         self.seed = whole_number("seed", seed, 0)
         self._executor, self._progress = executor, progress
+
+    def progress_bar(self, title: str) -> AbstractContextManager[Report | None]:
+        """The bar for a solve of the same call that is no draw."""
+        return progress_bar(self._progress, title)
 
     def run(
         self, job: Job[Outcome], count: int, title: str, *, series: int | None = None

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._problems.arcs import advantage
 from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
-from agony_rs._resampling.chances import Chances, contests, fit_chances, tally
-from agony_rs._resampling.draws import Draws
-from agony_rs._resampling.held_out import Split, deal_folds
-from agony_rs._resampling.sample import Sample
+from agony_rs._resampling.draws import Draws, randomness
+from agony_rs._resampling.held_out import Predicted, Split
+from agony_rs._resampling.observations import Observations
 
 _SAME_ACCURACY = 1e-12
 """Rounding must not decide between two prices."""
@@ -27,67 +27,74 @@ class Curve(NamedTuple):
     error: NDArray[np.float64]
     best: float
     folds: int
-    chances: Chances | None
-    """As fitted at the price chosen. A pickle of format 1 has none."""
+    chances: tuple[float, ...] | None = None
+    """In pickles of format 2, the chance of winning with a lead of 0, 1, 2 ranks and so on."""
 
 
-def is_auto(lam: Any) -> bool:
-    """Whether `lam` asks for cross-validation. Any other text is an error."""
-    if isinstance(lam, str) and lam != "auto":
-        raise TypeError(f'lam must be a number from 0 to inf, or "auto", not {lam!r}.')
-    return isinstance(lam, str)
-
-
-def cross_validate(sample: Sample, problem: Fluc, folds: int, draws: Draws) -> Curve:
-    """The accuracy of `problem` at each price of a grid, and the best price."""
-    folds = min(folds, max(int(sample.meetings().max(initial=0)) + 1, 2))
-    fold = deal_folds(sample, folds, draws.seed)
-    grid = _grid(sample)
+def cross_validate(
+    observed: Observations, problem: Fluc, folds: int, draws: Draws
+) -> tuple[Curve, Predicted]:
+    """The accuracy of `problem` at each price of a grid, and what the best price predicted."""
+    meetings = int(observed.meeting.max(initial=0)) + 1
+    folds = min(folds, max(meetings, 2))
+    fold = (randomness(draws.seed, 0).permutation(meetings) % folds)[observed.meeting]
+    grid = _grid(observed)
     if problem.terms.for_rust().falls_for_ever:
         grid = grid[1:]  # With free steps there would be no optimum.
 
-    job = partial(_outcomes, sample, problem, fold, grid, contests(sample))
-    margins, tallies = zip(*draws.run(job, folds * len(grid), "lam", series=folds), strict=True)
-    margin = np.reshape(margins, (folds, len(grid)))
-    held = np.bincount(fold, sample.weight.astype(np.float64), minlength=folds)
-    held = np.maximum(held, np.finfo(np.float64).tiny)[:, None]  # No edges, no margin: chance.
-    accuracy = 0.5 + margin.sum(axis=0) / held.sum() / 2
-    error = np.std(margin / held / 2, axis=0, ddof=1) / np.sqrt(folds)
+    job = partial(_leads, observed, problem, fold, grid)
+    leads = draws.run(job, folds * len(grid), "lam", series=folds)
+    rows = [np.flatnonzero(fold[observed.of_row] == number) for number in range(folds)]
+    copies, weight = observed.counts[observed.of_row], _wins(observed)
+    favour = advantage(observed.rows, problem.terms) * problem.terms.resolution
+    # The held-out weight that was predicted, less that contradicted, by fold and price.
+    margin = np.empty((folds, len(grid)))
+    for draw, ahead in enumerate(leads):
+        held = rows[draw // len(grid)]
+        margin.flat[draw] = np.sum(np.sign(ahead + favour[held]) * weight[held] * copies[held])
+    total = np.bincount(fold[observed.of_row], weight * copies, minlength=folds)
+    total = np.maximum(total, np.finfo(np.float64).tiny)[:, None]  # No edges, no margin: chance.
+    accuracy = 0.5 + margin.sum(axis=0) / total.sum() / 2
+    error = np.std(margin / total / 2, axis=0, ddof=1) / np.sqrt(folds)
 
     # Of equally good prices, the highest claims the least change.
     chosen = np.flatnonzero(accuracy >= accuracy.max() - _SAME_ACCURACY)[-1]
-    best = float(grid[chosen])
-    chances = fit_chances(list(tallies[chosen :: len(grid)]), problem.terms)
+    best, held = float(grid[chosen]), np.concatenate(rows)
     whole = best.is_integer() and best < 2**53
-    return Curve(grid, accuracy, error, int(best) if whole else best, folds, chances)
+    at_best = np.concatenate(leads[chosen :: len(grid)], dtype=np.float64)
+    curve = Curve(grid, accuracy, error, int(best) if whole else best, folds)
+    return curve, Predicted(observed.origin[held], at_best, copies[held])
 
 
-def _grid(sample: Sample) -> NDArray[np.float64]:
-    """0, the median weight times 1/4, 3/8, 1/2, 3/4, 1, 3/2, 2, 3 and so on, and infinity.
+def _wins(observed: Observations) -> NDArray[np.float64]:
+    rows = observed.rows
+    return (rows.weights if rows.worth is None else rows.worth).astype(np.float64)
+
+
+def _grid(observed: Observations) -> NDArray[np.float64]:
+    """0, the median observation's weight times 1/4, 3/8, 1/2, 3/4, 1, 3/2 and so on, and infinity.
 
     It ends at the weight of the busiest vertex, beyond which a step hardly ever pays.
     """
-    if not len(sample):
+    if not len(observed):
         return np.array([0, np.inf])
-    weight = sample.weight.astype(np.float64)
-    median = np.sort(weight)[len(weight) // 2]
-    ends = np.concatenate([sample.source, sample.target])
-    busiest = np.bincount(ends, np.tile(weight / median, 2)).max()
+    median = observed.usual_weight(_wins(observed))
+    rows, weight = observed.rows, _wins(observed) * observed.counts[observed.of_row]
+    busiest = np.bincount(np.append(rows.source, rows.target), np.tile(weight / median, 2)).max()
     doublings = 2.0 ** np.arange(-2, np.log2(busiest * (1 + _SAME_ACCURACY)))
     return np.concatenate([[0], median * np.outer(doublings, [1, 1.5]).ravel(), [np.inf]])
 
 
-def _outcomes(
-    sample: Sample,
+def _leads(
+    observed: Observations,
     problem: Fluc,
     fold: NDArray[Any],
     grid: NDArray[np.float64],
-    counted: NDArray[np.float64],
     draws: range,
     check: Report | None,
-) -> Iterator[tuple[float, NDArray[np.float64]]]:
-    """By fold and then price: the held-out weight predicted less that contradicted, and `tally`."""
+) -> Iterator[NDArray[Any]]:
+    """By fold and then price, the leads of the fold's rows, in as few bytes as hold them."""
     for number, of_fold in groupby(draws, lambda draw: draw // len(grid)):
-        split, held_contests = Split.of(sample, fold == number), counted[fold == number]
+        split = Split(observed, observed.counts * (fold == number))
         for leads in split.leads(problem, [grid[draw % len(grid)] for draw in of_fold], check):
-            yield float(np.sum(np.sign(leads) * split.held.weight)), tally(leads, held_contests)
+            yield leads.astype(np.min_scalar_type(-int(abs(leads).max(initial=0)) - 1))

@@ -1,51 +1,134 @@
-"""Copies of the edges with one kind of structure taken out."""
+"""Copies of the observations with one kind of structure taken out."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
-from agony_rs._problems.base import Edges
+from agony_rs import _core
+from agony_rs._contests.table import Contests
+from agony_rs._problems import prices
 from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
+from agony_rs._resampling.dealing import deal_times
 from agony_rs._resampling.draws import randomness
-from agony_rs._resampling.sample import Sample
+from agony_rs._resampling.observations import Observations
+
+_MOST_ORDERS = 16
+"""The copies of one ballot get at most so many random orders, each forwards or backwards by a coin.
+
+Every pair then varies as much as if each copy had an order of its own.
+"""
+_WIDEST_LEAD = 40
+"""In units of `x`. The logistic penalty of such a lead is below the rounding of a float."""
 
 
-def _flip_directions(sample: Sample, random: "np.random.Generator") -> Sample:
-    flip = random.random(len(sample)) < 0.5
-    source, target = sample.source, sample.target
-    return replace(
-        sample, source=np.where(flip, target, source), target=np.where(flip, source, target)
-    )
+def _exchange_sides(observed: Observations, random: "np.random.Generator") -> Contests:
+    """Who played which part in an observation is left to chance. The parts stay as they were.
+
+    So the two sides of a contest change places by a coin, which does nothing to a draw; the
+    entrants of a race are put in a random order; and any party to a mail may be its sender.
+    """
+    is_shuffled, count = _has_exchangeable_members(observed), observed.counts
+    parts = np.where(is_shuffled, count.clip(1, _MOST_ORDERS), 1)
+    observation = np.repeat(np.arange(len(observed)), parts)
+    nth = np.arange(len(observation)) - (np.cumsum(parts) - parts)[observation]
+    copies = (count[observation] + nth) // parts[observation]
+
+    if observed.count is None:
+        turned = (random.random(len(copies)) < 0.5).astype(np.int64)
+    else:
+        turned = random.binomial(copies, 0.5)
+    turned[is_shuffled[observation] & (copies == 1)] = 0
+    # Each part is listed twice: its copies that keep their direction, and those that are turned.
+    amounts = np.column_stack([copies - turned, turned]).ravel()
+    listed = np.flatnonzero(amounts)
+    rows, among = observed.table_of(observation[listed // 2], amounts[listed])
+    ends = np.stack([rows.source, rows.target])
+    if is_shuffled.any():
+        shuffled = _shuffled_ends(observed, observation, listed // 2, random)
+        ends = np.where(is_shuffled[observation[listed // 2]][among], shuffled, ends)
+    source, target = np.where((listed % 2 == 1)[among], ends[::-1], ends)
+    return replace(rows, source=source, target=target)
 
 
-def _shuffle_times(sample: Sample, random: "np.random.Generator") -> Sample:
-    return replace(sample, time=random.permutation(sample.time))
+def _has_exchangeable_members(observed: Observations) -> NDArray[np.bool_]:
+    """Which observations are of three or more, who all met each other or all met one of them.
+
+    Shuffling the members of any other event would pair those who never meet, so it is only turned.
+    """
+    if observed.size is None or not len(observed):
+        return np.zeros(len(observed), bool)
+    observation, _, entry = observed.members
+    members = np.bincount(observation)
+    ordered_pairs = members * (members - 1)
+    busiest = np.maximum.reduceat(np.bincount(entry.ravel()), np.cumsum(members) - members)
+    # Equal places that were left out as draws leave a race short of a few of its pairs.
+    is_race = 2 * observed.size > 0.75 * ordered_pairs
+    return np.asarray((members > 2) & (is_race | (busiest == observed.size)))
 
 
-def _shuffle_times_in_dyads(sample: Sample, random: "np.random.Generator") -> Sample:
-    order = np.argsort(sample.dyads() * len(sample) + random.permutation(len(sample)))
-    return replace(sample, time=sample.time[order])
+def _shuffled_ends(
+    observed: Observations,
+    of_part: NDArray[np.intp],
+    listed: NDArray[np.intp],
+    random: "np.random.Generator",
+) -> NDArray[np.uint32]:
+    """The ends of the rows of the `listed` parts, with the members of each part shuffled."""
+    observation, vertex, entry = observed.members
+    members = np.bincount(observation)
+    first, size = (np.cumsum(members) - members)[of_part], members[of_part]
+    # The members of all parts stand in one line, in which each part's are then shuffled.
+    offset = np.cumsum(size) - size - first
+    part = np.repeat(np.arange(len(size)), size)
+    line = vertex[np.arange(len(part)) - offset[part]]
+    line = line[np.argsort(part * len(part) + random.permutation(len(part)))]
+    rows, among = observed.rows_of(of_part[listed])
+    return np.asarray(line[entry[:, rows] + offset[listed][among]])
 
 
-NULLS: dict[str, Callable[[Sample, "np.random.Generator"], Sample]] = {
-    "direction": _flip_directions,
-    "time": _shuffle_times,
-    "dyad_time": _shuffle_times_in_dyads,
+def _shuffle_times(
+    observed: Observations, random: "np.random.Generator", *, within_parties: bool
+) -> Contests:
+    party = observed.party if within_parties else np.zeros(len(observed), np.int64)
+    observation, copies, time = deal_times(observed.count, observed.time, party, random)
+    rows, among = observed.table_of(observation, copies)
+    assert rows.time is not None
+    # An event that lasts for several times keeps its length, as far as the record has room.
+    moved = rows.time + (time.astype(np.int64) - observed.time[observation])[among]
+    return replace(rows, time=moved.clip(0, observed.row_time.max(initial=0)).astype(np.uint32))
+
+
+NULLS: dict[str, Callable[[Observations, "np.random.Generator"], Contests]] = {
+    "direction": _exchange_sides,
+    "time": partial(_shuffle_times, within_parties=False),
+    "dyad_time": partial(_shuffle_times, within_parties=True),
 }
 
 
-def least_objective(edges: Edges, problem: Fluc, check: Report | None) -> Fraction:
-    """The optimum in integer weights, which all copies share, so that ties are exact."""
-    return problem.exact_objective(edges.network, problem.solve(edges, check).rank)
+def least_objective(table: Contests, problem: Fluc, check: Report | None) -> Fraction | float:
+    """The optimum in the user's units: exact under the paper's agony, so that ties are too.
+
+    Where the objective only nears a least value as some ranks part without end, it is that value.
+    """
+    try:
+        rank = problem.solve(table, check).rank
+    except _core.NoOptimum:
+        levels = _WIDEST_LEAD * problem.terms.resolution * math.isqrt(len(table.names) + 1)
+        rank = replace(problem, k=levels).solve(table, check).rank
+    if not problem.terms.is_plain:
+        return problem.objective(table, rank)
+    exact = problem.exact_objective(table.network, rank)
+    return prices.in_user_units(table.network, exact.as_integer_ratio())
 
 
 def null_objectives(
-    sample: Sample, problem: Fluc, null: str, seed: int, draws: range, check: Report | None
-) -> Iterator[Fraction]:
+    observed: Observations, problem: Fluc, null: str, seed: int, draws: range, check: Report | None
+) -> Iterator[Fraction | float]:
     """The optimum of each copy."""
     for draw in draws:
-        copy = NULLS[null](sample, randomness(seed, draw))
-        yield least_objective(copy, problem, check)
+        yield least_objective(NULLS[null](observed, randomness(seed, draw)), problem, check)

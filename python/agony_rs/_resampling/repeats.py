@@ -5,9 +5,12 @@ import warnings
 import numpy as np
 
 from agony_rs._contests.table import Contests
+from agony_rs._contests.timeline import distinct
 from agony_rs._contests.zones import DAY
+from agony_rs._resampling.observations import Observations
 
 _MANY_SHARE, _MANY_ROWS = 0.1, 10
+"""A smaller share of repeats changes an interval by under a tenth, and fewer rows may be luck."""
 _SHORTEST_DAY = DAY - 2 * 3600
 """A day on which the clocks go forward."""
 _UNIX_SECONDS = 1e8
@@ -21,16 +24,15 @@ def warn_of_repeats(table: Contests, call: str, consequence: str) -> None:
     table = table.unbinned
     if table.time is None or not _is_finer_than_a_day(table):
         return
-    source, target, time = (x[table.counted] for x in (table.source, table.target, table.time))
-    dyad = source.astype(np.uint64) << np.uint64(32) | target
-    order = np.lexsort((time, dyad))
-    repeats = np.count_nonzero((np.diff(dyad[order]) == 0) & (np.diff(time[order]) == 0))
-    if repeats >= max(_MANY_SHARE * len(time), _MANY_ROWS):
+    observed = Observations.of(table)
+    repeats = len(observed) - len(distinct(observed.outcome << 32 | observed.time)[1])
+    if repeats >= max(_MANY_SHARE * len(observed), _MANY_ROWS):
         warnings.warn(
-            f"{repeats:,} of {len(time):,} rows repeat the source, target and time of another row. "
-            f"{call} takes each row as an independent observation, so {consequence}. If they "
-            "record one event more than once, keep one row of each, for example with "
-            'frame.drop_duplicates(["source", "target", "time"]).',
+            f"{repeats:,} of {len(observed):,} rows repeat the source, target and time of "
+            f"another row. {call} takes each row as an independent observation, so {consequence}."
+            " If they record one event more than once, keep one row of each, for example with "
+            'frame.drop_duplicates(["source", "target", "time"]), or say which rows belong '
+            "together with agony_rs.read(..., event=).",
             stacklevel=3,
         )
 

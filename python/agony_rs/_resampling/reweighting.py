@@ -1,4 +1,4 @@
-"""The Bayesian bootstrap: every edge stays, with a random multiple of its weight."""
+"""The Bayesian bootstrap: every observation stays, with a random multiple of its weight."""
 
 import math
 from collections.abc import Iterator
@@ -8,16 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.numbers import INT64_MAX
 from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
 from agony_rs._resampling.draws import randomness
-from agony_rs._resampling.sample import Sample
+from agony_rs._resampling.observations import Observations
 
 _MEAN_MULTIPLE = 8
 """Multiples are geometric with this mean: nearly exponential, but whole, which solves fastest."""
 
 _ENTRIES_AT_ONCE = 1 << 24
+"""So many ranks are compared in one array, which then takes 128 MB."""
 
 
 class Ranks(NamedTuple):
@@ -30,18 +30,18 @@ class Ranks(NamedTuple):
 
 
 def reweighted_ranks(
-    sample: Sample, problem: Fluc, seed: int, draws: range, check: Report | None
+    observed: Observations, problem: Fluc, seed: int, draws: range, check: Report | None
 ) -> Iterator[Ranks]:
     """The ranks of each draw. No weight becomes 0, so all have the same pairs."""
     lam, terms = _MEAN_MULTIPLE * float(problem.lam or 0), problem.terms.scaled(_MEAN_MULTIPLE)
     problem = replace(problem, lam=lam, terms=terms)
     for draw in draws:
         random = randomness(seed, draw)
-        multiple = random.geometric(1 / _MEAN_MULTIPLE, len(sample))
-        weight = sample.weight
-        if weight.max(initial=0) > INT64_MAX // multiple.max(initial=1):
-            weight = weight.astype(np.float64)
-        solution = problem.solve(replace(sample, weight=weight * multiple), check)
+        if observed.count is None:
+            multiple = random.geometric(1 / _MEAN_MULTIPLE, len(observed))
+        else:  # The sum of one geometric multiple for each copy.
+            multiple = observed.count + random.negative_binomial(observed.count, 1 / _MEAN_MULTIPLE)
+        solution = problem.solve(observed.repeated(multiple), check)
         assert solution.proof is not None
         rank = solution.rank
         levels = int(rank.max(initial=0)) + 1

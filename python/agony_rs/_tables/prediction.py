@@ -62,7 +62,7 @@ def predict(record: Record, asked: Matchups) -> int | NDArray[np.int64]:
 def probability(record: Record, asked: Matchups) -> float | NDArray[np.float64]:
     """The chance that the source comes out above the target."""
     leads = lead(record.rank, asked.source, asked.target, record.answer.middle)
-    terms, chances = record.problem.terms, record.chances
+    terms, chances = record.problem.terms, getattr(record.chances, "by_lead", record.chances)
     if chances:
         of_leader = np.interp(np.abs(leads), np.arange(len(chances)), chances)
     elif terms.penalty == "logistic":

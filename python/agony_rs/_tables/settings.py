@@ -1,11 +1,11 @@
 """What `agony_auto` chose, as its result keeps it."""
 
-from dataclasses import dataclass
+from copy import deepcopy
+from dataclasses import dataclass, field
 from typing import Any
 
 from agony_rs._contests.table import Contests
 from agony_rs._problems.terms import Terms
-from agony_rs._resampling.chances import Chances
 
 
 @dataclass(frozen=True)
@@ -19,13 +19,16 @@ class Settings:
     rebuilt: tuple[str, ...]
     """The keywords whose values are arrays or a function. The result holds those already."""
     accuracy: float | None
-    chances: Chances
     remarks: dict[str, str]
     """Lines for the summary, on what was done to the edges."""
+    errors: dict[str, float] = field(default_factory=dict)
+    """The standard error of each effect that was fitted."""
+    chances: tuple[float, ...] = ()
+    """In pickles of format 2, the chance of winning with a lead of 0, 1, 2 ranks and so on."""
 
     def as_keywords(self, table: Contests, terms: Terms) -> dict[str, Any]:
         """A new dict for ``agony_fluc`` or ``agony``."""
-        keywords = dict(self.keywords)
+        keywords = deepcopy(self.keywords)
         if "time" in self.rebuilt:
             timeline = table.unbinned.timeline
             # A NumPy array would turn pandas stamps into times of another kind.
@@ -40,8 +43,9 @@ class Settings:
 
     def facts(self, call: str) -> dict[str, str]:
         """The lines of the summary. `call` names the function that takes the keywords."""
-        unsaid = [("time", "time"), ("bin", None), ("weights", "weight")]
+        unsaid: list[tuple[str, Any]] = [("time", "time"), ("bin", None), ("weights", "weight")]
         unsaid += [] if "weights" in self.remarks else [("weights", None)]
+        unsaid += [("chances", self.keywords.get("chances"))]  # They change no rank.
         shown = [f"{k}={_as_code(v)}" for k, v in self.keywords.items() if (k, v) not in unsaid]
         shown += [f'{name}=h.settings["{name}"]' for name in self.rebuilt]
         facts = self.remarks | {"same as": f"{call}({', '.join(['g', *shown])})"}
@@ -53,6 +57,8 @@ class Settings:
 
 
 def _as_code(value: Any) -> str:
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{_as_code(k)}: {_as_code(v)}' for k, v in value.items())}}}"
     if isinstance(value, str) and value.isprintable() and not set(value) & set('"\\'):
         return f'"{value}"'
     return 'float("inf")' if isinstance(value, float) and value == float("inf") else repr(value)

@@ -31,6 +31,10 @@ class Adapter(ABC):
     def column(self, name: Any) -> Column:
         """The values of an attribute that exists."""
 
+    def graph_attribute(self, name: str) -> Any:
+        """An attribute of the whole graph, or None if there is none of that name."""
+        return None
+
     def has(self, name: Any) -> bool:
         """Whether this is the name of an attribute. A frame's columns may be named by numbers."""
         return isinstance(name, str | int) and name in self.attributes()

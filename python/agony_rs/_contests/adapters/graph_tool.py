@@ -41,6 +41,9 @@ class GraphToolAdapter(GraphAdapter):
     def column(self, name: Any) -> Column:
         return self.values(self.graph.ep[name], name)
 
+    def graph_attribute(self, name: str) -> Any:
+        return self.graph.gp[name] if name in self.graph.gp else None  # noqa: SIM401
+
     def values(self, given: Any, argument: str) -> Column:
         if not hasattr(given, "key_type"):
             return super().values(given, argument)

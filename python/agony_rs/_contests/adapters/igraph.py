@@ -40,6 +40,9 @@ class IgraphAdapter(GraphAdapter):
         values: list[Any] = self.graph.es[name]
         return values
 
+    def graph_attribute(self, name: str) -> Any:
+        return self.graph[name] if name in self.graph.attributes() else None
+
     def write_vertices(self, name: str, values: NDArray[Any]) -> None:
         self.graph.vs[name] = with_none(values)
 

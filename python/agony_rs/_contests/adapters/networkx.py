@@ -29,6 +29,9 @@ class NetworkxAdapter(GraphAdapter):
     def column(self, name: Any) -> Column:
         return list(map(methodcaller("get", name), self._data))
 
+    def graph_attribute(self, name: str) -> Any:
+        return self.graph.graph.get(name)
+
     def write_vertices(self, name: str, values: NDArray[Any]) -> None:
         _write(list(self.graph.nodes.values()), name, values)
 

@@ -1,0 +1,124 @@
+"""All that `agony_auto` decides, from the bin to the chances."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from agony_rs._contests.bins import Bin
+from agony_rs._contests.table import Contests
+from agony_rs._problems.base import Solution
+from agony_rs._problems.ranks import Fluc
+from agony_rs._resampling.bursts import choose_bin
+from agony_rs._resampling.chances import fit_chances
+from agony_rs._resampling.draws import Draws
+from agony_rs._resampling.effects import fitted_with_ranks, gives_the_result_away
+from agony_rs._resampling.ladders import with_setting
+from agony_rs._resampling.observations import Observations
+from agony_rs._resampling.tuning import choose, ways_to_count
+
+COARSEST_RESOLUTION = 16
+"""Under the logistic penalty. One rank is then 11 Elo points, or 1.6 points of chance."""
+_FINEST_RESOLUTION = 1024
+"""One rank is then a sixth of an Elo point."""
+_OPEN = frozenset({"margins", "effects", "resolution"})
+
+
+@dataclass(frozen=True, eq=False)
+class Chosen:
+    """The settings, and the exact ranks under them."""
+
+    table: Contests
+    """Binned and prepared."""
+    problem: Fluc
+    """Its `lam` is infinite where there are no times."""
+    solution: Solution
+    bin: Bin
+    accuracy: float | None
+    errors: dict[str, float]
+    """The standard error of each effect that was fitted."""
+    remarks: dict[str, str]
+    """Lines for the summary."""
+
+
+def choose_settings(
+    table: Contests, problem: Fluc, draws: Draws, *, bin: Bin = "auto", open: frozenset[str] = _OPEN
+) -> Chosen:
+    """Chooses `lam`, `prior` and `lam_decay`, and those of the other terms that are `open`.
+
+    `table` has exact times or none. Of `problem`, the penalty, `k` and `ties` are kept.
+    """
+    observed, remarks = Observations.of(table), {}
+    if table.time is None:
+        bin, remarks["times"] = None, "none, so each vertex has one rank; time= names them"
+    elif isinstance(bin, str) and bin == "auto" and (bin := choose_bin(table, observed)):
+        remarks["bin"] = f"{bin}, because rows repeat in bursts at finer times"
+    if bin is not None:
+        table = table.binned(bin)
+        observed = Observations.of(table)
+
+    covariates = sorted(table.covariates) if "effects" in open else []
+    if covariates:
+        for name, share in gives_the_result_away(observed).items():
+            covariates.remove(name)
+            remarks[name] = f"not used: it names the winner in {share:.0%} of the contests"
+    is_logistic = problem.terms.penalty == "logistic"
+    refines = is_logistic and "resolution" in open
+    if refines:
+        resolution = _resolution(observed) if table.time is None else COARSEST_RESOLUTION
+        problem = with_setting(problem, resolution=resolution)
+    choice = choose(
+        observed,
+        replace(problem, lam=math.inf if table.time is None else None),
+        draws,
+        ways=ways_to_count(observed) if "margins" in open else [problem.terms.margins],
+        covariates=covariates,
+    )
+
+    problem, errors = choice.problem, choice.errors
+    is_unknown = table.weights_are is None and table.margin is None
+    if "margins" in open and is_unknown and problem.terms.margins == "ignore":
+        remarks["weights"] = "not used: they do not help to predict"
+        if table.weights.all():  # Without weights, a row of weight 0 would come to count.
+            table, problem = replace(table, weight=None), with_setting(problem, margins="weight")
+            observed = replace(observed, rows=replace(observed.rows, weight=None))
+
+    def solve(problem: Fluc) -> tuple[Contests, Solution]:
+        prepared = problem.prepared(table)
+        with draws.progress_bar("agony_auto") as report:
+            return prepared, problem.solve(prepared, report)
+
+    prepared, solution = solve(problem)
+    predicted, coarse = choice.predicted, problem.terms.resolution
+    if refines and (fine := _resolution(observed, prepared, solution)) > coarse:
+        problem = with_setting(problem, resolution=fine)
+        predicted = predicted._replace(leads=predicted.leads * (fine / coarse))
+        prepared, solution = solve(problem)
+    if is_logistic and errors:
+        problem, solution, errors = fitted_with_ranks(
+            observed, problem, solution, lambda x: solve(x)[1]
+        )
+        prepared = problem.prepared(table)
+    problem = replace(problem, chances=fit_chances(prepared, problem, solution, *predicted))
+    return Chosen(prepared, problem, solution, bin, choice.accuracy, errors, remarks)
+
+
+def _resolution(
+    observed: Observations, table: Contests | None = None, solution: Solution | None = None
+) -> int:
+    """Enough ranks that one is at most half the standard error of a well-known strength.
+
+    That error is ``2 / sqrt(n)`` at the least, for `n` contests at one rank. Well-known is the
+    vertex at a random end of a contest.
+    """
+    if not len(observed):
+        return COARSEST_RESOLUTION
+    observation, vertex, _ = observed.members
+    contests = np.bincount(vertex, observed.counts[observation], len(observed.place))
+    stretches = np.ones(len(contests))
+    if table is not None and solution is not None:
+        pair_vertex = table.network.pair_vertex()
+        changes = (np.diff(solution.rank) != 0) & (np.diff(pair_vertex) == 0)
+        stretches += np.bincount(pair_vertex[1:][changes], minlength=len(contests))
+    needed = math.sqrt(np.average(contests / stretches, weights=contests))
+    return int(np.clip(2 ** round(math.log2(needed)), COARSEST_RESOLUTION, _FINEST_RESOLUTION))
