@@ -73,3 +73,5 @@ def annotate(record: Record, g: Any) -> None:
         graph.write_vertices(name, values)
     for name, values in edge_attributes(record).items():
         graph.write_edges(name, values)
+    exact = table.unbinned
+    graph.write_copies(None if exact.time is None else exact.timeline.times.take(exact.time))

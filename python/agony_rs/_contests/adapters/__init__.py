@@ -3,15 +3,16 @@
 import sys
 from typing import Any
 
-from agony_rs._contests.adapters.base import Adapter, GraphAdapter
+from agony_rs._contests.adapters.base import Adapter
 from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._contests.adapters.frames import FrameAdapter
 from agony_rs._contests.adapters.graph_tool import GraphToolAdapter
 from agony_rs._contests.adapters.igraph import IgraphAdapter
 from agony_rs._contests.adapters.networkx import NetworkxAdapter
+from agony_rs._contests.adapters.text_copies import CopyingAdapter
 from agony_rs._files.formats.frames import as_frame
 
-_GRAPHS: dict[str, type[GraphAdapter]] = {
+_GRAPHS: dict[str, type[CopyingAdapter]] = {
     "igraph": IgraphAdapter,
     "graph_tool": GraphToolAdapter,
     "networkx": NetworkxAdapter,
@@ -32,7 +33,7 @@ def adapt(g: Any, source: Any, target: Any) -> Adapter:
     )
 
 
-def adapt_graph(g: Any) -> GraphAdapter | None:
+def adapt_graph(g: Any) -> CopyingAdapter | None:
     """The adapter for a graph, or None for anything else."""
     for library, adapter in _GRAPHS.items():
         # Whoever holds such a graph has imported its library, so we never need to.

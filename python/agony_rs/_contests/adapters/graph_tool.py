@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.adapters.base import GraphAdapter, check_size
+from agony_rs._contests.adapters.base import check_size
+from agony_rs._contests.adapters.text_copies import CopyingAdapter
 from agony_rs._contests.columns import Column
 
 
-class GraphToolAdapter(GraphAdapter):
+class GraphToolAdapter(CopyingAdapter):
     """Takes the vertices and edges that the filters let through, in the order of their indices."""
 
     attribute_word = "edge property"
@@ -35,10 +36,10 @@ class GraphToolAdapter(GraphAdapter):
         else:
             self.names = self._vertices.tolist()
 
-    def attributes(self) -> list[Any]:
+    def stored_attributes(self) -> list[Any]:
         return list(self.graph.ep.keys())
 
-    def column(self, name: Any) -> Column:
+    def stored_column(self, name: Any) -> Column:
         return self.values(self.graph.ep[name], name)
 
     def graph_attribute(self, name: str) -> Any:
@@ -64,6 +65,10 @@ class GraphToolAdapter(GraphAdapter):
 
     def write_edges(self, name: str, values: NDArray[Any]) -> None:
         self.graph.ep[name] = _filled(self.graph.new_ep, self._edges, values)
+
+    def write_texts(self, name: str, texts: list[str]) -> None:
+        walked = np.array(texts, dtype=object)[np.argsort(self._order)]
+        self.graph.ep[name] = self.graph.new_ep("string", vals=walked.tolist())
 
 
 def _filled(new_map: Any, indices: NDArray[np.int64], values: NDArray[Any]) -> Any:

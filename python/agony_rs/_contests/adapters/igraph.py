@@ -10,15 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.adapters.base import GraphAdapter, check_size, with_none
+from agony_rs._contests.adapters.base import check_size, with_none
+from agony_rs._contests.adapters.text_copies import CopyingAdapter
 from agony_rs._contests.columns import Column
 
 _DENSE = 5
 """From this many edges per vertex, asking vertex by vertex is quicker than the edge list."""
 
 
-class IgraphAdapter(GraphAdapter):
+class IgraphAdapter(CopyingAdapter):
     """igraph hands over Python lists only, which Rust reads."""
+
+    rounds_numbers = True
 
     def __init__(self, graph: Any) -> None:
         import igraph
@@ -33,10 +36,10 @@ class IgraphAdapter(GraphAdapter):
             with _collector_paused():
                 self.source, self.target = _core.unzip(graph.get_edgelist())
 
-    def attributes(self) -> list[Any]:
+    def stored_attributes(self) -> list[Any]:
         return list(self.graph.es.attributes())
 
-    def column(self, name: Any) -> Column:
+    def stored_column(self, name: Any) -> Column:
         values: list[Any] = self.graph.es[name]
         return values
 
@@ -48,6 +51,9 @@ class IgraphAdapter(GraphAdapter):
 
     def write_edges(self, name: str, values: NDArray[Any]) -> None:
         self.graph.es[name] = with_none(values)
+
+    def write_texts(self, name: str, texts: list[str]) -> None:
+        self.graph.es[name] = texts
 
 
 def _ends(graph: Any, mode: int) -> NDArray[np.uint32]:

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.adapters.base import GraphAdapter, with_none
+from agony_rs._contests.adapters.base import with_none
+from agony_rs._contests.adapters.text_copies import CopyingAdapter
 from agony_rs._contests.columns import Column
 
 
-class NetworkxAdapter(GraphAdapter):
+class NetworkxAdapter(CopyingAdapter):
     """The nodes are the names; vertices and edges are in the order of `g.nodes` and `g.edges`."""
 
     def __init__(self, graph: Any) -> None:
@@ -23,10 +24,10 @@ class NetworkxAdapter(GraphAdapter):
         self.target = np.fromiter(map(index, map(itemgetter(1), edges)), np.uint32, len(edges))
         self._data: list[dict[Any, Any]] = list(map(itemgetter(2), edges))
 
-    def attributes(self) -> list[Any]:
+    def stored_attributes(self) -> list[Any]:
         return list(dict.fromkeys(chain.from_iterable(self._data)))
 
-    def column(self, name: Any) -> Column:
+    def stored_column(self, name: Any) -> Column:
         return list(map(methodcaller("get", name), self._data))
 
     def graph_attribute(self, name: str) -> Any:
@@ -37,6 +38,10 @@ class NetworkxAdapter(GraphAdapter):
 
     def write_edges(self, name: str, values: NDArray[Any]) -> None:
         _write(self._data, name, values)
+
+    def write_texts(self, name: str, texts: list[str]) -> None:
+        for record, text in zip(self._data, texts, strict=True):
+            record[name] = text
 
 
 def _write(records: list[dict[Any, Any]], name: str, values: NDArray[Any]) -> None:
