@@ -3,14 +3,19 @@
 //! A draw is the mode of a randomly disturbed problem (Papandreou and Yuille, *Gaussian sampling by
 //! local perturbations*, 2010). The pairs are first joined into *stretches* over which a strength
 //! hardly moves, since a draw costs time and memory for each point.
+//!
+//! The prior takes the vertices to be independent, and so would claim that two large groups which
+//! never meet are equally strong. So each draw also moves the prior of each group as a whole, as far
+//! as one vertex may lie from the middle. The contests between the groups undo what they can.
 
 use std::array::from_fn;
 
 use fastrand::Rng;
 
+use super::gaussian::Gaussian;
+use super::groups::groups;
 use super::joint::{Effort, Joint, Link};
 use super::lines::{Lines, Point};
-use super::mode::Mode;
 use super::timeline::Timelines;
 use crate::integers::index;
 use crate::{Result, Watch, memory};
@@ -37,16 +42,16 @@ pub(super) struct Draws {
 #[derive(Clone, Copy)]
 pub(super) struct Stretch {
     pub drawn: Drawn,
-    /// The part of each draw that follows from the draws of the other vertices.
+    /// The part of each draw that follows from the vertex's group and the other vertices.
     pub from_others: Drawn,
     /// The variance of the rest.
     pub own_variance: f64,
 }
 
 impl Draws {
-    pub fn new(mode: &Mode, time: &Timelines, watch: &Watch) -> Result<Self> {
-        let (stretch_of, points) = stretches(mode, time)?;
-        let links = merged(&mode.links, &stretch_of)?;
+    pub fn new(gaussian: &Gaussian, time: &Timelines, watch: &Watch) -> Result<Self> {
+        let (stretch_of, points) = stretches(gaussian, time)?;
+        let links = merged(&gaussian.links, &stretch_of)?;
         let lines = Lines::new(points.iter().copied())?;
         let undrawn = |(own_variance, _)| Stretch {
             drawn: [0.0; DRAWS],
@@ -63,13 +68,25 @@ impl Draws {
             steps: MOST_STEPS,
             tolerance: 0.01 / points.len() as f64,
         };
+        let group_of = group_of_points(&points, &links, watch)?;
         let mut random = Rng::with_seed(0);
         for first in (0..DRAWS).step_by(AT_ONCE) {
-            let mut drawn = disturbed(&joint, &points, &mut random)?;
+            let of_group = (0..points.len()).map(|_| noise(gaussian.scales.spread, &mut random));
+            let of_group = memory::collected(of_group)?;
+            let middle = |point: usize| of_group[group_of[point]];
+            let mut drawn = disturbed(&joint, &points, middle, &mut random)?;
             let change = memory::collected(drawn.iter().copied())?;
             joint.settle(&mut drawn, change, effort, watch)?;
             let mut from_others = memory::filled([0.0; AT_ONCE], points.len())?;
             joint.pull(&drawn, &mut from_others);
+            for (at, point) in points
+                .iter()
+                .enumerate()
+                .filter(|(_, point)| point.is_first)
+            {
+                let (pull, middle) = (from_others[at], middle(at));
+                from_others[at] = from_fn(|draw| pull[draw] + middle[draw] / point.step);
+            }
             lines.smooth(&mut from_others);
             for (at, stretch) in stretches.iter_mut().enumerate() {
                 let keep = |all: &mut Drawn, these: [f64; AT_ONCE]| {
@@ -92,16 +109,17 @@ impl Draws {
 }
 
 /// The stretch of each pair, and each stretch as a point halfway between its ends.
-fn stretches(mode: &Mode, time: &Timelines) -> Result<(Vec<u32>, Vec<Point>)> {
+fn stretches(gaussian: &Gaussian, time: &Timelines) -> Result<(Vec<u32>, Vec<Point>)> {
     let mut stretch_of = memory::with_capacity(time.moment.len())?;
     let mut points = Vec::new();
-    let drift = |from: usize, to: usize| mode.scales.drift * (time.moment[to] - time.moment[from]);
+    let drift =
+        |from: usize, to: usize| gaussian.scales.drift * (time.moment[to] - time.moment[from]);
     for line in time.lines() {
-        let (mut first, mut since_point) = (line.start, mode.scales.spread);
+        let (mut first, mut since_point) = (line.start, gaussian.scales.spread);
         while first < line.end {
-            let (mut last, mut information) = (first, mode.information(first));
+            let (mut last, mut information) = (first, gaussian.information(first));
             while last + 1 < line.end {
-                let more = information + mode.information(last + 1);
+                let more = information + gaussian.information(last + 1);
                 if drift(first, last + 1) * more > LONGEST_STRETCH {
                     break;
                 }
@@ -139,24 +157,46 @@ fn merged(links: &[Link], stretch_of: &[u32]) -> Result<Vec<Link>> {
     Ok(merged)
 }
 
-/// The mode of each line by itself, after noise is added to its prior and to each link.
-///
+/// For each point, a number below that of the points which all in its vertex's group share.
+fn group_of_points(points: &[Point], links: &[Link], watch: &Watch) -> Result<Vec<usize>> {
+    let mut lines = 0;
+    let line_of = memory::collected(points.iter().map(|point| {
+        lines += usize::from(point.is_first);
+        lines - 1
+    }))?;
+    let meeting = |link: &Link| (link.ends.map(|end| line_of[end as usize]), link.information);
+    let group = groups(lines, links.iter().map(meeting), watch)?;
+    memory::collected(line_of.iter().map(|&line| group[line]))
+}
+
 /// Only the variance of the noise matters here, so a random sign does as well as a normal draw.
-fn disturbed(joint: &Joint, points: &[Point], random: &mut Rng) -> Result<Vec<[f64; AT_ONCE]>> {
-    let mut noise = |variance: f64| -> [f64; AT_ONCE] {
-        let (signs, size) = (random.u8(..), variance.sqrt());
-        from_fn(|draw| size * (f64::from(signs >> draw & 1) * 2.0 - 1.0))
-    };
+fn noise(variance: f64, random: &mut Rng) -> [f64; AT_ONCE] {
+    let (signs, size) = (random.u8(..), variance.sqrt());
+    from_fn(|draw| size * (f64::from(signs >> draw & 1) * 2.0 - 1.0))
+}
+
+/// The mode of each line by itself, after noise is added to each link, and its prior is centred on
+/// a random walk from the `middle` of its first point.
+fn disturbed(
+    joint: &Joint,
+    points: &[Point],
+    middle: impl Fn(usize) -> [f64; AT_ONCE],
+    random: &mut Rng,
+) -> Result<Vec<[f64; AT_ONCE]>> {
     let mut walk = [0.0; AT_ONCE];
-    let walks = memory::collected(points.iter().map(|point| {
-        let (step, kept) = (noise(point.step), f64::from(!point.is_first));
-        walk = from_fn(|draw| kept * walk[draw] + step[draw]);
+    let walks = memory::collected(points.iter().enumerate().map(|(at, point)| {
+        let before = if point.is_first { middle(at) } else { walk };
+        let step = noise(point.step, random);
+        walk = from_fn(|draw| before[draw] + step[draw]);
         walk
     }))?;
     let back_to_0 = (walks.iter().zip(points)).map(|(walk, at)| walk.map(|x| -at.information * x));
     let mut values = memory::collected(back_to_0)?;
     for link in joint.links {
-        let (push, [a, b]) = (noise(link.information), link.ends.map(|end| end as usize));
+        let (push, [a, b]) = (
+            noise(link.information, random),
+            link.ends.map(|end| end as usize),
+        );
         values[a] = from_fn(|draw| values[a][draw] + push[draw]);
         values[b] = from_fn(|draw| values[b][draw] - push[draw]);
     }

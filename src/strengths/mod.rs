@@ -1,22 +1,24 @@
 //! How well the contests fix each strength.
 //!
 //! The model is Bradley and Terry's, with strengths in log-odds that take a random walk. Its
-//! posterior is taken to be Gaussian around its [`mode`], under [`scales`] that the contests show.
+//! posterior is taken to be the [`gaussian`] that fits it best, under the likely [`scales`].
 //! All of that is read from the edges alone. The variance of a strength has two parts:
 //!
 //! 1. What its own contests leave open if all opponents are known. That is exact, from a Kalman
 //!    smoother along the vertex's time line ([`lines`]), and is most of it in an ordinary league.
 //! 2. What the opponents add, since they are uncertain too. It is most of it between groups that
-//!    rarely meet, and is measured on a few [`draws`] of all strengths together ([`joint`]).
+//!    rarely meet, and is measured on a few [`draws`] of all strengths together ([`joint`]). The
+//!    draws allow for whole [`groups`] that are stronger or weaker than the prior says.
 //!
 //! Contests show only differences, so a strength is measured from the mean of the [`field`].
 //! Time and memory are linear in the edges.
 
 mod draws;
 mod field;
+mod gaussian;
+mod groups;
 mod joint;
 mod lines;
-mod mode;
 mod scales;
 mod timeline;
 
@@ -25,21 +27,19 @@ mod tests;
 
 use std::array::from_fn;
 
-pub(crate) use mode::Known;
+pub(crate) use gaussian::Known;
 pub(crate) use scales::Scales;
 
 use crate::{Network, Result, Watch, memory};
 use draws::{DRAWS, Draws};
 use field::Field;
-use mode::Mode;
+use gaussian::Gaussian;
 use timeline::Timelines;
 
 /// The posterior of the strengths.
 pub(crate) struct Strengths {
     time: Timelines,
-    mode: Mode,
-    /// At each pair with the opponents held still: the variance, and the covariance with the next.
-    own: Vec<(f64, f64)>,
+    gaussian: Gaussian,
 }
 
 /// What it takes to allow for the opponents, and to measure from the mean of the field.
@@ -72,8 +72,8 @@ impl Strengths {
     /// The weights of `network` count contests, and `clock` holds the moment of each of its times.
     pub fn new(network: &Network, clock: &[f64], known: Known, watch: &Watch) -> Result<Self> {
         let time = Timelines::new(network, clock)?;
-        let mode = Mode::find(network, &time, known, watch)?;
-        Self::of(time, mode)
+        let gaussian = Gaussian::find(network, &time, known, watch)?;
+        Ok(Self { time, gaussian })
     }
 
     /// The posterior for a slightly longer record of the same vertices: one Newton step from this
@@ -82,27 +82,20 @@ impl Strengths {
         let time = Timelines::new(network, clock)?;
         let mut start = memory::with_capacity(network.pairs())?;
         for (vertex, line) in time.lines().enumerate() {
-            let known = &self.mode.mean[self.time.line(vertex)];
-            let last = known.last().copied().unwrap_or([0.0]);
-            start.extend((0..line.len()).map(|at| known.get(at).copied().unwrap_or(last)));
+            start.extend(line.map(|pair| self.alone(vertex, time.moment[pair])));
         }
-        let mut mode = Mode::around(network, start, self.scales(), self.shift_worth())?;
-        mode.step(network, &time, watch)?;
-        Self::of(time, mode)
-    }
-
-    fn of(time: Timelines, mode: Mode) -> Result<Self> {
-        let own = mode.lines(&time)?.variances()?;
-        Ok(Self { time, mode, own })
+        let mut gaussian = Gaussian::around(network, &start, self.scales(), self.shift_worth())?;
+        gaussian.step(network, &time, watch)?;
+        Ok(Self { time, gaussian })
     }
 
     pub fn scales(&self) -> Scales {
-        self.mode.scales
+        self.gaussian.scales
     }
 
     /// How many log-odds one rank of an edge's shift is worth.
     pub fn shift_worth(&self) -> f64 {
-        self.mode.shift_worth
+        self.gaussian.shift_worth
     }
 
     /// The mean of a strength, from no particular origin, and its variance if all others are known.
@@ -114,12 +107,14 @@ impl Strengths {
     /// Makes the draws. `fit` holds log-odds, one per pair, each of which lasts until the next.
     pub fn together(&self, fit: Option<Vec<f64>>, watch: &Watch) -> Result<Together> {
         let (draws, field) = (
-            Draws::new(&self.mode, &self.time, watch)?,
+            Draws::new(&self.gaussian, &self.time, watch)?,
             Field::new(&self.time),
         );
         let fitted = |pair: usize| fit.as_ref().map_or(0.0, |fit| fit[pair]);
         Ok(Together {
-            means: field.means(&self.time, |pair| [self.mode.mean[pair][0], fitted(pair)]),
+            means: field.means(&self.time, |pair| {
+                [self.gaussian.mean[pair][0], fitted(pair)]
+            }),
             drawn: field.means(&self.time, |pair| draws.of(pair).drawn.map(f64::from)),
             draws,
             field,
@@ -173,10 +168,12 @@ impl Strengths {
                 own_variance: spread,
             };
         };
-        let ([(before, both), (after, _)], [a, b]) =
-            (place.pairs.map(|pair| self.own[pair]), place.shares);
+        let ([(before, both), (after, _)], [a, b]) = (
+            place.pairs.map(|pair| self.gaussian.own[pair]),
+            place.shares,
+        );
         Belief {
-            mean: place.between(|pair| self.mode.mean[pair][0]),
+            mean: place.between(|pair| self.gaussian.mean[pair][0]),
             own_variance: a * a * before
                 + 2.0 * a * b * both
                 + b * b * after

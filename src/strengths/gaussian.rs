@@ -1,4 +1,9 @@
-//! The most likely strengths, by Newton's method, and the information around them.
+//! The Gaussian that fits the posterior of the strengths, by Newton's method.
+//!
+//! The likelihood of each edge is averaged over what is still unknown of its two ends. So a vertex
+//! that has only won is not held near the point where the likelihood happens to peak.
+
+use std::f64::consts::FRAC_PI_8;
 
 use super::joint::{Effort, Joint, Link};
 use super::lines::{Lines, Point};
@@ -31,8 +36,10 @@ pub(crate) struct Known {
 }
 
 /// Strengths, one per pair, and the log-likelihood of the contests as a parabola around them.
-pub(super) struct Mode {
+pub(super) struct Gaussian {
     pub mean: Vec<[f64; 1]>,
+    /// With the opponents held still: the variance, and the covariance with the next pair.
+    pub own: Vec<(f64, f64)>,
     pub scales: Scales,
     pub shift_worth: f64,
     pub links: Vec<Link>,
@@ -42,45 +49,49 @@ pub(super) struct Mode {
     of_shift: (f64, f64),
 }
 
-impl Mode {
+impl Gaussian {
     /// Fits the scales and the strengths in turn, from strengths of 0.
     pub fn find(network: &Network, time: &Timelines, known: Known, watch: &Watch) -> Result<Self> {
         let scales = known.scales.unwrap_or(Scales::at_first(time.span()));
-        let zeros = memory::filled([0.0], network.pairs())?;
-        let mut mode = Self::around(network, zeros, scales, known.shift_worth.unwrap_or(0.0))?;
+        let zeros = memory::filled((0.0, 0.0), network.pairs())?;
+        let mut gaussian = Self::around(network, &zeros, scales, known.shift_worth.unwrap_or(0.0))?;
         for round in 0..MOST_ROUNDS {
-            let (slope, information) = mode.of_shift;
+            let (slope, information) = gaussian.of_shift;
             if known.shift_worth.is_none() && information > 0.0 {
-                mode.shift_worth += (slope / information).clamp(-LONGEST_STEP, LONGEST_STEP);
+                gaussian.shift_worth += (slope / information).clamp(-LONGEST_STEP, LONGEST_STEP);
             }
             // Strengths that are level overall may still change, which only the scales would show.
-            if mode.step(network, time, watch)? < SETTLED && round > 0 {
+            let is_settled = gaussian.step(network, time, watch)? < SETTLED && round > 0;
+            if is_settled || round + 1 == MOST_ROUNDS {
                 break;
             }
             if known.scales.is_none() {
-                mode.scales = mode.scales.refitted(&mode.sample(time), time.span());
+                gaussian.scales = gaussian
+                    .scales
+                    .refitted(&gaussian.sample(time), time.span());
             }
         }
-        Ok(mode)
+        Ok(gaussian)
     }
 
-    /// The parabola around any strengths.
+    /// The parabola around any means and variances.
     pub fn around(
         network: &Network,
-        mean: Vec<[f64; 1]>,
+        start: &[(f64, f64)],
         scales: Scales,
         shift_worth: f64,
     ) -> Result<Self> {
-        let mut mode = Self {
-            mean,
+        let mut gaussian = Self {
+            mean: memory::collected(start.iter().map(|&(mean, _)| [mean]))?,
+            own: memory::collected(start.iter().map(|&(_, variance)| (variance, 0.0)))?,
             scales,
             shift_worth,
             links: memory::with_capacity(network.edges().len())?,
             parabola: memory::filled((0.0, 0.0), network.pairs())?,
             of_shift: (0.0, 0.0),
         };
-        mode.measure(network);
-        Ok(mode)
+        gaussian.measure(network);
+        Ok(gaussian)
     }
 
     /// One Newton step for the strengths. Returns its root mean square.
@@ -104,6 +115,7 @@ impl Mode {
             *mean += step;
             squares += step * step;
         }
+        self.own = lines.variances()?;
         self.measure(network);
         Ok((squares / self.mean.len().max(1) as f64).sqrt())
     }
@@ -112,7 +124,7 @@ impl Mode {
         self.parabola[pair].1
     }
 
-    pub fn lines(&self, time: &Timelines) -> Result<Lines> {
+    fn lines(&self, time: &Timelines) -> Result<Lines> {
         Lines::new((0..self.mean.len()).map(|pair| {
             let pause = time.pause_before(pair);
             Point {
@@ -132,8 +144,11 @@ impl Mode {
             let (winner, loser) = (edge.source as usize, edge.target as usize);
             let (contests, shift) = (contests(network, edge.weight), f64::from(edge.shift));
             let lead = self.mean[winner][0] - self.mean[loser][0] + self.shift_worth * shift;
-            let upset = 1.0 / (1.0 + lead.exp());
-            let (slope, information) = (contests * upset, contests * upset * (1.0 - upset));
+            // The mean of a logistic curve under Gaussian noise is nearly a flatter one (MacKay, 1992).
+            let flatter = 1.0 / (1.0 + FRAC_PI_8 * (self.own[winner].0 + self.own[loser].0)).sqrt();
+            let upset = 1.0 / (1.0 + (flatter * lead).exp());
+            let slope = contests * upset;
+            let information = slope * (1.0 - upset) * flatter;
             let add = |sum: &mut (f64, f64), factor: f64| {
                 *sum = (
                     sum.0 + factor * slope,
