@@ -67,7 +67,7 @@ def duels(seed, plant, *, groups=False, draws=False):
         return League(table, strength, table)
     results = table.set_axis(["white", "black", "day"], axis=1)
     results["result"] = np.where(drawn, "1/2-1/2", "1-0")
-    return League(agony_rs.read(results), strength, None)
+    return League(agony_rs.read(results, keep_draws=True), strength, None)
 
 
 def races(seed, plant):

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from agony_rs._contests.table import Contests
 
 _LEAST_NOISE = 1 / 3
-"""A place in a large race of equals has a third of the variance of a win or a loss. Nothing is taken
-to be more exact than that, so that a league of nothing but draws is not known without error."""
+"""A place in a large race of equals has a third of the variance of a win or a loss. Nothing counts
+as more exact than that, so that a league of nothing but draws is not known without error."""
 
 
 def in_contests(table: Contests) -> Contests:
@@ -65,7 +65,7 @@ def _copies(table: Contests) -> NDArray[np.float64]:
 
 
 def _part_of_observation(table: Contests) -> NDArray[np.float64]:
-    """1 for a win, half for each half of a draw, and in an event that shared among the opponents."""
+    """1 for a win and 1/2 for each half of a draw. In an event, that over the opponents met."""
     part = np.ones(len(table.source)) if table.draw is None else np.where(table.draw, 0.5, 1.0)
     if table.event is None:
         return part

@@ -85,9 +85,13 @@ class Uncertainty:
         """
         return np.sqrt(self._ask(self._together.in_field, moment, vertex)[1])
 
+    def contests(self, vertex: ArrayLike) -> Floats:
+        """How many single contests all of a vertex's edges are worth."""
+        return np.asarray(self._contests[np.asarray(vertex, int)].round(6))
+
     def provisional(self, vertex: ArrayLike) -> NDArray[np.bool_]:
         """Whether all of a vertex's edges are worth too few contests to place it."""
-        return np.asarray(self._contests[np.asarray(vertex)].round(6) < _FEW_CONTESTS)
+        return np.asarray(self.contests(vertex) < _FEW_CONTESTS)
 
     def lead(
         self,
