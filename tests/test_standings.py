@@ -57,6 +57,7 @@ def test_periods_and_their_standings(random_graph, seed, bin):
     h = g.agony_fluc(lam=0.5, bin=bin).with_presence(6)
     periods, standings, before, all_rows = h.periods(5), h.standings(every=5), {}, []
     assert periods.time.tolist() == list(range(0, 30, 5))
+    provisional = set(standings.name[standings.provisional])
     for i, start in enumerate(periods.time):
         end = min(start + 4, max(g.es["time"]))
         table = by_definition(g, h, end, 6)
@@ -66,7 +67,8 @@ def test_periods_and_their_standings(random_graph, seed, bin):
         agony, weight = sum(h.edge_agony[e.index] for e in edges), sum(e["weight"] for e in edges)
         pairs = combinations(rank.keys() & before.keys(), 2)
         kept = [(rank[u] - rank[v]) * (before[u] - before[v]) >= 0 for u, v in pairs]
-        assert periods.leaders[i] == tuple(row[0] for row in table if row[1] == 1)
+        placed = [row for row in table if row[0] not in provisional] or table
+        assert periods.leaders[i] == tuple(row[0] for row in placed if row[1] == placed[0][1])
         assert rows(periods, ["present", "edges", "levels", "score", "stability"])[i] == (
             len(rank),
             len(edges),
@@ -154,6 +156,7 @@ def test_a_table_prints_in_aligned_columns(swap):
     standings = swap.agony_fluc().standings(2)
     assert str(standings).splitlines() == [
         "Standings at 2: 3 present",
+        "  provisional  all of the rows, whose vertices have under 10 contests",
         "  position  name     rank  standing  won  lost  last_seen",
         "         1  李娜        0     1.000    6     0          2",
         "         2  bob\\x1b     1     0.500    1     6          2",

@@ -21,6 +21,7 @@ from agony_rs._results.permutation import PermutationTest
 from agony_rs._results.standings import Standings
 from agony_rs._results.storage import _restore as _restore
 from agony_rs._results.temporal import TemporalHierarchy
+from agony_rs._results.track import Track
 
 __all__ = [
     "Bootstrap",
@@ -33,6 +34,7 @@ __all__ = [
     "PermutationTest",
     "Standings",
     "TemporalHierarchy",
+    "Track",
     "agony",
     "agony_auto",
     "agony_bootstrap",

@@ -6,12 +6,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.columns import Column
+from agony_rs._contests.columns import Column, Where
 from agony_rs._contests.decode import read_times
 from agony_rs._contests.presence import Clock
 from agony_rs._contests.table import Contests
 from agony_rs._contests.times import Times
 from agony_rs._contests.zones import DAY
+
+
+def _argument(_: int) -> str:
+    return "the argument t"
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,13 +30,13 @@ class Moments:
     """For what has happened so far: the same on the timeline before binning."""
 
     @staticmethod
-    def of(table: Contests, times: Column) -> "Moments":
+    def of(table: Contests, times: Column, where: Where = _argument) -> "Moments":
         """For sorted times of any kind that compares with the table's."""
         unbinned = table.unbinned.timeline
         return Moments(
-            unbinned.elapsed(times, _argument),
-            table.timeline.last_up_to(times, _argument),
-            unbinned.last_up_to(times, _argument),
+            unbinned.elapsed(times, where),
+            table.timeline.last_up_to(times, where),
+            unbinned.last_up_to(times, where),
         )
 
     @staticmethod
@@ -43,16 +47,28 @@ class Moments:
             end = unbinned.timeline.times.take(np.arange(len(unbinned.timeline))[-1:])
             return Moments.of(table, end), end
         time = read_times([t], _argument)
-        moment = Moments.of(table, time)
-        if unbinned is table or not time.whole_days:
-            return moment, time
-        # The ranks of a date come from its bin, so those edges of the day count that are in it.
-        in_bin = np.searchsorted(table.bin_of, moment.position[0], side="right") - 1
-        last = min(in_bin, np.searchsorted(unbinned.clock, moment.clock[0] + DAY) - 1)
-        if last > moment.unbinned_position[0]:
-            moment = Moments(unbinned.clock[[last]], moment.position, np.array([last]))
-        return moment, time
+        return Moments.asked(table, time), time
 
+    @staticmethod
+    def asked(table: Contests, times: Times, where: Where = _argument) -> "Moments":
+        """For sorted times that the user gave, where a date may stand for more than its midnight.
 
-def _argument(_: int) -> str:
-    return "the argument t"
+        The ranks of a date come from its bin, so those edges of the day count that are in it.
+        """
+        moments, unbinned = Moments.of(table, times, where), table.unbinned
+        if unbinned is table or not times.whole_days or not len(unbinned.clock):
+            return moments
+        in_bin = np.searchsorted(table.bin_of, moments.position, side="right") - 1
+        last = np.minimum(in_bin, np.searchsorted(unbinned.clock, moments.clock + DAY) - 1)
+        later = last > moments.unbinned_position
+        clock = np.where(later, unbinned.clock[last], moments.clock)
+        return Moments(clock, moments.position, np.maximum(last, moments.unbinned_position))
+
+    def take(self, indices: NDArray[Any]) -> "Moments":
+        """The moments at these indices, which need not be sorted."""
+        return Moments(self.clock[indices], self.position[indices], self.unbinned_position[indices])
+
+    @staticmethod
+    def timeless() -> "Moments":
+        """The one moment of contests without times."""
+        return Moments(np.zeros(1), np.zeros(1, dtype=np.int64), np.zeros(1, dtype=np.int64))

@@ -111,20 +111,24 @@ class BaseHierarchy(Ranking[Item]):
         """
         attributes.annotate(self._record, g)
 
-    def to_pandas(self, *, bounds: bool = False) -> "pandas.DataFrame":
+    def to_pandas(self, *, full: bool = False, bounds: bool = False) -> "pandas.DataFrame":
         """A table with a row for each entry of `rank`, whose ``vertex`` column holds names.
 
-        With `bounds` it has the columns ``low`` and ``high`` of `bounds()` too.
+        With `full`, dates are a ``datetime64`` column however they went in. With `bounds` it has
+        the columns ``low`` and ``high`` of `bounds()` too.
         """
-        return frames.to_pandas(self._columns() | (self._bound_columns() if bounds else {}))
+        return frames.to_pandas(self._chosen_columns(bounds), full)
 
-    def to_polars(self, *, bounds: bool = False) -> "polars.DataFrame":
+    def to_polars(self, *, full: bool = False, bounds: bool = False) -> "polars.DataFrame":
         """The table of `to_pandas`, for Polars."""
-        return frames.to_polars(self._columns() | (self._bound_columns() if bounds else {}))
+        return frames.to_polars(self._chosen_columns(bounds), full)
 
-    def _bound_columns(self) -> Columns:
-        low, high = self.bounds()
-        return {"low": np.ma.masked_less(low, 0), "high": np.ma.masked_less(high, 0)}
+    def _chosen_columns(self, bounds: bool) -> Columns:
+        columns = self._columns()
+        if bounds:
+            low, high = self.bounds()
+            columns |= {"low": np.ma.masked_less(low, 0), "high": np.ma.masked_less(high, 0)}
+        return columns
 
     def _title(self) -> str:
         status = "proven optimal" if self.optimal else "not proven optimal"

@@ -10,13 +10,18 @@ from agony_rs._hints import pandas, polars
 from agony_rs._tables.columns import Column, Columns, SomeTimes
 
 
-def to_pandas(columns: Columns) -> "pandas.DataFrame":
-    """The columns as a `pandas.DataFrame`."""
+def to_pandas(columns: Columns, real_dates: bool) -> "pandas.DataFrame":
+    """The columns as a `pandas.DataFrame`.
+
+    Dates that went in as text or as `date` objects stay so, unless `real_dates` is set.
+    """
     pd = require("pandas", "pandas")
 
     def convert(column: Column) -> Any:
         if isinstance(column, SomeTimes):
             return pd.Series(convert(column.times)).where(column.known)
+        if isinstance(column, Times) and real_dates and column.kind in ("text", "python"):
+            return _in_usual_unit(pd, column.pandas_index())
         if isinstance(column, Times):
             plain = column.kind in ("number", "text") or (column.kind, column.whole_days) == (
                 "python",
@@ -32,23 +37,36 @@ def to_pandas(columns: Columns) -> "pandas.DataFrame":
     return frame
 
 
-def to_polars(columns: Columns) -> "polars.DataFrame":
-    """The columns as a `polars.DataFrame`."""
+def _in_usual_unit(pd: Any, index: Any) -> Any:
+    """In the unit in which pandas parses dates, since `merge_asof` takes no two units."""
+    try:
+        usual = index.as_unit(pd.to_datetime(["2000-01-01"]).unit)
+    except (AttributeError, ValueError):  # pandas 1 has one unit; or these dates do not fit it.
+        return index
+    return usual if (usual == index).all() else index
+
+
+def to_polars(columns: Columns, real_dates: bool) -> "polars.DataFrame":
+    """The columns as a `polars.DataFrame`. Text stays text, unless `real_dates` is set."""
     pl = require("polars", "polars")
 
     def convert(column: Column) -> Any:
         if isinstance(column, SomeTimes):
             return convert(column.times).scatter(np.flatnonzero(~column.known), None)
         if isinstance(column, Times):
+            if column.kind == "text" and real_dates:
+                is_fine = column.whole_days or np.datetime_data(column.values.dtype)[0] == "ns"
+                values = column.values if is_fine else column.values.astype("datetime64[us]")
+                column = Times(values, "numpy", column.zone)
             if column.kind not in ("number", "text"):
                 return _polars_moments(pl, column)
             column = column.array()
         if column.dtype == object:
-            values = column.tolist()
+            cells = column.tolist()
             try:
-                return pl.Series(values)
+                return pl.Series(cells)
             except (TypeError, ValueError, OverflowError):  # Names of several types.
-                return pl.Series(values, dtype=pl.Object)
+                return pl.Series(cells, dtype=pl.Object)
         series = pl.Series(np.ma.getdata(column))
         return series.scatter(np.flatnonzero(np.ma.getmaskarray(column)), None)
 

@@ -30,7 +30,8 @@ class Periods(Table):
         Of the pairs of vertices present in this period and the one before, the share whose order
         was not reversed. NaN if there is no such pair.
     leaders : numpy.ndarray
-        A tuple with the names of those present whom nobody present stood above.
+        A tuple with the names of those present whom nobody present stood above. Provisional
+        vertices do not count, unless all are provisional.
     """
 
     time: NDArray[Any]

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from numbers import Number
-from typing import Any, Self, SupportsIndex, TypeVar, overload
+from typing import Any, Literal, Self, SupportsIndex, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,10 +15,13 @@ from agony_rs._results import storage
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.result import Result
 from agony_rs._results.standings import Standings
+from agony_rs._results.track import Track
 from agony_rs._tables.columns import Columns
+from agony_rs._tables.methods import methods
 from agony_rs._tables.prediction import matchups, predict, probability
 from agony_rs._tables.record import Record
 from agony_rs._tables.standings import standings
+from agony_rs._tables.track import track
 
 Item = TypeVar("Item")
 
@@ -111,7 +114,14 @@ class Ranking(Result, Sequence[Item]):
         asked = matchups(self._record.contests, source, target, time, by_name)
         return probability(self._record, asked)
 
-    def standings(self, t: Any = None, *, every: Bin = None) -> Standings:
+    def standings(
+        self,
+        t: Any = None,
+        *,
+        every: Bin = None,
+        scale: Literal["log-odds", "elo"] = "log-odds",
+        provisional: bool = True,
+    ) -> Standings:
         """The table of those present at a time, best first.
 
         Unless `with_presence` says otherwise, a vertex is present from its first edge on, except
@@ -125,6 +135,11 @@ class Ranking(Result, Sequence[Item]):
         every : number, timedelta or str, optional
             In place of `t`, a length of time as for ``bin``, such as ``"1y"``. The table then
             holds the standings at the end of each period, and has a column ``time``.
+        scale : {"log-odds", "elo"}
+            The unit of strengths. Elo's is 1500 plus 173.7 times the log-odds.
+        provisional : bool
+            Whether to list those seen too little to be placed. If not, positions and standings are
+            among the others.
 
         Examples
         --------
@@ -133,7 +148,44 @@ class Ranking(Result, Sequence[Item]):
         >>> int(h.standings().position[0])
         1
         """
-        return Standings(*standings(self._record, t, every))
+        return Standings(*standings(self._record, t, every, scale=scale, provisional=provisional))
+
+    def track(
+        self, names: Any, times: Any = None, *, scale: Literal["log-odds", "elo"] = "log-odds"
+    ) -> Track:
+        """Where each named vertex stood at its time: a row for each row of a table of yours.
+
+        Parameters
+        ----------
+        names : name or sequence of names
+            Always names, and never indices. 12, 12.0 and "12" find each other.
+        times : time or sequence of times, optional
+            Any times, in any order. A single name or time goes with all of the others. Left out,
+            it is the end of the record.
+        scale : {"log-odds", "elo"}
+            As in `standings`.
+
+        Examples
+        --------
+        >>> import agony_rs
+        >>> h = agony_rs.datasets.company().agony_fluc(lam=5, bin="1W")
+        >>> h.track(["employee00", "a visitor"], "2024-06-01").present.tolist()
+        [True, False]
+        """
+        return Track(*track(self._record, names, times, scale))
+
+    @property
+    def effects(self) -> dict[str, tuple[float, float | None]]:
+        """For each covariate that counts, such as ``"home"``, its effect and the standard error.
+
+        The unit is that of ``effects=``: a whole step of rank, which under the logistic penalty is
+        one log-odds. The error is None where you gave the effect yourself.
+        """
+        return self._record.effects
+
+    def methods(self) -> str:
+        """A paragraph for the methods of a paper, true to this result, and the reference."""
+        return methods(self._record)
 
     def _with_presence(self, presence: Any) -> Self:
         from agony_rs._reading.presence_table import read_presence

@@ -35,13 +35,20 @@ class Result(ABC):
     @abstractmethod
     def _summary_facts(self) -> dict[str, str]: ...
 
-    def to_pandas(self) -> "pandas.DataFrame":
-        """A table with a row for each entry of the result's aligned arrays."""
-        return frames.to_pandas(self._columns())
+    def to_pandas(self, *, full: bool = False) -> "pandas.DataFrame":
+        """A table with a row for each entry of the result's aligned arrays.
 
-    def to_polars(self) -> "polars.DataFrame":
+        With `full`, dates are a ``datetime64`` column however they went in, so that they merge
+        with yours, and standings have all of their columns.
+        """
+        return frames.to_pandas(self._full_columns() if full else self._columns(), full)
+
+    def to_polars(self, *, full: bool = False) -> "polars.DataFrame":
         """The table of `to_pandas`, for Polars."""
-        return frames.to_polars(self._columns())
+        return frames.to_polars(self._full_columns() if full else self._columns(), full)
+
+    def _full_columns(self) -> Columns:
+        return self._columns()
 
     def summary(self) -> str:
         """A few lines on the input and the result, which ``print`` shows."""

@@ -74,6 +74,11 @@ def pack_column(column: Column) -> dict[str, Any]:
     """A column of a table as plain data."""
     if isinstance(column, SomeTimes):
         return pack_column(column.times) | {"known": pack_array(column.known)}
+    if isinstance(column, np.ma.MaskedArray):
+        return {
+            "array": pack_array(column.filled(0)),
+            "mask": pack_array(np.ma.getmaskarray(column)),
+        }
     if not isinstance(column, Times):
         return {"array": pack_array(column)}
     return {
@@ -86,6 +91,8 @@ def pack_column(column: Column) -> dict[str, Any]:
 
 def unpack_column(packed: dict[str, Any]) -> Any:
     """The inverse of `pack_column`."""
+    if "mask" in packed:
+        return np.ma.masked_array(unpack_array(packed["array"]), unpack_array(packed["mask"]))
     if "array" in packed:
         return unpack_array(packed["array"])
     values, spellings = unpack_array(packed["times"]), unpack_array(packed["spellings"])

@@ -37,7 +37,8 @@ class Table(Result):
         self._hold(_heading=title, _data=columns, _facts=facts)
         for name, column in columns.items():
             array = column.array() if isinstance(column, Times | SomeTimes) else column
-            self._hold(**{name: read_only(array)})
+            if not name.startswith("_"):
+                self._hold(**{name: read_only(array)})
 
     def __len__(self) -> int:
         return max(map(len, self._columns().values()))
@@ -52,22 +53,29 @@ class Table(Result):
 
     def _top(self, count: int) -> str:
         """The title and the first rows, for the end of another result's summary."""
-        return "\n".join([self._heading, *self._lines(np.arange(min(len(self), count)))])
+        return "\n".join([super().summary(), *self._lines(np.arange(min(len(self), count)))])
 
     def _top_as_html(self, count: int, title: str, facts: dict[str, str]) -> str:
         shown = self._cells(np.arange(min(len(self), count)))
-        return notebook.cells_to_html(title, facts | {"table": self._heading}, shown, len(self))
+        return notebook.cells_to_html(
+            title, facts | {"table": self._heading} | self._summary_facts(), shown, len(self)
+        )
 
     def _printed_rows(self) -> NDArray[np.intp]:
         return np.arange(min(len(self), self._MOST_ROWS))
 
+    @property
     def _printed_columns(self) -> Columns:
+        """The table as it is printed, in which rows may have another order."""
         return self._columns()
+
+    def _formats(self) -> dict[str, str]:
+        return self._FORMATS
 
     def _cells(self, rows: NDArray[np.intp]) -> dict[str, list[str]]:
         return {
-            name: cells(column.take(rows), self._FORMATS.get(name))
-            for name, column in self._printed_columns().items()
+            name: cells(column.take(rows), self._formats().get(name))
+            for name, column in self._printed_columns.items()
         }
 
     def _lines(self, rows: NDArray[np.intp]) -> list[str]:
@@ -93,7 +101,7 @@ class Table(Result):
 
     def _repr_html_(self) -> str:
         shown = self._cells(self._printed_rows())
-        return notebook.cells_to_html(self._heading, self._facts, shown, len(self))
+        return notebook.cells_to_html(self._heading, self._summary_facts(), shown, len(self))
 
     def __repr__(self) -> str:
         return self.summary()
@@ -121,6 +129,8 @@ def cells(column: Column, form: str | None = None) -> list[str]:
         return column.short_texts()
     if column.dtype == object:
         return [(_names if form == NAMES else printable)(cell) for cell in column]
+    if column.dtype == bool:
+        return ["yes" if cell else "no" for cell in column]
     form = form or (",.6g" if column.dtype.kind == "f" else ",")
     return ["" if x is None or x != x else format(x, form) for x in column.tolist()]
 

@@ -7,12 +7,11 @@ from numpy.typing import NDArray
 
 from agony_rs._contests import spans
 from agony_rs._contests.moments import Moments
-from agony_rs._contests.table import Contests
 from agony_rs._tables.attributes import edge_agony
 from agony_rs._tables.columns import Titled
-from agony_rs._tables.places import Places
+from agony_rs._tables.places import Places, set_apart
 from agony_rs._tables.record import Record
-from agony_rs._tables.standings import by_name, standings_columns
+from agony_rs._tables.standings import by_name, listing_order
 
 
 def periods(record: Record, every: Any) -> Titled:
@@ -27,6 +26,7 @@ def periods(record: Record, every: Any) -> Titled:
     if table.against is not None:
         weight = (1 if weight is None else weight) + table.against[table.counted]
     cost = np.bincount(period, edge_agony(record)[table.counted].astype(np.float64), count)
+    leads = leading(record, places)
     level_starts = np.flatnonzero(np.diff(places.level, prepend=-1))
     columns: dict[str, Any] = {
         "time": starts,
@@ -35,32 +35,35 @@ def periods(record: Record, every: Any) -> Titled:
         "levels": np.bincount(places.moment[level_starts], minlength=count),
         "score": 1 - _share(cost, np.bincount(period, weight, count)),
         "stability": _stability(places, count),
-        "leaders": _leaders(table, places, moments),
+        "leaders": _leaders(record, places.only(leads), moments),
     }
-    ever_leads = np.isin(places.vertex, places.vertex[places.above == 0])
+    ever_leads = np.isin(places.vertex, places.vertex[leads])
     columns |= {
         "_period": places.moment[ever_leads],
         "_vertex": by_name(table, places.vertex[ever_leads]),
         "_name": table.name_array[places.vertex[ever_leads]],
         "_standing": places.standing[ever_leads],
-        "_leads": places.above[ever_leads] == 0,
+        "_leads": leads[ever_leads],
     }
     return Titled(f"Periods (every={every}): {count:,}", columns, {})
 
 
-def _leaders(table: Contests, places: Places, moments: Moments) -> NDArray[np.object_]:
-    first = places.above == 0
-    top = Places(places.moment[first], places.vertex[first], places.pair[first], places.rank[first])
-    names = table.name_array[standings_columns(table, top, moments.unbinned_position)[1]]
+def leading(record: Record, places: Places) -> NDArray[np.bool_]:
+    """The entries that nobody stands above, once the provisional are set apart."""
+    leads = ~set_apart(places.moment, record.uncertainty.provisional(places.vertex))
+    leads[leads.copy()] = places.only(leads).above == 0
+    return leads
+
+
+def _leaders(record: Record, top: Places, moments: Moments) -> NDArray[np.object_]:
+    names = record.contests.name_array[top.vertex[listing_order(record, top, moments)]]
     count = len(moments.clock)
     by_period = np.split(names, np.searchsorted(top.moment, np.arange(1, count)))
     return np.fromiter(map(tuple, by_period), dtype=object, count=count)
 
 
 def _stability(places: Places, count: int) -> NDArray[np.float64]:
-    by_vertex = np.lexsort((places.moment, places.vertex))
-    stayed = (np.diff(places.vertex[by_vertex]) == 0) & (np.diff(places.moment[by_vertex]) == 1)
-    before, after = by_vertex[:-1][stayed], by_vertex[1:][stayed]
+    before, after = places.stayers()
     after = after[np.lexsort((places.level[after], places.level[before]))]
     period = places.moment[after]
     stayers = np.bincount(period, minlength=count)

@@ -50,6 +50,16 @@ class Places:
         order = np.lexsort((rank, moment))
         return Places(moment[order], vertex[order], pair[order], rank[order])
 
+    def only(self, kept: NDArray[np.bool_]) -> "Places":
+        """The places that these entries have among themselves."""
+        return Places(self.moment[kept], self.vertex[kept], self.pair[kept], self.rank[kept])
+
+    @cached_property
+    def mean_rank(self) -> NDArray[np.float64]:
+        """For each entry, the mean rank of those present."""
+        total, count = np.bincount(self.moment, self.rank), np.bincount(self.moment)
+        return np.asarray(total[self.moment] / count[self.moment])
+
     @cached_property
     def level(self) -> NDArray[np.intp]:
         """Numbers the groups that share a moment and a rank, from 0 up."""
@@ -64,9 +74,37 @@ class Places:
     @cached_property
     def standing(self) -> NDArray[np.float64]:
         """The share of the others present who are below, an equal counting half; 1 if alone."""
-        others = np.maximum(np.bincount(self.moment)[self.moment] - 1, 1)
-        equals = np.bincount(self.level)[self.level] - 1
-        return np.asarray((others - self.above - equals / 2) / others)
+        present, level = np.bincount(self.moment)[self.moment], np.bincount(self.level)[self.level]
+        return standing(self.above, level, present)
+
+    def stayers(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """For each vertex present at two consecutive moments, its two entries."""
+        order = np.lexsort((self.moment, self.vertex))
+        stayed = (np.diff(self.vertex[order]) == 0) & (np.diff(self.moment[order]) == 1)
+        return order[:-1][stayed], order[1:][stayed]
+
+    def passed(self) -> NDArray[np.int64]:
+        """How many fewer are above each entry than a moment before, of those present at both."""
+        before, after = self.stayers()
+        above = []
+        for entries in (before, after):
+            among = np.zeros(len(self.vertex), dtype=bool)
+            among[entries] = True
+            above.append(self.only(among).above[np.cumsum(among)[entries] - 1])
+        passed = np.zeros(len(self.vertex), dtype=np.int64)
+        passed[after] = above[0] - above[1]
+        return passed
+
+
+def standing(above: NDArray[Any], level: NDArray[Any], present: NDArray[Any]) -> NDArray[Any]:
+    """From the numbers of those above, on the vertex's level and present, itself included."""
+    others = np.maximum(present - 1, 1)
+    return np.asarray((others - above - (level - 1) / 2) / others)
+
+
+def set_apart(moment: NDArray[np.intp], provisional: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """The provisional entries, except at moments at which there are no others."""
+    return np.asarray(provisional & (np.bincount(moment, ~provisional)[moment] > 0))
 
 
 def _first_of_group(group: NDArray[np.intp]) -> NDArray[np.intp]:

@@ -7,14 +7,21 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.parts import parts
 from agony_rs._contests.presence import Presence
 from agony_rs._contests.silences import usual_presence
 from agony_rs._contests.table import Contests
+from agony_rs._problems.arcs import worth_as_wins
 from agony_rs._problems.base import Problem, Proof, Solution
 from agony_rs._problems.uncertainty import Uncertainty
+from agony_rs._resampling.effects import regression
 from agony_rs._resampling.folds import Curve
 from agony_rs._tables.columns import read_only
 from agony_rs._tables.settings import Settings
+from agony_rs._tables.tally import Tally
+
+_MOST_EDGES_BOUNDED_UNASKED = 250_000
+"""Bounds take a fifth of a solve. Beyond this size, printing or saving would wait for them."""
 
 
 class Spread(NamedTuple):
@@ -70,6 +77,12 @@ class Record:
         return getattr(self.problem, "chances", None) or (chosen_by and chosen_by.chances)
 
     @property
+    def effects(self) -> dict[str, tuple[float, float | None]]:
+        """Each effect with its standard error, which one that the user gave lacks."""
+        errors = {} if self.settings is None else self.settings.errors
+        return {name: (value, errors.get(name)) for name, value in self.problem.terms.effects}
+
+    @property
     def eras(self) -> list[Any] | None:
         """The first time of each era but the first."""
         if self.answer.boundaries is None:
@@ -99,6 +112,37 @@ class Record:
     @cached_property
     def presence(self) -> Presence:
         return self.given_presence or usual_presence(self.contests)
+
+    @cached_property
+    def tally(self) -> Tally:
+        return Tally(self.contests)
+
+    @cached_property
+    def part(self) -> NDArray[np.int64]:
+        """The part of the network that each vertex is in."""
+        return parts(self.contests)
+
+    @cached_property
+    def log_odds_per_step(self) -> float:
+        """What `resolution` ranks are worth in the log-odds of a win, under the logistic penalty.
+
+        It is 1 unless margins count. The ranks then give the odds of a point or a share, and a lead
+        that wins a few more points wins many more games.
+        """
+        table = self.contests
+        if table.against is None or not table.counted.any():
+            return 1.0
+        table, network = table.take(table.counted), table.network
+        time = np.zeros_like(table.source) if table.time is None else table.time
+        above, below = (
+            self.rank[network.locate(end, time)] for end in (table.source, table.target)
+        )
+        lead = (below - above + (0 if table.shift is None else table.shift)) / self.resolution
+        [of_wins], _ = regression(lead[None], worth_as_wins(table))
+        # Ranks fit the rows that made them too well. In this ratio of two slopes, that cancels.
+        both_ways = np.append(table.weights, np.asarray(table.against))
+        [of_points], _ = regression(np.append(lead, -lead)[None], both_ways)
+        return float(of_wins / of_points) if min(of_wins, of_points) > 0 else 1.0
 
     @cached_property
     def uncertainty(self) -> Uncertainty:
@@ -151,9 +195,11 @@ class Record:
 
     @property
     def fixed_ranks(self) -> int | None:
-        """How many ranks are the same in all optima, if that is known without a solve."""
+        """How many ranks are the same in all optima, if that is known or quick to find out."""
         if self.answer.proof is None or not self.problem.has_bounds:
             return self.answer.fixed_ranks
+        if len(self.contests.source) > _MOST_EDGES_BOUNDED_UNASKED:
+            return None
         return int(np.count_nonzero(np.equal(*self.bounds)))
 
     def aligned(self, by_pair: NDArray[Any]) -> NDArray[Any]:

@@ -7,102 +7,153 @@ from numpy.typing import NDArray
 
 from agony_rs._contests import spans
 from agony_rs._contests.moments import Moments
-from agony_rs._contests.numbers import INT64_MAX
 from agony_rs._contests.table import Contests
-from agony_rs._contests.times import Times
 from agony_rs._contests.vertices import places_by_name
-from agony_rs._tables.columns import Columns, SomeTimes, Titled
+from agony_rs._contests.zones import DAY
+from agony_rs._tables.columns import Columns, Titled
 from agony_rs._tables.places import Places
 from agony_rs._tables.record import Record
+from agony_rs._tables.strengths import check_scale, has_strengths, strengths
+
+_YEAR = 365 * DAY
+_LONG_RECORD = 200
+"""With so many active times for the mean vertex, a tenth of the record still has twenty."""
 
 
-def standings(record: Record, t: Any = None, every: Any = None) -> Titled:
+def standings(
+    record: Record,
+    t: Any = None,
+    every: Any = None,
+    *,
+    scale: str = "log-odds",
+    provisional: bool = True,
+) -> Titled:
     """Those present at `t`, at the end of each period, or else at the end of the record."""
+    check_scale(record, scale)
+    if not isinstance(provisional, bool | np.bool_):
+        raise TypeError(f"provisional must be True or False, not {provisional!r}.")
+    if every is not None:
+        return _of_periods(record, t, every, scale, provisional)
+    if record.has_times:
+        moment, time = Moments.one(record.contests, t)
+        title = f"Standings at {time.short_texts()[0]}" if len(time) else "Standings"
+    else:
+        moment, title = Moments.timeless(), "Standings"
+    since, lately = _lately(record, moment)
+    columns, places = _rows(record, moment, since, scale, provisional)
+    title += f": {len(places.vertex):,} {'present' if record.has_times else 'ranked'}"
+    return _titled(title, columns, lately, scale, provisional)
+
+
+def _of_periods(record: Record, t: Any, every: Any, scale: str, provisional: bool) -> Titled:
     table = record.contests
     if not record.has_times:
-        if every is not None:
-            raise ValueError(
-                "a static result has no times to divide into periods. Call agony_auto or "
-                "agony_fluc on edges with times."
-            )
-        places = Places.of_all(record.vertex, record.rank)
-        columns, _ = standings_columns(table, places, np.zeros(1, dtype=np.int64))
-        return Titled(f"Standings: {len(record.rank):,} ranked", columns, {})
-    if every is None:
-        moment, time = Moments.one(table, t)
-        places = Places.at(table, record.rank, record.presence, moment)
-        when = f" at {time.short_texts()[0]}" if len(time) else ""
-        title = f"Standings{when}: {len(places.vertex):,} present"
-        return Titled(title, standings_columns(table, places, moment.unbinned_position)[0], {})
+        raise ValueError(
+            "a static result has no times to divide into periods. Call agony_auto or "
+            "agony_fluc on edges with times."
+        )
     if t is not None:
         raise TypeError("pass either a time or every=, not both.")
     starts, ends, _ = spans.periods(table.unbinned.timeline.times, every)
     moments = Moments.of(table, ends)
-    places = Places.at(table, record.rank, record.presence, moments)
-    columns, vertex = standings_columns(table, places, moments.unbinned_position)
+    since = np.append(-1, moments.unbinned_position[:-1])
+    rows, places = _rows(record, moments, since, scale, provisional, with_passed=True)
+    columns: Columns = {"time": ends.take(places.moment), **rows, "_starts": starts}
+    columns |= {"_period": places.moment, "_vertex": by_name(table, np.asarray(rows["_index"]))}
     title = f"Standings at the end of each of {len(ends):,} periods (every={every})"
-    for_plots: Columns = {
-        "_starts": starts,
-        "_period": places.moment,
-        "_vertex": by_name(table, vertex),
-    }
-    return Titled(title, {"time": ends.take(places.moment), **columns, **for_plots}, {})
+    return _titled(title, columns, "in the period", scale, provisional)
 
 
-def standings_columns(
-    table: Contests, places: Places, up_to: NDArray[np.int64]
-) -> tuple[Columns, NDArray[np.int64]]:
-    """The columns, and the vertex of each row.
+def _titled(title: str, columns: Columns, lately: str, scale: str, provisional: bool) -> Titled:
+    title += ", without the provisional" * (not provisional) + ", on Elo's scale" * (scale == "elo")
+    facts = {"won, lost": f"as printed, {lately}"} if lately else {}
+    return Titled(title, columns | {"_scale": np.array([scale], dtype=object)}, facts)
 
-    `up_to` is, for each moment, the last position before binning whose edges count.
+
+def _rows(
+    record: Record,
+    moments: Moments,
+    since: NDArray[np.int64],
+    scale: str,
+    provisional: bool,
+    *,
+    with_passed: bool = False,
+) -> tuple[Columns, Places]:
+    """The columns, and the places, whose equals are in another order.
+
+    What was won and lost of late is that after the position `since` of each moment.
     """
-    edges, until = table.unbinned, up_to[places.moment]
-    network = edges.network
-    pair = network.locate(places.vertex.astype(np.uint32), until.clip(0).astype(np.uint32))
-    seen_at = network.pair_time()[pair]
-    seen = seen_at <= until
-    won, lost = (_running_total(edges, end)[pair] * seen for end in (edges.source, edges.target))
-    # Equals go by the share that they won, which a short record moves only a little from a half.
-    usual = 2 * _all_wins(edges) / max(len(edges.names), 1)
-    share = ((won - lost) / (won + lost + usual)).astype(np.float64)
-    order = np.lexsort((by_name(table, places.vertex), -won, -share, places.level))
-
-    times = edges.timeline.times
-    if edges.time is None:
-        times, seen = Times(np.zeros(1, dtype=np.int64), "number"), np.zeros_like(seen)
-    last_seen = times.take(seen_at[order])
-    return {
-        "name": table.name_array[places.vertex[order]],
+    places = present(record, moments)
+    mean_rank = places.mean_rank
+    if not provisional:
+        known = ~record.uncertainty.provisional(places.vertex)
+        places, mean_rank = places.only(known), mean_rank[known]
+    order = listing_order(record, places, moments)
+    vertex, pair = places.vertex[order], places.pair[order]
+    columns: Columns = {
+        "name": record.contests.name_array[vertex],
         "position": places.above.astype(np.int64) + 1,
         "rank": places.rank,
         "standing": places.standing,
-        "won": won[order],
-        "lost": lost[order],
-        "last_seen": last_seen if seen.all() else SomeTimes(last_seen, seen[order]),
-    }, places.vertex[order]
+        **further_columns(record, vertex, pair, moments.take(places.moment), mean_rank, scale),
+    }
+    if with_passed:
+        columns["passed"] = places.passed()[order]
+    won, lost = record.tally.won_and_lost(vertex, since[places.moment])
+    columns |= {"_won": columns["won"] - won, "_lost": columns["lost"] - lost, "_index": vertex}
+    return columns, places
 
 
-def _running_total(table: Contests, end: NDArray[np.uint32]) -> NDArray[Any]:
-    """For each active pair, the wins so far of the edges that have its vertex at this end."""
-    network, counts = table.network, table.counted
-    time = np.zeros_like(end) if table.time is None else table.time
-    pair, vertex = network.locate(end[counts], time[counts]), network.pair_vertex()
-    wins = table.wins
-    weight = np.ones(len(pair), dtype=np.int64) if wins is None else wins[counts]
-    if not (whole := weight.dtype.kind == "i"):
-        weight = weight.astype(np.longdouble)  # The totals are differences of long sums.
-    elif _all_wins(table) > INT64_MAX // 2:
-        weight = weight.astype(object)
-    total = np.zeros(len(vertex) + 1, dtype=weight.dtype)
-    np.add.at(total, pair + 1, weight)
-    total = np.cumsum(total)
-    own: NDArray[Any] = total[1:] - total[np.searchsorted(vertex, vertex)]
-    return own if whole else own.astype(np.float64)
+def present(record: Record, moments: Moments) -> Places:
+    """The places of those present. Without times, that is all who have a rank."""
+    if not record.has_times:
+        return Places.of_all(record.vertex, record.rank)
+    return Places.at(record.contests, record.rank, record.presence, moments)
 
 
-def _all_wins(table: Contests) -> float:
-    wins = table.wins
-    return float((table.counted if wins is None else wins[table.counted]).sum(dtype=np.float64))
+def listing_order(record: Record, places: Places, moments: Moments) -> NDArray[np.intp]:
+    """Equals go by the share that they won, which a short record moves only a little from half."""
+    won, lost = record.tally.won_and_lost(places.vertex, moments.unbinned_position[places.moment])
+    share = ((won - lost) / (won + lost + record.tally.mean_contests)).astype(np.float64)
+    return np.lexsort((by_name(record.contests, places.vertex), -won, -share, places.level))
+
+
+def further_columns(
+    record: Record,
+    vertex: NDArray[np.int64],
+    pair: NDArray[np.int64],
+    when: Moments,
+    mean_rank: NDArray[np.float64],
+    scale: str,
+) -> Columns:
+    """The columns from `won` on. All arguments but `scale` have one entry per row."""
+    won, lost = record.tally.won_and_lost(vertex, when.unbinned_position)
+    last_seen = record.tally.last_seen(vertex, when.unbinned_position)
+    columns: Columns = {"won": won, "lost": lost, "last_seen": last_seen}
+    if has_strengths(record):
+        columns |= strengths(record, vertex, when.clock, mean_rank - record.rank[pair], scale)
+    elif record.spread is not None:
+        columns |= {"low": record.spread.low[pair], "high": record.spread.high[pair]}
+    return columns | {
+        "provisional": record.uncertainty.provisional(vertex),
+        "part": record.part[vertex],
+    }
+
+
+def _lately(record: Record, moment: Moments) -> tuple[NDArray[np.int64], str]:
+    """The last position that is not of late, and words for what follows; none in a short record."""
+    table = record.contests.unbinned
+    if not (record.has_times and len(record.rank)):
+        return np.array([-1]), ""
+    now = min(moment.clock[0], table.clock[-1])
+    pairs_so_far = np.count_nonzero(record.position <= moment.position[0])
+    if table.timeline.times.kind != "number" and now > 2 * _YEAR:
+        length, words = _YEAR, "in the last year"
+    elif pairs_so_far >= _LONG_RECORD * np.count_nonzero(np.diff(record.starts)):
+        length, words = now / 10, "in the last tenth of the time"
+    else:
+        return np.array([-1]), ""
+    return np.searchsorted(table.clock, [now - length], side="right") - 1, words
 
 
 def by_name(table: Contests, vertex: NDArray[np.int64]) -> NDArray[np.int64]:

@@ -2,18 +2,23 @@
 
 import numpy as np
 
+from agony_rs._contests.moments import Moments
+from agony_rs._contests.parts import part_sizes
 from agony_rs._problems.base import Problem
 from agony_rs._resampling.folds import Curve
 from agony_rs._tables.changes import large_changes
 from agony_rs._tables.columns import format_number
 from agony_rs._tables.misleading import barely_seen_on_top, restless
+from agony_rs._tables.periods import leading
 from agony_rs._tables.record import Record
-from agony_rs._tables.standings import standings
+from agony_rs._tables.standings import present
+from agony_rs._terminal import printable
 
 Facts = dict[str, str]
 
 LEADERS_SHOWN = 10
 _LEVELS_SHOWN = 12
+_PARTS_SHOWN = 3
 
 
 def hierarchy_facts(record: Record) -> Facts:
@@ -21,6 +26,7 @@ def hierarchy_facts(record: Record) -> Facts:
     step, settings = record.resolution, record.settings
     facts = {
         **_input(record),
+        **_parts(record),
         "levels": f"{record.levels:,}" + f" (one whole step is {step} of them)" * (step > 1),
         "agony": f"{format_number(record.agony)} (score {record.score:.3f})",
         **(_over_time(record) if record.has_times else _level_sizes(record)),
@@ -29,18 +35,22 @@ def hierarchy_facts(record: Record) -> Facts:
         facts["objective"] = format_number(record.objective)
     if record.answer.middle is not None:
         facts["middle"] = f"rank {record.answer.middle:,}"
+    if record.effects:
+        facts["effects"] = ", ".join(
+            f"{printable(name)} {value:.3g}"
+            + ("" if error is None else f" (standard error {error:.2g})")
+            for name, (value, error) in record.effects.items()
+        )
     fixed, ranks = record.fixed_ranks, len(record.rank)
     if fixed is not None and ranks:
         share = 1000 * fixed // ranks / 10  # Rounded down, so that 100% means all.
         facts["fixed ranks"] = f"{share:g}% ({fixed:,} of {ranks:,} are the same in all optima)"
-    if settings is None:
-        if doubts := list(filter(None, [barely_seen_on_top(record), restless(record)])):
-            facts["caution"] = f"{', and '.join(doubts)}. Try agony_auto."
-        return facts
-    facts |= settings.facts("agony_fluc" if record.has_times else "agony")
-    if record.problem.terms.counts_agony:
-        position = standings(record).columns["position"]
-        if np.count_nonzero(position == 1) > LEADERS_SHOWN:
+    doubts = [barely_seen_on_top(record), restless(record)] if settings is None else []
+    if any(doubts):
+        facts["caution"] = f"{', and '.join(filter(None, doubts))}. Try agony_auto."
+    if settings is not None:
+        facts |= settings.facts("agony_fluc" if record.has_times else "agony")
+        if record.problem.terms.counts_agony and _leaders(record) > LEADERS_SHOWN:
             facts["note"] = 'many share the top level; penalty="logistic" tells them apart'
     return facts
 
@@ -56,7 +66,7 @@ def bootstrap_facts(record: Record) -> Facts:
         width = np.mean(spread.high - spread.low)
         facts["mean ranks"] = f"{mean.min():.2f} to {mean.max():.2f}"
         facts["intervals"] = f"{100 * spread.confidence:g}%, {width:.2f} levels wide on average"
-    return facts | _presence(record)
+    return facts | _parts(record) | _presence(record)
 
 
 def held_out(curve: Curve) -> Facts:
@@ -84,6 +94,22 @@ def _input(record: Record) -> Facts:
         "edges": f"{edges:,}"
         + (f" (left out: {', '.join(filter(None, left_out))})" if any(left_out) else ""),
     }
+
+
+def _parts(record: Record) -> Facts:
+    if len(sizes := part_sizes(record.contests)) < 2:
+        return {}
+    shown = [f"{size:,}" for size in sizes[:_PARTS_SHOWN]] + ["..."] * (len(sizes) > _PARTS_SHOWN)
+    return {
+        "parts": f"{len(sizes):,} that no edge joins, so that their ranks cannot be compared "
+        f"(vertices: {'; '.join(shown)})"
+    }
+
+
+def _leaders(record: Record) -> int:
+    """How many lead at the end."""
+    end = Moments.one(record.contests, None)[0] if record.has_times else Moments.timeless()
+    return int(np.count_nonzero(leading(record, present(record, end))))
 
 
 def _level_sizes(record: Record) -> Facts:

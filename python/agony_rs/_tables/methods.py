@@ -1,0 +1,181 @@
+"""How a result was made, in the words of a paper."""
+
+import math
+import sys
+from collections.abc import Iterator
+
+import numpy as np
+
+from agony_rs._contests.table import Contests
+from agony_rs._problems.changes import Eras, Seg
+from agony_rs._tables.record import Record
+from agony_rs._tables.strengths import has_strengths
+
+_REFERENCE = (
+    "Tatti, N. (2019). Dynamic hierarchies in temporal directed networks. Machine Learning and "
+    "Knowledge Discovery in Databases (ECML PKDD 2018). doi:10.1007/978-3-030-10928-8_4"
+)
+_PENALTIES = {
+    "agony": "agony, which charges an edge for each level by which it fails to point down",
+    "squared": "squared agony, which charges an edge the square of the number of levels by which "
+    "it fails to point down",
+    "logistic": "the logistic loss of a Bradley-Terry model, in the framework of agony",
+    "callable": "a convex penalty of our own on each edge, in the framework of agony",
+}
+_CHANGES = {
+    "seg_paper": "Each vertex could change its rank once, as found by that paper's alternating "
+    "method.",
+    "change2ranks": "Each vertex could change its rank once, at a time that we gave.",
+    "ranks2change": "Each vertex could change once between two ranks that we gave; only the time "
+    "was fitted.",
+}
+_TIES = {
+    "top": "puts every vertex as high as it can be",
+    "bottom": "puts every vertex as low as it can be",
+    "steady": "changes least, with every vertex as high as it can then be",
+}
+
+
+def methods(record: Record) -> str:
+    """The paragraph, a blank line, and the reference."""
+    parts = (_ranking(record), _contests(record), _terms(record), _choice(record), _reading(record))
+    paragraph = " ".join(sentence for part in parts for sentence in part)
+    return f"{paragraph}\n\n{_REFERENCE}"
+
+
+def _ranking(record: Record) -> Iterator[str]:
+    table, problem = record.contests, record.problem
+    vertices, edges = np.count_nonzero(np.diff(record.starts)), np.count_nonzero(table.counted)
+    span, version = "", sys.modules["agony_rs"].__version__
+    if record.has_times and edges:
+        exact = table.unbinned
+        seen = np.asarray(exact.time)[table.counted]
+        ends = exact.timeline.times.take(np.array([seen.min(), seen.max()])).short_texts()
+        span = f" between {ends[0]} and {ends[1]}"
+    yield (
+        f"We ranked {vertices:,} vertices from {edges:,} directed edges{span} by minimising "
+        f"{_PENALTIES[problem.terms.penalty]} (Tatti 2019), with agony-rs {version}."
+    )
+    if table.exact_times is not None:
+        yield "Times were put in bins" + (
+            f" of {bin}." if (bin := getattr(table, "bin", None)) else "."
+        )
+    if isinstance(problem, Seg):
+        yield (
+            f"Each vertex could change its rank at most {_times(problem.changes)}, as found by a "
+            f"search (effort {problem.effort:g}, seed {problem.seed})."
+        )
+    elif isinstance(problem, Eras):
+        yield f"Time was divided into at most {problem.eras:,} eras, each with ranks of its own."
+    elif problem.method in _CHANGES:
+        yield _CHANGES[problem.method]
+    elif not record.has_times or problem.step_price == math.inf:
+        yield "Each vertex had one rank throughout."
+    else:
+        unit = "unit of strength" if problem.terms.penalty == "logistic" else "level"
+        decay = problem.terms.lam_decay
+        yield (
+            f"Ranks could change over time, at a price of {problem.step_price:g} per {unit}"
+            + f", times (pause / median pause)^-{decay:g} after a pause between edges" * (decay > 0)
+            + "."
+        )
+
+
+def _contests(record: Record) -> Iterator[str]:
+    """How the rows counted."""
+    table, margins = record.contests, record.problem.terms.margins
+    if table.draw is not None and table.draw.any():
+        shared = "as its points" if margins == "points" else "as half a win for each side"
+        yield f"A draw counted {shared}."
+    if margins == "points":
+        yield "Each point scored counted as one contest, and a score of 0-0 as one drawn contest."
+    elif not isinstance(margins, str):
+        yield (
+            f"A win by a margin m counted as the share 1 / (1 + exp(-m / {margins:g})) of one win, "
+            "and the rest for the loser."
+        )
+    elif margins == "ignore":
+        yield "Margins of victory were ignored."
+    elif _is_weighted(table):
+        yield {
+            "counts": "An edge weighed as many contests as it stood for.",
+            "margins": "An edge was weighted by its margin of victory.",
+        }.get(table.weights_are or "", "Edges were weighted.")
+    elif record.settings is not None and "weights" in record.settings.remarks:
+        yield "The weights of the edges were not used, as they did not improve predictions."
+    was_resampled = record.settings or record.curve or record.spread
+    if table.event is not None and (was_resampled or has_strengths(record)):
+        events = len(np.unique(table.event[table.counted]))
+        yield f"The edges formed {events:,} events, each of which was treated as one observation."
+    if record.effects:
+        effects = (
+            f"{name} {value:.3g}" + ("" if error is None else f" (standard error {error:.2g})")
+            for name, (value, error) in record.effects.items()
+        )
+        how = "as fitted" if record.settings and record.settings.errors else "as we set them"
+        yield (
+            f"A contest was shifted by the effects of its covariates, {how} and per unit of each: "
+            f"{', '.join(effects)}."
+        )
+
+
+def _is_weighted(table: Contests) -> bool:
+    plain = 1 if table.draw is None else np.where(table.draw, 0.5, 1)
+    return bool((table.weights != plain)[table.counted].any())
+
+
+def _terms(record: Record) -> Iterator[str]:
+    problem, terms = record.problem, record.problem.terms
+    if terms.resolution > 1:
+        unit = "a unit of strength" if terms.penalty == "logistic" else "a level"
+        yield f"Ranks were fitted in steps of 1/{terms.resolution} of {unit}."
+    if problem.k is not None:
+        yield f"At most {problem.k:,} different ranks were allowed."
+    if terms.prior:
+        first = "first " * record.has_times
+        yield f"A prior of {terms.prior:g} drew each vertex's {first}rank to a common middle."
+    if record.spread is None and not record.answer.optimal:
+        yield "The result is not proven to be optimal."
+    elif ties := getattr(problem, "ties", None):
+        ties = "top" if ties == "steady" and not record.has_times else ties
+        yield f"The optimum was found exactly; of equal optima we took the one that {_TIES[ties]}."
+    else:
+        yield "The result is a proven optimum."
+
+
+def _choice(record: Record) -> Iterator[str]:
+    if record.curve is not None:
+        yield (
+            f"The price was chosen among {len(record.curve.lam)} by {record.curve.folds}-fold "
+            "cross-validation, for the most directions of held-out edges predicted."
+        )
+    elif record.settings is not None and record.settings.accuracy is not None:
+        what = "The price and the prior were" if record.has_times else "The prior was"
+        yield (
+            f"{what} chosen by cross-validation (agony_auto), in which "
+            f"{record.settings.accuracy:.1%} of held-out directions were predicted."
+        )
+
+
+def _reading(record: Record) -> Iterator[str]:
+    """What the tables add to the ranks."""
+    if record.spread is not None:
+        yield (
+            f"We report mean ranks and {100 * record.spread.confidence:g}% intervals over "
+            f"{record.spread.draws:,} draws of a Bayesian bootstrap, in which each observation "
+            "was given a random weight."
+        )
+    if has_strengths(record):
+        walk = ", in which strengths follow a random walk" * record.has_times
+        scaled = record.log_odds_per_step
+        yield (
+            "Strengths are log-odds of winning against the mean of those present"
+            + f", at {scaled:.2f} per fitted unit" * (scaled != 1)
+            + f". Their 95% intervals come from a Gaussian approximation of the posterior{walk}."
+        )
+    if record.has_times and len(record.rank):
+        yield f"Standings were among those present at the time ({record.presence.rule})."
+
+
+def _times(count: int) -> str:
+    return {1: "once", 2: "twice"}.get(count, f"{count:,} times")
