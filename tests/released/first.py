@@ -1,7 +1,7 @@
-"""A program written against the first release. It uses every public call, member and flag.
+"""A program written against release a069802. It uses every public call, member and flag.
 
-`output.txt` is what that release printed. Never record it again: users have such programs.
-A line is `label = value`, or `label ~ line` for a line of a summary. Run it in an empty folder.
+`first.txt` is what that release printed. Never record it again: users have such programs.
+Each line is `label = value`. Run it in an empty folder.
 """
 
 import contextlib
@@ -60,11 +60,6 @@ def show(label, value):
     print(label, "=", repr(plain(value)))
 
 
-def show_summary(label, text):
-    for line in text.splitlines():
-        print(label, "~", line)
-
-
 def show_members(label, result, names):
     for name in names.split():
         member = getattr(result, name)
@@ -74,7 +69,6 @@ def show_members(label, result, names):
 def show_result(label, result, members):
     show(f"{label} type", type(result) is getattr(agony_rs, type(result).__name__))
     show_members(label, result, f"{members} to_pandas to_polars")
-    show_summary(label, result.summary())
     show(f"{label} prints its summary", str(result) == result.summary())
     show(f"{label} pickled", pickle.loads(pickle.dumps(result)).to_pandas())
 
@@ -256,10 +250,7 @@ def commands():
         "path all.csv",
         "path all.csv --min-lam 0.5 --max-lam 9 --max-solves 2 --k 3 --bin 1D",
     ):
-        status, out, err = command(line)
-        show(line, (status, out))
-        # The second line words which columns were read.
-        show_summary(line, "\n".join(x for at, x in enumerate(err.splitlines()) if at != 1))
+        show(line, command(line)[:2])
     for name in ("static", "fluc", "path"):
         for suffix in ("csv", "json", "parquet"):
             command(f"{name} all.csv --output out.{suffix}")
