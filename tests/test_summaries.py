@@ -34,6 +34,15 @@ def test_ranks_that_follow_the_noise_are_pointed_out():
     assert caution(g.agony_fluc(lam=8)) is None
 
 
+def test_a_stranger_near_the_top_is_pointed_out_beside_the_noise():
+    g = league(0, upsets=0.2)
+    g.add_vertices(1)
+    g.add_edges([(12, 0)], {"time": [1499]})
+    h = g.agony_fluc(lam=0.5)
+    assert "highest at the end has under 10 edges, and " in caution(h)
+    assert f"{h.changes:,} changes" in caution(h)
+
+
 def test_small_examples_get_no_caution(swap, company):
     assert not any(map(caution, [swap.agony(), swap.agony_fluc(), company.agony_fluc(lam=5)]))
 

@@ -30,12 +30,13 @@ def parts(table: Contests) -> NDArray[np.int64]:
 
 
 def _roots(table: Contests) -> NDArray[np.intp]:
+    """The smallest vertex of each vertex's part. In each round, groups join a smaller neighbour."""
     root = np.arange(len(table.names))
     source: NDArray[Any]
     target: NDArray[Any]
     source, target = table.source[table.counted], table.target[table.counted]
     while len(source):
-        root[np.maximum(source, target)] = np.minimum(source, target)
+        np.minimum.at(root, np.maximum(source, target), np.minimum(source, target).astype(np.intp))
         while (root != (above := root[root])).any():
             root = above
         source, target = root[source], root[target]

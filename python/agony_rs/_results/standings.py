@@ -144,8 +144,8 @@ class Standings(StandingColumns):
         if "provisional" in self._data and self.provisional.any():
             many = "all" if self.provisional.all() else f"{self.provisional.sum():,}"
             facts["provisional"] = f"{many} of the rows, whose vertices have under 10 contests"
-        if "part" in self._printed_columns:
-            facts["parts"] = f"{len(np.unique(self.part)):,}, which cannot be compared"
+        if "part" in self._data and (parts := len(np.unique(self.part))) > 1:
+            facts["parts"] = f"the rows lie in {parts:,}, between which ranks cannot be compared"
         return facts
 
     @cached_property
@@ -154,8 +154,6 @@ class Standings(StandingColumns):
         data |= {name: data[f"_{name}"] for name in ("won", "lost") if f"_{name}" in data}
         if isinstance(data["last_seen"], SomeTimes) and not data["last_seen"].known.any():
             del data["last_seen"]
-        if "part" in data and not np.diff(self.part).any():
-            del data["part"]
         if apart.any():
             rows = np.arange(len(self))
             others = Places(self._moment, rows, rows, self.rank).only(~apart)
@@ -182,4 +180,6 @@ class Standings(StandingColumns):
         cells["position"] = ["provisional" if cell == "0" else cell for cell in cells["position"]]
         if "passed" in cells:
             cells["passed"] = ["0" if cell == "+0" else cell for cell in cells["passed"]]
+        if len(set(cells.get("part", ()))) < 2:
+            cells.pop("part", None)
         return cells

@@ -4,27 +4,45 @@ import numpy as np
 
 from agony_rs._tables.changes import large_changes
 from agony_rs._tables.record import Record
+from agony_rs._tables.standings import at_the_end, present
 
-_FEW_EDGES = 10
+_FEW_EDGES, _SHARE_OF_USUAL = 10, 1 / 5
+"""A vertex is barely seen with fewer edges than make it provisional, if others have far more."""
+_FEWEST_ON_TOP = 3
+"""Fewer that once reached the top level are no pattern."""
+_HIGHEST = 10
+"""A reader looks at so many positions, or at the top tenth of a smaller group."""
+_FEWEST_CHANGES = 30
+"""A reader can check fewer changes one by one."""
 _EDGES_OF_A_CHANGE = 15
-_FEWEST_ON_TOP, _FEWEST_CHANGES = 3, 30
+"""To tell winning one in four from three in four takes about so many contests."""
 _SHORT_LIVED = 1 / 100
 """A rank is short-lived if it lasts for less than this share of the record."""
 
 
 def barely_seen_on_top(record: Record) -> str:
-    """A remark if most vertices on top have few edges, and far fewer than others have."""
+    """A remark if barely seen vertices fill the top level, or stand very high at the end."""
     table = record.contests
+    if not len(record.rank):
+        return ""
+    rows = table.counted * (table.weights if table.weights_are == "counts" else 1.0)
+    edges = sum(np.bincount(end, rows, len(table.names)) for end in (table.source, table.target))
+    usual = np.dot(edges, edges / np.sum(edges))  # Those of the vertex at a random end of an edge.
+    is_barely_seen = np.asarray((edges < _FEW_EDGES) & (edges <= usual * _SHARE_OF_USUAL))
+
+    few = f"under {_FEW_EDGES} edges"
     top = np.flatnonzero(np.bincount(record.vertex[record.rank < record.resolution]))
-    ends = np.append(table.source[table.counted], table.target[table.counted])
-    if not len(ends):
+    barely = np.count_nonzero(is_barely_seen[top])
+    if barely >= _FEWEST_ON_TOP and 2 * barely > len(top):
+        return f"{barely:,} of the {len(top):,} that reach the top level have {few}"
+
+    places = present(record, at_the_end(record))
+    highest = places.vertex[places.above < min(_HIGHEST, len(places.vertex) / 10)]
+    if not len(strangers := highest[is_barely_seen[highest]]):
         return ""
-    edges = np.bincount(ends)
-    usual = np.dot(edges, edges / len(ends))  # Those of the vertex at a random end of an edge.
-    barely = np.count_nonzero((edges[top] < _FEW_EDGES) & (edges[top] <= usual / 5))
-    if barely < _FEWEST_ON_TOP or 2 * barely <= len(top):
-        return ""
-    return f"{barely:,} of the {len(top):,} that reach the top level have under {_FEW_EDGES} edges"
+    when = " at the end" * record.has_times
+    have = "has" if len(strangers) == 1 else "have"
+    return f"{len(strangers):,} of the {len(highest):,} highest{when} {have} {few}"
 
 
 def restless(record: Record) -> str:

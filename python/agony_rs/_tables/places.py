@@ -11,7 +11,8 @@ from agony_rs._contests.moments import Moments
 from agony_rs._contests.presence import Presence
 from agony_rs._contests.table import Contests
 
-_MOST_ENTRIES = 50_000_000
+_BYTES_PER_ROW, _MOST_BYTES = 250, 2e9
+"""What a row of standings takes while it is made, as measured, and what a laptop has to spare."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,10 +28,12 @@ class Places:
     @staticmethod
     def at(table: Contests, rank: NDArray[Any], presence: Presence, moments: Moments) -> "Places":
         """`rank` has one entry per active pair."""
-        if (entries := presence.count_at(moments.clock).sum()) > _MOST_ENTRIES:
+        rows = int(presence.count_at(moments.clock).sum())
+        if len(moments.clock) > 1 and rows * _BYTES_PER_ROW > _MOST_BYTES:
             raise ValueError(
-                f"the standings of {len(moments.clock):,} periods would have {entries:,} rows. "
-                "Pass longer periods."
+                f"the standings of {len(moments.clock):,} periods would have {rows:,} rows, and "
+                f"need about {rows * _BYTES_PER_ROW / 1e9:,.1f} GB. Pass longer periods as every=, "
+                "or ask track for the vertices and times that you need."
             )
         moment, vertex = presence.everyone_at(moments.clock)
         position = moments.position.clip(0).astype(np.uint32)[moment]

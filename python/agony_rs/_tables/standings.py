@@ -104,6 +104,11 @@ def _rows(
     return columns, places
 
 
+def at_the_end(record: Record) -> Moments:
+    """The last moment of the record."""
+    return Moments.one(record.contests, None)[0] if record.has_times else Moments.timeless()
+
+
 def present(record: Record, moments: Moments) -> Places:
     """The places of those present. Without times, that is all who have a rank."""
     if not record.has_times:

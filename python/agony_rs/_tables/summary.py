@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from agony_rs._contests.moments import Moments
 from agony_rs._contests.parts import part_sizes
 from agony_rs._problems.base import Problem
 from agony_rs._resampling.folds import Curve
@@ -11,7 +10,7 @@ from agony_rs._tables.columns import format_number
 from agony_rs._tables.misleading import barely_seen_on_top, restless
 from agony_rs._tables.periods import leading
 from agony_rs._tables.record import Record
-from agony_rs._tables.standings import present
+from agony_rs._tables.standings import at_the_end, present
 from agony_rs._terminal import printable
 
 Facts = dict[str, str]
@@ -50,7 +49,8 @@ def hierarchy_facts(record: Record) -> Facts:
         facts["caution"] = f"{', and '.join(filter(None, doubts))}. Try agony_auto."
     if settings is not None:
         facts |= settings.facts("agony_fluc" if record.has_times else "agony")
-        if record.problem.terms.counts_agony and _leaders(record) > LEADERS_SHOWN:
+        leads = leading(record, present(record, at_the_end(record)))
+        if record.problem.terms.counts_agony and np.count_nonzero(leads) > LEADERS_SHOWN:
             facts["note"] = 'many share the top level; penalty="logistic" tells them apart'
     return facts
 
@@ -104,12 +104,6 @@ def _parts(record: Record) -> Facts:
         "parts": f"{len(sizes):,} that no edge joins, so that their ranks cannot be compared "
         f"(vertices: {'; '.join(shown)})"
     }
-
-
-def _leaders(record: Record) -> int:
-    """How many lead at the end."""
-    end = Moments.one(record.contests, None)[0] if record.has_times else Moments.timeless()
-    return int(np.count_nonzero(leading(record, present(record, end))))
 
 
 def _level_sizes(record: Record) -> Facts:
