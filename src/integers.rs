@@ -53,20 +53,40 @@ impl Integers {
         memory::with_capacity(capacity).map(Self::Narrow)
     }
 
+    pub fn try_zeros(len: usize) -> Result<Self> {
+        memory::filled(0, len).map(Self::Narrow)
+    }
+
     /// Adds a value, for which there must be capacity.
     #[inline]
     pub fn try_push(&mut self, value: i128) -> Result<()> {
         match (&mut *self, i32::try_from(value)) {
             (Self::Narrow(values), Ok(value)) => values.push(value),
-            (Self::Wide(values), _) => values.push(value),
-            (Self::Narrow(values), Err(_)) => {
-                let mut wide = memory::with_capacity(values.capacity())?;
-                wide.extend(values.iter().map(|value| value.widen()));
-                wide.push(value);
-                *self = Self::Wide(wide);
-            }
+            _ => self.widened()?.push(value),
         }
         Ok(())
+    }
+
+    #[inline]
+    pub fn try_set(&mut self, position: usize, value: i128) -> Result<()> {
+        match (&mut *self, i32::try_from(value)) {
+            (Self::Narrow(values), Ok(value)) => values[position] = value,
+            _ => self.widened()?[position] = value,
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn widened(&mut self) -> Result<&mut Vec<i128>> {
+        if let Self::Narrow(values) = self {
+            let mut wide = memory::with_capacity(values.capacity())?;
+            wide.extend(values.iter().map(|value| value.widen()));
+            *self = Self::Wide(wide);
+        }
+        match self {
+            Self::Wide(values) => Ok(values),
+            Self::Narrow(_) => unreachable!("it was just made wide"),
+        }
     }
 
     /// The list of `values`, which know the most that they can be.

@@ -32,6 +32,11 @@ class Network:
         shift: _Ranks | None = None,
     ) -> Self:
         """An edge costs `weight * P((rank[source] - rank[target] - shift) / resolution)`."""
+    def joined(self, times: _Indices | None, more: Network) -> Network | None:
+        """The network of the edges of both, or None unless their weights are simple fractions.
+
+        `times` gives each of our times its number in `more`, where those differ.
+        """
     @property
     def unit(self) -> tuple[float, int]:
         """One integer weight is worth `unit[0] / unit[1]` of the caller's."""
@@ -83,6 +88,16 @@ class Solved:
     def rank(self) -> _Ranks: ...
     def at(self, lam: _Lam, ties: _Ties, progress: _Progress) -> Solved:
         """The same fluc problem at another price, solved on from this optimum."""
+    def update(
+        self,
+        network: Network,
+        times: _Indices | None,
+        lam: _Lam,
+        terms: Terms,
+        ties: _Ties,
+        progress: _Progress,
+    ) -> Solved:
+        """The fluc problem on a network with further edges; `times` is as in `Network.joined`."""
     @property
     def optimal(self) -> bool: ...
     @property

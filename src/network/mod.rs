@@ -1,6 +1,7 @@
 //! The temporal network, in the form that every reduction starts from.
 
 mod build;
+mod join;
 mod scale;
 
 use std::ops::Range;
@@ -49,6 +50,22 @@ impl Edge {
     pub fn difference(self, rank: &[i64]) -> i64 {
         rank[self.source as usize] - rank[self.target as usize] - i64::from(self.shift)
     }
+
+    /// What the edges of a network are sorted by. No two of them share it.
+    #[inline]
+    pub fn key(self) -> (u32, u32, i32) {
+        (self.source, self.target, self.shift)
+    }
+
+    /// The same edge where pair `p` is called `numbers[p]`.
+    #[inline]
+    pub fn renumbered(self, numbers: &[u32]) -> Self {
+        Self {
+            source: numbers[self.source as usize],
+            target: numbers[self.target as usize],
+            ..self
+        }
+    }
 }
 
 impl Network {
@@ -73,6 +90,15 @@ impl Network {
     /// If there is no such vertex.
     pub fn pairs_of(&self, vertex: usize) -> Range<usize> {
         self.first_pair[vertex] as usize..self.first_pair[vertex + 1] as usize
+    }
+
+    /// The active times of a vertex. One beyond those of the network has none.
+    pub(crate) fn times_of(&self, vertex: usize) -> &[u32] {
+        if vertex < self.vertices() {
+            &self.time[self.pairs_of(vertex)]
+        } else {
+            &[]
+        }
     }
 
     /// The pair that gives a vertex its rank at `time`: its last one up to then, else its first.

@@ -1,5 +1,7 @@
 //! The network, and the fluc problem on it.
 
+use std::borrow::Cow;
+
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -59,6 +61,16 @@ impl PyNetwork {
         let build =
             |watch: &_| Network::shifted(vertices, source, target, time, weights, shift, watch);
         run(py, None, build).map(Self)
+    }
+
+    fn joined(
+        &self,
+        py: Python<'_>,
+        times: Option<Indices>,
+        more: &Self,
+    ) -> PyResult<Option<Self>> {
+        let own = self.retimed(times)?;
+        Ok(py.detach(|| own.joined(&more.0))?.map(Self))
     }
 
     #[getter]
@@ -126,6 +138,14 @@ impl PyNetwork {
 }
 
 impl PyNetwork {
+    /// The network with `times[t]` in place of each time `t`, if they are given.
+    pub fn retimed(&self, times: Option<Indices>) -> PyResult<Cow<'_, Network>> {
+        Ok(match times {
+            Some(times) => Cow::Owned(self.0.retimed(times.as_slice()?)?),
+            None => Cow::Borrowed(&self.0),
+        })
+    }
+
     /// The ranks, if there is one per pair.
     pub fn checked<'a>(&self, rank: &'a Ranks) -> PyResult<&'a [i64]> {
         let (rank, pairs) = (rank.as_slice()?, self.0.pairs());

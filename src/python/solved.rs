@@ -4,8 +4,9 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::network::{Array, PyNetwork, Ranks, parse_ties};
+use super::network::{Array, Indices, PyNetwork, Ranks, parse_ties};
 use super::run::{Progress, run};
+use super::terms::PyTerms;
 use crate::{BestChanges, BestRanks, Eras, Lam, Network, Optimum, Result, Segmentation, Watch};
 
 /// The result of each problem, under the name of the function that solves it.
@@ -35,6 +36,13 @@ impl PySolved {
         let network = network.unbind();
         Ok(Self { network, outcome })
     }
+
+    fn optimum(&self) -> PyResult<&Optimum> {
+        match &self.outcome {
+            Outcome::Fluc(optimum) => Ok(optimum),
+            _ => Err(PyValueError::new_err("only a solve of fluc can go on.")),
+        }
+    }
 }
 
 #[pymethods]
@@ -58,12 +66,27 @@ impl PySolved {
         ties: &str,
         progress: Progress,
     ) -> PyResult<Self> {
-        let Outcome::Fluc(near) = &self.outcome else {
-            return Err(PyValueError::new_err("only a result of fluc has a price."));
-        };
+        let near = self.optimum()?;
         let (lam, ties) = (Lam::new(lam.0, lam.1)?, parse_ties(ties)?);
         Self::by(self.network.bind(py).clone(), progress, |network, watch| {
             near.at(network, lam, ties, watch).map(Outcome::Fluc)
+        })
+    }
+
+    #[pyo3(signature = (network, times, lam, terms, ties, progress))]
+    fn update(
+        &self,
+        network: Bound<'_, PyNetwork>,
+        times: Option<Indices>,
+        lam: (i128, i128),
+        terms: &PyTerms,
+        ties: &str,
+        progress: Progress,
+    ) -> PyResult<Self> {
+        let (near, earlier) = (self.optimum()?, self.network.get().retimed(times)?);
+        let (lam, ties) = (Lam::new(lam.0, lam.1)?, parse_ties(ties)?);
+        Self::by(network, progress, |network, watch| {
+            (near.update(&earlier, network, lam, &terms.0, ties, watch)).map(Outcome::Fluc)
         })
     }
 

@@ -7,12 +7,15 @@
 //! | [`ranks2change`] | two ranks per vertex | [`BestChanges`]: the best times to change |
 //!
 //! Each result holds one rank per pair and the flow that proves them. `reduction` builds the arcs
-//! of `fluc`, and `steady` picks the steadiest of its optima.
+//! of `fluc`, `steady` picks the steadiest of its optima, and `carry` takes an optimum over to a
+//! network with further edges, by the `layout` of the arcs.
 
+mod carry;
 mod change2ranks;
 #[cfg(test)]
 mod change_tests;
 mod fluc;
+mod layout;
 mod ranks2change;
 mod reduction;
 mod static_ranks;

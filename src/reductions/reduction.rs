@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::layout::Layout;
 use super::steady::Optima;
 use crate::bits::Bits;
 use crate::circulation::{Arc, ConvexArc, Curve, Problem, Solution, strong_components};
@@ -124,6 +125,10 @@ impl<'a> Reduction<'a> {
         })
     }
 
+    pub fn layout(&self) -> Layout {
+        Layout::new(&self.network, &self.prices)
+    }
+
     fn curves(&self) -> Vec<Curve> {
         let curves = [&self.prices.edge_curve, &self.prices.prior_curve];
         curves.into_iter().flatten().cloned().collect()
@@ -133,10 +138,13 @@ impl<'a> Reduction<'a> {
     ///
     /// They do under a penalty that falls for ever, along an edge from which no arcs lead back.
     pub fn check_optimum_exists(&self, watch: &Watch) -> Result<()> {
-        if !self.terms.penalty.falls_for_ever() || self.k.is_some() {
+        let (network, prices) = (&*self.network, &self.prices);
+        // Every pair then has a way to the middle and back.
+        let all_are_held =
+            prices.prior > 0 && (prices.step > 0 || network.steps().next().is_none());
+        if !self.terms.penalty.falls_for_ever() || self.k.is_some() || all_are_held {
             return Ok(());
         }
-        let network = &*self.network;
         let others = self.arcs().map(|arc| (arc.tail, arc.head));
         let ties = (self.convex_arcs().filter(|arc| arc.curve == 1))
             .flat_map(|arc| [(arc.tail, arc.head), (arc.head, arc.tail)]);

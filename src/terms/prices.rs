@@ -24,6 +24,8 @@ const FIRST_REACH: i64 = 12;
 
 /// The capacity of every arc of a reduction.
 pub(crate) struct Prices {
+    /// The capacity that stands for one integer weight.
+    pub scale: i128,
     /// Of an edge, for each integer weight. It multiplies `edge_curve`, if there is one.
     pub edge: i128,
     /// Without a curve, an edge is the paper's hinge.
@@ -105,6 +107,7 @@ impl Prices {
         });
         let odd_numbers = || (-reach..reach).map(|at| (2 * at + 1).into());
         Ok(Self {
+            scale,
             edge,
             edge_curve,
             prior: capacity(prior, prior_parts),
