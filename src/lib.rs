@@ -24,6 +24,8 @@ mod bits;
 #[cfg(feature = "python")]
 mod cells;
 pub mod circulation;
+#[cfg(feature = "python")]
+mod distinct;
 mod eras;
 mod error;
 mod integers;

@@ -61,14 +61,16 @@ def test_shifted_optima_are_those_of_brute_force(penalty):
         cost = case.penalty + lam * case.fluctuation / resolution
         is_best = cost < cost.min() + 1e-9
         top, bottom, steady = (
-            network.fluc(network.lam(lam), terms, k, ties, None)
+            _core.fluc(network, network.lam(lam), terms, k, ties, None)
             for ties in ("top", "bottom", "steady")
         )
 
         assert terms.objective(network, lam, top.rank()) == pytest.approx(cost.min())
         assert top.proves(top.rank())
         assert not top.proves(case.ranks[cost.argmax()])
-        warm = network.fluc(network.lam(1), terms, k, "top", None).at(network.lam(lam), "top", None)
+        warm = _core.fluc(network, network.lam(1), terms, k, "top", None).at(
+            network.lam(lam), "top", None
+        )
         assert warm.rank().tolist() == top.rank().tolist()
         if penalty == "logistic":
             continue  # Its slopes are rounded, so it has other ties.
@@ -86,7 +88,7 @@ def test_a_gain_is_what_one_shared_rank_would_cost(penalty):
     terms, changes = Terms.checked(penalty, 1).for_rust(), 0
     for seed in range(20):
         case = Case(seed, penalty, 1)
-        rank = case.network.fluc((0, 1), terms, case.k, "top", None).rank()
+        rank = _core.fluc(case.network, (0, 1), terms, case.k, "top", None).rank()
         expected = []
         for vertex in range(3):
             if len(set(rank[case.vertex == vertex])) > 1:
@@ -118,7 +120,7 @@ def test_shifts_that_one_offset_per_vertex_explains_only_move_the_ranks(penalty)
     objectives = []
     for shift in (0 * source, offset[source] - offset[target]):
         network = network_of(source, target, time, np.ones(3000), shift, 30)
-        best = network.fluc(network.lam(2), terms, None, "top", None)
+        best = _core.fluc(network, network.lam(2), terms, None, "top", None)
         assert best.proves(best.rank())
         objectives.append(terms.objective(network, 2, best.rank()))
     assert objectives[1] == pytest.approx(objectives[0])
@@ -128,13 +130,13 @@ def test_large_shifts_are_solved_or_refused():
     most = _core.Network.MOST_SHIFT
     cycle = [0, 1, 2], [1, 2, 0], [0, 0, 0], [2**62] * 3
     network = network_of(*cycle, [-most, -most, most])
-    rank = network.fluc((0, 1), PLAIN, None, "top", None).rank()
+    rank = _core.fluc(network, (0, 1), PLAIN, None, "top", None).rank()
     assert network.measure(rank)[0] == 2**62 * (most + 3)
     squared = Terms.checked("squared").for_rust()
     with pytest.raises(ValueError, match="shifted by 10000000 units of x"):
-        network.fluc((0, 1), squared, None, "top", None)
+        _core.fluc(network, (0, 1), squared, None, "top", None)
     network = network_of(*cycle, [-1000] * 3)
-    assert network.fluc((0, 1), squared, None, "top", None).rank().tolist() == [0, 0, 0]
+    assert _core.fluc(network, (0, 1), squared, None, "top", None).rank().tolist() == [0, 0, 0]
     with pytest.raises(ValueError, match=r"edge 1 \(1 -> 2\) has a shift of -92233"):
         network_of(*cycle, [0, -(2**63), 0])
 
@@ -156,5 +158,5 @@ def test_the_methods_for_change_points_refuse_shifts():
 def test_the_objective_is_finite_where_the_price_of_a_short_pause_overflows(lam):
     network = network_of([0, 1, 0, 1, 0], [1, 0, 1, 0, 1], range(5), [1] * 5, [0] * 5)
     terms = Terms(lam_decay=60).for_rust(np.array([0, 1e-9, 1, 2, 1e9]))
-    rank = network.fluc(network.lam(lam), terms, None, "top", None).rank()
+    rank = _core.fluc(network, network.lam(lam), terms, None, "top", None).rank()
     assert 0 <= terms.objective(network, lam, rank) <= 4

@@ -42,6 +42,8 @@ class Network:
         """One integer weight is worth `unit[0] / unit[1]` of the caller's."""
     @property
     def total_weight(self) -> int: ...
+    def parts(self) -> _Indices:
+        """For each vertex, the first one that a chain of edges joins it to, directions aside."""
     def pair_vertex(self) -> _Indices: ...
     def pair_time(self) -> _Indices: ...
     def locate(self, vertex: _Indices, time: _Indices) -> _Ranks:
@@ -50,10 +52,6 @@ class Network:
         """Agony in integer weights and times `resolution`, fluctuation and changes."""
     def lam(self, lam: float) -> _Lam:
         """A price in the caller's units as an exact one; infinity is `(1, 0)`."""
-    def fluc(
-        self, lam: _Lam, terms: Terms, k: int | None, ties: _Ties, progress: _Progress
-    ) -> Solved:
-        """Solves the fluc problem, which at an infinite `lam` is the static one."""
 
 @final
 class Terms:
@@ -106,6 +104,11 @@ class Solved:
     def proves(self, rank: _Ranks) -> bool: ...
     def bounds(self, levels: int) -> tuple[_Ranks, _Ranks]:
         """Not for `seg` and `eras`."""
+
+def fluc(
+    network: Network, lam: _Lam, terms: Terms, k: int | None, ties: _Ties, progress: _Progress
+) -> Solved:
+    """Solves the fluc problem, which at an infinite `lam` is the static one."""
 
 def split_cells(
     text: bytes, separator: int, width: int, start: int, stop: int
@@ -171,16 +174,27 @@ class Strengths:
         cls,
         network: Network,
         clock: NDArray[np.float64],
-        fit: NDArray[np.float64] | None,
         shift_worth: float | None,
+        scales: tuple[float, float] | None,
+        earlier: Strengths | None,
     ) -> Self: ...
     @property
     def scales(self) -> tuple[float, float, float]:
         """The variance among newcomers, that added per unit of time, and the worth of a shift."""
-    def at(
+    def alone(
         self, vertex: _Indices, moment: NDArray[np.float64]
-    ) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
-        """The mean and variance above the mean of those present, and the fit less that mean."""
+    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The mean, from no particular origin, and the variance if all others are known."""
+
+@final
+class Together:
+    """Draws from that posterior, which allow for opponents who are uncertain too."""
+
+    def __new__(cls, strengths: Strengths, fit: NDArray[np.float64] | None) -> Self: ...
+    def in_field(
+        self, vertex: _Indices, moment: NDArray[np.float64]
+    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The mean above that of those present, and the expected squared error of `fit`."""
     def lead(
         self, source: _Indices, target: _Indices, moment: NDArray[np.float64]
     ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

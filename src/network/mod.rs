@@ -2,6 +2,7 @@
 
 mod build;
 mod join;
+mod parts;
 mod scale;
 
 use std::ops::Range;

@@ -222,6 +222,25 @@ impl Weights<'_> {
         }
     }
 
+    /// The weights of `arcs` arcs as capacities of one unit. A negative one or NaN becomes -1, for
+    /// the solver to name.
+    #[cfg(feature = "python")]
+    pub(crate) fn capacities(self, arcs: usize) -> Result<(Vec<i128>, Unit)> {
+        let counted = (0..arcs).filter(|&arc| self.get(arc) > 0.0 && self.get(arc).is_finite());
+        let (scaled, unit) = self.scaled(counted.clone())?;
+        let mut capacity: Vec<i128> = (0..arcs)
+            .map(|arc| match self.get(arc) {
+                0.0 => 0,
+                f64::INFINITY => crate::circulation::Arc::INFINITE,
+                _ => -1,
+            })
+            .collect();
+        for (arc, scaled) in counted.zip(scaled.iter()) {
+            capacity[arc] = scaled;
+        }
+        Ok((capacity, unit))
+    }
+
     /// The weights of `edges`, all positive, as integers of one unit.
     pub(crate) fn scaled(
         self,

@@ -4,7 +4,7 @@ use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use super::network::Array;
+use super::arrays::Array;
 use super::run::run;
 use crate::{Result, Watch, cells};
 

@@ -3,11 +3,11 @@
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
-use super::general::amounts;
-use super::network::{PyNetwork, Ranks, parse_ties};
+use super::arrays::{Ranks, amounts};
+use super::network::PyNetwork;
 use super::run::Progress;
 use super::solved::{Outcome, PySolved};
-use super::terms::PyTerms;
+use super::terms::{PyTerms, parse_ties};
 use crate::{Penalty, Search};
 
 #[pyfunction]

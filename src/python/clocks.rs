@@ -7,8 +7,8 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
+use super::arrays::Array;
 use super::lists::each;
-use super::network::Array;
 use crate::cells::seconds_since_1970;
 
 /// What each clock shows, in microseconds since 1970, and whether it has a time zone.

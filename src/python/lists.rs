@@ -5,7 +5,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyType};
 
-use super::network::Array;
+use super::arrays::Array;
 
 /// How many items are read between two looks for Ctrl-C.
 const BETWEEN_SIGNALS: usize = 1 << 16;

@@ -1,5 +1,6 @@
 //! The extension module `agony_rs._core`: arrays in, arrays out, no logic.
 
+mod arrays;
 mod cells;
 mod changes;
 mod clocks;
@@ -24,6 +25,7 @@ fn extension(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("NoOptimum", module.py().get_type::<run::NoOptimum>())?;
     module.add_function(wrap_pyfunction!(cells::split_cells, module)?)?;
     module.add_function(wrap_pyfunction!(cells::distinct_cells, module)?)?;
+    module.add_function(wrap_pyfunction!(solved::fluc, module)?)?;
     module.add_function(wrap_pyfunction!(changes::change2ranks, module)?)?;
     module.add_function(wrap_pyfunction!(changes::ranks2change, module)?)?;
     module.add_function(wrap_pyfunction!(changes::seg, module)?)?;

@@ -1,35 +1,16 @@
-//! The network, and the fluc problem on it.
+//! The network.
 
 use std::borrow::Cow;
 
-use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::run::{Progress, run};
-use super::solved::{Outcome, PySolved};
-use super::terms::PyTerms;
+use super::arrays::Numbers;
+pub(super) use super::arrays::{Array, Indices, Ranks};
+use super::run::run;
 use crate::integers::index;
-use crate::{Lam, Network, Ties, Weights, fluc_with};
-
-pub(super) type Indices<'py> = PyReadonlyArray1<'py, u32>;
-pub(super) type Ranks<'py> = PyReadonlyArray1<'py, i64>;
-pub(super) type Array<'py, T> = Bound<'py, PyArray1<T>>;
-
-#[derive(FromPyObject)]
-pub(super) enum Numbers<'py> {
-    Whole(PyReadonlyArray1<'py, i64>),
-    Real(PyReadonlyArray1<'py, f64>),
-}
-
-impl Numbers<'_> {
-    pub fn weights(&self) -> PyResult<Weights<'_>> {
-        Ok(match self {
-            Self::Whole(values) => Weights::Whole(values.as_slice()?),
-            Self::Real(values) => Weights::Real(values.as_slice()?),
-        })
-    }
-}
+use crate::{Network, Weights};
 
 #[pyclass(name = "Network", module = "agony_rs._core", frozen)]
 pub(super) struct PyNetwork(pub Network);
@@ -83,12 +64,12 @@ impl PyNetwork {
         self.0.total_weight()
     }
 
-    fn pair_vertex<'py>(&self, py: Python<'py>) -> Array<'py, u32> {
-        let mut vertex = Vec::with_capacity(self.0.pairs());
-        for each in 0..self.0.vertices() {
-            vertex.resize(self.0.pairs_of(each).end, index(each));
-        }
-        vertex.into_pyarray(py)
+    fn parts<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, u32>> {
+        Ok(py.detach(|| self.0.parts())?.into_pyarray(py))
+    }
+
+    fn pair_vertex<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, u32>> {
+        Ok(self.0.pair_vertices()?.into_pyarray(py))
     }
 
     fn pair_time<'py>(&self, py: Python<'py>) -> Array<'py, u32> {
@@ -120,21 +101,6 @@ impl PyNetwork {
     fn lam(&self, lam: f64) -> PyResult<(i128, i128)> {
         Ok(self.0.lam(lam)?.fraction())
     }
-
-    #[pyo3(signature = (lam, terms, k, ties, progress))]
-    fn fluc(
-        this: Bound<'_, Self>,
-        lam: (i128, i128),
-        terms: &PyTerms,
-        k: Option<usize>,
-        ties: &str,
-        progress: Progress,
-    ) -> PyResult<PySolved> {
-        let (lam, ties) = (Lam::new(lam.0, lam.1)?, parse_ties(ties)?);
-        PySolved::by(this, progress, |network, watch| {
-            fluc_with(network, lam, &terms.0, k, ties, watch).map(Outcome::Fluc)
-        })
-    }
 }
 
 impl PyNetwork {
@@ -156,16 +122,5 @@ impl PyNetwork {
             )));
         }
         Ok(rank)
-    }
-}
-
-pub(super) fn parse_ties(ties: &str) -> PyResult<Ties> {
-    match ties {
-        "top" => Ok(Ties::Top),
-        "bottom" => Ok(Ties::Bottom),
-        "steady" => Ok(Ties::Steady),
-        _ => Err(PyValueError::new_err(format!(
-            "ties is {ties:?}. It must be \"top\", \"bottom\" or \"steady\"."
-        ))),
     }
 }

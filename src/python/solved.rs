@@ -4,9 +4,10 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::network::{Array, Indices, PyNetwork, Ranks, parse_ties};
+use super::arrays::{Array, Indices, Ranks};
+use super::network::PyNetwork;
 use super::run::{Progress, run};
-use super::terms::PyTerms;
+use super::terms::{PyTerms, parse_ties};
 use crate::{BestChanges, BestRanks, Eras, Lam, Network, Optimum, Result, Segmentation, Watch};
 
 /// The result of each problem, under the name of the function that solves it.
@@ -22,6 +23,22 @@ pub(super) enum Outcome {
 pub(super) struct PySolved {
     pub network: Py<PyNetwork>,
     pub outcome: Outcome,
+}
+
+#[pyfunction]
+#[pyo3(signature = (network, lam, terms, k, ties, progress))]
+pub(super) fn fluc(
+    network: Bound<'_, PyNetwork>,
+    lam: (i128, i128),
+    terms: &PyTerms,
+    k: Option<usize>,
+    ties: &str,
+    progress: Progress,
+) -> PyResult<PySolved> {
+    let (lam, ties) = (Lam::new(lam.0, lam.1)?, parse_ties(ties)?);
+    PySolved::by(network, progress, |network, watch| {
+        crate::fluc_with(network, lam, &terms.0, k, ties, watch).map(Outcome::Fluc)
+    })
 }
 
 impl PySolved {

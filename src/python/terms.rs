@@ -1,11 +1,12 @@
-//! The terms of the objective.
+//! The terms of the objective, and the rule for ties.
 
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::network::{PyNetwork, Ranks};
-use crate::{Penalty, Sampled, Terms};
+use super::arrays::Ranks;
+use super::network::PyNetwork;
+use crate::{Penalty, Sampled, Terms, Ties};
 
 type Reals<'py> = PyReadonlyArray1<'py, f64>;
 
@@ -72,5 +73,16 @@ impl PyTerms {
 
     fn distance(&self, network: &PyNetwork, rank: Ranks) -> PyResult<i64> {
         Ok(self.0.distance(&network.0, network.checked(&rank)?))
+    }
+}
+
+pub(super) fn parse_ties(ties: &str) -> PyResult<Ties> {
+    match ties {
+        "top" => Ok(Ties::Top),
+        "bottom" => Ok(Ties::Bottom),
+        "steady" => Ok(Ties::Steady),
+        _ => Err(PyValueError::new_err(format!(
+            "ties is {ties:?}. It must be \"top\", \"bottom\" or \"steady\"."
+        ))),
     }
 }

@@ -29,12 +29,13 @@ class Static(Problem):
     terms: Terms = field(default=Terms(), kw_only=True, repr=False)
 
     def solve(self, edges: Contests, report: Report | None = None) -> Solution:
-        return self._as_fluc().solve(edges, report)
+        return self.as_fluc().solve(edges, report)
 
     def objective(self, table: Contests, rank: NDArray[np.int64]) -> float:
-        return self._as_fluc().objective(table, rank)
+        return self.as_fluc().objective(table, rank)
 
-    def _as_fluc(self) -> "Fluc":
+    def as_fluc(self) -> "Fluc":
+        """The same problem, as the one whose steps have an infinite price."""
         return Fluc(math.inf, k=self.k, ties=self.ties, terms=self.terms, chances=self.chances)
 
 
@@ -87,17 +88,24 @@ class Fluc(Problem):
         Each solve goes on from the one before, so prices in order are fastest. The first goes on
         from `near`, an optimum of this problem on these edges at any price.
         """
-        network = edges.network
-        terms = self.terms.for_rust(edges.clock if self.terms.lam_decay else None)
+        network, terms = edges.network, self.terms_for(edges)
         optimum = near
         for lam in map(network.lam, prices):
             if optimum is None:
-                optimum = network.fluc(lam, terms, self.k, self.ties, report)
+                optimum = _core.fluc(network, lam, terms, self.k, self.ties, report)
             else:
                 optimum = optimum.at(lam, self.ties, report)
-            rank = optimum.rank()
-            highest, lowest = terms.middles(network, rank) or (None, None)
-            yield Solution(rank, optimum, middle=lowest if self.ties == "bottom" else highest)
+            yield self.solution(network, terms, optimum)
+
+    def terms_for(self, edges: Contests) -> _core.Terms:
+        """The terms as Rust holds them, with the clock of these edges if pauses matter."""
+        return self.terms.for_rust(edges.clock if self.terms.lam_decay else None)
+
+    def solution(self, network: _core.Network, terms: _core.Terms, best: _core.Solved) -> Solution:
+        """The ranks of an optimum, with its proof and its middle."""
+        rank = best.rank()
+        highest, lowest = terms.middles(network, rank) or (None, None)
+        return Solution(rank, best, middle=lowest if self.ties == "bottom" else highest)
 
     @property
     def step_price(self) -> float | None:
