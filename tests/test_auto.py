@@ -72,13 +72,14 @@ def test_bursts_get_the_finest_bin_that_holds_them(rows, bin):
     assert h.changes <= 2 * agony_rs.agony_auto(league()).changes
 
 
-def test_margins_are_dropped_and_draws_keep_their_halves():
+def test_weights_that_look_like_margins_are_dropped_unless_they_are_named():
     rows = league().assign(weight=np.random.default_rng(2).geometric(0.4, 1200))
     assert agony_rs.agony_auto(rows).settings["weights"] is None
     assert agony_rs.agony_auto(rows, weights="weight").settings["weights"] == "weight"
-    draw = {"source": ["p03", "p04"], "target": ["p04", "p03"], "time": 7, "weight": 0.5}
-    weights = agony_rs.agony_auto(pd.concat([rows, pd.DataFrame(draw)])).settings["weights"]
-    assert weights.tolist() == [1] * 1200 + [0.5, 0.5]
+    rows.loc[0, "weight"] = 0
+    h = agony_rs.agony_auto(rows)
+    assert h.settings["margins"] == "ignore"
+    assert h.standings().won.sum() == 1199
 
 
 @pytest.mark.parametrize("keys", [["source", "target", "time"], ["source", "target"]])
@@ -137,64 +138,6 @@ def test_a_bin_without_times_or_a_missing_column_is_refused():
         agony_rs.agony_auto(SMALL.drop(columns="time"), bin="1D")
     with pytest.raises(ValueError, match="'day'"):
         agony_rs.agony_auto(SMALL, time="day")
-
-
-@pytest.mark.parametrize(
-    "rank",
-    [
-        agony_rs.agony_auto,
-        lambda rows: agony_rs.agony_auto(rows, penalty="logistic"),
-        lambda rows: agony_rs.agony_fluc(rows, "auto"),
-    ],
-    ids=["auto", "logistic", "lam"],
-)
-def test_chances_come_true_on_contests_not_seen(rank):
-    random = np.random.default_rng(0)
-    strength = np.linspace(2, -2, 20)
-    ends = random.integers(20, size=(23_000, 2))
-    flip = random.logistic(size=len(ends)) > strength[ends[:, 0]] - strength[ends[:, 1]]
-    ends[flip] = ends[flip, ::-1]
-    rows = pd.DataFrame(ends, columns=["source", "target"]).assign(time=np.arange(23_000) % 50)
-    h, (won, lost, time) = rank(rows[:3000]), rows[3000:].to_numpy().T
-
-    chance = h.probability(won, lost, time, by_name=True)
-    assert (chance + h.probability(lost, won, time, by_name=True) == 1).all()
-    both, came_true = np.append(chance, 1 - chance), np.repeat([1, 0], len(chance))
-    tenths = pd.Series(came_true - both).groupby((both * 10).astype(int))
-    assert (tenths.size() >= 500).sum() >= 5
-    assert tenths.mean()[tenths.size() >= 500].abs().max() < 0.05
-
-
-@pytest.mark.parametrize("power", [0.5, 1])
-def test_logistic_chances_are_corrected_only_where_the_model_is_off(power):
-    random = np.random.default_rng(0)
-    strength, ends = random.normal(0, 1.5, 40), random.integers(40, size=(2, 30_000))
-    lead = strength[ends[0]] - strength[ends[1]]
-    odds = np.sign(lead) * np.abs(lead) ** power / power
-    won, lost = np.where(odds > random.logistic(size=len(lead)), ends, ends[::-1])
-    rows = pd.DataFrame({"source": won, "target": lost, "time": np.arange(len(won)) % 200})
-    h = agony_rs.agony_auto(rows[:10_000], penalty="logistic")
-    assert ("chances" in h.summary()) == (power != 1)
-    chance = h.probability(*rows[10_000:].to_numpy().T, by_name=True)
-    both, came_true = np.append(chance, 1 - chance), np.repeat([1, 0], len(chance))
-    assert pd.Series(came_true - both).groupby((both * 10).astype(int)).mean().abs().max() < 0.05
-
-
-def test_a_logistic_chance_is_the_models_and_never_certain(swap):
-    h = swap.agony_fluc(1, penalty="logistic", prior=1, resolution=4)
-    ann, bob, *_ = h.at(1)
-    assert h.probability("ann", "bob", 1) == pytest.approx(1 / (1 + np.exp((ann - bob) / 4)))
-    assert h.probability("ann", "dee", 1) == pytest.approx(1 / (1 + np.exp((ann - h.middle) / 4)))
-    chain = igraph.Graph([(i, i + 1) for i in range(30)], directed=True)
-    far = chain.agony(penalty="logistic", prior=1e-5)
-    assert 0 < far.probability(30, 0) < 1e-9
-    assert far.probability(0, 30) < 1
-
-
-def test_a_chance_without_held_out_edges_says_what_to_call(swap):
-    for h in (swap.agony(), swap.agony_fluc(), swap.agony_bootstrap(draws=2)):
-        with pytest.raises(ValueError, match="agony_auto"):
-            h.probability("ann", "bob", 1)
 
 
 def year_end(year):

@@ -77,7 +77,8 @@ def on_held_out(held_out: HeldOut, problem: Fluc, names: list[str]) -> Estimates
     slope = max(coefficient[0], _FLATTEST)
     errors = [max(held_out.error_of_sum(each), np.finfo(float).tiny) for each in influence]
     return {
-        name: (coefficient[i] / slope, errors[i] / slope) for i, name in enumerate(names, start=1)
+        name: (float(coefficient[i] / slope), float(errors[i] / slope))
+        for i, name in enumerate(names, start=1)
     }
 
 

@@ -141,7 +141,12 @@ class _Search:
         self._decided = np.ones(len(self.held_out.copies), bool) if draw is None else ~draw
 
     def best_way(self, ways: list[Margins]) -> Ladders:
-        """The ladders of the way to count margins that best predicts who won."""
+        """The ladders of the way to count margins that best predicts who won.
+
+        The usual way stands unless another beats it by two standard errors, so that the choice does
+        not turn from week to week. Under the logistic penalty that is a share of one win, and one
+        error is enough for all ways but the margin as a weight, which overstates what is known.
+        """
         options = [Ladders(self._observed, with_setting(self._problem, margins=x)) for x in ways]
         if len(options) == 1:
             return options[0]
@@ -149,13 +154,18 @@ class _Search:
         self.held_out.leads(*starts)
         wins = self._wins(starts[0]) * self._decided
         if self._is_logistic:
-            losses = [self.held_out.mean(self._fitted_losses(x, wins), wins)[0] for x in starts]
-            return options[int(np.argmin(losses))]
-        plainest = self._errors(starts[0])
-        needed = _MARGINS_MUST_SAVE * self.held_out.mean(plainest, wins)[0]
-        gains = [self.held_out.mean(plainest - self._errors(x), wins) for x in starts]
-        clear = [gain if gain > max(2 * error, needed) else 0 for gain, error in gains]
-        return options[int(np.argmax(clear))]
+            losses = [self._fitted_losses(start, wins) for start in starts]
+            usual = next((i for i, way in enumerate(ways) if not isinstance(way, str)), 0)
+            needed = 0.0
+        else:
+            losses, usual = list(map(self._errors, starts)), 0
+            needed = _MARGINS_MUST_SAVE * self.held_out.mean(losses[0], wins)[0]
+        best, most = usual, needed
+        for number, way in enumerate(ways):
+            gain, error = self.held_out.mean(losses[usual] - losses[number], wins)
+            if gain > max(most, (1 if self._is_logistic and way != "weight" else 2) * error):
+                best, most = number, gain
+        return options[best]
 
     def by_accuracy(self, start: Fluc, ladders: Ladders) -> Fluc:
         """Of the settings that predict about as well as the best, those that claim the least.
