@@ -58,6 +58,9 @@ class Draws:
         With `series`, they form so many equally long series in which each draw goes on from the
         one before. Threads then cut those as seldom as they can.
         """
+        if count == 1 and self._executor is None:  # The solver then has all threads for itself.
+            with self.progress_bar(title) as report:
+                return list(job(range(1), report))
         with progress_bar(self._progress, title, "solves") as report:
             if self._executor is None:
                 return _on_threads(job, count, series, report)

@@ -25,6 +25,8 @@ _FOLDS = 6
 _ROWS_RANKED = 120_000
 """Each setting is tried on as many folds as make up about so many rows, but on 2 at least. That
 holds out 20,000, which tell two accuracies apart to a quarter of a point."""
+_ONE_FOLD_FROM = 300_000
+"""From so many rows on, one fold alone holds out 50,000."""
 _FEWEST_MEETINGS = 200
 """Fewer cannot show that margins help, or that dropping weights or a strong prior does no harm."""
 _PRIOR_MAY_COST, _PRICE_MAY_COST = 0.01, 0.02
@@ -136,7 +138,7 @@ class _Search:
             int(observed.meeting.max()) + 1, len(observed.origin) * (observed.size is not None)
         )
         tested = max((n for n in choices if n * size <= _ROWS_RANKED), default=2)
-        self.held_out = HeldOut(observed, _FOLDS, tested, draws)
+        self.held_out = HeldOut(observed, _FOLDS, 1 if size >= _ONE_FOLD_FROM else tested, draws)
         draw = self.held_out.table.draw
         self._decided = np.ones(len(self.held_out.copies), bool) if draw is None else ~draw
 
