@@ -81,6 +81,19 @@ def read_width(times: Times, given: Any, argument: str) -> Fraction | Span:
     return width
 
 
+def as_plain_data(bin: Any) -> Bin:
+    """The same bin as a Python number or text, which a pickle can hold without NumPy or pandas."""
+    if isinstance(bin, np.generic) and not isinstance(bin, np.timedelta64):
+        bin = bin.item()
+    if not isinstance(bin, timedelta | np.timedelta64):
+        return bin  # type: ignore[no-any-return]
+    span = _span(bin, "bin")
+    if span.months:
+        return f"{span.months}mo"
+    unit = next(x for x in reversed(NANOSECONDS) if span.nanoseconds % NANOSECONDS[x] == 0)
+    return f"{span.nanoseconds // NANOSECONDS[unit]}{'min' if unit == 'm' else unit}"
+
+
 def is_span(text: str) -> bool:
     """Whether the text is a count and a unit of time, such as "90D"."""
     return bool(_count_and_unit(text)[1])

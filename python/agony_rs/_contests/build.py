@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.adapters import adapt
 from agony_rs._contests.adapters.base import Adapter
-from agony_rs._contests.bins import Bin
+from agony_rs._contests.bins import Bin, as_plain_data
 from agony_rs._contests.columns import Column
 from agony_rs._contests.decode import read_times
 from agony_rs._contests.meaning import with_meaning
@@ -55,7 +55,11 @@ def _temporal_table(edges: Adapter, time: Any, weights: Any, bin: Bin) -> Contes
     table = _table(edges, weights, positions, timeline)
     if bin is None:
         return table
-    return replace(table, exact_times=Times(times.values.copy(), times.kind, times.zone))
+    return replace(
+        table,
+        exact_times=Times(times.values.copy(), times.kind, times.zone),
+        bin=as_plain_data(bin),
+    )
 
 
 def _table(

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.bins import Bin
+from agony_rs._contests.bins import Bin, as_plain_data
 from agony_rs._contests.timeline import Timeline, index_times
 from agony_rs._contests.times import Times
 
@@ -41,6 +41,8 @@ class Contests:
     """Where a graph-tool view hides vertices, each vertex's index in the whole graph."""
     exact_times: Times | None = None
     """Where the times are binned, the time of each edge before that."""
+    bin: Bin = None
+    """The `bin` that was given, as a number or text."""
 
     # What the rows mean, as `read` has said it.
     weights_are: WeightsAre | None = None
@@ -112,7 +114,7 @@ class Contests:
     def _at_exact_times(self) -> "Contests":
         assert self.exact_times is not None
         timeline, time = index_times(self.exact_times, None)
-        return replace(self, time=time, timeline=timeline, exact_times=None)
+        return replace(self, time=time, timeline=timeline, exact_times=None, bin=None)
 
     @cached_property
     def bin_of(self) -> NDArray[np.int64]:
@@ -130,7 +132,13 @@ class Contests:
         assert table.time is not None
         timeline, position = index_times(table.timeline.times, bin)
         exact = replace(table.timeline.times, spellings=None).take(table.time)
-        return replace(table, time=position[table.time], timeline=timeline, exact_times=exact)
+        return replace(
+            table,
+            time=position[table.time],
+            timeline=timeline,
+            exact_times=exact,
+            bin=as_plain_data(bin),
+        )
 
     @cached_property
     def counted(self) -> NDArray[np.bool_]:

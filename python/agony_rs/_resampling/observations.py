@@ -48,6 +48,7 @@ class Observations:
             timeline=Timeline(Times(table.clock, "number")),
             graph_index=None,
             exact_times=None,
+            bin=None,
         )
         origin = origin[
             _order(rows if len(origin) == len(rows.source) else rows.take(origin), place)

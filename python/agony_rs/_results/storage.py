@@ -106,6 +106,7 @@ def pack_table(table: Contests) -> dict[str, Any]:
         "names": table.names,
         **{name: pack_array(getattr(table, name)) for name in COLUMNS},
         "weights_are": table.weights_are,
+        "bin": table.bin,
         "covariates": {name: pack_array(values) for name, values in table.covariates.items()},
         **pack_column(table.timeline.times),
         "graph_index": pack_array(table.graph_index),
@@ -121,6 +122,7 @@ def unpack_table(packed: dict[str, Any]) -> Contests:
         graph_index=unpack_array(packed.get("graph_index")),
         exact_times=unpack_column(packed["exact_times"]) if packed.get("exact_times") else None,
         weights_are=packed.get("weights_are"),
+        bin=packed.get("bin"),
         covariates={name: unpack_array(x) for name, x in packed.get("covariates", {}).items()},
         **{name: unpack_array(packed.get(name)) for name in COLUMNS},
     )
