@@ -6,35 +6,42 @@ from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any, Self
 
-_MAY_BE_NEGATIVE = ("newcomers",)
+_MAY_BE_NEGATIVE = ("forecast_newcomers",)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Chances:
     """How a lead becomes log-odds. The defaults are those of the logistic model itself.
 
-    A lead is a difference of ranks divided by the resolution. Pickles and ``h.settings`` hold the
-    fields by name, so a new field needs a default.
+    `odds` has the formulas. Pickles and ``h.settings`` hold the fields by name, so a new field
+    needs a default.
     """
 
     slope: float = 1
-    """Within the record, a lead is worth ``slope * lead**power`` in log-odds."""
+    """A lead, in ranks over the resolution, is worth ``slope * lead**power`` in log-odds."""
     power: float = 1
-    forecast_slope: float = 1
-    """What takes the place of `slope` from the end of the record on."""
-    effect_slope: float = 1
+    slope_variance: float | None = None
+    """None if the slope was not fitted."""
+    effects: float = 1
     """The log-odds of one unit of an effect, such as that of playing at home."""
-    form: float = 0
-    """How much a forecast counts the recent results that were too few to move a rank."""
-    drift: float | None = None
-    """The variance that a strength gains in a second, or in one unit of numeric time.
-
-    None leaves it to be estimated from the record.
-    """
-    newcomers: float = 0
-    """The log-odds by which a vertex that was never seen stands above the middle."""
     draws: float | None = None
-    """The chance of a draw between equals. None leaves it to be estimated from the record."""
+    """The chance of a draw between equals. None leaves it to be read off the record."""
+
+    # The scales of `Uncertainty`. None leaves them to be estimated from the record.
+    spread: float | None = None
+    drift: float | None = None
+
+    # From the end of the record on.
+    forecast_ranks: float = 1
+    """How much of the lead's worth is left."""
+    forecast_form: float = 0
+    """The weight of the lead in smoothed strength, which shows results too few to move a rank."""
+    forecast_newcomers: float = 0
+    """The log-odds that a vertex gains, or mostly loses, by never having been seen."""
+    forecast_doubt: float = 1
+    """The factor on the variance of the strengths, which grows with the distance."""
+    forecast_effects: float = 1
+
     by_lead: tuple[float, ...] = ()
     """In pickles of format 2, in place of the curve: the chance with a lead of 0, 1, 2... ranks."""
 
@@ -74,6 +81,6 @@ def _number(name: str, value: Any) -> float:
         raise ValueError(f"chances[{name!r}] cannot be negative, but is {value}.")
     if name == "draws" and number >= 1:
         raise ValueError(f"chances['draws'] is a chance below 1, not {value}.")
-    if name == "power" and number == 0:
-        raise ValueError("chances['power'] must be above 0.")
+    if name in ("power", "spread") and number == 0:
+        raise ValueError(f"chances[{name!r}] must be above 0.")
     return number

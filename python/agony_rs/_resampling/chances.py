@@ -1,36 +1,54 @@
-"""From a lead in rank to a chance of winning, as held-out edges show it."""
+"""Fits the numbers that turn ranks into chances.
 
-from typing import Any
+Those for contests within the record come from held-out contests. Those for contests beyond it come
+from forecasts: the record is cut short at a few points, and predicts what came after.
+"""
+
+from dataclasses import asdict, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs import _core
 from agony_rs._contests.table import Contests
-from agony_rs._problems.arcs import worth_as_wins
+from agony_rs._problems import odds
 from agony_rs._problems.base import Solution
-from agony_rs._problems.chances import Chances as Fitted
+from agony_rs._problems.chances import Chances
+from agony_rs._problems.odds import Clues, Floats, Forecaster
 from agony_rs._problems.ranks import Fluc
+from agony_rs._resampling.rolling import as_it_grew, in_order_of_time
 
-Chances = tuple[float, ...]
-"""The chance of winning with a lead of 0, 1, 2 and so on. The last holds for all larger leads.
+_MOST_HELD_OUT = 30_000
+"""So many rows fix a slope to about one part in a hundred."""
+_POWERS = (1, 0.25, 0.5, 0.75, 1.25)
+"""In a pecking order, a small lead wins more often than a straight line in log-odds says."""
+_DOUBTS = (2, 1, 4, 8)
+"""Real strengths stray further than a random walk does: 1 forecast worse on most of ten records."""
+_WORTH_A_CHANGE = 2
+"""The first power and the first doubt stay unless another gains this much in log-likelihood, which
+chance gives about once in 20."""
 
-It is empty where the logistic model's own chances hold.
-"""
+_MOST_CUTS, _ROWS_SOLVED = 12, 600_000
+"""The record is cut as often as makes up about so many rows, and at least twice."""
+_RECENT_ROWS = 6000
+"""The cuts lie among so many of the last rows: at least a tenth of all, and at most half."""
+_ROWS_PER_CUT = 2000
+_FAR_WEIGHT = 0.25
+"""Rows beyond the next cut show how fast forecasts fade. They weigh less, since most forecasts are
+of the near future, and several cuts predict the same far rows."""
 
-_TRUST_IN_CURVE = 20
-"""At each lead, a logistic curve counts for as many contests beside those that were seen."""
-_SURELY_BETTER, _CLEARLY_OFF = 10, 0.02
-"""What a correction of the model must gain in log-likelihood, and change the usual chance by."""
-_LONGEST_LEAD = 16
-"""In log-odds."""
 
+class Trial(NamedTuple):
+    """Rows that were predicted without having been seen. Each is a win for its source, or a draw."""
 
-def tally(leads: NDArray[np.float64], contests: NDArray[np.float64]) -> NDArray[np.float64]:
-    """The contests won and lost by the leader, as two columns with a row for each size of lead."""
-    size = np.abs(leads).astype(np.intp)
-    return np.column_stack(
-        [np.bincount(size, contests * side, minlength=2) for side in (leads > 0, leads < 0)]
-    )
+    clues: Clues
+    contests: Floats
+    is_draw: NDArray[np.bool_]
+
+    @property
+    def wins(self) -> Floats:
+        return self.contests * ~self.is_draw
 
 
 def fit_chances(
@@ -38,67 +56,161 @@ def fit_chances(
     problem: Fluc,
     solution: Solution,
     rows: NDArray[np.intp],
-    leads: NDArray[np.float64],
+    leads: Floats,
     copies: NDArray[np.int64],
-) -> Fitted:
-    """The chances that fit the held-out rows of a table."""
-    won, lost = tally(leads, worth_as_wins(table)[rows] * copies.astype(np.float64))[1:].T
-    if problem.terms.penalty == "logistic":
-        return Fitted(by_lead=_corrected_model(won, lost, problem.terms.resolution))
-    return Fitted(by_lead=_shares_won(won, lost))
+) -> Chances:
+    """The chances for a solved table.
 
-
-def _corrected_model(won: NDArray[Any], lost: NDArray[Any], resolution: int) -> Chances:
-    """The best log-odds of the form ``factor * lead**power``, if the model's are clearly off.
-
-    In a pecking order, for one, a small lead wins more often than the model says.
+    `rows` were held out, so many `copies` of each, and then had these `leads` in ranks.
     """
-    lead = np.arange(1, len(won) + 1) / resolution
-    won, lost, lead = (x[won + lost > 0] for x in (won, lost, lead))
-    factors, powers = np.geomspace(0.25, 4, 57), np.linspace(0.4, 1.5, 23)
-    losses = np.array([_log_loss(np.outer(factors, lead**power), won, lost) for power in powers])
-    row, column = np.unravel_index(losses.argmin(), losses.shape)
-    power, factor = powers[row], factors[column]
+    known = Forecaster(table, replace(problem, chances=None), solution)
+    every_copy = _copies(table)
+    # A row that was held out in several deals is still only one row's worth of evidence.
+    share = copies / np.maximum(np.bincount(rows, copies, len(every_copy)), every_copy)[rows]
+    some = _thinned(np.arange(len(rows)), _MOST_HELD_OUT)
+    held = table.take(rows[some])
+    clues = known.clues_to(held)._replace(lead=leads[some] / problem.terms.resolution)
+    trial = Trial(clues, odds.contests_in(table)[rows[some]] * share[some], _is_draw(held))
 
-    gain = _log_loss(lead, won, lost) - losses.min()
-    moved = _chance(factor * lead**power) - _chance(lead)
-    if gain < _SURELY_BETTER or np.average(moved**2, weights=won + lost) < _CLEARLY_OFF**2:
-        return ()
-    every_lead = np.arange(_LONGEST_LEAD * resolution + 1) / resolution
-    return tuple(_chance(factor * every_lead**power).tolist())
-
-
-def _log_loss(odds: NDArray[Any], won: NDArray[Any], lost: NDArray[Any]) -> NDArray[np.float64]:
-    """The loss of each row of log-odds, which has one entry per lead."""
-    return np.asarray(np.logaddexp(0, -odds) @ won + np.logaddexp(0, odds) @ lost)
-
-
-def _chance(odds: NDArray[Any]) -> NDArray[np.float64]:
-    return np.asarray(1 / (1 + np.exp(-odds)))
-
-
-def _shares_won(won: NDArray[Any], lost: NDArray[Any]) -> Chances:
-    """The share won at each lead, drawn towards a logistic curve and made to rise with the lead."""
-    size = np.arange(1, len(won) + 1)
-
-    # Half a win and half a loss keep a perfect record from an infinite slope.
-    won[0], lost[0] = won[0] + 0.5, lost[0] + 0.5
-    slopes = np.geomspace(1e-3 / len(size), 10, 400)
-    slope = slopes[np.argmin(_log_loss(np.outer(slopes, size), won, lost))]
-    curve = _chance(slope * size)
-
-    seen = won + lost + _TRUST_IN_CURVE
-    rising = _rising((won + _TRUST_IN_CURVE * curve) / seen, seen)
-    return (0.5, *rising.clip(0.5, 1 - 0.5 / seen.sum()).tolist())
+    scales = known.uncertainty
+    chances = _rounded(replace(_fit_within(trial), spread=scales.spread, drift=scales.drift))
+    trials = [(trial, odds.within(chances, trial.clues))]
+    if table.time is not None:
+        trial = _forecasts(table, replace(problem, chances=chances))
+        chances = _fit_beyond(trial, chances)
+        trials.append((trial, odds.beyond(chances, trial.clues)))
+    if table.draw is not None:
+        parts = ((each, trial.is_draw, trial.contests) for trial, each in trials)
+        joined = map(np.concatenate, zip(*parts, strict=True))
+        chances = replace(chances, draws=odds.draws_between_equals(*joined))
+    return _rounded(chances)
 
 
-def _rising(values: NDArray[Any], weights: NDArray[Any]) -> NDArray[np.float64]:
-    """The nearest sequence that never falls: neighbours in the wrong order share their mean."""
-    runs: list[tuple[float, float, int]] = []
-    for value, weight in zip(values.tolist(), weights.tolist(), strict=True):
-        total, length = value * weight, 1
-        while runs and runs[-1][0] / runs[-1][1] > total / weight:
-            before = runs.pop()
-            total, weight, length = total + before[0], weight + before[1], length + before[2]
-        runs.append((total, weight, length))
-    return np.repeat([total / weight for total, weight, _ in runs], [run[2] for run in runs])
+def _fit_within(trial: Trial) -> Chances:
+    """The logistic model has slopes of 1. Under other penalties they reach about 4."""
+    clues, fits = trial.clues, []
+    for power in _POWERS:
+        curved, _ = odds.worth_of_lead(Chances(power=power), clues)
+        columns = np.stack([curved * odds.kept(clues.variance), clues.advantage])
+        fits.append(_regression(columns, trial.wins, np.ones(2), np.diag([2.0, 2.0]) ** 2))
+    best = _best(fits)
+    (slope, effects), variance = fits[best].coefficients, fits[best].variances[0]
+    return Chances(slope=slope, power=_POWERS[best], slope_variance=variance, effects=effects)
+
+
+def _fit_beyond(trial: Trial, chances: Chances) -> Chances:
+    """With few forecasts to go by, the ranks count a quarter and the form three quarters.
+
+    That was near the best on ten records of sport and of animals. How the two share their sum is
+    known to about 0.3, the sum itself to 0.5, and where newcomers start to 1 in log-odds.
+    """
+    expected = np.array([0.25, 0.75, 0, chances.effects])
+    covariance = np.diag([0.3, 0.3, 1, 0.3]) ** 2
+    covariance[:2, :2] *= [[1, -1], [-1, 1]]
+    covariance[:2, :2] += 0.5**2 * np.outer(expected[:2], expected[:2])
+
+    clues, fits = trial.clues, []
+    leads = np.stack([odds.worth_of_lead(chances, clues)[0], clues.form, clues.newness])
+    for doubt in _DOUBTS:
+        columns = np.vstack([leads * odds.kept(doubt * clues.variance), clues.advantage])
+        fits.append(_regression(columns, trial.wins, expected, covariance, any_sign=2))
+    best = _best(fits)
+    ranks, form, newcomers, effects = fits[best].coefficients
+    return replace(
+        chances,
+        forecast_ranks=ranks,
+        forecast_form=form,
+        forecast_newcomers=newcomers,
+        forecast_doubt=_DOUBTS[best],
+        forecast_effects=effects,
+    )
+
+
+def _forecasts(table: Contests, problem: Fluc) -> Trial:
+    """What the record, cut short at each of a few points, said of the rows after the cut."""
+    table = in_order_of_time(table.take(table.counted))
+    time, count = table.time, len(table.source)
+    assert time is not None
+    recent = min(count // 2, max(_RECENT_ROWS, count // 10))
+    number = int(np.clip(_ROWS_SOLVED // max(count, 1), 2, _MOST_CUTS)) if recent else 0
+    wanted = np.linspace(count - recent, count, number, endpoint=False).astype(np.intp)
+    cuts = np.setdiff1d(np.searchsorted(time, time[wanted]), [0]).tolist()
+
+    contests, is_draw = odds.contests_in(table), _is_draw(table)
+    parts = [(*[np.zeros(0)] * len(Clues._fields), contests[:0], is_draw[:0])]
+    try:
+        for known, end in zip(as_it_grew(table, problem, cuts), [*cuts[1:], count], strict=False):
+            cut = len(known.table.source)
+            end = int(np.searchsorted(time, time[min(end, cut + _ROWS_PER_CUT) - 1], "right"))
+            near = _thinned(np.arange(cut, end), _ROWS_PER_CUT)
+            far = _thinned(np.arange(end, count), len(near))
+            rows, weight = np.append(near, far), np.repeat([1, _FAR_WEIGHT], [len(near), len(far)])
+            parts.append((*known.clues_to(table.take(rows)), contests[rows] * weight, is_draw[rows]))
+    except _core.NoOptimum:
+        pass  # Without a prior, a part of the record may have no optimum although the whole has.
+    *clues, contests, is_draw = map(np.concatenate, zip(*parts, strict=True))
+    return Trial(Clues(*clues), contests, is_draw)
+
+
+class _Fit(NamedTuple):
+    coefficients: Floats
+    variances: Floats
+    loss: float
+
+
+def _regression(
+    columns: Floats, wins: Floats, expected: Floats, covariance: Floats, any_sign: int = -1
+) -> _Fit:
+    """The most probable logistic regression under a Gaussian prior, by Newton's method.
+
+    Every row is a win. No coefficient is negative, but for the one with the index `any_sign`.
+    """
+    pull, found = np.linalg.inv(covariance), expected.astype(np.float64)
+    floor = np.where(np.arange(len(found)) == any_sign, -np.inf, 0)
+
+    def loss(at: Floats) -> float:
+        away = at - expected
+        return float(np.logaddexp(0, -at @ columns) @ wins + away @ pull @ away / 2)
+
+    for _ in range(50):
+        upset = odds.as_chance(-found @ columns)
+        curvature = (columns * (wins * upset * (1 - upset))) @ columns.T + pull
+        downhill = columns @ (wins * upset) - pull @ (found - expected)
+        free, step = (found > floor) | (downhill > 0), np.zeros(len(found))
+        step[free] = np.linalg.pinv(curvature[np.ix_(free, free)]) @ downhill[free]
+        before = loss(found)
+        while np.abs(step).max() > 1e-6 and loss(np.maximum(found + step, floor)) > before:
+            step /= 2
+        found = np.maximum(found + step, floor)
+        if np.abs(step).max() <= 1e-6:
+            break
+    return _Fit(found, np.diag(np.linalg.pinv(curvature)), loss(found))
+
+
+def _best(fits: list[_Fit]) -> int:
+    return int(np.argmin([fit.loss + _WORTH_A_CHANGE * (i > 0) for i, fit in enumerate(fits)]))
+
+
+def _thinned(rows: NDArray[np.intp], most: int) -> NDArray[np.intp]:
+    """At most so many of the rows, evenly spread."""
+    return rows if len(rows) <= most else rows[np.arange(most) * len(rows) // most]
+
+
+def _copies(table: Contests) -> NDArray[Any]:
+    """For how many observations each row stands."""
+    if table.count is not None:
+        return table.count
+    if table.weights_are != "counts" or table.event is not None:
+        return np.ones(len(table.source))
+    return np.maximum(odds.contests_in(table) * (1 + _is_draw(table)), 1)
+
+
+def _is_draw(table: Contests) -> NDArray[np.bool_]:
+    return np.zeros(len(table.source), bool) if table.draw is None else table.draw
+
+
+def _rounded(chances: Chances) -> Chances:
+    """Three digits read well in the settings, and hide the rounding of sums."""
+    numbers = asdict(chances).items()
+    short: dict[str, Any] = {k: float(f"{x:.3g}") for k, x in numbers if isinstance(x, int | float)}
+    return replace(chances, **short)

@@ -1,6 +1,6 @@
 """All that a result knows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -13,6 +13,8 @@ from agony_rs._contests.silences import usual_presence
 from agony_rs._contests.table import Contests
 from agony_rs._problems.arcs import worth_as_wins
 from agony_rs._problems.base import Problem, Proof, Solution
+from agony_rs._problems.chances import Chances
+from agony_rs._problems.odds import Forecaster
 from agony_rs._problems.uncertainty import Uncertainty
 from agony_rs._resampling.effects import regression
 from agony_rs._resampling.folds import Curve
@@ -71,10 +73,16 @@ class Record:
         return int(self.rank.max(initial=-1)) + 1
 
     @property
-    def chances(self) -> Any:
-        """How a lead becomes a chance: as the problem says, or else as held-out edges showed."""
+    def chances(self) -> Chances | None:
+        """What turns the ranks into chances, if that was fitted or given."""
         chosen_by = self.curve or self.settings
-        return getattr(self.problem, "chances", None) or (chosen_by and chosen_by.chances)
+        if self.problem.chances is None and chosen_by and chosen_by.chances:
+            return Chances(by_lead=tuple(chosen_by.chances))  # From a pickle of format 2.
+        return self.problem.chances
+
+    @cached_property
+    def forecaster(self) -> Forecaster:
+        return Forecaster(self.contests, replace(self.problem, chances=self.chances), self.answer)
 
     @property
     def effects(self) -> dict[str, tuple[float, float | None]]:

@@ -1,0 +1,35 @@
+"""Solves a record as it grew, each time going on from the solve before."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from agony_rs._contests.table import Contests
+from agony_rs._contests.vertices import places_by_name
+from agony_rs._problems.odds import Forecaster
+from agony_rs._problems.ranks import Fluc
+from agony_rs._progress import Report
+
+_SMALL_GROWTH = 0.02
+"""One Newton step brings the smoothed strengths up to date only if the record grew this little."""
+
+
+def in_order_of_time(table: Contests) -> Contests:
+    """The rows by exact time and then by names, so that their given order makes no difference."""
+    place, time = places_by_name(table.names), table.unbinned.time
+    assert time is not None
+    ends = place[table.source] * len(place) + place[table.target]
+    columns = [table.weights, *table.covariates.values(), ends, time]
+    return table.take(np.lexsort(columns))
+
+
+def as_it_grew(
+    table: Contests, problem: Fluc, lengths: Iterable[int], report: Report | None = None
+) -> Iterator[Forecaster]:
+    """What was known after each of these rising numbers of rows, of a table in order of time."""
+    known: Forecaster | None = None
+    for length in lengths:
+        rows = table.take(slice(length))
+        is_near = known is not None and length <= (1 + _SMALL_GROWTH) * len(known.table.source)
+        known = Forecaster(rows, problem, problem.solve(rows, report), known if is_near else None)
+        yield known
