@@ -2,6 +2,7 @@
 
 import agony_rs.datasets as datasets
 from agony_rs._methods.auto import agony_auto
+from agony_rs._methods.backtest import agony_backtest
 from agony_rs._methods.bootstrap import agony_bootstrap
 from agony_rs._methods.changes import agony_eras, agony_seg, change2ranks, ranks2change
 from agony_rs._methods.fluc import agony_fluc
@@ -10,6 +11,7 @@ from agony_rs._methods.path import agony_path
 from agony_rs._methods.permutation import agony_test
 from agony_rs._methods.read import read
 from agony_rs._methods.static import agony
+from agony_rs._results.backtest import Backtest
 from agony_rs._results.bootstrap import Bootstrap
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.general import GeneralSolution
@@ -24,6 +26,7 @@ from agony_rs._results.temporal import TemporalHierarchy
 from agony_rs._results.track import Track
 
 __all__ = [
+    "Backtest",
     "Bootstrap",
     "CrossValidation",
     "GeneralSolution",
@@ -37,6 +40,7 @@ __all__ = [
     "Track",
     "agony",
     "agony_auto",
+    "agony_backtest",
     "agony_bootstrap",
     "agony_eras",
     "agony_fluc",

@@ -70,18 +70,27 @@ def chosen_vertices(
 
 
 def vertex_indices(
-    table: Contests, column: Column, argument: str, by_name: bool | None
+    table: Contests, column: Column, argument: str, by_name: bool | None, newcomers: bool = False
 ) -> NDArray[np.int64]:
-    """The index of each vertex given. Each distinct one is looked up once."""
+    """The index of each vertex given, or with `newcomers` -1 for an unknown name.
+
+    Each distinct one is looked up once.
+    """
     if isinstance(column, Times):
         column = column.labels()
     if isinstance(column, np.ndarray):
         distinct, place = np.unique(column, return_inverse=True)
-        return vertex_indices(table, distinct.tolist(), argument, by_name)[place]
+        return vertex_indices(table, distinct.tolist(), argument, by_name, newcomers)[place]
     if column and all(issubclass(kind, _vertex_classes()) for kind in _core.types_in(column)):
         indices = [index_of_object(table, vertex) for vertex in column]
         return vertex_indices(table, indices, argument, by_name=False)
-    index = {key: _vertex_index(table, key, argument, by_name) for key in dict.fromkeys(column)}
+    index = dict.fromkeys(column, -1)
+    for key in index:
+        try:
+            index[key] = _vertex_index(table, key, argument, by_name)
+        except KeyError:
+            if not newcomers or key is None or (isinstance(key, float) and key != key):
+                raise
     return np.fromiter(map(index.__getitem__, column), np.int64, len(column))
 
 

@@ -54,7 +54,7 @@ def loss_over_time(
     losses: dict[str, NDArray[np.float64]],
     ax: Axes | None,
 ) -> Figure:
-    """The rows are in order of time. `losses` holds ours, and then those that they are set beside."""
+    """The rows are in order of time. `losses` holds ours, and then those to compare."""
     canvas = Canvas(ax, height=_HEIGHT)
     ax, clock = canvas.ax, Clock(timeline)
     stretches = int(np.clip(len(position) // _FEWEST_ROWS, 1, _MOST_STRETCHES))

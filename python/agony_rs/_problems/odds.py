@@ -46,7 +46,7 @@ class Clues(NamedTuple):
 class Forecaster:
     """Reads the clues to any contest off a solved table.
 
-    `start` is the forecaster of the same table less its last few rows, which saves most of the work.
+    `start` is the forecaster of the same table less its last few rows. It saves most of the work.
     """
 
     def __init__(
@@ -119,6 +119,20 @@ def contests_in(table: Contests) -> Floats:
     return np.asarray(in_contests(table).weights * table.counted, dtype=np.float64)
 
 
+def copies_of(table: Contests) -> Floats:
+    """For how many observations each row stands."""
+    if table.count is not None:
+        return table.count.astype(np.float64)
+    if table.weights_are != "counts" or table.event is not None:
+        return np.ones(len(table.source))
+    return contests_in(table) * (1 + draws_in(table))
+
+
+def draws_in(table: Contests) -> NDArray[np.bool_]:
+    """Which rows are halves of a draw."""
+    return np.zeros(len(table.source), bool) if table.draw is None else table.draw
+
+
 def within(chances: Chances, clues: Clues) -> Floats:
     """The log-odds of contests inside the record."""
     worth, error = worth_of_lead(chances, clues)
@@ -143,7 +157,7 @@ def worth_of_lead(chances: Chances, clues: Clues) -> tuple[Floats, Floats]:
     worth = chances.slope * curved
     if chances.slope_variance is None:
         # Nothing has tested the settings, so ranks are doubted where the smoother disagrees.
-        return worth, (worth - clues.form) ** 2
+        return worth, (worth - chances.slope * clues.form) ** 2
     return worth, chances.slope_variance * curved**2
 
 

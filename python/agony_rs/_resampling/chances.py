@@ -40,7 +40,7 @@ of the near future, and several cuts predict the same far rows."""
 
 
 class Trial(NamedTuple):
-    """Rows that were predicted without having been seen. Each is a win for its source, or a draw."""
+    """Rows that were predicted unseen. Each is a win for its source, or a draw."""
 
     clues: Clues
     contests: Floats
@@ -64,13 +64,13 @@ def fit_chances(
     `rows` were held out, so many `copies` of each, and then had these `leads` in ranks.
     """
     known = Forecaster(table, replace(problem, chances=None), solution)
-    every_copy = _copies(table)
+    every_copy = odds.copies_of(table)
     # A row that was held out in several deals is still only one row's worth of evidence.
     share = copies / np.maximum(np.bincount(rows, copies, len(every_copy)), every_copy)[rows]
     some = _thinned(np.arange(len(rows)), _MOST_HELD_OUT)
     held = table.take(rows[some])
     clues = known.clues_to(held)._replace(lead=leads[some] / problem.terms.resolution)
-    trial = Trial(clues, odds.contests_in(table)[rows[some]] * share[some], _is_draw(held))
+    trial = Trial(clues, odds.contests_in(table)[rows[some]] * share[some], odds.draws_in(held))
 
     scales = known.uncertainty
     chances = _rounded(replace(_fit_within(trial), spread=scales.spread, drift=scales.drift))
@@ -136,7 +136,7 @@ def _forecasts(table: Contests, problem: Fluc) -> Trial:
     wanted = np.linspace(count - recent, count, number, endpoint=False).astype(np.intp)
     cuts = np.setdiff1d(np.searchsorted(time, time[wanted]), [0]).tolist()
 
-    contests, is_draw = odds.contests_in(table), _is_draw(table)
+    contests, is_draw = odds.contests_in(table), odds.draws_in(table)
     parts = [(*[np.zeros(0)] * len(Clues._fields), contests[:0], is_draw[:0])]
     try:
         for known, end in zip(as_it_grew(table, problem, cuts), [*cuts[1:], count], strict=False):
@@ -145,7 +145,9 @@ def _forecasts(table: Contests, problem: Fluc) -> Trial:
             near = _thinned(np.arange(cut, end), _ROWS_PER_CUT)
             far = _thinned(np.arange(end, count), len(near))
             rows, weight = np.append(near, far), np.repeat([1, _FAR_WEIGHT], [len(near), len(far)])
-            parts.append((*known.clues_to(table.take(rows)), contests[rows] * weight, is_draw[rows]))
+            parts.append(
+                (*known.clues_to(table.take(rows)), contests[rows] * weight, is_draw[rows])
+            )
     except _core.NoOptimum:
         pass  # Without a prior, a part of the record may have no optimum although the whole has.
     *clues, contests, is_draw = map(np.concatenate, zip(*parts, strict=True))
@@ -194,19 +196,6 @@ def _best(fits: list[_Fit]) -> int:
 def _thinned(rows: NDArray[np.intp], most: int) -> NDArray[np.intp]:
     """At most so many of the rows, evenly spread."""
     return rows if len(rows) <= most else rows[np.arange(most) * len(rows) // most]
-
-
-def _copies(table: Contests) -> NDArray[Any]:
-    """For how many observations each row stands."""
-    if table.count is not None:
-        return table.count
-    if table.weights_are != "counts" or table.event is not None:
-        return np.ones(len(table.source))
-    return np.maximum(odds.contests_in(table) * (1 + _is_draw(table)), 1)
-
-
-def _is_draw(table: Contests) -> NDArray[np.bool_]:
-    return np.zeros(len(table.source), bool) if table.draw is None else table.draw
 
 
 def _rounded(chances: Chances) -> Chances:

@@ -1,10 +1,12 @@
 """Solves a record as it grew, each time going on from the solve before."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from agony_rs._contests.table import Contests
+from agony_rs._contests.timeline import Timeline
 from agony_rs._contests.vertices import places_by_name
 from agony_rs._problems.odds import Forecaster
 from agony_rs._problems.ranks import Fluc
@@ -23,13 +25,20 @@ def in_order_of_time(table: Contests) -> Contests:
     return table.take(np.lexsort(columns))
 
 
+def first_rows(table: Contests, length: int) -> Contests:
+    """The start of a table in order of time, as a record that knows of no later time."""
+    assert table.time is not None
+    times = table.timeline.times.take(np.arange(table.time[length - 1] + 1))
+    return replace(table.take(np.arange(length)), timeline=Timeline(times))
+
+
 def as_it_grew(
     table: Contests, problem: Fluc, lengths: Iterable[int], report: Report | None = None
 ) -> Iterator[Forecaster]:
     """What was known after each of these rising numbers of rows, of a table in order of time."""
     known: Forecaster | None = None
     for length in lengths:
-        rows = table.take(slice(length))
+        rows = table.take(np.s_[:length])
         is_near = known is not None and length <= (1 + _SMALL_GROWTH) * len(known.table.source)
         known = Forecaster(rows, problem, problem.solve(rows, report), known if is_near else None)
         yield known

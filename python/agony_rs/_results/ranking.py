@@ -1,7 +1,7 @@
 """What every result with ranks offers."""
 
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from numbers import Number
 from typing import Any, Literal, Self, SupportsIndex, TypeVar, overload
@@ -18,7 +18,7 @@ from agony_rs._results.standings import Standings
 from agony_rs._results.track import Track
 from agony_rs._tables.columns import Columns
 from agony_rs._tables.methods import methods
-from agony_rs._tables.prediction import matchups, predict, probability
+from agony_rs._tables.prediction import Outcomes, fixtures, outcomes, predict, probability
 from agony_rs._tables.record import Record
 from agony_rs._tables.standings import standings
 from agony_rs._tables.track import track
@@ -89,7 +89,7 @@ class Ranking(Result, Sequence[Item]):
             As in ``h[...]``, text is a name and an integer an index.
         time : time or sequence of times
             Any time, active or not. A single value in one argument goes with all of the others.
-            It makes no difference to a static result.
+            Left out, it is the end of the record. It makes no difference to a static result.
         by_name : bool, optional
             Whether integers are names. It must be given where one could be read both ways.
 
@@ -98,21 +98,73 @@ class Ranking(Result, Sequence[Item]):
         int or numpy.ndarray
             An int if all three arguments are single values.
         """
-        return predict(self._record, matchups(self._record.contests, source, target, time, by_name))
+        return predict(self._record, fixtures(self._record.contests, source, target, time, by_name))
 
     def probability(
-        self, source: Any, target: Any, time: Any = None, *, by_name: bool | None = None
+        self,
+        source: Any,
+        target: Any,
+        time: Any = None,
+        *,
+        home: Any = 0,
+        covariates: Mapping[str, Any] | None = None,
+        newcomers: bool = False,
+        by_name: bool | None = None,
     ) -> float | NDArray[np.float64]:
-        """The chance that `source` comes out above `target` at `time`. Arguments as in `predict`.
+        """The chance that `source` beats `target` at `time`, if the contest is not drawn.
 
-        Under the logistic penalty it is the model's, ``1 / (1 + exp(-lead / resolution))``, where
-        the lead is the target's rank less the source's. ``agony_auto`` and ``lam="auto"`` correct
-        that curve where held-out contests show it to be clearly off. Under the other penalties it
-        is the share of held-out contests that were won with such a lead, so the result must come
-        from one of those two. It is never 0 or 1, and the two directions add up to 1.
+        It follows from the lead in rank and the effects, and is drawn towards a half as far as
+        either side is uncertain. It is never 0 or 1, and the two directions add up to 1.
+
+        ``agony_auto`` and ``lam="auto"`` calibrate it on held-out contests, and from the end of the
+        record on, on forecasts. Those also count recent results that have not yet moved a rank, so
+        in a close contest they may favour the side that stands lower. They fade with distance.
+        Other calls need ``penalty="logistic"``, or ``chances=`` from the settings of such a result.
+
+        Parameters
+        ----------
+        source, target, time, by_name
+            As in `predict`.
+        home : number or sequence
+            1 where the source is at home, -1 where the target is, and 0 on neutral ground.
+        covariates : dict, optional
+            The source's value less the target's, or a sequence of those, by name. Left out is 0.
+        newcomers : bool
+            Whether an unknown name starts where newcomers do, instead of being an error.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            A float if all arguments are single values.
+
+        Warns
+        -----
+        UserWarning
+            If no chain of edges joins the two sides.
         """
-        asked = matchups(self._record.contests, source, target, time, by_name)
+        table = self._record.contests
+        asked = fixtures(table, source, target, time, by_name, home, covariates, newcomers)
         return probability(self._record, asked)
+
+    def outcomes(
+        self,
+        source: Any,
+        target: Any,
+        time: Any = None,
+        *,
+        home: Any = 0,
+        covariates: Mapping[str, Any] | None = None,
+        newcomers: bool = False,
+        by_name: bool | None = None,
+    ) -> Outcomes:
+        """The chances that `source` wins, draws and loses, as a tuple ``(win, draw, loss)``.
+
+        The arguments are those of `probability`, which is ``win / (win + loss)``. Draws are as
+        common as in the record, so there are none unless it was read with ``keep_draws=True``.
+        """
+        table = self._record.contests
+        asked = fixtures(table, source, target, time, by_name, home, covariates, newcomers)
+        return outcomes(self._record, asked)
 
     def standings(
         self,

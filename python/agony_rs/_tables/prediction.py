@@ -151,7 +151,11 @@ def _when(table: Contests, times: Any, many: bool) -> tuple[NDArray[Any], ...]:
         return f"entry {entry} of time" if many else "the argument time"
 
     is_forecast = exact.last_up_to(times, where) == len(exact) - 1
-    return table.timeline.last_up_to(times, where), table.timeline.elapsed(times, where), is_forecast
+    return (
+        table.timeline.last_up_to(times, where),
+        table.timeline.elapsed(times, where),
+        is_forecast,
+    )
 
 
 def _covariates(table: Contests, home: Any, covariates: Any) -> dict[str, Floats]:

@@ -82,7 +82,11 @@ class Record:
 
     @cached_property
     def forecaster(self) -> Forecaster:
-        return Forecaster(self.contests, replace(self.problem, chances=self.chances), self.answer)
+        chances = self.chances
+        if chances is None:
+            unit = self.log_odds_per_step
+            chances = Chances(slope=unit, effects=unit, forecast_effects=unit)
+        return Forecaster(self.contests, replace(self.problem, chances=chances), self.answer)
 
     @property
     def effects(self) -> dict[str, tuple[float, float | None]]:

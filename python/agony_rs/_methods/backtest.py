@@ -1,0 +1,160 @@
+"""Forecasts of each period from the record before it."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from agony_rs._contests.bins import Bin
+from agony_rs._contests.build import temporal_table
+from agony_rs._contests.options import check_folds
+from agony_rs._contests.table import Contests
+from agony_rs._contests.weights import Default
+from agony_rs._methods.given import with_chances
+from agony_rs._problems.odds import as_chance, copies_of
+from agony_rs._problems.ranks import Fluc, explaining_no_optimum
+from agony_rs._progress import progress_bar
+from agony_rs._resampling.auto import choose_settings
+from agony_rs._resampling.backtest import Schedule, fixed_odds, rolling_odds
+from agony_rs._resampling.draws import Draws
+from agony_rs._resampling.folds import cross_validate
+from agony_rs._resampling.held_out import HeldOut
+from agony_rs._resampling.ladders import with_setting
+from agony_rs._resampling.observations import Observations
+from agony_rs._resampling.rolling import first_rows
+from agony_rs._results.backtest import Backtest
+from agony_rs._tables.backtest import Replay, decided
+from agony_rs._tables.settings import Settings
+
+_OF_THE_EDGES = {"time": "time", "weights": Default.WEIGHTS, "source": None, "target": None}
+_OF_THE_DRAWS = {"seed": 0, "executor": None, "progress": None}
+_WITH_OR_WITHOUT_LAM = ("penalty", "resolution", "margins", "effects", "k", "bin")
+_ONLY_WITH_LAM = ("lam", "prior", "lam_decay", "ties", "chances", "folds")
+
+
+def agony_backtest(g: Any, every: Bin, *, since: Any = None, **settings: Any) -> Backtest:
+    """Predicts each period from the record before it, as one would have done at the time.
+
+    Before each period the ranks are the exact optimum for the edges so far. The settings and the
+    calibration of the chances come from the edges before `since` alone, so no result has any part
+    in a chance that was given before its period ended. A vertex that has not been seen yet starts
+    where newcomers do.
+
+    Parameters
+    ----------
+    g : graph or data frame
+        As in `agony_fluc`. One from `read` brings its home sides, scores, draws and races along.
+    every : number, timedelta or str
+        The length of a period, as for ``bin``: ``"1W"`` or ``"4mo"``, say.
+    since : date or number, optional
+        The first time that is predicted. Left out, about the later half of the edges is.
+    **settings
+        Without `lam`, the keywords of `agony_auto`, with ``penalty="logistic"`` as the default.
+        With it, those of `agony_fluc` but `budget`. Settings that were chosen on the whole record,
+        such as ``**h.settings``, have seen the results, and so flatter the forecasts a little.
+
+    Returns
+    -------
+    Backtest
+
+    Examples
+    --------
+    >>> import agony_rs
+    >>> b = agony_rs.datasets.company().agony_backtest("1mo", since="2024-09-01")
+    >>> b.log_loss < 0.693
+    True
+    """
+    _check_keywords(settings)
+    of_edges = {name: settings.pop(name, default) for name, default in _OF_THE_EDGES.items()}
+    of_draws = {name: settings.pop(name, default) for name, default in _OF_THE_DRAWS.items()}
+    draws = Draws(**of_draws)
+    table = temporal_table(g, bin=None, **of_edges)
+    assert table.time is not None
+    order = np.argsort(table.time, kind="stable")
+    table = table.take(order)
+    schedule = Schedule.of(table, every, since)
+    first = int(schedule.rows[0])
+    if not len(tested := decided(table, first)):
+        raise ValueError("the periods to predict have no decided contest. Pass an earlier since.")
+
+    if "lam" in settings:
+        problem, bin, remarks = _as_given(first_rows(table, first), draws, **settings)
+    else:
+        may_drop_weights = of_edges["weights"] is Default.WEIGHTS
+        problem, bin, remarks = _chosen(first_rows(table, first), draws, may_drop_weights, settings)
+    table = problem.prepared(table.binned(bin))
+    counted = np.zeros(len(order) - first)
+    counted[tested] = copies_of(table)[first + tested]
+    with explaining_no_optimum(table, problem.terms):
+        with progress_bar(of_draws["progress"], "agony_backtest", "periods") as bar:
+            rolling = rolling_odds(table, problem, schedule, bar)
+        fixed = fixed_odds(table, problem, first, counted)
+    chances = (as_chance(odds[tested]) for odds in (rolling, fixed))
+    replay = Replay(table, problem, schedule, order[first + tested], *chances)
+    keywords = _keywords(problem, bin, of_edges)
+    return Backtest(replay, str(every), Settings(keywords, (), None, remarks))
+
+
+def _check_keywords(settings: dict[str, Any]) -> None:
+    for name in settings:
+        if name in _ONLY_WITH_LAM and "lam" not in settings:
+            raise TypeError(
+                f"{name}= needs a lam. Without one, all such settings are chosen from the edges "
+                "before since."
+            )
+        if name not in (*_OF_THE_EDGES, *_OF_THE_DRAWS, *_WITH_OR_WITHOUT_LAM, *_ONLY_WITH_LAM):
+            raise TypeError(f"agony_backtest() got an unexpected keyword argument {name!r}")
+
+
+def _chosen(
+    past: Contests, draws: Draws, may_drop_weights: bool, given: dict[str, Any]
+) -> tuple[Fluc, Bin, dict[str, str]]:
+    """The problem, the bin and the remarks that `agony_auto` would come to."""
+    given = {"penalty": "logistic", "margins": "auto", "effects": "auto", "bin": "auto"} | given
+    bin = given.pop("bin")
+    open = {name for name in ("margins", "effects") if _is_text(given[name], "auto")}
+    given = {name: value for name, value in given.items() if name not in open}
+    open |= {"resolution"} if given.get("resolution") is None else set()
+    open -= set() if may_drop_weights else {"margins"}
+    problem = Fluc.checked("auto", ties="steady", **given)
+    with explaining_no_optimum(past, problem.terms):
+        chosen = choose_settings(past, problem, draws, bin=bin, open=frozenset(open))
+    problem = chosen.problem
+    if past.weight is not None and chosen.table.weight is None:
+        problem = with_setting(problem, margins="ignore")
+    return problem, chosen.bin, chosen.remarks | {"settings": "chosen from the earlier edges alone"}
+
+
+def _as_given(
+    past: Contests, draws: Draws, *, bin: Bin = None, folds: int = 5, **given: Any
+) -> tuple[Fluc, Bin, dict[str, str]]:
+    """The same for the keywords of `agony_fluc`. What they leave open is found on `past`."""
+    problem, folds = Fluc.checked(**given), check_folds(folds)
+    if problem.lam is None or problem.chances is None:
+        past = problem.prepared(past.binned(bin))
+        observed = Observations.of(past)
+        with explaining_no_optimum(past, problem.terms):
+            if problem.lam is None:
+                curve, predicted = cross_validate(observed, problem, folds, draws)
+                problem = replace(problem, lam=curve.best)
+            else:
+                # Forecasts correct this slope anyway, so two folds are enough.
+                predicted = HeldOut(observed, folds, 2, draws).predicted(problem)
+            problem = with_chances(past, problem, problem.solve(past), predicted)
+    return problem, bin, {"settings": "as given"}
+
+
+def _keywords(problem: Fluc, bin: Bin, of_edges: dict[str, Any]) -> dict[str, Any]:
+    assert problem.chances is not None
+    keywords = {"lam": problem.lam, **problem.terms.shown(), "ties": problem.ties, "bin": bin}
+    keywords |= {} if problem.k is None else {"k": problem.k}
+    if problem.terms.penalty == "callable":
+        del keywords["penalty"]
+    for name, value in of_edges.items():
+        if (value is None or isinstance(value, str | int)) and value != _OF_THE_EDGES[name]:
+            keywords[name] = value
+    return keywords | {"chances": problem.chances.as_dict()}
+
+
+def _is_text(argument: Any, text: str) -> bool:
+    return isinstance(argument, str) and argument == text

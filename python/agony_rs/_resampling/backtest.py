@@ -1,0 +1,82 @@
+"""Predicts each period of a record from the rows before it."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._contests import spans
+from agony_rs._contests.table import Contests
+from agony_rs._contests.times import Times
+from agony_rs._problems import odds
+from agony_rs._problems.arcs import advantage
+from agony_rs._problems.odds import Floats
+from agony_rs._problems.ranks import Fluc
+from agony_rs._progress import Report
+from agony_rs._resampling.effects import regression
+from agony_rs._resampling.rolling import as_it_grew, first_rows
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    """The periods that are predicted: those from `since` on that have an edge."""
+
+    starts: Times
+    ends: Times
+    rows: NDArray[np.intp]
+    """How many rows come before each period, and last how many there are in all."""
+
+    @staticmethod
+    def of(table: Contests, every: Any, since: Any) -> "Schedule":
+        """For a table in order of its exact times."""
+        timeline, time = table.timeline, table.time
+        assert time is not None
+        starts, ends, period_of_time = spans.periods(timeline.times, every)
+        period = period_of_time[time]
+        if not len(time) or (since is None and period[0] == period[-1]):
+            raise ValueError(
+                f"every={every!r} leaves no period with edges after another, so there is nothing "
+                "to predict. Pass a shorter one."
+            )
+        if since is None:
+            first = np.searchsorted(period, max(period[len(period) // 2], period[0] + 1))
+        else:
+            [position] = timeline.first_from([since], lambda _: "the argument since")
+            first = np.searchsorted(time, position)
+        if first in (0, len(time)):
+            begin, end = timeline.times.take(np.array([0, -1])).short_texts()
+            raise ValueError(
+                f"since={since!r} leaves nothing to {'predict' if first else 'learn from'}: the "
+                f"record runs from {begin} to {end}."
+            )
+        rows = first + np.flatnonzero(np.diff(period[first:], prepend=-1))
+        tested = period[rows]
+        return Schedule(starts.take(tested), ends.take(tested), np.append(rows, len(time)))
+
+
+def rolling_odds(table: Contests, problem: Fluc, schedule: Schedule, bar: Report | None) -> Floats:
+    """The log-odds of each row of the periods, in a prepared table in order of time."""
+    rows, found = schedule.rows.tolist(), []
+    # A solve reports too, so that Ctrl-C and the bar's clock reach into a long one.
+    report = bar and (lambda *_: bar(len(found), len(rows) - 1))
+    knowledge = as_it_grew(table, problem, rows[:-1], report)
+    for known, (start, end) in zip(knowledge, pairwise(rows), strict=True):
+        found.append(odds.beyond(known.chances, known.clues_to(table.take(np.s_[start:end]))))
+        if report:
+            report()
+    return np.concatenate(found)
+
+
+def fixed_odds(table: Contests, problem: Fluc, first: int, counted: Floats) -> Floats:
+    """The log-odds of the rows from `first` on, under the best one order for those before.
+
+    The slopes of its lead and of the effects are those that suit these very rows best, so that the
+    comparison is kind to it. `counted` is what each of them counts in that.
+    """
+    past, rows = first_rows(table, first), table.take(np.s_[first:])
+    solution = problem.as_static().solve(past)
+    leads = odds.lead_at(past, solution, rows.source, rows.target, np.zeros(len(rows.source)))
+    columns = np.stack([leads, advantage(rows, problem.terms)])
+    return np.asarray(regression(columns, counted)[0].clip(0) @ columns)

@@ -1,0 +1,95 @@
+"""What a backtest knows, and what is read from it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._contests.table import Contests
+from agony_rs._contests.times import Times
+from agony_rs._problems.odds import Floats, copies_of, draws_in
+from agony_rs._problems.ranks import Fluc
+from agony_rs._progress import Report
+from agony_rs._resampling.backtest import Schedule
+from agony_rs._resampling.rolling import as_it_grew, first_rows
+from agony_rs._tables.columns import Column, Columns, SomeTimes, Titled
+from agony_rs._tables.record import Record
+from agony_rs._tables.standings import by_name, standings
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    """A record, and the chances that its own past gave to each of its later contests."""
+
+    contests: Contests
+    """Prepared, and in order of time."""
+    problem: Fluc
+    schedule: Schedule
+    edge: NDArray[np.intp]
+    """The user's number of each tested row."""
+    chance: Floats
+    fixed_chance: Floats
+    """What one fixed order gave the same rows."""
+
+    @cached_property
+    def tested(self) -> Contests:
+        """The decided contests of the periods, at their exact times."""
+        first = int(self.schedule.rows[0])
+        return self.contests.unbinned.take(first + decided(self.contests, first))
+
+    @cached_property
+    def count(self) -> Floats:
+        return copies_of(self.tested)
+
+    def accuracy(self, chance: Floats) -> float:
+        """The share of the contests whose winner was the favourite. Even chances count half."""
+        return float(np.average((np.sign(chance - 0.5) + 1) / 2, weights=self.count))
+
+    def log_loss(self, chance: Floats) -> float:
+        return float(np.average(-np.log(chance), weights=self.count))
+
+    def tenths(self) -> tuple[Floats, Floats, Floats]:
+        """For each tenth of chance that has favourites: their mean chance, share won and number."""
+        said, won = np.maximum(self.chance, 1 - self.chance), (np.sign(self.chance - 0.5) + 1) / 2
+        tenth = (10 * said).astype(np.intp)
+        sums = [np.bincount(tenth, self.count * each) for each in (said, won, 1)]
+        said, won, contests = (each[sums[2] > 0] for each in sums)
+        return said / contests, won / contests, contests
+
+
+def decided(table: Contests, first: int) -> NDArray[np.intp]:
+    """Those of the rows from `first` on that count and are no draw, numbered from there."""
+    return np.flatnonzero((table.counted & ~draws_in(table))[first:])
+
+
+def known_standings(replay: Replay, every: str, bar: Report | None, **options: Any) -> Titled:
+    """The standings of the record as it was at the end of each period."""
+    table, schedule, tables = replay.contests, replay.schedule, list[Columns]()
+    for period, known in enumerate(as_it_grew(table, replay.problem, schedule.rows[1:].tolist())):
+        record = Record(first_rows(table, len(known.table.source)), replay.problem, known.solution)
+        [end] = schedule.ends.take(np.array([period])).labels()
+        tables.append(standings(record, end, **options).columns)
+        if bar:
+            bar(len(tables), len(schedule.ends))
+
+    period = np.repeat(np.arange(len(tables)), [len(each["name"]) for each in tables])
+    names = [name for name in tables[0] if name == "_index" or not name.startswith("_")]
+    columns = {name: _joined([each[name] for each in tables]) for name in names}
+    columns = {"time": schedule.ends.take(period), **columns, "_scale": tables[0]["_scale"]}
+    columns |= {"_starts": schedule.starts, "_period": period}
+    columns["_vertex"] = by_name(table, np.asarray(columns["_index"]))
+    title = f"Standings as known at the end of each of {len(tables):,} periods (every={every})"
+    return Titled(title, columns, {})
+
+
+def _joined(parts: list[Any]) -> Column:
+    if isinstance(parts[0], np.ndarray):
+        return np.concatenate(parts)
+    times = [part.times if isinstance(part, SomeTimes) else part for part in parts]
+    values, first = np.concatenate([each.values for each in times]), times[0]
+    spellings = None if first.spellings is None else np.concatenate([x.spellings for x in times])
+    joined = Times(values, first.kind, first.zone, spellings)
+    known = np.concatenate([getattr(part, "known", np.ones(len(part), bool)) for part in parts])
+    return joined if known.all() else SomeTimes(joined, known)
