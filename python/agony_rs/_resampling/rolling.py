@@ -8,6 +8,7 @@ import numpy as np
 from agony_rs._contests.table import Contests
 from agony_rs._contests.timeline import Timeline
 from agony_rs._contests.vertices import places_by_name
+from agony_rs._problems.growth import solve_grown
 from agony_rs._problems.odds import Forecaster
 from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
@@ -39,6 +40,10 @@ def as_it_grew(
     known: Forecaster | None = None
     for length in lengths:
         rows = table.take(np.s_[:length])
-        is_near = known is not None and length <= (1 + _SMALL_GROWTH) * len(known.table.source)
-        known = Forecaster(rows, problem, problem.solve(rows, report), known if is_near else None)
+        if known is None:
+            known = Forecaster(rows, problem, problem.solve(rows, report))
+        else:
+            solution = solve_grown(problem, rows, (known.table, known.solution), report)
+            is_near = length <= (1 + _SMALL_GROWTH) * len(known.table.source)
+            known = Forecaster(rows, problem, solution, known if is_near else None)
         yield known
