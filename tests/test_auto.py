@@ -69,7 +69,7 @@ def test_one_lucky_win_does_not_reach_the_top():
 def test_bursts_get_the_finest_bin_that_holds_them(rows, bin):
     h = agony_rs.agony_auto(rows)
     assert h.settings["bin"] == bin
-    assert h.changes <= 2 * agony_rs.agony_auto(league()).changes
+    assert 0 < h.changes < 20  # Each burst taken for a change would give hundreds.
 
 
 def test_weights_that_look_like_margins_are_dropped_unless_they_are_named():
@@ -138,6 +138,25 @@ def test_a_bin_without_times_or_a_missing_column_is_refused():
         agony_rs.agony_auto(SMALL.drop(columns="time"), bin="1D")
     with pytest.raises(ValueError, match="'day'"):
         agony_rs.agony_auto(SMALL, time="day")
+
+
+@pytest.mark.parametrize("penalty", ["agony", "logistic"])
+def test_no_seed_finds_changes_in_half_a_season_of_hockey(real_graph, penalty):
+    g = real_graph("nhl_2015_16")
+    g = g.subgraph_edges(g.es.select(time_lt=min(g.es["time"]) + 89 * DAY))
+    assert max(g.agony_auto(penalty=penalty, seed=seed).changes for seed in range(6)) < 5
+
+
+def test_many_votes_get_the_strengths_of_a_bradley_terry_fit(data_folder):
+    g = agony_rs.read(data_folder / "raw" / "arena_counts.csv")
+    (won, lost), weight = np.transpose(g.get_edgelist()), np.array(g.es["weight"])
+    odds = np.ones(g.vcount())
+    for _ in range(2000):  # Zermelo's iteration.
+        rate = weight / (odds[won] + odds[lost])
+        odds = np.bincount(won, weight) / (np.bincount(won, rate) + np.bincount(lost, rate))
+    expected = dict(zip(g.vs["name"], np.log(odds) - np.log(odds).mean(), strict=True))
+    table = g.agony_auto(penalty="logistic").standings()
+    assert table.strength == pytest.approx([expected[name] for name in table.name], abs=0.03)
 
 
 def year_end(year):

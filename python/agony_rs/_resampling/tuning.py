@@ -180,9 +180,16 @@ class _Search:
             before, near = best, range(max(best - 2, 0), min(best + 3, len(ladder)))
             self.held_out.leads(*(ladder[rung] for rung in near))
             best = min(near, key=lambda rung: (self._wrong(ladder[rung]), rung != before))
-        gain, error = self._accuracy_lost(ladder[best], ladder[-1])
-        rung = self._highest_as_good(ladder, best) if gain > _CHANGE_MUST_GAIN * error else -1
+        changes = self._clearly_changes(ladder[best], ladder[-1])
+        rung = self._highest_as_good(ladder, best) if changes else -1
         return self._with_best_prior(ladder[rung], ladders)
+
+    def _clearly_changes(self, best: Fluc, fixed: Fluc) -> bool:
+        """The best of several jumpy accuracies may be luck, so the log loss has to agree."""
+        wins = self._wins(best) * self._decided
+        saved = self._fitted_losses(fixed, wins) - self._fitted_losses(best, wins)
+        gains = self._accuracy_lost(best, fixed), self.held_out.mean(saved, wins)
+        return all(gain > _CHANGE_MUST_GAIN * error for gain, error in gains)
 
     def _highest_as_good(self, ladder: list[Fluc], best: int) -> int:
         """The highest rung that is neither much worse than the best, nor surely worse."""
