@@ -77,3 +77,10 @@ def test_a_prior_without_usable_edges_prints(method, penalty):
     h = getattr(g, method)(prior=1, penalty=penalty)
     assert "2 without a rank" in str(h)
     assert [bound.tolist() for bound in h.bounds()] == [h.rank.tolist()] * 2
+
+
+def test_a_large_result_prints_without_bounds_and_its_standings_name_the_rule(swap, monkeypatch):
+    monkeypatch.setattr("agony_rs._tables.record._LARGE", 5)
+    h = swap.agony_fluc().with_presence(2)
+    assert "fixed ranks" not in str(h)
+    assert "absent after a silence of 2" in str(h.standings())

@@ -36,6 +36,8 @@ def barely_seen_on_top(record: Record) -> str:
     if barely >= _FEWEST_ON_TOP and 2 * barely > len(top):
         return f"{barely:,} of the {len(top):,} that reach the top level have {few}"
 
+    if record.is_large and record.has_times:
+        return ""
     places = present(record, at_the_end(record))
     highest = places.vertex[places.above < min(_HIGHEST, len(places.vertex) / 10)]
     if not len(strangers := highest[is_barely_seen[highest]]):

@@ -22,8 +22,8 @@ from agony_rs._tables.columns import read_only
 from agony_rs._tables.settings import Settings
 from agony_rs._tables.tally import Tally
 
-_MOST_EDGES_BOUNDED_UNASKED = 250_000
-"""Bounds take a fifth of a solve. Beyond this size, printing or saving would wait for them."""
+_LARGE = 250_000
+"""Bounds and presence each take up to a fifth of a solve, which beyond so many edges is felt."""
 
 
 class Spread(NamedTuple):
@@ -63,6 +63,11 @@ class Record:
     @property
     def has_times(self) -> bool:
         return self.contests.time is not None
+
+    @property
+    def is_large(self) -> bool:
+        """Whether a summary should leave out the lines that take long."""
+        return len(self.contests.source) > _LARGE
 
     @property
     def resolution(self) -> int:
@@ -210,7 +215,7 @@ class Record:
         """How many ranks are the same in all optima, if that is known or quick to find out."""
         if self.answer.proof is None or not self.problem.has_bounds:
             return self.answer.fixed_ranks
-        if len(self.contests.source) > _MOST_EDGES_BOUNDED_UNASKED:
+        if self.is_large:
             return None
         return int(np.count_nonzero(np.equal(*self.bounds)))
 

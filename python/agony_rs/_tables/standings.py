@@ -42,7 +42,7 @@ def standings(
     since, lately = _lately(record, moment)
     columns, places = _rows(record, moment, since, scale, provisional)
     title += f": {len(places.vertex):,} {'present' if record.has_times else 'ranked'}"
-    return _titled(title, columns, lately, scale, provisional)
+    return _titled(record, title, columns, lately, scale, provisional)
 
 
 def _of_periods(record: Record, t: Any, every: Any, scale: str, provisional: bool) -> Titled:
@@ -61,12 +61,16 @@ def _of_periods(record: Record, t: Any, every: Any, scale: str, provisional: boo
     columns: Columns = {"time": ends.take(places.moment), **rows, "_starts": starts}
     columns |= {"_period": places.moment, "_vertex": by_name(table, np.asarray(rows["_index"]))}
     title = f"Standings at the end of each of {len(ends):,} periods (every={every})"
-    return _titled(title, columns, "in the period", scale, provisional)
+    return _titled(record, title, columns, "in the period", scale, provisional)
 
 
-def _titled(title: str, columns: Columns, lately: str, scale: str, provisional: bool) -> Titled:
+def _titled(
+    record: Record, title: str, columns: Columns, lately: str, scale: str, provisional: bool
+) -> Titled:
     title += ", without the provisional" * (not provisional) + ", on Elo's scale" * (scale == "elo")
     facts = {"won, lost": f"as printed, {lately}"} if lately else {}
+    if record.is_large and record.has_times:  # The summary of a smaller result has this line.
+        facts["present"] = record.presence.rule
     return Titled(title, columns | {"_scale": np.array([scale], dtype=object)}, facts)
 
 

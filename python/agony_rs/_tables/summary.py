@@ -136,7 +136,7 @@ def _over_time(record: Record) -> Facts:
 
 
 def _presence(record: Record) -> Facts:
-    if not (record.has_times and len(record.rank)):
+    if record.is_large or not (record.has_times and len(record.rank)):
         return {}
     [count] = record.presence.count_at(record.contests.unbinned.clock[-1:])
     return {"present": f"{count:,} at the end ({record.presence.rule})"}
