@@ -1,10 +1,10 @@
-"""Writes the tutorial's two field files, for a troop of monkeys that is made up.
+"""Writes the tutorial's three field files, for a troop of monkeys that is made up.
 
     python examples/troop.py
 
-fights.csv has two years of fights, and stays.csv says who lived in the troop when. The truth is
-ORDERS: Kito leads until Juma, the fourth, takes over in September 2023. Kito leaves in the next
-spring, and Zuri joins at the bottom.
+fights.csv has two years of fights, stays.csv says who lived in the troop when, and samples.csv has
+a few measurements. The truth is ORDERS: Kito leads until Juma, the fourth, takes over in September
+2023. In February 2024 Zuri arrives and stands second at once. Nuru leaves in that spring.
 """
 
 import math
@@ -14,11 +14,11 @@ from pathlib import Path
 
 FIRST, TAKEOVER, LAST = date(2023, 1, 2), date(2023, 9, 11), date(2024, 12, 20)
 ORDERS = {
-    FIRST: ["Kito", "Bahati", "Moyo", "Juma", "Tatu", "Pili", "Nuru", "Zuri"],
-    TAKEOVER: ["Juma", "Kito", "Bahati", "Moyo", "Tatu", "Pili", "Nuru", "Zuri"],
+    FIRST: ["Zuri", "Kito", "Bahati", "Moyo", "Juma", "Tatu", "Pili", "Nuru"],
+    TAKEOVER: ["Juma", "Zuri", "Kito", "Bahati", "Moyo", "Tatu", "Pili", "Nuru"],
 }
 STAYS = dict.fromkeys(ORDERS[FIRST], (FIRST, LAST))
-STAYS |= {"Kito": (FIRST, date(2024, 4, 30)), "Zuri": (date(2024, 2, 1), LAST)}
+STAYS |= {"Nuru": (FIRST, date(2024, 4, 30)), "Zuri": (date(2024, 2, 1), LAST)}
 
 chance = random.Random(0).random  # Of all its methods, this one is the same in every Python.
 rows = ["Date;Observer;Winner;Loser;Draw"]
@@ -37,4 +37,6 @@ for day in (FIRST + timedelta(days) for days in range((LAST - FIRST).days + 1)):
 stays = [f"{name},{start},{end}" for name, (start, end) in STAYS.items()]
 Path("fights.csv").write_text("\n".join([*rows, ""]))
 Path("stays.csv").write_text("\n".join(["name,start,end", *stays, ""]))
-print(f"Wrote fights.csv, with {len(rows) - 1} fights, and stays.csv")
+samples = ["Juma,2023-05-02,41", "Juma,2023-10-17,78", "Kito,2024-03-05,63", "Nuru,2024-08-20,52"]
+Path("samples.csv").write_text("\n".join(["animal,date,cortisol", *samples, ""]))
+print(f"Wrote fights.csv, with {len(rows) - 1} fights, stays.csv and samples.csv")
