@@ -18,18 +18,23 @@ import os
 import sys
 from pathlib import Path
 
+import matplotlib.pyplot as plt
+
 import agony_rs
 
 folder = Path(os.environ.get("AGONY_RS_DATA", "."), "raw")
 usual = [folder / "crowd-comparisons.csv", folder / "arena_counts.csv"]
-for path in list(map(Path, sys.argv[1:])) or usual:
-    if not path.is_file():
-        sys.exit(f"{path} is missing.\n\n{__doc__}")
+paths = list(map(Path, sys.argv[1:])) or usual
+if missing := [path for path in paths if not path.is_file()]:
+    sys.exit(f"{missing[0]} is missing.\n\n{__doc__}")
 
+figure = plt.figure(figsize=(7 * len(paths), 8), layout="constrained")
+for path, ax in zip(paths, figure.subplots(1, len(paths), squeeze=False)[0], strict=True):
     g = agony_rs.read(path, keep_draws=True)  # A tie is half a win for each.
-    print(f"{path.name}: {g['read_as']}\n")
     h = g.agony_auto(penalty="logistic")  # The Bradley-Terry model.
     table = h.standings(scale="elo")
+    ties = sum(g.es(draw=1)["weight"]) if "draw" in g.es.attributes() else 0
+    print(f"{path.name}: {ties:,.0f} ties in {table.won.sum():,.0f} votes")
     print(table, end="\n\n")
 
     placed = h.standings(provisional=False)
@@ -38,6 +43,7 @@ for path in list(map(Path, sys.argv[1:])) or usual:
         print(f"{first} beats {second} with a chance of {h.probability(first, second):.0%}")
         print(f"Intervals that overlap the leader's: {sum(placed.high[1:] >= placed.low[0])}\n")
     print(h.methods(), end="\n\n")
+    table.plot(ax=ax)
 
-    table.plot().savefig(picture := f"language_models-{path.stem}.png", dpi=150)
-    print(f"The picture is {picture}\n")
+figure.savefig("language_models.png", dpi=150)
+print("The picture is language_models.png")

@@ -228,7 +228,7 @@ SAID = {
     "prior of 0.7": {"prior": 0.7},
     "median pause)^-0.5": {"lam_decay": 0.5},
     "as low as it can be": {"ties": "bottom"},
-    "put in bins": {"bin": "1W"},
+    "bins of 1W": {"bin": "1W"},
     "Margins of victory were ignored": {"margins": "ignore"},
     "Each point scored": {"margins": "points"},
     "exp(-m / 7)": {"margins": 7},
@@ -243,7 +243,8 @@ def test_the_methods_name_a_setting_only_if_it_was_used(words):
     plain, h = g.agony_fluc().methods(), g.agony_fluc(**SAID[words])
     assert words in h.methods() == pickle.loads(pickle.dumps(h)).methods()
     assert words not in plain
-    assert all(x in plain for x in ("half a win", "margin of victory", agony_rs.__version__, "doi"))
+    always = ("60 contests", "half a win", "margin of victory", agony_rs.__version__, "doi")
+    assert all(words in plain for words in always)
 
 
 def test_the_methods_of_other_calls(swap):
@@ -266,3 +267,12 @@ def test_a_fitted_effect_comes_with_its_standard_error():
     assert f"home {effect:.3g} (standard error {error:.2g})" in str(h)
     assert f"home {effect:.3g} (standard error {error:.2g})" in h.methods()
     assert g.agony(**h.settings).effects == {"home": (effect, None)}
+
+
+def test_baboon_12_mostly_falls_behind_newcomers(data_folder):
+    """The tutorial says so."""
+    fights = pd.read_csv(data_folder / "raw" / "baboons.csv").query("group == 1")
+    s = agony_rs.read(fights).agony_auto().standings(every="1y")
+    position, passed = s.position[s.name == "12"], s.passed[s.name == "12"]
+    assert (position[0], position[-1] >= 8) == (1, True)
+    assert -passed.sum() < (position[-1] - position[0]) / 2

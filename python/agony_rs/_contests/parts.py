@@ -1,7 +1,5 @@
 """The parts of a network: groups of vertices that no chain of edges joins, at any time."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,13 +9,13 @@ from agony_rs._contests.vertices import places_by_name
 
 def part_sizes(table: Contests) -> NDArray[np.intp]:
     """The number of vertices in each part, from the largest down."""
-    sizes = np.bincount(_roots(table))
+    sizes = np.bincount(table.network.parts())
     return -np.sort(-sizes[sizes > 1])
 
 
 def parts(table: Contests) -> NDArray[np.int64]:
     """The part of each vertex, or -1 without edges. The largest is 0, and equal ones go by name."""
-    root = _roots(table)
+    root = table.network.parts()  # The smallest vertex of each vertex's part.
     sizes = np.bincount(root)
     roots = np.flatnonzero(sizes > 1)
     if len(roots) > 1:
@@ -27,18 +25,3 @@ def parts(table: Contests) -> NDArray[np.int64]:
     number = np.full(len(sizes), -1, dtype=np.int64)
     number[roots] = np.arange(len(roots))
     return number[root]
-
-
-def _roots(table: Contests) -> NDArray[np.intp]:
-    """The smallest vertex of each vertex's part. In each round, groups join a smaller neighbour."""
-    root = np.arange(len(table.names))
-    source: NDArray[Any]
-    target: NDArray[Any]
-    source, target = table.source[table.counted], table.target[table.counted]
-    while len(source):
-        np.minimum.at(root, np.maximum(source, target), np.minimum(source, target).astype(np.intp))
-        while (root != (above := root[root])).any():
-            root = above
-        source, target = root[source], root[target]
-        source, target = source[source != target], target[source != target]
-    return root

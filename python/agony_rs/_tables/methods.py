@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from agony_rs._contests.table import Contests
+from agony_rs._problems.arcs import worth_as_wins
 from agony_rs._problems.changes import Eras, Seg
 from agony_rs._tables.record import Record
 from agony_rs._tables.strengths import has_strengths
@@ -47,19 +48,20 @@ def _ranking(record: Record) -> Iterator[str]:
     table, problem = record.contests, record.problem
     vertices, edges = np.count_nonzero(np.diff(record.starts)), np.count_nonzero(table.counted)
     span, version = "", sys.modules["agony_rs"].__version__
+    source = f"{edges:,} directed edges"
+    if table.weights_are in ("counts", "margins") and table.event is None:
+        source = f"{worth_as_wins(table)[table.counted].sum(dtype=np.float64):,.0f} contests"
     if record.has_times and edges:
         exact = table.unbinned
         seen = np.asarray(exact.time)[table.counted]
         ends = exact.timeline.times.take(np.array([seen.min(), seen.max()])).short_texts()
         span = f" between {ends[0]} and {ends[1]}"
     yield (
-        f"We ranked {vertices:,} vertices from {edges:,} directed edges{span} by minimising "
+        f"We ranked {vertices:,} vertices from {source}{span} by minimising "
         f"{_PENALTIES[problem.terms.penalty]} (Tatti 2019), with agony-rs {version}."
     )
     if table.exact_times is not None:
-        yield "Times were put in bins" + (
-            f" of {bin}." if (bin := getattr(table, "bin", None)) else "."
-        )
+        yield "Times were put in bins" + ("." if table.bin is None else f" of {table.bin}.")
     if isinstance(problem, Seg):
         yield (
             f"Each vertex could change its rank at most {_times(problem.changes)}, as found by a "
@@ -98,8 +100,8 @@ def _contests(record: Record) -> Iterator[str]:
         yield "Margins of victory were ignored."
     elif _is_weighted(table):
         yield {
-            "counts": "An edge weighed as many contests as it stood for.",
-            "margins": "An edge was weighted by its margin of victory.",
+            "counts": "Repeated contests were given as counts.",
+            "margins": "A win was weighted by its margin of victory.",
         }.get(table.weights_are or "", "Edges were weighted.")
     elif record.settings is not None and "weights" in record.settings.remarks:
         yield "The weights of the edges were not used, as they did not improve predictions."
