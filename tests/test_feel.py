@@ -73,6 +73,13 @@ def test_nothing_can_be_set_on_a_result(swap, call):
                 delattr(each, name)
 
 
+@pytest.mark.parametrize("method", ["predict", "standings", "bounds", "to_pandas"])
+def test_a_wrong_call_names_the_public_class(swap, method):
+    for h in (swap.agony(), swap.agony_fluc()):
+        with pytest.raises(TypeError, match=rf"^{type(h).__name__}\.{method}\(\) takes"):
+            getattr(h, method)(1, 2, 3, 4, 5)
+
+
 def test_a_name_is_in_a_result_and_so_is_an_item(swap):
     static, temporal = swap.agony(), swap.agony_fluc()
     for h in (static, temporal, swap.agony_bootstrap(draws=2)):

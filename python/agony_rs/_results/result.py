@@ -1,7 +1,9 @@
 """What every result offers: tables, a summary, equality and a pickle."""
 
 from abc import ABC, abstractmethod
-from functools import cached_property
+from functools import cached_property, update_wrapper
+from inspect import getmembers, isfunction
+from types import FunctionType
 from typing import Any, NoReturn, Self
 
 import numpy as np
@@ -17,6 +19,22 @@ class Result(ABC):
 
     A result is built whole and never changed. Two are equal if they store the same.
     """
+
+    def __init_subclass__(cls) -> None:
+        """Copies inherited public methods, so that a wrong call names no private base class."""
+        super().__init_subclass__()
+        for name, method in getmembers(cls, isfunction):
+            if not name.startswith("_") and method.__module__.startswith("agony_rs."):
+                own = FunctionType(
+                    method.__code__,
+                    method.__globals__,
+                    name,
+                    method.__defaults__,
+                    method.__closure__,
+                )
+                update_wrapper(own, method).__qualname__ = f"{cls.__name__}.{name}"
+                own.__kwdefaults__ = method.__kwdefaults__
+                setattr(cls, name, own)
 
     @abstractmethod
     def __getstate__(self) -> dict[str, Any]:

@@ -48,6 +48,8 @@ class StandingColumns(Table):
         formats = dict.fromkeys(("strength", "low", "high"), "z.0f" if is_elo else "z.2f")
         if self.rank.dtype.kind == "f":
             formats["rank"] = "z.2f"
+        if self.won.dtype.kind == "f" and (self.won % 0.5).any() and self.won.max() >= 10:
+            formats |= dict.fromkeys(("won", "lost"), "z,.1f")  # Shares of races, for one.
         return self._FORMATS | formats | {"passed": "+,"}
 
     if not TYPE_CHECKING:

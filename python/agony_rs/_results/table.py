@@ -73,8 +73,9 @@ class Table(Result):
         return self._FORMATS
 
     def _cells(self, rows: NDArray[np.intp]) -> dict[str, list[str]]:
+        formats = self._formats()
         return {
-            name: cells(column.take(rows), self._formats().get(name))
+            name: cells(column.take(rows), formats.get(name))
             for name, column in self._printed_columns.items()
         }
 
