@@ -1,10 +1,10 @@
 """Fixtures that look at a figure as a reader would."""
 
-from itertools import combinations
-
 import matplotlib
+import numpy as np
 import pytest
 from matplotlib import pyplot
+from matplotlib.path import Path
 from matplotlib.text import Text
 
 matplotlib.use("agg")
@@ -33,8 +33,30 @@ def words(monkeypatch):
             figure.draw(figure.canvas.get_renderer())
         for text, box in boxes.items():
             assert figure.bbox.count_contains(box.corners()) == 4, f"{text} is cut off"
-        for one, other in combinations(boxes, 2):
-            assert not boxes[one].overlaps(boxes[other]), f"{one} overlaps {other}"
+        corners = np.array([box.get_points() for box in boxes.values()]).reshape(-1, 2, 2)
+        reaches = (corners[:, None, 1] >= corners[None, :, 0]).all(axis=2)
+        texts = list(boxes)
+        assert not [(texts[i], texts[j]) for i, j in np.argwhere(np.triu(reaches & reaches.T, 1))]
         return [text.get_text().replace("\n", " ") for text in boxes]
 
     return read
+
+
+@pytest.fixture
+def covered():
+    """The names within a figure's axes that a line, curve or arrow runs through."""
+
+    def find(figure):
+        figure.draw(renderer := figure.canvas.get_renderer())
+        found = []
+        for ax in figure.axes:
+            strokes = [*ax.lines, *(patch for patch in ax.patches if patch.get_linewidth())]
+            paths = [x.get_path().transformed(x.get_transform()) for x in strokes]
+            pieces = [Path(x) for path in paths for x in path.to_polygons(closed_only=False)]
+            for text in filter(Text.get_text, ax.texts):
+                box = text.get_window_extent(renderer)
+                if any(piece.intersects_bbox(box, filled=False) for piece in pieces):
+                    found.append(text.get_text())
+        return found
+
+    return find

@@ -87,19 +87,6 @@ def test_ribbons_count_the_vertices_of_each_level():
     assert rows(ax.child_axes[0]) == ["rank 0 (100)", "rank 1 (1)"]
 
 
-def test_arrows_mark_exactly_the_edges_with_agony(random_graph):
-    g = random_graph(1, vertices=7)
-    h = g.agony()
-    [ax] = h.plot().axes
-    at = {tuple(text.xy): int(text.get_text()) for text in ax.texts if text.get_text().isdigit()}
-    arrows = [patch._posA_posB for patch in ax.patches if hasattr(patch, "get_arrowstyle")]
-    expected = {edge.tuple for edge in g.es if h.edge_agony[edge.index]}
-    assert {(at[tuple(a)], at[tuple(b)]) for a, b in arrows} == expected != set()
-    downwards = [h[at[place]] for place in sorted(at, key=lambda place: place[1])]
-    assert downwards == sorted(downwards)
-    assert ax.yaxis_inverted()
-
-
 def test_the_layout_has_a_layer_a_rank_and_one_for_the_unranked(swap):
     h = swap.agony()
     layout = h.layout()

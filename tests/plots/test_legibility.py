@@ -1,7 +1,7 @@
 """Every plot of vertices can be read, whatever their number, names and room."""
 
 import re
-from functools import cache
+from functools import cache, partial
 
 import igraph
 import numpy as np
@@ -16,6 +16,7 @@ PLOTS = {
         kind: lambda g, kind=kind, **options: g.agony_fluc(0).plot(kind=kind, **options)
         for kind in ("heatmap", "steps", "leaders", "flows", "changes")
     },
+    "layers": lambda g, **options: g.agony_fluc(0).plot(at=1, **options),
     "means": lambda g, **options: g.agony_bootstrap(draws=2).plot(**options),
     "intervals": lambda g, **options: g.agony_bootstrap(draws=2).plot(at=1, **options),
 }
@@ -66,14 +67,14 @@ def test_a_deep_hierarchy_is_cut_down_too(kind, words):
     down = [(v, v + 1) for v in range(299)]
     g = igraph.Graph(down + [(v, u) for u, v in down], directed=True)
     g.es["time"], g.es["weight"] = [0] * 299 + [1] * 299, [900] * 299 + [90] * 299
-    expected = {"levels": "rank 299", "flows": "ranks 285 to 299 (15)"}
+    expected = {"levels": "ranks 285 to 299", "flows": "ranks 285 to 299 (15)"}
     assert expected[kind] in words(PLOTS[kind](g))
 
 
 def test_a_long_name_keeps_its_ends_and_one_line(swap, words):
     swap.vs["name"] = ["begin" + "x" * 200 + "end", "two\nlines", "cy", "dee"]
     text = words(agony_rs.agony_fluc(swap).plot())
-    assert {"beginxxxxxxxxxxx…xxxxxxxxxxxxend", "two lines"} <= set(text)
+    assert {"beginxxxxxxxxxxxxxxx…xxxxxxxxxxxxxxxxend", "two lines"} <= set(text)
 
 
 def test_a_vertex_without_a_rank_is_listed_as_such(swap, words):
@@ -88,3 +89,35 @@ def test_a_letter_that_the_usual_font_lacks_comes_from_another(swap, words):
     h = swap.agony_fluc()
     for figure in (h.plot(), h.plot(vertices=0), h.periods(1).plot(), swap.agony().plot()):
         assert name in words(figure)  # A missing letter gives a warning, which is an error here.
+
+
+def test_the_name_of_a_line_that_stops_early_lies_on_no_other(words, covered):
+    edges = [("top", "low", t) for t in range(30)] + [("visitor", "low", t) for t in range(10)]
+    edges += [("top", "guest", t) for t in range(29)]
+    g = igraph.Graph.TupleList(edges, directed=True, edge_attrs="time")
+    figure = g.agony_fluc().with_presence(0.5).plot(kind="steps")
+    assert {"top", "low", "visitor", "guest"} <= set(words(figure))
+    assert covered(figure) == []
+
+
+def test_every_plot_works_on_shared_axes_and_names_no_setting(swap):
+    h, b = swap.agony_fluc("auto", folds=2), swap.agony_bootstrap(draws=2)
+    plots = [partial(h.plot, kind=x) for x in ("heatmap", "steps", "leaders", "flows", "changes")]
+    plots += [partial(h.plot, at=2), partial(b.plot, at=2), partial(h.moves().plot, q=1)]
+    results = b, swap.agony(), h.standings(), h.standings(every=2), h.periods(2), swap.agony_path()
+    plots += [x.plot for x in (*results, h.cross_validation, swap.agony_test(draws=3))]
+    figure, axes = pyplot.subplots(4, 4, sharex=True, sharey=True)
+    for plot, ax in zip(plots, axes.flat, strict=True):
+        assert plot(ax=ax) is figure
+        captions = [ax.get_title("left"), *(text.get_text() for text in ax.texts)]
+        assert not re.search(r"\w=|fluc\b", " ".join(captions))
+
+
+def test_panels_that_share_an_axis_keep_their_own_names_and_all_their_data(swap):
+    h = swap.agony_fluc()
+    _, (left, right) = pyplot.subplots(1, 2, sharex=True, sharey=True)
+    h.plot(kind="heatmap", vertices=["cy", "bob", "ann"], until=3, ax=left)
+    h.plot(kind="heatmap", vertices=["ann"], since=3, ax=right)
+    names = [[x.get_text() for x in ax.child_axes[-1].get_yticklabels()] for ax in (left, right)]
+    assert names == [["cy", "bob", "ann"], ["ann"]]
+    assert (left.get_xlim(), left.get_ylim()) == ((1, 5), (2.5, -0.5))

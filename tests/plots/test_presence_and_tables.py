@@ -73,15 +73,6 @@ def test_a_large_network_shows_its_leaders_bold_while_they_lead(words):
     assert [xy[xy[:, 1] == 1, 0].tolist() for xy in bold] == [[0, 2], [2, 3]]
 
 
-def test_a_dense_network_shows_only_its_upsets(words):
-    edges = [(u, v) for u in range(12) for v in range(u + 1, 12) if (u, v) != (0, 11)] * 20
-    edges += [(11, 0), (5, 4)]  # 5 beat 4 once, but not on balance.
-    ax = igraph.Graph(edges, directed=True).agony().plot().axes[0]
-    assert sum(hasattr(patch, "get_arrowstyle") for patch in ax.patches) == 1
-    assert len(ax.collections) == 1
-    assert "on balance" in " ".join(words(ax.figure))
-
-
 def test_the_leaderboard_is_the_top_of_the_table(company, words):
     standings = company.agony_fluc(lam=5).standings()
     [ax] = standings.plot().axes

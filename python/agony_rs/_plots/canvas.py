@@ -26,15 +26,20 @@ ROW = 11
 AS_TYPED: dict[str, Any] = {"fontsize": FONT, "parse_math": False, "usetex": False}
 """Text properties under which ``$`` and ``_`` are ordinary characters."""
 
-_LONGEST_NAME = 32
+_LONGEST_NAME = 40
 _MARGINS = 90
+
+Range = tuple[float, float]
 
 
 class Canvas:
     """The user's axes, or new ones that grow to hold what is drawn."""
 
-    def __init__(self, ax: Axes | None, *, width: float = 500, height: float = 250) -> None:
-        self.grows = ax is None
+    def __init__(
+        self, ax: Axes | None, *, width: float = 500, height: float = 250, is_own: bool = False
+    ) -> None:
+        """`is_own` says that `ax` is a panel of a figure that we made."""
+        self.is_own = is_own or ax is None
         if ax is None:
             from matplotlib import pyplot
 
@@ -58,22 +63,42 @@ class Canvas:
 
     def rows(self, most: int, height: float = ROW) -> int:
         """How many rows fit, up to `most`."""
-        return most if self.grows else int(np.clip(0.9 * self.size[1] // height, 1, most))
+        return most if self.is_own else int(np.clip(0.9 * self.size[1] // height, 1, most))
 
     def make_room(self, height: float) -> None:
         """Gives new axes about this height, within reason."""
-        if self.grows:
+        if self.is_own:
             self.figure.set_figheight((np.clip(height, 90, 1400) + _MARGINS) / 72)
+
+    def limit(self, *, x: Range | None = None, y: Range | None = None) -> None:
+        """Sets limits. On a shared axis they also take in what another panel shows."""
+        for name, ends in (("x", x), ("y", y)):
+            if ends is None:
+                continue
+            is_set = not getattr(self.ax, f"get_autoscale{name}_on")()
+            if is_set and any(other.has_data() for other in self._sharing(name)):
+                both = [*ends, *getattr(self.ax, f"get_{name}lim")()]
+                ends = (min(both), max(both)) if ends[0] < ends[1] else (max(both), min(both))
+            self.ax.set(**{f"{name}lim": ends})
+
+    def _sharing(self, name: str) -> list[Axes]:
+        """The other axes that share the axis "x" or "y"."""
+        group = getattr(self.ax, f"get_shared_{name}_axes")()
+        return [other for other in group.get_siblings(self.ax) if other is not self.ax]
 
     def name_rows(self, labels: Sequence[str], *, right: bool = False) -> None:
         """Labels the rows 0, 1, ... from the top: every second, third, ... if not all fit."""
-        self.ax.set_ylim(max(len(labels), 1) - 0.5, -0.5)
+        self.limit(y=(max(len(labels), 1) - 0.5, -0.5))
         self.settle()
-        every = int(np.ceil(len(labels) * (FONT + 1) / self.size[1])) or 1
+        every = int(np.ceil(np.ptp(self.ax.get_ylim()) * (FONT + 1) / self.size[1])) or 1
         self.label_side(np.arange(len(labels))[::every], labels[::every], right=right)
 
     def label_side(self, y: ArrayLike, labels: Sequence[str], *, right: bool = False) -> None:
         side: Any = self.ax.secondary_yaxis("right") if right else self.ax
+        if not right and self._sharing("y"):  # Shared ticks would give all panels these labels.
+            self.ax.tick_params(axis="y", left=False, labelleft=False)
+            self.ax.spines["left"].set_visible(False)
+            side = self.ax.secondary_yaxis("left")
         side.set_yticks(y, labels, color=INK, **as_typed(labels))
         side.tick_params(axis="y", length=0)
         side.spines["right" if right else "left"].set_visible(False)
@@ -82,15 +107,25 @@ class Canvas:
         self.ax.set_xlabel(x, fontsize=FONT + 1)
         self.ax.set_ylabel(y, fontsize=FONT + 1)
 
+    def beside(self, share: float) -> dict[str, Any]:
+        """Where a colour bar of this share of the height goes, as arguments of ``colorbar``."""
+        if self._sharing("x"):  # The axes must stay as wide as those above and below.
+            return {"cax": self.ax.inset_axes((1.02, 1 - share, 0.025, share))}
+        place = {"shrink": share, "aspect": 14, "anchor": (0, 1), "fraction": 0.05, "pad": 0.02}
+        return {"ax": self.ax, **place}
+
     def below_the_axis(self) -> Transform:
         """The coordinates of the axes, moved down past the labels of the horizontal axis."""
-        two_lines = self.ax.get_xlabel() or "\n" in self.ax.get_xticklabels()[0].get_text()
-        down = (3.2 if two_lines else 2.2) * ROW
+        ticks = [tick.get_text() for tick in self.ax.get_xticklabels()]  # None on a shared axis.
+        lines = max((tick.count("\n") + 1 for tick in ticks), default=0) + bool(
+            self.ax.get_xlabel()
+        )
+        down = (lines + 1.2) * ROW
         return offset_copy(self.ax.transAxes, self.figure, y=-down, units="points")
 
     def settle(self) -> None:
         """Lays a new figure out, so that `size` is what the labels have left."""
-        if self.grows and (engine := self.figure.get_layout_engine()):
+        if self.is_own and (engine := self.figure.get_layout_engine()):
             engine.execute(self.figure)
 
     def say_empty(self, title: str, why: str = "No vertex has a rank.") -> Figure:
@@ -98,16 +133,10 @@ class Canvas:
         return self.finish(title, why)
 
     def finish(self, title: str, *notes: str) -> Figure:
-        """Writes the title, and under it the notes that say what is shown.
-
-        Settings in brackets at the end of the title join the notes if they need a second line.
-        """
+        """Writes the title, and under it the notes that say what is shown."""
         self.settle()
         width = self.size[0]
         letters = max(int(width / (0.6 * (FONT + 2))), 16)
-        if len(title) > letters and title.endswith(")") and " (" in title:
-            title, settings = title.split(" (", 1)
-            notes = (*notes, f"({settings}")
         lines = textwrap.wrap(
             " ".join(filter(None, map(str.strip, notes))), max(int(width / (0.56 * FONT)), 20)
         )

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib import dates
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from numpy.typing import NDArray
 
 from agony_rs._contests.columns import Column
@@ -78,6 +78,10 @@ class Clock:
         """Where the axis is so long after the first of `times`, as `Timeline.elapsed` counts."""
         return np.asarray(self.place(times.take(np.array([0]))) + elapsed / self._unit)
 
+    def elapsed(self, x: NDArray[np.float64], times: Times) -> NDArray[np.float64]:
+        """The inverse of `after`."""
+        return np.asarray((x - self.place(times.take(np.array([0])))) * self._unit)
+
     def draw(self, canvas: Canvas, *, margin: float = 0) -> None:
         """Sets the limits and the ticks. `margin` is a share of the whole span."""
         ax, times, (start, end) = canvas.ax, self._timeline.times, self.span
@@ -89,7 +93,8 @@ class Clock:
             whole = times.values.dtype.kind in "iu"
             bins = max(ticks * 6 // max(longest, 6), 2)
             ax.xaxis.set_major_locator(MaxNLocator(bins, integer=whole, steps=[1, 2, 5, 10]))
-            ax.ticklabel_format(axis="x", useOffset=False, scilimits=(-4, 11))
+            ax.xaxis.set_major_formatter(ScalarFormatter(useOffset=False))
+            ax.ticklabel_format(axis="x", scilimits=(-4, 11))
             canvas.label_axes("time" if self._origin is None else f"time after {self._origin}", "")
         else:
             start, end = max(start, _days(_FIRST_DAY)), min(end, _days(_LAST_DAY) + 1)
@@ -102,7 +107,7 @@ class Clock:
                 calendar.ConciseDateFormatter(locator, zone, _TICKS, _OFFSETS, _ROUND_TICKS)
             )
         ax.xaxis.get_offset_text().set_fontsize(FONT)
-        ax.set_xlim(start, end)
+        canvas.limit(x=(start, end))
 
 
 def _days(moments: Any) -> Any:

@@ -22,6 +22,11 @@ from agony_rs._plots.canvas import (
 
 _WIDTH, _HEIGHT = 380, 270
 _MOST_MARKS = 80
+_SHUFFLED = {
+    "direction": "random directions",
+    "time": "shuffled times",
+    "dyad_time": "times shuffled within each pair",
+}
 
 
 def path(
@@ -40,8 +45,8 @@ def path(
             ax.plot(*points[piece : piece + 2].T, c=BLUE)
     low, span = points.min(axis=0), np.maximum(np.ptp(points, axis=0), [1, 0])
     span[1] = span[1] or low[1] or 1
-    ax.set_xlim(low[0] - 0.04 * span[0], low[0] + 1.2 * span[0])
-    ax.set_ylim(low[1] - 0.05 * span[1], low[1] + 1.12 * span[1])
+    canvas.limit(x=(low[0] - 0.04 * span[0], low[0] + 1.2 * span[0]))
+    canvas.limit(y=(low[1] - 0.05 * span[1], low[1] + 1.12 * span[1]))
     ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter(with_commas)
     ax.yaxis.set_major_formatter(with_commas)
@@ -131,7 +136,7 @@ def permutation_test(
     canvas.label_axes("objective (lower is more ordered)", "copies")
     return canvas.finish(
         f"Permutation test: p = {pvalue:.3g}",
-        f'The data beside {len(values):,} random copies, with null="{null_model}".',
+        f"The data beside {len(values):,} copies with {_SHUFFLED[null_model]}.",
     )
 
 

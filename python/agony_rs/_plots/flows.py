@@ -66,7 +66,7 @@ def _strands(canvas: Canvas, first: NDArray[Any], last: NDArray[Any], names: lis
     for start, end, step in zip(*ends, last - first, strict=True):
         y = start + (end - start) * _EASE
         ax.plot(_X, y, c=_colour(step), lw=2, solid_capstyle="butt", zorder=2 if step else 1)
-    ax.set(xlim=(-2 * _BAR, 1 + 2 * _BAR), ylim=(slot.sum(), 0))
+    canvas.limit(x=(-2 * _BAR, 1 + 2 * _BAR), y=(slot.sum(), 0))
     canvas.make_room(slot.sum() * ROW)
 
 
@@ -109,7 +109,7 @@ def _ribbons(
         ax.bar(middle, size, _BAR, centre - size / 2, color=INK, ec=INK, lw=0.5 * (size > 0))
         labels = [f"{ranks[i]} ({size[i]:,})" for i in np.flatnonzero(size)]
         canvas.label_side(centre[size > 0], labels, right=right)
-    ax.set(xlim=(-_BAR, 1 + _BAR), ylim=(slot.sum(), 0))
+    canvas.limit(x=(-_BAR, 1 + _BAR), y=(slot.sum(), 0))
     canvas.make_room(_MOST_BARS * 1.6 * ROW)
 
 

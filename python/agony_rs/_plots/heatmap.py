@@ -58,21 +58,16 @@ def heatmap(
 
     height = len(tracks) * ROW
     canvas.make_room(height)
-    ticks: Any = MaxNLocator(8, integer=not measure.is_standing, min_n_ticks=1, steps=[1, 2, 5, 10])
+    ticks: Any = MaxNLocator(8, integer=measure.is_rank, min_n_ticks=1, steps=[1, 2, 5, 10])
     bar = canvas.ax.figure.colorbar(
         cells,
-        ax=canvas.ax,
+        **canvas.beside(min(1, 160 / height)),
         ticks=measure.stretched_ticks() if measure.is_stretched else ticks,
         format="%g",
-        shrink=min(1, 160 / height),
-        aspect=14,
-        anchor=(0, 1),
-        fraction=0.05,
-        pad=0.02,
     )
     bar.set_label(measure.label, fontsize=FONT + 1)
     bar.ax.tick_params(labelsize=FONT, length=0)
-    if not measure.is_standing:
+    if measure.is_rank:
         bar.ax.invert_yaxis()
     canvas.name_rows([label(track.name) for track in tracks])
     clock.draw(canvas)
@@ -88,11 +83,13 @@ def heatmap(
 
 
 def _colours(measure: Measure) -> dict[str, Any]:
-    """The top is dark. A value has the same colour whichever vertices are drawn."""
+    """The top is dark. A rank or standing has the same colour whichever vertices are drawn."""
     if measure.is_stretched:
         norm = FuncNorm((measure.stretch, measure.unstretch), 0, 1)
         return {"cmap": colormaps["viridis_r"], "norm": norm}
     if measure.is_standing:
         return {"cmap": colormaps["viridis_r"], "norm": Normalize(0, 1)}
+    if measure.name == "strength":
+        return {"cmap": colormaps["viridis_r"], "norm": Normalize()}
     colours = colormaps["viridis"].resampled(min(measure.size, 256))
     return {"cmap": colours, "norm": Normalize(-0.5, measure.size - 0.5)}

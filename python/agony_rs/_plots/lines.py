@@ -9,9 +9,10 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import offset_copy
 from numpy.typing import NDArray
 
-from agony_rs._plots.canvas import PALE, PALETTE, ROW, Canvas, as_typed, label, width_of
+from agony_rs._plots.canvas import GREY, PALE, PALETTE, ROW, Canvas, label
 from agony_rs._plots.clock import Clock
 from agony_rs._plots.marks import Marks
+from agony_rs._plots.names import place_names, write_names
 from agony_rs._plots.track import Measure, Track
 
 _DASHES = ("solid", "dashed", "dotted")
@@ -21,7 +22,8 @@ _FEWEST_LEADERS = 3
 _MOST_TRAVEL = 40
 """How far all lines together may go up and down, in heights of the plot."""
 _LINE = 1.6
-_NAME_GAP = 9
+_MOST_BANDS = 5
+"""More bands of strength than this would hide each other."""
 
 
 def lines(
@@ -38,6 +40,8 @@ def lines(
     undrawn = [label(track.name) for track in tracks if not track.is_drawn]
     canvas.make_room(max(210, len(tracks) * (ROW + 2)))
     ax, drawn = canvas.ax, []
+    of_strength = measure.name == "strength"
+    with_bands = not of_strength or len(tracks) <= _MOST_BANDS
     for i, track in enumerate(tracks):
         colour, dash = PALETTE[i % len(PALETTE)], _DASHES[i // len(PALETTE)]
         [line] = ax.plot(*_corners(track.x, track.value), c=colour, ls=dash, lw=_LINE)
@@ -47,27 +51,29 @@ def lines(
             line.set(linewidth=0.8, alpha=0.55)
             on_top = _corners(track.x, np.where(track.leads, track.value, np.nan))
             drawn[-1] += ax.plot(*on_top, c=colour, lw=2.6, solid_capstyle="butt", zorder=3)
-        if track.band:
+        if track.band and with_bands:
             (x, low), (_, high) = (_corners(track.x, end) for end in track.band)
             ax.fill_between(x, low, high, color=colour, alpha=0.16, linewidth=0)
 
     _draw_scale(canvas, measure)
-    if measure.name != "mean rank":
+    if measure.name in ("rank", "standing"):
         _nudge_apart(canvas, drawn, measure)
     if marks:
         after = [_value_at(tracks[i], x) for i, x in zip(marks.track, marks.x, strict=True)]
         marks.draw(canvas, np.array(after), [PALETTE[i % len(PALETTE)] for i in marks.track])
     clock.draw(canvas)
     canvas.label_axes(ax.get_xlabel(), measure.label)
-    names = _write_names(canvas, tracks)
+    named = [own[0] for own, track in zip(drawn, tracks, strict=True) if track.is_drawn]
+    names = write_names(canvas, named)
     figure = canvas.finish(
         title,
         note,
+        "Bands are 95% intervals." if of_strength and with_bands else "",
         "A gap is an absence." if any(np.isnan(track.value).any() for track in tracks) else "",
         marks.key if marks else "",
         f"No rank in this time: {', '.join(undrawn)}." if undrawn else "",
     )
-    _place_names(canvas, names)
+    place_names(canvas, named, names)
     return figure
 
 
@@ -98,12 +104,16 @@ def _draw_scale(canvas: Canvas, measure: Measure) -> None:
         ax.set_yscale("function", functions=(measure.stretch, measure.unstretch))
         ticks = measure.stretched_ticks()
         ax.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
-        ax.set_ylim(*measure.unstretch([min(measure.stretch(low), 0.5) - 0.03, 1.04]))
+        canvas.limit(y=tuple(measure.unstretch([min(measure.stretch(low), 0.5) - 0.03, 1.04])))
     elif measure.is_standing:
-        ax.set_ylim(-0.04, 1.04)
+        canvas.limit(y=(-0.04, 1.04))
+    elif measure.name == "strength":
+        margin = 0.05 * ((high - low) or 1)
+        canvas.limit(y=(low - margin, high + margin))
+        ax.axhline(measure.middle, color=GREY, linewidth=0.7, zorder=1)
     else:
         margin = max(0.4, 0.04 * (high - low))
-        ax.set_ylim(high + margin, low - margin)
+        canvas.limit(y=(high + margin, low - margin))
         ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
     ax.grid(axis="y", color=PALE)
     ax.set_axisbelow(True)
@@ -117,58 +127,3 @@ def _nudge_apart(canvas: Canvas, drawn: list[list[Line2D]], measure: Measure) ->
         shift = gap * ((len(drawn) - 1) / 2 - i)
         for line in own:
             line.set_transform(offset_copy(canvas.ax.transData, canvas.figure, 0, shift, "points"))
-
-
-def _write_names(canvas: Canvas, tracks: list[Track]) -> list[Any]:
-    """Each name beside the end of its line. `_place_names` moves them apart."""
-    names, (start, end) = [], canvas.ax.get_xlim()
-    for i, track in enumerate(tracks):
-        if not track.is_drawn:
-            continue
-        last = np.flatnonzero(~np.isnan(track.value))[-1]
-        x, colour, name = track.x[last + 1], PALETTE[i % len(PALETTE)], label(track.name)
-        names.append(
-            canvas.ax.annotate(
-                name,
-                (x, track.value[last]),
-                (_NAME_GAP, 0),
-                textcoords="offset points",
-                va="center",
-                color=colour,
-                bbox={"boxstyle": "square,pad=0.05", "fc": "white", "lw": 0, "alpha": 0.85},
-                annotation_clip=False,
-                zorder=6,
-                **as_typed([name]),
-            )
-        )
-        if x < end - 0.01 * (end - start):
-            canvas.ax.scatter(x, track.value[last], s=9, c=colour, zorder=4)
-    return names
-
-
-def _place_names(canvas: Canvas, names: list[Any]) -> None:
-    """Moves each name up or down to the nearest place that no other has taken, and links it."""
-    canvas.settle()
-    ax, points = canvas.ax, 72 / canvas.figure.dpi
-    bottom, top = ax.bbox.intervaly * points
-    ends = ax.transData.transform([name.xy for name in names]) * points
-    taken: list[tuple[float, float, float]] = []
-    for i in np.argsort(-ends[:, 1], kind="stable"):
-        x, y = ends[i]
-        right = x + _NAME_GAP + width_of(names[i].get_text())
-        in_the_way = np.array([y for start, end, y in taken if start < right and x < end])
-        places = np.concatenate([[min(y, top - ROW / 2)], in_the_way - ROW, in_the_way + ROW])
-        free = (abs(places[:, None] - in_the_way) > ROW - 0.01).all(axis=1)
-        outside = (places < bottom) | (places > top)
-        place = places[np.lexsort((abs(places - y), outside, ~free))[0]]
-        names[i].set_position((_NAME_GAP, place - y))
-        link = {"arrowstyle": "-", "color": names[i].get_color(), "lw": 0.5, "shrinkA": 1}
-        ax.annotate(
-            "",
-            names[i].xy,
-            names[i].get_position(),
-            textcoords="offset points",
-            arrowprops=link,
-            annotation_clip=False,
-        )
-        taken.append((x, right, place))

@@ -21,9 +21,10 @@ def succession(
     ax, any_shared = canvas.ax, False
     for row, track in enumerate(tracks):
         assert track.leads is not None
+        assert track.leads_alone is not None
         height = (measure.stretch(track.value) if measure.is_stretched else track.value) ** 2
         height = _LOWEST + (_TALLEST - _LOWEST) * np.where(track.leads, 1, height)
-        sole = track.value == 1
+        sole = track.leads_alone
         any_shared |= bool((track.leads & ~sole).any())
         for colour, drawn in ((_BEHIND, ~np.isnan(height)), (_SHARED, track.leads), (_SOLE, sole)):
             floor = row + _TALLEST / 2

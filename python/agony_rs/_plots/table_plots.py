@@ -15,6 +15,7 @@ from agony_rs._plots.choice import note
 from agony_rs._plots.clock import Clock
 from agony_rs._plots.track import Measure, Track
 from agony_rs._plots.tracks import longest_leaders
+from agony_rs._tables.places import Places, set_apart
 
 Data = dict[str, Any]
 """The columns of a table, with those that it does not show."""
@@ -23,15 +24,37 @@ _DAYS_OF = {"day": [1], "week": [7], "month": [28, 29, 30, 31], "year": [365, 36
 _NOBODY = "Nobody is present."
 
 
-def standings_by_period(data: Data, title: str, ax: Axes | None) -> Figure:
-    """The standings of those who led longest, as lines."""
+def measure_of(data: Data) -> Measure:
+    """What standings are drawn on: strengths, else a bootstrap's mean ranks, else standings."""
+    if "strength" in data:
+        return Measure("strength", 0, is_elo="elo" in data["_scale"])
+    if "low" in data and "_period" not in data:
+        return Measure("mean rank", 0)
+    return Measure("standing", np.bincount(data.get("_period", [0])).max())
+
+
+def placed(data: Data) -> Places:
+    """The rows of standings but for the provisional. In place of pairs, it has the rows."""
+    rows = np.arange(len(data["name"]))
+    moment = data.get("_period", np.zeros_like(rows))
+    provisional = data.get("provisional", np.zeros(len(rows), dtype=bool))
+    return Places(moment, rows, rows, data["rank"]).only(~set_apart(moment, provisional))
+
+
+def standings_by_period(data: Data, ax: Axes | None) -> Figure:
+    """The strengths or standings of those who led longest, as lines."""
     canvas = Canvas(ax, width=560)
     if not len(data["name"]):
-        return canvas.say_empty(title, _NOBODY)
-    clock, leads = Clock(Timeline(data["_starts"])), data["position"] == 1
-    entries = data["_period"], data["_vertex"], data["name"], data["standing"], leads
+        return canvas.say_empty("Standings", _NOBODY)
+    clock, measure, places = Clock(Timeline(data["_starts"])), measure_of(data), placed(data)
+    title = (
+        f"{measure.name.capitalize()}s at the end of each {_period_word(data['_starts'], clock)}"
+    )
+    leads = np.zeros(len(data["name"]), dtype=bool)
+    leads[places.pair] = places.above == 0
+    columns = ("strength", "low", "high") if measure.name == "strength" else ("standing",)
+    entries = data["_period"], data["_vertex"], data["name"], leads, *map(data.get, columns)
     tracks, _ = _leaders(clock, *entries, most=canvas.rows(lines.MOST_LEADERS, ROW + 2))
-    measure = Measure("standing", np.bincount(data["_period"]).max())
     remark = note(len(tracks), data["_vertex"].max() + 1, "those who led longest")
     remark += " A line is bold while it leads."
     return lines.lines(canvas, clock, tracks, measure, title=title, note=remark)
@@ -43,7 +66,7 @@ def succession_of_leaders(data: Data, since: Any, until: Any, ax: Axes | None) -
     if not len(data["_period"]):
         return Canvas(ax).say_empty(title, _NOBODY)
     clock, canvas = Clock(Timeline(data["time"]), since, until), Canvas(ax, width=560)
-    entries = (data[name] for name in ("_period", "_vertex", "_name", "_standing", "_leads"))
+    entries = (data[name] for name in ("_period", "_vertex", "_name", "_leads", "_standing"))
     most = canvas.rows(succession.MOST_ROWS, ROW + 2)
     tracks, count = _leaders(clock, *entries, most=most)
     if not tracks:
@@ -94,16 +117,18 @@ def _period_word(starts: Times, clock: Clock) -> str:
 def _leaders(clock: Clock, *entries: Any, most: int) -> tuple[list[Track], int]:
     """The tracks of the longest leaders, by when they first led; and how many led in all.
 
-    Each entry is a period, a vertex, its name, its standing, and whether it leads.
+    Each entry is a period, a vertex, its name, whether it leads, its value, and perhaps a band.
     """
-    period, vertex, name, standing, leads = entries
+    period, vertex, name, leads, *columns = entries
     x = np.append(clock.x, clock.x[-1] + clock.tick).clip(*clock.span)
     shown = np.flatnonzero(np.diff(x))
     leaders, tracks = longest_leaders(period, vertex, leads, np.diff(x)), []
+    alone = np.bincount(period[leads], minlength=len(clock.x))[shown] == 1
     for leader in leaders[:most]:
         own = np.flatnonzero(vertex == leader)
-        value, on_top = np.full(len(clock.x), np.nan), np.zeros(len(clock.x), dtype=bool)
-        value[period[own]], on_top[period[own]] = standing[own], leads[own]
-        bounds = np.append(x[shown], x[-1])
-        tracks.append(Track(name[own[0]], bounds, value[shown], leads=on_top[shown]))
+        values = np.full((1 + len(columns), len(clock.x)), np.nan)
+        values[:, period[own]] = [column[own] for column in (leads, *columns)]
+        on_top, value, *ends = values[:, shown]
+        bounds, band = np.append(x[shown], x[-1]), (ends[0], ends[1]) if ends else None
+        tracks.append(Track(name[own[0]], bounds, value, band, on_top == 1, (on_top == 1) & alone))
     return sorted(tracks, key=lambda track: np.argmax(np.asarray(track.leads))), len(leaders)

@@ -21,7 +21,8 @@ class Track:
     band: tuple[NDArray[np.float64], NDArray[np.float64]] | None = None
     """The low and the high end of the value's uncertainty."""
     leads: NDArray[np.bool_] | None = None
-    """Whether nobody present is above."""
+    """Whether nobody present is above, the provisional aside."""
+    leads_alone: NDArray[np.bool_] | None = None
 
     @property
     def is_drawn(self) -> bool:
@@ -39,9 +40,25 @@ class Measure:
     """What the values of tracks are."""
 
     name: str
-    """ "rank", "mean rank" or "standing"."""
+    """ "rank", "mean rank", "standing" or "strength"."""
     size: int
     """For ranks, the levels of the whole result. For standings, the most present at once."""
+    is_elo: bool = False
+
+    @property
+    def column(self) -> str:
+        """Its name in standings."""
+        return self.name.removeprefix("mean ")
+
+    @property
+    def middle(self) -> float:
+        """The mean strength of those present."""
+        return 1500 if self.is_elo else 0
+
+    @property
+    def is_rank(self) -> bool:
+        """Whether a smaller value is higher."""
+        return self.column == "rank"
 
     @property
     def is_standing(self) -> bool:
@@ -49,6 +66,8 @@ class Measure:
 
     @property
     def label(self) -> str:
+        if self.name == "strength":
+            return "strength (Elo)" if self.is_elo else "strength (log-odds against the mean)"
         return f"{self.name} ({1 if self.is_standing else 0} is the top)"
 
     @property

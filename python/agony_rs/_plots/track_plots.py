@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from agony_rs._plots import flows, heatmap, lines, timeline
 from agony_rs._plots.canvas import ROW, Canvas
 from agony_rs._plots.choice import Vertices, note, spread
+from agony_rs._plots.falls import on_falls
 from agony_rs._plots.marks import Marks
 from agony_rs._plots.track import Measure, Track
 from agony_rs._plots.tracks import Band, Tracks
@@ -29,8 +30,6 @@ class Drawing:
     tracks: Tracks
     vertices: Vertices | None
     measure: Measure
-    settings: str
-    """How the result was made, for the title."""
     ax: Axes | None
     evident: Evident | None = None
 
@@ -49,7 +48,7 @@ class Drawing:
             eras=clock.x[eras].tolist(),
             marks=self._marks(vertices),
             title=self._title(),
-            note=remark,
+            note=f"{remark} {self._on_falls(vertices, both_kinds=False)}",
         )
 
     def steps(self, band: Band | None, meaning: str) -> Figure:
@@ -61,7 +60,8 @@ class Drawing:
             given, vertices = len(vertices), vertices[: canvas.rows(lines.MOST_LINES, ROW + 2)]
             remark = note(len(vertices), given, "the first that were given")
         drawn = [self._track(vertex, band) for vertex in vertices]
-        return self._lines(canvas, vertices, drawn, f"{remark} {meaning if band else ''}")
+        notes = remark, meaning if band else "", self._on_falls(vertices, both_kinds=True)
+        return self._lines(canvas, vertices, drawn, " ".join(notes))
 
     def leaders(self) -> Figure:
         canvas, leaders = Canvas(self.ax, width=560), self.tracks.leaders()
@@ -71,13 +71,15 @@ class Drawing:
         count = lines.legible(drawn, self.measure)
         vertices, drawn = vertices[:count], drawn[:count]
         remark = note(count, len(self._among()), "those who led longest")
-        if self.measure.is_standing:
-            remark += " A line is bold while it leads."
+        if not self.measure.is_rank:
+            remark += (
+                f" A line is bold while it leads. {self._on_falls(vertices, both_kinds=False)}"
+            )
         return self._lines(canvas, vertices, drawn, remark)
 
     def flows(self) -> Figure:
         canvas, tracks, vertices = Canvas(self.ax, width=420), self.tracks, self._among()
-        if self.measure.is_standing:
+        if not self.measure.is_rank:
             places = tracks.places
             fifth = np.minimum(5 * (1 - places.standing), 4).astype(np.int64)
             seen, first = np.unique(places.vertex, return_index=True)
@@ -91,12 +93,12 @@ class Drawing:
         else:
             first, last = tracks.starts[vertices], tracks.starts[vertices + 1] - 1
             ends, levels = (tracks.rank[first], tracks.rank[last]), None
-        title = f"{self.measure.name.capitalize()} flows ({self.settings})"
+        title = "Standing flows" if levels else "Rank flows"
         return flows.flows(canvas, tracks.table.name_array[vertices], *ends, levels, title)
 
     def changes(self, pair: NDArray[np.intp], before: NDArray[Any], gain: NDArray[Any]) -> Figure:
         """`pair` is the first pair of each new rank."""
-        canvas, tracks, title = Canvas(self.ax), self.tracks, f"Change points ({self.settings})"
+        canvas, tracks, title = Canvas(self.ax), self.tracks, "Change points"
         vertex, x = tracks.vertex[pair], tracks.pair_x[pair]
         start, end = tracks.clock.span
         kept = np.flatnonzero(np.isin(vertex, self._among()) & (start <= x) & (x <= end))
@@ -134,12 +136,21 @@ class Drawing:
         )
 
     def _title(self) -> str:
-        return f"{self.measure.name.capitalize()}s over time ({self.settings})"
+        return f"{self.measure.name.capitalize()}s over time"
 
     def _track(self, vertex: Any, band: Band | None = None, *, with_leads: bool = False) -> Track:
         if self.measure.is_standing:
             return self.tracks.of_standings(vertex, with_leads=with_leads)
+        if self.measure.name == "strength":
+            return self.tracks.of_strengths(vertex, with_leads=with_leads)
         return self.tracks.of_ranks(vertex, band)
+
+    def _on_falls(self, vertices: Vertices, *, both_kinds: bool) -> str:
+        """A rank stays when newcomers arrive above it. A standing or a strength falls."""
+        if self.measure.is_rank:
+            return ""
+        names = self.tracks.table.name_array[vertices].tolist()
+        return on_falls(self.tracks.places, vertices, names, both_kinds=both_kinds)
 
     def _marks(self, vertices: Vertices) -> Marks | None:
         if self.evident is None:
@@ -148,7 +159,11 @@ class Drawing:
         track = np.full(len(self.tracks.table.names), -1)
         track[vertices] = np.arange(len(vertices))
         drawn = (track[vertex] >= 0) & (start <= x) & (x <= end)
-        key = "▲▼ mark the moves with evidence" if drawn.any() else "No move here has evidence"
+        key = (
+            "▲▼ mark the moves with evidence"
+            if drawn.any()
+            else "No move in contests has evidence here"
+        )
         return Marks(track[vertex][drawn], x[drawn], rose[drawn], f"{key} (q ≤ 0.05).")
 
     def _among(self) -> Vertices:
@@ -159,7 +174,7 @@ class Drawing:
     def _from_the_top(self, vertices: Vertices) -> Vertices:
         """Sorted by mean value, without those that have none."""
         drawn = {vertex: self._track(vertex) for vertex in np.sort(vertices).tolist()}
-        sign = -1 if self.measure.is_standing else 1
+        sign = 1 if self.measure.is_rank else -1
         means = {vertex: sign * track.mean for vertex, track in drawn.items() if track.is_drawn}
         return np.array(sorted(means, key=means.__getitem__), dtype=np.int64)
 

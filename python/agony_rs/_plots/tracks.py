@@ -12,7 +12,10 @@ from agony_rs._contests.table import Contests
 from agony_rs._plots.choice import Vertices, busiest_first
 from agony_rs._plots.clock import Clock
 from agony_rs._plots.track import Measure, Track
+from agony_rs._tables.periods import leading
 from agony_rs._tables.places import Places
+from agony_rs._tables.record import Record
+from agony_rs._tables.strengths import strengths
 
 Band = tuple[NDArray[Any], NDArray[Any]]
 """The low and the high end of each active pair's rank."""
@@ -23,16 +26,9 @@ _MOST_MOMENTS, _FEWEST_MOMENTS, _MOST_PLACES = 200, 20, 3_000_000
 class Tracks:
     """One rank for each active pair, whole or not, on the clock of a plot."""
 
-    def __init__(
-        self,
-        table: Contests,
-        rank: NDArray[Any],
-        presence: Presence,
-        clock: Clock,
-        eras: list[int] | None = None,
-    ) -> None:
-        """`eras` holds the first position of each era but the first."""
-        self.table, self.rank, self.clock = table, rank, clock
+    def __init__(self, record: Record, clock: Clock) -> None:
+        table, presence, eras = record.contests, record.presence, record.answer.boundaries
+        self.record, self.table, self.rank, self.clock = record, table, record.rank, clock
         self.vertex, position = table.network.pair_vertex(), table.network.pair_time()
         self.starts = np.searchsorted(self.vertex, np.arange(len(table.names) + 1))
         self.stays = _on_the_clock(table, presence, clock)
@@ -58,11 +54,31 @@ class Tracks:
 
     def of_standings(self, vertex: int, *, with_leads: bool = False) -> Track:
         own = self.places.vertex == vertex
-        columns = [self.places.standing[own], self.places.above[own] == 0]
-        x, (value, leads) = self._while_present(
-            vertex, self._grid[self.places.moment[own]], columns
+        return self._of_places(vertex, own, [self.places.standing[own]], with_leads)
+
+    def of_strengths(self, vertex: int, *, with_leads: bool = False) -> Track:
+        places = self.places
+        own = places.vertex == vertex
+        clock = self.clock.elapsed(
+            self._grid[places.moment[own]], self.table.unbinned.timeline.times
         )
-        return Track(self.table.names[vertex], x, value, leads=leads == 1 if with_leads else None)
+        lead = places.mean_rank[own] - places.rank[own]
+        columns = strengths(self.record, places.vertex[own], clock, lead)
+        return self._of_places(vertex, own, list(columns.values()), with_leads)
+
+    def _of_places(
+        self, vertex: int, own: NDArray[np.bool_], columns: list[NDArray[Any]], with_leads: bool
+    ) -> Track:
+        """`columns` holds the values of the vertex's `own` places, and perhaps their band."""
+        since = self._grid[self.places.moment[own]]
+        leads = [self._leads[own]] if with_leads else []
+        x, (value, *rest) = self._while_present(vertex, since, columns + leads)
+        band = (rest[0], rest[1]) if len(columns) > 1 else None
+        return Track(self.table.names[vertex], x, value, band, rest[-1] == 1 if leads else None)
+
+    @cached_property
+    def _leads(self) -> NDArray[np.bool_]:
+        return leading(self.record, self.places)
 
     @property
     def standing_measure(self) -> Measure:
@@ -71,7 +87,7 @@ class Tracks:
     def leaders(self) -> Vertices:
         """Those who ever lead, by how long they do. A shared lead counts in part."""
         places, lasts = self.places, np.diff(self._grid, append=self.clock.span[1])
-        return longest_leaders(places.moment, places.vertex, places.above == 0, lasts)
+        return longest_leaders(places.moment, places.vertex, self._leads, lasts)
 
     @cached_property
     def places(self) -> Places:

@@ -1,5 +1,6 @@
 """What static and temporal hierarchies have in common."""
 
+import os
 from functools import cached_property
 from typing import Any
 
@@ -7,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.table import Contests
-from agony_rs._hints import pandas, polars
+from agony_rs._hints import igraph, pandas, polars
 from agony_rs._problems.base import Problem, Solution
 from agony_rs._results import frames
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.ranking import Item, Ranking
-from agony_rs._tables import attributes
+from agony_rs._tables import attributes, gexf, snapshots
 from agony_rs._tables.columns import Columns, format_number, read_only
 from agony_rs._tables.record import Record
 from agony_rs._tables.settings import Settings
@@ -108,8 +109,64 @@ class BaseHierarchy(Ranking[Item]):
         Edges get ``source_rank``, ``target_rank`` and ``agony``. Vertices get ``rank`` from a
         static result, and ``rank_first``, ``rank_last`` and ``rank_changes`` from a temporal one.
         No rank is None in igraph, -1 in graph-tool, and no attribute in NetworkX.
+
+        GraphML has no dates, so each edge attribute of dates also gets a copy, such as
+        ``time_as_text``. Every call uses that where a graph comes back without the original.
         """
         attributes.annotate(self._record, g)
+
+    def snapshot(self, t: Any = None, *, window: Any = None) -> "igraph.Graph":
+        """The network at one time: those who are present, and their edges of late.
+
+        Parameters
+        ----------
+        t : date or number, optional
+            Any time, as in `standings`. Left out, it is the end of the record.
+        window : number, timedelta or str, optional
+            How far back from `t` the edges go: a length of time as for ``bin``, or ``math.inf``.
+            The default is a tenth of the record. A static result has all of its edges.
+
+        Returns
+        -------
+        igraph.Graph
+            Its vertices are in the order of the graph that was ranked, with their index there as
+            ``vertex``. They have the columns of full standings, ``x`` and ``y`` of `layout`, and
+            ``level``, which is ``rank // resolution``. The edges from one vertex to another are
+            merged, with the sums of their ``weight`` and of their `edge_agony` as ``agony``. An
+            edge is an ``upset`` if it points up at `t`.
+
+        Examples
+        --------
+        >>> import agony_rs
+        >>> june = agony_rs.datasets.company().agony_fluc(lam=5).snapshot("2024-06-30")
+        >>> june.vcount(), max(june.vs["level"])
+        (40, 3)
+        """
+        return snapshots.snapshot_graph(self._record, t, window)
+
+    def layout(self, t: Any = None) -> "igraph.Layout":
+        """A layered layout of ``snapshot(t)``: ``y`` is the rank.
+
+        Within a level, vertices are at least one unit apart, and each has about the same ``x`` at
+        all times. Call ``ax.invert_yaxis()`` after drawing with Matplotlib to have rank 0 on top.
+        """
+        return snapshots.snapshot_layout(self._record, t)
+
+    def clustering(self, t: Any = None, *, window: Any = None) -> "igraph.VertexClustering":
+        """The `snapshot` divided into its levels, which are numbered from the top without gaps."""
+        return snapshots.snapshot_clustering(self._record, t, window)
+
+    def write_gexf(self, path: str | os.PathLike[str]) -> None:
+        """Writes the network with its ranks as GEXF 1.3, for Gephi's time line.
+
+        Each vertex that has a rank gets its ``name`` as text, the spells in which it is present,
+        and its ``rank`` in each. The edges from one vertex to another become one, with a spell, a
+        ``weight`` and an ``agony`` for each of their times. Self loops are left out.
+
+        Dates and numbers are written as they are, or as the starts of their bins. Times of day are
+        milliseconds since 1970, which Gephi shows as dates once its time format is set to that.
+        """
+        gexf.write_gexf(self._record, path)
 
     def to_pandas(self, *, full: bool = False, bounds: bool = False) -> "pandas.DataFrame":
         """A table with a row for each entry of `rank`, whose ``vertex`` column holds names.

@@ -1,7 +1,7 @@
 """The static result."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,28 +25,35 @@ class Hierarchy(BaseHierarchy[int | None]):
         """The rank of each vertex; -1 for one without edges."""
         return self._record.aligned(self._record.rank)
 
-    def layout(self) -> "igraph.Layout":
+    def layout(self, t: Any = ...) -> "igraph.Layout":
         """A layered layout: ``y`` is the rank, and ``x`` keeps neighbours close, one unit apart.
 
-        Vertices without a rank form one more layer at the end. As with igraph's own layered
-        layouts, call ``ax.invert_yaxis()`` after drawing with Matplotlib to have rank 0 on top.
+        Without `t` it is for the graph that was ranked, and vertices without a rank form one more
+        layer at the end. With any `t`, None included, it is for the `snapshot`, which lacks those.
+        Call ``ax.invert_yaxis()`` after drawing with Matplotlib to have rank 0 on top.
         """
-        from igraph import Layout
-
-        return Layout(coordinates(self._record).tolist(), dim=2)
+        if t is not ...:
+            return super().layout(t)
+        return igraph.Layout(coordinates(self._record).tolist(), dim=2)
 
     def plot(
-        self, *, vertices: Any = None, by_name: bool | None = None, ax: "axes.Axes | None" = None
+        self,
+        *,
+        vertices: Any = None,
+        kind: Literal["layers"] | None = None,
+        at: Any = None,
+        by_name: bool | None = None,
+        ax: "axes.Axes | None" = None,
     ) -> "figure.Figure":
         """Draws the levels, with arrows for the edges that go against them.
 
-        The arguments are those of `TemporalHierarchy.plot`. Without `vertices`, each level shows
-        as many of its busiest as fit.
+        The arguments are those of `TemporalHierarchy.plot`; `at` makes no difference here. Without
+        `vertices`, each level shows as many of its busiest as fit.
         """
-        from agony_rs._plots.drawing import draw_levels
+        from agony_rs._plots.drawing import draw_hierarchy
 
         chosen = chosen_vertices(self._record.contests, vertices, by_name)
-        return draw_levels(self._record, chosen, ax)
+        return draw_hierarchy(self._record, chosen, kind, ax, at=at)
 
     def _columns(self) -> Columns:
         # Masked arrays take longer to import than a small network takes to rank.

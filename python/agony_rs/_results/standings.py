@@ -115,9 +115,9 @@ class Standings(StandingColumns):
         from agony_rs._plots.table_plots import standings_by_period
 
         if "time" in self._data:
-            return standings_by_period(self._data, self._heading, ax)
-        record = self.won, self.lost
-        return leaderboard(self.name, self.position, self.standing, record, self._heading, ax)
+            return standings_by_period(self._data, ax)
+        lately = self._facts.get("won, lost", "").removeprefix("as printed, ")
+        return leaderboard(self._data, self._heading, lately, ax)
 
     def _columns(self) -> Columns:
         return {key: cells for key, cells in super()._columns().items() if key not in _ONLY_IN_FULL}

@@ -1,5 +1,6 @@
 """The result that changes over time."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Literal, Self
 
@@ -165,13 +166,15 @@ class TemporalHierarchy(BaseHierarchy[dict[Any, int]]):
         self,
         *,
         vertices: Any = None,
-        kind: Literal["heatmap", "steps", "leaders", "flows", "changes"] | None = None,
-        measure: Literal["rank", "standing"] | None = None,
+        kind: Literal["heatmap", "steps", "leaders", "flows", "changes", "layers"] | None = None,
+        measure: Literal["rank", "standing", "strength"] | None = None,
         moves: Any = None,
         since: Any = None,
         until: Any = None,
+        at: Any = None,
+        window: Any = None,
         by_name: bool | None = None,
-        ax: "axes.Axes | None" = None,
+        ax: "axes.Axes | Sequence[axes.Axes] | None" = None,
     ) -> "figure.Figure":
         """Draws the hierarchy over time, and returns the figure. Needs the ``plot`` extra.
 
@@ -182,24 +185,30 @@ class TemporalHierarchy(BaseHierarchy[dict[Any, int]]):
         vertices : vertex or sequence of vertices, optional
             Which to draw: as in ``h[...]``, text is a name and an integer an index. Without them,
             the plot chooses as many as it can label, and says so.
-        kind : {"heatmap", "steps", "leaders", "flows", "changes"}, optional
+        kind : {"heatmap", "steps", "leaders", "flows", "changes", "layers"}, optional
             Vertices by time, in colour; a line for each vertex, with ranks in the band of `bounds`
-            where there is one; lines for those who led longest; from first places to last; or the
-            time line of `change_points`. The default is ``"steps"`` with `vertices`. Without, it is
+            where there is one; lines for those who led longest; from first places to last; the
+            time line of `change_points`; or the network, level by level. The default is
+            ``"layers"`` with `at`, and else ``"steps"`` with `vertices`. Without either, it is
             ``"heatmap"`` for up to 40 vertices, and ``"leaders"`` for more.
-        measure : {"rank", "standing"}, optional
+        measure : {"rank", "standing", "strength"}, optional
             What the colour or the vertical axis shows. Ranks drift as levels are added, and
-            standings do not. The default is ``"standing"`` for ``"leaders"``, for a result of
-            ``agony_auto`` and at a ``resolution`` above 1; else it is ``"rank"``.
+            standings do not. Strengths need the logistic penalty, where they are the default for
+            ``"steps"``, with their 95% band. Otherwise the default is ``"standing"`` for
+            ``"leaders"``, for ``agony_auto`` and at a ``resolution`` above 1, and else ``"rank"``.
         moves : bool or Moves, optional
             Whether to mark the moves with ``q <= 0.05`` on the lines or the heat map. The default
             is True for a result of ``agony_auto``. Pass ``h.moves()`` if you have it, to save time.
         since, until : date or number, optional
             Limits of the time that is drawn.
+        at : time or sequence of times, optional
+            For ``"layers"``, the time of each panel. The default is the end of the record.
+        window : length of time, optional
+            For ``"layers"``, how far back the edges go, as in `snapshot`.
         by_name : bool, optional
             Whether integers are names, as in `predict`.
         ax : matplotlib.axes.Axes, optional
-            Where to draw, if not in a new figure.
+            Where to draw, if not in a new figure. For ``"layers"``, one for each time.
         """
         from agony_rs._plots.drawing import draw_hierarchy
 
@@ -209,7 +218,13 @@ class TemporalHierarchy(BaseHierarchy[dict[Any, int]]):
             )
         marked = moves._data if isinstance(moves, Moves) else moves
         chosen = chosen_vertices(self._record.contests, vertices, by_name)
-        return draw_hierarchy(self._record, chosen, kind, measure, marked, (since, until), ax)
+        over_time: dict[str, Any] = {
+            "measure": measure,
+            "marked": marked,
+            "since": since,
+            "until": until,
+        }
+        return draw_hierarchy(self._record, chosen, kind, ax, at=at, window=window, **over_time)
 
     def _columns(self) -> Columns:
         return {**self._pair_columns(), "rank": self.rank}

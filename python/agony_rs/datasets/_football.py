@@ -29,7 +29,7 @@ def football(*, keep_draws: bool = False) -> "igraph.Graph":
     igraph.Graph
         Vertices have the ``name`` of a team; some teams are not members of FIFA. Edges have
         ``time`` (the day) and ``weight`` (the goal difference). A match that a shoot-out
-        settled is a draw. The graph has the attributes that `read` gives.
+        settled is a draw. The graph has what `read` gives, with the scores and who was at home.
 
     Notes
     -----

@@ -130,8 +130,8 @@ def _restored(original: Column | None, copy: Column) -> Column:
         return original
     with suppress(TypeError, ValueError):
         exact = _numbers(copy)
-        as_floats = (np.array(numbers, dtype=np.float64) for numbers in (original, exact))
-        if exact and np.allclose(*as_floats, rtol=_ROUNDING, atol=0):
+        rounded, whole = (np.array(numbers, dtype=np.float64) for numbers in (original, exact))
+        if exact and np.allclose(rounded, whole, rtol=_ROUNDING, atol=0):
             return exact
     return original
 
