@@ -34,5 +34,11 @@ print(f"\nThe first quarter alone: {first_quarter.agony()!r}")
 h.annotate(g)
 against_the_order = gt.GraphView(g, efilt=g.ep.agony.fa > 0)
 print(f"{against_the_order.num_edges()} of {g.num_edges()} mails do not point down")
+
+# A snapshot says which vertex of the graph each of its own is.
+june = h.snapshot(181)
+g.vp["pos"] = g.new_vp("vector<double>")
+for vertex, place in zip(june.vs["vertex"], h.layout(181), strict=True):
+    g.vp.pos[vertex] = place  # For graph_tool.draw.graph_draw(g, pos=g.vp.pos).
 g.save("company.graphml")
 print("The annotated graph is company.graphml")

@@ -2,6 +2,7 @@
 
 import csv
 import hashlib
+import json
 import socket
 import threading
 from collections import Counter
@@ -162,10 +163,38 @@ def test_enron_by_day_has_the_known_optimum(enron):
     assert h.rank.tolist() == enron.agony_fluc(lam=1, time="sent", bin="1D").rank.tolist()
 
 
-def test_the_enron_example_prints_names_and_titles(enron, run_python):
-    printed = run_python(Path(__file__).parents[1] / "examples" / "enron.py").stdout
-    assert "Vice President" in printed
-    assert "moves with evidence" in printed
+def test_clean_enron_has_people_and_each_mail_once(served, monkeypatch):
+    rows = [
+        (0, 2, "09:00"),
+        (1, 2, "09:00"),  # The same row, from the sender's other address.
+        (0, 3, "09:00"),
+        (0, 1, "09:00"),  # To herself.
+        (0, 2, "06:00"),  # The same mail in another time zone.
+        (0, 3, "06:00"),
+        (0, 2, "05:00"),  # Another mail: it lacks a recipient.
+        (2, 1, "09:00"),
+    ]
+    columns = {
+        "ends": np.array([row[:2] for row in rows]),
+        "sent": np.array([f"2001-10-01T{row[2]}" for row in rows], "M8[s]"),
+        "name": np.array(["ann.lee", "a..lee", "bob.ray", "c..day"]),
+        "full_name": np.array(["Ann Lee", "Ann Lee", "NA", "NA"]),
+        "title": np.array(["CEO", "CEO", "NA", "NA"]),
+    }
+    monkeypatch.setattr(_enron, "_decode", lambda path: columns)
+    monkeypatch.setenv("AGONY_RS_DATA", str(served.parent))
+    g = datasets.enron(clean=True)
+    assert g.vs["name"] == ["Ann Lee", "Bob Ray", "C Day"]
+    assert (g.vs[0]["addresses"], g.vs["title"]) == ("ann.lee, a..lee", ["CEO", None, None])
+    edges = [(*e.tuple, e["sent"].hour, e["event"]) for e in g.es]
+    assert edges == [(0, 1, 5, 0), (0, 1, 9, 1), (0, 2, 9, 1), (1, 0, 9, 2)]
+    assert g.agony_fluc()._record.contests.event.tolist() == g.es["event"]
+
+
+def test_clean_enron_is_149_people(enron):
+    g = datasets.enron(clean=True)
+    assert (g.vcount(), g.ecount(), len(set(g.es["event"]))) == (149, 32_913, 19_433)
+    assert sorted(", ".join(g.vs["addresses"]).split(", ")) == sorted(enron.vs["name"])
 
 
 def test_football_is_downloaded_once(served, server, monkeypatch):
@@ -187,3 +216,17 @@ def test_football_holds_the_wins_of_the_clean_file(real_graph, closed_port):
     days = np.array(clean.es["time"], "M8[s]").astype("M8[D]").tolist()
     assert wins(football, football.es["time"]) == wins(clean, days)
     assert football["left_out_draws"] == 11_258
+
+
+def test_football_knows_its_scores_and_home_sides(data_folder, closed_port):
+    g = datasets.football(keep_draws=True)
+    meaning = json.loads(g["meaning"])
+    attributes = [*meaning["scores"], meaning["home"], meaning["draw"]]
+
+    def match(day, winner):
+        [edge] = g.es.select(time=day, _source=g.vs.find(winner).index)
+        return [edge[name] for name in attributes]
+
+    assert match(date(1950, 7, 16), "Uruguay") == [2, 1, -1, 0]  # In Rio de Janeiro.
+    assert match(date(1966, 7, 30), "England") == [4, 2, 1, 0]
+    assert match(date(2022, 12, 18), "France") == [3, 3, 0, 1]  # In Qatar, until the shoot-out.

@@ -30,17 +30,30 @@ def run(tmp_path, monkeypatch, capsys):
     plt.close("all")
 
 
-def test_enron_has_an_order_that_is_not_its_organisation_chart(run, data_folder, tmp_path):
+def test_enron_has_an_order_that_is_neither_its_chart_nor_its_collapse(run, data_folder, tmp_path):
     text = run("enron.py")
     assert text.count("the least that this many draws can give") == 2
-    assert float(re.search(r"score ([\d.]+)", text)[1]) < 0.5
+    assert float(re.search(r"correlate at (\d\.\d+)", text)[1]) > 0.7
     chief, employee = (
-        float(re.search(rf"^  {title} .* ([\d.]+)$", text, re.MULTILINE)[1])
+        [*map(float, re.search(rf"^  {title} +\d+(.*)", text, re.MULTILINE)[1].split())]
         for title in ("CEO", "Employee")
     )
-    assert abs(chief - employee) < 0.5
-    assert re.search(r"The objective is ([\d,.]+), and was \1\.", text)
-    assert len(list(tmp_path.glob("enron-*.png"))) == 3
+    assert chief[0] <= employee[0]
+    assert chief[1] > 2 * employee[1]
+    shares = [int(some) / int(of) for some, of in re.findall(r"(\d+) of (\d+) people", text)]
+    assert min(shares) > 0.5
+    of_moves, of_mails = map(int, re.findall(r"on: (\d+)%", text))
+    assert of_moves <= of_mails
+    assert {path.suffix for path in tmp_path.glob("enron.*")} == {".png", ".gexf", ".graphml"}
+
+
+def test_berkeley_and_stanford_rise_in_the_hiring_of_mathematicians(run, data_folder, tmp_path):
+    text = run("maths_hiring.py")
+    first, last = (re.search(rf"{year}: (.*)", text)[1].split(", ") for year in (1950, 2000))
+    assert {"Berkeley", "Stanford"} <= set(last[:4]) - set(first)
+    for name, sign in (("Berkeley", "+"), ("Stanford", "+"), ("Princeton", "-")):
+        assert float(re.search(rf"\n  {name} .* [{sign}]\d+ .* (\S+)\n", text)[1]) <= 0.05
+    assert len(list(tmp_path.glob("hiring-*.png"))) == 3
 
 
 def test_the_static_and_fluc_rows_of_the_paper_are_reproduced(run, data_folder):
