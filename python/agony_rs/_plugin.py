@@ -2,6 +2,8 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 from types import ModuleType
@@ -12,10 +14,14 @@ _LIBRARIES = ("igraph", "graph_tool")
 
 def install() -> None:
     """Extends the libraries that are already imported, and the others as soon as they are."""
-    for name in _LIBRARIES:
-        if (library := sys.modules.get(name)) is not None:
-            _extend(library)
     sys.meta_path.insert(0, _ImportWatcher())
+    # Another thread may be importing one, past our hook. It then holds the module's lock, even
+    # before the module is listed, and importing it here waits until it is whole.
+    under_way = getattr(sys.modules.get("_frozen_importlib"), "_module_locks", {})
+    for name in _LIBRARIES:
+        if name in sys.modules or name in under_way:
+            with suppress(ImportError):
+                _extend(import_module(name))
 
 
 def _extend(library: ModuleType) -> None:

@@ -9,7 +9,7 @@ from agony_rs._methods.fluc import agony_fluc
 from agony_rs._methods.general import gen_agony
 from agony_rs._methods.path import agony_path
 from agony_rs._methods.permutation import agony_test
-from agony_rs._methods.read import read
+from agony_rs._methods.read import read, read_options
 from agony_rs._methods.static import agony
 from agony_rs._results.backtest import Backtest
 from agony_rs._results.bootstrap import Bootstrap
@@ -52,4 +52,5 @@ __all__ = [
     "gen_agony",
     "ranks2change",
     "read",
+    "read_options",
 ]

@@ -24,7 +24,7 @@ import agony_rs
 
 CASES = {
     name: case
-    for file in ("cases.toml", "more_cases.toml")
+    for file in ("cases.toml", "more_cases.toml", "doubts.toml")
     for name, case in tomllib.loads(Path(__file__).with_name(file).read_text("utf-8")).items()
 }
 
@@ -48,6 +48,13 @@ def pairs_and_weights(graph):
 
 def names_one_of(words, message):
     return any(word.lower() in str(message).lower() for word in words)
+
+
+def advice_in(message):
+    """The options of each sentence that ends in ", pass a=1, b=2."."""
+    found = re.findall(r", pass (\w+=.*?)\.(?= [A-Z]|$)", message)
+    calls = (ast.parse(f"read({text})", mode="eval").body for text in found)
+    return [{x.arg: ast.literal_eval(x.value) for x in call.keywords} for call in calls]
 
 
 @pytest.fixture
@@ -89,7 +96,5 @@ def test_a_file_is_read_rightly_or_refused_by_name(name, path):
 def test_the_first_advice_of_an_error_leads_to_the_right_edges(name, path):
     with pytest.raises(ValueError, match=", pass ") as error:
         agony_rs.read(path)
-    advice = str(error.value).split(", pass ")[1].split(". ")[0]
-    found = re.findall(r"""(\w+)=('[^']*'|"[^"]*"|\([^)]*\)|\d+)""", advice)
-    graph = agony_rs.read(path, **{option: ast.literal_eval(value) for option, value in found})
+    graph = agony_rs.read(path, **advice_in(str(error.value))[0])
     assert pairs_and_weights(graph)[1] == expected_weights(CASES[name]["advised"])

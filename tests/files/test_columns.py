@@ -74,8 +74,8 @@ def test_snap_and_konect_lists_need_no_header(edges, text, expected):
 @pytest.mark.parametrize(
     ("text", "message", "options", "first"),
     [
-        ("1 2 3\n2 3 1", "time=2, weights=2", {"time": 2}, ("1", "2", 3)),
-        ("1 2 3\n2 3 1", "time=2, weights=2", {"weights": None}, ("1", "2")),
+        ("1 2 3\n2 3 1", "time=2", {"time": 2}, ("1", "2", 3)),
+        ("1 2 3\n2 3 1", "weights=None", {"weights": None}, ("1", "2")),
         ("1 2 3 4", "could be a time", {"time": 2, "weights": 3}, ("1", "2", 3, 4)),
         ("1 2 1082040961 4", "column 3", {"weights": 3}, ("1", "2", MOMENT, 4)),
         ("1082040961 1 2", "source=", {"source": 1, "target": 2}, ("1", "2", MOMENT)),
@@ -84,7 +84,7 @@ def test_snap_and_konect_lists_need_no_header(edges, text, expected):
         ("id,reports_to\n1,2", "0 'id', 1 'reports_to'", {"source": 1, "target": 0}, ("2", "1")),
         ("0,1\nann,bob\nbob,cy", "source=", {"source": 0, "target": 1}, ("ann", "bob")),
         ("home,away,h,a\nx,y,1,2", "scores=", {"scores": (2, 3)}, ("y", "x", 1)),
-        ("from,to,to\na,b,c", "at 1 and 2", {"source": 0, "target": 2}, ("a", "c")),
+        ("from,to,to\na,b,c", "target=1.*target=2", {"source": 0, "target": 2}, ("a", "c")),
         ("from,to,date,time\na,b,2024-01-31,3", "time=", {"time": "date"}, ("a", "b", DAY)),
         ("from,to,month,day\na,b,1,31", "time=", {"time": None}, ("a", "b")),
         ("from,to,sign\na,b,-", "not a number", {"weights": None}, ("a", "b")),
@@ -146,7 +146,7 @@ def test_negative_weights_need_a_choice(read, listed):
         ("a,b,2024-01-31,1e999,", "'1e999' in column 'weight'"),
         ("a,b", "nothing in column"),
         ("a,b,2024-01-31,1,5,", "6 cells where 5"),
-        ("from,to,date,weight,note", "repeats the header"),
+        ("FROM,TO,date,weight,note", "repeats the header"),
     ],
 )
 def test_a_bad_row_is_named_by_its_line_or_skipped_and_counted(read, listed, row, fault):

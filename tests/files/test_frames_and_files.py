@@ -165,3 +165,43 @@ def test_a_series_goes_by_names_that_are_integers():
     games = pd.DataFrame({"source": [30, 10], "target": [10, 30], "time": [1, 2]})
     h = agony_rs.change2ranks(games, pd.Series({30: 2, 10: None}))
     assert h == agony_rs.change2ranks(games, {30: 2})
+
+
+@pytest.mark.parametrize("unit", ["D", "M", "Q", "Q-MAR", "Y", "Y-JUN", "W", "W-MON", "W-SAT", "h"])
+def test_a_period_is_its_start(unit):
+    periods = pd.period_range("2023-12-30", periods=3, freq=unit)
+    frame = pd.DataFrame({"source": list("abc"), "target": list("bca"), "date": periods})
+    # Without pandas, PyArrow sees numbers with a note. Another name for the type gives the same.
+    note = {"ARROW:extension:name": "other", "ARROW:extension:metadata": f'{{"freq": "{unit}"}}'}
+    fields = [
+        ("source", pa.string()),
+        ("target", pa.string()),
+        pa.field("date", pa.int64(), metadata=note),
+    ]
+    bare = pa.table([list("abc"), list("bca"), periods.asi8], schema=pa.schema(fields))
+    for given in (frame, io.BytesIO(frame.to_parquet()), as_parquet(bare)):
+        assert list(map(pd.Timestamp, agony_rs.read(given).es["time"])) == list(periods.start_time)
+
+
+def test_durations_are_seconds(table):
+    spans = [timedelta(seconds=1.5), timedelta(days=15_000)]
+    columns = {"source": ["a", "b"], "target": ["b", "c"], "time": spans}
+    assert agony_rs.read(table(columns)).es["time"] == [1.5, 1_296_000_000]
+    columns |= {"date": [date(2024, 1, 31)] * 2, "time": [timedelta(minutes=5)] * 2}
+    assert agony_rs.read(table(columns)).es["time"] == [datetime(2024, 1, 31, 0, 5)] * 2
+
+
+def test_an_unused_binary_column_does_no_harm(table, listed):
+    columns = {"source": ["a"], "target": ["b"], "photo": [b"\xff\x00\xd8"]}
+    assert listed(agony_rs.read(table(columns))) == [("a", "b")]
+
+
+@pytest.mark.parametrize("zone", ["Europe/Oslo", "dateutil/Europe/Oslo"])
+@pytest.mark.parametrize("kind", [None, "category", object])
+def test_any_column_of_zoned_times_keeps_its_zone(zone, kind):
+    times = pd.Series(pd.to_datetime(["2024-01-01", "2024-07-01", None])).dt.tz_localize(zone)
+    frame = pd.DataFrame({"source": list("abc"), "target": list("bca")})
+    frame["time"] = times.astype(kind or times.dtype)
+    found = agony_rs.read(frame, skip_bad_rows=True).es["time"]
+    assert [x.isoformat() for x in found] == [x.isoformat() for x in times[:2]]
+    assert len(set(agony_rs.agony_fluc(frame[:2], bin="1Y").time)) == 1

@@ -5,9 +5,10 @@ Text is read one shape at a time. The shape of a cell is its text in lower case 
 reads the digits in place.
 """
 
-from collections.abc import Iterator, Sequence
-from datetime import date, time, tzinfo
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date, datetime, time, timedelta, tzinfo
 from functools import cached_property
+from itertools import compress
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -73,7 +74,20 @@ class Column:
     def of_values(values: Sequence[Any]) -> "Column":
         """A column of any Python values."""
         values = list(values)
-        return Column.of(list(map(str.strip if _core.types_in(values) == [str] else _text, values)))
+        types = _core.types_in(values)
+        if any(issubclass(kind, datetime) for kind in types) and (zoned := _in_one_zone(values)):
+            return zoned
+        return Column.of(list(map(str.strip if types == [str] else _text, values)))
+
+    @staticmethod
+    def joined(parts: "list[Column]") -> "Column":
+        typed = [x for x in parts if isinstance(x, Typed)]
+        if len(typed) == len(parts) and len({(x.values.dtype, x.zone) for x in typed}) == 1:
+            values, present = zip(*((x.values, x.present) for x in typed), strict=True)
+            return Typed(
+                np.concatenate(values), np.concatenate(present), typed[0].zone, typed[0].is_duration
+            )
+        return Column(b"".join(part.text for part in parts))
 
     def __len__(self) -> int:
         return self._length
@@ -93,6 +107,15 @@ class Column:
     def after(self, rows: int) -> "Column":
         return Column(self.text.split(b"\0", rows)[-1]) if rows else self
 
+    def take(self, rows: Mask) -> "Column":
+        chars = np.frombuffer(self.text, np.uint8)
+        sizes = np.diff(np.flatnonzero(chars == 0), prepend=-1)
+        return Column(chars[np.repeat(rows, sizes)].tobytes())
+
+    def count(self, fits: Callable[[str], bool]) -> int:
+        """How many cells have a shape that fits."""
+        return sum(len(shape.rows) for shape in self.shapes if fits(shape.text))
+
     def distinct(self) -> tuple[Ints, list[str]]:
         """A code for each cell, and the cells that the codes stand for."""
         codes, values = _core.distinct_cells(self.text)
@@ -108,8 +131,15 @@ class Column:
 class Typed(Column):
     """Numbers or `datetime64`. They are spelled out only where they serve as names or codes."""
 
-    def __init__(self, values: NDArray[Any], present: Mask, zone: tzinfo | None = None) -> None:
-        self.values, self.zone = values, zone
+    def __init__(
+        self,
+        values: NDArray[Any],
+        present: Mask,
+        zone: tzinfo | None = None,
+        is_duration: bool = False,
+    ) -> None:
+        """A duration is given in seconds."""
+        self.values, self.zone, self.is_duration = values, zone, is_duration
         self.present: Mask = present & (values == values)
 
     @cached_property
@@ -122,7 +152,10 @@ class Typed(Column):
         return len(self.values)
 
     def after(self, rows: int) -> Column:
-        return Typed(self.values[rows:], self.present[rows:], self.zone)
+        return Typed(self.values[rows:], self.present[rows:], self.zone, self.is_duration)
+
+    def take(self, rows: Mask) -> Column:
+        return Typed(self.values[rows], self.present[rows], self.zone, self.is_duration)
 
 
 def _spelled(values: NDArray[Any]) -> NDArray[np.bytes_]:
@@ -136,6 +169,24 @@ def _spelled(values: NDArray[Any]) -> NDArray[np.bytes_]:
     )
 
 
+def _in_one_zone(values: list[Any]) -> Typed | None:
+    """As text, moments would keep their offsets but lose their zone."""
+    present = np.array([x is not None and type(x).__name__ != "NAType" and x == x for x in values])
+    moments = list(compress(values, present))
+    zones = {id(zone): zone for zone in (getattr(x, "tzinfo", None) for x in moments)}
+    # pytz has one object for a zone's summer and another for its winter.
+    if (
+        None in zones.values()
+        or len({getattr(x, "zone", None) or repr(x) for x in zones.values()}) != 1
+    ):
+        return None
+    utc = _core.clocks(moments)[0] - [x.utcoffset() // timedelta(microseconds=1) for x in moments]
+    rest = np.array([getattr(x, "nanosecond", 0) for x in moments])
+    spread = np.zeros(len(values), "datetime64[ns]" if rest.any() else "datetime64[us]")
+    spread.view(np.int64)[present] = utc * 1000 + rest if rest.any() else utc
+    return Typed(spread, present, moments[0].tzinfo)
+
+
 def _text(value: Any) -> str:
     if isinstance(value, str):
         return value.strip()
@@ -145,6 +196,10 @@ def _text(value: Any) -> str:
         return ""
     if isinstance(value, list | tuple | np.ndarray):
         return LIST_MARK.join(map(_text, value))
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
+    if type(value).__name__ == "Period":
+        return str(value.start_time.isoformat())
     return value.isoformat() if isinstance(value, date | time) else str(value)
 
 

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from agony_rs import _core
 
 from .column import Column, Ints, Mask, Shape, Typed, quoted
+from .doubt import Advice, Doubt
 
 DAY = 86_400
 FIRST, LAST = -62_135_510_400, 253_402_214_400
@@ -52,8 +53,8 @@ _DATES = (
     r"q(?P<quarter>9)[-/ ](?P<year>9999)",
     r"(?P<year>9999)[- ]?w(?P<week>99?)",
 )
-_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
-_WEEKDAY = rf"(?:(?:{'|'.join(_WEEKDAYS)})[a-z]*,? +)?"
+WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_WEEKDAY = rf"(?:(?:{'|'.join(WEEKDAYS)})[a-z]*,? +)?"
 _ISO_MOMENT = re.compile(r"9999-99-99(?:[t ]9.*)?|9{8}t9.*")
 _CLOCK_ALONE = re.compile(rf" *{_CLOCK} *")
 
@@ -210,7 +211,7 @@ def _choose_order(column: Column, readings: dict[str, tuple[Ints, Mask]]) -> str
     best = max(readings, key=lambda order: readings[order][1].sum())
     days, fits = readings[best]
     for order, (other_days, other_fits) in readings.items():
-        rival = f'Say which: time_format="{best}" or time_format="{order}".'
+        both = [Advice(f"If they are {x}", time_format=x) for x in (best, order)]
         if order == "year-first":
             if not fits.any() or (fits > other_fits).any():
                 continue
@@ -218,16 +219,19 @@ def _choose_order(column: Column, readings: dict[str, tuple[Ints, Mask]]) -> str
                 continue
         elif best != "year-first" and (other_fits > fits).any():
             one, other = (column[int(np.argmax(x))] for x in (fits > other_fits, other_fits > fits))
-            raise ValueError(f"The date {quoted(one)} is {best}, {quoted(other)} {order}. {rival}")
+            raise Doubt(
+                f"The date {quoted(one)} is {best}, {quoted(other)} {order}. Write all alike.",
+                *both,
+            )
         if (fits == other_fits).all() and (differs := fits & (days != other_days)).any():
             date = quoted(column[int(np.argmax(differs))])
-            raise ValueError(f"The dates, such as {date}, may be {best} or {order}. {rival}")
+            raise Doubt(f"The dates, such as {date}, may be {best} or {order}.", *both)
     return best
 
 
 @lru_cache(maxsize=1024)
 def _match(shape: str) -> re.Match[str] | None:
-    if shape.count("9") < 3 or not shape.lstrip().startswith(("9", "q9", *MONTHS, *_WEEKDAYS)):
+    if shape.count("9") < 3 or not shape.lstrip().startswith(("9", "q9", *MONTHS, *WEEKDAYS)):
         return None
     matches = (re.fullmatch(rf" *{_WEEKDAY}{spelling} *", shape) for spelling in _DATES)
     return next(filter(None, matches), None)

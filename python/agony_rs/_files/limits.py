@@ -6,6 +6,17 @@ LINE_BYTES = 2**20
 COLUMNS = 2_000
 CELLS = 2**30
 SHEET_CELLS = 50_000_000
+PAIRS = 10_000_000
+"""Of the finishers of races. Each needs about 200 bytes until it is an edge of an igraph graph."""
+
+
+def check_pairs(pairs: int, largest: int) -> None:
+    if pairs > PAIRS:
+        raise ValueError(
+            f"The races have {pairs:,} pairs of entrants, which would need about "
+            f"{pairs * 200 / 1e9:.1f} GB; the limit is {PAIRS:,}. The largest has {largest:,} "
+            "finishers. Read some of the races or of the entrants, with where=."
+        )
 
 
 def check(size: int, limit: int, unit: str) -> None:

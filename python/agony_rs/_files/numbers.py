@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .column import Column, Mask, Shape, Typed, quoted
+from .doubt import Advice, Doubt
 
 Values: TypeAlias = NDArray[Any]
 """Numbers as int64 or float64."""
@@ -84,9 +85,10 @@ def _decimal_mark(column: Column, separator: str | None) -> str:
         if point and comma and ("," in shape.text or ("." in shape.text and separator == ";")):
             doubtful.append(shape.rows[0])
     if doubtful and not votes:
-        raise ValueError(
-            f"The number {quoted(column[doubtful[0]])} can be read in two ways. "
-            'Say which mark comes before the decimals: decimal="." or decimal=",".'
+        raise Doubt(
+            f"The number {quoted(column[doubtful[0]])} can be read in two ways.",
+            Advice("If a point comes before the decimals", decimal="."),
+            Advice("If a comma does", decimal=","),
         )
     return "," if votes < 0 else "."
 

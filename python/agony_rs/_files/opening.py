@@ -39,7 +39,9 @@ def open_table(
         return open_parquet(data)
     if name := graphs.graph_format(data, suffix):
         return graphs.open_graph(data, name, encoding)
-    text, notes = as_utf8(data, encoding)
-    table = records.open_records(text) or open_delimited(text, separator, is_header)
-    table.notes.extend(notes)
+    text, guessed = as_utf8(data, encoding)
+    table = records.open_records(text, suffix) or open_delimited(text, separator, is_header)
+    if guessed:
+        table.notes.append(f"encoding: {guessed} (a guess)")
+        table.settled["encoding"] = guessed
     return table

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from .column import Column
+from .column import Column, Ints, Mask
 
 SAMPLE = 500
 """The header and the kind of each column are found from this many rows."""
@@ -26,6 +26,25 @@ class Rows(NamedTuple):
     filled: NDArray[np.uint32] | None = None
     """How many it has without the empty ones at its end."""
     comments: int = 0
+    file: Ints | None = None
+    """Where files were joined: the one that each row is from."""
+
+    def take(self, rows: Mask) -> "Rows":
+        arrays = {k: v[rows] for k, v in self._asdict().items() if isinstance(v, np.ndarray)}
+        return self._replace(column=lambda at: self.column(at).take(rows), **arrays)
+
+    @staticmethod
+    def joined(column: Callable[[int], Column], parts: "list[tuple[Rows, int]]") -> "Rows":
+        """Each part comes with the number of columns that it lacks."""
+        sizes = [
+            (x.width + n, x.filled + n)
+            for x, n in parts
+            if x.width is not None and x.filled is not None
+        ]
+        width, filled = np.hstack(sizes) if len(sizes) == len(parts) else (None, None)
+        file = np.repeat(np.arange(len(parts)), [len(x.number) for x, _ in parts])
+        number = np.concatenate([x.number for x, _ in parts])
+        return Rows(column, number, width, filled, sum(x.comments for x, _ in parts), file)
 
 
 @dataclass(frozen=True)
@@ -45,6 +64,8 @@ class Table:
     """Whether this is a workbook that counts days from 1904 instead of 1900."""
     notes: list[str] = field(default_factory=list)
     """What was decided about the file as a whole."""
+    settled: dict[str, str] = field(default_factory=dict)
+    """The options that say so: the encoding, the sheet, or the layout of a format that has one."""
 
     @classmethod
     def of_columns(

@@ -1,12 +1,9 @@
-"""Decides what the columns of a file or data frame mean.
+"""Turns the columns of a file, a data frame or a graph into edges, in three steps.
 
-`reader` joins the steps. `header_row` finds where the data starts, and `sheet` holds its columns.
-A table is a list of `edges`, a `matrix` or a list of `races`. Each gives `contests`, which become
-the edges of the network.
-
-In a list of edges, `sides` finds the two ends and `names` makes vertices of them. `who_won` finds
-the columns that give the `outcome`, by the rules in `results`. `time_columns` finds the columns
-that `times` reads.
+`guess` looks at headers and values, and fills in the `options` that the user left open. `apply`
+takes columns and options, and interprets no header. `check` looks at what came out, and gives
+doubts. All three work on a `sheet`, which `opening` makes. `reader` joins the steps, and tries each
+piece of advice before it is given.
 
 Every word that is understood, in a header or in a cell, stands in `words`.
 """

@@ -7,6 +7,7 @@ import numpy as np
 from agony_rs._contests.adapters import adapt_graph
 from agony_rs._contests.adapters.graph_tool import GraphToolAdapter
 from agony_rs._contests.adapters.igraph import IgraphAdapter
+from agony_rs._contests.times import Times
 from agony_rs._files.column import Column
 from agony_rs._files.formats.graphs import GraphFile
 
@@ -29,7 +30,24 @@ def open_graph(given: Any) -> GraphFile | None:
     vertices["name"] = list(graph.names)
     columns = {str(key): graph.column(key) for key in graph.attributes()}
     edges: dict[str, Any] = {
-        key: x.tolist() if isinstance(x, np.ndarray) else x for key, x in columns.items()
+        key: x.tolist() if isinstance(x, np.ndarray) else x.labels() if isinstance(x, Times) else x
+        for key, x in columns.items()
     }
     ends = np.stack([graph.source, graph.target]).astype(np.int64)
-    return GraphFile(Column.of_values(vertices["name"]).cells(), ends, vertices, edges, own)
+    return GraphFile(Column.of_values(vertices["name"]).cells(), ends, vertices, edges, own, True)
+
+
+def join_graphs(graphs: list[GraphFile]) -> GraphFile:
+    """One graph with the edges of all. Vertices are matched by name, and lose their attributes."""
+    if len(graphs) == 1:
+        return graphs[0]
+    if any("meaning" in graph.attributes for graph in graphs):
+        raise ValueError("Graphs that came from read cannot be joined. Read their tables together.")
+    codes, names = Column.of([name for graph in graphs for name in graph.names]).distinct()
+    starts = np.cumsum([0, *(len(graph.names) for graph in graphs)])
+    ends = np.hstack([codes[x.ends + start] for x, start in zip(graphs, starts, strict=False)])
+    edges = {
+        key: [v for x in graphs for v in x.edge_attributes.get(key, [None] * x.ends.shape[1])]
+        for key in dict.fromkeys(key for graph in graphs for key in graph.edge_attributes)
+    }
+    return GraphFile(names, ends, {}, edges, {}, False)

@@ -9,7 +9,11 @@ import numpy as np
 
 from agony_rs._files.column import INVISIBLE, Column, Ints, Mask
 
+from .options import Options, texts
+
 _WHOLE = re.compile(r"(-?[0-9]+(\.0)?)?")
+_IN_BRACKETS = r"[(\[] ?(?:#?\d\d?|Q|WC|LL) ?[)\]]"  # More digits are a year or a version.
+SEED = re.compile(rf"^(?:{_IN_BRACKETS}|(?:#|No\. ?)\d\d? )\s*(?=\S)|(?<=\S)\s*{_IN_BRACKETS}$")
 
 
 class Names(NamedTuple):
@@ -22,6 +26,37 @@ class Names(NamedTuple):
         if not wanted or wanted.isdisjoint(self.names):
             return np.zeros(self.ends.shape, bool)
         return np.fromiter(map(wanted.__contains__, self.names), bool, len(self.names))[self.ends]
+
+    def called(self, names: list[str]) -> "Names":
+        """The same ends under other names. Those that get one name become one vertex."""
+        if names == self.names:
+            return self
+        merged, names = Column.of(names).distinct()
+        return Names(names, merged[self.ends])
+
+    def renamed(self, options: Options) -> "Names":
+        """After `rename` and `same_names`. Of several letter cases, the first stays."""
+        names = self.names
+        if options.rename:
+            new = dict(zip(texts(options.rename), texts(options.rename.values()), strict=True))
+            names = [new.get(name, name) for name in names]
+        if "seeds" in texts(options.same_names):
+            names = [SEED.sub("", name) for name in names]
+        if "case" in texts(options.same_names):
+            first = {name.casefold(): name for name in reversed(names)}
+            names = [first[name.casefold()] for name in names]
+        return self.called(names)
+
+    def in_order_of_appearance(self) -> "Names":
+        """Keeps the names that are in use, and numbers them edge by edge."""
+        count = self.ends.shape[1]
+        first = np.full((2, len(self.names)), 2 * count)
+        for side, ends in enumerate(self.ends):  # Of several writes to one place, the last stays.
+            first[side][ends[::-1]] = np.arange(2 * count - 2 + side, -1, -2)
+        order = np.argsort(met := first.min(axis=0))
+        used = order[met[order] < 2 * count]
+        numbers = np.argsort(order)
+        return Names(list(map(self.names.__getitem__, used.tolist())), numbers[self.ends])
 
 
 def tidy(name: str) -> str:
@@ -39,29 +74,8 @@ def read_names(*columns: Column) -> Names:
     codes, typed = Column(b"".join(column.text for column in columns)).distinct()
     ends = codes.reshape(len(columns), -1)
     names = tidy_all(typed)
-    if _some_columns_became_floats(names, ends):
-        names = [name.removesuffix(".0") for name in names]
-    if names != typed:
-        merged, names = Column.of(names).distinct()
-        ends = merged[ends]
-    return Names(names, ends)
-
-
-def in_order_of_appearance(given: Names) -> Names:
-    """Keeps the names that are in use, and numbers them edge by edge."""
-    count = given.ends.shape[1]
-    first = np.full((2, len(given.names)), 2 * count)
-    for side, ends in enumerate(given.ends):  # Of several writes to one place, the last stays.
-        first[side][ends[::-1]] = np.arange(2 * count - 2 + side, -1, -2)
-    order = np.argsort(met := first.min(axis=0))
-    used = order[met[order] < 2 * count]
-    numbers = np.argsort(order)
-    return Names(list(map(given.names.__getitem__, used.tolist())), numbers[given.ends])
-
-
-def _some_columns_became_floats(names: list[str], ends: Ints) -> bool:
-    """Whether one column has 1 and another 1.0, as pandas writes a column with a gap."""
-    if ".0\0" not in "\0".join([*names, ""]) or not all(map(_WHOLE.fullmatch, names)):
-        return False
-    pointed = np.array([name.endswith(".0") for name in names], bool)[ends].any(axis=1)
-    return bool(pointed.any() and not pointed.all())
+    if ".0\0" in "\0".join([*names, ""]) and all(map(_WHOLE.fullmatch, names)):
+        pointed = np.array([name.endswith(".0") for name in names], bool)[ends].any(axis=1)
+        if not pointed.all():  # One column has 1 and another 1.0, as pandas writes one with a gap.
+            names = [name.removesuffix(".0") for name in names]
+    return Names(typed, ends).called(names)

@@ -1,8 +1,10 @@
 """The options of `read`, checked once."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from typing import Literal, TypeAlias, get_args
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, Literal, TypeAlias, get_args
+
+from agony_rs._files.column import Column
 
 Key: TypeAlias = str | int
 """A column's name, or its position from 0."""
@@ -10,17 +12,23 @@ Key: TypeAlias = str | int
 Layout: TypeAlias = Literal["edges", "matrix", "races"]
 Negative: TypeAlias = Literal["reverse", "drop"]
 WeightsAre: TypeAlias = Literal["counts", "margins", "importance"]
+Code: TypeAlias = Literal["source", "target", "draw", "unknown"]
+SameNames: TypeAlias = Literal["case", "seeds"]
+ResultIs: TypeAlias = Literal[
+    "coded", "source-won", "winner-name", "loser-name", "source-first", "target-first",
+    "source-margin", "target-margin", "lowest-wins", "highest-wins",
+]  # fmt: skip
 TimeFormat: TypeAlias = Literal[
-    "day-first",
-    "month-first",
-    "year-first",
-    "unix",
-    "unix-ms",
-    "unix-us",
-    "unix-ns",
-    "spreadsheet",
-    "number",
-]
+    "day-first", "month-first", "year-first", "calendar", "yyyymmdd", "spreadsheet",
+    "unix", "unix-ms", "unix-us", "unix-ns", "number", "ordinal", "time-of-day", "seconds-of-day",
+    "year", "quarter", "month", "day", "hour", "minute", "second",
+]  # fmt: skip
+
+ROLES = ("source", "target", "time", "weights", "result", "scores", "wins", "draws")
+"""The options that each need columns of their own."""
+DECIDING = ("result", "scores", "wins")
+EXTRAS = ("event", "home", "neutral", "covariates")
+_SEVERAL = ("target", "time", "scores", "wins", "covariates", "keep")
 
 
 class Auto:
@@ -33,26 +41,35 @@ class Auto:
 AUTO = Auto()
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Options:
+    layout: Layout | None = None
     source: Key | None = None
     target: Key | None = None
-    time: Key | Sequence[Key] | Auto | None = AUTO
-    weights: Key | Auto | None = AUTO
     result: Key | Auto | None = AUTO
+    result_is: ResultIs | None = None
+    codes: Mapping[Any, Code] | None = None
     scores: Sequence[Key] | Auto | None = AUTO
+    wins: Sequence[Key] | Auto | None = AUTO
     draws: Key | Auto | None = AUTO
-    event: Key | None = None
+    keep_draws: bool = False
+    time: Key | Sequence[Key] | Auto | None = AUTO
+    time_format: str | None = None
+    weights: Key | Auto | None = AUTO
     weights_are: WeightsAre | None = None
+    event: Key | None = None
     home: Key | Auto | None = AUTO
     neutral: Key | Auto | None = AUTO
-    covariates: Key | Sequence[Key] = ()
-    keep_draws: bool = False
-    layout: Layout | None = None
+    covariates: Key | Sequence[Key] | None = None
+    keep: Key | Sequence[Key] | None = None
+    where: Mapping[Key, Any] | None = None
+    mirrored: bool | None = None
+    split: str | Auto | None = AUTO
+    rename: Mapping[str, str] | None = None
+    same_names: SameNames | Collection[SameNames] | None = None
     negative: Negative | None = None
-    unknown: Collection[str] = ()
+    unknown: str | Collection[str] | None = None
     skip_bad_rows: bool = False
-    time_format: TimeFormat | None = None
     decimal: str | None = None
     header: bool | None = None
     separator: str | None = None
@@ -60,54 +77,85 @@ class Options:
     sheet: Key | None = None
 
     def __post_init__(self) -> None:
-        _check_choice("negative", self.negative, get_args(Negative))
-        _check_choice("time_format", self.time_format, get_args(TimeFormat))
-        _check_choice("weights_are", self.weights_are, get_args(WeightsAre))
-        _check_choice("layout", self.layout, get_args(Layout))
-        _check_choice("keep_draws", self.keep_draws, (True, False))
-        _check_choice("decimal", self.decimal, (".", ","))
-        _check_choice("skip_bad_rows", self.skip_bad_rows, (True, False))
-        if not isinstance(self.header, bool | None):  # In pandas, 0 means True.
-            raise TypeError(f"header must be True or False, not {self.header!r}.")
-        if (self.source is None) != (self.target is None):
+        self._check_each()
+        if (self.source is None) != (self.target is None) and self.layout != "races":
             raise ValueError("Give both source= and target=, or neither.")
+        if keys(self.target)[1:] and self.layout != "races":
+            raise TypeError(f"target must be a name or a position from 0, not {self.target!r}.")
         if len(keys(self.time)) > 6:
             raise ValueError("time= takes one column, or up to six from the year to the second.")
-        if len(keys(self.scores)) not in (0, 2):
-            raise ValueError("scores= takes two columns: the source's score and the target's.")
-        if keys(self.scores) and keys(self.result):
-            raise ValueError("Give scores= or result=, not both.")
-        if self.layout == "matrix" and self.naming_columns:
+        if {len(keys(self.scores)), len(keys(self.wins))} - {0, 2}:
+            raise ValueError("scores= and wins= take two columns: the source's and the target's.")
+        if len(self.naming(*DECIDING)) > 1:
+            raise ValueError("Give only one of scores=, result= and wins=.")
+        named = self.naming(*ROLES[2 * (self.source in ("rows", "columns")) :], *EXTRAS, "keep")
+        if self.layout == "matrix" and named:
             raise ValueError(
-                f"A matrix has no column for {self.naming_columns[0]}=. If its columns stood above "
-                'its rows, pass source="columns" and target="rows".'
+                f"A matrix has no column for {named[0]}=. If its columns stood above its rows, "
+                'pass source="columns", target="rows".'
             )
-        for name in ("source", "target", "time", "weights", "result", "scores", "draws", "sheet"):
+        self.unknown = texts(self.unknown) or None
+        self.codes = self.codes and dict(zip(texts(self.codes), self.codes.values(), strict=True))
+        self.where = self.where and {key: texts(x) for key, x in self.where.items()}
+
+    def _check_each(self) -> None:
+        for name in ("codes", "where", "rename"):
+            if not isinstance(given := getattr(self, name), Mapping | None):
+                raise TypeError(f"{name} must be a dict, not {given!r:.60}.")
+        for name, values, choices in (
+            ("layout", [self.layout], get_args(Layout)),
+            ("negative", [self.negative], get_args(Negative)),
+            ("weights_are", [self.weights_are], get_args(WeightsAre)),
+            ("result_is", [self.result_is], get_args(ResultIs)),
+            ("each value of codes", (self.codes or {}).values(), get_args(Code)),
+            ("same_names", texts(self.same_names), get_args(SameNames)),
+            ("time_format", str(self.time_format or "").split(), get_args(TimeFormat)),
+            ("decimal", [self.decimal], (".", ",")),
+            ("split", keys(self.split), ("lists", *";|,+&/ ")),
+            *(
+                (x, [getattr(self, x)], (True, False))
+                for x in ("keep_draws", "skip_bad_rows", "mirrored")
+            ),
+        ):
+            for value in values:
+                if value is not None and value not in choices:
+                    listed = ", ".join(map(repr, choices))
+                    raise ValueError(f"{name} must be one of {listed}, not {value!r}.")
+        if not isinstance(self.header, bool | None):  # In pandas, 0 means True.
+            raise TypeError(f"header must be True or False, not {self.header!r}.")
+        for name in (*ROLES, *EXTRAS, "keep", "sheet"):
             given = getattr(self, name)
-            for key in keys(given):
-                several = key is not given and name not in ("time", "scores")
-                if several or isinstance(key, bool) or not isinstance(key, str | int):
-                    raise TypeError(f"{name} must be a name or a position from 0, not {given!r}.")
+            wrong = any(key is False or not isinstance(key, Key) for key in keys(given))
+            wrong |= isinstance(given, list | tuple) and name not in _SEVERAL
+            if wrong or (given is True and name != "weights"):
+                raise TypeError(f"{name} must be a name or a position from 0, not {given!r}.")
         mark = self.separator
         if mark is not None and not (len(mark) == 1 and mark.isascii() and mark not in '"\r\n\0'):
             raise ValueError(f"separator must be one character such as ';', not {mark!r}.")
 
-    @property
-    def naming_columns(self) -> list[str]:
-        """The options that name a column."""
-        names = ["time", "weights", "result", "scores", "draws"]
-        if self.layout != "matrix" or {self.source, self.target} != {"rows", "columns"}:
-            names += ["source", "target"]
+    def naming(self, *names: str) -> list[str]:
+        """Those of these options that name a column."""
         return [name for name in names if keys(getattr(self, name))]
+
+    def as_keywords(self) -> dict[str, Any]:
+        """The options that differ from their defaults, plain enough for JSON."""
+        given = {
+            x.name: value for x in fields(self) if (value := getattr(self, x.name)) is not x.default
+        }
+        return {
+            k: list(v) if isinstance(v, tuple | set | frozenset) else v for k, v in given.items()
+        }
 
 
 def keys(given: Key | Sequence[Key] | Auto | None) -> list[Key]:
     """The columns that an option names."""
-    if given is None or isinstance(given, Auto):
+    if given is None or given is True or isinstance(given, Auto):
         return []
     return list(given) if isinstance(given, Sequence) and not isinstance(given, str) else [given]
 
 
-def _check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
-    if value is not None and value not in choices:
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+def texts(given: Any) -> list[str]:
+    """One value or several, as cells would hold them."""
+    several = isinstance(given, Collection) and not isinstance(given, str)
+    values = list(given) if several else [given] * (given is not None)
+    return Column.of_values(values).cells()

@@ -15,7 +15,10 @@ from agony_rs._contests.silences import within_silence
 from agony_rs._contests.table import Contests
 from agony_rs._contests.zones import DAY
 from agony_rs._files.formats.frames import as_frame
-from agony_rs._reading.sheet import Sheet, open_sheet
+from agony_rs._reading.apply.times import as_times, read_times
+from agony_rs._reading.guess.times import guess_formats
+from agony_rs._reading.opening import open_sheet
+from agony_rs._reading.sheet import Sheet
 from agony_rs._terminal import printable
 
 _STAY_COLUMNS = ("name", "start", "end")
@@ -130,7 +133,10 @@ def _clock(table: Contests, sheet: Sheet, at: int, if_empty: float | None) -> tu
     clock = np.full(len(sheet), np.nan if if_empty is None else if_empty)
     if if_empty is not None and empty.all():
         return clock, False
-    times, valid = sheet.times(at)
+    sheet.choose(time=at)
+    guess_formats(sheet)
+    moments, [valid], _ = read_times(sheet, [at], [str(sheet.options.time_format)])
+    times = as_times(moments, valid)
     if (at_fault := ~valid & ~(empty & (if_empty is not None))).any():
         row = int(at_fault.argmax())
         raise ValueError(

@@ -6,6 +6,7 @@ Case, accents, spaces, punctuation and anything in brackets do not matter.
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -18,6 +19,44 @@ _NO_LETTER = re.compile(r"\([^()]*\)|[\W_]")
 def squash(text: str) -> str:
     """`Home Team`, `home_team` and `HomeTeam` are one word, and so are `Time` and `Time (s)`."""
     return _NO_LETTER.sub("", unicodedata.normalize("NFKD", text).casefold())
+
+
+def plain(cell: str) -> str:
+    """A cell in lower case, or a number in its shortest spelling."""
+    if re.fullmatch(r"[-+]?(\d{1,15}([.,]\d*)?|[.,]\d+)", cell):
+        return str(float(cell.replace(",", "."))).removesuffix(".0")
+    return cell.casefold()
+
+
+def word_of(cell: str) -> str:
+    """A result as it is looked up here: a number, a squashed word, or a sign such as `>`."""
+    if re.fullmatch(
+        r"-?[\d.]+", number := "0.5" if cell in ("½", "1/2") else plain(cell)
+    ) and number.strip("-."):
+        return number
+    return squash(cell) or cell.strip("-?*.\u2013\u2014 ")
+
+
+def find(header: Sequence[str], patterns: Sequence[str]) -> list[int]:
+    """The positions that match the first pattern that matches any."""
+    names = [squash(name) for name in header]
+    for pattern in patterns:
+        if found := [at for at, name in enumerate(names) if re.fullmatch(pattern, name)]:
+            return found
+    return []
+
+
+def find_key(header: Sequence[str], key: str | int) -> list[int]:
+    """The positions that a name means: as typed if it is there, else in any spelling."""
+    if not isinstance(key, str):
+        return []
+    exact = [at for at, name in enumerate(header) if name == key]
+    return exact or (find(header, [re.escape(squash(key))]) if squash(key) else [])
+
+
+def is_one_of(word: str, choices: Words) -> bool:
+    """Whether a squashed word, or its singular, is among the choices."""
+    return word in choices or (len(word) > 2 and word.removesuffix("s") in choices)
 
 
 def _words(text: str) -> Words:
@@ -179,7 +218,16 @@ COUNT = ("weights?|edgeweight", "count|frequency|freq|n")
 """The weights of contests. A rating or a value there is something else."""
 BALLOTS = ("count|frequency|freq|voters|ballots",)
 BODY_WEIGHT = r"(?i)[(\[]\s*(?:[km]?g|grams?|kilos?|lbs?|pounds?|oz)\s*[)\]]"
-DRAW = ("draws?|drawn|isdraw|tied|istie|unentschieden|remis|empates?",)
+DRAW = "draws?|drawn|isdraw|tied|istie|unentschieden|remis|empates?"
+NEUTRAL = ("(?:is|at)?neutral(?:site|venue|ground|location|field|court)?",)
+VENUES = {
+    **dict.fromkeys(("1", "h", "home", "vs", "vs.", "true", "yes"), 1),
+    **dict.fromkeys(("0", "n", "neutral"), 0),
+    **dict.fromkeys(("-1", "a", "away", "@", "at", "road", "false", "no"), -1),
+}
+"""The cells that say where the source played."""
+DURATION = _words("time seconds minutes duration stroke strokes")
+"""In a race, less of these is better."""
 
 MOMENT = ("timestamp|datetime|unixtime|epoch|ts",)
 DATE = ("date", "(?!up).+date|date.+|datum|fecha")
@@ -232,6 +280,26 @@ ENTRANT = (
 EVENT = (
     "(?:race|event|heat|ballot|voter|judge|contest|competition|tournament|game|match|round|stage"
     "|grandprix|gp|poll|prompt|rennen|course|carrera|gara)(?:id|name|no|number)?",
+)
+
+# Columns that part the rows. The behaviours are patterns for the start of a word in a cell.
+
+GROUP = _words(
+    "group troop troup colony flock herd pack clan pride pod cage tank aquarium pen enclosure "
+    "aviary nest hive litter population community cohort replicate gruppe groupe grupo gruppo groep"
+)
+OF_A_GROUP = ENDINGS | _words("no nr num number social study")
+BEHAVIOUR = ("behaviou?rs?(?:code|type)?|behav|act|verhalten|comport[ae]ment?o?|conducta|gedrag",)
+HOSTILE = (
+    "aggr|agon|attack|bit|chas|charg|crowd|displ|supplant|threat|fight|peck|hit|lung|push|slap|kick"
+    "|butt|headbutt|grab|stare|growl|snap|ram$|pin$|domin|evict|shov|jab|strik|nip|swat|pursu|hostil"
+)
+FRIENDLY = (
+    "(?:allo)?(?:groom|preen)|play(?:s|ed|ing)?$|affil|hug|huddl|embrac|cuddl|kiss"
+    "|lick|nuzzl|greet|sniff|nurs|suckl|copul|reconcil|consol(?:e|ation)$|proximity"
+)
+SUBMISSIVE = (
+    "submi|fle[ed]|retreat|avoid|yield|cower|crouch|grimac|pantgrunt|grunt|appeas|withdr|escap"
 )
 
 # Cells where a name is expected. They are compared as typed, the totals in lower case.

@@ -28,6 +28,10 @@ class EdgeList(Adapter):
     """What was read and what was left out. These become the attributes of the graph."""
     vertex_columns: dict[str, list[Any]] = field(default_factory=dict)
     """A graph file's attributes of the vertices."""
+    options: dict[str, Any] = field(default_factory=dict)
+    """The keywords with which `read` gives these edges and guesses nothing."""
+    examples: list[str] = field(default_factory=list)
+    """Up to three of the edges, as sentences."""
 
     def attributes(self) -> list[Any]:
         return list(self.columns)

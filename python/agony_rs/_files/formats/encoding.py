@@ -37,17 +37,16 @@ _MISPLACED = "|".join(
 )
 
 
-def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
-    """The text, and a note if its encoding had to be guessed."""
-    notes = []
+def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str | None]:
+    """The text, and its encoding if that had to be guessed."""
+    guessed = None
     encoding = encoding or _marked(data)
     if encoding is None and not data.isascii():
         try:
             data.decode()
         except UnicodeDecodeError as error:
             _check_is_text(data)
-            encoding = _code_page(data, error.start)
-            notes.append(f"encoding: {encoding} (a guess)")
+            encoding = guessed = _code_page(data, error.start)
     if encoding is not None:
         try:
             data = data.decode(encoding).encode()
@@ -62,7 +61,7 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     # Files that were joined have marks inside; fixed-width exports pad with NUL; DOS ends with ^Z.
     if not data.isascii():
         data = data.replace(codecs.BOM_UTF8, b"")
-    return data.replace(b"\0", b"").removesuffix(b"\x1a"), notes
+    return data.replace(b"\0", b"").removesuffix(b"\x1a"), guessed
 
 
 def _marked(data: bytes) -> str | None:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from datetime import UTC, tzinfo
+from datetime import UTC, datetime, tzinfo
 from typing import Any
 
 import numpy as np
@@ -71,15 +71,20 @@ def typed_column(series: Any) -> Column:
     elif dtype == nw.Date:
         values = np.asarray(known.to_numpy()).astype("datetime64[D]")
     elif dtype == nw.Duration:
-        values = np.asarray(known.to_numpy(), f"timedelta64[{dtype.time_unit}]").view(np.int64)
+        values = np.asarray(known.to_numpy(), f"timedelta64[{dtype.time_unit}]") / np.timedelta64(
+            1, "s"
+        )
     elif fits_numpy(dtype):
         values = np.asarray(known.to_numpy())
     else:
+        # Categories and zones that narwhals does not know come as Python objects.
+        if len(known) and isinstance(known.head(1).to_list()[0], datetime):
+            return Column.of_values(series.to_list())
         blocks = (series[at : at + BLOCK].to_list() for at in range(0, len(series), BLOCK))
         return Column(b"".join(Column.of_values(block).text for block in blocks))
     spread = np.zeros(len(present), values.dtype)
     spread[present] = values
-    return Typed(spread, present, zone)
+    return Typed(spread, present, zone, dtype == nw.Duration)
 
 
 def _index_columns(frame: Any) -> list[tuple[str, Any]]:

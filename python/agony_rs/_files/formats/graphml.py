@@ -71,6 +71,8 @@ def _attributes(root: Element, kind: str, items: list[Element]) -> Attributes:
 
 def _keys(root: Element, kind: str) -> Iterator[Element]:
     for key in root.iterfind("key"):
+        if key.get("attr.type") == "python_object":  # graph-tool's pickles, which are never opened.
+            continue
         if key.get("for", "all") in (kind, "all") and {"attr.name", "attr.type"} & {*key.attrib}:
             yield key
 

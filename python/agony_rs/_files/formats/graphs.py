@@ -1,16 +1,18 @@
 """Graph files. Their edges make a table, so that they go through the same checks as any other."""
 
 import re
-import sys
 import warnings
+from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import limits
-from ..column import Column, Ints
+from ..column import Column, Ints, quoted
 from ..table import Table
+from .dl import read_dl
 from .encoding import as_utf8
 
 # Pickles are not among them: opening one runs whatever code it holds.
@@ -51,6 +53,9 @@ class GraphFile(NamedTuple):
     vertex_attributes: dict[str, list[Any]]
     edge_attributes: dict[str, list[Any]]
     attributes: dict[str, Any]
+    is_settled: bool
+    """Whether it was in memory or has been read before, so that a number under `time` stays one."""
+    doubts: Sequence[str] = ()
 
     def table(self) -> Table:
         """The names of the two ends of each edge, and then its attributes."""
@@ -78,28 +83,44 @@ def open_graph(data: bytes, name: str, encoding: str | None) -> GraphFile:
         pairs, vertices, edges, of_graph = read_graphml(data)
         own = {key: value for key, [value] in of_graph.items() if key == "meaning" and value}
         count = len(vertices.get("id", ()))
+    elif name == "dl":
+        pairs, names, edges = read_dl(as_utf8(data, encoding)[0].decode())
+        count, vertices = len(names), {"name": names}
     else:
         graph = _load(data if name == "graphdb" else as_utf8(data, encoding)[0], name)
         if not graph.is_directed() or (name == "pajek" and _PAJEK_EDGES.search(data)):
             raise ValueError(UNDIRECTED)
         pairs, count = graph.get_edgelist(), graph.vcount()
         vertices, edges = ({key: x[key] for key in x.attributes()} for x in (graph.vs, graph.es))
-    # The names are the first of these attributes that every vertex has; else the indices.
-    texts = (Column.of_values(vertices.get(key, [""])).cells() for key in ("name", "label", "id"))
-    names = next(filter(all, texts), None) or list(map(str, range(count)))
+    # The names are the first of these attributes that tells all vertices apart; else the indices.
+    texts = {x: Column.of_values(vertices.get(x, [""])).cells() for x in ("name", "label", "id")}
+    full = [key for key, cells in texts.items() if all(cells)]
+    key = next((key for key in full if len(set(texts[key])) == count), next(iter(full), None))
+    names, doubts = texts[key] if key else list(map(str, range(count))), []
+    for repeated, times in Counter(texts[full[0]] if full else ()).most_common(1):
+        if times > 1 and (
+            key == full[0] or re.fullmatch(r"n?\d+", names[0])
+        ):  # Else ids are names.
+            instead = f", so they are named by their {key}" * (key != full[0])
+            doubts.append(f"{times} vertices have the {full[0]} {quoted(repeated)}{instead}.")
+        if times > 1:
+            vertices.setdefault("label", texts[full[0]])
     if name == "gml":  # NetworkX writes what is not ASCII as an entity such as &#235;.
         names = [re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), x) for x in names]
     vertices.pop("name", None)
-    return GraphFile(names, np.array(pairs, np.int64).reshape(-1, 2).T, vertices, edges, own)
+    return GraphFile(
+        names, np.array(pairs, np.int64).reshape(-1, 2).T, vertices, edges, own, bool(own), doubts
+    )
 
 
 def _load(text: bytes, name: str) -> Any:
     """Reads the file with igraph, after rewriting what igraph would read wrongly."""
-    for count in re.findall(rb"(?im)^\s?(?:\*vertices|dl[\s,]+n\s*=|p \w+)\s*(\d{1,30})", text):
+    for count in re.findall(rb"(?im)^\s?(?:\*vertices|p \w+)\s*(\d{1,30})", text):
         limits.check(int(count), limits.ROWS, "vertices")
     times: list[bytes] = []
     long_ids: dict[bytes, int] = {}
     if name == "pajek":
+        _check_pajek(text)
         text, times = _plain_pajek(text)
     elif name == "gml":
         text, long_ids = _plain_gml(text)
@@ -109,6 +130,8 @@ def _load(text: bytes, name: str) -> Any:
         if re.search(rb"(?m)^" + ends + rb"[ \t]+\S+[ \t]*$", text):
             text = re.sub(rb"(?m)^(" + ends + rb")[ \t]*$", rb"\1 1", text)
     graph = _read_with_igraph(text, name)
+    if graph.ecount() < len(times):
+        raise ValueError(f"Only {graph.ecount():,} of the {len(times):,} Pajek arcs can be read.")
     if any(times):
         if len(times) != graph.ecount():
             raise ValueError("The Pajek file has time marks on some of its arcs only.")
@@ -120,13 +143,12 @@ def _load(text: bytes, name: str) -> Any:
 
 
 def _read_with_igraph(data: bytes, name: str) -> Any:
-    import subprocess
     import tempfile
 
     import igraph
 
     options: dict[str, Any] = {}
-    if name in ("ncol", "lgl", "dl", "dimacs", "graphdb"):  # These do not say what they are.
+    if name in ("ncol", "lgl", "dimacs", "graphdb"):  # These do not say what they are.
         options["directed"] = True
     if name == "adjacency" and re.search(rb"(?m)^[^#\n]*(\.0*[1-9]|[-eE])", data):
         options["attribute"] = "weight"  # Otherwise a cell counts edges, and is rounded down.
@@ -134,15 +156,36 @@ def _read_with_igraph(data: bytes, name: str) -> Any:
         warnings.simplefilter("ignore", RuntimeWarning)  # About attributes that igraph skips.
         path = Path(folder, "graph")
         path.write_bytes(data)
-        if name == "dl":  # igraph crashes on too few labels, so a child process tries first.
-            code = "import igraph, sys; igraph.Graph.Read_DL(sys.argv[1])"
-            trial = subprocess.run([sys.executable, "-P", "-c", code, path], capture_output=True)
-            if trial.returncode not in (0, 1):
-                raise ValueError("The file cannot be read as dl. Give each vertex a label.")
         try:
             return igraph.Graph.Read(str(path), name, **options)
         except (igraph.InternalError, ValueError, NotImplementedError) as why:
             raise ValueError(f"The file cannot be read as {name}: {why}.") from why
+
+
+def _check_pajek(text: bytes) -> None:
+    """igraph stops at a line that it cannot parse, and returns what came before."""
+    section, number = b"", rb"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+    starts = {
+        b"*vertices": rb"\d+(?:\s|$)",
+        b"*arcs": rb"\d+\s+\d+(?:$|\s+(?:" + number + rb"(?:\s|$)|[a-zA-Z]+\s|\[))",
+        b"*arcslist": rb"[\d\s]+(?:$|\[)",
+        b"*matrix": rb"(?:" + number + rb"(?:\s+|$))+$",
+    }
+    for at, line in enumerate(map(bytes.strip, text.split(b"\n")), 1):
+        if line.startswith(b"*"):
+            section = line.split()[0].lower()
+            fits = section in (
+                *starts,
+                b"*network",
+                b"*edges",
+                b"*edgeslist",
+                b"*partition",
+                b"*vector",
+            )
+        else:
+            fits = line[:1] in b"%" or bool(re.match(starts.get(section, b""), line))
+        if not fits:
+            raise ValueError(f"Line {at} is not Pajek: {quoted(line.decode())}. Mend or remove it.")
 
 
 def _plain_pajek(text: bytes) -> tuple[bytes, list[bytes]]:
@@ -178,6 +221,8 @@ def _plain_pajek(text: bytes) -> tuple[bytes, list[bytes]]:
 def _plain_gml(text: bytes) -> tuple[bytes, dict[bytes, int]]:
     """igraph rounds long numbers. So long labels become text, and ids are numbered afresh."""
     text = re.sub(rb"\b(label|name)(\s+)(-?\d{16,})\b", rb'\1\2"\3"', text)
+    # NetworkX writes 1.E-05, and igraph needs a digit after the point.
+    text = re.sub(rb'("[^"]*")|(?<=\d)\.(?=[eE][-+]?\d|\s)', lambda x: x[1] or b".0", text)
     ids: dict[bytes, int] = {}
 
     def shorten(match: re.Match[bytes]) -> bytes:

@@ -1,15 +1,22 @@
 """Parquet, through PyArrow. Its columns are read as those of a data frame are."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from agony_rs._extras import require
 
 from .. import limits
-from ..column import Column
+from ..column import Column, Typed
+from ..dates import MONTHS, WEEKDAYS
 from ..table import SAMPLE, Table
 from .frames import typed_column
+
+_UNITS = {"m": "M", "d": "D", "min": "m", "t": "m"} | {x: x for x in ("h", "s", "ms", "us", "ns")}
+"""NumPy's names for the frequencies of pandas."""
 
 
 def open_parquet(data: bytes) -> Table:
@@ -27,11 +34,13 @@ def open_parquet(data: bytes) -> Table:
         flat = [field.name for field in file.schema_arrow if not arrow.types.is_nested(field.type)]
         file = parquet.ParquetFile(arrow.BufferReader(data), read_dictionary=flat)
         batch = next(file.iter_batches(SAMPLE), None)
-        first = [_column(arrow, arrow.chunked_array([x])) for x in (batch.columns if batch else [])]
+        periods = list(map(_period, file.schema_arrow))
+        heads = zip(batch.columns if batch else [], periods, strict=False)
+        first = [_column(arrow, arrow.chunked_array([x]), period) for x, period in heads]
 
     def column(at: int) -> Column:
         with _reading(arrow):
-            cells = _column(arrow, file.read([header[at]]).column(0))
+            cells = _column(arrow, file.read([header[at]]).column(0), periods[at])
         if len(cells) != size or header.count(header[at]) > 1:
             raise ValueError(f"The Parquet column {header[at]!r} is damaged or doubled.")
         return cells
@@ -40,16 +49,44 @@ def open_parquet(data: bytes) -> Table:
     return Table.of_columns(names, column, range(1, size + 1), first)
 
 
-def _column(arrow: Any, array: Any) -> Column:
+def _period(field: Any) -> str | None:
+    """The frequency of a pandas Period. Without pandas, PyArrow has it only as a note."""
+    note = (field.metadata or {}).get(b"ARROW:extension:metadata", b"")
+    found = re.search(rb'"freq": ?"([^"]+)"', note)
+    return found[1].decode() if found else getattr(field.type, "freq", None)
+
+
+def _period_starts(counts: Typed, frequency: str) -> Column:
+    """pandas counts periods from 1970. A year may end in any month, and a week on any day."""
+    unit, _, end = frequency.lower().partition("-")
+    if unit in ("y", "a", "q"):
+        months = counts.values * (3 if unit == "q" else 12) + MONTHS.index(end or "dec") - 11
+        return Typed(months.astype("datetime64[M]").astype("datetime64[D]"), counts.present)
+    if unit == "w":
+        days = 7 * counts.values - 16 + WEEKDAYS.index(end or "sun")
+        return Typed((days + 7 * (end not in ("", "sun"))).astype("datetime64[D]"), counts.present)
+    if code := _UNITS.get(unit):
+        starts = counts.values.astype(f"datetime64[{code}]")
+        return Typed(starts.astype(np.result_type(starts, "datetime64[s]")), counts.present)
+    return Column.of([f"period {count} of {frequency}" for count in counts.cells()])
+
+
+def _column(arrow: Any, array: Any, period: str | None) -> Column:
     import narwhals as nw
 
     array.validate(full=True)
+    if isinstance(array.type, arrow.BaseExtensionType):
+        array = arrow.chunked_array([x.storage for x in array.chunks], array.type.storage_type)
     if arrow.types.is_dictionary(array.type):
         length = require("pyarrow.compute", "files").binary_length
         sizes = (length(chunk.dictionary).take(chunk.indices).sum() for chunk in array.chunks)
         limits.check_bytes(sum(size.as_py() or 0 for size in sizes))
-        array = array.cast(array.type.value_type).cast("large_string")
-    return typed_column(nw.from_native(array, series_only=True))
+        is_text = arrow.types.is_string(array.type.value_type)
+        array = array.cast(array.type.value_type).cast(
+            "large_string" if is_text else "large_binary"
+        )
+    column = typed_column(nw.from_native(array, series_only=True))
+    return _period_starts(column, period) if period and isinstance(column, Typed) else column
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""Text in which each record names its fields: JSON, JSON lines, and the tags of chess games."""
+"""Text in which each record names its fields: JSON, JSON lines, chess games, PrefLib."""
 
 import re
 from itertools import chain, zip_longest
@@ -12,13 +12,20 @@ _JSON = re.compile(rb'\s*(\[\s*[\[{]|\{\s*"|\[\s*\]\s*$)')
 _PGN = re.compile(rb'(?:\s*+[%;].*+)*+\s*+\[\w+\s+".*"\s*\]')
 _TAG = re.compile(r'\[(\w+)\s+"((?:[^"\\\n]|\\.)*)"\s*\]')
 _TAGS_OF_A_GAME = re.compile(rf"(?m)^(?:[ \t]*{_TAG.pattern}[ \t]*\n?)+")
+_PREFLIB = re.compile(rb"(?:#.*\n)*?# ?(?:DATA TYPE: *[st]o[ci]|ALTERNATIVE NAME)")
 _SPACE = re.compile(r"\s*")
 
 
-def open_records(text: bytes) -> Table | None:
+def open_records(text: bytes, suffix: str) -> Table | None:
     """The table of a text in one of these formats; None for any other text."""
     if _JSON.match(text):
         return _open_json(text.decode())
+    if _PREFLIB.match(text):
+        return _open_preflib(text.decode())
+    if suffix in (".soc", ".soi", ".toc", ".toi"):
+        raise ValueError(
+            "These ballots lack the header of PrefLib. Download them in today's format."
+        )
     return _open_pgn(text.decode()) if _PGN.match(text) else None
 
 
@@ -93,3 +100,21 @@ def _open_pgn(text: str) -> Table:
     if all(game.get("Date", "?").startswith("?") for game in games):
         games = [{tag: game[tag] for tag in game if tag != "Date"} for game in games]
     return _table([game for game in games if game], "PGN game")
+
+
+def _open_preflib(text: str) -> Table:
+    """`4: 1,{2,3}` is four ballots with the first candidate on top, and two others tied."""
+    names = dict(re.findall(r"(?m)^# ?ALTERNATIVE NAME (\d+): *(.*)", text))
+    if len(set(names.values())) < len(names):
+        names = {number: f"{name} ({number})" for number, name in names.items()}
+    rows = []
+    for line, ballot in enumerate(text.split("\n"), 1):
+        if ballot.strip() and not ballot.startswith("#"):
+            if not re.fullmatch(r" *\d+ *:[\d{}, ]*", ballot):
+                raise ValueError(f"Line {line} is no PrefLib ballot, which looks like '4: 1,3,2'.")
+            count, _, order = ballot.partition(":")
+            for rank, tied in enumerate(re.findall(r"\{[^{}]*\}|\d+", order), 1):
+                rows += [(line, names.get(x, x), rank, count) for x in re.findall(r"\d+", tied)]
+    columns = list(zip(*rows, strict=True)) or [()] * 4
+    header = ["ballot", "candidate", "rank", "count"]
+    return Table.of_lists(header, columns, columns[0], unit="line", settled={"layout": "races"})

@@ -36,7 +36,7 @@ def open_workbook(data: bytes, sheet: str | int | None, is_header: IsHeader) -> 
     def open_sheet(name: str) -> Table:
         with _reading():
             grid = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        return _table(grid, [f"sheet: {name}"] * (len(names) > 1), from_1904)
+        return _table(grid, name if names[1:] else None, from_1904)
 
     names = book.sheet_names
     listing = f"The sheets are {', '.join(map(repr, names))}."
@@ -54,14 +54,17 @@ def open_workbook(data: bytes, sheet: str | int | None, is_header: IsHeader) -> 
     return (known or tables)[0]
 
 
-def _table(grid: list[list[object]], notes: list[str], from_1904: bool) -> Table:
+def _table(grid: list[list[object]], sheet: str | None, from_1904: bool) -> Table:
     def has_text(row: Sequence[object]) -> bool:
         return any(not isinstance(cell, str) or cell.strip() for cell in row)
 
     numbers = [number for number, row in enumerate(grid, 1) if has_text(row)]
     columns = zip(*(grid[number - 1] for number in numbers), strict=True)
     used = list(dropwhile(lambda column: not has_text(column), columns))
-    return Table.of_lists(None, used, numbers, notes=notes, days_from_1904=from_1904)
+    notes, settled = ([f"sheet: {sheet}"], {"sheet": sheet}) if sheet else ([], {})
+    return Table.of_lists(
+        None, used, numbers, notes=notes, settled=settled, days_from_1904=from_1904
+    )
 
 
 def _parts(data: bytes) -> dict[str, bytes]:

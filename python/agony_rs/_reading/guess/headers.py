@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from . import words
-from .options import Key
-from .words import Pair, Words, squash
+from .. import words
+from ..words import Pair, Words, find, is_one_of, squash
 
 
 def _any_of(choices: Words) -> str:
@@ -28,28 +27,6 @@ class _Side(NamedTuple):
     core: str
     noun: str
     ending: str
-
-
-def find(header: Sequence[str], patterns: Sequence[str]) -> list[int]:
-    """The positions that match the first pattern that matches any."""
-    names = [squash(name) for name in header]
-    for pattern in patterns:
-        if found := [at for at, name in enumerate(names) if re.fullmatch(pattern, name)]:
-            return found
-    return []
-
-
-def find_key(header: Sequence[str], key: Key) -> list[int]:
-    """The positions that a name means: as typed if it is there, else in any spelling."""
-    if not isinstance(key, str):
-        return []
-    exact = [at for at, name in enumerate(header) if name == key]
-    return exact or (find(header, [re.escape(squash(key))]) if squash(key) else [])
-
-
-def is_one_of(word: str, choices: Words) -> bool:
-    """Whether a squashed word, or its singular, is among the choices."""
-    return word in choices or (len(word) > 2 and word.removesuffix("s") in choices)
 
 
 def tokens(name: str) -> list[str]:

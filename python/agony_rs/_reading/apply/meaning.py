@@ -68,27 +68,27 @@ class Meaning:
 
     @staticmethod
     def of_attributes(text: Any, attributes: dict[str, Any]) -> "Meaning":
-        """The reverse of `as_attributes`. It takes the attributes that it uses out of the dict."""
+        """The reverse of `as_attributes`. It takes the attributes that it uses out of the dict,
+        and passes over those that were deleted since, or have gaps from edges that were added."""
+
+        def pop(name: str | None) -> Any:
+            values = np.asarray(attributes.get(name or "", [np.nan]), float)
+            return (
+                np.asarray(attributes.pop(str(name)), float) if np.isfinite(values).all() else None
+            )
+
         try:
             said = json.loads(text)
-
-            def pop(name: str) -> Values:
-                values = np.asarray(attributes.pop(name), float)
-                if not np.isfinite(values).all():
-                    raise ValueError(f"{name!r} has gaps")
-                return values
-
+            scores = [x for x in map(pop, said.get("scores", ())) if x is not None]
+            covariates = {name: pop(x) for name, x in said.get("covariates", {}).items()}
             return Meaning(
                 said.get("weights_are"),
-                **{key: pop(said[key]) for key in _PLAIN if key in said},
-                scores=np.stack(list(map(pop, said["scores"]))) if "scores" in said else None,
-                covariates={name: pop(x) for name, x in said.get("covariates", {}).items()},
+                **{key: pop(said.get(key)) for key in _PLAIN},
+                scores=np.stack(scores) if scores[1:] else None,
+                covariates={name: x for name, x in covariates.items() if x is not None},
             )
-        except (ValueError, TypeError, KeyError, AttributeError) as why:
-            raise ValueError(
-                f"The graph's attribute 'meaning' does not fit its edges ({why}). Delete it, or "
-                "read the first file again."
-            ) from None
+        except (ValueError, TypeError, AttributeError):
+            return Meaning()  # The attribute is somebody else's.
 
 
 _PLAIN = ("draw", "event", "count", "home")

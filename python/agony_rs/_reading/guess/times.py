@@ -1,17 +1,22 @@
-"""Finds the columns that say when an edge happened."""
+"""Finds the columns that say when an edge happened, and their formats."""
 
 import re
+from collections.abc import Callable
 
-from agony_rs._files.column import Column
-from agony_rs._files.numbers import Values, read_numbers
+from agony_rs._files.column import Column, Typed, quoted
+from agony_rs._files.dates import is_clock, is_date
+from agony_rs._files.doubt import Advice, Doubt
+from agony_rs._files.kinds import Kind, are_seasons, ordinal
+from agony_rs._files.numbers import Values, is_number, read_numbers
+from agony_rs._files.stamps import DAY_ZERO, FORMATS, format_of
 
-from . import words
-from .header_row import Kind
-from .sheet import Sheet
-from .times import DAY_ZERO, count_of, counts_seconds, format_of, is_season
-from .words import squash
+from .. import words
+from ..apply.times import WRITTEN
+from ..sheet import Sheet
+from ..words import squash
 
-_CHOOSE = "time= (or time=None)"
+_DAY_AND_MONTH = r"([0-2]?[1-9]|[123]0|31)\.(0?[1-9]|1[0-2])\.?|(0?[1-9]|1[0-2])\.[0-3]\d"
+_CLOCK_UNITS = ("hour", "minute", "second")
 
 
 def time_by_header(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]:
@@ -19,13 +24,13 @@ def time_by_header(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]
     free = _without_dates_of_vertices(sheet, free, sides)
 
     def holding(*kinds: Kind) -> list[int]:
-        return [at for at in free if sheet.kind(at) in kinds]
+        return [at for at in free if _kind(sheet, at) in kinds]
 
     def named(patterns: tuple[str, ...], *kinds: Kind) -> list[int]:
         return sheet.find(patterns, holding(*kinds or ("date", "clock", "number")))
 
     def one(found: list[int]) -> list[int]:
-        return sheet.only(found, _CHOOSE)
+        return sheet.only(found, "time")
 
     clocks = one(named(words.CLOCK)) + one(named(words.MOMENT))
     if whole := [at for at in clocks if _has_the_date(sheet, at)]:
@@ -37,7 +42,7 @@ def time_by_header(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]
     twins = tuple(re.escape(squash(sheet.name(at))).replace("date", "time") for at in date)
     clock = clocks[:1] or named(twins + words.OTHER_CLOCK * bool(date), "clock")[:1]
     if len(date) > 1 and date[-1] != day:  # A clock says nothing within a week or a month.
-        one(date[-1:] + [at for at in clock if sheet.kind(at) == "number"])
+        one(date[-1:] + [at for at in clock if _kind(sheet, at) == "number"])
         return one(named(words.OTHER_TIME, "number")) or date
     if clock and sheet.kind(clock[0]) != "number":
         return (date or one(holding("date"))) + clock
@@ -52,8 +57,8 @@ def time_by_header(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]
 
 def _find_date(sheet: Sheet, free: list[int]) -> tuple[list[int], int | None]:
     """The column of the date or the columns of its parts, and the column that counts days."""
-    dates = [at for at in free if sheet.kind(at) == "date"]
-    times = [at for at in free if sheet.kind(at) in ("date", "clock", "number")]
+    dates = [at for at in free if _kind(sheet, at) == "date"]
+    times = [at for at in free if _kind(sheet, at) in ("date", "clock", "number")]
     units = _find_units(sheet, free)
     named = sheet.find(words.DATE[:1], times) or sheet.find(("sent|when",), dates)
     named = named or sheet.find(words.DATE, times) or sheet.find(("day",), dates)
@@ -61,13 +66,13 @@ def _find_date(sheet: Sheet, free: list[int]) -> tuple[list[int], int | None]:
         # Any whole date is better than parts, unless those are whole too or count all days.
         counts_days = units.keys() == {"day"} and any(_sample_numbers(sheet, units["day"]) > 31)
         named = [] if counts_days or units.keys() >= {"year", "month", "day"} else dates
-    return sheet.only(named, _CHOOSE) or _parts_of_a_date(sheet, units), units.get("day")
+    return sheet.only(named, "time") or _parts_of_a_date(sheet, units), units.get("day")
 
 
 def _without_dates_of_vertices(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]:
     """A date of birth or hire is known by its header, or by being the same for each vertex."""
     free = [at for at in free if not re.search(words.OF_A_PERSON, squash(sheet.name(at)))]
-    dates = [at for at in free if sheet.kind(at) == "date" or is_calendar_time(sheet, at)]
+    dates = [at for at in free if _kind(sheet, at) == "date" or is_calendar_time(sheet, at)]
     plain = [at for at in dates if sheet.find(words.TIME, [at])]
     if dates == plain:
         return free
@@ -77,10 +82,9 @@ def _without_dates_of_vertices(sheet: Sheet, free: list[int], sides: list[int]) 
         free = [at for at in free if at in plain or at not in fixed]
         fixed = [at for at in fixed if at in plain and belongs_to_a_vertex(sheet, at, sides, 2)]
     if len(fixed) == 1 and sheet.kind(fixed[0]) == "date":
-        sheet.doubts.append(
-            f"The {sheet.title(fixed[0])} is always the same for a vertex, as a date of birth "
-            "is. If it does not say when the edges happened, name another with time=, or pass "
-            "time=None."
+        sheet.doubt(
+            f"The {sheet.title(fixed[0])} is always the same for a vertex, as a date of birth is.",
+            Advice("If it does not say when the edges happened", time=None),
         )
     return free
 
@@ -105,10 +109,10 @@ def _find_units(sheet: Sheet, free: list[int]) -> dict[str, int]:
     for unit in ("year", "season", "quarter", "month", "week", "round", "day"):
         for at in sheet.find([words.UNITS[unit]], free):
             cells = sheet.names(at)[1] if unit == "round" else set(sheet.filled_cells(at))
-            counted = bool(cells) and all(count_of(cell) is not None for cell in cells)
-            counted |= sheet.kind(at) == "number" and unit != "round"  # Rounds may have names.
-            if counted and sheet.kind(at) != "date":
-                spans_two_years = is_season(sheet.name(at), sheet.filled_cells(at))
+            counted = bool(cells) and all(ordinal(cell) is not None for cell in cells)
+            counted |= _kind(sheet, at) == "number" and unit != "round"  # Rounds may have names.
+            if counted and _kind(sheet, at) != "date":
+                spans_two_years = _is_season(sheet, at)
                 units.setdefault("season" if spans_two_years else unit, at)
     return units
 
@@ -128,9 +132,10 @@ def _parts_of_a_date(sheet: Sheet, units: dict[str, int]) -> list[int]:
         if units.keys() >= set(parts):
             return [units[unit] for unit in parts]
     if "month" in units and units.keys() & {"day", "season"}:
-        raise ValueError(
+        raise Doubt(
             f"The {sheet.title(units['month'])} has months, but no column has their year. Add one, "
-            "or say which columns give the order, the largest unit first, with time=."
+            "or say which columns give the order, the largest unit first, with time=.",
+            Advice("To read no times", time=None),
         )
     if "day" not in units:
         return []
@@ -151,7 +156,7 @@ def _parts_of_a_clock(sheet: Sheet, numbers: list[int]) -> list[int]:
 
 def time_by_values(sheet: Sheet, free: list[int]) -> list[int]:
     """Without a header: the dates and clocks, or seconds that rise from 0 as SNAP's do."""
-    time = [at for at in free if sheet.kind(at) != "number" or is_calendar_time(sheet, at)]
+    time = [at for at in free if _kind(sheet, at) != "number" or is_calendar_time(sheet, at)]
     if free == [2] and not time:
         values = _sample_numbers(sheet, 2)
         rises = len(values) > 1 and (values[1:] >= values[:-1]).all()
@@ -161,7 +166,7 @@ def time_by_values(sheet: Sheet, free: list[int]) -> list[int]:
 
 def is_calendar_time(sheet: Sheet, at: int) -> bool:
     """Whether a column has numbers that are dates, such as Unix times."""
-    if sheet.kind(at) != "number" or max(map(len, sheet.filled_cells(at))) < 8:
+    if _kind(sheet, at) != "number" or max(map(len, sheet.filled_cells(at))) < 8:
         return False
     return format_of(_sample_numbers(sheet, at), named_date=False) != "number"
 
@@ -175,7 +180,7 @@ def _sample_numbers(sheet: Sheet, at: int) -> Values:
 
 
 def _has_the_date(sheet: Sheet, at: int) -> bool:
-    if sheet.kind(at) == "date":
+    if _kind(sheet, at) == "date":
         return not DAY_ZERO.match(sheet.filled_cells(at)[0].encode())
     return is_calendar_time(sheet, at)
 
@@ -185,4 +190,107 @@ def _may_be_clock(sheet: Sheet, at: int) -> bool:
     values = _sample_numbers(sheet, at)
     digits = (values >= 100) & (values % 1 == 0) & (values % 100 < 60)
     most = len(values) and (digits | ((values >= 0) & (values < 1))).mean() > 0.8
-    return counts_seconds(sheet.name(at)) or bool(most)
+    return _counts_seconds(sheet, at) or bool(most)
+
+
+def _counts_seconds(sheet: Sheet, at: int) -> bool:
+    """Whether the column holds durations, or its header gives seconds as in `Time (s)`."""
+    column = sheet.column(at)
+    by_header = re.search(r"(?i)[(\[](s|secs?|seconds?)[)\]]", sheet.name(at))
+    return bool(by_header) or (isinstance(column, Typed) and column.is_duration)
+
+
+def _unit(sheet: Sheet, at: int) -> str:
+    return next((unit for unit, known in words.UNITS.items() if sheet.find([known], [at])), "")
+
+
+def _is_season(sheet: Sheet, at: int) -> bool:
+    """Under `season`, 2011-12 is one. Under `date` or `month` it is December."""
+    cells = sheet.filled_cells(at)
+    return are_seasons(cells) and (
+        sheet.kind(at) == "number" or _unit(sheet, at) in ("season", "year")
+    )
+
+
+def _kind(sheet: Sheet, at: int) -> Kind:
+    return (
+        "number" if sheet.kind(at) in ("date", "text") and _is_season(sheet, at) else sheet.kind(at)
+    )
+
+
+def guess_formats(sheet: Sheet) -> None:
+    """Completes `time_format`, to one word for each column of the time."""
+    columns, told = sheet.at("time"), (sheet.given.time_format or "").split()
+    if not columns or (len(told) == len(columns) > 1):
+        return
+    if told[1:]:
+        raise ValueError(f"time_format has {len(told)} words for {len(columns)} columns of time.")
+    units, size = [_unit(sheet, at) for at in columns], 1
+    while size < min(len(columns), 3) and not (
+        units[size] in _CLOCK_UNITS
+        or squash(sheet.name(columns[size])).startswith("time")
+        or _kind(sheet, columns[size]) in ("clock", "date")
+    ):
+        size += 1
+    if units[1:size] in (["month"], ["quarter"]):
+        formats = ["year", units[1]]
+    elif size == 3 and not {"week", "round"} & {*units[:size]}:
+        formats = ["year", "quarter" if units[1] == "quarter" else "month", "day"]
+    else:
+        is_date = "date" in squash(sheet.name(columns[0])) or (len(columns) > 1 and not units[0])
+        formats = [_first_format(sheet, columns[0], "".join(told), is_date)]
+        formats += ["ordinal"] * (size - 1) * (formats[0] not in (*WRITTEN, *FORMATS))
+    clock = columns[len(formats) :]
+    if len(clock) == 1 and not (
+        units[-1] == "hour" and _parts_of_a_clock(sheet, clock) and sheet.kind(clock[0]) == "number"
+    ):
+        formats.append("seconds-of-day" if _counts_seconds(sheet, clock[0]) else "time-of-day")
+    elif len(clock) > len(_CLOCK_UNITS):
+        raise ValueError("time= has too many parts after the date: a clock has three.")
+    else:
+        formats += _CLOCK_UNITS[: len(clock)]
+    sheet.choose(time_format=" ".join(formats))
+
+
+def _first_format(sheet: Sheet, at: int, told: str, is_named_date: bool) -> str:
+    column, kind, cells = sheet.column(at), sheet.kind(at), sheet.filled_cells(at)
+    if told and told not in WRITTEN:
+        return told
+    if _is_season(sheet, at) or (kind == "text" and _unit(sheet, at)):
+        return "ordinal"
+    if isinstance(column, Typed) and (column.is_duration or column.values.dtype.kind == "M"):
+        return "number" if column.is_duration else "calendar"
+    if kind in ("", "text"):
+        tests: dict[Kind, Callable[[str], bool]] = {
+            "number": is_number,
+            "date": is_date,
+            "clock": is_clock,
+        }
+        kind = max(tests, key=lambda kind: column.count(tests[kind]))
+    if kind == "date" or (
+        cells and all(re.fullmatch(r"(0?[1-9]|1[0-2])\.(19|20)\d\d", x) for x in cells)
+    ):
+        return told or "calendar"
+    if kind == "clock":
+        return "time-of-day"
+    if sheet.graph and sheet.graph.is_settled and sheet.name(at) == "time":
+        return "number"
+    # No number would be written as 1.10 beside 30.9.
+    endings = {cell.partition(".")[2] for cell in cells}
+    uneven = "10" in endings and any(len(ending) == 1 for ending in endings)
+    as_numbers = Advice("If they are plain numbers", time_format="number")
+    if (
+        (uneven or re.search("dat[eua]|fecha", squash(sheet.name(at))))
+        and cells
+        and all(re.fullmatch(_DAY_AND_MONTH, x) for x in cells)
+    ):
+        raise Doubt(f"The dates, such as {quoted(cells[0])}, have no year. Add it.", as_numbers)
+    values, valid = sheet.numbers(at)
+    found = format_of(values[valid], is_named_date)
+    if found == "number" and is_named_date and (large := abs(values) >= 10**5).any():
+        raise Doubt(
+            f"The date {quoted(column[int(large.argmax())])} is in no known format.",
+            Advice("If they are seconds since 1970", time_format="unix"),
+            as_numbers,
+        )
+    return found

@@ -1,32 +1,16 @@
 """Finds where the data starts: below any titles, and below the header if there is one."""
 
-from collections import Counter
-from typing import Literal, TypeAlias
-
 from agony_rs._files import limits
-from agony_rs._files.column import quoted, shape_of
-from agony_rs._files.dates import is_clock, is_date
-from agony_rs._files.numbers import is_number
+from agony_rs._files.column import quoted
+from agony_rs._files.doubt import Advice, Doubt
+from agony_rs._files.kinds import kind_of
 from agony_rs._files.table import TITLE_ROWS, Table, usual_width
 
-from . import headers, words
-from .options import Options, keys
-
-Kind: TypeAlias = Literal["", "number", "date", "clock", "text"]
+from .. import words
+from ..options import Options, keys
+from . import headers
 
 _OF_CONTESTS = words.NOUNS - {"user", "node", "account", "animal"}
-_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-"}
-
-
-def kind_of(cells: list[str]) -> Kind:
-    """What most of these cells are; nothing if they are all missing."""
-    kinds: Counter[Kind] = Counter()
-    for shape, count in Counter(map(shape_of, cells[:: len(cells) // 50 + 1])).items():
-        if is_number(shape):
-            kinds["number"] += count
-        elif shape not in _MISSING:
-            kinds["clock" if is_clock(shape) else "date" if is_date(shape) else "text"] += count
-    return kinds.most_common(1)[0][0] if kinds else ""
 
 
 def names_the_sides(row: list[str], options: Options) -> bool:
@@ -35,7 +19,7 @@ def names_the_sides(row: list[str], options: Options) -> bool:
         return False
     for given in ((options.source, options.target), keys(options.result)):
         if asked := [key for key in given if isinstance(key, str) and not key.isdecimal()]:
-            return all(headers.find_key(row, key) for key in asked)
+            return all(words.find_key(row, key) for key in asked)
     for pair, first, _ in headers.find_pairs(row):
         kinds = {kind_of([cell]) for cell in row}
         # `team1,team2` is a header, but `user1,user2` and `red,blue` may be edges.
@@ -45,7 +29,7 @@ def names_the_sides(row: list[str], options: Options) -> bool:
         # `From,2024-01-01,To,2024-06-30` is a title, and `u v 3` or `u v` may be an edge.
         letters = len(row[first[0]]) == 1
         return "date" not in kinds and not (letters and ("number" in kinds or len(row) == 2))
-    return all(headers.find(row, known) for known in (words.PLACE, words.ENTRANT + words.EVENT))
+    return all(words.find(row, known) for known in (words.PLACE, words.ENTRANT + words.EVENT))
 
 
 def find_header(table: Table, options: Options) -> tuple[list[str], int]:
@@ -110,9 +94,10 @@ def _check_no_edge_above(rows: list[list[str]], header: int) -> None:
     below = [[kind_of([cell]) for cell in row] for row in rows[header + 1 : header + 2]]
     for row in rows[:header]:
         if [kind_of([cell]) for cell in row] in below:
-            raise ValueError(
+            raise Doubt(
                 f"The row that starts with {quoted(row[0])} looks like an edge, but stands above "
-                "the header. Move the header up, or pass header=True if the row is a title."
+                "the header. Move the header up.",
+                Advice("If the row is a title", header=True),
             )
 
 

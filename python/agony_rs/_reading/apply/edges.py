@@ -1,0 +1,208 @@
+"""From the meetings of any layout to edges. Nothing is left out uncounted."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.columns import Column
+from agony_rs._files.column import Ints, Mask
+from agony_rs._files.dates import Moments
+from agony_rs._files.doubt import Advice, Doubt
+from agony_rs._files.numbers import Numbers, Values, whole_if_possible
+
+from .. import words
+from ..names import Names, tidy
+from ..options import texts
+from ..sheet import Sheet
+from .matrix import read_matrix
+from .meaning import Meaning, swapped
+from .meetings import Meetings, mirror_images
+from .pairs import names_say_draw, read_pairs
+from .races import Finishers, read_finishers, read_races
+from .times import as_times, read_times
+
+
+class Applied(NamedTuple):
+    edges: EdgeList
+    row: Ints
+    """The row that each edge came from."""
+    meaning: Meaning
+    meetings: Meetings
+    usable: Mask
+    """The meetings that are neither bad nor unknown. Draws are among them."""
+    time: Values
+    """A number for each row, equal where the times are."""
+
+
+def read_sheet_times(sheet: Sheet) -> tuple[Moments | Numbers | None, Values]:
+    """The times, and a number for each row. The order of a date is written into the options."""
+    if not (columns := sheet.at("time")):
+        return None, np.zeros(len(sheet), np.int8)
+    formats = str(sheet.options.time_format).split()
+    times, valid, assumed = read_times(sheet, columns, formats)
+    for at, mask in zip(columns, valid, strict=True):
+        sheet.require(at, mask, "a time like the others" if mask.any() else "a known time")
+    if order := re.match(r"\w+-first", assumed):
+        sheet.choose(time_format=" ".join([order[0], *formats[1:]]))
+    sheet.notes += re.findall(r"years from \d+", assumed)
+    return times, times.values if isinstance(times, Numbers) else times.seconds
+
+
+def apply(sheet: Sheet, check_races: Callable[[Sheet, Finishers], None]) -> Applied:
+    """`check_races` sees the finishers before they are paired, which may take much memory."""
+    options, graph = sheet.options, sheet.graph
+    own = dict(graph.edge_attributes) if graph else {}
+    if options.layout == "races":
+        times, time = read_sheet_times(sheet)
+        check_races(sheet, finishers := read_finishers(sheet, time))
+        meetings = read_races(sheet, finishers)
+    else:
+        meetings = (
+            read_matrix(sheet)
+            if options.layout == "matrix"
+            else read_pairs(sheet, _inherited(sheet, own))
+        )
+        times, time = read_sheet_times(sheet)
+    for at in sheet.at("event"):
+        sheet.require(at, sheet.each(at, bool), "an event")
+        meetings.meaning.event = sheet.vertices(at).ends[0][meetings.row]
+
+    usable, keep, counts = _select(sheet, meetings, time)
+    ends, row, weight, meaning = _as_edges(sheet, meetings, keep, counts)
+    columns: dict[str, Column] = {}
+    if times is not None:
+        columns["time"] = as_times(times, row)
+    if weight is not None:
+        columns["weight"] = whole_if_possible(weight)
+    for name in [x for x in own if x not in ("time", "weight", *meaning.covariates)]:
+        columns[name] = list(map(own[name].__getitem__, sheet.rows.number[row].tolist()))
+    for at in [] if graph else sheet.at("keep"):
+        name = sheet.name(at) or f"column_{at}"
+        if name in ("time", "weight") and at not in sheet.at("time", "weights"):
+            raise ValueError(
+                f"keep= cannot keep {name!r}, which would be taken for the edges' own."
+            )
+        if name not in meaning.covariates:
+            columns.setdefault(name, _kept(sheet, at, row))
+    attributes, said = meaning.as_attributes({"time", "weight", *columns})
+
+    report = {
+        k: v
+        for k, v in (graph.attributes if graph else {}).items()
+        if k != "meaning" and k != "kept_draws" and not k.startswith("left_out_")
+    }
+    report |= {"read_as": "", "rows": len(sheet) + sheet.left_out, **counts}
+    report |= {"comment_lines": sheet.rows.comments} | ({"meaning": said} if said else {})
+    names = Names(meetings.names.names, ends)
+    if options.layout == "matrix":  # A vertex without an edge stays, unless it is nobody.
+        known = np.flatnonzero(~np.isin(names.names, texts(options.unknown)))
+        names = Names([names.names[code] for code in known], np.searchsorted(known, ends))
+    elif not graph:
+        names = names.in_order_of_appearance()
+    source, target = np.asarray(names.ends, np.uint32, order="C")
+    edges = EdgeList(names.names, source, target, columns | attributes, report)
+    edges.vertex_columns = graph.vertex_attributes if graph else {}
+    return Applied(edges, row, meaning, meetings, usable, time)
+
+
+def _inherited(sheet: Sheet, attributes: dict[str, list[object]]) -> Meaning:
+    """What a graph that came from `read` says of its edges."""
+    if not sheet.graph or "meaning" not in sheet.graph.attributes:
+        return Meaning()
+    meaning = Meaning.of_attributes(sheet.graph.attributes["meaning"], attributes)
+    if sheet.given.home is None:
+        meaning.home = None
+    return meaning.take(sheet.rows.number).turn(np.full(len(sheet), sheet.at("source") == [1]))
+
+
+def _select(sheet: Sheet, meetings: Meetings, time: Values) -> tuple[Mask, Mask, dict[str, int]]:
+    """The usable meetings, those to keep, and how many of the others there are for each reason.
+
+    A row that is left out as a draw or as unknown may have faults, unless its cells have slipped.
+    """
+    options, names, row = sheet.options, meetings.names, meetings.row
+    aligned = sheet.check_widths()
+    undecided = aligned & (False if meetings.undecided is None else meetings.undecided)
+    draw = meetings.draw & aligned[row]
+    if options.keep_draws:  # Some tables name nobody in a draw.
+        draw &= names.among(words.NO_NAME | words.DRAWN).all(axis=0) | names_say_draw(names)
+    unknown = names.among(set(map(tidy, texts(options.unknown)))).any(axis=0)
+    unknown &= aligned[row] & ~draw & ~undecided[row]
+    wanted = ~(draw | unknown | undecided[row])
+    needed = ~undecided
+    needed[row[~wanted]] = False
+    needed[row[wanted]] = True
+    bad = sheet.bad_rows(needed)
+    usable = ~(unknown | undecided[row] | bad[row])
+    counts = {"left_out_where": sheet.left_out} if options.where else {}
+    if options.mirrored:
+        again = mirror_images(meetings, time, usable)[1]
+        usable[again], counts["left_out_mirrored"] = False, len(again)
+    return usable, usable & wanted, counts | {
+        "left_out_draws": int(np.count_nonzero(draw & usable)),
+        "left_out_unknown": int(np.count_nonzero(unknown) + np.count_nonzero(undecided)),
+        "left_out_bad": int(np.count_nonzero(bad)),
+    }  # fmt: skip
+
+
+def _as_edges(
+    sheet: Sheet, meetings: Meetings, keep: Mask, counts: dict[str, int]
+) -> tuple[Ints, Ints, Values | None, Meaning]:
+    """The ends, row, weight and meaning of each edge. A draw becomes two halves, one each way."""
+    options = sheet.options
+    ends, row, weight = meetings.names.ends, meetings.row, meetings.weight
+    draw, meaning = meetings.draw, meetings.meaning
+    negative = keep & (weight < 0) if weight is not None else np.zeros_like(keep)
+    if weight is not None and negative.any():
+        if options.negative is None:
+            raise _negative_weights(sheet, row[negative], weight)
+        keep = keep & (~negative | (options.negative == "reverse"))
+        ends, weight, meaning = swapped(ends, negative), abs(weight), meaning.turn(negative)
+    counts["left_out_negative"] = int(np.count_nonzero(negative & ~keep))
+    counts["reversed_negative"] = int(np.count_nonzero(negative & keep))
+
+    kept_draws = int(np.count_nonzero(keep & draw))
+    if options.keep_draws:
+        counts["kept_draws"] = kept_draws
+    if kept_draws or not keep.all():
+        taken = np.repeat(np.arange(len(keep)), keep.astype(np.int8) + (keep & draw))
+        ends, row, draw, meaning = ends[:, taken], row[taken], draw[taken], meaning.take(taken)
+        weight = None if weight is None else weight[taken]
+    if kept_draws:
+        second_half = draw & (np.cumsum(draw) % 2 == 0)
+        ends, meaning = swapped(ends, second_half), meaning.turn(second_half)
+        meaning.draw, weight = draw, None if weight is None else np.where(draw, 0.5, 1) * weight
+    if weight is None and meaning.draw is not None:
+        weight = np.where(meaning.draw, 0.5, 1)
+        meaning.weights_are = "importance" if options.layout == "races" else "counts"
+    else:
+        meaning.weights_are = None if weight is None else options.weights_are or meaning.weights_are
+    return ends, row, weight, meaning
+
+
+def _negative_weights(sheet: Sheet, rows: Ints, weight: Values) -> Doubt:
+    text = f"{sheet.where(rows[0])} has a negative weight ({len(rows):,} in all)."
+    if np.isin(weight, (-1, 0, 1)).all() and (weight == 0).any() and sheet.at("weights"):
+        column = sheet.keys(sheet.at("weights"))
+        mend = {"weights": None} if sheet.given.naming("weights") else {}
+        return Doubt(
+            text, Advice("If 1, 0 and -1 are a win, a draw and a loss", result=column, **mend)
+        )
+    return Doubt(
+        text,
+        Advice("If it means that the target stood above", negative="reverse"),
+        Advice("If such rows say nothing of rank", negative="drop"),
+    )
+
+
+def _kept(sheet: Sheet, at: int, row: Ints) -> Column:
+    """Numbers, with NaN for a gap, if that loses nothing; else text. 007 is no number."""
+    codes, cells = sheet.names(at)
+    if sheet.kind(at) == "number" and not any(re.match(r"0\d|\d{16}|\d+,\d{3}$", x) for x in cells):
+        values, valid = sheet.numbers(at)
+        if (valid | ~sheet.each(at, bool)).all():
+            return whole_if_possible(np.where(valid, values, np.nan)[row])
+    return list(np.array(cells, object)[codes[row]])

@@ -1,0 +1,133 @@
+"""Who won in each row, from one column of results or from two of scores.
+
+The lead of a row is above 0 if the source won, below 0 if the target did, 0 for a draw, and NaN
+where the cells cannot be read.
+"""
+
+import re
+from collections.abc import Mapping
+from math import nan
+from typing import NamedTuple
+
+import numpy as np
+
+from agony_rs._files.column import Column, Mask
+from agony_rs._files.numbers import Values, read_numbers
+
+from .. import words
+from ..sheet import Sheet
+from ..words import plain, squash
+
+LEADS = {"source": 1, "target": -1, "draw": 0}
+DASHES = dict.fromkeys(map(ord, ":\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
+_SCORE = re.compile(r"(?:\(\d+\) ?)?(0|[1-9]\d{0,2}) ?- ?(0|[1-9]\d{0,2})(?: ?\(.*\)| ?[^\d-]+)*")
+_SET = re.compile(r"\[?(\d\d?)-(\d\d?)\]?(?: ?\([\d-]+\))?(?:[ ,;]+|$)")
+_SHORTEST_SET = 4
+"""Nobody wins a set with less, so "2-1 1-0" is no match of two sets."""
+_LARGEST_SCORE = 1e15
+
+
+class Outcome(NamedTuple):
+    lead: Values
+    undecided: Mask
+    """The rows that say that they have no result, as an empty cell does."""
+    is_margin: bool = False
+    scores: Values | None = None
+
+    @property
+    def unread(self) -> Mask:
+        return np.asarray(np.isnan(self.lead) & ~self.undecided)
+
+
+def read_result(sheet: Sheet, at: int, result_is: str, codes: Mapping[str, str]) -> Outcome:
+    """`codes` overrule `result_is`. The words for a draw or for no result need no code."""
+    scores = None
+    lead = np.full(len(sheet), 1.0 if result_is == "source-won" else nan)
+    if result_is.endswith("-name"):
+        lead = _by_name(sheet, at)
+    elif result_is.endswith("-first"):
+        scores = sheet.each(at, lambda x: score(x) or sets(x) or (nan, nan), float).reshape(-1, 2).T
+        scores = scores[::-1] if result_is == "target-first" else scores
+        lead = scores[0] - scores[1]
+    elif result_is.endswith("-margin"):
+        values, valid = read_numbers(sheet.column(at), sheet.options.decimal or ".", None)
+        lead = np.where(valid, values, nan)
+    if result_is in ("loser-name", "target-margin"):
+        lead = -lead
+
+    meant = {plain(cell): code for cell, code in codes.items()}
+    coded = sheet.each(
+        at, lambda x: meant.get(plain(x)) or meant.get(plain(before_score(x)), ""), str
+    )
+    spelled = np.where(np.isnan(lead), sheet.each(at, _said_in_words, str), "")
+    said = np.where(coded == "", spelled, coded)
+    for code, value in [*LEADS.items(), ("unknown", nan)]:
+        lead[said == code] = value
+    if scores is not None:  # A coded win, such as a forfeit, counts as 1-0.
+        scores = np.where(said == "", scores, np.stack([lead > 0, lead < 0]))
+    return Outcome(lead, said == "unknown", result_is.endswith(("-first", "-margin")), scores)
+
+
+def _said_in_words(cell: str) -> str:
+    word = words.word_of(cell)
+    return "draw" if word in words.DRAWN else "unknown" if word in words.UNDECIDED else ""
+
+
+def _by_name(sheet: Sheet, at: int) -> Values:
+    names, codes = sheet.vertices(at, *sheet.at("source", "target"))
+    lower = Column.of([name.casefold() for name in names]).distinct()[0]
+    lead = np.full(codes.shape[1], nan)
+    for named, first, second in (lower[codes], codes):  # The exact spelling overrules.
+        lead[named == second], lead[named == first] = -1, 1
+    return np.where(codes[0] == names.index(""), nan, lead) if "" in names else lead
+
+
+def before_score(cell: str) -> str:
+    """The W of `W 3-1`; any other cell as it is."""
+    found = re.match(r"([^\W\d]+)[ ,]*\d+ ?[-:\u2013] ?\d", cell)
+    return found[1] if found else cell
+
+
+def score(cell: str) -> tuple[int, int] | None:
+    found = _SCORE.fullmatch(cell.translate(DASHES)) if len(cell) < 40 else None
+    return (int(found[1]), int(found[2])) if found else None
+
+
+def sets(cell: str) -> tuple[int, int] | None:
+    """How many sets each side won in `6-4 3-6 7-6(5)`."""
+    cell = cell.translate(DASHES)
+    games = [(int(a), int(b)) for a, b in _SET.findall(cell)]
+    won = sum(a > b for a, b in games), sum(a < b for a, b in games)
+    is_whole = not _SET.sub("", cell) and all(max(x) >= _SHORTEST_SET for x in games)
+    return won if is_whole and won[0] != won[1] else None
+
+
+def read_scores(sheet: Sheet, columns: list[int]) -> Outcome:
+    scores = []
+    for at in columns:
+        values, valid = sheet.numbers(at)
+        sheet.require(at, valid, "a number")
+        sheet.require(at, fits := abs(values) < _LARGEST_SCORE, "a score")
+        scores.append(np.where(valid & fits, values, nan))
+    lead = (scores[0] - scores[1]).round(9)  # 0.3 - 0.1 is 0.2.
+    return Outcome(lead, np.zeros(len(lead), bool), True, np.stack(scores))
+
+
+def read_wins(sheet: Sheet, at: int) -> Values:
+    if sheet.kind(at) != "number":
+        return read_yes_or_no(sheet, at).astype(float)
+    values, valid = sheet.numbers(at)
+    sheet.require(at, valid & (values >= 0), "a number of wins")
+    return np.where(valid & (values >= 0), values, nan)
+
+
+def yes_or_no(cell: str) -> int:
+    """1 for yes, a cross or a word for a draw; 0 for no or nothing; -1 for anything else."""
+    word = cell.removesuffix(".0") if cell[:1].isdecimal() else squash(cell)
+    return 1 if word in words.YES | {"x", "draw", "tie"} else -(bool(cell) and word not in words.NO)
+
+
+def read_yes_or_no(sheet: Sheet, at: int) -> Mask:
+    said = sheet.each(at, yes_or_no, int)
+    sheet.require(at, said >= 0, "yes or no")
+    return np.asarray(said == 1)

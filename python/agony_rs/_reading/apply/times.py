@@ -1,0 +1,120 @@
+"""Reads the times of the edges, from one column or from several parts, each in its format."""
+
+import re
+from datetime import timedelta, timezone
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._contests import zones
+from agony_rs._contests.times import Times
+from agony_rs._files import dates, stamps
+from agony_rs._files.column import Ints, Mask, Typed
+from agony_rs._files.dates import DAY, Moments
+from agony_rs._files.kinds import ordinal
+from agony_rs._files.numbers import Numbers, whole_if_possible
+
+from ..sheet import Sheet
+
+WRITTEN = ("calendar", "day-first", "month-first", "year-first")
+_ON_A_CLOCK = {"hour": (3600, 24), "minute": (60, 60), "second": (1, 60)}
+
+
+def read_times(
+    sheet: Sheet, columns: list[int], formats: list[str]
+) -> tuple[Moments | Numbers, list[Mask], str]:
+    """The times, the valid cells of each part, and what was assumed of the order of a date.
+
+    The parts go from the largest unit to the smallest. Where they make no date, as season and week
+    do not, they make one number that has their order, such as 202317.
+    """
+    times: Moments | Numbers
+    if formats[:2] in (["year", "month"], ["year", "quarter"]):
+        size = 2 + (formats[2:3] == ["day"])
+        year, month, *day = (_ordinals(sheet, at).values for at in columns[:size])
+        month = 3 * month - 2 if formats[1] == "quarter" else month
+        days, exists = dates.calendar(year, month, day[0] if day else np.ones_like(year))
+        valid = [(year >= 1000) & (year <= 9999), (month >= 1) & (month <= 12), exists][:size]
+        times, assumed = Moments(days * DAY, np.zeros_like(days), exists), ""
+    else:
+        times, assumed = _read_one(sheet, columns[0], formats[0])
+        valid = [times.valid]
+    for at, unit in list(zip(columns, formats, strict=True))[len(valid) :]:
+        if unit in _ON_A_CLOCK:
+            (count, fits), (length, limit) = _ordinals(sheet, at), _ON_A_CLOCK[unit]
+            part = Moments(length * count, np.zeros_like(count), fits & (count < limit))
+        elif unit.endswith("of-day"):
+            part = stamps.read_time_of_day(
+                sheet.column(at), lambda at=at: sheet.numbers(at), unit == "seconds-of-day"
+            )  # type: ignore[misc]
+        elif isinstance(times, Numbers):
+            count, fits = _ordinals(sheet, at)
+            room = 10 ** max(2, len(str(int(count.max(initial=0)))))
+            times = Numbers(times.values.astype(float) * room + count, fits)
+            valid.append(fits)
+            continue
+        else:
+            raise ValueError(f"After a date, time_format needs a part of a clock, not {unit!r}.")
+        times = _with_clock(times, part, unit not in ("minute", "second"))
+        valid.append(part.valid)
+    return times, valid, assumed
+
+
+def _read_one(sheet: Sheet, at: int, name: str) -> tuple[Moments | Numbers, str]:
+    column = sheet.column(at)
+    if name in WRITTEN or (isinstance(column, Typed) and column.values.dtype.kind == "M"):
+        return dates.read_dates(column, None if name == "calendar" else name)
+    if name == "time-of-day":
+        clock = dates.read_clocks(column)
+        return Numbers(clock.seconds + clock.nanoseconds / 1e9, clock.valid), ""
+    if name == "year":  # Also of a date that is known in part, such as 1984.??.??
+        years = sheet.each(
+            at, lambda x: int(m[0]) if (m := re.search(r"\b\d{4}\b", x)) else -1, int
+        )
+        return Numbers(years, years >= 0), ""
+    if name in ("number", "seconds-of-day"):
+        return sheet.numbers(at), ""
+    if name in stamps.FORMATS:
+        return stamps.read_stamps(sheet.numbers(at), name, sheet.table.days_from_1904), ""
+    return _ordinals(sheet, at), ""
+
+
+def _ordinals(sheet: Sheet, at: int) -> Numbers:
+    counts = sheet.each(at, lambda cell: -1 if (n := ordinal(cell)) is None else n, int)
+    return Numbers(counts, counts >= 0)
+
+
+def _with_clock(times: Moments | Numbers, part: Moments, starts_day: bool) -> Moments | Numbers:
+    """Gives each day its time of day, on the clock of its zone if it has one; or adds to that."""
+    if isinstance(times, Numbers):
+        start = times.values.astype(float) * (DAY if starts_day else 1)
+        return Numbers(start + part.seconds + part.nanoseconds / 1e9, times.valid)
+    zone = times.zone if times.valid.any() else None
+    clock: Ints = np.where(times.valid, times.seconds, 0)
+    clock = clock + zones.offsets_at(zone, clock) if zone else clock
+    clock += part.seconds - starts_day * (clock % DAY)
+    times.seconds = zones.first_moment(zone, clock) if zone else clock
+    times.nanoseconds = part.nanoseconds
+    return times
+
+
+def as_times(times: Moments | Numbers, rows: NDArray[Any]) -> Times:
+    """The times of these rows: numbers; or dates if all are at midnight; or datetimes, unless
+    those are too coarse."""
+    if isinstance(times, Numbers):
+        return Times(whole_if_possible(times.values[rows]), "number")
+    seconds, nanoseconds, zone = times.seconds[rows], times.nanoseconds[rows], times.zone
+    if times.offset is not None and len(offset := times.offset[rows]):
+        shared = int(offset[0]) if (offset == offset[0]).all() else 0
+        seconds, zone = seconds - offset, timezone(timedelta(seconds=shared))
+    if not nanoseconds.any():
+        if zone is None and not (seconds[:100] % DAY).any() and not (seconds % DAY).any():
+            return Times((seconds // DAY).view("datetime64[D]"), "python")
+        return Times((seconds * 10**6).view("datetime64[us]"), "python", zone)
+    if (nanoseconds % 1000).any() and (abs(seconds) < 9 * 10**9).all():
+        values = (seconds * 10**9 + nanoseconds).view("datetime64[ns]")
+        # Only a pandas stamp holds both nanoseconds and a zone.
+        return Times(values, "pandas" if zone and find_spec("pandas") else "numpy", zone)
+    return Times((seconds * 10**6 + nanoseconds // 1000).view("datetime64[us]"), "python", zone)

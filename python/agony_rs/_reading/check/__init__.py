@@ -1,0 +1,1 @@
+"""From the contests that came out to doubts. Nothing here changes an edge."""

@@ -1,0 +1,148 @@
+"""Finds the layout of a table, and says what to do with one that has none of ours."""
+
+import re
+
+from agony_rs._files.column import quoted
+from agony_rs._files.doubt import Advice, Doubt
+from agony_rs._files.kinds import kind_of
+
+from .. import words
+from ..options import DECIDING, ROLES
+from ..sheet import Sheet
+from . import headers
+from .columns import guess_columns
+from .header_row import names_the_sides
+from .matrix import is_matrix
+from .races import guess_races, points_of_races
+from .sides import Sides, find_sides, sides_at, sides_by_values
+
+_VERSUS = re.compile(r"\w\.? +(?:vs?\.?|versus|def\.|d\.|@|x|-|\u2013) +[^\W\d]", re.IGNORECASE)
+_MOST_PAIRS = 3
+"""So many pairs of columns are tried as the sides."""
+
+
+def guess(sheet: Sheet) -> Sides | None:
+    """Fills in the options of the sheet. For a list of edges, returns its sides."""
+    given = sheet.given
+    if sheet.graph:
+        return guess_columns(sheet, _sides_of_graph(sheet))
+    sheet.choose(header=bool(sheet.header), separator=sheet.table.separator, **sheet.table.settled)
+    if given.layout == "matrix":
+        if given.source is None:  # The corner names the rows first, as in "loser \ winner".
+            corner = (
+                headers.tokens(sheet.name(sheet.labels))[:1] if sheet.labels is not None else []
+            )
+            named = (side for x in corner if len(x) > 1 for side in headers.sides_named(x))
+            below = any(side == 1 and pair.kind != "contest" for pair, side in named)
+            sheet.choose(
+                source="columns" if below else "rows", target="rows" if below else "columns"
+            )
+        return None
+    if given.layout is None and given.source is None:
+        _check_is_no_presence_table(sheet)
+    sides = None if given.layout == "races" else find_sides(sheet)
+    if (
+        given.layout != "edges"
+        and (sides is None or _is_unlikely(sheet, sides))
+        and guess_races(sheet)
+    ):
+        return None
+    if sides and given.naming(*ROLES) and given.layout is None and is_matrix(sheet.table):
+        sheet.doubt(
+            "The table looks like a matrix of wins, but is read as a list of edges.",
+            Advice("If it is a matrix", layout="matrix", **dict.fromkeys(given.naming(*ROLES))),
+        )
+    if sides is not None:
+        return guess_columns(sheet, sides)
+    # The header names no sides. They are found by their values, if a column says who won.
+    candidates, before = sides_by_values(sheet) if sheet.header else [], sheet.options
+    for sides in candidates[:_MOST_PAIRS]:
+        sheet.options, sheet.doubts = before, []
+        try:
+            guess_columns(sheet, sides)
+        except Doubt:
+            if not candidates[1:]:
+                raise
+            continue
+        is_named = str(sheet.options.result_is).endswith("-name")  # That pins the sides down.
+        if sheet.at(*DECIDING) and (is_named or not candidates[1:]):
+            return sides
+    raise _no_layout(sheet, candidates)
+
+
+def _sides_of_graph(sheet: Sheet) -> Sides:
+    given = sheet.given
+    if given.layout not in (None, "edges") or given.rename or given.same_names:
+        raise ValueError(
+            "A graph has its vertices and edges, so layout=, rename= and same_names= do not apply."
+        )
+    ends = sheet.at("source", "target")
+    if ends not in ([], [0, 1], [1, 0]):
+        raise ValueError("In a graph, the ends of an edge are called 'source' and 'target'.")
+    source, target = ends or [0, 1]
+    return sides_at(sheet, source, target, chosen=bool(ends))
+
+
+def _is_unlikely(sheet: Sheet, sides: Sides) -> bool:
+    """Beside a column of entrants, numbers under `x` and `y` are hardly the sides of a contest."""
+    numbers = all(sheet.kind(at) != "text" for at in sides.columns)
+    told = sides.chosen or sheet.given.naming(*DECIDING)
+    others = [at for at in range(sheet.width) if at not in sides.columns]
+    return (
+        sides.kind == "contest"
+        and not told
+        and numbers
+        and bool(sheet.find(words.ENTRANT[:2], others))
+    )
+
+
+def _check_is_no_presence_table(sheet: Sheet) -> None:
+    """It has a date and a column of 0 and 1 for each vertex; or a name, a start and an end."""
+    columns = range(sheet.width)
+    dates = [at for at in columns if sheet.kind(at) == "date"] or sheet.find(("day",), [0])
+    others = [at for at in columns if at not in dates and sheet.name(at)]
+    marks = {"0", "1", "true", "false", "na"}
+    flags = (marks.issuperset(map(str.lower, sheet.filled_cells(at))) for at in others)
+    by_day = len(dates) == 1 and len(others) > 1 and all(flags)
+    stays = len(others) == 1 and len(dates) == 2
+    top = [] if sheet.header else sheet.sample[0][1:]
+    days_on_top = len(top) > 1 and all(kind_of([cell]) == "date" for cell in top)
+    long_words = [name for name in sheet.header if len(name) > 1]  # Animals may be called i and j.
+    if (by_day or stays or days_on_top) and not names_the_sides(long_words, sheet.given):
+        raise ValueError(
+            "This is a presence table: it says who was there, not who stood above whom. Read the "
+            "contests, and pass this table to with_presence of their result."
+        )
+
+
+def _no_layout(sheet: Sheet, candidates: list[Sides]) -> Doubt:
+    for at in range(sheet.width):
+        cells = sheet.filled_cells(at)
+        if not candidates and 2 * sum(bool(_VERSUS.search(x)) for x in cells) > len(cells):
+            return Doubt(
+                f"The {sheet.title(at)} has two names in one cell, such as {quoted(cells[0])}. "
+                "Split it into two columns, one for each side."
+            )
+    # Either each row has the first places once, or several columns all share their names.
+    places = sum({"1", "2", "3"} <= set(row) and row.count("1") < 3 for row in sheet.sample)
+    if (
+        2 * places > len(sheet.sample)
+        or len(candidates) >= len({at for x in candidates for at in x.columns}) > 0
+    ):
+        return Doubt(
+            "Each row looks like a whole ranking: a ballot, or a game of more than two. Write one "
+            "row for each entrant, under the header ballot,candidate,rank (pandas calls that "
+            f"melt), which is read as races. {sheet.listing()}"
+        )
+    advice = []
+    for sides in candidates[:_MOST_PAIRS]:
+        source, target = map(sheet.key, sides.columns)
+        verb = "met" if sheet.at(*DECIDING) else "always stood above"
+        advice.append(sides.advice(sheet, f"If {source!r} {verb} {target!r}"))
+    sheet.options = sheet.given
+    return Doubt(
+        "Say which columns hold the ends of an edge, with source= and target=. The source is "
+        "taken to stand above, so if another column says who won, name it too, with result= or "
+        f"scores=. {sheet.listing()}",
+        *advice or points_of_races(sheet),
+    )
