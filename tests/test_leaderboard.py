@@ -179,10 +179,11 @@ def test_a_track_merges_with_the_users_own_table(league):
 
 def test_names_are_found_as_text_or_as_numbers():
     g = igraph.Graph.TupleList([("007", "12"), ("12", "ann"), ("ann", "012")], directed=True)
-    track = g.agony().track([7, 12.0, " ann", "012", None, math.nan])
-    assert track.rank.tolist() == [0, 1, 2, 3, None, None]
-    with pytest.raises(ValueError, match="the name '0012' fits 2 vertices"):
-        g.agony().track(["0012"])
+    track = g.agony().track([7, 12.0, " ann", "012", None, math.nan, "7"])
+    assert track.rank.tolist() == [0, 1, 2, 3, None, None, None]
+    g.vs[1]["name"] = "0012"
+    with pytest.raises(ValueError, match="12 in the argument names fits 2 vertices"):
+        g.agony().track([12])
 
 
 @pytest.mark.parametrize(
@@ -191,7 +192,7 @@ def test_names_are_found_as_text_or_as_numbers():
         (["1", "2"], ["2020-01-01"] * 3, ValueError, "2 names, but 3 times"),
         (["1", "2"], [5, 6], TypeError, "entry 0 of times"),
         (["1", "2"], ["2020-01-01", None], (TypeError, ValueError), "entry 1 of times"),
-        (["ann", "bob"], None, ValueError, "no vertex has any of the names"),
+        (["ann", "bob"], None, ValueError, "no name in the argument names"),
         ([["1"]], None, TypeError, "single value"),
     ],
 )

@@ -13,7 +13,7 @@ from agony_rs._contests.table import Contests
 _WHOLE_NUMBER = re.compile(r"\+?0*(\d+)(\.0*)?")
 
 
-def vertices_named(table: Contests, names: NDArray[Any]) -> NDArray[np.int64]:
+def vertices_named(table: Contests, names: NDArray[Any], where: str) -> NDArray[np.int64]:
     """The vertex of each name, or -1 for none. Each distinct name is looked up once.
 
     The name itself comes first, then one with the same text, and then one of the same number, as
@@ -21,7 +21,7 @@ def vertices_named(table: Contests, names: NDArray[Any]) -> NDArray[np.int64]:
     """
     if names.dtype != object:
         distinct, place = np.unique(names, return_inverse=True)
-        return vertices_named(table, distinct.astype(object))[place]
+        return vertices_named(table, distinct.astype(object), where)[place]
     try:
         vertex_of = dict.fromkeys(names.tolist(), -1)
     except TypeError as error:
@@ -32,14 +32,17 @@ def vertices_named(table: Contests, names: NDArray[Any]) -> NDArray[np.int64]:
             break
         vertices = _by(spelling, table.names, set(map(spelling, wanted)))
         for name in wanted:
-            if len(found := vertices.get(spelling(name), [-1])) > 1:
+            found = vertices.get(spelling(name), [])
+            if spelling is _number and isinstance(name, str):  # As texts, "07" and "7" differ.
+                found = [vertex for vertex in found if not isinstance(table.names[vertex], str)]
+            if len(found) > 1:
                 fitting = ", ".join(repr(table.names[vertex]) for vertex in found[:3])
-                raise ValueError(f"the name {name!r} fits {len(found)} vertices: {fitting}.")
-            vertex_of[name] = found[0]
+                raise ValueError(f"{name!r} in {where} fits {len(found)} vertices: {fitting}.")
+            vertex_of[name] = found[0] if found else -1
         wanted = [name for name in wanted if vertex_of[name] < 0]
     if wanted and len(wanted) == len(vertex_of):
         raise ValueError(
-            f"no vertex has any of the names, such as {wanted[:3]}. The network has "
+            f"no name in {where} belongs to a vertex. It has {wanted[:3]}, and the network has "
             f"{list(table.names[:3])}."
         )
     return np.fromiter(map(vertex_of.__getitem__, names.tolist()), np.int64, len(names))

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from agony_rs._contests.bins import is_span
 from agony_rs._contests.presence import Clock, Presence, sightings
 from agony_rs._contests.silences import within_silence
+from agony_rs._contests.spellings import vertices_named
 from agony_rs._contests.table import Contests
 from agony_rs._contests.zones import DAY
 from agony_rs._files.formats.frames import as_frame
@@ -52,8 +53,10 @@ def read_presence(table: Contests, given: Any) -> Presence:
         names, name_of_stay, start, end = _listed_stays(table, sheet, header)
     else:
         names, name_of_stay, start, end = _marked_stays(table, sheet, header)
-    vertex = _vertices(table, names)[name_of_stay]
-    known = vertex >= 0
+    vertex = vertices_named(table, np.array(names, dtype=object), "the presence table")[
+        name_of_stay
+    ]
+    known = np.isin(vertex, table.network.pair_vertex())
     presence = Presence.merged(vertex[known], start[known], end[known], "as a table says")
     _warn_of_edges_in_absence(table, presence)
     return presence
@@ -148,28 +151,6 @@ def _clock(table: Contests, sheet: Sheet, at: int, if_empty: float | None) -> tu
         times, lambda i: f"{sheet.where(rows[i]).lower()} of the presence table"
     )
     return clock, times.all_midnights
-
-
-def _vertices(table: Contests, names: list[str]) -> NDArray[np.int64]:
-    """The vertex of each name, or -1 where no vertex with an edge has it."""
-    ranked = np.unique(table.network.pair_vertex()).tolist()
-    by_text: dict[str, list[int]] = {}
-    for vertex in ranked:
-        name = table.names[vertex]
-        text = str(int(name) if isinstance(name, float) and name.is_integer() else name)
-        by_text.setdefault(text.strip(), []).append(vertex)
-    found = [by_text.get(name, [-1]) for name in names]
-    for name, vertices in zip(names, found, strict=True):
-        if len(vertices) > 1:
-            raise ValueError(
-                f"the presence table has the name {name!r}, which {len(vertices)} vertices share."
-            )
-    if ranked and all(vertices == [-1] for vertices in found):
-        raise ValueError(
-            f"no name in the presence table belongs to a vertex with an edge. It has {names[:3]}, "
-            f"and the network has {list(by_text)[:3]}."
-        )
-    return np.array(found, dtype=np.int64).ravel()
 
 
 def _warn_of_edges_in_absence(table: Contests, presence: Presence) -> None:

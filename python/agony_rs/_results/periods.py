@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._hints import axes, figure
-from agony_rs._results.table import NAMES, Table
+from agony_rs._results.printing import NAMES
+from agony_rs._results.table import Table
 
 
 class Periods(Table):

@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._hints import pandas, polars
-from agony_rs._results import frames, notebook, storage
+from agony_rs._results import frames, printing, storage
 from agony_rs._tables.columns import Columns, read_only
+
+_ROWS_IN_A_NOTEBOOK = 10
 
 
 class Result(ABC):
@@ -74,7 +76,11 @@ class Result(ABC):
         return "\n".join([self._title(), *lines])
 
     def _repr_html_(self) -> str:
-        return notebook.to_html(self._title(), self._summary_facts(), self._columns())
+        columns = self._columns()
+        rows = max(map(len, columns.values()))
+        first = np.arange(min(rows, _ROWS_IN_A_NOTEBOOK))
+        shown = {name: printing.cells(column.take(first)) for name, column in columns.items()}
+        return printing.to_html(self._title(), self._summary_facts(), shown, rows)
 
     def __str__(self) -> str:
         return self.summary()

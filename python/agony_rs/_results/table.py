@@ -1,20 +1,14 @@
 """Results that are nothing but a table: standings, periods and moves."""
 
-import unicodedata
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.times import Times
-from agony_rs._results import notebook, storage
+from agony_rs._results import printing, storage
 from agony_rs._results.result import Result
-from agony_rs._tables.columns import Column, Columns, SomeTimes, read_only
-from agony_rs._terminal import printable
-
-NAMES = "names"
-"""The format of a column that holds a tuple of names in each cell."""
-_MOST_NAMES_IN_A_CELL = 4
+from agony_rs._tables.columns import Columns, SomeTimes, read_only
 
 
 class Table(Result):
@@ -57,7 +51,7 @@ class Table(Result):
 
     def _top_as_html(self, count: int, title: str, facts: dict[str, str]) -> str:
         shown = self._cells(np.arange(min(len(self), count)))
-        return notebook.cells_to_html(
+        return printing.to_html(
             title, facts | {"table": self._heading} | self._summary_facts(), shown, len(self)
         )
 
@@ -75,7 +69,7 @@ class Table(Result):
     def _cells(self, rows: NDArray[np.intp]) -> dict[str, list[str]]:
         formats = self._formats()
         return {
-            name: cells(column.take(rows), formats.get(name))
+            name: printing.cells(column.take(rows), formats.get(name))
             for name, column in self._printed_columns.items()
         }
 
@@ -85,8 +79,8 @@ class Table(Result):
         for name, texts in self._cells(rows).items():
             column, texts = self._data[name], [name, *texts]
             is_text = isinstance(column, np.ndarray) and column.dtype == object
-            width = max(map(_width, texts))
-            gaps = [" " * (width - _width(text)) for text in texts]
+            width = max(map(printing.width, texts))
+            gaps = [" " * (width - printing.width(text)) for text in texts]
             pairs = zip(texts, gaps, strict=True)
             padded.append([text + gap if is_text else gap + text for text, gap in pairs])
         return [f"  {'  '.join(row)}".rstrip() for row in zip(*padded, strict=True)]
@@ -102,7 +96,7 @@ class Table(Result):
 
     def _repr_html_(self) -> str:
         shown = self._cells(self._printed_rows())
-        return notebook.cells_to_html(self._heading, self._summary_facts(), shown, len(self))
+        return printing.to_html(self._heading, self._summary_facts(), shown, len(self))
 
     def __repr__(self) -> str:
         return self.summary()
@@ -118,32 +112,3 @@ class Table(Result):
     def __setstate__(self, state: dict[str, Any]) -> None:
         columns = {name: storage.unpack_column(column) for name, column in state["columns"].items()}
         Table.__init__(self, state["title"], columns, state["facts"])
-
-
-def cells(column: Column, form: str | None = None) -> list[str]:
-    """The values as a reader wants to see them. A missing one is empty."""
-    if isinstance(column, SomeTimes):
-        texts = np.full(len(column), "", dtype=object)
-        texts[column.known] = cells(column.times.take(np.flatnonzero(column.known)))
-        return list(texts)
-    if isinstance(column, Times):
-        return column.short_texts()
-    if column.dtype == object:
-        return [(_names if form == NAMES else printable)(cell) for cell in column]
-    if column.dtype == bool:
-        return ["yes" if cell else "no" for cell in column]
-    form = form or (",.6g" if column.dtype.kind == "f" else ",")
-    return ["" if x is None or x != x else format(x, form) for x in column.tolist()]
-
-
-def _names(names: tuple[Any, ...]) -> str:
-    if len(names) <= _MOST_NAMES_IN_A_CELL:
-        return ", ".join(map(printable, names))
-    shown = names[: _MOST_NAMES_IN_A_CELL - 1]
-    return f"{_names(shown)} and {len(names) - len(shown):,} more"
-
-
-def _width(text: str) -> int:
-    """The columns that text takes on a terminal: two for a Chinese letter, none for an accent."""
-    wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
-    return len(text) + wide - sum(unicodedata.combining(letter) > 0 for letter in text)

@@ -41,7 +41,8 @@ def track(record: Record, names: Any, times: Any, scale: str) -> Titled:
             raise ValueError(f"there are {len(name):,} names, but {rows:,} times.")
 
     name = name if isinstance(name, np.ndarray) else np.fromiter(name, object, len(name))
-    vertex, name = (np.broadcast_to(x, rows).copy() for x in (vertices_named(table, name), name))
+    vertex = vertices_named(table, name, "the argument names")
+    vertex, name = (np.broadcast_to(x, rows).copy() for x in (vertex, name))
     if record.has_times and time is None:
         time = Moments.one(table, None)[1]
     columns: Columns = {"name": name}
