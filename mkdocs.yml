@@ -9,6 +9,8 @@ exclude_docs: /site/
 nav:
   - Home: index.md
   - tutorial.md
+  - igraph.md
+  - leaderboard.md
   - command-line.md
   - Your data: [files.md, inputs.md]
   - Ranking: [choosing-a-method.md, settings.md, change-points.md]

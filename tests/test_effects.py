@@ -183,3 +183,25 @@ def test_home_advantage_alone_is_no_hierarchy():
 def test_static_ranks_warn_of_a_lam_decay(swap):
     with pytest.warns(UserWarning, match="lam_decay=0.5 has no effect"):
         assert swap.agony(lam_decay=0.5) == swap.agony()
+
+
+def test_the_path_takes_margins_and_effects():
+    g, options = agony_rs.read(games(count=60)), {"margins": "ignore", "effects": {"home": 1}}
+    path = g.agony_path(**options)
+    for lam in (0, 0.4, 3):
+        assert path.objective(lam) == pytest.approx(g.agony_fluc(lam, **options).objective)
+        assert path.at(lam).objective == pytest.approx(path.objective(lam))
+
+
+@pytest.mark.parametrize(
+    ("call", "arguments"),
+    [
+        (agony_rs.agony_seg, ()),
+        (agony_rs.agony_eras, (2,)),
+        (agony_rs.change2ranks, ({},)),
+        (agony_rs.ranks2change, ({}, {})),
+    ],
+)
+def test_calls_that_cannot_take_effects_say_so(call, arguments):
+    with pytest.raises(ValueError, match=f"{call.__name__} cannot take effects="):
+        call(agony_rs.read(games(count=20)), *arguments, effects={"home": 1})

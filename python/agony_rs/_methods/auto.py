@@ -8,7 +8,6 @@ from agony_rs._contests.bins import Bin
 from agony_rs._contests.build import table_with_any_times
 from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
-from agony_rs._problems.ranks import Fluc, explaining_no_optimum
 from agony_rs._problems.terms import Margins, Penalty
 from agony_rs._resampling.auto import choose_settings
 from agony_rs._resampling.draws import Draws
@@ -85,23 +84,21 @@ def agony_auto(
     >>> list(g.agony_fluc(**h.settings)) == list(h)
     True
     """
-    given = {"margins": margins, "effects": effects, "resolution": resolution}
-    open = {name for name in ("margins", "effects") if _is_auto(given[name])}
-    given = {name: value for name, value in given.items() if name not in open}
-    problem = Fluc.checked("auto", k=k, ties="steady", penalty=penalty, **given)
-    open |= {"resolution"} if resolution is None else set()
-    open -= set() if weights is Default.WEIGHTS else {"margins"}
     draws = Draws(seed, executor, progress)
     table = table_with_any_times(g, time=time, weights=weights, source=source, target=target)
-    is_static = table.time is None
-    if is_static and not (bin is None or _is_auto(bin)):
-        raise ValueError(
-            f"bin={bin!r} is given, but the edges have no times. Name them with time=."
-        )
-    with explaining_no_optimum(table, problem.terms):
-        chosen = choose_settings(table, problem, draws, bin=bin, open=frozenset(open))
+    chosen = choose_settings(
+        table,
+        draws,
+        keep_weights=weights is not Default.WEIGHTS,
+        bin=bin,
+        penalty=penalty,
+        resolution=resolution,
+        k=k,
+        margins=margins,
+        effects=effects,
+    )
 
-    problem = chosen.problem
+    problem, is_static = chosen.problem, table.time is None
     keywords = problem.terms.shown() | _given(k=problem.k, source=source, target=target)
     if not is_static:
         keywords = {"lam": problem.lam, **keywords, "ties": problem.ties}
@@ -122,10 +119,6 @@ def agony_auto(
         static = replace(problem, ties="top").as_static()
         return Hierarchy(chosen.table, static, chosen.solution, settings=settings)
     return TemporalHierarchy(chosen.table, problem, chosen.solution, settings=settings)
-
-
-def _is_auto(argument: Any) -> bool:
-    return isinstance(argument, str) and argument == "auto"
 
 
 def _given(**options: Any) -> dict[str, Any]:

@@ -110,15 +110,8 @@ def _chosen(
     past: Contests, draws: Draws, may_drop_weights: bool, given: dict[str, Any]
 ) -> tuple[Fluc, Bin, dict[str, str]]:
     """The problem, the bin and the remarks that `agony_auto` would come to."""
-    given = {"penalty": "logistic", "margins": "auto", "effects": "auto", "bin": "auto"} | given
-    bin = given.pop("bin")
-    open = {name for name in ("margins", "effects") if _is_text(given[name], "auto")}
-    given = {name: value for name, value in given.items() if name not in open}
-    open |= {"resolution"} if given.get("resolution") is None else set()
-    open -= set() if may_drop_weights else {"margins"}
-    problem = Fluc.checked("auto", ties="steady", **given)
-    with explaining_no_optimum(past, problem.terms):
-        chosen = choose_settings(past, problem, draws, bin=bin, open=frozenset(open))
+    given = {"penalty": "logistic"} | given
+    chosen = choose_settings(past, draws, keep_weights=not may_drop_weights, **given)
     problem = chosen.problem
     if past.weight is not None and chosen.table.weight is None:
         problem = with_setting(problem, margins="ignore")
@@ -154,7 +147,3 @@ def _keywords(problem: Fluc, bin: Bin, of_edges: dict[str, Any]) -> dict[str, An
         if (value is None or isinstance(value, str | int)) and value != _OF_THE_EDGES[name]:
             keywords[name] = value
     return keywords | {"chances": problem.chances.as_dict()}
-
-
-def _is_text(argument: Any, text: str) -> bool:
-    return isinstance(argument, str) and argument == text

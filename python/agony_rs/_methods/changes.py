@@ -32,6 +32,7 @@ def agony_seg(
     bin: Bin = None,
     seed: int = 0,
     penalty: Literal["agony"] = "agony",
+    effects: None = None,
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -63,6 +64,8 @@ def agony_seg(
         the vertices have names, their order makes no difference either.
     penalty : {"agony"}
         No other penalty is possible here.
+    effects : None
+        Nor are effects.
 
     Returns
     -------
@@ -77,6 +80,7 @@ def agony_seg(
     (3, 0)
     """
     refuse_penalty("agony_seg", penalty, "its search and its bounds rest on the paper's agony")
+    _refuse_effects("agony_seg", effects)
     if not (isinstance(method, str) and method in ("search", "paper")):
         raise ValueError(f'method must be "search" or "paper", not {method!r}.')
     changes = min(whole_number("changes", changes, 0), _MORE_TIMES_THAN_ANY_NETWORK)
@@ -105,6 +109,7 @@ def agony_eras(
     bin: Bin = None,
     ties: Ties = "top",
     penalty: Literal["agony"] = "agony",
+    effects: None = None,
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -130,6 +135,8 @@ def agony_eras(
         ``"steady"``, the ranks move as little as they can at each boundary.
     penalty : {"agony"}
         No other penalty is possible here.
+    effects : None
+        Nor are effects.
 
     Returns
     -------
@@ -143,6 +150,7 @@ def agony_eras(
     [5]
     """
     refuse_penalty("agony_eras", penalty, "its bounds on an era rest on the paper's agony")
+    _refuse_effects("agony_eras", effects)
     eras = min(whole_number("eras", eras, 1), _MORE_TIMES_THAN_ANY_NETWORK)
     problem = Eras(eras, k=check_k(k), ties=check_ties(ties))
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
@@ -159,6 +167,7 @@ def change2ranks(
     bin: Bin = None,
     ties: Ties = "top",
     penalty: Literal["agony"] = "agony",
+    effects: None = None,
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -177,6 +186,8 @@ def change2ranks(
         As in `agony_fluc`.
     penalty : {"agony"}
         No other penalty is possible here.
+    effects : None
+        Nor are effects.
 
     Returns
     -------
@@ -190,6 +201,7 @@ def change2ranks(
     [{1: 0, 2: 2}, {1: 1, 2: 1}]
     """
     refuse_penalty("change2ranks", penalty, _HALF_OF_SEG)
+    _refuse_effects("change2ranks", effects)
     k, ties = check_k(k), check_ties(ties)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
     problem = Change2Ranks(to_bytes(read_change_points(table, change_points)), k=k, ties=ties)
@@ -205,6 +217,7 @@ def ranks2change(
     weights: Any = Default.WEIGHTS,
     bin: Bin = None,
     penalty: Literal["agony"] = "agony",
+    effects: None = None,
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -225,6 +238,8 @@ def ranks2change(
         As in `agony_fluc`.
     penalty : {"agony"}
         No other penalty is possible here.
+    effects : None
+        Nor are effects.
 
     Returns
     -------
@@ -238,6 +253,7 @@ def ranks2change(
     {1: 0, 2: 0, 3: 2}
     """
     refuse_penalty("ranks2change", penalty, _HALF_OF_SEG)
+    _refuse_effects("ranks2change", effects)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
     ranks = read_ranks(table, before, "before"), read_ranks(table, after, "after")
     return _solved(table, Ranks2Change(*map(to_bytes, ranks)), progress, "ranks2change")
@@ -248,6 +264,14 @@ def _solved(
 ) -> TemporalHierarchy:
     with progress_bar(progress, title) as report:
         return TemporalHierarchy(table, problem, problem.solve(table, report))
+
+
+def _refuse_effects(call: str, effects: Any) -> None:
+    if effects is not None and effects != {}:
+        raise ValueError(
+            f"{call} cannot take effects={effects!r}: it rests on edges that all ask for one step "
+            "down. Effects are for agony, agony_fluc and the calls that solve those."
+        )
 
 
 def _check_effort(effort: Any) -> float:

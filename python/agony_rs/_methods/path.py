@@ -1,6 +1,7 @@
 """The optimum at every price."""
 
 import math
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -12,7 +13,7 @@ from agony_rs._contests.options import check_k, check_lam, whole_number
 from agony_rs._contests.weights import Default
 from agony_rs._problems import prices
 from agony_rs._problems.ranks import Fluc
-from agony_rs._problems.terms import Terms, refuse_penalty
+from agony_rs._problems.terms import Margins, Terms, refuse_penalty
 from agony_rs._progress import progress_bar
 from agony_rs._results.path import LambdaPath, Piece
 
@@ -29,6 +30,8 @@ def agony_path(
     bin: Bin = None,
     prior: float = 0,
     penalty: Literal["agony"] = "agony",
+    margins: Margins | None = None,
+    effects: Mapping[str, float] | None = None,
     source: str | None = None,
     target: str | None = None,
     progress: bool | None = None,
@@ -51,7 +54,7 @@ def agony_path(
         As in `agony_fluc`. The path's ``agony`` then includes the prior's term.
     penalty : {"agony"}
         No other penalty is possible here.
-    k, time, weights, bin, source, target, progress
+    k, time, weights, bin, margins, effects, source, target, progress
         As in `agony_fluc`.
 
     Returns
@@ -74,8 +77,9 @@ def agony_path(
     if max_solves is not None:
         max_solves = min(whole_number("max_solves", max_solves, 2), INT64_MAX)
     refuse_penalty("agony_path", penalty, "its exact pieces are those of the paper's agony")
-    problem = Fluc(k=check_k(k), terms=Terms.checked(prior=prior))
+    problem = Fluc(k=check_k(k), terms=Terms.checked(prior=prior, margins=margins, effects=effects))
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
+    table = problem.prepared(table)
 
     network = table.network
     with progress_bar(progress, "agony_path", "solves") as report:

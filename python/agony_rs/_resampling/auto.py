@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from agony_rs._contests.bins import Bin
 from agony_rs._contests.table import Contests
 from agony_rs._problems.base import Solution
-from agony_rs._problems.ranks import Fluc
+from agony_rs._problems.ranks import Fluc, explaining_no_optimum
 from agony_rs._resampling.bursts import choose_bin
 from agony_rs._resampling.chances import fit_chances
 from agony_rs._resampling.draws import Draws
@@ -21,7 +22,6 @@ COARSEST_RESOLUTION = 16
 """Under the logistic penalty. One rank is then 11 Elo points, or 1.6 points of chance."""
 _FINEST_RESOLUTION = 1024
 """One rank is then a sixth of an Elo point."""
-_OPEN = frozenset({"margins", "effects", "resolution"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,16 +42,34 @@ class Chosen:
 
 
 def choose_settings(
-    table: Contests, problem: Fluc, draws: Draws, *, bin: Bin = "auto", open: frozenset[str] = _OPEN
+    table: Contests, draws: Draws, *, keep_weights: bool, bin: Bin = "auto", **options: Any
 ) -> Chosen:
-    """Chooses `lam`, `prior` and `lam_decay`, and those of the other terms that are `open`.
+    """Chooses `lam`, `prior`, `lam_decay`, and whatever the `options` of `agony_auto` leave open.
 
-    `table` has exact times or none. Of `problem`, the penalty, `k` and `ties` are kept.
+    `table` has exact times or none. With `keep_weights`, they are not tried as margins.
     """
+    open = {name for name in ("margins", "effects") if _is_auto(options.get(name, "auto"))}
+    given = {name: value for name, value in options.items() if name not in open}
+    problem = Fluc.checked("auto", ties="steady", **given)
+    open |= {"resolution"} if given.get("resolution") is None else set()
+    open -= {"margins"} if keep_weights else set()
+    if table.time is None and not (bin is None or _is_auto(bin)):
+        raise ValueError(
+            f"bin={bin!r} is given, but the edges have no times. Name them with time=."
+        )
+    with explaining_no_optimum(table, problem.terms):
+        return _chosen(table, problem, draws, bin, open)
+
+
+def _is_auto(argument: Any) -> bool:
+    return isinstance(argument, str) and argument == "auto"
+
+
+def _chosen(table: Contests, problem: Fluc, draws: Draws, bin: Bin, open: set[str]) -> Chosen:
     observed, remarks = Observations.of(table), {}
     if table.time is None:
         bin, remarks["times"] = None, "none, so each vertex has one rank; time= names them"
-    elif isinstance(bin, str) and bin == "auto" and (bin := choose_bin(table, observed)):
+    elif _is_auto(bin) and (bin := choose_bin(table, observed)):
         remarks["bin"] = f"{bin}, because rows repeat in bursts at finer times"
     if bin is not None:
         table = table.binned(bin)
