@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 import igraph
 import numpy as np
 
-from agony_rs._contests.build import temporal_table
 from agony_rs._contests.weights import Default
+from agony_rs._reading.given import temporal_table
 
 EDGES = 1_000_000
 ROUNDS = 5

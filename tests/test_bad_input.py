@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 
 import igraph
 import numpy as np
+import pandas as pd
 import pytest
 
 import agony_rs
@@ -146,3 +147,12 @@ def test_large_and_numpy_options_are_ordinary(swap):
     h = swap.agony_fluc(np.float32(1), k=10**30)
     assert list(h) == list(swap.agony_fluc(np.int64(1), k=np.uint8(9)))
     assert swap.agony_fluc(1e300).fluctuation == 0
+
+
+@pytest.mark.parametrize("call", [agony_rs.agony, agony_rs.agony_fluc, agony_rs.agony_auto])
+def test_a_frame_with_an_unused_column_of_results_gives_a_warning(call):
+    rows = {"source": list("abc"), "target": list("bca"), "time": [1, 2, 3]}
+    with pytest.warns(UserWarning, match="'winner' may say otherwise") as heard:
+        call(pd.DataFrame(rows | {"winner": list("bba")}))
+    assert [warning.filename for warning in heard] == [__file__]
+    call(pd.DataFrame(rows | {"place": ["Oslo", "Rome", "Oslo"]}))

@@ -5,6 +5,7 @@ import inspect
 import re
 import runpy
 import shlex
+import shutil
 from pathlib import Path
 
 import matplotlib
@@ -49,6 +50,8 @@ def test_the_python_of_a_page_runs_and_prints_what_is_shown(
     matplotlib.use("agg")
     if page.name == "tutorial.md":
         runpy.run_path(ROOT / "examples" / "troop.py")
+    if page.name == "igraph.md":
+        shutil.copy(request.getfixturevalue("data_folder") / "raw" / "maths_hiring.csv", ".")
     namespace = {}
     try:
         for block in blocks(page, "python"):

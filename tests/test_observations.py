@@ -211,7 +211,7 @@ def test_a_column_called_event_means_nothing_unless_read_has_said_so():
     assert np.array_equal(b.mean, b.mean.round())  # One factor for all changes no rank.
 
 
-CHAMPIONS = ["Michael Schumacher"] * 5 + "Alonso Alonso Räikkönen Hamilton Button".split()
+CHAMPIONS = ["Michael Schumacher"] * 5 + ["Alonso", "Alonso", "Räikkönen", "Hamilton", "Button"]
 CHAMPIONS += ["Vettel"] * 4 + ["Hamilton"] * 2 + ["Rosberg"] + ["Hamilton"] * 4 + ["Max V"] * 4
 
 

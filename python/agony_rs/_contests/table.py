@@ -77,7 +77,9 @@ class Contests:
             back = [self.target, self.source, self.time, self.against, shift]
             columns = [_joined(*both) for both in zip(columns, back, strict=True)]
         # On a Dask worker the arrays lie where they arrived in the message, perhaps unaligned.
-        arrays: list[Any] = [x if x is None else np.require(x, requirements="CA") for x in columns]
+        arrays: list[Any] = [
+            x if x is None else np.require(x, requirements=["C", "A"]) for x in columns
+        ]
         return _core.Network(len(self.names), *arrays)
 
     @property

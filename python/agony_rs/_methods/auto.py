@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.build import table_with_any_times
 from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
 from agony_rs._problems.terms import Margins, Penalty
+from agony_rs._reading.given import table_with_any_times
 from agony_rs._resampling.auto import choose_settings
 from agony_rs._resampling.draws import Draws
 from agony_rs._results.hierarchy import Hierarchy

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.build import temporal_table
 from agony_rs._contests.options import check_folds
 from agony_rs._contests.table import Contests
 from agony_rs._contests.weights import Default
-from agony_rs._methods.given import with_chances
+from agony_rs._methods.fitted import with_chances
 from agony_rs._problems.odds import as_chance, copies_of
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
 from agony_rs._progress import progress_bar
+from agony_rs._reading.given import temporal_table
 from agony_rs._resampling.auto import choose_settings
 from agony_rs._resampling.backtest import Schedule, fixed_odds, rolling_odds
 from agony_rs._resampling.draws import Draws

@@ -8,13 +8,13 @@ from numbers import Real
 from typing import Any, Literal
 
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.build import table_with_any_times
 from agony_rs._contests.options import Ties, check_draws, check_folds
 from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
-from agony_rs._methods.given import with_chances
+from agony_rs._methods.fitted import with_chances
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
 from agony_rs._problems.terms import Margins, Penalty
+from agony_rs._reading.given import table_with_any_times
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.folds import cross_validate
 from agony_rs._resampling.observations import Observations

@@ -7,7 +7,6 @@ from typing import Any, Literal
 
 from agony_rs import _core
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.build import temporal_table
 from agony_rs._contests.numbers import INT64_MAX
 from agony_rs._contests.options import check_k, check_lam, whole_number
 from agony_rs._contests.weights import Default
@@ -15,6 +14,7 @@ from agony_rs._problems import prices
 from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.terms import Margins, Terms, refuse_penalty
 from agony_rs._progress import progress_bar
+from agony_rs._reading.given import temporal_table
 from agony_rs._results.path import LambdaPath, Piece
 
 

@@ -9,12 +9,12 @@ from functools import partial
 from typing import Any, Literal
 
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.build import static_table, table_with_any_times, temporal_table
 from agony_rs._contests.options import Ties, check_draws
 from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
 from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.terms import Margins, Penalty
+from agony_rs._reading.given import static_table, table_with_any_times, temporal_table
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.nulls import NULLS, least_objective, null_objectives
 from agony_rs._resampling.observations import Observations

@@ -5,12 +5,12 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
-from agony_rs._contests.build import static_table
 from agony_rs._contests.options import Ties
 from agony_rs._contests.weights import Default
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
 from agony_rs._problems.terms import Margins, Penalty
 from agony_rs._progress import progress_bar
+from agony_rs._reading.given import static_table
 from agony_rs._results.hierarchy import Hierarchy
 
 

@@ -71,7 +71,7 @@ def supported(held_out: HeldOut, problem: Fluc, names: list[str]) -> Estimates:
 def on_held_out(held_out: HeldOut, problem: Fluc, names: list[str]) -> Estimates:
     """The effects from a logistic regression of held-out results on the lead and the covariates."""
     table, [leads] = problem.prepared(held_out.table), held_out.leads(problem)
-    columns = np.stack([leads / problem.terms.resolution, *map(table.covariates.get, names)])
+    columns = np.stack([leads / problem.terms.resolution, *(table.covariates[x] for x in names)])
     weight = worth_as_wins(table) * held_out.copies.astype(np.float64)
     coefficient, influence = regression(columns, weight)
     slope = max(coefficient[0], _FLATTEST)
@@ -167,7 +167,8 @@ def _fit_by_vertices(rows: Contests, weight: Floats, prior: float, values: Float
     size = len(rows.names)
 
     def net(flow: Floats) -> Floats:
-        return np.bincount(rows.source, flow, size) - np.bincount(rows.target, flow, size)
+        given, taken = (np.bincount(end, flow, size) for end in (rows.source, rows.target))
+        return np.asarray(given - taken, np.float64)
 
     degree = np.bincount(np.append(rows.source, rows.target), np.tile(weight, 2), size) + prior
     degree[degree == 0] = 1

@@ -207,7 +207,7 @@ def _order(rows: Contests, place: NDArray[np.int64]) -> Numbers:
     """By dyad, time, direction and weight, and then by whatever else tells two rows apart."""
     assert rows.time is not None
     forward = place[rows.source] < place[rows.target]
-    keys = [_dyad(rows, place), 2 * rows.time.astype(np.int64) + forward]
+    keys: list[NDArray[Any]] = [_dyad(rows, place), 2 * rows.time.astype(np.int64) + forward]
     keys += [] if rows.weight is None else [rows.weight]
     others = [rows.draw, rows.count, rows.margin, rows.loser_score, *rows.covariates.values()]
     if others := [column for column in others if column is not None]:

@@ -1,5 +1,6 @@
-"""Builds the edge table from the arguments that the public calls share."""
+"""The contests of a graph or data frame that is given straight to a call."""
 
+import warnings
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.adapters import adapt
 from agony_rs._contests.adapters.base import Adapter
+from agony_rs._contests.adapters.frames import FrameAdapter
 from agony_rs._contests.bins import Bin, as_plain_data
 from agony_rs._contests.columns import Column
 from agony_rs._contests.decode import read_times
@@ -20,7 +22,7 @@ from agony_rs._contests.weights import Default, read_weights
 
 def static_table(g: Any, *, weights: Any, source: Any, target: Any) -> Contests:
     """The edges of a graph or data frame, without times."""
-    return _static_table(adapt(g, source, target), weights)
+    return _static_table(_edges(g, source, target, weights), weights)
 
 
 def _static_table(edges: Adapter, weights: Any) -> Contests:
@@ -32,14 +34,14 @@ def temporal_table(
     g: Any, *, time: Any, weights: Any, bin: Bin, source: Any, target: Any
 ) -> Contests:
     """The edges of a graph or data frame, with their binned times."""
-    return _temporal_table(adapt(g, source, target), time, weights, bin)
+    return _temporal_table(_edges(g, source, target, weights, time), time, weights, bin)
 
 
 def table_with_any_times(
     g: Any, *, time: Any, weights: Any, source: Any, target: Any, bin: Bin = None
 ) -> Contests:
     """The edges with their times; without times if `time` is None, or a "time" not there."""
-    edges = adapt(g, source, target)
+    edges = _edges(g, source, target, weights, time)
     if time is None or (isinstance(time, str) and time == "time" and not edges.has(time)):
         if bin is not None:
             raise ValueError(
@@ -47,6 +49,21 @@ def table_with_any_times(
             )
         return _static_table(edges, weights)
     return _temporal_table(edges, time, weights, bin)
+
+
+def _edges(g: Any, source: Any, target: Any, *used: Any) -> Adapter:
+    """The adapter, with a warning if a frame has a column that says who won and is not `used`."""
+    edges = adapt(g, source, target)
+    if isinstance(edges, FrameAdapter):
+        ends = "source" if source is None else source, "target" if target is None else target
+        names = [x.value if x is Default.WEIGHTS else x for x in used]
+        names = [name for name in names if edges.has(name)]
+        if set(edges.attributes()) - {*ends, *names}:
+            from agony_rs._reading.reader import unused_result  # Most calls never need the reader.
+
+            if doubt := unused_result(edges._frame, *ends, names):
+                warnings.warn(doubt, stacklevel=4)
+    return edges
 
 
 def _temporal_table(edges: Adapter, time: Any, weights: Any, bin: Bin) -> Contests:

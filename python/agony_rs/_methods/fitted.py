@@ -1,4 +1,4 @@
-"""The steps that the calls share between their arguments and their solve."""
+"""The chances of a call that has chosen its price on held-out contests."""
 
 from dataclasses import replace
 
