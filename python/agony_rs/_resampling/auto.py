@@ -18,7 +18,7 @@ from agony_rs._resampling.ladders import with_setting
 from agony_rs._resampling.observations import Observations
 from agony_rs._resampling.tuning import choose, ways_to_count
 
-COARSEST_RESOLUTION = 16
+_COARSEST_RESOLUTION = 16
 """Under the logistic penalty. One rank is then 11 Elo points, or 1.6 points of chance."""
 _FINEST_RESOLUTION = 1024
 """One rank is then a sixth of an Elo point."""
@@ -83,7 +83,7 @@ def _chosen(table: Contests, problem: Fluc, draws: Draws, bin: Bin, open: set[st
     is_logistic = problem.terms.penalty == "logistic"
     refines = is_logistic and "resolution" in open
     if refines:
-        resolution = _resolution(observed) if table.time is None else COARSEST_RESOLUTION
+        resolution = _resolution(observed) if table.time is None else _COARSEST_RESOLUTION
         problem = with_setting(problem, resolution=resolution)
     choice = choose(
         observed,
@@ -106,18 +106,24 @@ def _chosen(table: Contests, problem: Fluc, draws: Draws, bin: Bin, open: set[st
         with draws.progress_bar("agony_auto") as report:
             return prepared, problem.solve(prepared, report)
 
+    coarse = problem.terms.resolution
+    if refines and problem.terms.margins not in ("weight", "ignore"):
+        # A lead in points, or in shares of a win, is worth about twice its size in log-odds.
+        problem = with_setting(problem, resolution=2 * coarse)
     prepared, solution = solve(problem)
-    predicted, coarse = choice.predicted, problem.terms.resolution
-    if refines and (fine := _resolution(observed, prepared, solution)) > coarse:
+    if refines and (fine := _resolution(observed, prepared, solution)) > problem.terms.resolution:
         problem = with_setting(problem, resolution=fine)
-        predicted = predicted._replace(leads=predicted.leads * (fine / coarse))
         prepared, solution = solve(problem)
     if is_logistic and errors:
         problem, solution, errors = fitted_with_ranks(
             observed, problem, solution, lambda x: solve(x)[1]
         )
         prepared = problem.prepared(table)
-    problem = replace(problem, chances=fit_chances(prepared, problem, solution, *predicted))
+    rows, leads, copies = choice.predicted
+    leads = leads * (problem.terms.resolution / coarse)
+    problem = replace(
+        problem, chances=fit_chances(prepared, problem, solution, rows, leads, copies)
+    )
     return Chosen(prepared, problem, solution, bin, choice.accuracy, errors, remarks)
 
 
@@ -130,7 +136,7 @@ def _resolution(
     vertex at a random end of a contest.
     """
     if not len(observed):
-        return COARSEST_RESOLUTION
+        return _COARSEST_RESOLUTION
     observation, vertex, _ = observed.members
     contests = np.bincount(vertex, observed.counts[observation], len(observed.place))
     stretches = np.ones(len(contests))
@@ -139,4 +145,4 @@ def _resolution(
         changes = (np.diff(solution.rank) != 0) & (np.diff(pair_vertex) == 0)
         stretches += np.bincount(pair_vertex[1:][changes], minlength=len(contests))
     needed = math.sqrt(np.average(contests / stretches, weights=contests))
-    return int(np.clip(2 ** round(math.log2(needed)), COARSEST_RESOLUTION, _FINEST_RESOLUTION))
+    return int(np.clip(2 ** round(math.log2(needed)), _COARSEST_RESOLUTION, _FINEST_RESOLUTION))
