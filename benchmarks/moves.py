@@ -84,12 +84,68 @@ def company(seed, movers=0):
     return g, truth
 
 
+def places(seed, movers):
+    """A function from players and days to their places, and the moves as `league` gives them."""
+    random = np.random.default_rng([seed, 1])
+    before, start = random.permutation(PLAYERS), random.integers(DAYS // 4, 3 * DAYS // 4, PLAYERS)
+    after = np.where(np.arange(PLAYERS) < movers, (before + PLAYERS // 2) % PLAYERS + 0.5, before)
+    truth = [(v, start[v], np.sign(before[v] - after[v])) for v in range(movers)]
+    return lambda player, day: np.where(day < start[player], before[player], after[player]), truth
+
+
+def numbered(g, truth):
+    g.vs["name"] = [int(name) for name in g.vs["name"]]
+    return g, truth
+
+
+def races(seed, movers=0, *, skill=0.1, times=DAYS):
+    """Races of 12. One place in the true order is worth `skill` in log-odds."""
+    random, (place, truth) = np.random.default_rng(seed), places(seed, movers)
+    day = random.integers(times, size=(CONTESTS // 20, 1)) * (DAYS // times)
+    driver = np.argsort(random.random((len(day), PLAYERS)))[:, :12]
+    finish = np.argsort(skill * place(driver, day) - random.gumbel(size=driver.shape))
+    columns = {"race": np.arange(len(day))[:, None], "driver": driver, "day": day}
+    table = {name: np.broadcast_to(x, driver.shape).ravel() for name, x in columns.items()}
+    table["position"] = 1 + np.argsort(finish).ravel()
+    return numbered(agony_rs.read(pd.DataFrame(table)), truth)
+
+
+def mails(seed, movers=0, *, times=DAYS):
+    """Mails to up to 12 people, sent by the highest of them all, or in 30% by anyone."""
+    random, (place, truth) = np.random.default_rng(seed), places(seed, movers)
+    rows = []
+    for mail, day in enumerate(random.integers(times, size=CONTESTS // 2) * (DAYS // times)):
+        party = random.permutation(PLAYERS)[: 1 + min(random.geometric(0.3), 12)]
+        sender = party[place(party, day).argmin() if random.random() > 0.3 else 0]
+        rows += [(sender, other, day, mail) for other in party if other != sender]
+    table = pd.DataFrame(rows, columns=["source", "target", "time", "mail"])
+    return numbered(agony_rs.read(table, event="mail"), truth)
+
+
+def scores(seed, movers=0, *, home=0.0):
+    """Games with goals, a quarter of them drawn. `home` multiplies the host's goals by its exp.
+
+    The lower number is the host in the first half of the record, and the higher in the second.
+    """
+    random, (place, truth) = np.random.default_rng(seed), places(seed, movers)
+    day = random.integers(DAYS, size=CONTESTS)
+    ends = np.sort(np.argsort(random.random((CONTESTS, PLAYERS)))[:, :2]).T
+    host, guest = np.where(day < DAYS // 2, ends, ends[::-1])
+    lead = (place(guest, day) - place(host, day)) / PLAYERS + home
+    goals = random.poisson(1.3 * np.exp([lead / 1.5, -lead / 1.5]))
+    columns = {"home": host, "away": guest, "home_score": goals[0], "away_score": goals[1]}
+    return numbered(agony_rs.read(pd.DataFrame(columns | {"day": day}), keep_draws=True), truth)
+
+
 NETWORKS = {
     "League": league,
     "Every row five times": partial(league, copies=5),
     "Bursts of five in 15 minutes": partial(league, copies=5, burst=0.01),
     "Players stay 150 days": partial(league, stay=150),
     "Company": company,
+    "Races": races,
+    "Mails to several": mails,
+    "Scores and draws": scores,
 }
 
 

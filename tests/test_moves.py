@@ -151,3 +151,75 @@ def test_rows_that_repeat_within_a_day_get_a_warning_with_their_count(call):
     with warnings.catch_warnings(action="error"):
         call(frame, 1, draws=2)
         call(thrice.assign(time=thrice.time.dt.floor("D")), 1, draws=2)
+
+
+def test_each_change_of_a_busy_vertex_is_flagged():
+    random, game = np.random.default_rng(0), np.arange(10_000)
+    wins = random.random(len(game)) < np.where(game // 200 % 2, 0.15, 0.85)
+    other = random.integers(1, 21, len(game))
+    frame = pd.DataFrame({"source": other * ~wins, "target": other * wins, "time": game})
+    moves = agony_rs.agony_fluc(frame, 8).moves().to_pandas().query("q <= 0.05")
+    assert set(moves.name) == {0}
+    assert sorted((moves.time / 200).round()) == list(range(1, 50))
+
+
+@pytest.mark.parametrize(
+    ("kind", "options", "lam"),
+    [
+        ("races", {"skill": 0}, 0.2),
+        ("races", {"times": 10}, 0.2),
+        ("mails", {}, 2),
+        ("mails", {"times": 10}, 2),
+        ("scores", {}, 2),
+    ],
+)
+def test_false_moves_are_as_rare_for_whole_observations(planted, kind, options, lam):
+    graphs = (getattr(planted, kind)(seed, **options)[0] for seed in range(1000, 1020))
+    assert sum(len(planted.flagged(agony_rs.agony_fluc(g, lam))) > 0 for g in graphs) <= 3
+
+
+@pytest.mark.parametrize("kind", ["races", "mails"])
+def test_moves_are_found_in_events(planted, kind):
+    make = partial(getattr(planted, kind), movers=6)
+    assert planted.recovery(make, planted.METHODS["`lam=0.5`"], networks=3).share >= 0.3
+
+
+def evidence(g, lam, **options):
+    moves = agony_rs.agony_fluc(g, lam, **options).moves().to_pandas()
+    assert (moves.q <= 0.05).any()
+    return moves.drop(columns="gain")
+
+
+def test_a_count_is_so_many_rows():
+    rows = ladder(fall).assign(time=lambda frame: frame.time // 4)
+    counts = rows.value_counts().reset_index(name="count")
+    pd.testing.assert_frame_equal(*(evidence(agony_rs.read(f), 2) for f in (rows, counts)))
+
+
+@pytest.mark.parametrize("event", [None, "event"])
+def test_the_unit_of_importance_does_not_matter(event):
+    frame = ladder(fall).assign(weight=lambda f: 1 + f.index % 3, event=lambda f: f.index // 2)
+    graphs = {
+        unit: agony_rs.read(
+            frame.assign(weight=frame.weight * unit), weights_are="importance", event=event
+        )
+        for unit in (1, 1 / 64, 1000)
+    }
+    first, *others = (evidence(g, 4 * unit) for unit, g in graphs.items())
+    for other in others:
+        pd.testing.assert_frame_equal(first, other)
+
+
+def test_a_margin_is_no_more_evidence_than_a_win():
+    frame = ladder(fall).assign(weight=lambda frame: 1 + frame.index % 7)
+    plain, margins = evidence(ladder(fall), 2), agony_rs.read(frame, weights_are="margins")
+    assert evidence(margins, 8).q.min() == pytest.approx(plain.q.min(), rel=0.3)
+
+
+@pytest.mark.parametrize("penalty", ["agony", "logistic"])
+def test_a_run_of_home_games_is_no_move_once_the_home_side_is_allowed_for(planted, penalty):
+    g, _ = planted.scores(0, home=1)
+    options = {"lam": 1, "penalty": penalty, "prior": 0.5, "margins": "ignore"}
+    assert len(planted.flagged(agony_rs.agony_fluc(g, **options))) >= 5
+    effects = {"home": 2 if penalty == "logistic" else 1}
+    assert len(planted.flagged(agony_rs.agony_fluc(g, effects=effects, **options))) == 0

@@ -3,6 +3,7 @@
 //! The evidence comes from the edges alone, so it is the same for every ranking of one network:
 //!
 //! 1. [`record`] groups each vertex's active times into *sessions*, so that a burst stays together.
+//!    [`contests`] says what each edge is worth, so that a race counts as one observation.
 //! 2. [`reference`] ranks all vertices, at first without any change. That gives each session a
 //!    cost at each level that its vertex could hold ([`savings`]).
 //! 3. [`permutation`] compares what the best change of one vertex saves ([`scan`]) with the same
@@ -14,6 +15,7 @@
 //! Then [`dates`] finds when each change may have happened, [`rows`] joins the steps of the ranking
 //! into moves and gives each the evidence at its date, and [`passed`] counts who was overtaken.
 
+mod contests;
 mod dates;
 mod passed;
 mod permutation;
@@ -22,6 +24,7 @@ mod reference;
 mod rows;
 mod savings;
 mod scan;
+mod screen;
 mod search;
 
 #[cfg(test)]
@@ -29,7 +32,9 @@ mod tests;
 
 use rayon::prelude::*;
 
+pub(crate) use contests::Rows;
 pub(crate) use passed::{Stay, passed};
+pub(crate) use reference::ShiftUnit;
 pub(crate) use rows::Move;
 pub(crate) use search::Shuffles;
 
@@ -39,7 +44,8 @@ use record::Record;
 use reference::Reference;
 use savings::Evidence;
 
-/// The most times that the reference is fitted and searched.
+/// The most times that the reference is fitted and searched. The second round drops the changes that
+/// were only an opponent's, and the third has a reference without those.
 const ROUNDS: usize = 3;
 /// A change with a q-value up to this counts as real.
 const SIGNIFICANT: f64 = 0.05;
@@ -56,43 +62,55 @@ pub(crate) struct Moves {
 
 /// The moves of `rank`, which has one entry per pair, with their p-values and q-values.
 ///
-/// `clock` holds the moment of each time, in any unit, and `resolution` ranks make one level.
+/// `clock` holds the moment of each time, in any unit. The evidence is in `rows` if they are given.
 pub(crate) fn moves(
     network: &Network,
+    rows: Option<&Rows>,
     clock: &[f64],
     rank: &[i64],
-    resolution: i64,
+    unit: ShiftUnit,
     shuffles: Shuffles,
     watch: &Watch,
 ) -> Result<Moves> {
     with_threads(|| {
         watch.add_work(ROUNDS * network.pairs());
-        let record = Record::new(network, clock, watch)?;
-        let weighted = record.as_network(watch)?;
+        let record = Record::new(network, rows, clock, watch)?;
         let mut cuts = Vec::new();
         let mut round = 0;
-        let mut reference = Reference::unchanging(&weighted, watch)?;
-        let findings = loop {
+        let mut reference = Reference::unchanging(&record, unit, watch)?;
+        let mut findings = loop {
             let evidence = Evidence::new(&record, &reference);
             let findings = search::search(evidence, shuffles, watch)?;
-            let significant = (findings.iter().flatten()).filter(|found| found.q <= SIGNIFICANT);
-            let mut next: Vec<usize> = significant
+            // Among many tests, a few shuffles cannot make any significant. A false cut does no
+            // harm to the reference, so each change that no shuffle has matched gets one too.
+            let mut next: Vec<usize> = (findings.iter().flatten())
+                .filter(|found| found.q <= SIGNIFICANT || found.test.is_unmatched())
                 .map(|found| record.first_pair(found.test.cut))
                 .collect();
             next.sort_unstable();
+            next.dedup();
             round += 1;
             if round == ROUNDS || next == cuts {
                 break findings;
             }
             cuts = next;
-            reference = reference.changing_at(&weighted, &cuts, watch)?;
+            reference = reference.changing_at(&record, &cuts, unit, watch)?;
         };
 
         let evidence = Evidence::new(&record, &reference);
+        if shuffles.draws.is_none() {
+            search::refine(&mut findings, evidence, watch)?;
+        }
         let of_vertex = |(vertex, findings): (usize, &Vec<search::Finding>)| {
             watch.check()?;
             let changes = dates::date(evidence, vertex, findings);
-            Ok(rows::moves_of(&record, vertex, rank, resolution, changes))
+            Ok(rows::moves_of(
+                &record,
+                vertex,
+                rank,
+                unit.resolution,
+                changes,
+            ))
         };
         let by_vertex: Vec<(Vec<Move>, usize)> =
             (findings.par_iter().enumerate().map(of_vertex)).collect::<Result<_>>()?;

@@ -1,6 +1,7 @@
 //! How many others each move passes.
 
 use super::Move;
+use crate::integers::index;
 use crate::{Network, Result, Watch};
 
 /// A vertex is present from one time to another, both included. Its stays do not overlap.
@@ -26,7 +27,8 @@ struct Step {
 /// during the move had no place before it, and does not count.
 ///
 /// One sweep through time keeps the number of those present on each level. That gives the answer if
-/// nobody else changed rank during the move; those who did are then counted one by one.
+/// nobody else changed rank during the move; those who did are then counted one by one, from a
+/// list that all moves which end together share.
 pub(crate) fn passed(
     network: &Network,
     rank: &[i64],
@@ -55,7 +57,7 @@ pub(crate) fn passed(
         .collect();
     arrivals.sort_unstable();
     let mut order: Vec<usize> = (0..moves.len()).collect();
-    order.sort_unstable_by_key(|&at| times[moves[at].until]);
+    order.sort_unstable_by_key(|&at| (times[moves[at].until], times[moves[at].since]));
 
     let mut level: Vec<usize> = (0..network.vertices())
         .map(|vertex| network.pairs_of(vertex).next().map_or(0, level_of))
@@ -65,9 +67,8 @@ pub(crate) fn passed(
     let mut present_on = vec![0; distinct.len()];
     let mut steps_taken = 0;
     let mut passed = vec![0; moves.len()];
-    for at in order {
-        watch.check()?;
-        let (since, until) = (times[moves[at].since], times[moves[at].until]);
+    for ending in order.chunk_by(|&a, &b| times[moves[a].until] == times[moves[b].until]) {
+        let (earliest, until) = (times[moves[ending[0]].since], times[moves[ending[0]].until]);
         while let Some(step) = steps.get(steps_taken).filter(|step| step.time <= until) {
             present_on[step.before] -= present[step.vertex];
             present_on[step.after] += present[step.vertex];
@@ -79,23 +80,69 @@ pub(crate) fn passed(
             present_on[level[vertex]] += more;
         }
 
-        let (before, after) = (level_of(moves[at].since), level_of(moves[at].until));
-        let count = |was: usize, is: usize| is.cmp(&after).cmp(&was.cmp(&before)) as i64;
-        let if_none_changed: i64 = (before.min(after)..=before.max(after))
-            .map(|other| present_on[other] * count(other, other))
-            .sum();
-        // The mover is among those who changed, and counts 0 in the end.
-        let during = &steps[steps.partition_point(|step| step.time <= since)..steps_taken];
-        let correction = (during.iter().filter(|step| step.previous <= since)).map(|step| {
-            let is = level[step.vertex];
-            present[step.vertex] * (count(step.before, is) - count(is, is))
-        });
+        let first_after = |time: u32| steps.partition_point(|step| step.time <= time);
+        let changed = (steps[first_after(earliest)..steps_taken].iter())
+            .filter(|step| present[step.vertex] > 0)
+            .map(|step| (step.time, step.previous, step.before, level[step.vertex]));
+        let changed = Others::new(changed);
         let arrived_by = |time: u32| arrivals.partition_point(|arrival| arrival.0 <= time);
-        let newcomers = (arrivals[arrived_by(since)..arrived_by(until)].iter())
-            .map(|&(_, vertex, first)| present[vertex] * count(first, level[vertex]));
-        passed[at] = if_none_changed + correction.sum::<i64>() - newcomers.sum::<i64>();
+        let arrived = (arrivals[arrived_by(earliest)..arrived_by(until)].iter())
+            .filter(|&&(_, vertex, _)| present[vertex] > 0)
+            .map(|&(time, vertex, first)| (time, 0, first, level[vertex]));
+        let arrived = Others::new(arrived);
+
+        for &at in ending {
+            watch.check()?;
+            let since = times[moves[at].since];
+            let (before, after) = (level_of(moves[at].since), level_of(moves[at].until));
+            let own = (index(before), index(after));
+            let count = move |was: u32, is: u32| (side(is, own.1) - side(was, own.0)).clamp(-1, 1);
+            let if_none_changed: i64 = (before.min(after)..=before.max(after))
+                .map(|other| present_on[other] * i64::from(count(index(other), index(other))))
+                .sum();
+            // The mover is among those who changed, and counts 0 in the end.
+            let correction =
+                changed.sum_after(since, move |was, is| count(was, is) - count(is, is));
+            passed[at] = if_none_changed + correction - arrived.sum_after(since, count);
+        }
     }
     Ok(passed)
+}
+
+/// 1 if `level` is below `own`, -1 if it is above, and else 0.
+fn side(level: u32, own: u32) -> i32 {
+    level.wrapping_sub(own).cast_signed().clamp(-1, 1)
+}
+
+/// Steps or arrivals in the order of time, as columns, so that a sum over them is vectorised.
+struct Others {
+    time: Vec<u32>,
+    previous: Vec<u32>,
+    /// The vertex's level before, and at the end of the moves at hand.
+    was: Vec<u32>,
+    is: Vec<u32>,
+}
+
+impl Others {
+    fn new(rows: impl Iterator<Item = (u32, u32, usize, usize)>) -> Self {
+        let rows = rows.map(|(time, previous, was, is)| (time, previous, index(was), index(is)));
+        let (time, previous, was, is) = rows.collect();
+        Self {
+            time,
+            previous,
+            was,
+            is,
+        }
+    }
+
+    /// The sum of `count` over the first row after `since` of each vertex.
+    fn sum_after(&self, since: u32, count: impl Fn(u32, u32) -> i32) -> i64 {
+        let first = self.time.partition_point(|&time| time <= since);
+        let levels = self.was[first..].iter().zip(&self.is[first..]);
+        let counts = (self.previous[first..].iter().zip(levels))
+            .map(|(&previous, (&was, &is))| i32::from(previous <= since) * count(was, is));
+        counts.sum::<i32>().into()
+    }
 }
 
 fn steps_in_time(network: &Network, level_of: impl Fn(usize) -> usize) -> Vec<Step> {

@@ -1,26 +1,35 @@
 //! The permutation test of whether one vertex kept its level over some of its sessions.
 
+use std::array::from_fn;
 use std::ops::Range;
 
 use fastrand::Rng;
 
 use super::savings::{Evidence, Savings};
 use super::scan::{LEVELS, Row, best_cut, largest_saving, sum};
+use super::screen::{Rough, may_save, rough};
 use crate::{Result, Watch};
 
-/// Fewer sessions than this have too few orders for a small p-value, and are not tested.
+/// Fewer sessions than this are not tested: seven have no p-value below 2/35, or 0.06.
 const FEWEST_SESSIONS: usize = 8;
-/// More sessions than this are shuffled in so many blocks of neighbours.
-const MOST_BLOCKS: usize = 256;
-/// At each level, so many of the largest savings count only as much as the next one.
+/// More sessions than this are shuffled in so many blocks of neighbours, which bounds the cost of a
+/// shuffle. A change that lasts only a few blocks is left to the windows of [`search`](super::search).
+pub(super) const MOST_BLOCKS: usize = 256;
+/// At each level, so many of the largest savings count only as much as the next one. A change then
+/// has to show on at least three occasions.
 const OUTLIERS: usize = 2;
 /// A test stops once so many shuffles have saved as much as the true order (Besag and Clifford,
-/// *Sequential Monte Carlo p-values*, 1991).
+/// *Sequential Monte Carlo p-values*, 1991). Its p-value then has a standard error of 22%.
 const ENOUGH_HITS: u64 = 20;
-/// A shuffle counts as a hit if it saves this share of what the true order does. The margin allows
-/// for errors in the ranks of the opponents.
+/// It stops sooner, at 5 hits, if those came within 50 shuffles. Most tests end so, with a p-value
+/// of 0.1 or more that need not be exact. Of those with a true one of 0.02, 3 in 1,000 do.
+const HOPELESS: (u64, u64) = (5, 50);
+/// A shuffle counts as a hit if it saves this share of what the true order does. The ranks of the
+/// opponents are fitted to the same edges, so the sessions are not quite exchangeable. This margin
+/// keeps the unchanging networks of `benchmarks/moves.py` with a flagged move to about 5%.
 const NEARLY: f32 = 0.92;
-/// A change that saves less log-likelihood than this is no evidence, however regular it is.
+/// A change that saves less log-likelihood than this is no evidence, however regular it is. It has
+/// two parameters, a date and a level, and Akaike's criterion asks 1 for each.
 const LEAST_SAVING: f32 = 2.0;
 
 /// A test that can be continued with more shuffles.
@@ -46,17 +55,23 @@ impl Test {
         watch: &Watch,
     ) -> Result<Option<Self>> {
         let record = evidence.record;
-        let to_shuffle = match record.has_few_times {
-            true => record.contests(sessions.clone()).len(),
-            false => sessions.len(),
-        };
-        if sessions.len() < 2 || to_shuffle < FEWEST_SESSIONS {
+        if sessions.len()
+            < if record.has_few_times {
+                2
+            } else {
+                FEWEST_SESSIONS
+            }
+        {
             return Ok(None);
         }
         let savings = evidence.savings(sessions.clone());
+        let rows = to_shuffle(evidence, &savings);
+        if rows.len() < FEWEST_SESSIONS {
+            return Ok(None);
+        }
         let saving = match record.has_few_times {
             true => largest_saving(savings.by_session.iter()),
-            false => largest_saving(blocks(&savings.by_session).iter()),
+            false => largest_saving(rows.iter()),
         };
         // The shuffles follow from what is tested, and not from the number of the vertex.
         let start = record.network.times()[record.first_pair(sessions.start)];
@@ -73,24 +88,25 @@ impl Test {
         if saving < LEAST_SAVING {
             (test.draws, test.hits) = (ENOUGH_HITS, ENOUGH_HITS);
         } else {
-            test.shuffle(evidence, &savings, draws, watch)?;
+            test.shuffle(&rows, draws, watch)?;
         }
         Ok(Some(test))
     }
 
     /// Goes on until there are `draws` shuffles in all, or the test is settled.
     pub fn extend(&mut self, evidence: Evidence, draws: u64, watch: &Watch) -> Result<()> {
-        self.shuffle(
-            evidence,
-            &evidence.savings(self.sessions.clone()),
-            draws,
-            watch,
-        )
+        let savings = evidence.savings(self.sessions.clone());
+        self.shuffle(&to_shuffle(evidence, &savings), draws, watch)
     }
 
     /// Whether more shuffles would leave the p-value as it is.
     pub fn is_settled(&self) -> bool {
-        self.hits == ENOUGH_HITS
+        self.hits == ENOUGH_HITS || (self.hits >= HOPELESS.0 && self.draws <= HOPELESS.1)
+    }
+
+    /// Whether no shuffle has saved as much as the true order.
+    pub fn is_unmatched(&self) -> bool {
+        self.hits == 0
     }
 
     pub fn p(&self) -> f64 {
@@ -98,26 +114,36 @@ impl Test {
         (self.hits + own) as f64 / (self.draws + own) as f64
     }
 
-    fn shuffle(
-        &mut self,
-        evidence: Evidence,
-        savings: &Savings,
-        draws: u64,
-        watch: &Watch,
-    ) -> Result<()> {
-        let rows = match evidence.record.has_few_times {
-            true => savings.by_meeting(),
-            false => blocks(&savings.by_session),
-        };
-        let mut order: Vec<&Row> = rows.iter().collect();
+    fn shuffle(&mut self, rows: &[Row], draws: u64, watch: &Watch) -> Result<()> {
         let as_much = NEARLY * self.saving;
+        let roughly: Vec<Rough> = rows.iter().map(|row| rough(row, as_much)).collect();
+        let mut order: Vec<usize> = (0..rows.len()).collect();
         while self.draws < draws && !self.is_settled() {
             watch.check()?;
-            self.random.shuffle(&mut order);
+            let is_hit = may_save(shuffled(&mut order, &mut self.random).map(|at| &roughly[at]))
+                && largest_saving(order.iter().map(|&at| &rows[at])) >= as_much;
             self.draws += 1;
-            self.hits += u64::from(largest_saving(order.iter().copied()) >= as_much);
+            self.hits += u64::from(is_hit);
         }
         Ok(())
+    }
+}
+
+/// Shuffles `order` as it is read, so that the processor overlaps the two.
+fn shuffled(order: &mut [usize], random: &mut Rng) -> impl Iterator<Item = usize> {
+    (0..order.len()).map(|at| {
+        let later = (u128::from(random.u64(..)) * (order.len() - at) as u128) >> 64;
+        #[expect(clippy::cast_possible_truncation, reason = "it is below the length")]
+        order.swap(at, at + later as usize);
+        order[at]
+    })
+}
+
+/// The rows that are exchangeable if the vertex kept its level.
+fn to_shuffle(evidence: Evidence, savings: &Savings) -> Vec<Row> {
+    match evidence.record.has_few_times {
+        true => savings.by_party(),
+        false => blocks(&savings.by_session),
     }
 }
 
@@ -130,14 +156,17 @@ fn blocks(rows: &[Row]) -> Vec<Row> {
     let mut blocks: Vec<Row> = (0..count)
         .map(|block| sum(&rows[start(block)..start(block + 1)]))
         .collect();
-    for level in 0..LEVELS {
-        let mut savings: Vec<f32> = blocks.iter().map(|block| block[level]).collect();
-        let limit = *savings
-            .select_nth_unstable_by(OUTLIERS, |a, b| b.total_cmp(a))
-            .1;
-        for block in &mut blocks {
-            block[level] = block[level].min(limit.max(0.0));
+    // At each level, the largest savings above 0 in falling order.
+    let mut largest = [[0.0_f32; LEVELS]; OUTLIERS + 1];
+    for mut block in blocks.iter().copied() {
+        for kept in &mut largest {
+            let smaller = from_fn(|level| kept[level].min(block[level]));
+            *kept = from_fn(|level| kept[level].max(block[level]));
+            block = smaller;
         }
+    }
+    for block in &mut blocks {
+        *block = from_fn(|level| block[level].min(largest[OUTLIERS][level]));
     }
     blocks
 }

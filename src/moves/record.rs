@@ -1,42 +1,26 @@
 //! Each vertex's edges, grouped so that repeats and bursts add no evidence.
 //!
-//! A *session* is a run of a vertex's active times that lie unusually close together. A *meeting*
-//! is all that passed between two vertices in one session. Its edges share its *worth*, which grows
-//! with the square root of their weight, and only so far. Repeating every row changes nothing.
+//! A *session* is a run of a vertex's active times that lie unusually close together. The rows of a
+//! race or a mail have one time, and so one session.
 
 use std::ops::Range;
 
+use super::contests::{self, Contest, Rows};
 use crate::integers::index;
-use crate::{Network, Result, Watch, Weights, memory};
+use crate::network::Edge;
+use crate::{Network, Result, Watch, memory};
 
-/// The worth of a meeting of median weight, as a whole number so that sums do not depend on their
-/// order.
-pub(super) const MEETING: u16 = 60;
-/// No meeting is worth more than so many usual ones, or less than one in so many.
-const MOST_WORTH: f64 = 3.0;
-/// A pause is short if it is below this share of the mean time between sessions.
+/// A pause is short if it is below this share of the mean time between sessions. That joins the
+/// contests of a burst, but only about one in five of those that come at random.
 const SHORT_PAUSE: f64 = 0.2;
-/// Shuffles of fewer sessions than this can show little.
+/// So many sessions have 184,756 ways to fall into two halves, which allows a p-value of 0.00001.
+/// With fewer, a change could not stand out among many tests.
 const ENOUGH_SESSIONS: usize = 20;
-
-/// An edge as one of its two vertices sees it.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Contest {
-    pub own_pair: u32,
-    pub other_pair: u32,
-    pub opponent: u32,
-    /// This edge's part of the worth of its meeting.
-    pub share: u16,
-    pub won: bool,
-}
-
-/// A contest and the weight of its edge.
-type Weighted = (Contest, f64);
 
 /// The sessions of all vertices, numbered in the order of vertex, then time.
 pub(super) struct Record<'a> {
     pub network: &'a Network,
-    /// Whether the network has so few times that meetings must be shuffled in place of sessions.
+    /// Whether the network has so few times that the parties of a session are shuffled singly.
     pub has_few_times: bool,
     /// The first session of each vertex, and last the number of sessions.
     first_session: Vec<u32>,
@@ -44,22 +28,29 @@ pub(super) struct Record<'a> {
     first_pair: Vec<u32>,
     /// The first contest of each session, and last the number of contests.
     first_contest: Vec<u32>,
-    /// Within a session they are sorted by opponent.
+    /// Within a session they are sorted by party and opponent.
     contests: Vec<Contest>,
 }
 
 impl<'a> Record<'a> {
-    pub fn new(network: &'a Network, clock: &[f64], watch: &Watch) -> Result<Self> {
-        let (first_of_pair, mut weighted) = contests_by_pair(network)?;
+    pub fn new(
+        network: &'a Network,
+        rows: Option<&Rows>,
+        clock: &[f64],
+        watch: &Watch,
+    ) -> Result<Self> {
+        let mut is_used = vec![false; clock.len()];
+        for &time in network.times() {
+            is_used[time as usize] = true;
+        }
+        let has_few_times = is_used.into_iter().filter(|&used| used).count() < ENOUGH_SESSIONS;
+        let (first_of_pair, mut weighted) = contests::by_pair(network, rows, has_few_times)?;
         watch.check()?;
         let sole_opponent = |pair: usize| {
             let contests =
                 &weighted[first_of_pair[pair] as usize..first_of_pair[pair + 1] as usize];
-            let first = contests[0].0.opponent;
-            (contests
-                .iter()
-                .all(|(contest, _)| contest.opponent == first))
-            .then_some(first)
+            let first = contests[0].contest.opponent;
+            (contests.iter().all(|each| each.contest.opponent == first)).then_some(first)
         };
         let (mut first_session, mut first_pair) = (vec![0], Vec::new());
         for vertex in watch.interrupt(0..network.vertices()) {
@@ -84,18 +75,14 @@ impl<'a> Record<'a> {
         let first_contest: Vec<u32> = (first_pair.iter())
             .map(|&pair| first_of_pair[pair as usize])
             .collect();
-        share_meetings(&mut weighted, &first_contest, watch)?;
-        let mut is_used = vec![false; clock.len()];
-        for &time in network.times() {
-            is_used[time as usize] = true;
-        }
+        contests::share_meetings(&mut weighted, &first_contest, watch)?;
         Ok(Self {
             network,
-            has_few_times: is_used.into_iter().filter(|&used| used).count() < ENOUGH_SESSIONS,
+            has_few_times,
             first_session,
             first_pair,
             first_contest,
-            contests: memory::collected(weighted.iter().map(|&(contest, _)| contest))?,
+            contests: memory::collected(weighted.iter().map(|each| each.contest))?,
         })
     }
 
@@ -118,59 +105,49 @@ impl<'a> Record<'a> {
         &self.contests[first(sessions.start)..first(sessions.end)]
     }
 
-    /// The network with the same pairs, whose weights are the shares: a usual meeting weighs twice
-    /// [`MEETING`], once for each of its vertices.
-    pub fn as_network(&self, watch: &Watch) -> Result<Network> {
-        let column = || memory::with_capacity(self.contests.len());
-        let (mut source, mut target, mut time) = (column()?, column()?, column()?);
-        let mut weight = memory::with_capacity(self.contests.len())?;
+    pub fn all_contests(&self) -> &[Contest] {
+        &self.contests
+    }
+
+    /// The network in which each vertex has one pair for each *stretch* between its `cuts`, which
+    /// are pairs in ascending order, and the stretch of each pair.
+    ///
+    /// Its weights are the shares, so a meeting counts twice: once for each of its vertices.
+    pub fn stretches(
+        &self,
+        cuts: &[usize],
+        shift: impl Fn(i32) -> i32,
+    ) -> Result<(Network, Vec<u32>)> {
+        let mut stretch_of = memory::with_capacity(self.network.pairs())?;
+        let mut first_stretch = memory::with_capacity(self.network.vertices() + 1)?;
+        let (mut cuts, mut stretches) = (cuts.iter().peekable(), 0);
         for vertex in 0..self.network.vertices() {
-            for contest in self.contests(self.sessions_of(vertex)) {
-                let (own, other) = (index(vertex), contest.opponent);
-                source.push(if contest.won { own } else { other });
-                target.push(if contest.won { other } else { own });
-                time.push(self.network.times()[contest.own_pair as usize]);
-                weight.push(i64::from(contest.share.max(1)));
+            first_stretch.push(stretches);
+            let pairs = self.network.pairs_of(vertex);
+            for pair in pairs.clone() {
+                let is_cut = cuts.next_if_eq(&&pair).is_some();
+                stretches += u32::from(is_cut || pair == pairs.start);
+                stretch_of.push(stretches - 1);
             }
         }
-        let (vertices, weights) = (self.network.vertices(), Weights::Whole(&weight));
-        Network::watched(vertices, &source, &target, Some(&time), weights, watch)
-    }
-}
-
-/// The first contest of each pair, and all contests with their weights, as yet without shares.
-fn contests_by_pair(network: &Network) -> Result<(Vec<u32>, Vec<Weighted>)> {
-    let mut vertex_of = memory::with_capacity(network.pairs())?;
-    for vertex in 0..network.vertices() {
-        vertex_of.resize(network.pairs_of(vertex).end, index(vertex));
-    }
-    let mut first = memory::filled(0u32, network.pairs() + 1)?;
-    for edge in network.edges() {
-        first[edge.source as usize] += 1;
-        first[edge.target as usize] += 1;
-    }
-    for pair in 0..network.pairs() {
-        first[pair + 1] += first[pair];
-    }
-    let mut contests = memory::filled((Contest::default(), 0.0), 2 * network.edges().len())?;
-    for edge in network.edges() {
-        let sides = [
-            (edge.source, edge.target, true),
-            (edge.target, edge.source, false),
-        ];
-        for (own_pair, other_pair, won) in sides {
-            let contest = Contest {
-                own_pair,
-                other_pair,
-                opponent: vertex_of[other_pair as usize],
-                share: 0,
-                won,
+        first_stretch.push(stretches);
+        let edge = |contest: &Contest| {
+            let [own, other] =
+                [contest.own_pair, contest.other_pair].map(|p| stretch_of[p as usize]);
+            let (source, target, advantage) = match contest.won {
+                true => (own, other, contest.advantage),
+                false => (other, own, -contest.advantage),
             };
-            first[own_pair as usize] -= 1;
-            contests[first[own_pair as usize] as usize] = (contest, edge.weight as f64);
-        }
+            Edge {
+                source,
+                target,
+                weight: contest.share.max(1).into(),
+                shift: shift(advantage),
+            }
+        };
+        let edges = memory::collected(self.contests.iter().map(edge))?;
+        Ok((self.network.with_edges(first_stretch, &edges)?, stretch_of))
     }
-    Ok((first, contests))
 }
 
 /// The length below which one vertex's pauses lie within a session: in general, and between two
@@ -187,44 +164,4 @@ fn short_pauses(pauses: impl Iterator<Item = f64>) -> (f64, f64) {
     let shortest = (0..pauses.len()).rfind(is_long).unwrap_or(0);
     let length = |at: usize| pauses.get(at).copied().unwrap_or(0.0);
     (length(shortest.max(ENOUGH_SESSIONS - 2)), length(shortest))
-}
-
-/// Sorts the contests of each session by opponent, and gives each its share.
-#[expect(
-    clippy::cast_possible_truncation,
-    reason = "a share is at most a few times MEETING"
-)]
-fn share_meetings(weighted: &mut [Weighted], first_contest: &[u32], watch: &Watch) -> Result<()> {
-    let (mut meetings, mut totals) = (Vec::new(), Vec::new());
-    for ends in watch.interrupt(first_contest.windows(2)) {
-        let mut start = ends[0] as usize;
-        let session = &mut weighted[start..ends[1] as usize];
-        session
-            .sort_unstable_by_key(|(contest, _)| (contest.opponent, contest.own_pair, contest.won));
-        for meeting in session.chunk_by(|a, b| a.0.opponent == b.0.opponent) {
-            memory::reserve(&mut meetings, 1)?;
-            memory::reserve(&mut totals, 1)?;
-            meetings.push(index(start)..index(start + meeting.len()));
-            totals.push(meeting.iter().map(|&(_, weight)| weight).sum::<f64>());
-            start += meeting.len();
-        }
-    }
-    watch.check()?;
-    let usual = match totals.len() {
-        0 => return Ok(()),
-        count => *totals.select_nth_unstable_by(count / 2, f64::total_cmp).1,
-    };
-    for places in meetings {
-        let meeting = &mut weighted[places.start as usize..places.end as usize];
-        let total: f64 = meeting.iter().map(|&(_, weight)| weight).sum();
-        let worth = f64::from(MEETING) * (total / usual).sqrt().clamp(1.0 / MOST_WORTH, MOST_WORTH);
-        // Rounding the running sum keeps the worth of the meeting, however many edges share it.
-        let (mut so_far, mut given) = (0.0, 0);
-        for (contest, weight) in meeting {
-            so_far += *weight;
-            contest.share = (so_far / total * worth).round() as u16 - given;
-            given += contest.share;
-        }
-    }
-    Ok(())
 }

@@ -6,7 +6,8 @@ use super::SIGNIFICANT;
 use super::dates::Change;
 use super::record::Record;
 
-/// Steps in one direction are one slide if at most so many sessions lie between them.
+/// Steps in one direction are one slide if at most so many sessions lie between them. A vertex
+/// that has fallen needs a few sessions to lose to all whom it passes.
 const SLIDE: usize = 2;
 
 /// Steps of one vertex in one direction that belong together.

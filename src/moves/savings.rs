@@ -3,13 +3,16 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use super::record::{Contest, MEETING, Record};
+use super::contests::{Contest, MEETING};
+use super::record::Record;
 use super::reference::{COST_SCALE, Reference};
 use super::scan::{LEVELS, Row};
 
-/// An opponent who comes or goes is as much evidence of a change as so many meetings, at most.
+/// An opponent who comes or goes is as much evidence of a change as so many meetings, at most. Two
+/// are too few to be significant by themselves.
 const MEETINGS_PER_OPPONENT: usize = 2;
-/// That limit holds in full for an opponent who is away for this share of the sessions.
+/// That limit holds in full for an opponent who is away for this share of the sessions, and less
+/// for one who is away for less, since a gap that short may be chance.
 const LONG_AWAY: f64 = 0.2;
 
 /// The record of every vertex, and the ranks of its opponents.
@@ -29,6 +32,7 @@ pub(super) struct Savings {
 
 struct Meeting {
     opponent: u32,
+    party: u32,
     /// Counted from the first of the sessions at hand.
     session: u32,
     worth: i64,
@@ -47,10 +51,11 @@ impl<'a> Evidence<'a> {
         let mut meetings = Vec::new();
         for (session, number) in (0..).zip(sessions.clone()) {
             let contests = self.record.contests(number..number + 1);
-            let of_session = contests.chunk_by(|a, b| a.opponent == b.opponent);
+            let of_session = contests.chunk_by(Contest::is_of_meeting);
             meetings.extend(of_session.map(|contests| {
                 Meeting {
                     opponent: contests[0].opponent,
+                    party: contests[0].party,
                     session,
                     worth: contests
                         .iter()
@@ -65,7 +70,7 @@ impl<'a> Evidence<'a> {
         for meeting in &mut meetings {
             meeting.cost = meeting.cost.map(|cost| cost - meeting.cost[best]);
         }
-        if !self.reference.has_levels() {
+        if !self.reference.has_levels {
             discount_rivalries(&mut meetings, sessions.len());
         }
         let by_session = (meetings.chunk_by(|a, b| a.session == b.session))
@@ -81,12 +86,17 @@ impl<'a> Evidence<'a> {
     /// The vertex's mean level, those above and below all its opponents, and as many as fit of
     /// those between: every level nearby, and ever fewer further off.
     fn levels_to_try(self, contests: &[Contest]) -> [i64; LEVELS] {
-        let rank = |pair: u32| self.reference.rank[pair as usize];
-        let opponents = contests.iter().map(|contest| rank(contest.other_pair));
+        let opponents = contests.iter().map(|each| self.reference.level_with(each));
         let top = opponents.clone().min().unwrap_or(0) - self.reference.beyond();
         let bottom = opponents.max().unwrap_or(0) + self.reference.beyond();
-        let own: i64 = contests.iter().map(|contest| rank(contest.own_pair)).sum();
-        let own = (own / contests.len() as i64).clamp(top, bottom);
+        let (own, worth) = contests.iter().fold((0, 0), |(sum, worth), each| {
+            let (rank, share) = (
+                self.reference.rank[each.own_pair as usize],
+                i64::from(each.share),
+            );
+            (sum + share * rank, worth + share)
+        });
+        let own = own.div_euclid(worth).clamp(top, bottom);
         let between = std::iter::successors(Some(1), |&away| Some(away + (away / 2).max(1)))
             .take_while(|&away| away < bottom - top)
             .flat_map(|away| [own - away, own + away])
@@ -101,7 +111,7 @@ impl<'a> Evidence<'a> {
     fn cost(self, contests: &[Contest], levels: &[i64; LEVELS]) -> [i64; LEVELS] {
         let mut costs = [0; LEVELS];
         for contest in contests {
-            let other = self.reference.rank[contest.other_pair as usize];
+            let other = self.reference.level_with(contest);
             for (cost, &own) in costs.iter_mut().zip(levels) {
                 let (winner, loser) = if contest.won {
                     (own, other)
@@ -116,9 +126,11 @@ impl<'a> Evidence<'a> {
 }
 
 impl Savings {
-    /// One row per meeting, in an order that the numbers of the vertices do not affect.
-    pub fn by_meeting(&self) -> Vec<Row> {
-        let mut costs: Vec<_> = self.meetings.iter().map(|meeting| meeting.cost).collect();
+    /// One row per session and party, in an order that the numbers of the vertices do not affect.
+    pub fn by_party(&self) -> Vec<Row> {
+        let together = |a: &Meeting, b: &Meeting| (a.session, a.party) == (b.session, b.party);
+        let parties = self.meetings.chunk_by(together);
+        let mut costs: Vec<_> = parties.map(|party| total_cost(party.iter())).collect();
         costs.sort_unstable();
         costs.into_iter().map(saved).collect()
     }

@@ -5,15 +5,16 @@
 
 use std::array::from_fn;
 
-/// The number of levels tried at once.
+/// The number of levels tried at once: four vector registers of floats.
 pub(super) const LEVELS: usize = 16;
-/// An excursion makes two changes, so what it saves counts for less.
+/// What an excursion saves counts for only this share. It has two dates to choose and a step one, so
+/// by chance it saves more, and at full value the shuffles' excursions would drown true steps.
 pub(super) const EXCURSION: f32 = 0.85;
 
 /// What one session saves at each level, against the best constant level.
 pub(super) type Row = [f32; LEVELS];
 
-/// What the best change saves. This is the inner loop of every shuffle.
+/// What the best change saves.
 pub(super) fn largest_saving<'a>(rows: impl Iterator<Item = &'a Row>) -> f32 {
     // For each level, the most that the rows so far can save if they end on it.
     let mut constant = [0.0; LEVELS];

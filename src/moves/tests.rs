@@ -6,8 +6,9 @@ use fastrand::Rng;
 
 use super::record::Record;
 use super::scan::{EXCURSION, LEVELS, Row, best_cut, largest_saving, sum};
+use super::screen::{may_save, rough};
 use super::search::benjamini_hochberg;
-use super::{Move, Shuffles, Stay, moves, passed};
+use super::{Move, ShiftUnit, Shuffles, Stay, moves, passed};
 use crate::{Error, Network, Watch, Weights, tiny};
 
 /// Rows of small whole numbers, measured from the level with the best total.
@@ -43,6 +44,20 @@ fn the_scan_finds_the_best_of_all_steps_and_excursions() {
         let best = savings.fold(0.0, f32::max);
         assert_eq!(largest_saving(rows.iter()), best);
         assert_eq!(saving_at(&rows, best_cut(&rows)), best);
+    }
+}
+
+#[test]
+fn the_screen_never_rules_out_what_the_rows_save() {
+    let mut random = Rng::with_seed(2);
+    for _ in 0..300 {
+        let rows = random_rows(&mut random);
+        let passes = |saving: f32| {
+            let roughly: Vec<_> = rows.iter().map(|row| rough(row, saving)).collect();
+            may_save(roughly.iter())
+        };
+        let best = largest_saving(rows.iter());
+        assert!(best == 0.0 || (passes(best) && passes(best / 100.0) && !passes(2.5 * best)));
     }
 }
 
@@ -101,7 +116,7 @@ fn sessions(clock: &[f64], opponents: u32) -> usize {
     let target: Vec<u32> = time.iter().map(|time| 1 + time % opponents).collect();
     let (vertices, source) = (1 + opponents as usize, vec![0; clock.len()]);
     let network = Network::new(vertices, &source, &target, Some(&time), Weights::Ones).unwrap();
-    let record = Record::new(&network, clock, &Watch::default()).unwrap();
+    let record = Record::new(&network, None, clock, &Watch::default()).unwrap();
     record.sessions_of(0).len()
 }
 
@@ -130,8 +145,13 @@ fn endless_shuffles_can_be_cancelled() {
         draws: Some(u64::MAX),
         seed: 0,
     };
+    let unit = ShiftUnit {
+        resolution: 1,
+        is_log_odds: false,
+    };
     std::thread::scope(|scope| {
-        let work = scope.spawn(|| moves(&network, &clock, &rank, 1, shuffles, &watch).err());
+        let work =
+            scope.spawn(|| moves(&network, None, &clock, &rank, unit, shuffles, &watch).err());
         std::thread::sleep(std::time::Duration::from_millis(50));
         watch.cancel();
         assert_eq!(work.join().unwrap(), Some(Error::Cancelled));

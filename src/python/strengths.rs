@@ -4,12 +4,13 @@ use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::network::{Array, Indices, PyNetwork};
+use super::arrays::{Array, Indices};
+use super::network::PyNetwork;
 use super::run::run;
 use crate::strengths::{Known, Scales, Strengths, Together};
 use crate::{Network, memory};
 
-type Floats<'py> = PyReadonlyArray1<'py, f64>;
+pub(super) type Floats<'py> = PyReadonlyArray1<'py, f64>;
 
 pub(super) fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<PyStrengths>()?;

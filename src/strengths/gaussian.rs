@@ -35,6 +35,23 @@ pub(crate) struct Known {
     pub scales: Option<Scales>,
 }
 
+/// A network, and how many contests one of its integer weights stands for.
+#[derive(Clone, Copy)]
+pub(super) struct Counted<'a>(pub &'a Network, pub f64);
+
+impl<'a> Counted<'a> {
+    /// For a network whose weights were given in contests.
+    pub fn of(network: &'a Network) -> Self {
+        Self(network, network.unit().real(1.0))
+    }
+
+    fn contests(self, weight: i128) -> f64 {
+        // Converting 64 bits is one instruction, and 128 a call.
+        let weight = i64::try_from(weight).map_or_else(|_| weight as f64, |weight| weight as f64);
+        (weight * self.1).min(MOST_CONTESTS)
+    }
+}
+
 /// Strengths, one per pair, and the log-likelihood of the contests as a parabola around them.
 pub(super) struct Gaussian {
     pub mean: Vec<[f64; 1]>,
@@ -51,9 +68,9 @@ pub(super) struct Gaussian {
 
 impl Gaussian {
     /// Fits the scales and the strengths in turn, from strengths of 0.
-    pub fn find(network: &Network, time: &Timelines, known: Known, watch: &Watch) -> Result<Self> {
+    pub fn find(network: Counted, time: &Timelines, known: Known, watch: &Watch) -> Result<Self> {
         let scales = known.scales.unwrap_or(Scales::at_first(time.span()));
-        let zeros = memory::filled((0.0, 0.0), network.pairs())?;
+        let zeros = memory::filled((0.0, 0.0), network.0.pairs())?;
         let mut gaussian = Self::around(network, &zeros, scales, known.shift_worth.unwrap_or(0.0))?;
         for round in 0..MOST_ROUNDS {
             let (slope, information) = gaussian.of_shift;
@@ -76,7 +93,7 @@ impl Gaussian {
 
     /// The parabola around any means and variances.
     pub fn around(
-        network: &Network,
+        network: Counted,
         start: &[(f64, f64)],
         scales: Scales,
         shift_worth: f64,
@@ -86,8 +103,8 @@ impl Gaussian {
             own: memory::collected(start.iter().map(|&(_, variance)| (variance, 0.0)))?,
             scales,
             shift_worth,
-            links: memory::with_capacity(network.edges().len())?,
-            parabola: memory::filled((0.0, 0.0), network.pairs())?,
+            links: memory::with_capacity(network.0.edges().len())?,
+            parabola: memory::filled((0.0, 0.0), network.0.pairs())?,
             of_shift: (0.0, 0.0),
         };
         gaussian.measure(network);
@@ -95,7 +112,7 @@ impl Gaussian {
     }
 
     /// One Newton step for the strengths. Returns its root mean square.
-    pub fn step(&mut self, network: &Network, time: &Timelines, watch: &Watch) -> Result<f64> {
+    pub fn step(&mut self, network: Counted, time: &Timelines, watch: &Watch) -> Result<f64> {
         let lines = self.lines(time)?;
         let observed = (self.parabola.iter().zip(&self.mean))
             .map(|(&(slope, information), [mean])| [information * mean + slope]);
@@ -136,13 +153,13 @@ impl Gaussian {
     }
 
     /// Fits the parabola to the present strengths.
-    fn measure(&mut self, network: &Network) {
+    fn measure(&mut self, network: Counted) {
         self.links.clear();
         self.parabola.fill((0.0, 0.0));
         self.of_shift = (0.0, 0.0);
-        for edge in network.edges() {
+        for edge in network.0.edges() {
             let (winner, loser) = (edge.source as usize, edge.target as usize);
-            let (contests, shift) = (contests(network, edge.weight), f64::from(edge.shift));
+            let (contests, shift) = (network.contests(edge.weight), f64::from(edge.shift));
             let lead = self.mean[winner][0] - self.mean[loser][0] + self.shift_worth * shift;
             // The mean of a logistic curve under Gaussian noise is nearly a flatter one (MacKay, 1992).
             let flatter = 1.0 / (1.0 + FRAC_PI_8 * (self.own[winner].0 + self.own[loser].0)).sqrt();
@@ -175,11 +192,4 @@ impl Gaussian {
         let lines = time.lines().filter(|line| !line.is_empty());
         lines.step_by(every).flatten().map(observed).collect()
     }
-}
-
-/// How many contests an integer weight stands for.
-fn contests(network: &Network, weight: i128) -> f64 {
-    // Converting 64 bits is one instruction, and 128 a call.
-    let weight = i64::try_from(weight).map_or_else(|_| weight as f64, |weight| weight as f64);
-    (weight * network.unit().base / network.unit().parts as f64).min(MOST_CONTESTS)
 }

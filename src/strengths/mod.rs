@@ -33,7 +33,7 @@ pub(crate) use scales::Scales;
 use crate::{Network, Result, Watch, memory};
 use draws::{DRAWS, Draws};
 use field::Field;
-use gaussian::Gaussian;
+use gaussian::{Counted, Gaussian};
 use timeline::Timelines;
 
 /// The posterior of the strengths.
@@ -72,7 +72,7 @@ impl Strengths {
     /// The weights of `network` count contests, and `clock` holds the moment of each of its times.
     pub fn new(network: &Network, clock: &[f64], known: Known, watch: &Watch) -> Result<Self> {
         let time = Timelines::new(network, clock)?;
-        let gaussian = Gaussian::find(network, &time, known, watch)?;
+        let gaussian = Gaussian::find(Counted::of(network), &time, known, watch)?;
         Ok(Self { time, gaussian })
     }
 
@@ -84,8 +84,13 @@ impl Strengths {
         for (vertex, line) in time.lines().enumerate() {
             start.extend(line.map(|pair| self.alone(vertex, time.moment[pair])));
         }
-        let mut gaussian = Gaussian::around(network, &start, self.scales(), self.shift_worth())?;
-        gaussian.step(network, &time, watch)?;
+        let mut gaussian = Gaussian::around(
+            Counted::of(network),
+            &start,
+            self.scales(),
+            self.shift_worth(),
+        )?;
+        gaussian.step(Counted::of(network), &time, watch)?;
         Ok(Self { time, gaussian })
     }
 
@@ -199,6 +204,20 @@ impl Strengths {
             own_variance: a * before.own_variance + b * after.own_variance,
         }
     }
+}
+
+/// The mean strength at each pair and the worth of a shift, if each step from one pair to the next
+/// takes one unit of time, and an integer weight of `contest` is one contest.
+pub(crate) fn by_steps(
+    network: &Network,
+    contest: f64,
+    known: Known,
+    watch: &Watch,
+) -> Result<(Vec<f64>, f64)> {
+    let moment = memory::collected((0..network.pairs()).map(|pair| pair as f64))?;
+    let time = Timelines::with_moments(network, moment)?;
+    let found = Gaussian::find(Counted(network, 1.0 / contest), &time, known, watch)?;
+    Ok((found.mean.into_flattened(), found.shift_worth))
 }
 
 fn mean_square(values: [f64; DRAWS]) -> f64 {

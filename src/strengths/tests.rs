@@ -1,7 +1,7 @@
 //! The posterior against the inverse of its precision matrix.
 
 use super::groups::groups;
-use super::{Known, Scales, Strengths};
+use super::{Counted, Known, Scales, Strengths};
 use crate::{Watch, tiny};
 
 const SCALES: Scales = Scales {
@@ -21,7 +21,7 @@ fn posterior(seed: usize) -> Strengths {
     for _ in 0..40 {
         (strengths
             .gaussian
-            .step(&network, &strengths.time, &Watch::default()))
+            .step(Counted::of(&network), &strengths.time, &Watch::default()))
         .unwrap();
     }
     strengths

@@ -28,6 +28,10 @@ pub(super) struct Place {
 impl Timelines {
     pub fn new(network: &Network, clock: &[f64]) -> Result<Self> {
         let moment = memory::collected(network.times().iter().map(|&time| clock[time as usize]))?;
+        Self::with_moments(network, moment)
+    }
+
+    pub fn with_moments(network: &Network, moment: Vec<f64>) -> Result<Self> {
         let mut first_pair = memory::filled(0, network.vertices() + 1)?;
         for vertex in 0..network.vertices() {
             first_pair[vertex + 1] = network.pairs_of(vertex).end;

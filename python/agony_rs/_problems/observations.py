@@ -26,11 +26,36 @@ def in_contests(table: Contests) -> Contests:
     contests = np.where(counted, _part_of_observation(table) * _copies(table), 0.0)
     if table.weights_are == "margins":
         return replace(table, weight=contests)
-    weight = np.where(counted, 1.0 if table.weight is None else table.weight, 0.0)
+    weight = np.where(counted, table.weights, 0.0)
     weight /= weight.max()
     importance = weight[counted] / contests[counted]
     # Unequal weights leave a fit as uncertain as so many fewer equal ones would (Kish, 1965).
     return replace(table, weight=weight * _total(weight) / _total(weight[counted] * importance))
+
+
+def turned_too(table: Contests) -> Contests:
+    """The edges alone, with what is `against` a row as one more edge after all rows."""
+    if table.against is None:
+        return table
+    return Contests(
+        table.names,
+        np.append(table.source, table.target),
+        np.append(table.target, table.source),
+        np.append(table.weights, table.against),
+        None if table.time is None else np.tile(table.time, 2),
+        table.timeline,
+        shift=None if table.shift is None else np.append(table.shift, -table.shift),
+    )
+
+
+def opponents(table: Contests) -> NDArray[np.float64]:
+    """How many others each row's source meets in the row's event, and below that its target."""
+    if table.event is None:
+        return np.ones((2, len(table.source)))
+    keys = _entries(table)
+    return np.asarray(
+        np.bincount(keys.ravel(), np.tile(_half(table) * table.counted, 2))[keys].clip(1)
+    )
 
 
 def noise(table: Contests) -> float:
@@ -45,7 +70,7 @@ def noise(table: Contests) -> float:
     if table.against is None:
         net, total = won if table.draw is None else np.where(table.draw, 0, won), won
     else:
-        won = np.where(table.counted, 1 if table.weight is None else table.weight, 0)
+        won = np.where(table.counted, table.weights, 0)
         lost = np.where(table.counted, table.against, 0)
         net, total = won - lost, won + lost
     copies = _copies(table)
@@ -66,12 +91,11 @@ def _copies(table: Contests) -> NDArray[np.float64]:
 
 def _part_of_observation(table: Contests) -> NDArray[np.float64]:
     """1 for a win and 1/2 for each half of a draw. In an event, that over the opponents met."""
-    part = np.ones(len(table.source)) if table.draw is None else np.where(table.draw, 0.5, 1.0)
-    if table.event is None:
-        return part
-    entries = _entries(table)
-    opponents = np.bincount(entries.ravel(), np.tile(part * table.counted, 2))
-    return np.asarray(part / opponents[entries].max(axis=0).clip(1))
+    return np.asarray(_half(table) / opponents(table).max(axis=0))
+
+
+def _half(table: Contests) -> NDArray[np.float64]:
+    return np.ones(len(table.source)) if table.draw is None else np.where(table.draw, 0.5, 1.0)
 
 
 def _entries(table: Contests) -> NDArray[np.intp]:

@@ -1,5 +1,6 @@
 """How well the contests fix each strength, at any moment. `src/strengths` has the method."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +11,7 @@ from agony_rs import _core
 from agony_rs._contests.table import Contests
 from agony_rs._contests.vertices import places_by_name
 from agony_rs._problems.base import Problem
-from agony_rs._problems.observations import in_contests, noise
+from agony_rs._problems.observations import in_contests, noise, turned_too
 
 Floats = NDArray[np.float64]
 
@@ -120,30 +121,22 @@ class Uncertainty:
         return mean.reshape(asked[0].shape), variance.reshape(asked[0].shape)
 
     @cached_property
-    def _edges(self) -> tuple[Any, ...]:
-        """Source, target, time, weight in contests and shift, with what is `against` turned."""
-        table = in_contests(self._table)
-        source, target, time, shift = table.source, table.target, table.time, table.shift
-        weight = np.ones(len(source)) if table.weight is None else table.weight
-        if table.against is not None:
-            source, target = np.append(source, target), np.append(target, source)
-            weight = np.append(weight, table.against)
-            time = None if time is None else np.tile(time, 2)
-            shift = None if shift is None else np.append(shift, -shift)
-        return source, target, time, weight / noise(self._table), shift
+    def _edges(self) -> Contests:
+        """The edges that count, with weights in single contests."""
+        edges = turned_too(in_contests(self._table))
+        return replace(edges, weight=edges.weights * edges.counted / noise(self._table))
 
     @cached_property
     def _contests(self) -> Floats:
         """How many contests each vertex's edges are worth, and last a newcomer's."""
-        source, target, _, weight, _ = self._edges
-        weight = np.where(source == target, 0, weight)
-        count = len(self._place) + 1
-        return np.asarray(np.bincount(source, weight, count) + np.bincount(target, weight, count))
+        edges, count = self._edges, len(self._place) + 1
+        won, lost = (np.bincount(end, edges.weight, count) for end in (edges.source, edges.target))
+        return np.asarray(won + lost, np.float64)
 
     @cached_property
     def _network(self) -> _core.Network:
-        source, target, *columns = self._edges
-        return _core.Network(len(self._place), self._place[source], self._place[target], *columns)
+        edges, place = self._edges, self._place
+        return replace(edges, source=place[edges.source], target=place[edges.target]).network
 
     @cached_property
     def _strengths(self) -> _core.Strengths:

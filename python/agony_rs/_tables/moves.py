@@ -8,8 +8,11 @@ from numpy.typing import NDArray
 from agony_rs import _core
 from agony_rs._contests.numbers import EXACT_FLOATS, INT64_MAX
 from agony_rs._contests.options import whole_number
+from agony_rs._contests.table import Contests
 from agony_rs._contests.vertices import places_by_name
+from agony_rs._problems.observations import in_contests, noise, opponents, turned_too
 from agony_rs._progress import progress_bar
+from agony_rs._resampling.observations import Observations
 from agony_rs._tables.columns import Columns, Titled
 from agony_rs._tables.record import Record
 
@@ -26,7 +29,7 @@ def moves(
     seed = whole_number("seed", seed, 0) % 2**64
     network, terms = table.network, problem.terms
     who, first, last = (x.astype(np.uint32) for x in presence.on_timeline(table))
-    ranking = (network, table.clock, rank, terms.for_rust(), problem.k)
+    ranking = (network, _rows(table), table.clock, rank, terms.for_rust(), problem.k)
     with progress_bar(progress, "moves") as report:
         found = _core.moves(*ranking, (who, first, last), draws, seed, report)
 
@@ -58,6 +61,33 @@ def moves(
             f"{found['missed']:,} more with evidence are not in these ranks{advice}"
         )
     return Titled(f"Moves ({problem}): {len(order):,}", columns, facts)
+
+
+def _rows(table: Contests) -> "_core._Rows | None":
+    """What the network does not say: which rows are one event, and that a margin is one win."""
+    if table.event is None and table.weights_are != "margins":
+        return None
+    observations = Observations.of(table)
+    party = np.zeros(len(table.source), np.uint32)
+    party[observations.origin] = observations.party[observations.of_row]
+    part = 1 / opponents(table)
+    if table.event is not None:  # A place in a race says more than one win does.
+        part = (part / noise(table)).clip(max=1)
+    edges = turned_too(in_contests(table))
+    if table.against is not None:
+        part, party = np.hstack([part, part[::-1]]), np.tile(party, 2)
+    edges, part, party = edges.take(edges.counted), part[:, edges.counted], party[edges.counted]
+    assert edges.time is not None
+    return {
+        "source": edges.source,
+        "target": edges.target,
+        "time": edges.time,
+        "weight": edges.weights.astype(np.float64),
+        "shift": edges.shift,
+        "source_part": part[0].copy(),
+        "target_part": part[1].copy(),
+        "party": party,
+    }
 
 
 def _rounded(gain: NDArray[np.float64], whole: bool) -> NDArray[Any]:
