@@ -155,3 +155,26 @@ def test_a_vertex_is_an_index_also_in_a_view():
     assert h.predict(view.vertex(2), view.vertices()).tolist() == [-1, 0, 1]
     with pytest.raises(IndexError, match="not in the view"):
         h[g.vertex(0)]
+
+
+@pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
+def test_dates_survive_graphml(g, view, tmp_path):
+    days = g.new_ep("object", vals=[date(2024, 1, 1 + int(t)) for t in g.ep.time])
+    g, path = view(g), str(tmp_path / "g.graphml")
+    g.ep["time"] = g.own_property(days)
+    h = agony_rs.agony_fluc(g, 0.5)
+    h.annotate(g)
+    g.save(path)
+    without_objects = gt.load_graph(path)
+    del without_objects.ep["time"]
+    # A view is saved as its whole graph and its filters, which only graph-tool applies again.
+    by_us = [] if isinstance(g, gt.GraphView) else [agony_rs.read(path)]
+    for opened in (gt.load_graph(path), without_objects, *by_us):
+        again = agony_rs.agony_fluc(opened, 0.5)
+        assert [again[name] for name in h.names] == list(h)
+
+
+@pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
+def test_a_snapshot_names_the_vertices_of_the_whole_graph(g, view):
+    snapshot = agony_rs.agony_fluc(view(g)).snapshot()
+    assert [g.vp.name[v] for v in snapshot.vs["vertex"]] == snapshot.vs["name"] != []

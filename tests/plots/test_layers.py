@@ -82,3 +82,11 @@ def test_a_bad_argument_is_named_and_opens_no_figure(swap, options, error, messa
     with pytest.raises(error, match=message):
         swap.agony_fluc().plot(**options)
     assert not pyplot.get_fignums()
+
+
+def test_a_close_field_is_drawn_in_parts_of_a_level():
+    g = igraph.Graph([(0, 1), (1, 0), (1, 2), (2, 1)], directed=True)
+    h = g.agony(
+        weights=[165, 100, 128, 100], penalty="logistic", resolution=16
+    )  # Odds of e^0.5, e^0.25.
+    assert levels(h.plot().axes[0]) == {"0": "level 0", "1": "level 0.5", "2": "level 0.75"}

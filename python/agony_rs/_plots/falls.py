@@ -19,8 +19,10 @@ class Fall(NamedTuple):
     size: float
     name: str
     newcomers: int
-    """They were not present at the start of the fall."""
+    """They had not been present up to the start of the fall."""
+    returners: int
     rivals: int
+    """They were present at its start, and not above."""
 
 
 def on_falls(places: Places, vertices: Vertices, names: list[object], *, both_kinds: bool) -> str:
@@ -30,8 +32,8 @@ def on_falls(places: Places, vertices: Vertices, names: list[object], *, both_ki
         fall
         for fall in falls
         if fall.size >= _LEAST_FALL
-        and fall.newcomers + fall.rivals >= _FEWEST_OVERTAKERS
-        and (both_kinds or fall.newcomers > fall.rivals)
+        and fall.newcomers + fall.returners + fall.rivals >= _FEWEST_OVERTAKERS
+        and (both_kinds or fall.newcomers + fall.returners > fall.rivals)
     ]
     clauses = "; ".join(map(_clause, sorted(worth_it, reverse=True)[:_MOST_FALLS]))
     return f"In {'their deepest falls' if worth_it[1:] else 'its deepest fall'}, {clauses}." * bool(
@@ -42,7 +44,7 @@ def on_falls(places: Places, vertices: Vertices, names: list[object], *, both_ki
 def _deepest(places: Places, vertex: int, name: str) -> Fall:
     own = np.flatnonzero(places.vertex == vertex)
     if not len(own):
-        return Fall(0, name, 0, 0)
+        return Fall(0, name, 0, 0, 0)
     standing = places.standing[own]
     depth = np.maximum.accumulate(standing) - standing
     low = int(depth.argmax())
@@ -50,12 +52,14 @@ def _deepest(places: Places, vertex: int, name: str) -> Fall:
     before, after = (places.moment == places.moment[own[i]] for i in (high, low))
     above = places.vertex[after & (places.rank < places.rank[own[low]])]
     not_above_before = places.vertex[before & (places.rank >= places.rank[own[high]])]
-    newcomers = int(np.count_nonzero(~np.isin(above, places.vertex[before])))
-    return Fall(depth[low], name, newcomers, int(np.isin(above, not_above_before).sum()))
+    known = np.isin(above, places.vertex[places.moment <= places.moment[own[high]]])
+    kinds = ~known, known & ~np.isin(above, places.vertex[before]), np.isin(above, not_above_before)
+    return Fall(depth[low], name, *(int(kind.sum()) for kind in kinds))
 
 
 def _clause(fall: Fall) -> str:
-    to_newcomers = f"overtaken by {fall.newcomers:,} newcomer{'s' * (fall.newcomers != 1)}"
-    in_contests = f"passed by {fall.rivals:,} in contests"
-    ways = [to_newcomers] * bool(fall.newcomers) + [in_contests] * bool(fall.rivals)
+    arrivals = [f"{fall.newcomers:,} newcomer{'s' * (fall.newcomers > 1)}"] * bool(fall.newcomers)
+    arrivals += [f"{fall.returners:,} who came back"] * bool(fall.returners)
+    ways = [f"overtaken by {' and '.join(arrivals)}"] * bool(arrivals)
+    ways += [f"passed by {fall.rivals:,} in contests"] * bool(fall.rivals)
     return f"{fall.name} was {' and '.join(ways)}"

@@ -85,7 +85,7 @@ def layers(record: Record, vertices: Vertices | None, at: Any, window: Any, ax: 
         notes = [note(shown, present, which) if present else "Nobody is present.", since, on_edges]
         canvas.finish(titles[panel], *notes, key if len(times) == 1 else "")
     if len(times) > 1:
-        _write_key(canvases, f"{key} Since the last panel: ▲ rose, ▼ fell, ○ arrived.")
+        _write_key(canvases, f"{key} Since the last panel: ▲\xa0rose, ▼\xa0fell, ○\xa0arrived.")
     return canvases[0].figure
 
 
@@ -224,7 +224,9 @@ def _draw_edges(ax: Axes, one: Snapshot, plan: _Plan, panel: int, is_sparse: boo
         heaviest = down[np.unique(ends[down, 1], return_index=True)[1]]
         wires.draw_lines(ax, seats, ends[heaviest], balance[heaviest])
     return (
-        note(drawn, len(upsets), "the largest", "upsets") if len(upsets) else "There are no upsets."
+        note(drawn, len(upsets), "the largest", "upsets")
+        if len(upsets)
+        else "No upsets among these."
     )
 
 

@@ -27,7 +27,7 @@ def leaderboard(data: Data, title: str, lately: str, ax: Axes | None) -> Figure:
     measure, places = measure_of(data), placed(data)
     position = np.zeros(total, dtype=np.int64)
     position[places.pair] = places.above + 1
-    room = canvas.rows(_WHOLE + 1, FONT + 1.5)
+    room = canvas.rows(_WHOLE + 1, FONT + 1)
     top, apart = np.flatnonzero(position), np.flatnonzero(position == 0)
     if total + bool(len(apart)) > room:
         apart = apart[: min(_MOST_PROVISIONAL, room // 6)]
@@ -66,7 +66,7 @@ def leaderboard(data: Data, title: str, lately: str, ax: Axes | None) -> Figure:
         "Those in one band are level." if has_bands else "",
         "Hollow dots are provisional: too little seen to be placed." if len(apart) else "",
         "Parts cannot be compared." if has_parts else "",
-        f"On the right, won : lost {lately}".rstrip() + ".",
+        f"On the right, wins and losses {lately}".rstrip() + ".",
     )
 
 

@@ -65,7 +65,7 @@ def place_names(canvas: Canvas, lines: list[Line2D], names: list[Annotation]) ->
     heights = _apart(np.array([y for y, *_ in in_margin]), frame.y0 + ROW / 2, frame.y1 - ROW / 2)
     for (y, stops_early, name), height in zip(in_margin, heights, strict=True):
         name.set_position((_GAP, height - y))
-        if not stops_early:
+        if not stops_early and abs(height - y) > 2:  # A level link would read as a minus.
             link = {"arrowstyle": "-", "color": name.get_color(), "lw": 0.5, "shrinkA": 1}
             places: dict[str, Any] = {"xycoords": name.xycoords, "textcoords": "offset points"}
             ax.annotate("", name.xy, name.xyann, arrowprops=link, annotation_clip=False, **places)

@@ -11,17 +11,28 @@ from numpy.typing import NDArray
 
 Table = NDArray[np.integer[Any]]
 
+_FEWEST_STEPS = 3
+"""Ranks that span fewer whole steps are drawn in halves or quarters of one."""
 _CROWDING = 0.6
 """How many columns a vertex goes from its usual place to avoid one more name in its own."""
 
 
 def into_bands(rank: Table, resolution: int, most: int) -> tuple[Table, list[str]]:
-    """The bands and their labels. Where levels are more than `most`, neighbours share a band."""
-    level = rank // resolution
+    """The bands and their labels. Where levels are more than `most`, low ones share a band."""
+    step = resolution
+    # In a close field, such as a league, whole steps would put nearly everybody on one level.
+    while (
+        np.ptp(rank[rank >= 0]) < _FEWEST_STEPS * step and step % 2 == 0 and 4 * step > resolution
+    ):
+        step //= 2
+    level = rank // step * step / resolution
     levels = np.unique(level[rank >= 0])
-    groups = np.array_split(levels, min(len(levels), most))
+    groups = [x[::-1] for x in np.array_split(levels[::-1], min(len(levels), most))[::-1]]
     word = "rank" if resolution == 1 else "level"
-    labels = [f"{word} {x[0]}" if len(x) == 1 else f"{word}s {x[0]} to {x[-1]}" for x in groups]
+    labels = [
+        f"{word} {x[0]:.12g}" if len(x) == 1 else f"{word}s {x[0]:.12g} to {x[-1]:.12g}"
+        for x in groups
+    ]
     return np.searchsorted([group[0] for group in groups], level, side="right") - 1, labels
 
 
