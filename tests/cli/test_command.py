@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from agony_rs._cli.arguments import _COMMANDS
+
 
 def table(text):
     return list(csv.reader(io.StringIO(text)))
@@ -99,6 +101,13 @@ def test_the_demo_finds_the_planted_changes(run, company):
         ("auto mail.csv --every 1y -o out.graphml", 1, "must end in one of"),
         ("fluc mail.csv --presence numbers.csv -o numbers.csv", 1, "is the input"),
         ("test mail.csv --no-time --null time", 1, "test needs times"),
+        ("fluc mail.csv --effects home", 2, "NAME=NUMBER"),
+        ("fluc mail.csv --effects home=1", 1, "--home"),
+        ("fluc mail.csv --margins points", 1, "--scores"),
+        ("auto mail.csv --ranks --full", 1, "not for --ranks"),
+        ("backtest mail.csv --every 1mo --since 5", 1, "--since 5 is a number"),
+        ("backtest mail.csv --every 1mo --prior 1", 1, "--prior needs"),
+        ("static mail.csv --nothing", 2, "unrecognized arguments: --nothing"),
         ("periods mail.csv", 2, "required: --every"),
         ("moves mail.csv --prior 1", 1, "--prior needs --lam"),
         ("test mail.csv --draws Draw", 2, "use --draws-column"),
@@ -119,7 +128,7 @@ def test_an_error_is_one_line(run, mail, line, status, message):
 
 @pytest.mark.parametrize(
     "command",
-    ["", "auto", "moves", "periods", "static", "fluc", "seg", "path", "test", "bootstrap", "demo"],
+    ["", *_COMMANDS],
 )
 def test_help_has_examples(run, command):
     status, out, _ = run(f"{command} --help")

@@ -31,7 +31,7 @@ def test_the_input_is_never_overwritten(run, mail, monkeypatch):
 
 @pytest.mark.parametrize("failure", [OSError(28, "No space left on device"), KeyboardInterrupt()])
 def test_a_failure_leaves_the_old_file_and_no_other(run, mail, monkeypatch, failure):
-    def half(columns):
+    def half(columns, own):
         yield "vertex,rank\n"
         raise failure
 
@@ -98,7 +98,7 @@ def test_a_signal_during_a_write_leaves_nothing(process, save, tmp_path, name, s
     code = f"""import os, signal, sys
 from agony_rs._cli import main
 from agony_rs._cli.formats import csv
-def half(columns):
+def half(columns, own):
     yield "vertex,rank"
     os.kill(os.getpid(), signal.{name})
 csv.text = half

@@ -37,6 +37,15 @@ CALLS = {
     "test --draws 5 --no-time": lambda g: g.agony_test(float("inf"), draws=5),
     "bootstrap --draws 5 --confidence 0.5": lambda g: g.agony_bootstrap(draws=5, confidence=0.5),
     "bootstrap --draws 5 --every 6mo": lambda g: g.agony_bootstrap(draws=5).standings(every="6mo"),
+    "test --draws 5 --penalty squared --ties steady": lambda g: g.agony_test(
+        draws=5, penalty="squared"
+    ),
+    "backtest --every 3mo --since 2024-07-01": lambda g: g.agony_backtest(
+        "3mo", since="2024-07-01"
+    ),
+    "backtest --every 3mo --lam 2 --standings": lambda g: g.agony_backtest(
+        "3mo", lam=2
+    ).standings(),
 }
 
 
@@ -54,6 +63,35 @@ def test_a_command_writes_the_table_of_its_python_call(run, mail, line):
                 assert row[name] == value.removesuffix("T00:00:00.000")
             else:
                 assert row[name] == (value if isinstance(value, list) else pytest.approx(value))
+
+
+@pytest.mark.parametrize("flags", ["--full", "--scale elo --no-provisional --every 6mo"])
+def test_full_standings_have_all_columns(run, mail, flags):
+    assert run(f"fluc mail.csv --penalty logistic --prior 1 {flags} -o out.csv")[0] == 0
+    options = {"scale": "elo", "provisional": False, "every": "6mo"} if "elo" in flags else {}
+    standings = mail.agony_fluc(penalty="logistic", prior=1).standings(**options)
+    written = pd.read_csv("out.csv")
+    assert list(written) == list(standings.to_pandas(full=True))
+    assert np.allclose(written[["strength", "low"]].T, [standings.strength, standings.low])
+
+
+@pytest.mark.parametrize("command", ["fluc", "test --draws 3", "bootstrap --draws 3"])
+@pytest.mark.parametrize("times", ["", "--no-time"])
+def test_margins_and_effects_reach_the_call(run, league, command, times):
+    flags = "--margins 2 --effects home=0.5 --effects rest=-0.25 --penalty logistic --prior 1"
+    options = {"margins": 2, "effects": {"home": 0.5, "rest": -0.25}, "penalty": "logistic"}
+    graph = agony_rs.read("league.csv", covariates="rest", time=None if times else "date")
+    command = "static" if times and command == "fluc" else command
+    call = graph.agony if command == "static" else getattr(graph, f"agony_{command.split()[0]}")
+    expected = call(**options, prior=1, **({"draws": 3} if "draws" in command else {})).to_pandas()
+    assert run(f"{command} league.csv --covariates rest {flags} {times} -o out.csv")[0] == 0
+    assert np.allclose(pd.read_csv("out.csv").iloc[:, -1], expected.iloc[:, -1].astype(float))
+
+
+def test_gexf_is_that_of_the_python_call(run, mail):
+    assert run("fluc mail.csv --lam 2 -o out.gexf")[:2] == (0, "")
+    mail.agony_fluc(2).write_gexf("expected.gexf")
+    assert Path("out.gexf").read_bytes() == Path("expected.gexf").read_bytes()
 
 
 @pytest.mark.parametrize(("flag", "won"), [("", [13.5, 9, 4.5]), ("--no-keep-draws", [9, 9, 0])])
@@ -78,7 +116,7 @@ def test_a_terminal_gets_every_row_in_columns_and_only_once(run, mail, monkeypat
     _, out, err = run("fluc mail.csv --every 1mo")
     assert len(out.splitlines()) == 1 + len(mail.agony_fluc().standings(every="1mo"))
     assert out.split()[:3] == ["time", "position", "name"]
-    assert "employee" not in err
+    assert "position" not in err.split()
 
 
 def test_auto_writes_its_ranks_to_a_graph(run, mail):
@@ -109,6 +147,15 @@ def test_the_flags_in_the_summary_of_auto_give_its_ranks(run, games, options):
     _, ranks, err = run(f"auto games.csv --ranks {options}")
     [flags] = re.findall("as flags +(.*)", err)
     assert run(f"{flags} games.csv {options * ('--no-time' in options)}")[:2] == (0, ranks)
+
+
+def test_those_flags_serve_the_strengths_the_test_and_the_bootstrap(run, league):
+    _, standings, err = run("auto league.csv --penalty logistic --margins points --full")
+    [flags] = re.findall("as flags +fluc (.*)", err)
+    assert "--effects home=" in flags
+    assert run(f"fluc league.csv {flags} --full")[:2] == (0, standings)
+    assert run(f"test league.csv {flags} --draws 2")[0] == 0
+    assert run(f"bootstrap league.csv {flags} --draws 2")[0] == 0
 
 
 def test_auto_drops_margins_unless_they_are_asked_for(run, games):

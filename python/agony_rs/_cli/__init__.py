@@ -1,5 +1,5 @@
 """The `agony-rs` command.
 
-`arguments` parses the `flags`, `commands` does the work, and `output` writes the result. The
-`summary` and other `messages` go to standard error.
+`arguments` parses the flags, `inputs` reads, `commands` does the work, and `output` writes the
+result. The `summary` and other `messages` go to standard error.
 """

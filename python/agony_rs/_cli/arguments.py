@@ -9,15 +9,33 @@ from agony_rs import __version__
 from agony_rs._terminal import printable
 
 from . import flags
+from .reading_flags import add_reading
 
 _COMMANDS = {
     "auto": (
         "the standings, with every setting chosen from the data",
         [
             "auto games.csv",
-            "auto games.csv --at 2010-08-01 --penalty logistic",
+            "auto games.csv --at 2010-08-01 --penalty logistic --full",
+            "auto baboons.csv --by group",
             "auto fights.xlsx --every 1y --presence stays.csv -o standings.csv",
         ],
+    ),
+    "read": (
+        "how a file is read: the options, the counts, and some rows as sentences",
+        ["read games.csv", "read games.csv --codes V=source,D=target -o options.json"],
+    ),
+    "track": (
+        "where each name in a table of yours stood at its time",
+        ["track fights.csv samples.csv", "track games.csv players.csv --penalty logistic"],
+    ),
+    "predict": (
+        "the chances in a table of coming games",
+        ["predict games.csv fixtures.csv", "predict votes.csv pairs.csv --sides left right"],
+    ),
+    "backtest": (
+        "how well each period is predicted from the record before it",
+        ["backtest games.csv --every 1W", "backtest games.csv --every 1mo --since 2018-01-01"],
     ),
     "moves": (
         "who rose or fell, when, and how strong the evidence is",
@@ -87,7 +105,14 @@ def parse(argv: Sequence[str] | None) -> tuple[str, dict[str, Any]]:
         )
         if name in argv:  # Adding the flags of all commands would slow down every start.
             _add_flags(command, name)
-    given = vars(parser.parse_args(argv))
+    parsed, others = parser.parse_known_args(argv)
+    given = vars(parsed)
+    if others:  # argparse takes no further file once a flag has come between.
+        if "files" not in given or any(x.startswith("-") and x != "-" for x in others):
+            commands.choices[parsed.command].error(f"unrecognized arguments: {' '.join(others)}")
+        given["files"] += others
+    if (table := flags.OWN_TABLES.get(parsed.command)) and len(given.get("files", ())) < 2:
+        commands.choices[parsed.command].error(f"both FILE and {table} are needed")
     return given.pop("command"), given
 
 
@@ -95,8 +120,10 @@ def _add_flags(command: argparse.ArgumentParser, name: str) -> None:
     if name == "demo":
         command.add_argument("--seed", type=int, help="another company")
         return
-    command.usage = "%(prog)s [FILE] [options]"
-    flags.add_files(command)
-    flags.add_table(command, name)
-    flags.add_ranking(command, name)
-    flags.add_reading(command, name)
+    files = f"FILE... {flags.OWN_TABLES[name]}" if name in flags.OWN_TABLES else "[FILE...]"
+    command.usage = f"%(prog)s {files} [options]"
+    flags.add_files(command, name)
+    if name != "read":
+        flags.add_table(command, name)
+        flags.add_ranking(command, name)
+    add_reading(command, name)

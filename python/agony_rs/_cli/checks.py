@@ -7,7 +7,7 @@ from agony_rs._contests.times import Times
 
 from .flags import Flags
 
-_EXAMPLES = {"at": "2024-12-31", "every": "1mo", "presence": "90D"}
+_EXAMPLES = {"at": "2024-12-31", "since": "2024-01-01", "every": "1mo", "presence": "90D"}
 
 
 def check_times(command: str, edges: EdgeList, given: Flags) -> None:
@@ -21,9 +21,9 @@ def check_times(command: str, edges: EdgeList, given: Flags) -> None:
 
 
 def _need_no_times(command: str, given: Flags) -> None:
-    is_static = command in ("auto", "static")
+    is_static = command in ("auto", "static", "bootstrap", "track", "predict")
     if command == "test":
-        is_static = given["lam"] == math.inf and given.get("null", "direction") == "direction"
+        is_static = given.get("null", "direction") == "direction"
     needing = [f"{name}=" for name in ("bin", *_EXAMPLES) if given.get(name) is not None]
     if needing or not is_static:
         raise ValueError(
@@ -42,7 +42,7 @@ def _fit_dates(given: Flags) -> None:
 
 
 def _fit_numbers(given: Flags) -> None:
-    for name in ("bin", "every", "at"):
+    for name in ("bin", "every", "at", "since"):
         if isinstance(given.get(name), str) and given[name] != "auto":
             raise ValueError(
                 f"{name}={given[name]!r} needs dates, and the times are plain numbers. Give a "

@@ -1,22 +1,32 @@
-"""What each command does: read a file, rank it, take a table of the result, and write that."""
+"""What each command does: read the files, rank each group, take a table, and write that."""
 
-import math
-import re
 import sys
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-import agony_rs
-from agony_rs._contests.adapters.edge_list import EdgeList
+import numpy as np
+
 from agony_rs._contests.bins import is_span
-from agony_rs._methods.read import read_edges
-from agony_rs._methods.static import agony
+from agony_rs._results.table import Table
+from agony_rs._tables.columns import Columns
+from agony_rs._terminal import printable
 
-from . import messages, output, summary
+from . import calls, inputs, messages, output, summary
 from .checks import check_times
-from .flags import AUTOMATIC, READING, RESAMPLING, Flags
+from .flags import OWN_TABLES, Flags, take
+from .formats import csv
+from .inputs import Network
+from .joining import with_groups
 
-_FOR_FLUC_ONLY = ("prior", "lam_decay", "ties")
+
+class Outcome(NamedTuple):
+    """What came of one network."""
+
+    network: Network
+    result: Any
+    table: Any
+    """What is written: the result itself, or a table that it gave."""
 
 
 def run(command: str, given: Flags) -> None:
@@ -25,42 +35,37 @@ def run(command: str, given: Flags) -> None:
         from .demo import demo
 
         return demo(**given)
-    file, destination = given.pop("file", "-"), given.pop("output", "-")
-    if file == "-" and (sys.stdin is None or sys.stdin.isatty()):
-        raise ValueError("Name a file, or send one to standard input.")
-    inputs = [file, *_presence_file(given)]
-    has_ranks = command in ("auto", "static", "fluc", "seg") and not {"at", "every"} & set(given)
-    write = output.writer(destination, inputs, has_ranks=has_ranks)
-    paint = output.painter(given.pop("plot"), inputs) if "plot" in given else None
-    if destination.lower().endswith(".graphml"):
+    files, destination = given.pop("files", None) or ["-"], given.pop("output", "-")
+    if files.count("-") > 1:
+        raise ValueError("Standard input can be only one of the files.")
+    for file in files:
+        inputs.opened(file)
+    protected = [*files, *_presence_file(given), *take(given, keep=("read_with",)).values()]
+    are_ranks = command in ("auto", "static", "fluc", "seg") and not calls.asks_for_standings(given)
+    suffix = output.check_table(destination, protected, output.TABLES + output.GRAPHS * are_ranks)
+    if "plot" in given:
+        output.check_picture(given["plot"], protected)
+    if suffix in output.GRAPHS:
         given["ranks"] = True
 
-    names_weights = given.get("weights") is not None
-    edges = _read(command, file, given)
-    if names_weights and edges.has("weight"):
-        given["weights"] = "weight"  # Else agony_auto may drop them.
-    if command == "test" and not edges.has("time"):
-        given.setdefault("lam", math.inf)  # Ranks that never change need no times.
-    check_times(command, edges, given)
-    for_table = _take(given, "at", "every", "ranks", "presence")
-    if command == "moves":
-        for_table |= _take(given, "draws", keep=("seed", "progress"))
-    result = _rank(command, edges, given)
-    if "presence" in for_table:
-        result = result.with_presence(for_table.pop("presence"))
-    table = _table(command, result, for_table)
+    # Weights that the user has named are used, where `agony_auto` might drop them.
+    insists = isinstance(given.get("weights"), str) and not {"weights_are", "margins"} & set(given)
+    options, by = inputs.reading_options(command, given), given.pop("by", None)
+    own_table = files.pop() if command in OWN_TABLES else None
+    networks = inputs.networks(files, by, options)
+    if command == "read":
+        from .reading import show_reading
 
-    if paint:  # First, because the reader of the table may leave before it ends.
-        paint(edges, table)
-    write(edges, table)
-    is_on_screen = destination == "-" and sys.stdout.isatty()
-    messages.say(summary.text(edges, result, table, with_rows=not is_on_screen))
+        return show_reading(networks, options, destination, suffix)
+    for network in networks:
+        check_times(command, network.edges, given)
+    if insists and all(network.edges.has("weight") for network in networks):
+        given["weights"] = "weight"
+    if own_table is not None:
+        from .adding.command import add_columns
 
-
-def _take(given: Flags, *names: str, keep: tuple[str, ...] = ()) -> Flags:
-    """Those of these flags that were given. The ones to `keep` are also left for the next step."""
-    taken = {name: given.pop(name) for name in names if name in given}
-    return taken | {name: given[name] for name in keep if name in given}
+        return add_columns(command, networks, own_table, given, destination, suffix)
+    return _rank_and_write(command, networks, given, destination, suffix, protected)
 
 
 def _presence_file(given: Flags) -> list[str]:
@@ -72,37 +77,61 @@ def _presence_file(given: Flags) -> list[str]:
     return [presence]
 
 
-def _read(command: str, file: str, given: Flags) -> EdgeList:
-    options = _take(given, *READING)
-    if command in AUTOMATIC:
-        options.setdefault("keep_draws", True)
-    if "copies" in given:
-        given["draws"] = given.pop("copies")
-    try:
-        return read_edges(sys.stdin.buffer if file == "-" else file, **options)
-    except ValueError as error:
-        if command not in RESAMPLING:
-            raise
-        raise ValueError(re.sub(r"\bdraws=(?!None)", "draws_column=", str(error))) from error
+def _rank_and_write(
+    command: str,
+    networks: list[Network],
+    given: Flags,
+    destination: str,
+    suffix: str,
+    protected: list[str],
+) -> None:
+    plot = given.pop("plot", None)
+    pictures = _file_of_each(plot, networks, protected) if plot else []
+    graphs = _file_of_each(destination, networks, protected) if suffix in output.GRAPHS else []
+    outcomes = []
+    for network in networks:
+        with messages.about(network.subject):
+            result = calls.rank(command, network, given)
+            outcomes.append(Outcome(network, result, calls.table(command, result, given)))
+
+    files: dict[str, output.Save] = {}
+    for file, outcome in zip(pictures, outcomes, strict=False):
+        files[file] = partial(output.save_picture, Path(plot).suffix.lower(), outcome.table)
+    for file, (network, result, _) in zip(graphs, outcomes, strict=False):
+        files[file] = partial(output.save_graph, suffix, network.edges, result)
+    full = "full" in given or "scale" in given
+    if suffix in output.TABLES:
+        files[destination] = partial(output.save_table, suffix, _columns(outcomes, full), ())
+    output.save_all(files)  # First, because the reader of the table may leave before it ends.
+    is_on_screen = not suffix and sys.stdout.isatty()
+    if not suffix:
+        _print(outcomes, full, is_on_screen)
+    for network, result, table in outcomes:
+        messages.say(summary.lines(command, network, result, table, with_rows=not is_on_screen))
+    if networks[0].by is not None and pictures + graphs:
+        messages.say([f"One file for each group: {', '.join(pictures + graphs)}"])
 
 
-def _rank(command: str, edges: EdgeList, given: Flags) -> Any:
-    if command in ("moves", "periods"):
-        command = "fluc" if "lam" in given else "auto"
-        if command == "auto" and (manual := _take(given, *_FOR_FLUC_ONLY)):
-            raise ValueError(
-                f"{min(manual)}= needs lam=. Without that, every setting is chosen for you."
-            )
-    call = agony if command == "static" else getattr(agony_rs, f"agony_{command}")
-    return call(edges, **given)
+def _file_of_each(destination: str, networks: list[Network], protected: list[str]) -> list[str]:
+    if networks[0].by is None:
+        return [destination]
+    files = output.file_of_each(destination, [network.group for network in networks])
+    for file in files:
+        output.check_file(file, protected)
+    return files
 
 
-def _table(command: str, result: Any, given: Flags) -> Any:
-    """What is written: the result itself, or a table that it gives."""
-    if command == "moves":
-        return result.moves(**given)
-    if command == "periods":
-        return result.periods(given["every"])
-    if "at" in given or "every" in given or (command == "auto" and "ranks" not in given):
-        return result.standings(given.get("at"), every=given.get("every"))
-    return result
+def _columns(outcomes: list[Outcome], full: bool) -> Columns:
+    tables = [x.table._full_columns() if full else x.table._columns() for x in outcomes]
+    by, groups = outcomes[0].network.by, [x.network.group for x in outcomes]
+    return tables[0] if by is None else with_groups(by, groups, tables)
+
+
+def _print(outcomes: list[Outcome], full: bool, on_terminal: bool) -> None:
+    """CSV, except that a person at a terminal gets standings, periods and moves in columns."""
+    if not (on_terminal and isinstance(outcomes[0].table, Table)):
+        output.show(csv.text(_columns(outcomes, full), on_terminal=on_terminal))
+        return
+    for network, _, table in outcomes:
+        heading = [] if network.by is None else [printable(f"{network.by} {network.group}")]
+        output.show(f"{line}\n" for line in heading + table._lines(np.arange(len(table))))

@@ -4,66 +4,101 @@ import argparse
 from typing import Any, get_args
 
 from agony_rs._contests.options import Ties
-from agony_rs._methods.read import read
-from agony_rs._reading.options import Negative, TimeFormat
+
+from . import values
+from .actions import Merge, Parts
+from .values import number, number_or_text
 
 Flags = dict[str, Any]
 """The flags that were given, by their Python names. Each step takes out those that it uses."""
 
-READING = list(read.__kwdefaults__ or ())
-"""The flags that go to `read`."""
+AUTO_OR_LAM = ("moves", "periods", "track", "predict", "backtest")
+"""The commands that choose their settings as `agony_auto` does, unless ``--lam`` is given."""
 
-AUTOMATIC = ("auto", "moves", "periods")
-"""The commands that rank with `agony_auto`, and keep draws unless told otherwise."""
+AUTOMATIC = ("auto", *AUTO_OR_LAM)
+"""The commands that keep draws unless told otherwise."""
 
 RESAMPLING = ("moves", "test", "bootstrap")
 """The commands in which ``--draws`` is a number of random copies, as it is in their Python call."""
 
+OWN_TABLES = {"track": "SAMPLES", "predict": "FIXTURES"}
+"""The commands that add columns to a table of the user's, and what their help calls it."""
 
-def number(text: str) -> float:
-    """Whole numbers stay integers, so that the objective is one. argparse shows this name."""
-    try:
-        return int(text)
-    except ValueError:
-        return float(text)
-
-
-def _number_or_text(text: str) -> float | str:
-    try:
-        return number(text)
-    except ValueError:
-        return text
+_LENGTH: dict[str, Any] = {"type": number_or_text, "metavar": "LENGTH"}
+_NONE: dict[str, Any] = {"action": "store_const", "const": None}
+_NUMBERS: dict[str, Any] = {"type": values.numbers_by_name, "action": Merge, "metavar": "NAME=X"}
 
 
-def _lam(text: str) -> float | str:
-    if isinstance(lam := _number_or_text(text), str) and lam != "auto":
-        raise argparse.ArgumentTypeError(f"{text!r} is neither a number nor auto")
-    return lam
+def take(given: Flags, *names: str, keep: tuple[str, ...] = ()) -> Flags:
+    """Those of these flags that were given. The ones to `keep` are also left for the next step."""
+    taken = {name: given.pop(name) for name in names if name in given}
+    return taken | {name: given[name] for name in keep if name in given}
 
 
-def _draws(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(
-            f"{text!r} is not a count; to name the column that marks draws, use --draws-column"
-        )
-    return int(text)
-
-
-def _separator(text: str) -> str:
-    return "\t" if text in ("tab", r"\t") else text
-
-
-def add_files(command: argparse.ArgumentParser) -> None:
+def add_files(command: argparse.ArgumentParser, name: str) -> None:
     """What is read and written."""
     add = command.add_argument
-    add("file", nargs="?", metavar="FILE", help="a table or graph file (default: standard input)")
-    add(
-        "-o",
-        "--output",
-        metavar="FILE",
-        help="a .csv, .parquet, .json or .graphml file (default: CSV on standard output)",
-    )
-    add("--plot", metavar="FILE", help="also draw the result, to a .png, .pdf or .svg file")
+    meaning = "a table or graph file, or several of one kind"
+    if name in OWN_TABLES:
+        meaning += f"; then {OWN_TABLES[name]}, the table that gets the columns"
+    else:
+        meaning += " (default: standard input)"
+    add("files", nargs="*", metavar="FILE", help=meaning)
+    if name == "read":
+        meaning = "a .json file for the options, or a .csv or .parquet file for the edges"
+    else:
+        graphs = "; .graphml or .gexf for the network" * (name in ("auto", "static", "fluc", "seg"))
+        meaning = f"a .csv, .parquet or .json file{graphs} (default: CSV on standard output)"
+    add("-o", "--output", metavar="FILE", help=meaning)
+    if name not in ("read", *OWN_TABLES):
+        add("--plot", metavar="FILE", help="also draw the result, to a .png, .pdf or .svg file")
+    add("--by", metavar="COL", help="run once for each value of this column, or each 'file'")
+
+
+def add_table(command: argparse.ArgumentParser, name: str) -> None:
+    """Which table of the result is written."""
+    group = command.add_argument_group("the table")
+    add = group.add_argument
+    if name in ("periods", "backtest"):
+        meaning = "the length of a period: 1W, 1mo, 1y, or a number"
+        add("--every", required=True, help=meaning, **_LENGTH)
+    if name == "backtest":
+        meaning = "the first time to predict (default: about the middle of the record)"
+        add("--since", type=number_or_text, metavar="TIME", help=meaning)
+        meaning = "the standings as known at the end of each period, instead of the chances"
+        add("--standings", action="store_true", help=meaning)
+    if name in ("auto", "fluc", "seg", "bootstrap"):
+        either = group.add_mutually_exclusive_group().add_argument
+        either("--at", type=number_or_text, metavar="TIME", help="the standings at this time")
+        either("--every", help="the standings at the end of each period, such as 1y", **_LENGTH)
+        if name == "auto":
+            either("--ranks", action="store_true", help="every rank, instead of the standings")
+    if name in ("auto", "static", "fluc", "seg", "bootstrap", "backtest"):
+        meaning = "standings with all columns; under --penalty logistic, strength, low and high"
+        add("--full", action="store_true", help=meaning)
+        meaning = "whether standings list those seen too little to be placed (default: yes)"
+        add("--provisional", action=argparse.BooleanOptionalAction, help=meaning)
+    if name in OWN_TABLES:
+        _add_own_table(command, name)
+    if name in ("auto", "static", "fluc", "backtest", "track"):
+        add("--scale", choices=("log-odds", "elo"), help="write strengths, in this unit")
+    if name in ("auto", "fluc", "seg", "bootstrap", "moves", "periods", "track"):
+        meaning = "the longest silence of someone present, such as 90D, or a table of who was there"
+        add("--presence", type=number_or_text, metavar="LENGTH|FILE", help=meaning)
+
+
+def _add_own_table(command: argparse.ArgumentParser, name: str) -> None:
+    add = command.add_argument_group(
+        f"the columns of {OWN_TABLES[name]}",
+        "Left out, they are those with the headers of FILE's, or else are guessed.",
+    ).add_argument
+    if name == "track":
+        add("--names", metavar="COL", help="who")
+    else:
+        add("--sides", nargs=2, metavar="COL", help="who meets whom; chances are the first's")
+    add("--times", action=Parts, metavar="COL", help="when; give it twice for a date and a clock")
+    add("--no-times", dest="times", help="take the end of the record", **_NONE)
+    add("--times-format", type=values.time_format, metavar="FORMAT", help="as --time-format")
 
 
 def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
@@ -73,15 +108,16 @@ def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
     price = "the price of a step of rank"
     if name == "fluc":
         either = group.add_mutually_exclusive_group().add_argument
-        either("--lam", type=_lam, help=f"{price}: 0 to inf, or auto (default: 1)")
+        either("--lam", type=values.lam, help=f"{price}: 0 to inf, or auto (default: 1)")
         either("--budget", type=number, help="the most fluctuation allowed, instead of a price")
     if name == "bootstrap":
-        add("--lam", type=_lam, help=f"{price}: 0 to inf, or auto (default: 1)")
+        add("--lam", type=values.lam, help=f"{price}: 0 to inf, or auto (default: 1)")
     if name == "test":
         add("--lam", type=number, help=f"{price}: 0 to inf (default: 1)")
-    if name in ("moves", "periods"):
-        add("--lam", type=_lam, help=f"rank as fluc does, not as auto does, with this as {price}")
-    if name in ("fluc", "bootstrap"):
+    if name in AUTO_OR_LAM:
+        meaning = f"rank as fluc does, not as auto does, with this as {price}"
+        add("--lam", type=values.lam, help=meaning)
+    if name in ("fluc", "bootstrap", "backtest"):
         add("--folds", type=int, help="the folds of the cross-validation behind --lam auto")
     if name == "seg":
         add("--changes", type=int, help="the most changes of one vertex (default: 1)")
@@ -93,26 +129,17 @@ def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
         add("--max-solves", type=int, metavar="N", help="stop early, and mark the gaps")
     if name != "static":
         meaning = "the resolution of time: 1h, 1D, 1W, 1mo, 1y, or a number"
-        add("--bin", type=_number_or_text, help=meaning)
+        add("--bin", type=number_or_text, help=meaning)
     if name in AUTOMATIC:
-        add("--no-bin", dest="bin", action="store_const", const=None, help="keep the exact times")
+        add("--no-bin", dest="bin", help="keep the exact times", **_NONE)
     add("--k", type=int, help="the most levels allowed")
     if name not in ("auto", "seg"):
         add("--prior", type=number, help="the pull on each vertex towards the middle (default: 0)")
-    if name not in ("seg", "path", "test"):
-        add(
-            "--penalty",
-            choices=("agony", "squared", "logistic"),
-            help="the cost of an edge; logistic is the Bradley-Terry model (default: agony)",
-        )
-        add("--resolution", type=int, metavar="N", help="how many ranks make one unit of penalty")
-    if name in ("static", "fluc", "bootstrap", "moves", "periods"):
-        add("--ties", choices=get_args(Ties), help="which of the optima (default: top)")
-    if name in ("fluc", "bootstrap", "moves", "periods"):
-        meaning = "makes a step cheaper after a longer pause (default: 0)"
-        add("--lam-decay", type=number, metavar="POWER", help=meaning)
+    if name not in ("seg", "path"):
+        _add_terms(group, name)
     if name in RESAMPLING:
-        add("--draws", type=_draws, dest="copies", metavar="N", help="how many random copies")
+        meaning = "how many random copies"
+        add("--draws", type=values.copies, dest="copies", metavar="N", help=meaning)
     if name == "test":
         nulls = ("direction", "time", "dyad_time")
         add("--null", choices=nulls, help="what is shuffled (default: direction)")
@@ -123,60 +150,25 @@ def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
     add("--progress", action=argparse.BooleanOptionalAction, help="always or never show a bar")
 
 
-def add_table(command: argparse.ArgumentParser, name: str) -> None:
-    """Which table of the result is written."""
-    if name in ("static", "path", "test"):
-        return
-    group = command.add_argument_group("the table")
-    length: dict[str, Any] = {"type": _number_or_text, "metavar": "LENGTH"}
-    if name == "periods":
-        meaning = "the length of a period: 1W, 1mo, 1y, or a number"
-        group.add_argument("--every", required=True, help=meaning, **length)
-    elif name != "moves":
-        either = group.add_mutually_exclusive_group().add_argument
-        either("--at", type=_number_or_text, metavar="TIME", help="the standings at this time")
-        either("--every", help="the standings at the end of each period, such as 1y", **length)
-        if name == "auto":
-            either("--ranks", action="store_true", help="every rank, instead of the standings")
-    group.add_argument(
-        "--presence",
-        type=_number_or_text,
-        metavar="LENGTH|FILE",
-        help="the longest silence of someone present, such as 90D, or a table of who was there",
+def _add_terms(group: argparse._ArgumentGroup, name: str) -> None:
+    """All that the summary of `auto` may give as flags, beside the prices."""
+    add, chosen = group.add_argument, name in AUTOMATIC
+    default = "logistic, but with --lam agony" if name in ("predict", "backtest") else "agony"
+    meaning = f"the cost of an edge; logistic is the Bradley-Terry model (default: {default})"
+    add("--penalty", choices=("agony", "squared", "logistic"), help=meaning)
+    add("--resolution", type=int, metavar="N", help="how many ranks make one unit of penalty")
+    meaning = (
+        "how scores count: the margin as the weight, ignore them, points as contests, or a number "
+        f"s for the share expit(margin / s) of a win (default: {'auto' if chosen else 'weight'})"
     )
-
-
-def add_reading(command: argparse.ArgumentParser, name: str) -> None:
-    """The options of `read`."""
-    group = command.add_argument_group("reading (COL is a name, or a position from 0)")
-    add = group.add_argument
-
-    def add_column(keyword: str, *flags: str, **settings: Any) -> None:
-        either = group.add_mutually_exclusive_group().add_argument
-        either(*flags or [f"--{keyword}"], dest=keyword, metavar="COL", **settings)
-        either(f"--no-{keyword}", dest=keyword, action="store_const", const=None, help="read none")
-
-    add("--source", metavar="COL", help="who stood above")
-    add("--target", metavar="COL", help="who stood below")
-    add_column("time", action="append", help="when; give it twice for a date and a clock")
-    add_column("weights", help="how much each edge counts")
-    add_column("scores", nargs=2, help="the source's score and the target's")
-    add_column("result", help="who won: a name, a side, W and L, or a score such as 2-1")
-    draws = ["--draws-column"] if name in RESAMPLING else ["--draws", "--draws-column"]
-    add_column("draws", *draws, help="a column of yes and no that marks draws")
-    add(
-        "--keep-draws",
-        action=argparse.BooleanOptionalAction,
-        help=f"a draw is half an edge each way (default: {'yes' if name in AUTOMATIC else 'no'})",
-    )
-    add("--layout", choices=("edges", "matrix", "races"), help="the shape of the table")
-    add("--negative", choices=get_args(Negative), help="what to do with negative weights")
-    add("--unknown", action="append", metavar="NAME", help="a code for somebody not identified")
-    add("--skip-bad-rows", action="store_true", help="leave out and count unreadable rows")
-    formats = get_args(TimeFormat)
-    add("--time-format", choices=formats, metavar="FORMAT", help=", ".join(formats))
-    add("--decimal", metavar="MARK", help="the mark before the decimals: . or ,")
-    add("--header", action=argparse.BooleanOptionalAction, help="whether a row names the columns")
-    add("--separator", type=_separator, metavar="MARK", help="what stands between cells, or tab")
-    add("--encoding", metavar="NAME", help="such as cp1250")
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--margins", type=number_or_text, metavar="weight|ignore|points|S", help=meaning)
+    meaning = "what playing at home or a covariate is worth, such as home=0.4"
+    add("--effects", help=f"{meaning} (default: {'fitted' if chosen else 'none'})", **_NUMBERS)
+    if chosen:
+        add("--no-effects", dest="effects", help="fit none", **_NONE)
+    if name != "auto":
+        add("--ties", choices=get_args(Ties), help="which of the optima (default: top)")
+        add("--chances", help="how ranks become chances, as a summary has given it", **_NUMBERS)
+    if name not in ("auto", "static"):
+        meaning = "makes a step cheaper after a longer pause (default: 0)"
+        add("--lam-decay", type=number, metavar="POWER", help=meaning)

@@ -1,7 +1,8 @@
 """CSV that a spreadsheet opens safely."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from agony_rs._tables.columns import Column, Columns
@@ -13,21 +14,27 @@ _FORMULA = re.compile(r"(?![-+][0-9.]+\Z)\s*[-=+@\uff0b\uff0d\uff1d\uff20]")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
-def text(columns: Columns, *, on_terminal: bool = False) -> Iterator[str]:
-    """The table, in parts. Only on a terminal are control characters escaped."""
+def text(columns: Columns, own: Sequence[str] = (), *, on_terminal: bool = False) -> Iterator[str]:
+    """The table, in parts. Only on a terminal are control characters escaped.
 
-    def cell(value: Any) -> str:
+    `own` has the headers of the first columns, if those are the user's and stay as they are.
+    """
+
+    def cell(value: Any, is_own: bool = False) -> str:
         if not isinstance(value, str | tuple):
             return str(value)
         name = value if isinstance(value, str) else "; ".join(value)
         if on_terminal:
             name = printable(name)
-        if _FORMULA.match(name):  # An apostrophe keeps a spreadsheet from running it.
+        if not is_own and _FORMULA.match(
+            name
+        ):  # An apostrophe keeps a spreadsheet from running it.
             name = "'" + name
         return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
 
     layout: list[str | tuple[Column, Style]] = []
-    for column in columns.values():
-        layout += [(column, Style(cell)), ","]
-    yield ",".join(columns) + "\n"
+    for at, column in enumerate(columns.values()):
+        layout += [(column, Style(partial(cell, is_own=at < len(own)))), ","]
+    header = [cell(name, True) for name in own] + [cell(name) for name in list(columns)[len(own) :]]
+    yield ",".join(header) + "\n"
     yield from rows([*layout[:-1], "\n"])

@@ -14,7 +14,8 @@ def text(columns: Columns) -> Iterator[str]:
     """The table, in parts."""
     layout: list[str | tuple[Column, Style]] = []
     for name, column in columns.items():
-        layout += [f', "{name}": ' if layout else f',\n{{"{name}": ', (column, _STYLE)]
+        key = _STYLE.spell(name)
+        layout += [f", {key}: " if layout else f",\n{{{key}: ", (column, _STYLE)]
     blocks = rows([*layout, "}"])
     yield "[" + next(blocks, "").removeprefix(",")
     yield from blocks

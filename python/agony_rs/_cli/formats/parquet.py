@@ -28,6 +28,15 @@ def save(columns: Columns, path: Path) -> None:
             writer.write_table(table.cast(first.schema))
 
 
+def save_beside(data: bytes, columns: Columns, path: Path) -> None:
+    """Writes the Parquet file that `data` holds, with these columns after its own."""
+    arrow, parquet = require("pyarrow", "files"), require("pyarrow.parquet", "files")
+    table = parquet.read_table(arrow.BufferReader(data))
+    for name, column in columns.items():
+        table = table.append_column(name, _array(arrow, column))
+    parquet.write_table(table, path)
+
+
 def _array(arrow: Any, column: Column, missing: Any = None) -> Any:
     if isinstance(column, SomeTimes):
         return _array(arrow, column.times, ~column.known)

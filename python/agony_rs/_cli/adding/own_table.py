@@ -1,0 +1,217 @@
+"""A table of the user's that names vertices and times of the ranked file."""
+
+import csv
+import io
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._cli.flags import Flags
+from agony_rs._cli.inputs import Network, opened
+from agony_rs._contests.times import Times
+from agony_rs._files.column import Ints, Mask, quoted
+from agony_rs._files.contents import load
+from agony_rs._files.doubt import Doubt
+from agony_rs._files.kinds import kind_of
+from agony_rs._files.table import Table
+from agony_rs._reading.apply.times import as_times, read_times
+from agony_rs._reading.guess.times import guess_formats, time_by_header, time_by_values
+from agony_rs._reading.opening import as_sheet, open_all, open_sheet
+from agony_rs._reading.options import Key, Options, keys
+from agony_rs._reading.sheet import Sheet
+from agony_rs._tables.columns import SomeTimes
+
+from .cells import own_cells
+
+_EMPTY = {"", "na", "nan", "nat", "n/a", "none", "null", "tbd", "tba", "tbc", "-", "?"}
+"""What stands in the place of a time that is not known."""
+_WHOLE_NUMBER = re.compile(r"\+?0*(\d+)(?:\.0*)?")
+_OWN_FLAGS = {"time": "times", "time_format": "times_format"}
+
+
+class OwnTable:
+    """Its cells stay as they are. Its names are read as those of the ranked file were."""
+
+    def __init__(self, file: str, networks: list[Network]) -> None:
+        self.networks = networks
+        self.ranked: Flags = networks[0].edges.options
+        """The options with which the ranked file was read."""
+        self._vertices = {self._spelling(name) for x in networks for name in x.edges.names}
+        self.data, suffix = load(opened(file))
+        self.sheet = self._open(self.data, suffix)
+        self.header, self.cells = own_cells(self.sheet, self.data)
+        by = networks[0].by
+        self.groups = self._groups(by) if by is not None else np.zeros(len(self.sheet), np.intp)
+        """The network of each row, or -1."""
+
+    def _open(self, data: bytes, suffix: str) -> Sheet:
+        of_names: Flags = {x: self.ranked.get(x) for x in ("rename", "same_names", "decimal")}
+        options = Options(layout="edges", header=True, time=None, **of_names)
+        stream = io.BytesIO(data)
+        stream.name = f"table{suffix}"
+        contents = open_all(stream, options)
+        if not isinstance(contents[0][1], Table):
+            raise ValueError("The file holds a graph, not a table.")
+        sheet = as_sheet(contents, options)
+        named = [self._spelling(cell) in self._vertices for cell in sheet.header]
+        timed = [kind_of([cell]) in ("date", "number") for cell in sheet.header]
+        if not sheet.table.header and any(named) and sum(map(max, named, timed)) >= len(named[:2]):
+            sheet = as_sheet(contents, replace(options, header=False))  # That was the first row.
+        if not len(sheet):
+            raise ValueError("The table has no rows.")
+        if sheet.rows.filled is not None and (longer := sheet.rows.filled > sheet.width).any():
+            raise ValueError(f"{sheet.where(int(longer.argmax()))} has more cells than the header.")
+        return sheet
+
+    def _groups(self, by: str) -> Ints:
+        try:
+            codes, cells = self.sheet.names(self.sheet.position(by))
+        except ValueError as cause:
+            raise ValueError(f"With by=, each row must name its group. {cause}") from None
+        exact = {network.group: at for at, network in enumerate(self.networks)}
+        alike = {_as_number(group): at for group, at in exact.items()}
+        found = np.array([exact.get(x, alike.get(_as_number(x), -1)) for x in cells])[codes]
+        if (found < 0).all():
+            raise ValueError(f"No row has a {by!r} that was ranked, such as {next(iter(exact))!r}.")
+        return np.asarray(found)
+
+    # Names
+
+    def _spelling(self, name: str) -> str:
+        """The same for all that mean one vertex: 12, 12.0 and 012."""
+        return _as_number(name.casefold() if "case" in self.ranked.get("same_names", ()) else name)
+
+    def names(self, at: int, rows: Ints, network: Network) -> tuple[NDArray[np.object_], Mask]:
+        """The names in these rows as the network spells them, and whether it has them."""
+        cells, [codes] = self.sheet.vertices(at)
+        own = set(network.edges.names)
+        alike: dict[str, str | None] = {}
+        for name in own:  # A spelling that fits two vertices finds neither.
+            key = self._spelling(name)
+            alike[key] = None if key in alike else name
+        names = [x if x in own else alike.get(self._spelling(x)) or x for x in cells]
+        is_known = np.array([name in own for name in names])
+        return np.array(names, dtype=object)[codes[rows]], is_known[codes[rows]]
+
+    def columns_of_names(self) -> list[int]:
+        """Those that name vertices in at least half as many rows as the one that does in most."""
+        sheet, by = self.sheet, self.networks[0].by
+        counts = {}
+        for at in set(range(sheet.width)) - {None if by is None else sheet.position(by)}:
+            cells, [codes] = sheet.head.vertices(at)
+            counts[at] = np.array([self._spelling(x) in self._vertices for x in cells])[codes].sum()
+        most = max(counts.values(), default=0)
+        return sorted(at for at, count in counts.items() if count and 2 * count >= most)
+
+    def no_names(self, flag: str) -> ValueError:
+        some = ", ".join(map(quoted, self.networks[0].edges.names[:3]))
+        return ValueError(
+            f"Say which columns name the vertices, such as {some}, with {flag}=. "
+            + self.sheet.listing()
+        )
+
+    def shared(self, *options: str) -> list[int]:
+        """The columns that have the headers of those in the ranked file, if all are here."""
+        wanted = [key for name in options for key in keys(self.ranked.get(name))]
+        are_positions = not self.sheet.header and not self.ranked.get("header")
+        if not all(isinstance(key, int) == are_positions for key in wanted):
+            return []
+        try:
+            return list(map(self.sheet.position, wanted))
+        except ValueError:
+            return []
+
+    # Times
+
+    def times(self, given: Flags, names: list[int]) -> tuple[list[int], SomeTimes | None]:
+        """The columns of the time and its value in each row, unless there is no use for one."""
+        if not self.networks[0].edges.has("time"):
+            return [], None
+        try:
+            if columns := self._time_columns(given, names):
+                return columns, self._read_times(columns, given.get("times_format"))
+        except Doubt as doubt:
+            advice = [
+                f"{x.condition}, pass {_OWN_FLAGS[name]}={value!r}."
+                for x in doubt.advice
+                for name, value in x.options.items()
+                if name in _OWN_FLAGS
+            ]
+            raise ValueError(" ".join([str(doubt).replace("time=", "times="), *advice])) from None
+        return [], None
+
+    def _time_columns(self, given: Flags, names: list[int]) -> list[int]:
+        sheet = self.sheet
+        if "times" in given:
+            return list(map(sheet.position, given["times"] or []))
+        free = [at for at in range(sheet.width) if at not in names]
+        if (shared := self.shared("time")) and set(shared) <= set(free):
+            return shared
+        return time_by_header(sheet, free, []) if sheet.header else time_by_values(sheet, free)
+
+    def _read_times(self, columns: list[int], told: str | None) -> SomeTimes:
+        """A few dates seldom show whether the day comes first, so the ranked file's order is tried
+        first."""
+        theirs = str(self.ranked.get("time_format"))
+        order = theirs.split()[0]
+        like_theirs = theirs if columns == self.shared("time") else order * order.endswith("-first")
+        if like_theirs and not told:
+            try:
+                return self._times_in_format(columns, like_theirs)
+            except ValueError:
+                pass
+        return self._times_in_format(columns, told)
+
+    def _times_in_format(self, columns: list[int], told: str | None) -> SomeTimes:
+        time: list[Key] = list(columns)
+        sheet = replace(self.sheet, given=replace(self.sheet.given, time=time, time_format=told))
+        empty = [sheet.each(at, lambda cell: cell.lower() in _EMPTY) for at in columns]
+        if empty[0].all():
+            return SomeTimes(Times(np.zeros(len(sheet), np.int64), "number"), ~empty[0])
+        guess_formats(sheet)
+        formats = str(sheet.options.time_format).split()
+        moments, valid, _ = read_times(sheet, columns, formats)
+        known = np.ones(len(sheet), bool)
+        for at, is_valid, is_empty in zip(columns, valid, empty, strict=True):
+            if (bad := ~is_valid & ~is_empty).any():
+                row = int(bad.argmax())
+                raise ValueError(
+                    f"{sheet.where(row)} has {quoted(sheet.cell(at, row))} in {sheet.title(at)}, "
+                    "which is not a time like the others. Mend it, or leave the cell empty."
+                )
+            known &= is_valid
+        times = as_times(moments, np.where(known, np.arange(len(sheet)), known.argmax()))
+        self._check_kind(times, columns)
+        return SomeTimes(times, known)
+
+    def _check_kind(self, times: Times, columns: list[int]) -> None:
+        ranked: Any = self.networks[0].edges.column("time")
+        if (ranked.kind == "number") != (times.kind == "number"):
+            own, theirs = ("plain numbers", "dates")[:: 1 if times.kind == "number" else -1]
+            raise ValueError(
+                f"The {self.sheet.title(columns[0])} has {own}, but the ranked times are {theirs}. "
+                "Name another with times=, or its format with times_format=. For the end of the "
+                "record, pass times=None."
+            )
+
+
+def _as_number(name: str) -> str:
+    return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(name)) else name
+
+
+def rows_of_group(file: str, by: str, group: str) -> str | io.StringIO:
+    """A table's rows of one group, without that column. One that lacks the column is for all."""
+    sheet = open_sheet(file)
+    if by not in sheet.header:
+        return file
+    at, text = sheet.position(by), io.StringIO()
+    rows = sheet.each(at, lambda cell: _as_number(cell) == _as_number(group))
+    if not rows.any():
+        raise ValueError(f"{file} has no row of this group.")
+    others = [other for other in range(sheet.width) if other != at]
+    columns = ([sheet.name(other), *sheet.column(other).take(rows).cells()] for other in others)
+    csv.writer(text).writerows(zip(*columns, strict=True))
+    return io.StringIO(text.getvalue())
