@@ -10,6 +10,7 @@ Ties = Literal["top", "bottom", "steady"]
 _MORE_LEVELS_THAN_ANY_NETWORK = 2**32 - 1
 _MOST_DRAWS = 100_000_000
 _MOST_FOLDS = 100_000
+"""More draws or folds than these would run for days, and are surely a slip of the hand."""
 
 
 def whole_number(name: str, value: Any, least: int) -> int:

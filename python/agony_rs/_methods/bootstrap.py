@@ -24,6 +24,7 @@ from agony_rs._results.bootstrap import Bootstrap
 from agony_rs._results.cross_validation import CrossValidation
 
 _MOST_RANKS_KEPT = 10**11
+"""At two or three bytes each, no machine that we run on has room for more."""
 
 
 def agony_bootstrap(

@@ -23,11 +23,13 @@ _SECONDS = {"1s": 1, "1min": 60, "1h": 3600, "1D": 86_400, "1W": 604_800, "1mo":
 _LATEST_SECOND = 10**11
 """Unix times beyond this, in the year 5138, are milliseconds."""
 _MANY_REPEATS = 0.05
-"""The share of the meetings that must be repeats beyond coincidence for a bin to be too fine."""
+"""The share of the meetings that must be repeats beyond coincidence for a bin to be too fine.
+Fewer twins raise the held-out accuracy of restless ranks by no more than a point or two."""
 _FEWEST_BINS = 5
-"""No bin is so wide that fewer have edges."""
+"""No bin is so wide that fewer have edges: a rank needs times on both sides of a change."""
 _NEIGHBOURS = 8
-"""Coincidence is measured among so many bins in a row."""
+"""Coincidence is measured among so many bins in a row: enough to spread a burst out, and few
+enough that the same vertices are about."""
 
 
 def choose_bin(table: Contests, observed: Observations) -> Width | None:

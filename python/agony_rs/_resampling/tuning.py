@@ -39,10 +39,13 @@ _CHANGE_MUST_GAIN = 2.0
 """Ranks change only if that predicts better than one fixed order by so many standard errors."""
 _SCALE_OF_MEAN_MARGIN = 0.72
 """If margins between equals are logistic, their scale is this times their mean: 1 / (2 log 2)."""
+_REMATCHES = 0.01
+"""In a table of games, up to this share of the meetings are two games, won by one side each."""
 _HANDFUL = 10
 """With fewer meetings a vertex is barely seen, if that is also under a fifth of the usual."""
 _STRETCHES = 50
-"""The record is cut into so many stretches of time, to see who is on top in each."""
+"""The record is cut into so many stretches of time, to see who is on top in each: about
+two for each year of a long record."""
 
 _Losses = Callable[[Fluc], NDArray[np.float64]]
 """The loss on each held-out row under a problem."""
@@ -123,7 +126,7 @@ def _may_be_margins(observed: Observations) -> bool:
     if np.bincount(2 * observed.meeting + (way > 0)).max() > 1:
         return True
     by_rows, by_weight = (np.bincount(observed.meeting, way * x) for x in (1, multiple))
-    return len(rows.timeline) > 1 and np.mean((by_rows == 0) & (by_weight != 0)) <= 0.01
+    return len(rows.timeline) > 1 and np.mean((by_rows == 0) & (by_weight != 0)) <= _REMATCHES
 
 
 class _Search:
