@@ -98,11 +98,17 @@ impl PyTogether {
         &self,
         vertex: Indices<'py>,
         moment: Floats,
-    ) -> PyResult<(Array<'py, f64>, Array<'py, f64>)> {
+    ) -> PyResult<(Array<'py, f64>, Array<'py, f64>, Array<'py, f64>)> {
         let (strengths, together) = (&self.of.get().strengths, &self.together);
         let asked = vertex.as_slice()?.iter().zip(moment.as_slice()?);
         let found = asked.map(|(&vertex, &at)| strengths.in_field(together, vertex as usize, at));
-        Ok(columns(vertex.py(), found))
+        let py = vertex.py();
+        let (mean, variance, fit): (Vec<f64>, Vec<f64>, Vec<f64>) = py.detach(|| found.collect());
+        Ok((
+            mean.into_pyarray(py),
+            variance.into_pyarray(py),
+            fit.into_pyarray(py),
+        ))
     }
 
     fn lead<'py>(

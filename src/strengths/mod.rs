@@ -127,9 +127,8 @@ impl Strengths {
         })
     }
 
-    /// The mean of a strength above the field's, and the expected squared error of the fit: the
-    /// variance, plus the square of how far the fit lies from that mean.
-    pub fn in_field(&self, together: &Together, vertex: usize, moment: f64) -> (f64, f64) {
+    /// The mean and the variance of a strength above the field's, and that strength in the fit.
+    pub fn in_field(&self, together: &Together, vertex: usize, moment: f64) -> (f64, f64, f64) {
         let (belief, drawn) = (
             self.belief(vertex, moment),
             self.drawn(together, vertex, moment),
@@ -148,7 +147,7 @@ impl Strengths {
         let mean = belief.mean - field;
         let fit = (together.fit.as_ref().zip(self.time.place(vertex, moment)))
             .map_or(mean, |(fit, place)| fit[place.pairs[0]] - fitted_field);
-        (mean, variance + (fit - mean).powi(2))
+        (mean, variance, fit)
     }
 
     /// The mean and variance of one strength less another.

@@ -18,6 +18,12 @@ Floats = NDArray[np.float64]
 _FEW_CONTESTS = 10
 """Ten even contests leave a standard error of 0.63 in log-odds, or 110 Elo points. That is where
 the chess site Lichess ceases to call a rating provisional."""
+_ERRORS_IN_95 = 1.959964
+"""A normal value lies within so many standard errors of its mean in 95% of cases."""
+_STRETCH = 0.5
+"""The ranks follow a jump better than a random walk does, so an interval is stretched towards them
+by up to so many standard errors. On planted jumps, that takes it from 93% to 95%, and more adds
+little but width. It also reaches at least so far past the ranks."""
 _LATEST = 1e290
 """Moments are cut off here, so that their differences are finite."""
 
@@ -31,7 +37,7 @@ class Uncertainty:
     Parameters
     ----------
     table, problem, rank
-        A result's contests as they were solved, its problem and its ranks. Only `error` reads the
+        A result's contests as they were solved, its problem and its ranks. Only `reach` reads the
         ranks.
     spread, drift
         If both are given, they are not estimated.
@@ -78,13 +84,29 @@ class Uncertainty:
         """The posterior's own strength, above the mean of those present."""
         return self._ask(self._together.in_field, moment, vertex)[0]
 
+    def reach(self, vertex: ArrayLike, moment: ArrayLike | None = None) -> tuple[Floats, Floats]:
+        """How far the 95% interval reaches below the strength in logistic ranks, and how far above.
+
+        It is the posterior's interval, stretched on the side where the ranks lie. So it reaches far
+        above a vertex that has only won, and not far below.
+        """
+        mean, variance, fit = self._ask(self._together.in_field, moment, vertex)
+        error = np.sqrt(variance)
+
+        def towards(ahead: Floats) -> Floats:
+            end = _ERRORS_IN_95 * error + ahead.clip(0, _STRETCH * error)
+            return np.asarray(np.maximum(end - ahead, _STRETCH * error))
+
+        return towards(mean - fit), towards(fit - mean)
+
     def error(self, vertex: ArrayLike, moment: ArrayLike | None = None) -> Floats:
         """The standard error of a strength above the mean of those present.
 
         Under the logistic penalty it is that of the ranks, and so includes their distance from
         `mean`. Otherwise it is that of `mean`.
         """
-        return np.sqrt(self._ask(self._together.in_field, moment, vertex)[1])
+        mean, variance, fit = self._ask(self._together.in_field, moment, vertex)
+        return np.sqrt(variance + (fit - mean) ** 2)
 
     def contests(self, vertex: ArrayLike) -> Floats:
         """How many single contests all of a vertex's edges are worth."""
@@ -108,17 +130,18 @@ class Uncertainty:
         opponents were known. That needs no draws, and is too small between loosely linked groups.
         """
         if together:
-            return self._ask(self._together.lead, moment, source, target)
+            mean, variance = self._ask(self._together.lead, moment, source, target)
+            return mean, variance
         one, other = (self._ask(self._strengths.alone, moment, side) for side in (source, target))
         return one[0] - other[0], one[1] + other[1]
 
-    def _ask(self, method: Any, moment: ArrayLike | None, *sides: ArrayLike) -> tuple[Any, Any]:
+    def _ask(self, method: Any, moment: ArrayLike | None, *sides: ArrayLike) -> tuple[Floats, ...]:
         end = self._clock.max(initial=0)
         moment = np.clip(np.asarray(end if moment is None else moment, float), -_LATEST, _LATEST)
         place = np.append(self._place, np.uint32(len(self._place)))
         asked = np.broadcast_arrays(*(place[np.asarray(side, int)] for side in sides), moment)
-        mean, variance = method(*(column.flatten() for column in asked))
-        return mean.reshape(asked[0].shape), variance.reshape(asked[0].shape)
+        found = method(*(column.flatten() for column in asked))
+        return tuple(column.reshape(asked[0].shape) for column in found)
 
     @cached_property
     def _edges(self) -> Contests:
