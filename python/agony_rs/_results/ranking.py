@@ -230,8 +230,9 @@ class Ranking(Result, Sequence[Item]):
     def effects(self) -> dict[str, tuple[float, float | None]]:
         """For each covariate that counts, such as ``"home"``, its effect and the standard error.
 
-        The unit is that of ``effects=``: a whole step of rank, which under the logistic penalty is
-        one log-odds. The error is None where you gave the effect yourself.
+        The unit is that of ``effects=``: a whole step of rank. Under the logistic penalty that is
+        one log-odds of a win, or of a point or share where `margins` count. The error is None where
+        you gave the effect yourself.
         """
         return self._record.effects
 
