@@ -1,4 +1,4 @@
-"""Small files as people keep them, from `cases.toml` and `more_cases.toml`.
+"""Small files as people keep them, from the lists of cases and of doubts beside this file.
 
 A case has a `text`, which is saved under its name in `encoding` or UTF-8, perhaps `options`, and
 what must come out:
@@ -8,10 +8,14 @@ what must come out:
     order   the edges in the order of their times, which must all differ
     error   words, one of which a ValueError must name. Beside `edges`, either outcome is right
     warns   words, one of which a warning must name. Without `edges`, an error may name it instead
-    advised the edges that come out if the first advice of the error is followed
+
+`advice.toml` has the edges that each piece of advice leads to.
 """
 
 import ast
+import csv
+import io
+import json
 import re
 import tomllib
 import warnings
@@ -21,12 +25,14 @@ from pathlib import Path
 import pytest
 
 import agony_rs
+from agony_rs._reading.options import EXTRAS, ROLES
 
 CASES = {
     name: case
-    for file in ("cases.toml", "more_cases.toml", "doubts.toml")
+    for file in ("cases.toml", "more_cases.toml", "doubts.toml", "more_doubts.toml")
     for name, case in tomllib.loads(Path(__file__).with_name(file).read_text("utf-8")).items()
 }
+ADVICE = tomllib.loads(Path(__file__).with_name("advice.toml").read_text("utf-8"))
 
 
 def expected_weights(edges):
@@ -57,27 +63,22 @@ def advice_in(message):
     return [{x.arg: ast.literal_eval(x.value) for x in call.keywords} for call in calls]
 
 
-@pytest.fixture
-def path(name, tmp_path):
-    case = CASES[name]
-    (tmp_path / name).write_bytes(case["text"].encode(case.get("encoding", "utf-8")))
-    return tmp_path / name
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("cases")
+    for name, case in CASES.items():
+        (folder / name).write_bytes(case["text"].encode(case.get("encoding", "utf-8")))
+    return folder
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_a_file_is_read_rightly_or_refused_by_name(name, path):
-    case, refusal = CASES[name], None
-    with warnings.catch_warnings(record=True) as heard:
-        warnings.simplefilter("always")
-        try:
-            graph = agony_rs.read(path, **case.get("options", {}))
-        except ValueError as error:
-            refusal = str(error)
-    if refusal:
+def test_a_file_is_read_rightly_or_refused_by_name(name, folder):
+    case = CASES[name]
+    graph, said = heard(agony_rs.read, folder / name, case.get("options", {}))
+    if graph is None:
         allowed = case.get("error", [] if "edges" in case else case.get("warns", []))
-        assert names_one_of(allowed, refusal), refusal
+        assert names_one_of(allowed, said), said
         return
-    said = [str(warning.message) for warning in heard]
     assert names_one_of(case["warns"], said) if "warns" in case else not said, said
     pairs, weights = pairs_and_weights(graph)
     if "edges" in case or "warns" not in case:
@@ -92,9 +93,66 @@ def test_a_file_is_read_rightly_or_refused_by_name(name, path):
         assert [pair for _, pair in in_order] == case["order"].split()
 
 
-@pytest.mark.parametrize("name", [name for name in CASES if "advised" in CASES[name]])
-def test_the_first_advice_of_an_error_leads_to_the_right_edges(name, path):
-    with pytest.raises(ValueError, match=", pass ") as error:
-        agony_rs.read(path)
-    graph = agony_rs.read(path, **advice_in(str(error.value))[0])
-    assert pairs_and_weights(graph)[1] == expected_weights(CASES[name]["advised"])
+def heard(call, path, options):
+    """What the call returns, or None if it refuses; and the text of its error or warnings."""
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        try:
+            return call(path, **options), [str(warning.message) for warning in said]
+        except ValueError as error:
+            return None, [str(error)]
+
+
+DOUBTED = [name for name, case in CASES.items() if {"error", "warns"} & case.keys()]
+
+
+@pytest.mark.parametrize("name", DOUBTED)
+def test_every_piece_of_advice_mends_its_doubt_and_gives_the_right_edges(name, folder):
+    path, given = folder / name, CASES[name].get("options", {})
+    pieces = [(x, text) for text in heard(agony_rs.read, path, given)[1] for x in advice_in(text)]
+    for (advice, text), edges in zip(pieces, ADVICE.get(name, []), strict=True):
+        graph, said = heard(agony_rs.read, path, given | advice)
+        assert text not in said
+        assert pairs_and_weights(graph)[1] == pytest.approx(expected_weights(edges))
+
+
+def contents(graph):
+    attributes = {key: graph[key] for key in graph.attributes() if key != "read_as"}
+    return graph.vs["name"], graph.get_edgelist(), [e.attributes() for e in graph.es], attributes
+
+
+def with_meaningless_headers(text, options):
+    """The table, and the options that follow suit."""
+    lines = text.splitlines()
+    header = next(csv.reader(lines, delimiter=options["separator"]))
+    new = [f"q{chr(97 + at)}z" for at in range(len(header))]
+    renamed = dict(zip(header, new, strict=True))
+
+    def rename(key):
+        return list(map(rename, key)) if isinstance(key, list) else renamed.get(key, key)
+
+    options = options | {x: rename(options[x]) for x in (*ROLES, *EXTRAS) if x in options}
+    if "where" in options:
+        options["where"] = {rename(key): cells for key, cells in options["where"].items()}
+    top = options["separator"].join(new)
+    return io.StringIO("\n".join(top if x == lines[0] else x for x in lines)), options
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_options_give_the_same_graph_whatever_the_headers_say(name, folder):
+    """A file that is refused is read by the first piece of advice."""
+    path, given = folder / name, CASES[name].get("options", {})
+    graph, said = heard(agony_rs.read, path, given)
+    if graph is None and name in ADVICE:
+        given = given | advice_in(said[0])[0]
+        graph = heard(agony_rs.read, path, given)[0]
+    if graph is not None:
+        options = json.loads(json.dumps(heard(agony_rs.read_options, path, given)[0]))
+        assert contents(heard(agony_rs.read, path, options)[0]) == contents(graph)
+        # The header of a matrix holds its vertices, and a kept column keeps its name.
+        is_table = (
+            options["layout"] != "matrix" and options.get("header") and "separator" in options
+        )
+        if is_table and not {"keep", "encoding"} & options.keys() and "header-again" not in name:
+            file, options = with_meaningless_headers(CASES[name]["text"], options)
+            assert contents(heard(agony_rs.read, file, options)[0]) == contents(graph)

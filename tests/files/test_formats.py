@@ -222,3 +222,24 @@ def test_a_note_below_a_matrix_is_no_vertex(tmp_path):
     path = tmp_path / "wins.csv"
     path.write_text(",ann,bob,cy\nann,,4,0\nbob,1,,0\ncy,0,0,\nSource: field notes,,,\n")
     assert agony_rs.read(path).vs["name"] == ["ann", "bob", "cy"]
+
+
+def test_igraph_is_extended_while_another_thread_imports_it(run_python):
+    program = """
+import sys, threading, time
+from importlib.machinery import SourceFileLoader
+usual, started = SourceFileLoader.exec_module, threading.Event()
+def slow(loader, module):
+    if loader.name == "igraph":
+        started.set()
+        time.sleep(0.3)
+    return usual(loader, module)
+SourceFileLoader.exec_module = slow
+thread = threading.Thread(target=__import__, args=["igraph"])
+thread.start()
+started.wait()
+import agony_rs
+thread.join()
+print(hasattr(sys.modules["igraph"].Graph, "agony"))
+"""
+    assert run_python("-c", program).stdout.strip() == "True"

@@ -94,3 +94,23 @@ def test_a_graph_is_copied_and_given_its_meaning():
     assert (copy.vs["name"], copy.vs["age"][3], copy["title"]) == ([1, 2, 3, 4], 30, "mails")
     assert copy.es["event"] == ["x", "x", "y"]
     assert meaning(agony_rs.read(copy, event="event")) == meaning(copy)
+
+
+def test_a_table_with_the_winner_first_has_no_home_side(read):
+    rows = "".join(f"p{at},p{at + 1},2,1\n" for at in range(10))
+    assert "home" not in meaning(read(f"player1,player2,score1,score2\n{rows}"))
+
+
+def test_the_log_of_a_team_says_where_it_played(read):
+    assert meaning(read("team,,opp,result\na,@,b,W\na,,c,W\na,@,d,L")) == {"home": [-1, 1, 1]}
+    assert meaning(read("team,opp,result\na,b,W")) == {}
+
+
+def test_scores_beside_a_winner_are_kept_but_weigh_nothing(read, listed):
+    graph = read("winner,loser,winner_score,loser_score\na,b,3,1")
+    assert (listed(graph), meaning(graph)) == ([("a", "b")], {"scores": [(3, 1)]})
+
+
+def test_a_copy_keeps_times_that_are_numbers():
+    graph = igraph.Graph([(0, 1)], directed=True, edge_attrs={"time": [1_700_000_000]})
+    assert agony_rs.read(graph).es["time"] == [1_700_000_000]

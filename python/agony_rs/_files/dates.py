@@ -211,7 +211,7 @@ def _choose_order(column: Column, readings: dict[str, tuple[Ints, Mask]]) -> str
     best = max(readings, key=lambda order: readings[order][1].sum())
     days, fits = readings[best]
     for order, (other_days, other_fits) in readings.items():
-        both = [Advice(f"If they are {x}", time_format=x) for x in (best, order)]
+        both = [Advice(f"If the dates are {x}", time_format=x) for x in (best, order)]
         if order == "year-first":
             if not fits.any() or (fits > other_fits).any():
                 continue

@@ -6,7 +6,7 @@ from typing import Any
 class Advice:
     """Options, and the condition under which they are right, such as "If it gives the winner"."""
 
-    def __init__(self, condition: str, *, last_resort: bool = False, **options: Any) -> None:
+    def __init__(self, condition: str, last_resort: bool = False, /, **options: Any) -> None:
         """A last resort loses rows, so it is given only if no other advice works."""
         self.condition, self.last_resort, self.options = condition, last_resort, options
 

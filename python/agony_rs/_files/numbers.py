@@ -88,7 +88,7 @@ def _decimal_mark(column: Column, separator: str | None) -> str:
         raise Doubt(
             f"The number {quoted(column[doubtful[0]])} can be read in two ways.",
             Advice("If a point comes before the decimals", decimal="."),
-            Advice("If a comma does", decimal=","),
+            Advice("If a comma comes before the decimals", decimal=","),
         )
     return "," if votes < 0 else "."
 

@@ -30,7 +30,7 @@ class Rows(NamedTuple):
     """Where files were joined: the one that each row is from."""
 
     def take(self, rows: Mask) -> "Rows":
-        arrays = {k: v[rows] for k, v in self._asdict().items() if isinstance(v, np.ndarray)}
+        arrays: Any = {k: v[rows] for k, v in self._asdict().items() if isinstance(v, np.ndarray)}
         return self._replace(column=lambda at: self.column(at).take(rows), **arrays)
 
     @staticmethod
@@ -65,7 +65,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     """What was decided about the file as a whole."""
     settled: dict[str, str] = field(default_factory=dict)
-    """The options that say so: the encoding, the sheet, or the layout of a format that has one."""
+    """The options that say so: the separator, the encoding, the sheet, or a fixed layout."""
 
     @classmethod
     def of_columns(

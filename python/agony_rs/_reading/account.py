@@ -1,5 +1,7 @@
 """How a table was read, in words: the columns that were used, and some rows as sentences."""
 
+from typing import Any
+
 import numpy as np
 
 from agony_rs._contests.times import Times
@@ -19,7 +21,10 @@ def read_as(sheet: Sheet) -> str:
         return "; ".join([f"matrix: {order}", *sheet.notes])
     races = options.layout == "races"
     formats = [x for x in str(options.time_format).split()[:1] if x not in ("calendar", "number")]
-    notes = {"time": formats, "result": [options.result_is] * (options.result_is != "coded")}
+    notes: dict[str, Any] = {
+        "time": formats,
+        "result": [options.result_is] * (options.result_is != "coded"),
+    }
     parts = ["races"] * races
     for role in (*ROLES, *EXTRAS):
         if columns := sheet.at(role):

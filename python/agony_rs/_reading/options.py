@@ -102,7 +102,7 @@ class Options:
         for name in ("codes", "where", "rename"):
             if not isinstance(given := getattr(self, name), Mapping | None):
                 raise TypeError(f"{name} must be a dict, not {given!r:.60}.")
-        for name, values, choices in (
+        checks: list[tuple[str, Any, tuple[Any, ...]]] = [
             ("layout", [self.layout], get_args(Layout)),
             ("negative", [self.negative], get_args(Negative)),
             ("weights_are", [self.weights_are], get_args(WeightsAre)),
@@ -116,7 +116,8 @@ class Options:
                 (x, [getattr(self, x)], (True, False))
                 for x in ("keep_draws", "skip_bad_rows", "mirrored")
             ),
-        ):
+        ]
+        for name, values, choices in checks:
             for value in values:
                 if value is not None and value not in choices:
                     listed = ", ".join(map(repr, choices))

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from agony_rs._contests.adapters.edge_list import EdgeList
@@ -17,6 +18,8 @@ from .guess.layout import guess
 from .opening import Opened, as_sheet, open_all
 from .options import DECIDING, Key, Options, keys
 
+_MOST_ADVICE = 6
+"""Nobody reads more in one message."""
 _QUESTIONS = 3
 """Advice works if the file is read after at most so many answers."""
 
@@ -66,7 +69,7 @@ def unused_result(frame: Any, source: Any, target: Any, used: Any = ()) -> str |
         code = _as_code({"source": source, "target": target, name: column})
         return (
             f"Each row is ranked as a win of {source!r} over {target!r}, but {column!r} may say "
-            f"otherwise. If it does, rank agony_rs.read(frame, {code}) instead."
+            f"otherwise. If it does, rank agony_rs.read(frame, {code}); if not, drop that."
         )
     return None
 
@@ -95,35 +98,44 @@ def _attempt(opened: Opened, options: Options) -> tuple[EdgeList, list[Doubt]]:
 
 
 def _with_advice(opened: Opened, options: Options, doubt: Doubt) -> str:
-    working = _working(opened, options, doubt, _QUESTIONS)
+    working = islice(_working(opened, options, doubt, _QUESTIONS), _MOST_ADVICE)
     return " ".join([str(doubt), *(f"{x.condition}, pass {_as_code(x.options)}." for x in working)])
 
 
-def _working(opened: Opened, options: Options, doubt: Doubt, questions: int) -> list[Advice]:
-    """The advice that gives edges. Where it leads to a question with one answer, that is added."""
-    working: list[Advice] = []
+def _working(opened: Opened, options: Options, doubt: Doubt, questions: int) -> Iterator[Advice]:
+    """The advice that gives edges. Where it leads to another question, the answers are added."""
+    some_works = False
     for advice in doubt.advice if questions else ():
-        if advice.last_resort and working:
+        if advice.last_resort and some_works:
             continue
         mend = dict(advice.options)
         if any(mend.get(x) is not None for x in DECIDING):  # It takes the place of what was given.
             mend |= {x: None for x in options.naming(*DECIDING) if x not in mend}
         try:
             mended = replace(options, **mend)
-            works = len(_attempt(opened, mended)[0].source) > 0
+            edges, doubts = _attempt(opened, mended)
+            # Beside sides that are named, a result would no longer be used unasked.
+            if "source" in mend and (unused := [x for x in doubts if _names_a_result(x)]):
+                raise Doubt("", *_names_a_result(unused[0]))
+            answers = [Advice("")] if len(edges.source) else []
         except Doubt as further:
-            answers = (
-                []
-                if str(further) == str(doubt)
-                else _working(opened, mended, further, questions - 1)
-            )
-            works = bool(answers)
-            mend |= answers[0].options if len(answers) == 1 else {}
+            is_same = str(further) == str(doubt)
+            answers = [] if is_same else list(_working(opened, mended, further, questions - 1))
         except ValueError:
-            works = False
-        if works:
-            working.append(Advice(advice.condition, **mend))
-    return working
+            answers = []
+        for answer in answers:
+            also = f", and {answer.condition[:1].lower()}{answer.condition[1:]}" * (
+                len(answers) > 1
+            )
+            some_works = True
+            yield Advice(advice.condition + also, **mend | answer.options)
+
+
+def _names_a_result(doubt: Doubt) -> list[Advice]:
+    """The advice on a column that may say who won but is not used."""
+    if not any(advice.options == {"result": None} for advice in doubt.advice):
+        return []
+    return [advice for advice in doubt.advice if advice.options != {"result": None}]
 
 
 def _as_code(options: dict[str, Any]) -> str:

@@ -166,8 +166,8 @@ class Sheet:
             choices: list[dict[str, Any]] = [{option: self.key(at)} for at in found[:4]]
             raise Doubt(
                 f"Both {self.title(found[0])} and {self.title(found[1])} could be the {option}.",
-                *(Advice(f"For {x[option]!r}", **x) for x in choices),
-                Advice("For neither", **dict[str, Any]({option: None})),
+                *(Advice(f"If {x[option]!r} is the {option}", **x) for x in choices),
+                Advice(f"To read no {option}", **{option: None}),
             )
         return found
 
@@ -243,10 +243,10 @@ class Sheet:
                 advice.append(Advice("To do without that column", time=self.keys(whole)))
             elif "?" in cell:
                 advice.append(Advice("To read the years alone", time_format="year"))
-            advice.append(Advice("To read no times", time=None, last_resort=bool(whole)))
+            advice.append(Advice("To read no times", bool(whole), time=None))
         elif at in self.at("weights") and bad.all():
             advice.append(Advice("To read no weights", weights=None))
-        skip = Advice("To leave them out and count them", skip_bad_rows=True, last_resort=are_games)
+        skip = Advice("To leave out and count bad rows", are_games, skip_bad_rows=True)
         raise Doubt(text, *advice, skip)
 
     def check_widths(self) -> Mask:

@@ -289,7 +289,12 @@ GROUP = _words(
     "aviary nest hive litter population community cohort replicate gruppe groupe grupo gruppo groep"
 )
 OF_A_GROUP = ENDINGS | _words("no nr num number social study")
-BEHAVIOUR = ("behaviou?rs?(?:code|type)?|behav|act|verhalten|comport[ae]ment?o?|conducta|gedrag",)
+SITE = _words("site location plot area room study species unit band class school network dataset")
+"""These are groups only where the names are numbers, since animals and people move about."""
+BEHAVIOUR = (
+    "behaviou?rs?(?:code|type)?|behav|verhalten|comport[ae]ment?o?|conducta|gedrag",
+    "(?:act|action|activity|interaction|event)(?:code|type)?|type",  # Only beside an actor.
+)
 HOSTILE = (
     "aggr|agon|attack|bit|chas|charg|crowd|displ|supplant|threat|fight|peck|hit|lung|push|slap|kick"
     "|butt|headbutt|grab|stare|growl|snap|ram$|pin$|domin|evict|shov|jab|strik|nip|swat|pursu|hostil"

@@ -13,7 +13,7 @@ from agony_rs._files.column import Ints
 from agony_rs._files.doubt import Doubt
 from agony_rs._reading import words
 from agony_rs._reading.apply.meaning import Meaning
-from agony_rs._reading.apply.pairs import _with_home_and_covariates
+from agony_rs._reading.apply.pairs import with_home_and_covariates
 from agony_rs._reading.guess.sides import find_sides, sides_at
 from agony_rs._reading.options import keys
 from agony_rs._tables.columns import Columns
@@ -50,7 +50,7 @@ class Fixtures:
         }
         roles |= {"home": sheet.keys(home), "neutral": sheet.keys(neutral)}
         sheet = replace(sheet, given=replace(sheet.given, **roles))
-        said = _with_home_and_covariates(sheet, Meaning())
+        said = with_home_and_covariates(sheet, Meaning())
         try:
             sheet.bad_rows(self.usable)
         except Doubt as doubt:

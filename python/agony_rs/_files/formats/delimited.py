@@ -64,7 +64,10 @@ def open_delimited(text: bytes, separator: str | None, is_header: IsHeader) -> T
 
     if len(split.sample) < SAMPLE:
         load(0, 0)  # A quote that cut the sample short is the first thing to report.
-    return Table(split.sample, load, split.header, "line", split.separator, bool(konect))
+    settled = {"separator": split.separator}
+    return Table(
+        split.sample, load, split.header, "line", split.separator, bool(konect), settled=settled
+    )
 
 
 def _count_lines(text: bytes) -> int:

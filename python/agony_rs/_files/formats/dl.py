@@ -56,10 +56,10 @@ def read_dl(text: str) -> tuple[list[tuple[int, int]], list[str], dict[str, list
         if layout == "nodelist1":
             arcs += [(vertex(words[0], line), vertex(x, line), "") for x in words[1:]]
         elif words:
-            source, target, weight, *more = [*words, "", ""]
-            if any(more) or not target:
+            first, second, weight, *more = [*words, "", ""]
+            if any(more) or not second:
                 raise ValueError(f"Line {line} of the DL file is not two vertices and a weight.")
-            arcs.append((vertex(source, line), vertex(target, line), weight))
+            arcs.append((vertex(first, line), vertex(second, line), weight))
     weights = {"weight": [x or "1" for *_, x in arcs]} if any(x for *_, x in arcs) else {}
     return [arc[:2] for arc in arcs], names or list(map(str, range(count))), weights
 

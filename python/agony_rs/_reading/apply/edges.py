@@ -193,8 +193,8 @@ def _negative_weights(sheet: Sheet, rows: Ints, weight: Values) -> Doubt:
         )
     return Doubt(
         text,
-        Advice("If it means that the target stood above", negative="reverse"),
-        Advice("If such rows say nothing of rank", negative="drop"),
+        Advice("If a negative weight means that the target stood above", negative="reverse"),
+        Advice("If negative rows say nothing of rank", negative="drop"),
     )
 
 

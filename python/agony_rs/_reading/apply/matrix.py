@@ -11,6 +11,7 @@ from agony_rs._files.numbers import Values
 
 from .. import words
 from ..names import Names, tidy, tidy_all
+from ..options import texts
 from ..sheet import Sheet
 from .meaning import Meaning
 from .meetings import Meetings
@@ -84,7 +85,7 @@ def _summaries(sheet: Sheet, rows: list[str], columns: list[str], cells: Values)
     """
     suspects = [name for name in dict.fromkeys(rows + columns) if may_be_summary(name)]
     summaries = set()
-    for name in dict.fromkeys([*suspects, *columns[-1:]]):
+    for name in dict.fromkeys([*suspects, *columns[-1:], *rows[-1:]]):
         down, across = np.isin(rows, [*suspects, name]), np.isin(columns, [*suspects, name])
         inner, found, sums = cells[~down][:, ~across], [], []
         if name in columns:
@@ -101,7 +102,7 @@ def _summaries(sheet: Sheet, rows: list[str], columns: list[str], cells: Values)
         elif len(found) == 2 and not cells[rows.index(name), columns.index(name)] and (
             2 * (right & (true > 0)).sum() <= (true > 0).sum()
         ):  # fmt: skip
-            if name == rows[-1] == columns[-1]:
+            if name == rows[-1] == columns[-1] and name not in texts(sheet.options.unknown):
                 sheet.doubt(
                     f"{quoted(name)} in {sheet.place(len(rows) - 1)} is no sum of the others, so "
                     "it is read as a vertex.",

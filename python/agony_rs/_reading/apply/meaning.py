@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from agony_rs._files.column import Ints, Mask
+from agony_rs._files.column import Mask
 from agony_rs._files.numbers import Values, whole_if_possible
 
 
@@ -29,8 +29,10 @@ class Meaning:
     home: Values | None = None
     covariates: dict[str, Values] = field(default_factory=dict)
 
-    def take(self, contests: Ints | Mask) -> "Meaning":
-        arrays = {k: v[..., contests] for k, v in vars(self).items() if isinstance(v, np.ndarray)}
+    def take(self, contests: Values) -> "Meaning":
+        arrays: Any = {
+            k: v[..., contests] for k, v in vars(self).items() if isinstance(v, np.ndarray)
+        }
         covariates = {name: values[contests] for name, values in self.covariates.items()}
         return replace(self, **arrays, covariates=covariates)
 

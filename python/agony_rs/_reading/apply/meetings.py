@@ -47,7 +47,7 @@ def mirror_images(meetings: Meetings, time: Values, among: Mask) -> tuple[Ints, 
     alike = [*swapped(ends, flip), time[meetings.row[chosen]], meetings.draw[chosen]]
     for values in (meetings.weight, meetings.meaning.scores):
         alike += [] if values is None else list(np.atleast_2d(values)[:, chosen])
-    game = joined(*alike)
+    game = joined(*alike, *(abs(x[chosen]) for x in meetings.meaning.covariates.values()))
     # The first listing from one side goes with the first from the other, and so on.
     order = np.argsort(listing := 2 * game + side, kind="stable")
     counts = np.bincount(listing, minlength=2 * len(game))

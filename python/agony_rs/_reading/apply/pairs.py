@@ -30,7 +30,7 @@ def read_pairs(sheet: Sheet, meaning: Meaning) -> Meetings:
     names, row = sheet.vertices(*sheet.at("source", "target")), np.arange(len(sheet))
     if not sheet.graph:
         _mark_rows_without_edge(sheet, names, weight)
-    meaning = _with_home_and_covariates(sheet, meaning)
+    meaning = with_home_and_covariates(sheet, meaning)
     wins = [read_wins(sheet, at) for at in sheet.at("wins")]
     if wins and ((wins[0] + wins[1] > 1) | (wins[0] % 1 > 0) | (wins[1] % 1 > 0)).any():
         return _from_counts(sheet, names, wins, weight, meaning)
@@ -38,7 +38,7 @@ def read_pairs(sheet: Sheet, meaning: Meaning) -> Meetings:
     draw, turned, undecided = names_say_draw(names), None, None
     for at in sheet.at("draws"):
         draw |= read_yes_or_no(sheet, at)
-    if outcome := _read_outcome(sheet, wins):
+    if outcome := read_outcome(sheet, wins):
         draw |= outcome.lead == 0
         turned, undecided = outcome.lead < 0, outcome.undecided
         meaning.scores = outcome.scores
@@ -58,7 +58,7 @@ def read_pairs(sheet: Sheet, meaning: Meaning) -> Meetings:
     return Meetings(names, row, weight, draw, meaning, turned, undecided)
 
 
-def _read_outcome(sheet: Sheet, wins: list[Values]) -> Outcome | None:
+def read_outcome(sheet: Sheet, wins: list[Values]) -> Outcome | None:
     if wins:  # One game in each row.
         return Outcome(wins[0] - wins[1], np.zeros(len(sheet), bool))
     if scores := sheet.at("scores"):
@@ -88,12 +88,12 @@ def names_say_draw(names: Names) -> Mask:
     """The rows that have a word such as "draw" in place of both names."""
     said = names.among({x for word in words.DRAWN for x in (word, word.title(), word.upper())})
     if not said.any():
-        return said[0]
+        return np.zeros(said.shape[1], bool)
     alone = (names.ends[0] == names.ends[1]) | names.among({""}).any(axis=0)
     return np.asarray(said.any(axis=0) & alone)
 
 
-def _with_home_and_covariates(sheet: Sheet, meaning: Meaning) -> Meaning:
+def with_home_and_covariates(sheet: Sheet, meaning: Meaning) -> Meaning:
     for at in sheet.at("home"):
         meaning.home = _read_home(sheet, at)
     for at in sheet.at("neutral"):

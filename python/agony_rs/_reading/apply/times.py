@@ -2,6 +2,7 @@
 
 import re
 from datetime import timedelta, timezone
+from functools import partial
 from importlib.util import find_spec
 from typing import Any
 
@@ -46,9 +47,8 @@ def read_times(
             (count, fits), (length, limit) = _ordinals(sheet, at), _ON_A_CLOCK[unit]
             part = Moments(length * count, np.zeros_like(count), fits & (count < limit))
         elif unit.endswith("of-day"):
-            part = stamps.read_time_of_day(
-                sheet.column(at), lambda at=at: sheet.numbers(at), unit == "seconds-of-day"
-            )  # type: ignore[misc]
+            numbers = partial(sheet.numbers, at)
+            part = stamps.read_time_of_day(sheet.column(at), numbers, unit == "seconds-of-day")
         elif isinstance(times, Numbers):
             count, fits = _ordinals(sheet, at)
             room = 10 ** max(2, len(str(int(count.max(initial=0)))))

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from agony_rs._contests.times import Times
 from agony_rs._files.column import quoted
 from agony_rs._files.doubt import Advice, Doubt
 
@@ -36,7 +37,7 @@ def check(sheet: Sheet, sides: Sides | None, applied: Applied) -> None:
         _check_mirrored(sheet, sides, applied)
     if not (sheet.graph and "meaning" in sheet.graph.attributes):
         _check_behaviours(sheet, sides, unused)
-        _check_groups(sheet, sides, unused)
+        _check_groups(sheet, sides, unused, applied)
     if not sheet.graph:
         check_sides_share_names(sheet, sides)
         _check_more_names(sheet, sides, unused)
@@ -59,8 +60,8 @@ def _check_undecided(sheet: Sheet, applied: Applied) -> None:
 
 
 def _check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
-    """Two sides who meet again with places changed also mirror each other by chance, but only in
-    about half of those meetings. In a table that lists each game twice, nine in ten or more do."""
+    """Two sides who meet again with places changed mirror each other by chance too, but at most in
+    every other case. Where games are listed twice, only typing errors keep them from it."""
     meetings, usable = applied.meetings, applied.usable
     if (
         meetings.turned is None
@@ -72,21 +73,27 @@ def _check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
     occasion = joined(low * len(meetings.names.names) + high, applied.time[meetings.row[usable]])
     low_first = (meetings.names.ends[0, usable] == low) ^ meetings.turned[usable]
     each_way = [np.bincount(occasion[x], minlength=len(low)) for x in (low_first, ~low_first)]
-    if not (possible := int(np.minimum(*each_way).sum())):
+    if not (both_ways := np.minimum(*each_way) > 0).any():
         return
     first, again = mirror_images(meetings, applied.time, usable)
+    mirrored = np.bincount(occasion[np.cumsum(usable)[again] - 1], minlength=len(low))
+    # Of all times that two met both ways round, those at which every game has its image.
+    exact = (2 * mirrored == each_way[0] + each_way[1])[both_ways].mean()
     pairs, share = len(again), 2 * len(again) / len(low)
-    telling = bool(sheet.at("time")) or meetings.weight is not None
-    is_clear = share >= 0.9 and (sides.is_log or (telling and pairs > 1))
-    is_clear |= sides.is_log and telling and (share >= 0.25 or pairs >= 5)
-    if pairs < 0.9 * possible or not (is_clear or (share >= 0.5 and pairs >= 5)):
+    time = applied.edges.columns.get("time")
+    has_details = meetings.weight is not None or (isinstance(time, Times) and time.kind != "number")
+    if sides.is_log:  # The logs of only some teams have few pairs.
+        is_clear = share >= 0.9 or (time is not None and (share >= 0.25 or pairs >= 5))
+    else:
+        is_clear = share >= 0.9 and has_details and pairs > 1
+    if exact < (0.9 if is_clear else 0.98) or not (is_clear or (share >= 0.5 and pairs >= 5)):
         return
     at = int(np.argmin(first))
     doubt = Doubt(
         f"Games seem to be listed twice, from both sides: {sheet.place(meetings.row[again[at]])} "
         f"mirrors {sheet.place(meetings.row[first[at]])} ({pairs:,} such pairs).",
-        Advice("To count each once", mirrored=True),
-        Advice("If they are different games", mirrored=False),
+        Advice("To count each game once", mirrored=True),
+        Advice("If no game is listed twice", mirrored=False),
     )
     if is_clear:
         raise doubt
@@ -102,7 +109,7 @@ def _check_behaviours(sheet: Sheet, sides: Sides, unused: list[int]) -> None:
         return [x for x in cells if any(re.match(pattern, word) for word in tokens(x))]
 
     for at in unused:
-        is_named = bool(sheet.find(words.BEHAVIOUR, [at]))
+        is_named = bool(sheet.find(words.BEHAVIOUR[: 2 if "actor" in sides.marks[0] else 1], [at]))
         if len(set(sheet.filled_cells(at))) > _MOST_KINDS or not (
             is_named or sheet.kind(at) == "text"
         ):
@@ -119,30 +126,35 @@ def _check_behaviours(sheet: Sheet, sides: Sides, unused: list[int]) -> None:
             others = []  # A note or a name that has such a word by chance.
         if others:
             wins = hostile or [x for x in cells if x not in others] or others[:1]
+            only = ", ".join(map(quoted, wins[:4])) + " and the like" * (len(wins) > 4)
             sheet.doubt(
                 f"The {sheet.title(at)} has several kinds of behaviour, and in all of them the "
                 f"source is read as standing above, also in {', '.join(map(quoted, others[:4]))} "
                 f"({sheet.places(sheet.each(at, others.__contains__))}).",
                 Advice(
-                    "To read only some", where={**(sheet.options.where or {}), sheet.key(at): wins}
+                    f"To read only {only}",
+                    where={**(sheet.options.where or {}), sheet.key(at): wins},
                 ),
                 Advice("If all count", keep=_also_kept(sheet, [at])),
             )
             return
 
 
-def _check_groups(sheet: Sheet, sides: Sides, unused: list[int]) -> None:
-    """Groups that each number their members from 1 share names by chance. Teams that change their
-    group keep their names, and so do the odd animals that migrate."""
-    for at in unused:
+def _check_groups(sheet: Sheet, sides: Sides, unused: list[int], applied: Applied) -> None:
+    """Groups that each number their members from 1 share many names. Teams that change their group
+    keep their names too, and so do the odd animals that migrate."""
+    names, ends = sheet.vertices(*sides.columns)
+    are_ids = bool(unused) and all(len(name) < 3 or re.search(r"\d$", name) for name in names)
+    known = words.GROUP | words.SITE if are_ids else words.GROUP
+    for at in unused if are_ids or sides.kind != "contest" else []:
         said = set(tokens(sheet.name(at)))
-        if not (said & words.GROUP and said <= words.GROUP | words.OF_A_GROUP):
+        is_named = said & known and said <= known | words.OF_A_GROUP
+        if not (is_named or (are_ids and _starts_the_time_again(sheet, at, applied))):
             continue
-        (group, groups), (names, ends) = sheet.names(at), sheet.vertices(*sides.columns)
+        group, groups = sheet.names(at)
         member = np.unique(ends * len(groups) + group) // len(groups)
         shared = np.bincount(member, minlength=len(names)) > 1
-        are_ids = all(len(name) < 4 or any(map(str.isdecimal, name)) for name in names)
-        if 4 * shared.sum() >= len(names) and (are_ids or sides.kind != "contest"):
+        if 4 * shared.sum() >= len(names):
             code = int(np.argmax(shared))
             rows = np.flatnonzero((ends == code).any(axis=0))
             rows = rows[np.sort(np.unique(group[rows], return_index=True)[1])]
@@ -157,6 +169,15 @@ def _check_groups(sheet: Sheet, sides: Sides, unused: list[int]) -> None:
                 Advice("If they are the same individuals", keep=_also_kept(sheet, [at])),
             )
             return
+
+
+def _starts_the_time_again(sheet: Sheet, at: int, applied: Applied) -> bool:
+    """Whether the rows are in order of time but for where this column changes to a new value."""
+    back = np.flatnonzero(np.diff(applied.time) < 0)
+    if not 0 < len(back) < min(_MOST_KINDS, len(sheet) / 3):
+        return False
+    group, groups = sheet.names(at)
+    return len(groups) == len(back) + 1 and np.array_equal(np.flatnonzero(np.diff(group)), back)
 
 
 def _check_more_names(sheet: Sheet, sides: Sides, unused: list[int]) -> None:
@@ -177,13 +198,24 @@ def _check_more_names(sheet: Sheet, sides: Sides, unused: list[int]) -> None:
             named.append(at)
     if more := named or (alike if alike[1:] else []):
         row = int(np.argmax(sheet.each(more[0], bool)))
-        source = sheet.key(sides.columns[0])
+        source, target, third = map(sheet.key, [*sides.columns, more[0]])
+        deciding = {x: getattr(sheet.options, x) for x in sheet.options.naming(*DECIDING)}
+        others = _also_kept(sheet, [sides.columns[1], *more[1:]])
+        partners = Advice(
+            "If they are partners, to rank the first of each team",
+            source=source,
+            target=third,
+            **deciding,
+            keep=others,
+        )
         sheet.doubt(
             f"There are more names in {' and '.join(map(sheet.title, more[:4]))}, as in doubles "
             f"({sheet.place(row)} has {quoted(sheet.cell(more[0], row))}). Only {source!r} and "
-            f"{sheet.key(sides.columns[1])!r} are read, as opponents. To rank teams, join the "
+            f"{target!r} are read, as opponents. To rank teams, join the "
             "names of each into one column.",
             Advice("If those two are opponents, and enough", keep=_also_kept(sheet, more)),
+            *[partners]
+            * (len(more) == 2 and sides.kind == "contest" and min(more) > max(sides.columns)),
         )
 
 

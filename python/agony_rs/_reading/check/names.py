@@ -1,6 +1,7 @@
 """Doubts about the vertices: names that are nobody, that are several, or that are one."""
 
 import re
+from difflib import get_close_matches
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from agony_rs._files.doubt import Advice
 
 from .. import words
 from ..apply.edges import Applied
+from ..apply.matrix import spelling
 from ..guess.headers import names_a_side, tokens
 from ..guess.sides import Sides
 from ..names import SEED
@@ -78,10 +80,18 @@ def check_matrix(sheet: Sheet, applied: Applied) -> None:
     if sheet.labels is None or any(map(names_a_side, tokens(sheet.name(sheet.labels))[:1])):
         return
     rows = set(sheet.vertices(sheet.labels).names)
+    no_column = set(map(spelling, rows)) - set(map(spelling, sheet.header))
     for name in [x for x in applied.edges.names if x not in rows][:1]:
+        alike = get_close_matches(name, [x for x in rows if spelling(x) in no_column], 1)
         sheet.doubt(
-            f"The matrix has no row for its column {quoted(name)}, which is read as a vertex. If a "
-            "row spells it differently, say so with rename=.",
+            f"The matrix has no row for its column {quoted(name)}, which is read as a vertex.",
+            *(
+                Advice(
+                    "If a row spells it differently",
+                    rename={**(sheet.options.rename or {}), x: name},
+                )
+                for x in alike
+            ),
             Advice("If it is no vertex", unknown=[*texts(sheet.options.unknown), name]),
         )
 

@@ -3,8 +3,10 @@
 import numpy as np
 
 from agony_rs._files.doubt import Advice, Doubt
+from agony_rs._files.numbers import Values
 
 from .. import words
+from ..apply.meetings import joined
 from ..apply.races import Finishers
 from ..guess.races import points_of_races
 from ..sheet import Sheet
@@ -17,15 +19,11 @@ def check_races(sheet: Sheet, finishers: Finishers) -> None:
     event, place = finishers.event[rows], finishers.place[rows]
     same = np.diff(event) == 0
     first, last = np.append(True, ~same), np.append(~same, True)
-    named = {"layout": "races", "source": sheet.options.source, "result": sheet.options.result}
     if 3 * finishers.repeated.sum() > len(rows):  # More than shared cars and typing errors give.
         raise Doubt(
             f"Many entrants are in one race or ballot for the second time "
             f"({sheet.places(finishers.repeated)}). Give each event a name of its own.",
-            *(
-                Advice(f"If {x!r} names them", **named, target=x)
-                for x in map(sheet.key, sheet.find(words.EVENT, sheet.free()))
-            ),
+            *_finer_events(sheet, finishers, sheet.vertices(*sheet.at("source")).ends[0]),
         )
     if sheet.given.result_is:
         return
@@ -42,7 +40,8 @@ def check_races(sheet: Sheet, finishers: Finishers) -> None:
     if doubled and sheet.given.layout is None:
         raise Doubt(
             f"Most places in {sheet.title(result)} come twice in a race, as if it had several "
-            "classes. Read one class at a time, with where=.",
+            "classes.",
+            *_finer_events(sheet, finishers, finishers.place),
             Advice("If they are ties", layout="races"),
         )
     if sheet.given.layout is None and (not same.any() or np.median(place[first]) > 1):
@@ -58,3 +57,15 @@ def check_races(sheet: Sheet, finishers: Finishers) -> None:
             Advice("If it means no place", codes={"0": "unknown"}),
             Advice("If it is the best", result_is="lowest-wins"),
         )
+
+
+def _finer_events(sheet: Sheet, finishers: Finishers, once: Values) -> list[Advice]:
+    """The columns that part the events so that each of these values is there only once."""
+    rows, advice = finishers.rows, []
+    named = {"layout": "races", "source": sheet.options.source, "result": sheet.options.result}
+    for at in sheet.free():
+        event = joined(finishers.event[rows], sheet.names(at)[0][rows])
+        if joined(event, once[rows]).max() == len(rows) - 1 and 2 * event.max() < len(rows):
+            target = sheet.keys([*sheet.at("target"), at])
+            advice.append(Advice(f"If {sheet.key(at)!r} tells them apart", **named, target=target))
+    return advice

@@ -52,8 +52,8 @@ def beside_winner(sheet: Sheet, sides: Sides) -> None:
         ):
             draws[at] = _words_for_draws(sheet, at, is_result)
     decided = np.ones(len(sheet), bool)
-    at = max(draws, key=lambda at: draws[at].sum(), default=None)
-    if at is not None and draws[at].any() and sheet.options.draws is not None:
+    if any(map(np.any, draws.values())) and sheet.options.draws is not None:
+        at = max(draws, key=lambda at: draws[at].sum())
         decided = ~draws[at]
         sheet.choose(**_as_draws(sheet, at, draws[at]))
     for at, margin, deciding in scores:
@@ -101,6 +101,8 @@ def _doubt_margins(sheet: Sheet, at: int, margin: Values, deciding: dict[str, An
         )
     empty = sheet.each(at, lambda cell: words.word_of(cell) in words.UNDECIDED) & np.isnan(margin)
     if empty.any() and not empty.all():
+        if "result" in deciding:
+            deciding["codes"] = dict.fromkeys(sheet.cells_in(at, empty), "unknown")
         sheet.doubt(
             f"Some rows have a winner, but no score in {sheet.title(at)} ({sheet.places(empty)}). "
             "They are read as wins.",

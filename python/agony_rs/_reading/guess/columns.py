@@ -8,7 +8,7 @@ from agony_rs._files.column import LIST_MARK, quoted
 from agony_rs._files.doubt import Advice, Doubt
 
 from .. import words
-from ..apply.pairs import is_mail, items
+from ..apply.pairs import is_mail, items, read_outcome
 from ..apply.results import yes_or_no
 from ..options import DECIDING, EXTRAS, ROLES, Auto
 from ..sheet import Sheet
@@ -123,10 +123,10 @@ def _roles_by_values(sheet: Sheet) -> None:
             raise Doubt(
                 f"The file has no header, and column {rest[0]} (counting from 0) could be a time, "
                 "a weight or neither.",
-                *[Advice("For a time", time=rest[0])] * (not sheet.at("time")),
-                Advice("For a weight", weights=rest[0]),
-                Advice("For neither", weights=None),
-                Advice("If it says who won", result=rest[0]),
+                *[Advice(f"If column {rest[0]} is a time", time=rest[0])] * (not sheet.at("time")),
+                Advice(f"If column {rest[0]} is a weight", weights=rest[0]),
+                Advice(f"To do without column {rest[0]}", weights=None),
+                Advice(f"If column {rest[0]} says who won", result=rest[0]),
             )
         sheet.choose(weights=2)
 
@@ -144,7 +144,22 @@ def _find_home(sheet: Sheet, sides: Sides) -> list[int]:
         is_venue = said >= {"h", "a"} or said & {"away", "@"}
         if is_venue and said <= {"", *words.VENUES} and not sides.turned:
             return [at]
-    return [] if sides.is_log else [sides.columns[sides.turned]]
+    return [] if sides.is_log or _is_winner_first(sheet) else [sides.columns[sides.turned]]
+
+
+def _is_winner_first(sheet: Sheet) -> bool:
+    """Whether the first side never loses. In ten rows that happens by chance once in a thousand."""
+    outcome = read_outcome(sheet, [])
+    if outcome is None or (outcome.lead < 0).any() or (outcome.lead > 0).sum() < 10:
+        return False
+    if sheet.options.result_is == "source-first" and not sheet.given.result_is:
+        [at] = sheet.at("result")
+        sheet.doubt(
+            f"By the scores in {sheet.title(at)}, {sheet.options.source!r} won every game. If the "
+            "winner's score is written first, whoever that is, add a column that says who won.",
+            Advice("If it did", result=sheet.key(at), result_is="source-first"),
+        )
+    return True
 
 
 def _find_split(sheet: Sheet, sides: Sides) -> str | None:

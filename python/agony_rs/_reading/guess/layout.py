@@ -26,7 +26,7 @@ def guess(sheet: Sheet) -> Sides | None:
     given = sheet.given
     if sheet.graph:
         return guess_columns(sheet, _sides_of_graph(sheet))
-    sheet.choose(header=bool(sheet.header), separator=sheet.table.separator, **sheet.table.settled)
+    sheet.choose(header=bool(sheet.header), **sheet.table.settled)
     if given.layout == "matrix":
         if given.source is None:  # The corner names the rows first, as in "loser \ winner".
             corner = (
@@ -52,22 +52,53 @@ def guess(sheet: Sheet) -> Sides | None:
             "The table looks like a matrix of wins, but is read as a list of edges.",
             Advice("If it is a matrix", layout="matrix", **dict.fromkeys(given.naming(*ROLES))),
         )
-    if sides is not None:
+    if sides is None:
+        return _without_named_sides(sheet)
+    try:
         return guess_columns(sheet, sides)
-    # The header names no sides. They are found by their values, if a column says who won.
+    except Doubt as doubt:
+        if sides.kind == "contest" and not doubt.advice:
+            _check_is_no_ranking(sheet, sides_by_values(sheet))
+        raise
+
+
+def _without_named_sides(sheet: Sheet) -> Sides:
+    """The sides are known by their values, if a column says who won and one pair fits."""
     candidates, before = sides_by_values(sheet) if sheet.header else [], sheet.options
+    advice = []
     for sides in candidates[:_MOST_PAIRS]:
         sheet.options, sheet.doubts = before, []
+        source, target = map(sheet.key, sides.columns)
         try:
             guess_columns(sheet, sides)
-        except Doubt:
+        except Doubt as doubt:
             if not candidates[1:]:
                 raise
+            advice += [
+                Advice(x.condition, source=source, target=target, **x.options) for x in doubt.advice
+            ]
             continue
-        is_named = str(sheet.options.result_is).endswith("-name")  # That pins the sides down.
-        if sheet.at(*DECIDING) and (is_named or not candidates[1:]):
+        deciding = {x: getattr(sheet.options, x) for x in sheet.options.naming(*DECIDING)}
+        # A winner's name fits one pair only.
+        if deciding and (str(sheet.options.result_is).endswith("-name") or not candidates[1:]):
             return sides
-    raise _no_layout(sheet, candidates)
+        condition = f"If {source!r} {'met' if deciding else 'always stood above'} {target!r}"
+        advice.append(Advice(condition, source=source, target=target, **deciding))
+    sheet.options = before
+    _check_is_no_ranking(sheet, candidates)
+    for at in range(sheet.width * (not candidates)):
+        cells = sheet.filled_cells(at)
+        if 2 * sum(bool(_VERSUS.search(cell)) for cell in cells) > len(cells):
+            raise Doubt(
+                f"The {sheet.title(at)} has two names in one cell, such as {quoted(cells[0])}. "
+                "Split it into two columns, one for each side."
+            )
+    raise Doubt(
+        "Say which columns hold the ends of an edge, with source= and target=. The source is "
+        "taken to stand above, so if another column says who won, name it too, with result= or "
+        f"scores=. {sheet.listing()}",
+        *points_of_races(sheet) or advice,
+    )
 
 
 def _sides_of_graph(sheet: Sheet) -> Sides:
@@ -115,34 +146,14 @@ def _check_is_no_presence_table(sheet: Sheet) -> None:
         )
 
 
-def _no_layout(sheet: Sheet, candidates: list[Sides]) -> Doubt:
-    for at in range(sheet.width):
-        cells = sheet.filled_cells(at)
-        if not candidates and 2 * sum(bool(_VERSUS.search(x)) for x in cells) > len(cells):
-            return Doubt(
-                f"The {sheet.title(at)} has two names in one cell, such as {quoted(cells[0])}. "
-                "Split it into two columns, one for each side."
-            )
-    # Either each row has the first places once, or several columns all share their names.
+def _check_is_no_ranking(sheet: Sheet, pairs: list[Sides]) -> None:
+    """Either most rows have the first three places, or several columns all share their names."""
     places = sum({"1", "2", "3"} <= set(row) and row.count("1") < 3 for row in sheet.sample)
-    if (
-        2 * places > len(sheet.sample)
-        or len(candidates) >= len({at for x in candidates for at in x.columns}) > 0
-    ):
-        return Doubt(
+    columns = {at for pair in pairs for at in pair.columns}
+    if (2 * places > len(sheet.sample) and not pairs) or len(pairs) >= len(columns) > 0:
+        raise Doubt(
             "Each row looks like a whole ranking: a ballot, or a game of more than two. Write one "
             "row for each entrant, under the header ballot,candidate,rank (pandas calls that "
-            f"melt), which is read as races. {sheet.listing()}"
+            "melt), which is read as races. To rank teams, join the names of each into one "
+            f"column. {sheet.listing()}"
         )
-    advice = []
-    for sides in candidates[:_MOST_PAIRS]:
-        source, target = map(sheet.key, sides.columns)
-        verb = "met" if sheet.at(*DECIDING) else "always stood above"
-        advice.append(sides.advice(sheet, f"If {source!r} {verb} {target!r}"))
-    sheet.options = sheet.given
-    return Doubt(
-        "Say which columns hold the ends of an edge, with source= and target=. The source is "
-        "taken to stand above, so if another column says who won, name it too, with result= or "
-        f"scores=. {sheet.listing()}",
-        *advice or points_of_races(sheet),
-    )

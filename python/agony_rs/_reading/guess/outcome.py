@@ -64,7 +64,7 @@ def _by_values(sheet: Sheet, sides: Sides) -> None:
         clear, doubtful = named, {}
     may_be_named = named or any(read_heading(sheet.name(at), sides).exact for at in doubtful)
     if scores:
-        _check_agreement(sheet, sides, scores, [found[0] for found in clear])
+        _check_agreement(sheet, sides, scores, [x for x, *_ in clear if not _is_winner_first(x)])
     elif wins and not may_be_named:
         sheet.choose(wins=sheet.keys(wins))
     elif clear and not doubtful and not sides.chosen:
@@ -178,7 +178,7 @@ def _is_winner_first(result: Result) -> bool:
 
 def _check_agreement(sheet: Sheet, sides: Sides, scores: list[int], others: list[Result]) -> None:
     lead, advice = margins(sheet, scores), Advice("If not", scores=sheet.keys(scores), result=None)
-    for other in (x for x in others if not _is_winner_first(x)):
+    for other in others:
         _object_if_opposed(sheet, sides, other, scores, lead, advice)
         shootouts = (lead == 0) & (abs(other.lead) > 0)
         if other.rule.told_from == "nobody" and shootouts.any() and sheet.at("scores"):

@@ -30,7 +30,7 @@ def _find_pair(sheet: Sheet, sides: Sides, free: list[int], known: Words) -> lis
     if len(found[0]) == len(found[1]) == 1:
         return found[0] + found[1]
     in_order = found[None] if sides.columns[0] < sides.columns[1] else found[None][::-1]
-    return in_order if len(in_order) == 2 and sides.kind == "contest" else []
+    return in_order if len(in_order) == 2 and sides.kind in ("contest", "decided") else []
 
 
 def find_scores(sheet: Sheet, sides: Sides) -> list[int]:
