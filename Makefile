@@ -9,7 +9,7 @@ unexport PYTHONDONTWRITEBYTECODE # Else each test that starts Python compiles Ma
 unexport MAKEFLAGS MFLAGS # Else Cargo looks for a job server that it cannot reach.
 PINNED := --quiet --disable-pip-version-check --constraint requirements.txt
 OLDEST = $(shell $(PYTHON) -c 'import tomllib; p = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
-	print(*(n.replace(">=", "==") for n in p["dependencies"] + p["optional-dependencies"]["all"]))')
+	print(*(n.replace(">=", "==") for n in p["dependencies"] + p["optional-dependencies"]["all"] if ";" not in n))')
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 

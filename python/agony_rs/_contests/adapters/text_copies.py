@@ -13,7 +13,6 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, date, timezone
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import numpy as np
 from numpy.typing import NDArray
@@ -148,5 +147,7 @@ def _dates(texts: Any) -> Times:
     named = _NAMED_ZONE.search(texts[0])
     times = read_times([text.removesuffix(named[0]) for text in texts] if named else texts, str)
     has_nanoseconds = times.values.dtype == "datetime64[ns]"
+    from zoneinfo import ZoneInfo  # Importing it would slow every start of the command.
+
     zone = ZoneInfo(named[1]) if named else times.zone
     return replace(times, kind="numpy" if has_nanoseconds else "python", zone=zone, spellings=None)
