@@ -91,9 +91,8 @@ LEAGUES = {
 }
 
 
-def ours(league):
+def intervals(result):
     """Player, day, strength, low and high of all who are present on each day asked."""
-    result = agony_rs.agony_auto(league.edges, penalty="logistic", progress=False)
     tables = [result.standings(day).to_pandas(full=True).assign(day=day) for day in ASKED]
     table = pd.concat(tables, ignore_index=True)
     return table.assign(player=table.name.astype(int))[["player", "day", "strength", "low", "high"]]
@@ -144,7 +143,7 @@ def main(leagues=30):
     for title, make in LEAGUES.items():
         own, peer = [], []
         for league in map(make, range(leagues)):
-            table = ours(league)
+            table = intervals(agony_rs.agony_auto(league.edges, penalty="logistic", progress=False))
             own.append(judged(league, table))
             if league.contests is not None:
                 peer.append(judged(league, kickscore(league, table)))

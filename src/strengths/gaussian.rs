@@ -15,6 +15,9 @@ use crate::{Network, Result, Watch, memory};
 const MOST_ROUNDS: usize = 10;
 /// The steps end when their root mean square is below this, in log-odds, or 5 Elo points.
 const SETTLED: f64 = 0.03;
+/// After a few new contests, few strengths move at all. So the steps then end when the longest is
+/// below this: the error that a Newton step leaves is about half its square, or 0.05.
+const SHORT_STEP: f64 = 0.3;
 /// The longest step in log-odds. Further off, the parabola is no guide to the likelihood.
 const LONGEST_STEP: f64 = 2.0;
 /// A Newton step need not be exact, since the next one goes on from it.
@@ -66,6 +69,12 @@ pub(super) struct Gaussian {
     of_shift: (f64, f64),
 }
 
+/// How far the strengths moved: the root mean square, and the most.
+pub(super) struct Step {
+    typical: f64,
+    longest: f64,
+}
+
 impl Gaussian {
     /// Fits the scales and the strengths in turn, from strengths of 0.
     pub fn find(network: Counted, time: &Timelines, known: Known, watch: &Watch) -> Result<Self> {
@@ -78,7 +87,7 @@ impl Gaussian {
                 gaussian.shift_worth += (slope / information).clamp(-LONGEST_STEP, LONGEST_STEP);
             }
             // Strengths that are level overall may still change, which only the scales would show.
-            let is_settled = gaussian.step(network, time, watch)? < SETTLED && round > 0;
+            let is_settled = gaussian.step(network, time, watch)?.typical < SETTLED && round > 0;
             if is_settled || round + 1 == MOST_ROUNDS {
                 break;
             }
@@ -111,8 +120,18 @@ impl Gaussian {
         Ok(gaussian)
     }
 
-    /// One Newton step for the strengths. Returns its root mean square.
-    pub fn step(&mut self, network: Counted, time: &Timelines, watch: &Watch) -> Result<f64> {
+    /// Newton steps under the same scales, from strengths of which only a few are off.
+    pub fn catch_up(&mut self, network: Counted, time: &Timelines, watch: &Watch) -> Result<()> {
+        for _ in 0..MOST_ROUNDS {
+            if self.step(network, time, watch)?.longest < SHORT_STEP {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// One Newton step for the strengths.
+    pub fn step(&mut self, network: Counted, time: &Timelines, watch: &Watch) -> Result<Step> {
         let lines = self.lines(time)?;
         let observed = (self.parabola.iter().zip(&self.mean))
             .map(|(&(slope, information), [mean])| [information * mean + slope]);
@@ -126,15 +145,17 @@ impl Gaussian {
         };
         joint.settle(&mut next, change, EFFORT, watch)?;
 
-        let mut squares = 0.0;
+        let (mut squares, mut longest) = (0.0, 0.0_f64);
         for ([mean], [next]) in self.mean.iter_mut().zip(next) {
             let step = (next - *mean).clamp(-LONGEST_STEP, LONGEST_STEP);
             *mean += step;
             squares += step * step;
+            longest = longest.max(step.abs());
         }
         self.own = lines.variances()?;
         self.measure(network);
-        Ok((squares / self.mean.len().max(1) as f64).sqrt())
+        let typical = (squares / self.mean.len().max(1) as f64).sqrt();
+        Ok(Step { typical, longest })
     }
 
     pub fn information(&self, pair: usize) -> f64 {

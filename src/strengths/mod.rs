@@ -76,8 +76,7 @@ impl Strengths {
         Ok(Self { time, gaussian })
     }
 
-    /// The posterior for a slightly longer record of the same vertices: one Newton step from this
-    /// one, under the same scales.
+    /// The posterior for a slightly longer record of the same vertices, under the same scales.
     pub fn continued(&self, network: &Network, clock: &[f64], watch: &Watch) -> Result<Self> {
         let time = Timelines::new(network, clock)?;
         let mut start = memory::with_capacity(network.pairs())?;
@@ -90,7 +89,7 @@ impl Strengths {
             self.scales(),
             self.shift_worth(),
         )?;
-        gaussian.step(Counted::of(network), &time, watch)?;
+        gaussian.catch_up(Counted::of(network), &time, watch)?;
         Ok(Self { time, gaussian })
     }
 

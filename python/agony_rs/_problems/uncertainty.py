@@ -43,7 +43,7 @@ class Uncertainty:
         If both are given, they are not estimated.
     start
         The same for these vertices, less a few of the last contests. This one then takes its
-        scales, and goes one Newton step on from it.
+        scales, and goes on from its strengths.
     """
 
     def __init__(
