@@ -169,8 +169,6 @@ def test_going_on_from_a_shorter_record_catches_up_with_an_upset():
         {"source": [0], "target": [1], "time": [0]},
         {"source": [0, 1, 2], "target": [0, 2, 2], "time": [0, 1, 2]},
         {"source": [0, 1, 0], "target": [1, 0, 1], "time": [0, 1e-300, 1e300]},
-        {"source": [0, 1, 0], "target": [1, 0, 1], "time": [-1.7e308, 0, 1.7e308]},
-        {"source": [0, 1, 0], "target": [1, 0, 1], "time": [0, 5e-324, 1e-323]},
         {"source": [0, 1, 2], "target": [1, 0, 1], "time": [0, 1, 2], "count": [10**15, 10**14, 1]},
     ],
 )

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.table import Contests
 
-_LEAST_NOISE = 1 / 3
-"""A place in a large race of equals has a third of the variance of a win or a loss. Nothing counts
-as more exact than that, so that a league of nothing but draws is not known without error."""
+_UNSEEN_WINS = 3
+"""So many plain wins are added to the results seen, so that a league of nothing but draws is not
+known without error. What is not seen in n trials has a chance below 3 / n, with 95% confidence."""
 
 
 def in_contests(table: Contests) -> Contests:
@@ -74,15 +74,13 @@ def noise(table: Contests) -> float:
         lost = np.where(table.counted, table.against, 0)
         net, total = won - lost, won + lost
     copies = _copies(table)
-    if not total.any():
-        return 1.0
     if table.event is None:
         squares = _total(copies * net**2)
     else:
         scaled = np.sqrt(copies) * net
         of_vertex = np.bincount(_entries(table).ravel(), np.concatenate([scaled, -scaled]))
         squares = _total(of_vertex**2) / 2
-    return max(squares / _total(copies * total), _LEAST_NOISE)
+    return (squares + _UNSEEN_WINS) / (_total(copies * total) + _UNSEEN_WINS)
 
 
 def _copies(table: Contests) -> NDArray[np.float64]:

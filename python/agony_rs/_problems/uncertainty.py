@@ -18,6 +18,9 @@ Floats = NDArray[np.float64]
 _FEW_CONTESTS = 10
 """Ten even contests leave a standard error of 0.63 in log-odds, or 110 Elo points. That is where
 the chess site Lichess ceases to call a rating provisional."""
+_MOST_WORTH = 3
+"""A place in a large race has a third of the variance of a win or a loss, and so is worth three
+contests. In telling who is provisional, no observation is worth more."""
 _ERRORS_IN_95 = 1.959964
 """A normal value lies within so many standard errors of its mean in 95% of cases."""
 _STRETCH = 0.5
@@ -25,7 +28,7 @@ _STRETCH = 0.5
 by up to so many standard errors. On planted jumps, that takes it from 93% to 95%, and more adds
 little but width. It also reaches at least so far past the ranks."""
 _LATEST = 1e290
-"""Moments are cut off here, so that their differences are finite."""
+"""Moments are cut off here, and at its inverse, so that pauses and rates of drift are finite."""
 
 
 class Uncertainty:
@@ -64,6 +67,7 @@ class Uncertainty:
             places_by_name(table.names).astype(np.uint32) if start is None else start._place
         )
         self._clock = np.zeros(1) if table.time is None else table.clock.clip(0, _LATEST)
+        self._clock[self._clock < 1 / _LATEST] = 0
 
     @property
     def spread(self) -> float:
@@ -144,17 +148,21 @@ class Uncertainty:
         return tuple(column.reshape(asked[0].shape) for column in found)
 
     @cached_property
+    def _noise(self) -> float:
+        return noise(self._table)
+
+    @cached_property
     def _edges(self) -> Contests:
         """The edges that count, with weights in single contests."""
         edges = turned_too(in_contests(self._table))
-        return replace(edges, weight=edges.weights * edges.counted / noise(self._table))
+        return replace(edges, weight=edges.weights * edges.counted / self._noise)
 
     @cached_property
     def _contests(self) -> Floats:
         """How many contests each vertex's edges are worth, and last a newcomer's."""
         edges, count = self._edges, len(self._place) + 1
         won, lost = (np.bincount(end, edges.weight, count) for end in (edges.source, edges.target))
-        return np.asarray(won + lost, np.float64)
+        return np.asarray((won + lost) * min(1.0, _MOST_WORTH * self._noise), np.float64)
 
     @cached_property
     def _network(self) -> _core.Network:
