@@ -2,8 +2,10 @@
 
 use rayon::prelude::*;
 
+use super::Curve;
+use super::guess::{Smooth, is_worth_scaling, scale};
 use super::locality::{is_crowd, release};
-use super::residual::{Bends, Node, Residual};
+use super::residual::{Node, Residual};
 use super::search::Search;
 use super::waves::Waves;
 use crate::integers::{Int, index};
@@ -21,16 +23,21 @@ const MOST_REGIONS: usize = 8;
 /// The skewness below which turning a part over and back costs more than it saves.
 const WORTH_TURNING: f64 = 0.2;
 
-/// The share of its first excess that a coarse stage may leave to the next.
-const LEFT_BY_COARSE_STAGE: f64 = 0.005;
+/// A quick attempt is given up after so many rounds: about as many as a solve by stages takes.
+const MOST_ROUNDS: usize = if cfg!(test) { 6 } else { 300 };
 
 /// What the lists of the search and the waves may need as they grow, in bytes per node and end.
 const ROOM_FOR_LISTS: (usize, usize) = (48, 8);
 
-/// How far the ranks of a problem reach.
+/// What all parts of a problem share.
 #[derive(Clone, Copy)]
-pub(super) struct Limits<R> {
-    /// How far one search looks. It is positive, and it keeps a far ceiling out of the queue.
+pub(super) struct Task<'a, R> {
+    pub curves: &'a [Curve],
+    /// Whether to start from a guess, and to give up after [`MOST_ROUNDS`].
+    pub is_quick: bool,
+    /// Whether all ranks start at 0.
+    pub is_cold: bool,
+    /// No optimum needs a larger rank, so no search looks farther. It is positive.
     pub horizon: R,
     /// No rank may be larger.
     pub ceiling: R,
@@ -53,28 +60,42 @@ pub(super) fn sharing_the_largest<'a, F: Int, R: Int, T: Send>(
     }
 }
 
-/// Makes the ranks of each part optimal within `0..=ceiling`.
+/// Makes the ranks of each part optimal within `0..=ceiling`, and says if that was not given up.
 ///
-/// The parts go through the `finer` tables of their curves in turn, and end at the last. Excess may
-/// be left at the ceiling, and deficits at rank 0.
-pub(super) fn balance<'a, F: Int, R: Int>(
-    parts: &mut [Residual<'a, F, R>],
-    finer: &'a [Vec<Bends<F, R>>],
-    limits: Limits<R>,
+/// Excess may be left at the ceiling, and deficits at rank 0.
+pub(super) fn balance<F: Int, R: Int>(
+    parts: &mut [Residual<F, R>],
+    task: Task<R>,
     watch: &Watch,
-) -> Result<()> {
+) -> Result<bool> {
     let (per_node, per_end) = ROOM_FOR_LISTS;
     let room = |part: &Residual<F, R>| per_node * part.nodes.len() + per_end * part.ends.len();
     check_room(parts.iter().map(room).max().unwrap_or(0))?;
-    let one = |balancer: &mut Balancer<F, R>, part: &mut Residual<'a, F, R>| {
-        balancer.balance(part, finer, limits, watch)
+    let smooth = Smooth::new(task.curves)?;
+    let one = |balancer: &mut Balancer<F, R>, part: &mut Residual<F, R>| {
+        let ceiling = task.ceiling;
+        if !task.is_quick {
+            return balancer.balance(part, task, usize::MAX, watch);
+        } else if part.has_curves() && (task.is_cold || Smooth::is_worth(part, ceiling)) {
+            smooth.guess(part, ceiling, watch)?;
+        } else if task.is_cold && is_worth_scaling(part) {
+            // Scaling knows no ceiling. Stages do.
+            if ceiling < task.horizon {
+                return Ok(false);
+            }
+            scale(part, ceiling, watch)?;
+        }
+        balancer.balance(part, task, MOST_ROUNDS, watch)
     };
     let sizes = || parts.iter().map(|part| part.ends.len());
-    if sizes().sum::<usize>() - sizes().max().unwrap_or(0) < WORTH_THREADS || threads::are_busy() {
+    let is_shared = parts.iter().any(|part| part.regions.len() > 1);
+    let is_little = sizes().sum::<usize>() - sizes().max().unwrap_or(0) < WORTH_THREADS;
+    if is_little || (threads::are_busy() && !is_shared) {
         let mut balancer = Balancer::default();
-        return (parts.iter_mut()).try_for_each(|part| one(&mut balancer, part));
+        return (parts.iter_mut()).try_fold(true, |all, part| Ok(all && one(&mut balancer, part)?));
     }
-    with_threads(|| (parts.par_iter_mut()).try_for_each_init(Balancer::default, one))
+    let each = parts.par_iter_mut().map_init(Balancer::default, one);
+    with_threads(|| each.try_reduce(|| true, |a, b| Ok(a && b)))
 }
 
 /// The solver's working memory, kept from one part to the next.
@@ -89,46 +110,43 @@ struct Balancer<F, R> {
 }
 
 impl<F: Int, R: Int> Balancer<F, R> {
-    fn balance<'a>(
+    /// Balances the graph, and says whether the `rounds` that it may take were enough.
+    fn balance(
         &mut self,
-        graph: &mut Residual<'a, F, R>,
-        finer: &'a [Vec<Bends<F, R>>],
-        limits: Limits<R>,
+        graph: &mut Residual<F, R>,
+        task: Task<R>,
+        mut rounds: usize,
         watch: &Watch,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         // Pushing is good at gathering flow and poor at spreading it, so hubs should be deficits.
         let mut turned = skewness(graph) >= WORTH_TURNING;
         if turned {
             let top = graph.ranks().max().unwrap_or_default();
             graph.turn_over(top, watch)?;
         }
-        for tables in finer {
-            self.rounds(graph, limits, LEFT_BY_COARSE_STAGE, watch)?;
-            graph.switch_to(tables, watch)?;
-        }
-        self.rounds(graph, limits, 0.0, watch)?;
+        self.rounds(graph, task, &mut rounds, watch)?;
         // Deficits never rise. One that started above rank 0 is left there if the ceiling took the
         // excess that it lacks. Turned over, it is an excess, and rises as far as it must.
         let is_stranded = |node: &Node<F, R>| node.excess < F::zero() && node.rank > R::zero();
         if (self.roots.iter()).any(|&node| is_stranded(&graph.nodes[node as usize])) {
-            graph.turn_over(limits.ceiling, watch)?;
+            graph.turn_over(task.ceiling, watch)?;
             turned = !turned;
-            self.rounds(graph, limits, 0.0, watch)?;
+            self.rounds(graph, task, &mut rounds, watch)?;
         }
         if turned {
-            graph.turn_over(limits.ceiling, watch)?;
+            graph.turn_over(task.ceiling, watch)?;
         }
-        Ok(())
+        Ok(rounds > 0)
     }
 
-    /// Searches and pushes until at most that `share` of the excess is left below the ceiling.
-    ///
-    /// Every round delivers some excess, or takes it a horizon nearer the ceiling; so they end.
+    /// Searches and pushes until no excess is left below the ceiling, or no `rounds`.
     fn rounds(
         &mut self,
         graph: &mut Residual<F, R>,
-        Limits { horizon, ceiling }: Limits<R>,
-        share: f64,
+        Task {
+            horizon, ceiling, ..
+        }: Task<R>,
+        rounds: &mut usize,
         watch: &Watch,
     ) -> Result<()> {
         let Self {
@@ -147,13 +165,13 @@ impl<F: Int, R: Int> Balancer<F, R> {
                 senders.push(index(node));
             }
         }
-        let enough = share * excess(graph, senders);
         // The senders dwindle by about one factor a round, so their digits measure the work left.
         let digits = |senders: &[u32]| (usize::BITS - senders.len().leading_zeros()) as usize;
         let (size, mut left) = (graph.ends.len(), digits(senders));
         watch.add_work(left * size);
 
-        while !senders.is_empty() && (share == 0.0 || excess(graph, senders) > enough) {
+        while !senders.is_empty() && *rounds > 0 {
+            *rounds -= 1;
             search.raise(graph, roots, senders, ceiling, horizon, watch)?;
             roots.extend(search.take_at_ceiling());
             // Later waves are too thin to share, so they get less where threads speed up the
@@ -178,16 +196,6 @@ impl<F: Int, R: Int> Balancer<F, R> {
         watch.advance(left * size);
         Ok(())
     }
-}
-
-/// The excess of all `senders`.
-fn excess<F: Int, R: Int>(graph: &Residual<F, R>, senders: &[u32]) -> f64 {
-    let add = |sum: F, &node: &u32| sum + graph.nodes[node as usize].excess;
-    senders
-        .iter()
-        .fold(F::zero(), add)
-        .to_f64()
-        .unwrap_or_default()
 }
 
 /// From -1 to 1: how far the largest imbalances of chains are excess, not deficit.

@@ -60,10 +60,7 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         last: i64,
         watch: &Watch,
     ) -> Result<(Vec<i64>, Vec<i64>)> {
-        let (split, bends) = (
-            Split::whole(self.nodes),
-            Bends::<F, R>::of(&self.curves, 1)?,
-        );
+        let (split, bends) = (Split::whole(self.nodes), Bends::<F, R>::of(&self.curves)?);
         let upside_down = solution.rank().iter().map(|&rank| -R::narrow(rank.into()));
         let mut parts = self.parts(survey, &split, &bends, upside_down, solution.flow(), watch)?;
         let ranks =

@@ -82,6 +82,13 @@ impl Curve {
             .filter(|&(_, before, after)| before < after)
     }
 
+    /// The difference just before the first bend, and that just after the last.
+    pub(super) fn around_bends(&self) -> (i64, i64) {
+        let mut places = self.bends().map(|(place, ..)| place);
+        let low = places.next().unwrap_or(0);
+        (low - 1, places.next_back().unwrap_or(low) + 1)
+    }
+
     /// The first and the last difference at which the curve is 0, where they are not infinite.
     pub(super) fn bottom(&self) -> (Option<i64>, Option<i64>) {
         let from = self

@@ -61,12 +61,14 @@ mod build;
 mod certificate;
 mod components;
 mod convex;
+mod guess;
 mod locality;
 mod regions;
 mod residual;
 mod search;
 mod solve;
 mod split;
+mod stages;
 mod survey;
 #[cfg(test)]
 mod tests;

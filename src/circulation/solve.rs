@@ -2,17 +2,20 @@
 
 use std::iter::empty;
 
-use super::balance::{Limits, balance, sharing_the_largest};
-use super::residual::{Bends, strides};
+use super::balance::{Task, balance, sharing_the_largest};
+use super::residual::Bends;
 use super::split::Split;
 use super::survey::{Survey, Width};
 use super::{Arc, ConvexArc, Problem, Solution};
-use crate::integers::Int;
+use crate::integers::{Int, Integers};
 use crate::memory::{collected, give_back};
 use crate::{Error, Result, Watch};
 
 /// From this many arcs on, the memory that one stage has freed is returned before the next.
 const HUGE: usize = 1 << 21;
+
+/// Shifts and bends within so many ranks of 0 need no guess and no stages: rounds are quickest.
+const NARROW: u64 = if cfg!(test) { 1 } else { 8 };
 
 impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Problem<I, C> {
     /// Finds the pointwise smallest optimum, and a flow that proves it.
@@ -35,30 +38,37 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         flow: impl IntoIterator<Item = i128>,
         watch: &Watch,
     ) -> Result<Solution> {
-        self.solve_as(&self.survey()?, rank, flow.into_iter().fuse(), watch)
-    }
-
-    pub(super) fn solve_as(
-        &self,
-        survey: &Survey,
-        rank: &[i64],
-        flow: impl Iterator<Item = i128>,
-        watch: &Watch,
-    ) -> Result<Solution> {
-        match survey.width {
-            Width::Narrow => self.solve_in::<i32, i32>(survey, rank, flow, watch),
-            Width::Wide => self.solve_in::<i64, i64>(survey, rank, flow, watch),
-            Width::Widest => self.solve_in::<i128, i64>(survey, rank, flow, watch),
+        let survey = self.survey()?;
+        match self.attempt(&survey, rank, flow.into_iter().fuse(), true, watch)? {
+            Some((rank, flow)) => self.solution(rank, flow),
+            None => self.solve_by_stages(survey.widest, watch),
         }
     }
 
-    fn solve_in<F: Int, R: Int>(
+    /// The smallest optimal ranks and their flow, or `None` if a `quick` try was given up.
+    pub(super) fn attempt(
         &self,
         survey: &Survey,
         rank: &[i64],
         flow: impl Iterator<Item = i128>,
+        quick: bool,
         watch: &Watch,
-    ) -> Result<Solution> {
+    ) -> Result<Option<(Vec<i64>, Integers)>> {
+        match survey.width {
+            Width::Narrow => self.attempt_in::<i32, i32>(survey, rank, flow, quick, watch),
+            Width::Wide => self.attempt_in::<i64, i64>(survey, rank, flow, quick, watch),
+            Width::Widest => self.attempt_in::<i128, i64>(survey, rank, flow, quick, watch),
+        }
+    }
+
+    fn attempt_in<F: Int, R: Int>(
+        &self,
+        survey: &Survey,
+        rank: &[i64],
+        flow: impl Iterator<Item = i128>,
+        quick: bool,
+        watch: &Watch,
+    ) -> Result<Option<(Vec<i64>, Integers)>> {
         // A limit that no optimum reaches would only keep us from splitting the problem.
         let last = self
             .k
@@ -71,32 +81,31 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         let span =
             (rank.iter().max()).map_or(0, |&rank| rank.clamp(0, last.unwrap_or(survey.depth)));
         let narrow = |rank: i64| R::narrow(rank.into());
-        let limits = Limits {
+        let task = Task {
+            curves: &self.curves,
+            is_quick: quick && survey.widest > NARROW,
+            is_cold: span == 0,
             horizon: narrow(survey.depth.max(1)),
             ceiling: narrow(last.unwrap_or(2 * survey.depth + 1)),
         };
         let start = (0..if span > 0 { self.nodes } else { 0 })
             .map(|node| narrow(span - rank.get(node).map_or(0, |&rank| rank.clamp(0, span))));
 
-        // Ranks that are given are nearer than those of a coarse stage.
-        let strides = strides(if span > 0 { &[] } else { &self.curves });
-        let stages = strides
-            .map(|stride| Bends::<F, R>::of(&self.curves, stride))
-            .collect::<Result<Vec<_>>>()?;
-        let mut parts = self.parts(survey, &split, &stages[0], start, flow, watch)?;
+        let bends = Bends::<F, R>::of(&self.curves)?;
+        let mut parts = self.parts(survey, &split, &bends, start, flow, watch)?;
         let rank = sharing_the_largest(&mut parts, |parts| {
-            balance(parts, &stages[1..], limits, watch)?;
+            if !balance(parts, task, watch)? {
+                return Ok(None);
+            }
             if survey.arcs >= HUGE {
                 give_back();
             }
-            split.smallest_ranks(parts, limits.ceiling, watch)
+            split.smallest_ranks(parts, task.ceiling, watch).map(Some)
         })?;
+        let Some(rank) = rank else { return Ok(None) };
         let flow = self.flow(survey, &split, parts, watch)?;
-        Ok(Solution {
-            objective: self.cost(&rank)?,
-            rank: collected(rank.iter().map(|rank| i64::narrow(rank.widen())))?,
-            flow,
-        })
+        let rank = collected(rank.iter().map(|rank| i64::narrow(rank.widen())))?;
+        Ok(Some((rank, flow)))
     }
 
     /// Plain arcs that cost nothing exactly where the convex arcs cost nothing.
@@ -111,15 +120,15 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         })
     }
 
-    /// The objective. Optimal ranks violate an infinite arc only if all ranks do.
-    fn cost<R: Int>(&self, rank: &[R]) -> Result<i128> {
+    /// Adds the objective. Optimal ranks violate an infinite arc only if all ranks do.
+    pub(super) fn solution(&self, rank: Vec<i64>, flow: Integers) -> Result<Solution> {
         let difference = |tail: u32, head: u32| rank[tail as usize] - rank[head as usize];
         let (mut sum, mut violated) = (Some(0i128), None);
         self.arcs.clone().enumerate().for_each(|(position, arc)| {
-            let slack = difference(arc.tail, arc.head) + R::narrow(arc.shift.into());
-            if slack > R::zero() && arc.capacity == Arc::INFINITE {
+            let slack = difference(arc.tail, arc.head) + arc.shift;
+            if slack > 0 && arc.capacity == Arc::INFINITE {
                 violated.get_or_insert(position);
-            } else if slack > R::zero() {
+            } else if slack > 0 {
                 sum = sum.and_then(|sum| sum.checked_add(arc.capacity.checked_mul(slack.widen())?));
             }
         });
@@ -134,8 +143,13 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         if let Some(arc) = violated {
             return Err(Error::Infeasible { arc });
         }
-        sum.ok_or_else(|| {
+        let objective = sum.ok_or_else(|| {
             Error::TooLarge("the objective is too large to be exact. Round the capacities.".into())
+        })?;
+        Ok(Solution {
+            rank,
+            flow,
+            objective,
         })
     }
 }

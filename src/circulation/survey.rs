@@ -27,6 +27,8 @@ pub(super) struct Survey {
     pub infinity: i128,
     /// No optimum needs a larger rank.
     pub depth: i64,
+    /// The largest shift, or distance of a bend from difference 0, signs aside.
+    pub widest: u64,
 }
 
 impl Survey {
@@ -45,7 +47,7 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
             ));
         }
         let (mut arcs, mut infinite, mut finite, mut depth) = (0usize, 0i128, 0u128, 0u128);
-        let mut fault = None;
+        let (mut fault, mut widest) = (None, 0);
         self.arcs.clone().for_each(|arc| {
             if arc.tail.max(arc.head) as usize >= self.nodes || arc.capacity < 0 {
                 fault.get_or_insert((arcs, arc));
@@ -55,6 +57,7 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
                 finite = finite.saturating_add(arc.capacity.unsigned_abs());
             }
             depth += u128::from(arc.shift.unsigned_abs());
+            widest = widest.max(arc.shift.unsigned_abs());
             arcs += 1;
         });
         if let Some((position, arc)) = fault {
@@ -65,7 +68,8 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
             self.check_convex(position, arc)?;
             let (growth, reach) = extents[arc.curve];
             finite = finite.saturating_add(growth.saturating_mul(arc.weight.unsigned_abs()));
-            depth += u128::from(reach) + u128::from(arc.shift.unsigned_abs());
+            let reach = reach + u64::from(arc.shift.unsigned_abs());
+            (depth, widest) = (depth + u128::from(reach), widest.max(reach));
             arcs += 1;
         }
         // The tables of all curves must fit, also of those that no arc uses.
@@ -110,6 +114,7 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
             width,
             infinity,
             depth,
+            widest,
         })
     }
 

@@ -1,5 +1,7 @@
 //! The solver against brute force, and against its certificate where brute force cannot reach.
 
+use std::iter::empty;
+
 use fastrand::Rng;
 
 use super::survey::Width;
@@ -110,11 +112,10 @@ fn every_width_gives_the_same_proven_ranks_on_larger_problems() {
         let mut survey = problem.survey().unwrap();
         for width in [Width::Wide, Width::Widest] {
             survey.width = width;
-            let wide = problem
-                .solve_as(&survey, &[], std::iter::empty(), &Watch::default())
-                .unwrap();
-            assert_eq!(wide.rank(), narrow.rank(), "seed {seed}");
-            assert!(problem.is_proven(wide.rank(), wide.flow()), "seed {seed}");
+            let found = problem.attempt(&survey, &[], empty(), false, &Watch::default());
+            let (rank, flow) = found.unwrap().unwrap();
+            assert_eq!(rank, narrow.rank(), "seed {seed}");
+            assert!(problem.is_proven(&rank, flow.iter()), "seed {seed}");
         }
     }
 }
@@ -143,6 +144,35 @@ fn larger_capacities_keep_the_ranks_and_larger_shifts_stretch_them() {
             "seed {seed}"
         );
     }
+}
+
+#[test]
+fn wide_shifts_get_the_same_proven_ranks_by_scaling_by_stages_and_by_rounds() {
+    let (watch, mut scaled) = (&Watch::default(), 0);
+    for seed in 0..120 {
+        let rng = &mut Rng::with_seed(seed);
+        let (nodes, widest) = (rng.u32(20..80), 1 << rng.u32(6..44));
+        let mut arcs = random_arcs(rng, nodes, 200, 0.0);
+        for arc in &mut arcs[3..] {
+            arc.shift = rng.i64(-widest / 4..widest);
+            arc.capacity <<= seed % 3 * 30;
+        }
+        let k = (seed % 5 == 0).then(|| rng.usize(1..50));
+        let found = solve(nodes as usize, &arcs, k).unwrap();
+        let problem = Problem::new(nodes as usize, arcs).within(k);
+        let survey = problem.survey().unwrap();
+        let by_stages = problem.solve_by_stages(survey.widest, watch).unwrap();
+        assert_eq!(by_stages.rank(), found.rank(), "seed {seed}");
+        assert!(problem.is_proven(by_stages.rank(), by_stages.flow()));
+        let attempt = |quick| {
+            problem
+                .attempt(&survey, &[], empty(), quick, watch)
+                .unwrap()
+        };
+        assert_eq!(attempt(false).unwrap().0, found.rank(), "seed {seed}");
+        scaled += usize::from(attempt(true).is_some());
+    }
+    assert!(scaled > 30, "only {scaled} needed few rounds after scaling");
 }
 
 #[test]

@@ -2,12 +2,14 @@
 
 mod arcs;
 mod bends;
+mod restart;
 mod windows;
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-pub(super) use bends::{Bends, strides};
+pub(super) use bends::Bends;
+pub(super) use restart::Cost;
 pub(super) use windows::{OwnEnds, OwnNodes, ToEnd};
 
 use super::locality::{LARGE, prefetch};
@@ -177,40 +179,6 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
                 }
             }
         }
-        Ok(())
-    }
-
-    /// Goes over to other tables of the same curves, and changes each flow as little as they allow.
-    pub fn switch_to(&mut self, tables: &'a [Bends<F, R>], watch: &Watch) -> Result<()> {
-        for node in self.real() {
-            watch.check()?;
-            for position in self.ends_of(node) {
-                let end = self.ends[position];
-                let opposite = end.opposite as usize;
-                let Some(bends) = self
-                    .curves
-                    .bends_of(position)
-                    .filter(|_| position < opposite)
-                else {
-                    continue;
-                };
-                let (weight, difference) = (
-                    self.curves.weight[position],
-                    self.difference(node, position),
-                );
-                let old = weight * bends.slopes(difference).1 - end.room;
-                let (before, after) =
-                    tables[self.curves.table[position] as usize].slopes(difference);
-                let (least, most) = (weight * before, weight * after);
-                let new = old.clamp(least, most);
-                self.nodes[node].excess -= new - old;
-                self.nodes[end.other as usize].excess += new - old;
-                (self.ends[position].room, self.ends[opposite].room) = (most - new, new - least);
-                self.open_from[position] = end.other * u32::from(new > least);
-                self.open_from[opposite] = index(node) * u32::from(new < most);
-            }
-        }
-        self.curves.bends = tables;
         Ok(())
     }
 
