@@ -75,6 +75,24 @@ def test_names_that_are_numbers_are_not_guessed_among_other_numbers(run):
     assert frame(run(f"{line} --names ape")[1])["rank"].fillna(-1).tolist() == [0, 1, -1]
 
 
+def test_a_time_in_parts_needs_them_all_except_the_clock(run):
+    Path("in.csv").write_text("winner,loser,date,time\na,b,2024-01-01,10:00\na,b,2024-01-03,10:00")
+    Path("samples.csv").write_text("name,date,time\na,2024-01-03,11:00\na,2024-01-02,")
+    assert frame(run("track in.csv samples.csv --lam 1")[1])["won"].tolist() == [2, 1]
+    Path("in.csv").write_text("winner,loser,season,week\na,b,2023,1\na,b,2023,12")
+    Path("samples.csv").write_text("name,season,week\na,2023,2")
+    assert frame(run("track in.csv samples.csv --lam 1")[1])["won"].tolist() == [1]
+    assert "Add the other parts" in run("track in.csv samples.csv --lam 1 --times season")[2]
+
+
+def test_a_time_with_a_zone_is_on_its_own_day_beside_a_record_of_days(run, save):
+    Path("samples.csv").write_text("name,time\na,2024-01-02T23:00-05:00")
+    save("in.csv", [("a", "b", "2024-01-02"), ("a", "b", "2024-01-03")])
+    assert frame(run("track in.csv samples.csv --lam 1")[1])["won"].tolist() == [1]
+    save("in.csv", [("a", "b", "2024-01-02 10:00")])
+    assert "have a zone, unlike" in run("track in.csv samples.csv --lam 1")[2]
+
+
 def test_a_table_without_a_header_keeps_its_first_row(run):
     Path("in.txt").write_text("1 2 1700000000\n2 3 1700000500\n")
     Path("samples.txt").write_text("3 1700000600\n1 1700000600\n")

@@ -104,6 +104,7 @@ def test_the_demo_finds_the_planted_changes(run, company):
         ("fluc mail.csv --effects home", 2, "NAME=NUMBER"),
         ("fluc mail.csv --effects home=1", 1, "--home"),
         ("fluc mail.csv --margins points", 1, "--scores"),
+        ("fluc mail.csv --scale elo", 1, "Use --penalty logistic."),
         ("auto mail.csv --ranks --full", 1, "not for --ranks"),
         ("backtest mail.csv --every 1mo --since 5", 1, "--since 5 is a number"),
         ("backtest mail.csv --every 1mo --prior 1", 1, "--prior needs"),

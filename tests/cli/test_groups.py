@@ -2,6 +2,7 @@
 
 import io
 import os
+import shlex
 from pathlib import Path
 
 import networkx
@@ -34,7 +35,7 @@ def test_the_table_is_those_of_the_groups_with_their_names(run, league, line):
 
 
 def test_the_baboons_are_five_troops(run, data_folder):
-    file = data_folder / "raw" / "baboons.csv"
+    file = shlex.quote(str(data_folder / "raw" / "baboons.csv"))
     assert "pass --by group;" in run(f"static {file}")[2]
     _, out, err = run(f"static {file} --by group")
     table = pd.read_csv(io.StringIO(out))

@@ -29,6 +29,7 @@ CALLS = {
     ),
     "seg --at 2024-06-01 --effort 0.1": lambda g: g.agony_seg(effort=0.1).standings("2024-06-01"),
     "path --prior 1 --bin 6mo": lambda g: g.agony_path(prior=1, bin="6mo"),
+    "path --margins ignore --bin 6mo": lambda g: g.agony_path(margins="ignore", bin="6mo"),
     "moves --seed 2": lambda g: g.agony_auto(seed=2).moves(seed=2),
     "moves --lam 2 --draws 99": lambda g: g.agony_fluc(2).moves(draws=99),
     "periods --every 2mo": lambda g: g.agony_auto().periods("2mo"),

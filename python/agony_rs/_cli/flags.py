@@ -136,7 +136,9 @@ def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
     if name not in ("auto", "seg"):
         add("--prior", type=number, help="the pull on each vertex towards the middle (default: 0)")
     if name not in ("seg", "path"):
-        _add_terms(group, name)
+        _add_penalty(group, name)
+    if name != "seg":
+        _add_margins_and_effects(group, name)
     if name in RESAMPLING:
         meaning = "how many random copies"
         add("--draws", type=values.copies, dest="copies", metavar="N", help=meaning)
@@ -150,13 +152,22 @@ def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
     add("--progress", action=argparse.BooleanOptionalAction, help="always or never show a bar")
 
 
-def _add_terms(group: argparse._ArgumentGroup, name: str) -> None:
-    """All that the summary of `auto` may give as flags, beside the prices."""
-    add, chosen = group.add_argument, name in AUTOMATIC
+def _add_penalty(group: argparse._ArgumentGroup, name: str) -> None:
+    add = group.add_argument
     default = "logistic, but with --lam agony" if name in ("predict", "backtest") else "agony"
     meaning = f"the cost of an edge; logistic is the Bradley-Terry model (default: {default})"
     add("--penalty", choices=("agony", "squared", "logistic"), help=meaning)
     add("--resolution", type=int, metavar="N", help="how many ranks make one unit of penalty")
+    if name != "auto":
+        add("--ties", choices=get_args(Ties), help="which of the optima (default: top)")
+        add("--chances", help="how ranks become chances, as a summary has given it", **_NUMBERS)
+    if name not in ("auto", "static"):
+        meaning = "makes a step cheaper after a longer pause (default: 0)"
+        add("--lam-decay", type=number, metavar="POWER", help=meaning)
+
+
+def _add_margins_and_effects(group: argparse._ArgumentGroup, name: str) -> None:
+    add, chosen = group.add_argument, name in AUTOMATIC
     meaning = (
         "how scores count: the margin as the weight, ignore them, points as contests, or a number "
         f"s for the share expit(margin / s) of a win (default: {'auto' if chosen else 'weight'})"
@@ -166,9 +177,3 @@ def _add_terms(group: argparse._ArgumentGroup, name: str) -> None:
     add("--effects", help=f"{meaning} (default: {'fitted' if chosen else 'none'})", **_NUMBERS)
     if chosen:
         add("--no-effects", dest="effects", help="fit none", **_NONE)
-    if name != "auto":
-        add("--ties", choices=get_args(Ties), help="which of the optima (default: top)")
-        add("--chances", help="how ranks become chances, as a summary has given it", **_NUMBERS)
-    if name not in ("auto", "static"):
-        meaning = "makes a step cheaper after a longer pause (default: 0)"
-        add("--lam-decay", type=number, metavar="POWER", help=meaning)

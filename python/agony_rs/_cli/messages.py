@@ -33,6 +33,7 @@ _IN_OUR_WORDS = {
     r"^the argument since\b": "--since",
     r"^draws=(?=[\d,]+ would)": "--draws ",
     r"agony_rs\.read\(\.\.\., ([^()]*)\)": r"\1",
+    r"Call agony_auto\((penalty=[^()]*)\)": r"Use \1",
     r"\b(Try|Call) agony_auto(?:\(\))?": r"\1 agony-rs auto",
     "to with_presence of their result": "as presence=",
     r"To read one group, pass where=\{(?:.*, )?('[^']*'|\d+): '": (

@@ -23,6 +23,8 @@ def add_columns(
 ) -> None:
     """The table is checked before the work. A row that cannot be looked up gets empty cells."""
     of_table = take(given, "names", "sides", "times", "times_format", keep=("scale",))
+    if not any(len(network.edges.source) for network in networks):
+        raise ValueError("The file has no edges, so there is nothing to look up.")
     name = "standard input" if file == "-" else file
     with messages.about(name):
         table = OwnTable(file, networks)

@@ -1,5 +1,6 @@
 """`agony-rs predict`: the chances of the two sides in each row."""
 
+import json
 import warnings
 from dataclasses import replace
 from typing import Any
@@ -126,18 +127,20 @@ def _find_sides(table: OwnTable) -> list[int]:
 def _find_venue(table: OwnTable, sides: list[int]) -> tuple[list[int], list[int]]:
     """The column that says who is at home, and the one that says that nobody is."""
     sheet, ranked = table.sheet, table.ranked
-    if not any(network.edges.has("home") for network in table.networks):
+    meaning = json.loads(str(table.networks[0].edges.report.get("meaning", "{}")))
+    if "home" not in meaning:
         return [], []
     home = table.shared("home")
     if not home:
         found = sides_at(sheet, sides[0], sides[1])
-        is_a_side = ranked.get("home") in (ranked.get("source"), ranked.get("target"))
+        # A graph file has the home side in an attribute, which no option names.
+        is_a_side = ranked.get("home") in (ranked.get("source"), ranked.get("target"), None)
         if not found.is_log and (is_a_side or sheet.find(["home.*"], sides)):
             home = [sides[found.turned]]
     free = [at for at in range(sheet.width) if at not in sides]
     neutral = table.shared("neutral") or sheet.find(words.NEUTRAL, free)[:1]
     if not home:
-        _warn(f"No column {ranked.get('home')!r} says who is at home, so nobody is.")
+        _warn(f"No column {ranked.get('home') or 'home'!r} says who is at home, so nobody is.")
     elif ranked.get("neutral") is not None and not neutral:
         _warn(f"There is no column {ranked['neutral']!r}, so no game is on neutral ground.")
     return home, neutral * bool(home)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from agony_rs._cli.flags import Flags
 from agony_rs._cli.inputs import Network, opened
 from agony_rs._contests.times import Times
+from agony_rs._contests.zones import offsets_at
 from agony_rs._files.column import Ints, Mask, quoted
 from agony_rs._files.contents import load
 from agony_rs._files.doubt import Doubt
@@ -154,7 +155,7 @@ class OwnTable:
 
     def _read_times(self, columns: list[int], told: str | None) -> SomeTimes:
         """A few dates seldom show whether the day comes first, so the ranked file's order is tried
-        first."""
+        first. A date without its clock is the start of that day."""
         theirs = str(self.ranked.get("time_format"))
         order = theirs.split()[0]
         like_theirs = theirs if columns == self.shared("time") else order * order.endswith("-first")
@@ -175,17 +176,30 @@ class OwnTable:
         formats = str(sheet.options.time_format).split()
         moments, valid, _ = read_times(sheet, columns, formats)
         known = np.ones(len(sheet), bool)
-        for at, is_valid, is_empty in zip(columns, valid, empty, strict=True):
+        for at, form, is_valid, is_empty in zip(columns, formats, valid, empty, strict=True):
             if (bad := ~is_valid & ~is_empty).any():
                 row = int(bad.argmax())
                 raise ValueError(
                     f"{sheet.where(row)} has {quoted(sheet.cell(at, row))} in {sheet.title(at)}, "
                     "which is not a time like the others. Mend it, or leave the cell empty."
                 )
-            known &= is_valid
+            known &= is_valid | (form.endswith("of-day") and at != columns[0])
         times = as_times(moments, np.where(known, np.arange(len(sheet)), known.argmax()))
         self._check_kind(times, columns)
-        return SomeTimes(times, known)
+        return SomeTimes(self._on_the_ranked_clock(times, columns[0]), known)
+
+    def _on_the_ranked_clock(self, times: Times, at: int) -> Times:
+        """A record of days has no zone, so beside it a time is what its own clock shows."""
+        ranked: Any = self.networks[0].edges.column("time")
+        if (ranked.zone is None) == (times.zone is None) or times.whole_days:
+            return times
+        if ranked.whole_days and times.zone is not None:
+            offsets = offsets_at(times.zone, times.values.astype("datetime64[s]").view(np.int64))
+            return Times(times.values + offsets.astype("timedelta64[s]"), "numpy")
+        raise ValueError(
+            f"The times in {self.sheet.title(at)} have {'a' if times.zone else 'no'} zone, unlike "
+            "the ranked ones. Write both alike, or give dates alone."
+        )
 
     def _check_kind(self, times: Times, columns: list[int]) -> None:
         ranked: Any = self.networks[0].edges.column("time")
@@ -196,6 +210,13 @@ class OwnTable:
                 "Name another with times=, or its format with times_format=. For the end of the "
                 "record, pass times=None."
             )
+        parts = keys(self.ranked.get("time"))
+        if times.kind == "number" and len(parts) > len(columns):
+            if times.values.max() < (first := ranked.values.min()):
+                raise ValueError(
+                    f"The ranked times are made of {' and '.join(map(repr, parts))}, as in {first}, "
+                    f"but this table has only {self.sheet.title(columns[0])}. Add the other parts."
+                )
 
 
 def _as_number(name: str) -> str:

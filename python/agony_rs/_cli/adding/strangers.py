@@ -28,4 +28,5 @@ def _hint(name: str, vertices: list[str]) -> str:
         return ""
     by_lower = {vertex.lower(): vertex for vertex in vertices}
     like = get_close_matches(name.lower(), by_lower, 1, cutoff=0.8)
+    like = like or [vertex for vertex in by_lower if name.lower() in vertex.split()]
     return f" (a spelling of {quoted(by_lower[like[0]])}?)" if like else ""
