@@ -19,10 +19,11 @@ from agony_rs._cli.messages import as_flags
 from agony_rs._cli.reading_flags import READING
 from agony_rs._cli.values import as_words
 
+FOLDER = Path(__file__).parents[1] / "files"
 CASES = {
     name: case
-    for file in sorted((Path(__file__).parents[1] / "files").glob("*.toml"))
-    for name, case in tomllib.loads(file.read_text("utf-8")).items()
+    for file in ("cases.toml", "doubts.toml")
+    for name, case in tomllib.loads((FOLDER / file).read_text("utf-8")).items()
     if case.keys() & {"error", "warns", "advised"}
 }
 ODD = ["Lee, Ann", "a,b", "it's", 'say "hi"', "-x", "a=b", "$HOME `x`", "Zoë", "k=1.", "[1]", "\\"]
@@ -130,7 +131,8 @@ def test_a_flag_may_come_again(words, options):
 def test_a_terminal_gets_each_piece_of_advice_on_its_own_line(run, monkeypatch):
     Path("in.txt").write_text("1 2 3\n")
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    assert "\n  For a weight, pass --weights 2\n" in run("static in.txt")[2]
+    advice = re.findall(r"\n  .*, pass (.*)", run("static in.txt")[2])
+    assert advice[:3] == ["--time 2", "--weights 2", "--no-weights"]
 
 
 def test_read_shows_the_options_the_counts_and_three_rows(run, league):

@@ -19,15 +19,18 @@ _NAMES = "|".join(READING) + (
     "|sides|since|ties|times|times_format"
 )
 _TEXT = r"""(?:"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+')"""
+"""Text in quotes, as Python spells it."""
 _VALUE = (
     rf"""{_TEXT}|\[(?:{_TEXT}|[^]'"])*+\]|\{{(?:{_TEXT}|[^}}'"])*+\}}|\((?:{_TEXT}|[^)'"])*+\)"""
     r"|-?\w+(?:[.-]\d+)*(?![\w(])"
 )
+"""Text, a list, a dict, a tuple, a word or a number."""
 _KEYWORD = rf"\b(?:{_NAMES})=(?:{_VALUE})"
 _PART = (
     rf", pass (?P<advice>{_KEYWORD}(?:, {_KEYWORD})*)\.(?P<next> [A-Z]|$)"
     rf"|(?<!\w){_TEXT}|\b(?P<name>{_NAMES})=(?P<value>{_VALUE})?"
 )
+"""A piece of advice with the letter that follows it, the user's own text, or a single keyword."""
 _IN_OUR_WORDS = {
     r"^the argument t\b": "--at",
     r"^the argument since\b": "--since",
@@ -64,6 +67,8 @@ def _report(kind: str, message: object) -> None:
     """On a terminal, each piece of advice has a line of its own."""
     on_terminal = sys.stderr is not None and sys.stderr.isatty()
     text = as_flags(str(message).replace("\n", " "), "\n  " if on_terminal else "; ")
+    if on_terminal:
+        text = re.sub(r"(?<=\.) (?=[^.\n]*, pass --)", "\n  ", text, count=1)
     say(f"agony-rs: {kind}: {text}".split("\n"))
 
 

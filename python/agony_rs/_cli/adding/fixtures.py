@@ -33,7 +33,7 @@ class Fixtures:
     def __init__(self, table: OwnTable, given: Flags) -> None:
         self._table, sheet = table, table.sheet
         self._sides = list(map(sheet.position, given.get("sides", ()))) or _find_sides(table)
-        if set(self._sides).isdisjoint(table.columns_of_names()):
+        if not table.has_names(self._sides):
             raise table.no_names("sides")
         time, self._times = table.times(given, self._sides)
         home, neutral = _find_venue(table, self._sides)
@@ -79,11 +79,8 @@ class Fixtures:
                 newcomers=True,
                 by_name=True,
             )
-        chance = win / (win + loss)
-        columns: Columns = {
-            "favourite": np.where(win > loss, first, np.where(win < loss, second, ""))
-        }
-        columns["chance"] = chance
+        favourite = np.where(win > loss, first, np.where(win < loss, second, ""))
+        columns: Columns = {"favourite": favourite, "chance": win / (win + loss)}
         side = self._table.sheet.title(self._sides[0])
         facts = {"chance": f"that the side in {side} wins"}
         if draw.any():
@@ -117,7 +114,7 @@ def _find_sides(table: OwnTable) -> list[int]:
         sides = find_sides(sheet)
     except ValueError:
         sides = None
-    if sides and not set(sides.columns).isdisjoint(named):
+    if sides and table.has_names(sides.columns):
         return sides.columns
     if len(named) != 2:
         raise table.no_names("sides")

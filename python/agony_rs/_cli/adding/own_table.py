@@ -107,6 +107,11 @@ class OwnTable:
         most = max(counts.values(), default=0)
         return sorted(at for at, count in counts.items() if count and 2 * count >= most)
 
+    def has_names(self, columns: list[int]) -> bool:
+        """Whether any cell of these columns names a vertex."""
+        cells = self.sheet.vertices(*columns).names
+        return not self._vertices.isdisjoint(map(self._spelling, cells))
+
     def no_names(self, flag: str) -> ValueError:
         some = ", ".join(map(quoted, self.networks[0].edges.names[:3]))
         return ValueError(
@@ -211,12 +216,12 @@ class OwnTable:
                 "record, pass times=None."
             )
         parts = keys(self.ranked.get("time"))
-        if times.kind == "number" and len(parts) > len(columns):
-            if times.values.max() < (first := ranked.values.min()):
-                raise ValueError(
-                    f"The ranked times are made of {' and '.join(map(repr, parts))}, as in {first}, "
-                    f"but this table has only {self.sheet.title(columns[0])}. Add the other parts."
-                )
+        lacks_parts = times.kind == "number" and len(parts) > len(columns)
+        if lacks_parts and times.values.max() < (first := ranked.values.min()):
+            raise ValueError(
+                f"The ranked times are made of {' and '.join(map(repr, parts))}, as in {first}, "
+                f"but this table has only {self.sheet.title(columns[0])}. Add the other parts."
+            )
 
 
 def _as_number(name: str) -> str:

@@ -27,6 +27,8 @@ class Samples:
         self._table, self._options = table, {x: given[x] for x in ["scale"] if x in given}
         sheet = table.sheet
         self._names = sheet.position(given["names"]) if "names" in given else _find_names(table)
+        if not table.has_names([self._names]):
+            raise table.no_names("names")
         time, self._times = table.times(given, [self._names])
         self.used = {"names": [self._names], "times": time}
         self.usable = sheet.each(self._names, bool)
