@@ -37,8 +37,7 @@ def calibration(
     error = 1.96 * np.sqrt(said * (1 - said) / contests)
     ax.plot([0.5, 1], [0.5, 1], c=GREY, linewidth=1)
     ax.errorbar(said, won, error, fmt="o", c=BLUE, markersize=4, elinewidth=1)
-    ax.set_xlim(0.48, 1.02)
-    ax.set_ylim(max((won - error).min(initial=0.5), 0) - 0.02, 1.02)
+    canvas.limit(x=(0.48, 1.02), y=(max((won - error).min(initial=0.5), 0) - 0.02, 1.02))
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_formatter(PercentFormatter(1, decimals=0))
     canvas.label_axes("chance given to the favourite", "share won")
@@ -69,6 +68,6 @@ def loss_over_time(
     clock.draw(canvas, margin=0.01)
     ax.set_ylabel("log loss (less is better)", fontsize=FONT + 1)
     low, high = ax.get_ylim()
-    ax.set_ylim(low, high + 0.15 * (high - low))  # Room for the legend.
+    canvas.limit(y=(low, high + 0.15 * (high - low)))  # Room for the legend.
     ax.legend(loc="upper right", ncol=3, frameon=False, fontsize=FONT, labelcolor=INK)
     return canvas.finish("Loss over time", "Each step holds about as many contests.")

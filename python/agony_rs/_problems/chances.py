@@ -27,10 +27,6 @@ class Chances:
     draws: float | None = None
     """The chance of a draw between equals. None leaves it to be read off the record."""
 
-    # The scales of `Uncertainty`. None leaves them to be estimated from the record.
-    spread: float | None = None
-    drift: float | None = None
-
     # From the end of the record on.
     forecast_ranks: float = 1
     """How much of the lead's worth is left."""
@@ -38,9 +34,15 @@ class Chances:
     """The weight of the lead in smoothed strength, which shows results too few to move a rank."""
     forecast_newcomers: float = 0
     """The log-odds that a vertex gains, or mostly loses, by never having been seen."""
-    forecast_doubt: float = 1
-    """The factor on the variance of the strengths, which grows with the distance."""
+    forecast_fading: float = 0.2
+    """The log-odds are divided by 1 plus this times their variance, which grows with the distance.
+
+    For a small variance, the default is the same as averaging over it.
+    """
     forecast_effects: float = 1
+    forecast_spread: float | None = None
+    forecast_drift: float | None = None
+    """The two scales of the smoother. None leaves them to be estimated from the record."""
 
     by_lead: tuple[float, ...] = ()
     """In pickles of format 2, in place of the curve: the chance with a lead of 0, 1, 2... ranks."""
@@ -81,6 +83,6 @@ def _number(name: str, value: Any) -> float:
         raise ValueError(f"chances[{name!r}] cannot be negative, but is {value}.")
     if name == "draws" and number >= 1:
         raise ValueError(f"chances['draws'] is a chance below 1, not {value}.")
-    if name in ("power", "spread") and number == 0:
+    if name in ("power", "forecast_spread") and number == 0:
         raise ValueError(f"chances[{name!r}] must be above 0.")
     return number

@@ -5,8 +5,7 @@ for the step, so at the end of the record it lags. A forecast therefore also cou
 strengths of `Uncertainty`. Both are drawn towards even as far as the two sides are uncertain.
 """
 
-from dataclasses import replace
-from functools import cached_property
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,7 +22,7 @@ from agony_rs._problems.uncertainty import Uncertainty
 Floats = NDArray[np.float64]
 
 _HALF_NEW = 5
-"""After so many contests a vertex is half a newcomer. 20 forecast as well, and 0 worse."""
+"""After so many contests a vertex is half a newcomer. 10 forecast as well, and 1 worse."""
 _LONGEST_ODDS = 27.0
 """A chance stays 2e-12 from 0 and from 1."""
 
@@ -43,25 +42,33 @@ class Clues(NamedTuple):
     """The sum of the effects, in the unit of `lead`."""
 
 
-class Forecaster:
-    """Reads the clues to any contest off a solved table.
+@dataclass(frozen=True, eq=False)
+class Known:
+    """A solved table with its smoothed strengths, off which the clues to any contest are read."""
 
-    `start` is the forecaster of the same table less its last few rows. It saves most of the work.
-    """
+    table: Contests
+    problem: Problem
+    solution: Solution
+    uncertainty: Uncertainty
 
-    def __init__(
-        self,
-        table: Contests,
-        problem: Problem,
-        solution: Solution,
-        start: "Forecaster | None" = None,
-    ) -> None:
-        self.table, self.problem, self.solution = table, problem, solution
-        self.chances = problem.chances or Chances()
-        scales = {"spread": self.chances.spread, "drift": self.chances.drift}
-        self.uncertainty = Uncertainty(
-            table, problem, solution.rank, start=start and start.uncertainty, **scales
+    @staticmethod
+    def for_forecasts(
+        table: Contests, problem: Problem, solution: Solution, start: "Known | None" = None
+    ) -> "Known":
+        """With the smoother that the problem's chances ask for.
+
+        `start` is the same for the table less its last few rows. It saves most of the work.
+        """
+        chances = problem.chances or Chances()
+        smoother = Uncertainty(
+            table,
+            problem,
+            solution.rank,
+            spread=chances.forecast_spread,
+            drift=chances.forecast_drift,
+            start=start and start.uncertainty,
         )
+        return Known(table, problem, solution, smoother)
 
     def clues(
         self, source: NDArray[Any], target: NDArray[Any], moment: Floats, advantage: Floats
@@ -78,15 +85,6 @@ class Forecaster:
         """For rows of a table with our names and timeline."""
         favour = advantage(rows, self.problem.terms)
         return self.clues(rows.source, rows.target, moments_of(rows), favour)
-
-    @cached_property
-    def draws(self) -> float:
-        """The chance of a draw between equals."""
-        table = self.table
-        if self.chances.draws is not None or table.draw is None:
-            return self.chances.draws or 0
-        odds = within(self.chances, self.clues_to(table))
-        return draws_between_equals(odds, table.draw, contests_in(table))
 
 
 def lead_at(
@@ -147,8 +145,8 @@ def beyond(chances: Chances, clues: Clues) -> Floats:
         + chances.forecast_form * clues.form
         + chances.forecast_newcomers * clues.newness
     )
-    variance = chances.forecast_doubt * clues.variance + chances.forecast_ranks**2 * error
-    return odds * kept(variance) + chances.forecast_effects * clues.advantage
+    odds *= kept(chances.forecast_ranks**2 * error) * unfaded(chances.forecast_fading, clues)
+    return odds + chances.forecast_effects * clues.advantage
 
 
 def worth_of_lead(chances: Chances, clues: Clues) -> tuple[Floats, Floats]:
@@ -167,6 +165,14 @@ def kept(variance: Floats) -> Floats:
     The approximation is MacKay's (1992), and is the one in Glicko too.
     """
     return np.asarray(1 / np.sqrt(1 + np.pi / 8 * variance))
+
+
+def unfaded(fading: float, clues: Clues) -> Floats:
+    """The share of log-odds that is left in a forecast.
+
+    It falls faster than `kept`, since real strengths do not only stray, but return to the middle.
+    """
+    return 1 / (1 + fading * clues.variance)
 
 
 def as_chance(odds: Floats) -> Floats:

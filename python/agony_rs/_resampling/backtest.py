@@ -58,12 +58,14 @@ class Schedule:
 
 def rolling_odds(table: Contests, problem: Fluc, schedule: Schedule, bar: Report | None) -> Floats:
     """The log-odds of each row of the periods, in a prepared table in order of time."""
+    chances = problem.chances
+    assert chances is not None
     rows, found = schedule.rows.tolist(), []
     # A solve reports too, so that Ctrl-C and the bar's clock reach into a long one.
     report = bar and (lambda *_: bar(len(found), len(rows) - 1))
     knowledge = as_it_grew(table, problem, rows[:-1], report)
     for known, (start, end) in zip(knowledge, pairwise(rows), strict=True):
-        found.append(odds.beyond(known.chances, known.clues_to(table.take(np.s_[start:end]))))
+        found.append(odds.beyond(chances, known.clues_to(table.take(np.s_[start:end]))))
         if report:
             report()
     return np.concatenate(found)

@@ -9,7 +9,7 @@ from agony_rs._contests.table import Contests
 from agony_rs._contests.timeline import Timeline
 from agony_rs._contests.vertices import places_by_name
 from agony_rs._problems.growth import solve_grown
-from agony_rs._problems.odds import Forecaster
+from agony_rs._problems.odds import Known
 from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
 
@@ -35,15 +35,15 @@ def first_rows(table: Contests, length: int) -> Contests:
 
 def as_it_grew(
     table: Contests, problem: Fluc, lengths: Iterable[int], report: Report | None = None
-) -> Iterator[Forecaster]:
+) -> Iterator[Known]:
     """What was known after each of these rising numbers of rows, of a table in order of time."""
-    known: Forecaster | None = None
+    known: Known | None = None
     for length in lengths:
         rows = table.take(np.s_[:length])
         if known is None:
-            known = Forecaster(rows, problem, problem.solve(rows, report))
+            solution, start = problem.solve(rows, report), None
         else:
             solution = solve_grown(problem, rows, (known.table, known.solution), report)
-            is_near = length <= (1 + _SMALL_GROWTH) * len(known.table.source)
-            known = Forecaster(rows, problem, solution, known if is_near else None)
+            start = known if length <= (1 + _SMALL_GROWTH) * len(known.table.source) else None
+        known = Known.for_forecasts(rows, problem, solution, start)
         yield known

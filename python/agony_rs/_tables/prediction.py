@@ -11,6 +11,7 @@ from agony_rs._contests.columns import as_column
 from agony_rs._contests.table import Contests
 from agony_rs._contests.vertices import is_one, is_one_vertex, vertex_column, vertex_indices
 from agony_rs._problems import odds
+from agony_rs._problems.chances import Chances
 from agony_rs._problems.odds import Floats
 from agony_rs._tables.record import Record
 
@@ -86,57 +87,75 @@ def probability(record: Record, asked: Fixtures) -> float | Floats:
 def outcomes(record: Record, asked: Fixtures) -> Outcomes:
     """The chances of a win, a draw and a loss of the source."""
     log_odds = _log_odds(record, asked)
-    draw = odds.chance_of_draw(log_odds, record.forecaster.draws)
+    draw = odds.chance_of_draw(log_odds, _draws_between_equals(record))
     chances = (1 - draw) * odds.as_chance(log_odds), draw, (1 - draw) * odds.as_chance(-log_odds)
     return Outcomes(*(float(chance[0]) if asked.single else chance for chance in chances))
 
 
 def _log_odds(record: Record, asked: Fixtures) -> Floats:
-    terms, chances = record.problem.terms, record.chances
-    if chances is None and terms.penalty != "logistic":
+    terms, chances, leads = record.problem.terms, _chances(record), _lead(record, asked)
+    if by_lead := chances.by_lead:
+        of_leader = np.interp(np.abs(leads), np.arange(len(by_lead)), by_lead).clip(0.5, 1 - 1e-12)
+        return np.asarray(np.sign(leads) * np.log(of_leader / (1 - of_leader)))
+
+    advantage, log_odds = np.zeros(len(leads)), np.zeros(len(leads))
+    for name, effect in terms.effects:
+        advantage += effect * asked.covariates.get(name, 0)
+    apart = _across_parts(record, asked)
+    for formula, rows in ((odds.within, ~asked.is_forecast), (odds.beyond, asked.is_forecast)):
+        if rows.any():
+            known = _in_hindsight(record) if formula is odds.within else record.for_forecasts
+            clues = known.clues(*(x[rows] for x in (*asked[:2], asked.moment, advantage)))
+            # Two parts of the network may differ by as much as two newcomers do.
+            variance = clues.variance + apart[rows] * 2 * known.uncertainty.spread**2
+            clues = clues._replace(lead=leads[rows] / terms.resolution, variance=variance)
+            log_odds[rows] = formula(chances, clues)
+    return log_odds
+
+
+def _chances(record: Record) -> Chances:
+    if record.chances is not None:
+        return record.chances
+    if record.problem.terms.penalty != "logistic":
         raise ValueError(
             "these ranks say who is above, but not by what chance: that takes held-out edges or a "
             'model. Call agony_auto(), or pass lam="auto" or penalty="logistic".'
         )
-    if chances is not None and chances.by_lead:
-        leads, by_lead = _lead(record, asked), chances.by_lead
-        of_leader = np.interp(np.abs(leads), np.arange(len(by_lead)), by_lead).clip(0.5, 1 - 1e-12)
-        return np.asarray(np.sign(leads) * np.log(of_leader / (1 - of_leader)))
+    unit = record.log_odds_per_step
+    return Chances(slope=unit, effects=unit, forecast_effects=unit)
 
-    advantage = np.zeros(len(asked.source))
-    for name, effect in terms.effects:
-        advantage += effect * asked.covariates.get(name, 0)
-    known = record.forecaster
-    clues = known.clues(asked.source, asked.target, asked.moment, advantage)
-    clues = clues._replace(lead=_lead(record, asked) / terms.resolution)
-    clues = _doubted_across_parts(record, asked, clues)
-    formulas = odds.beyond(known.chances, clues), odds.within(known.chances, clues)
-    return np.where(asked.is_forecast, *formulas)
+
+def _in_hindsight(record: Record) -> odds.Known:
+    return odds.Known(record.contests, record.problem, record.answer, record.uncertainty)
+
+
+def _draws_between_equals(record: Record) -> float:
+    table, chances = record.contests, _chances(record)
+    if chances.draws is not None or table.draw is None:
+        return chances.draws or 0
+    log_odds = odds.within(chances, _in_hindsight(record).clues_to(table))
+    return odds.draws_between_equals(log_odds, table.draw, odds.contests_in(table))
 
 
 def _lead(record: Record, asked: Fixtures) -> Floats:
     return odds.lead_at(record.contests, record.answer, asked.source, asked.target, asked.position)
 
 
-def _doubted_across_parts(record: Record, asked: Fixtures, clues: odds.Clues) -> odds.Clues:
-    """Two vertices that no chain of edges joins are as uncertain as two newcomers, or more."""
-    is_seen = np.append(np.diff(record.starts) > 0, False)
-    part = np.append(record.part, 0)
-    apart = (part[asked.source] != part[asked.target]) & is_seen[asked.source]
-    apart &= is_seen[asked.target]
-    if not apart.any():
-        return clues
-    names, first = record.contests.names, apart.argmax()
-    more = f" The same holds for {apart.sum() - 1:,} more of the pairs." * int(apart.sum() > 1)
-    warnings.warn(
-        f"no chain of edges joins {names[asked.source[first]]!r} and "
-        f"{names[asked.target[first]]!r}, so their chance takes their two parts of the network to "
-        f"be equally strong.{more}",
-        stacklevel=5,
-    )
-    return clues._replace(
-        variance=clues.variance + apart * 2 * record.forecaster.uncertainty.spread**2
-    )
+def _across_parts(record: Record, asked: Fixtures) -> NDArray[np.bool_]:
+    """Where both sides have edges but no chain of them joins the two. That gets a warning."""
+    part = np.append(np.where(np.diff(record.starts) > 0, record.part, -1), -1)
+    one, other = part[asked.source], part[asked.target]
+    apart: NDArray[np.bool_] = (one != other) & (one >= 0) & (other >= 0)
+    if apart.any():
+        names, first = record.contests.names, apart.argmax()
+        more = f" The same holds for {apart.sum() - 1:,} more of the pairs." * int(apart.sum() > 1)
+        warnings.warn(
+            f"no chain of edges joins {names[asked.source[first]]!r} and "
+            f"{names[asked.target[first]]!r}, so their chance takes their two parts of the network "
+            f"to be equally strong.{more}",
+            stacklevel=5,
+        )
+    return apart
 
 
 def _when(table: Contests, times: Any, many: bool) -> tuple[NDArray[Any], ...]:

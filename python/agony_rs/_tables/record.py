@@ -1,6 +1,6 @@
 """All that a result knows."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -14,7 +14,7 @@ from agony_rs._contests.table import Contests
 from agony_rs._problems.arcs import worth_as_wins
 from agony_rs._problems.base import Problem, Proof, Solution
 from agony_rs._problems.chances import Chances
-from agony_rs._problems.odds import Forecaster
+from agony_rs._problems.odds import Known
 from agony_rs._problems.uncertainty import Uncertainty
 from agony_rs._resampling.effects import regression
 from agony_rs._resampling.folds import Curve
@@ -86,12 +86,8 @@ class Record:
         return self.problem.chances
 
     @cached_property
-    def forecaster(self) -> Forecaster:
-        chances = self.chances
-        if chances is None:
-            unit = self.log_odds_per_step
-            chances = Chances(slope=unit, effects=unit, forecast_effects=unit)
-        return Forecaster(self.contests, replace(self.problem, chances=chances), self.answer)
+    def for_forecasts(self) -> Known:
+        return Known.for_forecasts(self.contests, self.problem, self.answer)
 
     @property
     def effects(self) -> dict[str, tuple[float, float | None]]:
