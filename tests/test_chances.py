@@ -116,7 +116,7 @@ def test_a_newcomer_starts_where_newcomers_did():
     joined = rows[["source", "target"]].map(lambda name: 10 * int(name[1:])).max(axis=1)
     h = logistic(rows[rows.time >= joined - 20])
     middling = h.standings().name[15]
-    assert h.probability("new", middling, newcomers=True) < 0.35
+    assert h.probability("new", middling, newcomers=True) < 0.3
     assert h.probability("new", "newer", newcomers=True) == 0.5
     with pytest.raises(KeyError, match="no vertex is named 'new'"):
         h.probability("new", middling)

@@ -121,7 +121,8 @@ def _fit_beyond(tried: list[Chances], trials: list[Trial]) -> tuple[Chances, Tri
     known to 0.3, the sum itself to 0.5, and where newcomers start to 1 in log-odds.
     """
     expected = np.array([0.25, 0.75, 0, tried[0].effects])
-    covariance = np.diag([0.3, 0.3, 1, 0.3]) ** 2
+    fade_of_newcomer = 1 + _FADINGS[0] * (tried[0].forecast_spread or 0) ** 2
+    covariance = np.diag([0.3, 0.3, fade_of_newcomer, 0.3]) ** 2
     covariance[:2, :2] *= [[1, -1], [-1, 1]]
     covariance[:2, :2] += 0.5**2 * np.outer(expected[:2], expected[:2])
 
