@@ -33,7 +33,7 @@ class Chances:
     forecast_form: float = 0
     """The weight of the lead in smoothed strength, which shows results too few to move a rank."""
     forecast_newcomers: float = 0
-    """The log-odds that a vertex gains, or mostly loses, by never having been seen, before fading."""
+    """The log-odds, before fading, that a vertex gains or mostly loses by being unseen."""
     forecast_fading: float = 0.2
     """The log-odds are divided by 1 plus this times their variance, which grows with the distance.
 

@@ -13,9 +13,6 @@ from agony_rs._problems.odds import Known
 from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
 
-_SMALL_GROWTH = 0.02
-"""One Newton step brings the smoothed strengths up to date only if the record grew this little."""
-
 
 def in_order_of_time(table: Contests) -> Contests:
     """The rows by exact time and then by names, so that their given order makes no difference."""
@@ -41,9 +38,8 @@ def as_it_grew(
     for length in lengths:
         rows = table.take(np.s_[:length])
         if known is None:
-            solution, start = problem.solve(rows, report), None
+            solution = problem.solve(rows, report)
         else:
             solution = solve_grown(problem, rows, (known.table, known.solution), report)
-            start = known if length <= (1 + _SMALL_GROWTH) * len(known.table.source) else None
-        known = Known.for_forecasts(rows, problem, solution, start)
+        known = Known.for_forecasts(rows, problem, solution, known)
         yield known
