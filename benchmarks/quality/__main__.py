@@ -1,39 +1,34 @@
-"""How good the ranks are: `python benchmarks/quality [planted] [held-out] [forecast] [tennis]`.
+"""How good the ranks are: `python benchmarks/quality [TABLE ...]`.
 
-Prints the tables of docs/quality.md. All but the first need the real data in AGONY_RS_DATA, and
-`pip install pandas scipy springrank==0.0.10 whr==2.2.0`.
+Prints the tables of docs/quality.md: forecasts, held-out, speed, tennis and planted. All but the
+last need the real data in AGONY_RS_DATA, and `pip install -r benchmarks/quality/requirements.txt`.
+If AGONY_RS_PEERS names a folder, what the peers predicted is kept there for the next run.
 """
 
 import os
 import sys
+from importlib import import_module
 from pathlib import Path
 
-import planted
-
-TABLES = ("planted", "held-out", "forecast", "tennis")
+MODULES = {
+    "forecasts": "rolling",
+    "held-out": "contests",
+    "speed": "speed",
+    "tennis": "tennis",
+    "planted": "planted",
+}
 
 
 def main(tables):
     folder = os.environ.get("AGONY_RS_DATA")
-    if not set(tables) <= set(TABLES):
+    if not set(tables) <= set(MODULES):
         sys.exit(__doc__)
     if set(tables) != {"planted"} and not folder:
         sys.exit("Set AGONY_RS_DATA to the folder of the real data, or ask for `planted` alone.")
     for table in tables:
         print(f"\n{table}\n")
-        if table == "planted":
-            planted.main()
-        elif table == "tennis":
-            import tennis
-
-            tennis.main(Path(folder))
-        else:
-            import contests
-            import scoring
-
-            split = scoring.at_random if table == "held-out" else scoring.last_fifth
-            contests.main(Path(folder), split)
+        import_module(MODULES[table]).main(*[] if table == "planted" else [Path(folder)])
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or TABLES)
+    main(sys.argv[1:] or MODULES)

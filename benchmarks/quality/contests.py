@@ -6,7 +6,7 @@ import igraph
 import numpy as np
 import pandas as pd
 from peers import PEERS
-from scoring import chances, loss, points, tuned_peer
+from scoring import chances, kept, loss, miscalibration, points, tuned_peer
 
 import agony_rs
 
@@ -45,23 +45,9 @@ def planted_jumps(per_player, leagues=4, players=30, days=720):
     return pd.DataFrame({"source": ends[0], "target": ends[1], "time": time})
 
 
-def lam_auto(g):
-    return g.agony_fluc("auto")
-
-
-def logistic(g):
-    return g.agony_auto(penalty="logistic")
-
-
-def bootstrap(g):
-    return g.agony_bootstrap(draws=20, **logistic(g).settings)
-
-
 OURS = {
-    '`lam="auto"`': lam_auto,
     "Auto": agony_rs.agony_auto,
-    "Logistic": logistic,
-    "Bootstrap": bootstrap,
+    "Logistic": partial(agony_rs.agony_auto, penalty="logistic"),
 }
 
 
@@ -72,39 +58,22 @@ def fitted(rank, vertices, train):
     return lambda test: h.probability(*test.to_numpy().T)
 
 
-def standard_error(difference, test):
-    """Of a mean difference in points. The contests of one dyad are not taken as independent."""
-    ends = np.sort(test[["source", "target"]].to_numpy())
-    sums = (difference - difference.mean()).groupby([*ends.T]).sum()
-    return np.sqrt((sums**2).sum()) / len(test)
-
-
-def miscalibration(chance):
-    """The largest gap between predicted and won, over tenths of chance with 500 contests."""
-    both = np.append(chance, 1 - chance)
-    tenths = pd.Series(np.repeat([1, 0], len(chance)) - both).groupby((both * 10).astype(int))
-    return tenths.mean()[tenths.size() >= 500].abs().max()
-
-
-def row(contests, split):
+def row(title, contests):
     vertices = contests[["source", "target"]].to_numpy().max() + 1
-    fits = {name: partial(fitted, rank, vertices) for name, rank in OURS.items()}
-    fits |= {name: partial(tuned_peer, name, split=split) for name in PEERS}
-    chance = pd.DataFrame({name: chances(fit, contests, split) for name, fit in fits.items()})
-    score = 100 * points(chance)
-    lead = score["Logistic"] - score[score[list(PEERS)].mean().idxmax()]
-    error = standard_error(lead, contests.loc[chance.index])
-    gaps = (100 * miscalibration(chance[name].to_numpy()) for name in ("Auto", "Logistic"))
+    found = {name: chances(partial(fitted, f, vertices), contests) for name, f in OURS.items()}
+    gaps = [100 * miscalibration(found[name].to_numpy()) for name in OURS]
+    for name in PEERS:
+        work = partial(chances, partial(tuned_peer, name), contests)
+        found[name] = kept(f"{title}, held out, {name}", work)
     return [
-        *(f"{score[name].mean():.1f} ({loss(chance[name]).mean():.3f})" for name in fits),
-        f"{lead.mean():+.2f} ± {error:.1f}",
+        *(f"{100 * points(x).mean():.1f} ({loss(x).mean():.3f})" for x in found.values()),
         ", ".join("-" if np.isnan(gap) else f"{gap:.1f}" for gap in gaps),
     ]
 
 
-def main(folder, split):
-    print("| Data |", " | ".join([*OURS, *PEERS]), "| Lead | Off by |")
-    print("|---" + "|--:" * (len(OURS) + len(PEERS) + 2) + "|")
+def main(folder):
+    print("| Data |", " | ".join([*OURS, *PEERS]), "| Off by |")
+    print("|---" + "|--:" * (len(OURS) + len(PEERS) + 1) + "|")
     sets = {title: load(folder / f"{name}.csv.gz") for title, name in DATA.items()}
     for title, contests in (sets | {t: planted_jumps(n) for t, n in JUMPS.items()}).items():
-        print("|", " | ".join([title, *row(contests, split)]), "|", flush=True)
+        print("|", " | ".join([title, *row(title, contests)]), "|", flush=True)

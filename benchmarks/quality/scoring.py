@@ -1,5 +1,9 @@
 """Splits contests, tunes the peers on the training part, and scores chances of winning."""
 
+import os
+import pickle
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 from peers import PEERS
@@ -20,10 +24,14 @@ def at_random(contests):
         yield contests[fold != each], contests[fold == each]
 
 
-def last_fifth(contests):
-    """The first four fifths of the time span, and the rest."""
-    late = contests.time > contests.time.min() + 0.8 * np.ptp(contests.time.to_numpy())
-    yield contests[~late], contests[late]
+def kept(label, work):
+    """What a peer's `work` gives, kept in the folder that AGONY_RS_PEERS names, if it is set."""
+    if not (folder := os.environ.get("AGONY_RS_PEERS")):
+        return work()
+    path = Path(folder, f"{label}.pickle")
+    if not path.exists():
+        path.write_bytes(pickle.dumps(work()))
+    return pickle.loads(path.read_bytes())
 
 
 def points(chance):
@@ -36,7 +44,14 @@ def loss(chance):
     return -np.log(np.maximum(chance, 1e-12))
 
 
-def tuned_peer(name, train, split):
+def miscalibration(chance):
+    """The largest gap between predicted and won, over tenths of chance with 500 contests."""
+    both = np.append(chance, 1 - chance)
+    tenths = pd.Series(np.repeat([1, 0], len(chance)) - both).groupby((both * 10).astype(int))
+    return tenths.mean()[tenths.size() >= 500].abs().max()
+
+
+def tuned_peer(name, train):
     """A function from contests to their winners' chances.
 
     The setting, and the slope of the logistic curve from lead to chance, are those with the least
@@ -44,7 +59,7 @@ def tuned_peer(name, train, split):
     """
     method, settings = PEERS[name]
     parts = []
-    for part in split(train):
+    for part in at_random(train):
         if sum(len(test) for _, test in parts) < ENOUGH_TO_TUNE:
             parts.append(part)
 
@@ -59,6 +74,6 @@ def tuned_peer(name, train, split):
     return lambda test: expit(slope * np.asarray(predict(test)))
 
 
-def chances(fit, contests, split):
+def chances(fit, contests):
     """The chance that each tested contest's winner got from ``fit(train)``."""
-    return pd.concat(pd.Series(fit(train)(test), test.index) for train, test in split(contests))
+    return pd.concat(pd.Series(fit(train)(test), test.index) for train, test in at_random(contests))

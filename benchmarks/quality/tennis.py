@@ -1,9 +1,4 @@
-"""Where the official year-end number one of men's tennis stands, and what a solve costs there."""
-
-import time
-
-import whr
-from contests import load
+"""Where the official year-end number one of men's tennis stands."""
 
 import agony_rs
 
@@ -28,24 +23,10 @@ def places(h):
             yield (table.rank <= table.rank[table.name == name]).sum()
 
 
-def cpu_seconds(work):
-    start = time.process_time()
-    work()
-    return time.process_time() - start
-
-
 def main(folder):
-    path = folder / "atp_2000_2024.csv.gz"
-    g = agony_rs.read(path)
+    g = agony_rs.read(folder / "atp_2000_2024.csv.gz")
     logistic = g.agony_auto(penalty="logistic")
     results = {'lam="auto"': g.agony_fluc("auto"), "Auto": g.agony_auto(), "Logistic": logistic}
     for title, h in results.items():
         found = list(places(h))
         print(title, *(f"in the first {n}: {sum(p <= n for p in found)};" for n in (1, 3, 10)))
-
-    games, base = load(path).sort_values("time").itertuples(index=False), whr.Base(w2=10)
-    base.create_games([[str(won), str(lost), "B", int(day)] for won, lost, day in games])
-    print("CPU seconds of one plain solve:", cpu_seconds(g.agony_fluc))
-    print("of one logistic solve:", cpu_seconds(lambda: g.agony_fluc(**logistic.settings)))
-    print("of agony_auto:", cpu_seconds(g.agony_auto))
-    print("of WHR to convergence:", cpu_seconds(lambda: base.iterate_until_converge(False)))

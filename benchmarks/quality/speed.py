@@ -1,0 +1,82 @@
+"""What one fit costs, beside the field's own tools on the same contests."""
+
+import time
+
+import choix
+import evalica
+import igraph
+import numpy as np
+import pandas as pd
+from records import RECORDS
+from running_peers import Kickscore, WholeHistory
+
+import agony_rs
+
+RECENT = 12_000
+"""Over time, all fit so many of the latest tennis matches."""
+
+
+def timed(work):
+    start = time.process_time()
+    return work(), time.process_time() - start
+
+
+def static_fits(edges, vertices):
+    """Functions that give each vertex's strength in log-odds."""
+    wins = np.zeros((vertices, vertices))
+    np.add.at(wins, (edges.source, edges.target), edges.weight)
+    winners = [evalica.Winner.X] * len(edges)
+
+    def ours():
+        h = agony_rs.agony(edges, penalty="logistic", resolution=64, prior=0.01)
+        return -h.to_pandas().set_index("vertex")["rank"].sort_index().to_numpy() / 64
+
+    def with_evalica():
+        fit = evalica.bradley_terry(edges.source, edges.target, winners, weights=edges.weight)
+        return np.log(fit.scores.sort_index().to_numpy())
+
+    return {
+        "agony": ours,
+        "evalica": with_evalica,
+        "choix": lambda: choix.ilsr_pairwise_dense(wins),
+    }
+
+
+def in_the_largest_cycle(edges):
+    """Only where chains of wins lead both ways does a fit without a prior have an optimum."""
+    g = igraph.Graph.DataFrame(edges, use_vids=False).connected_components().giant()
+    return g.get_edge_dataframe(), g.vcount()
+
+
+def over_time(games):
+    edges = games.rename(columns={"first": "source", "second": "target", "day": "time"})
+    settings = agony_rs.agony_auto(edges, penalty="logistic").settings
+
+    def with_whr():
+        peer = WholeHistory(0, w2=10)
+        peer.learn(games)
+        peer.base.iterate_until_converge(False)
+
+    Kickscore(0, 3000, 0.3).learn(games.head(20))  # Its compiler's time does not count.
+    kickscore = Kickscore(0, 3000, 0.3)
+    return {
+        "agony_fluc": lambda: agony_rs.agony_fluc(edges, **settings),
+        "agony_auto": lambda: agony_rs.agony_auto(edges, penalty="logistic"),
+        "Kickscore": lambda: (kickscore.learn(games), kickscore.model.fit(lr=0.8)),
+        "WHR": with_whr,
+    }
+
+
+def main(folder):
+    tennis = RECORDS["Tennis"].games(folder)
+    arena = agony_rs.read(folder / "raw/arena_counts.csv").get_edge_dataframe()
+    matches = pd.DataFrame({"source": tennis["first"], "target": tennis.second, "weight": 1})
+    for title, edges in {"Arena": arena[list(matches)], "Tennis": matches}.items():
+        fits = static_fits(*in_the_largest_cycle(edges))
+        found = {name: timed(fit) for name, fit in fits.items()}
+        for name, (strength, seconds) in found.items():
+            apart = strength - found["choix"][0]
+            usual = np.median(np.abs(apart - np.median(apart)))
+            print(f"{title}, static, {name}: {seconds:.3f} s, usually {usual:.3f} from choix")
+    for name, fit in over_time(tennis.tail(RECENT)).items():
+        print(f"Tennis, over time, {name}: {timed(fit)[1]:.2f} s", flush=True)
