@@ -2,44 +2,34 @@
 //!
 //! Run it with `cargo run --example pecking_order`.
 
-use agony_rs::{Network, Result, Ties, Watch, Weights, fluc, static_ranks};
+use agony_rs::{Hierarchy, Result};
 
-const HENS: [&str; 3] = ["Ada", "Bea", "Cleo"];
-
-/// Winner, loser and week.
-const PECKS: [[u32; 3]; 12] = [
-    [0, 1, 1],
-    [1, 2, 1],
-    [0, 2, 1],
-    [0, 1, 2],
-    [1, 2, 2],
-    [0, 2, 2],
-    [0, 1, 3],
-    [2, 0, 3],
-    [2, 1, 3],
-    [0, 1, 4],
-    [2, 0, 4],
-    [2, 1, 4],
+/// Winner, loser, day, and how often.
+const PECKS: [(&str, &str, &str, f64); 8] = [
+    ("Ada", "Bea", "2024-05-06", 2.0),
+    ("Bea", "Cleo", "2024-05-06", 3.0),
+    ("Ada", "Cleo", "2024-05-13", 2.0),
+    ("Bea", "Cleo", "2024-05-13", 1.0),
+    ("Ada", "Bea", "2024-05-20", 1.0),
+    ("Cleo", "Bea", "2024-05-20", 2.0),
+    ("Cleo", "Ada", "2024-05-27", 4.0),
+    ("Ada", "Bea", "2024-05-27", 1.0),
 ];
 
-fn network() -> Result<Network> {
-    let [winner, loser, week] = [0, 1, 2].map(|column| PECKS.map(|peck| peck[column]));
-    Network::new(HENS.len(), &winner, &loser, Some(&week), Weights::Ones)
-}
-
 fn main() -> Result<()> {
-    let (network, watch) = (network()?, Watch::default());
+    let fixed = Hierarchy::new(PECKS, f64::INFINITY)?;
+    println!("One rank a hen: agony {}", fixed.agony());
 
-    let fixed = static_ranks(&network, None, Ties::Top, &watch)?;
-    println!("One rank a hen: agony {}", network.agony(fixed.rank()));
-
-    let best = fluc(&network, network.lam(1.0)?, None, Ties::Top, &watch)?;
-    println!("Ranks by week: agony {}", network.agony(best.rank()));
-    for (hen, name) in HENS.iter().enumerate() {
-        println!("  {name:5}{:?}", &best.rank()[network.pairs_of(hen)]);
+    let moving = Hierarchy::new(PECKS, 1.0)?;
+    println!("Ranks by day: agony {}", moving.agony());
+    for (day, rank) in moving.history(&"Cleo") {
+        println!("  Cleo on {day}: rank {rank}");
     }
-    assert!(best.proves(&network, best.rank()));
-    assert!(network.agony(best.rank()) < network.agony(fixed.rank()));
+    let in_june = moving.standings(&"2024-06-01");
+    println!("In June: {in_june:?}");
+
+    assert!(moving.is_proven() && moving.objective() < fixed.objective());
+    assert_eq!(in_june[0].0, &"Cleo");
     Ok(())
 }
 

@@ -1,6 +1,6 @@
 //! Exact integers in no more bytes than they need.
 
-use std::ops::{AddAssign, SubAssign};
+use std::ops::{AddAssign, Range, SubAssign};
 
 use num_traits::{PrimInt, Signed};
 
@@ -74,6 +74,15 @@ impl Integers {
             _ => self.widened()?[position] = value,
         }
         Ok(())
+    }
+
+    /// Sets the entries from `position` on to those of `other` in `range`.
+    pub fn try_copy(&mut self, position: usize, other: &Self, range: Range<usize>) -> Result<()> {
+        if let (Self::Narrow(values), Self::Narrow(others)) = (&mut *self, other) {
+            values[position..position + range.len()].copy_from_slice(&others[range]);
+            return Ok(());
+        }
+        (range.zip(position..)).try_for_each(|(from, to)| self.try_set(to, other.get(from)))
     }
 
     #[inline]

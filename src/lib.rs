@@ -4,8 +4,20 @@
 //! edge's *agony* is `w * max(0, r(u, t) - r(v, t) + 1)`. The crate finds ranks of least agony,
 //! after N. Tatti, *Dynamic hierarchies in temporal directed networks*.
 //!
-//! Data goes one way: a [`Network`] is reduced to the general problem of [`circulation`], whose
-//! solution comes back as ranks with a proof.
+//! [`Hierarchy`] is the plain way in: it takes your own names, dates and weights.
+//!
+//! ```
+//! use agony_rs::Hierarchy;
+//!
+//! let games = [("Ann", "Bob", 2023, 3.0), ("Bob", "Ann", 2024, 2.5)];
+//! let hierarchy = Hierarchy::new(games, 1.0)?;
+//!
+//! assert_eq!(hierarchy.standings(&2024), [(&"Bob", 0), (&"Ann", 1)]);
+//! # Ok::<(), agony_rs::Error>(())
+//! ```
+//!
+//! Below it, data goes one way: a [`Network`] is reduced to the general problem of
+//! [`circulation`], whose solution comes back as ranks with a proof.
 //!
 //! ```
 //! use agony_rs::{Network, Ties, Watch, Weights, fluc};
@@ -28,6 +40,7 @@ pub mod circulation;
 mod distinct;
 mod eras;
 mod error;
+mod hierarchy;
 mod integers;
 mod memory;
 #[cfg(any(feature = "python", test))]
@@ -50,6 +63,7 @@ mod watch;
 
 pub use eras::{Eras, eras};
 pub use error::{Error, Result};
+pub use hierarchy::Hierarchy;
 pub use network::{Lam, Network, Unit, Weights};
 pub use path::{Piece, lambda_path, lambda_path_with_prior, piece_within, piece_within_with_prior};
 pub use reductions::{BestChanges, BestRanks, change2ranks, ranks2change};

@@ -11,8 +11,8 @@ pub(crate) fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
 
 /// `Vec::with_capacity(capacity)`.
 ///
-/// A large one asks Linux for huge pages, as NumPy does. That takes a quarter off the time of a
-/// solve of several million edges, which otherwise misses the page table at almost every step.
+/// A large one asks Linux for huge pages, as NumPy does. A solve of several million edges would
+/// otherwise miss the processor's cache of page addresses at almost every step.
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     let mut array = Vec::<T>::new();
     reserve(&mut array, capacity)?;
@@ -46,8 +46,6 @@ pub(crate) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Ve
 }
 
 /// Returns freed memory to the system. The GNU C library would keep blocks of up to 32 MB.
-///
-/// That took the peak of a solve of ten million edges from 166 to 156 bytes per edge.
 pub(crate) fn give_back() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     #[allow(unsafe_code)]

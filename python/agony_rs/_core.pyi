@@ -11,6 +11,8 @@ _Numbers: TypeAlias = NDArray[np.int64] | NDArray[np.float64]
 _Ties: TypeAlias = Literal["top", "bottom", "steady"]
 # A numerator and a denominator, in units of `Network.unit`.
 _Lam: TypeAlias = tuple[int, int]
+# The number that each vertex and each time has in another network, or None if it is the same.
+_Renumbering: TypeAlias = tuple[_Indices | None, _Indices | None]
 # Called about ten times a second with the work done and the work in all. It may raise to stop.
 _Progress: TypeAlias = Callable[[int, int], object] | None
 
@@ -32,11 +34,8 @@ class Network:
         shift: _Ranks | None = None,
     ) -> Self:
         """An edge costs `weight * P((rank[source] - rank[target] - shift) / resolution)`."""
-    def joined(self, times: _Indices | None, more: Network) -> Network | None:
-        """The network of the edges of both, or None unless their weights are simple fractions.
-
-        `times` gives each of our times its number in `more`, where those differ.
-        """
+    def joined(self, renumbering: _Renumbering, more: Network) -> Network | None:
+        """The network of the edges of both, or None unless their weights are simple fractions."""
     @property
     def unit(self) -> tuple[float, int]:
         """One integer weight is worth `unit[0] / unit[1]` of the caller's."""
@@ -89,13 +88,13 @@ class Solved:
     def update(
         self,
         network: Network,
-        times: _Indices | None,
+        renumbering: _Renumbering,
         lam: _Lam,
         terms: Terms,
         ties: _Ties,
         progress: _Progress,
     ) -> Solved:
-        """The fluc problem on a network with further edges; `times` is as in `Network.joined`."""
+        """The fluc problem on a network with further edges, solved on from this optimum."""
     @property
     def optimal(self) -> bool: ...
     @property
@@ -153,8 +152,22 @@ class _Moves(TypedDict):
     tests: int
     missed: int
 
+@type_check_only
+class _Rows(TypedDict):
+    """Edges with the network's pairs, and what part of one contest each is for its two ends."""
+
+    source: _Indices
+    target: _Indices
+    time: _Indices
+    weight: NDArray[np.float64]
+    shift: _Ranks | None
+    source_part: NDArray[np.float64]
+    target_part: NDArray[np.float64]
+    party: _Indices
+
 def moves(
     network: Network,
+    rows: _Rows | None,
     clock: NDArray[np.float64],
     rank: _Ranks,
     terms: Terms,

@@ -184,9 +184,9 @@ impl<I, C> Problem<I, C> {
 /// The pointwise smallest optimum, and a flow that proves it.
 #[derive(Debug, Clone)]
 pub struct Solution {
-    rank: Vec<i64>,
-    flow: Integers,
-    objective: i128,
+    pub(crate) rank: Vec<i64>,
+    pub(crate) flow: Integers,
+    pub(crate) objective: i128,
 }
 
 impl Solution {

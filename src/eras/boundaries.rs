@@ -10,7 +10,7 @@
 use super::intervals::{Interval, Intervals};
 use crate::Result;
 
-/// Above any agony, and safe to add to itself twice.
+/// A cost above any agony. Three of these can be added without overflow.
 const NEVER: i128 = i128::MAX / 4;
 
 /// How many halvings ahead the work is estimated.
@@ -36,7 +36,7 @@ struct Grid {
     spans: Vec<Span>,
 }
 
-/// The positions between at most `eras` eras of least agony. None can go at no cost.
+/// The positions between at most `eras` eras of least agony. Each of them lowers it.
 pub(super) fn best(intervals: &mut Intervals, eras: usize) -> Result<Vec<usize>> {
     let end = intervals.end();
     let mut best = Vec::new();

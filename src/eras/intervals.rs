@@ -10,9 +10,9 @@ use crate::circulation::{Arc, Problem, strong_components};
 use crate::integers::index;
 use crate::{Error, Lam, Network, Result, Ties, Watch, fluc};
 
-/// The work after which the search is refused, in arcs solved: half a minute or so of one core.
+/// The work after which the search is refused, in arcs solved.
 const MOST_WORK: usize = 120_000_000;
-/// However large the network, it may be solved so many times. Few times are thus never refused.
+/// However large the network, this many solves are allowed, which is enough for a few dates.
 const FEWEST_SOLVES: usize = 500;
 /// To add or remove an edge of a solved interval takes about as long as to solve this many arcs.
 const WORK_OF_A_CHANGE: usize = 4;

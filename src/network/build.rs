@@ -1,5 +1,7 @@
 //! From the caller's edge list to active pairs and merged edges.
 
+use std::fmt::Debug;
+
 use super::{Edge, Network, Unit, Weights};
 use crate::integers::{Int, Integers, index};
 use crate::{Error, Result, Watch, memory};
@@ -213,6 +215,20 @@ impl Line {
     }
 }
 
+/// What is wrong with the weight of an edge between these two, if anything is.
+#[inline]
+pub(crate) fn weight_fault(weight: f64, from: &dyn Debug, to: &dyn Debug) -> Option<String> {
+    if !weight.is_finite() {
+        return Some(format!("has weight {weight}. Weights must be finite."));
+    }
+    (weight < 0.0).then(|| {
+        format!(
+            "has weight {weight}. Weights cannot be negative; to say that {to:?} stood above \
+             {from:?}, reverse the edge."
+        )
+    })
+}
+
 fn check(
     vertices: usize,
     source: &[u32],
@@ -245,13 +261,8 @@ fn check(
         let (weight, shift) = (weights.get(edge), shift.map_or(0, |shift| shift[edge]));
         let fault = if from.max(to) as usize >= vertices {
             format!("names a vertex beyond the {vertices} that there are.")
-        } else if !weight.is_finite() {
-            format!("has weight {weight}. Weights must be finite.")
-        } else if weight < 0.0 {
-            format!(
-                "has weight {weight}. Weights cannot be negative; to say that {to} stood above \
-                 {from}, reverse the edge."
-            )
+        } else if let Some(fault) = weight_fault(weight, &from, &to) {
+            fault
         } else if !(-Network::MOST_SHIFT..=Network::MOST_SHIFT).contains(&shift) {
             let most = Network::MOST_SHIFT;
             format!("has a shift of {shift} ranks. The most, in either direction, is {most}.")

@@ -64,21 +64,43 @@ impl Network {
         Ok(Some(both))
     }
 
-    /// The same network with `times[t]` in place of each time `t`.
+    /// The same network with `vertices[v]` for each vertex `v`, and `times[t]` for each time `t`.
     ///
-    /// Where times are positions in a list, this makes room for a late report of an old date.
+    /// Where those are places in sorted lists, this makes room for a new name among the others, or
+    /// for a late report of an old date. The pairs keep their order, so an optimum stays one.
     ///
     /// # Errors
-    /// [`Error::Invalid`] unless `times` rise, and have an entry for every time.
-    pub fn retimed(&self, times: &[u32]) -> Result<Self> {
-        let is_covered = self.time.iter().all(|&time| (time as usize) < times.len());
-        if !(is_covered && times.is_sorted_by(|a, b| a < b)) {
-            return Err(Error::Invalid(
-                "the new times must rise, and there must be one for each old time.".into(),
-            ));
-        }
+    /// [`Error::Invalid`] unless the numbers that are given rise, and cover all old ones.
+    pub fn renumbered(&self, vertices: Option<&[u32]>, times: Option<&[u32]>) -> Result<Self> {
+        let check = |numbers: &[u32], is_covered: bool| {
+            (is_covered && numbers.is_sorted_by(|a, b| a < b))
+                .then_some(())
+                .ok_or_else(|| {
+                    Error::Invalid(
+                        "new numbers must rise, with one for each old vertex or time.".into(),
+                    )
+                })
+        };
         let mut network = self.clone();
-        (network.time.iter_mut()).for_each(|time| *time = times[*time as usize]);
+        if let Some(vertices) = vertices {
+            let count = vertices.last().map_or(0, |&last| last as usize + 1);
+            check(
+                vertices,
+                vertices.len() == self.vertices() && count <= Self::MOST_EDGES,
+            )?;
+            network.first_pair = memory::with_capacity(count + 1)?;
+            for (&vertex, &first) in vertices.iter().zip(&self.first_pair) {
+                network.first_pair.resize(vertex as usize + 1, first);
+            }
+            network.first_pair.push(index(self.pairs()));
+        }
+        if let Some(times) = times {
+            check(
+                times,
+                self.time.iter().all(|&time| (time as usize) < times.len()),
+            )?;
+            (network.time.iter_mut()).for_each(|time| *time = times[*time as usize]);
+        }
         Ok(network)
     }
 

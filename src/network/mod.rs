@@ -7,6 +7,7 @@ mod scale;
 
 use std::ops::Range;
 
+pub(crate) use build::weight_fault;
 pub(crate) use scale::whole;
 pub use scale::{Lam, Unit, Weights};
 
@@ -158,6 +159,12 @@ impl Network {
     /// The merged edges, sorted by source, target and shift.
     pub(crate) fn edges(&self) -> impl ExactSizeIterator<Item = Edge> + Clone {
         (0..self.ends.len()).map(|position| self.edge(position))
+    }
+
+    /// The source and the target of each of those edges.
+    #[inline]
+    pub(crate) fn ends(&self) -> &[(u32, u32)] {
+        &self.ends
     }
 
     /// One of those edges.

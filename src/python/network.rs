@@ -6,11 +6,13 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::arrays::Numbers;
-pub(super) use super::arrays::{Array, Indices, Ranks};
+use super::arrays::{Array, Indices, Numbers, Ranks};
 use super::run::run;
 use crate::integers::index;
 use crate::{Network, Weights};
+
+/// The new number of each vertex and of each time, unless they keep theirs.
+pub(super) type Renumbering<'py> = (Option<Indices<'py>>, Option<Indices<'py>>);
 
 #[pyclass(name = "Network", module = "agony_rs._core", frozen)]
 pub(super) struct PyNetwork(pub Network);
@@ -47,10 +49,10 @@ impl PyNetwork {
     fn joined(
         &self,
         py: Python<'_>,
-        times: Option<Indices>,
+        renumbering: Renumbering,
         more: &Self,
     ) -> PyResult<Option<Self>> {
-        let own = self.retimed(times)?;
+        let own = self.renumbered(renumbering)?;
         Ok(py.detach(|| own.joined(&more.0))?.map(Self))
     }
 
@@ -104,10 +106,11 @@ impl PyNetwork {
 }
 
 impl PyNetwork {
-    /// The network with `times[t]` in place of each time `t`, if they are given.
-    pub fn retimed(&self, times: Option<Indices>) -> PyResult<Cow<'_, Network>> {
-        Ok(match times {
-            Some(times) => Cow::Owned(self.0.retimed(times.as_slice()?)?),
+    pub fn renumbered(&self, (vertices, times): Renumbering) -> PyResult<Cow<'_, Network>> {
+        let vertices = vertices.as_ref().map(Indices::as_slice).transpose()?;
+        let times = times.as_ref().map(Indices::as_slice).transpose()?;
+        Ok(match vertices.or(times) {
+            Some(_) => Cow::Owned(self.0.renumbered(vertices, times)?),
             None => Cow::Borrowed(&self.0),
         })
     }

@@ -4,8 +4,8 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::arrays::{Array, Indices, Ranks};
-use super::network::PyNetwork;
+use super::arrays::{Array, Ranks};
+use super::network::{PyNetwork, Renumbering};
 use super::run::{Progress, run};
 use super::terms::{PyTerms, parse_ties};
 use crate::{BestChanges, BestRanks, Eras, Lam, Network, Optimum, Result, Segmentation, Watch};
@@ -90,17 +90,17 @@ impl PySolved {
         })
     }
 
-    #[pyo3(signature = (network, times, lam, terms, ties, progress))]
+    #[pyo3(signature = (network, renumbering, lam, terms, ties, progress))]
     fn update(
         &self,
         network: Bound<'_, PyNetwork>,
-        times: Option<Indices>,
+        renumbering: Renumbering,
         lam: (i128, i128),
         terms: &PyTerms,
         ties: &str,
         progress: Progress,
     ) -> PyResult<Self> {
-        let (near, earlier) = (self.optimum()?, self.network.get().retimed(times)?);
+        let (near, earlier) = (self.optimum()?, self.network.get().renumbered(renumbering)?);
         let (lam, ties) = (Lam::new(lam.0, lam.1)?, parse_ties(ties)?);
         Self::by(network, progress, |network, watch| {
             (near.update(&earlier, network, lam, &terms.0, ties, watch)).map(Outcome::Fluc)

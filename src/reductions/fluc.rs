@@ -1,13 +1,10 @@
 //! Least `agony + lam * fluctuation`: problem 2 of the paper, and the same under other [`Terms`].
 
-use std::borrow::Cow;
-
-use super::carry::Earlier;
 use super::layout::Layout;
 use super::reduction::Reduction;
 use crate::circulation::Solution;
 use crate::integers::Integers;
-use crate::{Error, Lam, Network, Result, Terms, Watch};
+use crate::{Lam, Network, Result, Terms, Watch};
 
 /// Which of several optimal rankings to return.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -28,14 +25,14 @@ pub enum Ties {
 #[derive(Debug, Clone)]
 pub struct Optimum {
     lam: Lam,
-    terms: Terms,
-    k: Option<usize>,
+    pub(super) terms: Terms,
+    pub(super) k: Option<usize>,
     /// How far the tables of slopes had to reach.
-    reach: i64,
-    layout: Layout,
+    pub(super) reach: i64,
+    pub(super) layout: Layout,
     /// Whether the nodes are the network's pairs, and not its vertices.
-    keeps_pairs: bool,
-    solution: Solution,
+    pub(super) keeps_pairs: bool,
+    pub(super) solution: Solution,
     /// One rank per pair, where that is not the solution's own.
     rank: Option<Vec<i64>>,
 }
@@ -69,7 +66,7 @@ pub fn fluc(
 /// ```
 ///
 /// # Errors
-/// [`Error::NoOptimum`] if the penalty would part two ranks without end.
+/// [`Error::NoOptimum`](crate::Error::NoOptimum) if the penalty would part two ranks without end.
 pub fn fluc_with(
     network: &Network,
     lam: Lam,
@@ -92,33 +89,33 @@ pub(crate) fn fluc_near(
     watch: &Watch,
 ) -> Result<Optimum> {
     let reach = near.first().map(|near| near.reach);
-    let start = |reduction: &Reduction| between(reduction.layout(), lam, near);
-    solve(network, lam, terms, k, ties, (reach, &start), watch)
+    let optimise = |reduction: &Reduction| {
+        let (rank, flow) = between(reduction.layout(), lam, near)?;
+        reduction.solve_from(rank, &flow, watch)
+    };
+    solve(network, lam, terms, k, ties, (reach, &optimise), watch)
 }
 
-/// Ranks and a flow for the solver to go on from. Empty ones start it from nothing.
-type Start<'a> = (Cow<'a, [i64]>, Integers);
-
-/// [`fluc_with`], where the tables of slopes first have this `reach`, and `start` gives the start.
-fn solve<'a>(
+/// [`fluc_with`], where the tables of slopes first have this `reach`, and `optimise` solves.
+pub(super) fn solve(
     network: &Network,
     lam: Lam,
     terms: &Terms,
     k: Option<usize>,
     ties: Ties,
-    (reach, start): (Option<i64>, &dyn Fn(&Reduction) -> Result<Start<'a>>),
+    (reach, optimise): (Option<i64>, &dyn Fn(&Reduction) -> Result<Solution>),
     watch: &Watch,
 ) -> Result<Optimum> {
     let mut reduction = Reduction::new(network, lam, terms, k, reach)?;
     reduction.check_optimum_exists(watch)?;
     let solution = loop {
-        let (rank, flow) = start(&reduction)?;
-        let solution = reduction.problem().solve_from(&rank, flow.iter(), watch)?;
+        let solution = optimise(&reduction)?;
         let prices = &reduction.prices;
         if prices.reach_far_enough(&reduction.network, terms, solution.rank())? {
             break solution;
         }
-        reduction = Reduction::new(network, lam, terms, k, Some(2 * prices.reach()))?;
+        let reach = prices.longer_reach(solution.rank())?;
+        reduction = Reduction::new(network, lam, terms, k, Some(reach))?;
     };
     let top = solution.rank();
     let other = match ties {
@@ -151,12 +148,12 @@ fn solve<'a>(
 ///
 /// Capacities are linear in the price. So between two prices, that flow is a circulation within
 /// the capacities but for rounding, and agrees with the ranks wherever the two optima are alike.
-fn between<'a>(layout: Layout, lam: Lam, near: &[&'a Optimum]) -> Result<Start<'a>> {
+fn between<'a>(layout: Layout, lam: Lam, near: &[&'a Optimum]) -> Result<(&'a [i64], Integers)> {
     // Without steps, a problem has other arcs.
     let has_steps = |layout: Layout| layout.step(0).is_some();
     let mut alike = (near.iter()).filter(|near| has_steps(near.layout) && has_steps(layout));
     let Some(&one) = alike.next() else {
-        return Ok((Cow::default(), Integers::try_zeros(0)?));
+        return Ok((&[], Integers::try_zeros(0)?));
     };
     let other = *alike.next().unwrap_or(&one);
     let way = (lam.real() - one.lam.real()) / (other.lam.real() - one.lam.real());
@@ -166,7 +163,7 @@ fn between<'a>(layout: Layout, lam: Lam, near: &[&'a Optimum]) -> Result<Start<'
     let shares = ((1.0 - way) * scale(one), way * scale(other));
     let flows = one.solution.flow().zip(other.solution.flow());
     let flow = flows.map(|(a, b)| nearest(real(a) * shares.0 + real(b) * shares.1).into());
-    Ok((rank.into(), Integers::try_collect(flow)?))
+    Ok((rank, Integers::try_collect(flow)?))
 }
 
 /// Conversions between `f64` and `i128` are slow, so a starting flow goes through 64 bits.
@@ -191,58 +188,6 @@ impl Optimum {
         fluc_near(network, lam, &self.terms, self.k, ties, &[self], watch)
     }
 
-    /// The optimum of `network`, going on from this one, which is that of `earlier`.
-    ///
-    /// It is the optimum of [`fluc_with`] for the same `k`, found the sooner the more the two
-    /// networks have in common. They should number their vertices and times alike; `network` may
-    /// have further vertices, edges at any time, and another unit.
-    ///
-    /// ```
-    /// use agony_rs::{Network, Terms, Ties, Watch, Weights, fluc};
-    ///
-    /// let (terms, watch) = (Terms::default(), Watch::default());
-    /// let so_far = Network::new(2, &[0], &[1], Some(&[0]), Weights::Ones)?;
-    /// let best = fluc(&so_far, so_far.lam(2.0)?, None, Ties::Top, &watch)?;
-    ///
-    /// // A week later, a newcomer beats the leader.
-    /// let week = Network::new(3, &[2], &[0], Some(&[7]), Weights::Ones)?;
-    /// let all = so_far.joined(&week)?.expect("the weights are whole");
-    /// let best = best.update(&so_far, &all, all.lam(2.0)?, &terms, Ties::Top, &watch)?;
-    /// assert_eq!(best.rank(), [1, 1, 2, 0]);
-    /// # Ok::<(), agony_rs::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Those of [`fluc_with`], and [`Error::Invalid`] if this is no optimum of `earlier`.
-    pub fn update(
-        &self,
-        earlier: &Network,
-        network: &Network,
-        lam: Lam,
-        terms: &Terms,
-        ties: Ties,
-        watch: &Watch,
-    ) -> Result<Self> {
-        let earlier = match self.keeps_pairs {
-            true => Cow::Borrowed(earlier),
-            false => Cow::Owned(earlier.contract(|_| false)?.0),
-        };
-        if !self.layout.fits(&earlier) {
-            return Err(Error::another_network());
-        }
-        let earlier = Earlier {
-            network: &earlier,
-            layout: self.layout,
-            solution: &self.solution,
-        };
-        let start = |reduction: &Reduction| {
-            let (rank, flow) = earlier.carried_to(&reduction.network, reduction.layout())?;
-            Ok((rank.into(), flow))
-        };
-        let reach = (terms.resolution == self.terms.resolution).then_some(self.reach);
-        solve(network, lam, terms, self.k, ties, (reach, &start), watch)
-    }
-
     /// Whether the flow proves `rank` optimal. It proves every optimum, and nothing else.
     pub fn proves(&self, network: &Network, rank: &[i64]) -> bool {
         self.reduction(network).is_ok_and(|reduction| {
@@ -254,7 +199,7 @@ impl Optimum {
     /// The smallest and the largest rank of each pair over all optima within `levels` levels.
     ///
     /// # Errors
-    /// [`Error::Invalid`] if this is no optimum of `network`, or none fits.
+    /// [`Error::Invalid`](crate::Error::Invalid) if this is no optimum of `network`, or none fits.
     pub fn bounds(
         &self,
         network: &Network,

@@ -7,10 +7,9 @@
 //! | [`ranks2change`] | two ranks per vertex | [`BestChanges`]: the best times to change |
 //!
 //! Each result holds one rank per pair and the flow that proves them. `reduction` builds the arcs
-//! of `fluc`, `steady` picks the steadiest of its optima, and `carry` takes an optimum over to a
-//! network with further edges, by the `layout` of the arcs.
+//! of `fluc`, `steady` picks the steadiest of its optima, and `update` goes on from an optimum to
+//! a network with further edges.
 
-mod carry;
 mod change2ranks;
 #[cfg(test)]
 mod change_tests;
@@ -22,6 +21,7 @@ mod static_ranks;
 mod steady;
 #[cfg(test)]
 mod tests;
+mod update;
 
 pub(crate) use change2ranks::best_ranks;
 pub use change2ranks::{BestRanks, change2ranks};

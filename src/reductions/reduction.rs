@@ -6,7 +6,7 @@ use super::layout::Layout;
 use super::steady::Optima;
 use crate::bits::Bits;
 use crate::circulation::{Arc, ConvexArc, Curve, Problem, Solution, strong_components};
-use crate::integers::index;
+use crate::integers::{Integers, index};
 use crate::terms::Prices;
 use crate::{Error, Lam, Network, Penalty, Result, Terms, Watch, memory};
 
@@ -78,7 +78,7 @@ impl<'a> Reduction<'a> {
     /// `(prior, 0)` both ways between each vertex's first pair and the middle.
     fn arcs(&self) -> impl Iterator<Item = Arc> + Clone {
         let (network, prices) = (&*self.network, &self.prices);
-        let (one_level, middle) = (i64::from(self.terms.resolution), index(network.pairs()));
+        let middle = index(network.pairs());
         let edges = network.edges().len() * usize::from(prices.edge_curve.is_none());
         let ties = self.tied.len() * usize::from(prices.prior_curve.is_none());
         let first_tie = edges + 2 * self.steps.len();
@@ -88,9 +88,7 @@ impl<'a> Reduction<'a> {
             #[inline(always)]
             move |arc| {
                 if arc < edges {
-                    let edge = network.edge(arc);
-                    let shift = one_level - i64::from(edge.shift);
-                    return Arc::new(edge.source, edge.target, edge.weight * prices.edge, shift);
+                    return prices.hinge(network.edge(arc));
                 }
                 let (one, other, capacity) = if arc < first_tie {
                     if (arc - edges) % 2 == 0 {
@@ -116,13 +114,15 @@ impl<'a> Reduction<'a> {
         let ties = self.tied.len() * usize::from(prices.prior_curve.is_some());
         (0..edges + ties).map(move |arc| {
             if arc < edges {
-                let edge = network.edge(arc);
-                ConvexArc::new(edge.source, edge.target, edge.weight * prices.edge, 0)
-                    .with_shift(-edge.shift)
+                prices.curved(network.edge(arc))
             } else {
                 ConvexArc::new(self.tied[arc - edges], middle, prices.prior, 1)
             }
         })
+    }
+
+    pub fn solve_from(&self, rank: &[i64], flow: &Integers, watch: &Watch) -> Result<Solution> {
+        self.problem().solve_from(rank, flow.iter(), watch)
     }
 
     pub fn layout(&self) -> Layout {

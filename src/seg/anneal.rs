@@ -69,7 +69,7 @@ impl Landscape {
     }
 }
 
-/// About how long it takes to move every vertex once, in steps of a nanosecond or two.
+/// The work of moving every vertex once, in steps that each take about as long as an addition.
 pub(super) fn sweep_work(network: &Network, changes: usize) -> usize {
     let blocks = (0..network.vertices()).map(|vertex| network.pairs_of(vertex).len().min(BLOCKS));
     let stretches = changes.min(MOST_STRETCHES) + 1;

@@ -9,7 +9,7 @@
 //! - Without `k`, an edge that lies on no cycle never has agony. With `k`, the vertices that only
 //!   lead out all belong on the top level, and those that only lead in on the last.
 //!
-//! Each of the three lets the others remove more. Of a sparse network, often a hundredth is left.
+//! Each of the three lets the others remove more, so little is left of a sparse network.
 
 use crate::circulation::strong_components;
 use crate::integers::index;

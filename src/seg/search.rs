@@ -14,9 +14,9 @@ use crate::{Error, Network, Result, Ties, Watch, static_ranks};
 
 /// The work that an effort of 1 spends on the first change, in the steps of [`sweep_work`].
 const WORK: f64 = 5e8;
-/// The sweeps that it spends all the same on a network too large for that.
+/// The fewest sweeps at an effort of 1, also where they take more work than that.
 const FEWEST_SWEEPS: f64 = 100.0;
-/// Far more than anyone can wait for, and little enough to count.
+/// The largest effort: far more than anyone can wait for, while the work still fits an integer.
 const MOST_EFFORT: f64 = 1e6;
 
 /// What [`seg`] may do, and how hard it tries.

@@ -12,7 +12,7 @@ use crate::{Network, Result, Watch};
 /// The starting heats: of the first round, which forgets much of its start, and of the later ones.
 const HOT: Range<f32> = 0.15..0.7;
 const WARM: Range<f32> = 0.1..0.36;
-/// At most 2 to this power walks start.
+/// The most times that the field of walks is halved. So at most 2 to this power of them start.
 const MOST_ROUNDS: u32 = 8;
 
 /// A part of the kernel, and what its search is allowed.
@@ -34,7 +34,7 @@ impl Tournament<'_> {
             .network
             .agony(snapshots(self.network, self.k, self.watch)?.rank());
         let landscape = Landscape::new(self.network, self.changes, self.k);
-        // The walks of the first round grow alike in number and in length.
+        // More work buys both more walks in the first round and longer ones.
         let rounds = ((self.sweeps / 2).max(1).ilog2() / 2).clamp(1, MOST_ROUNDS);
         let mut random = fastrand::Rng::with_seed(seed);
         let mut field = vec![self.solve(cuts)?; 1 << rounds];

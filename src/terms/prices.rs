@@ -7,9 +7,9 @@
 use num_integer::Integer;
 
 use super::{Penalty, Terms};
-use crate::circulation::Curve;
+use crate::circulation::{Arc, ConvexArc, Curve};
 use crate::integers::Integers;
-use crate::network::whole;
+use crate::network::{Edge, whole};
 use crate::{Error, Lam, Network, Result};
 
 /// The coarsest grid: `2^6 * 3^2 * 5^3 * 7`, on which short decimals and simple fractions are
@@ -21,6 +21,11 @@ const FEWEST_POINTS: f64 = 50_000.0;
 const MOST_TOTAL: i128 = 1 << 96;
 /// How far the tables of slopes reach at first, in units of `x`.
 const FIRST_REACH: i64 = 12;
+/// How many ranks they may reach at most. The solver's tables then take about a gigabyte.
+const MOST_REACH: i64 = 1 << 22;
+/// Curves that were cut off pull too weakly, so their ranks can lie much further apart than the true
+/// ones. The reach therefore grows by this factor at most, before it is tried again.
+const FASTEST_GROWTH: i64 = 16;
 
 /// The capacity of every arc of a reduction.
 pub(crate) struct Prices {
@@ -39,6 +44,7 @@ pub(crate) struct Prices {
     each_step: Option<Integers>,
     /// The difference of ranks up to which the curves are right.
     reach: i64,
+    resolution: i64,
 }
 
 impl Prices {
@@ -117,7 +123,21 @@ impl Prices {
             step: capacity(lam, 1),
             each_step: each_step.transpose()?,
             reach,
+            resolution: terms.resolution.into(),
         })
+    }
+
+    /// The arc of an edge, where there is no `edge_curve`.
+    #[inline(always)]
+    pub fn hinge(&self, edge: Edge) -> Arc {
+        let shift = self.resolution - i64::from(edge.shift);
+        Arc::new(edge.source, edge.target, edge.weight * self.edge, shift)
+    }
+
+    /// The arc of an edge, where there is an `edge_curve`.
+    #[inline(always)]
+    pub fn curved(&self, edge: Edge) -> ConvexArc {
+        ConvexArc::new(edge.source, edge.target, edge.weight * self.edge, 0).with_shift(-edge.shift)
     }
 
     /// The capacity of the step that comes at `position` among the network's steps.
@@ -128,6 +148,19 @@ impl Prices {
 
     pub fn reach(&self) -> i64 {
         self.reach
+    }
+
+    /// The reach to try next, where `rank` has shown that this one is too short.
+    pub fn longer_reach(&self, rank: &[i64]) -> Result<i64> {
+        let levels = rank.iter().max().map_or(1, |&last| last + 1);
+        if self.reach >= MOST_REACH {
+            return Err(Error::TooLarge(format!(
+                "the ranks would lie more than {MOST_REACH} apart, too far for this penalty to be \
+                 tabulated. Pass a lower resolution, a larger prior, or a limit k on the levels."
+            )));
+        }
+        let reach = (levels + 1).clamp(2 * self.reach, FASTEST_GROWTH * self.reach);
+        Ok(reach.min(MOST_REACH))
     }
 
     /// Whether the optima under these curves, of which `rank` is one, are those of the true terms.

@@ -1,0 +1,122 @@
+"""The record of the old and the new edges together, under the same settings."""
+
+import os
+import warnings
+from dataclasses import replace
+from typing import Any
+
+from agony_rs._contests.adapters import adapt_graph
+from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.joining import joined
+from agony_rs._contests.table import Contests
+from agony_rs._contests.weights import Default
+from agony_rs._files.formats.frames import as_frame
+from agony_rs._problems.growth import solve_grown
+from agony_rs._problems.ranks import Fluc, Static, explaining_no_optimum
+from agony_rs._progress import progress_bar
+from agony_rs._reading.given import static_table, temporal_table
+from agony_rs._tables.record import Record
+
+
+def updated(record: Record, new: Any, columns: dict[str, Any], progress: bool | None) -> Record:
+    """`columns` says where `new` has its sides, times or weights, if not as the first call did."""
+    problem, settings = record.problem, record.settings
+    if not isinstance(problem, Fluc | Static):
+        raise ValueError(
+            f"a result of {problem.method} cannot be updated, since further edges may move all of "
+            "its change points. Repeat the call on all edges. The results of agony, agony_fluc "
+            "and agony_auto can be updated."
+        )
+    old = _with_its_bin(record)
+    further = _read(old, new, _columns_of(record) | columns)
+    if settings and isinstance(weights := settings.keywords.get("weights"), list):
+        keywords = settings.keywords | {"weights": weights + further.weights.tolist()}
+        settings = replace(settings, keywords=keywords)
+    if problem.terms.margins != "weight" and old.loser_score is None and not further.weights_are:
+        further = replace(further, weights_are="margins")  # Also where all happen to be 1.
+    table, renumbering = joined(old, problem.prepared(further))
+
+    with progress_bar(progress, "update") as report, explaining_no_optimum(table, problem.terms):
+        earlier = record.contests, record.answer
+        solution = solve_grown(problem, table, earlier, report, renumbering=renumbering)
+    if record.given_presence is not None:
+        warnings.warn(
+            "The account of who was present does not cover the new edges, so the updated result "
+            "has the default one. Call with_presence on it again.",
+            stacklevel=3,
+        )
+    return Record(table, problem, solution, settings, record.curve)
+
+
+def _with_its_bin(record: Record) -> Contests:
+    """Pickles of format 2 have their bin among the settings, or nowhere."""
+    table = record.contests
+    if table.exact_times is None or table.bin is not None:
+        return table
+    if record.settings is None:
+        raise ValueError(
+            "this result was saved by a version that did not keep its bin, so it cannot be "
+            "updated. Repeat the call on all edges."
+        )
+    return replace(table, bin=record.settings.keywords["bin"])
+
+
+def _columns_of(record: Record) -> dict[str, Any]:
+    """What the first call passed for the sides, times and weights."""
+    columns = {"source": None, "target": None, "time": "time", "weights": Default.WEIGHTS}
+    columns |= {name: given for name, given in record.contests.given.items() if name in columns}
+    if record.settings and record.settings.keywords.get("weights", True) is None:
+        columns["weights"] = None  # `agony_auto` chose to leave them out.
+    return columns
+
+
+def _read(old: Contests, new: Any, columns: dict[str, Any]) -> Contests:
+    """The contests of a graph, frame or file, at their exact times."""
+    if old.time is None:
+        del columns["time"]
+    for name, given in columns.items():
+        if given is True:
+            raise ValueError(
+                f"the first call got its {name}= as values, not as the name of an attribute or "
+                f"column. Pass {name}= for the new edges too."
+            )
+    is_graph = isinstance(new, EdgeList) or adapt_graph(new) is not None
+    if not is_graph and (frame := as_frame(new)) is not None:
+        is_plain = old.weights_are is None and not old.covariates and old.event is None
+        is_direct = old.given.get("frame") or (is_plain and "source" in frame.columns)
+    else:
+        is_direct = is_graph
+    if not is_direct:
+        new = _through_the_reader(old, new, columns)
+        if columns["weights"] is not None:
+            columns["weights"] = Default.WEIGHTS
+        columns |= {"time": "time"} if "time" in columns else {}
+    if is_graph or not is_direct:
+        columns |= {"source": None, "target": None}
+    if old.time is None:
+        return static_table(new, **columns)
+    return temporal_table(new, bin=None, **columns)
+
+
+def _through_the_reader(old: Contests, file: Any, columns: dict[str, Any]) -> EdgeList:
+    """What `read` finds, told all that the record shows of how it was read itself."""
+    from agony_rs._reading.options import Options
+    from agony_rs._reading.reader import read_edge_list
+
+    is_file = isinstance(file, str | os.PathLike | list) or hasattr(file, "read")
+    if not is_file and as_frame(file) is None:
+        raise TypeError(f"expected a graph, a data frame or a file, not a {type(file).__name__}.")
+    usual = {"time": "time", "weights": "weight"}
+    named: dict[str, Any] = {
+        name: given
+        for name, given in columns.items()
+        if isinstance(given, str) and given != usual.get(name)
+    }
+    if old.given.get("frame"):
+        named = {"source": "source", "target": "target"} | named
+    covariates = [name for name in old.covariates if name != "home"]
+    options = Options(keep_draws=old.draw is not None, covariates=covariates or None, **named)
+    edges, doubts = read_edge_list(file, options)
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=5)
+    return edges
