@@ -68,6 +68,38 @@ def test_a_record_solved_piece_by_piece_has_the_ranks_of_a_fresh_solve(penalty):
             assert table.network.unit == replace(table).network.unit
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_repairs_of_a_few_edges_at_a_time_keep_the_smallest_optimum(seed):
+    """Without `k`, curves or a new unit, the solver itself is not called again."""
+    random = np.random.default_rng(seed)
+    record = replace(random_record(random, 90), weight=random.integers(1, 2 + seed % 3, 90))
+    lam, prior = [0, 0.5, 1, 2, math.inf][seed % 5], [0, 0, 0.25, 2][seed % 4]
+    problem, earlier = Fluc.checked(lam, prior=prior), None
+    for end in np.unique(random.integers(90, size=40)):
+        table = record.take(np.arange(end))
+        fresh = problem.solve(replace(table))
+        grown = fresh if earlier is None else solve_grown(problem, table, earlier)
+        earlier = table, grown
+
+        assert grown.rank.tolist() == fresh.rank.tolist()
+        assert grown.proof.proves(grown.rank)
+
+
+def test_any_other_network_may_follow():
+    """Edges and pairs are gone, weights differ, and so does the price."""
+    terms = Fluc.checked(1, prior=0.25).terms.for_rust()
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+        record = random_record(random, 40)
+        old, new = (record.take(random.random(40) < 0.95).network for _ in range(2))
+        lam = new.lam([1, 1, 3][seed % 3])
+        earlier = _core.fluc(old, old.lam(1), terms, None, "top", None)
+        updated = earlier.update(new, (None, None), lam, terms, "top", None)
+        fresh = _core.fluc(new, lam, terms, None, "top", None)
+        assert updated.rank().tolist() == fresh.rank().tolist()
+        assert updated.proves(updated.rank())
+
+
 def test_parts_are_the_connected_components(random_graph):
     for seed in range(20):
         g = random_graph(seed, vertices=30, edges=22)

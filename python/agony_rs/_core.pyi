@@ -206,8 +206,8 @@ class Together:
     def __new__(cls, strengths: Strengths, fit: NDArray[np.float64] | None) -> Self: ...
     def in_field(
         self, vertex: _Indices, moment: NDArray[np.float64]
-    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """The mean above that of those present, and the expected squared error of `fit`."""
+    ) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+        """The mean and variance above the mean of those present, and that strength in `fit`."""
     def lead(
         self, source: _Indices, target: _Indices, moment: NDArray[np.float64]
     ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

@@ -89,34 +89,32 @@ pub(crate) fn fluc_near(
     watch: &Watch,
 ) -> Result<Optimum> {
     let reach = near.first().map(|near| near.reach);
-    let optimise = |reduction: &Reduction| {
-        let (rank, flow) = between(reduction.layout(), lam, near)?;
-        reduction.solve_from(rank, &flow, watch)
-    };
-    solve(network, lam, terms, k, ties, (reach, &optimise), watch)
+    let reduction = Reduction::new(network, lam, terms, k, reach)?;
+    reduction.check_optimum_exists(watch)?;
+    let (rank, flow) = between(reduction.layout(), lam, near)?;
+    let solution = reduction.solve_from(rank, &flow, watch)?;
+    drop(flow);
+    finish(network, reduction, solution, lam, ties, watch)
 }
 
-/// [`fluc_with`], where the tables of slopes first have this `reach`, and `optimise` solves.
-pub(super) fn solve(
-    network: &Network,
+/// The optimum of `network`, from a solution of its reduction, whose curves may yet prove too short.
+pub(super) fn finish<'a>(
+    network: &'a Network,
+    mut reduction: Reduction<'a>,
+    mut solution: Solution,
     lam: Lam,
-    terms: &Terms,
-    k: Option<usize>,
     ties: Ties,
-    (reach, optimise): (Option<i64>, &dyn Fn(&Reduction) -> Result<Solution>),
     watch: &Watch,
 ) -> Result<Optimum> {
-    let mut reduction = Reduction::new(network, lam, terms, k, reach)?;
-    reduction.check_optimum_exists(watch)?;
-    let solution = loop {
-        let solution = optimise(&reduction)?;
-        let prices = &reduction.prices;
-        if prices.reach_far_enough(&reduction.network, terms, solution.rank())? {
-            break solution;
-        }
-        let reach = prices.longer_reach(solution.rank())?;
+    let (terms, k) = (reduction.terms, reduction.k);
+    while !(reduction.prices).reach_far_enough(&reduction.network, terms, solution.rank())? {
+        let reach = reduction.prices.longer_reach(solution.rank())?;
         reduction = Reduction::new(network, lam, terms, k, Some(reach))?;
-    };
+        for stride in reduction.prices.strides() {
+            reduction.prices.set_stride(stride)?;
+            solution = reduction.solve_from(solution.rank(), &solution.flow, watch)?;
+        }
+    }
     let top = solution.rank();
     let other = match ties {
         Ties::Bottom => {

@@ -16,8 +16,8 @@ pub(super) struct Reduction<'a> {
     pub network: Cow<'a, Network>,
     /// The node of each of the caller's pairs, if they were joined into one node per vertex.
     node: Option<Vec<u32>>,
-    terms: &'a Terms,
-    k: Option<usize>,
+    pub terms: &'a Terms,
+    pub k: Option<usize>,
     pub prices: Prices,
     /// The pair before each step that has a price.
     steps: Bits,

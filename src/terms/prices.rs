@@ -21,7 +21,7 @@ const FEWEST_POINTS: f64 = 50_000.0;
 const MOST_TOTAL: i128 = 1 << 96;
 /// How far the tables of slopes reach at first, in units of `x`.
 const FIRST_REACH: i64 = 12;
-/// How many ranks they may reach at most. The solver's tables then take about a gigabyte.
+/// How many ranks they may reach at most. Their memory grows with the reach.
 const MOST_REACH: i64 = 1 << 22;
 /// Curves that were cut off pull too weakly, so their ranks can lie much further apart than the true
 /// ones. The reach therefore grows by this factor at most, before it is tried again.
@@ -111,14 +111,13 @@ impl Prices {
         let each_step = factors.filter(|_| lam.numerator > 0).map(|factors| {
             Integers::try_collect(factors.iter().map(|factor| rounded(lam.real() * factor)))
         });
-        let odd_numbers = || (-reach..reach).map(|at| (2 * at + 1).into());
         Ok(Self {
             scale,
             edge,
             edge_curve,
             prior: capacity(prior, prior_parts),
             prior_curve: (is_quadratic && terms.prior > 0.0)
-                .then(|| Curve::new(-reach, odd_numbers().collect::<Vec<i128>>()))
+                .then(|| square(reach, 1))
                 .transpose()?,
             step: capacity(lam, 1),
             each_step: each_step.transpose()?,
@@ -163,6 +162,29 @@ impl Prices {
         Ok(reach.min(MOST_REACH))
     }
 
+    /// The strides at which to solve after the reach has grown, from coarse to fine and ending at 1.
+    ///
+    /// A round of the solver passes one bend of a curve, and the prior's has a bend at every rank.
+    /// Under a weak prior the ranks have far to go, so they first go there on a curve with few.
+    pub fn strides(&self) -> impl Iterator<Item = i64> + use<> {
+        let coarsest = if self.prior_curve.is_some() {
+            self.reach / FIRST_REACH
+        } else {
+            1
+        };
+        (0..=coarsest.max(1).ilog(4))
+            .rev()
+            .map(|power| 4i64.pow(power))
+    }
+
+    /// Gives the prior's curve, if there is one, a bend at every `stride` ranks.
+    pub fn set_stride(&mut self, stride: i64) -> Result<()> {
+        if let Some(curve) = &mut self.prior_curve {
+            *curve = square(self.reach, stride)?;
+        }
+        Ok(())
+    }
+
     /// Whether the optima under these curves, of which `rank` is one, are those of the true terms.
     ///
     /// A curve that is cut off goes on in a straight line, below the true one. All optima agree
@@ -202,6 +224,12 @@ impl Prices {
             }
         })
     }
+}
+
+/// The square of a difference up to `reach`: exact at the multiples of `stride`, straight between.
+fn square(reach: i64, stride: i64) -> Result<Curve> {
+    let slope = |at: i64| i128::from(2 * (at - at.rem_euclid(stride)) + stride);
+    Curve::new(-reach, (-reach..reach).map(slope).collect::<Vec<i128>>())
 }
 
 /// The slopes of the penalty in units of `1 / parts`, unless it is the paper's hinge.

@@ -43,6 +43,12 @@ class Contests:
     """Where the times are binned, the time of each edge before that."""
     bin: Bin = None
     """The `bin` that was given, as a number or text."""
+    given: dict[str, Any] = field(default_factory=dict)
+    """How the call found the edges, so that further ones can be read alike.
+
+    It has ``source``, ``target``, ``time`` and ``weights`` where the call named a column or passed
+    None, and True where it passed values. ``frame`` says that the input was a data frame.
+    """
 
     # What the rows mean, as `read` has said it.
     weights_are: WeightsAre | None = None

@@ -22,7 +22,9 @@ from agony_rs._contests.weights import Default, read_weights
 
 def static_table(g: Any, *, weights: Any, source: Any, target: Any) -> Contests:
     """The edges of a graph or data frame, without times."""
-    return _static_table(_edges(g, source, target, weights), weights)
+    edges = _edges(g, source, target, weights)
+    table = _static_table(edges, weights)
+    return _noting(table, edges, weights=weights, source=source, target=target)
 
 
 def _static_table(edges: Adapter, weights: Any) -> Contests:
@@ -34,7 +36,9 @@ def temporal_table(
     g: Any, *, time: Any, weights: Any, bin: Bin, source: Any, target: Any
 ) -> Contests:
     """The edges of a graph or data frame, with their binned times."""
-    return _temporal_table(_edges(g, source, target, weights, time), time, weights, bin)
+    edges = _edges(g, source, target, weights, time)
+    table = _temporal_table(edges, time, weights, bin)
+    return _noting(table, edges, time=time, weights=weights, source=source, target=target)
 
 
 def table_with_any_times(
@@ -47,8 +51,20 @@ def table_with_any_times(
             raise ValueError(
                 f"bin={bin!r} is given, but the edges have no times. Name them with time=."
             )
-        return _static_table(edges, weights)
-    return _temporal_table(edges, time, weights, bin)
+        table = _static_table(edges, weights)
+    else:
+        table = _temporal_table(edges, time, weights, bin)
+    return _noting(table, edges, time=time, weights=weights, source=source, target=target)
+
+
+def _noting(table: Contests, edges: Adapter, **arguments: Any) -> Contests:
+    """The table with its `given`."""
+    given = {
+        name: value if value is None or isinstance(value, str) else True
+        for name, value in arguments.items()
+        if value is not Default.WEIGHTS
+    }
+    return replace(table, given=given | {"frame": isinstance(edges, FrameAdapter)})
 
 
 def _edges(g: Any, source: Any, target: Any, *used: Any) -> Adapter:

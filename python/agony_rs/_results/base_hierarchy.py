@@ -2,12 +2,13 @@
 
 import os
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.table import Contests
+from agony_rs._contests.weights import Default
 from agony_rs._hints import igraph, pandas, polars
 from agony_rs._problems.base import Problem, Solution
 from agony_rs._results import frames
@@ -18,6 +19,7 @@ from agony_rs._tables.columns import Columns, format_number, read_only
 from agony_rs._tables.record import Record
 from agony_rs._tables.settings import Settings
 from agony_rs._tables.summary import LEADERS_SHOWN, hierarchy_facts
+from agony_rs._tables.update import updated
 
 
 class BaseHierarchy(Ranking[Item]):
@@ -97,6 +99,55 @@ class BaseHierarchy(Ranking[Item]):
         """
         low, high = map(self._record.aligned, self._record.bounds)
         return low, high
+
+    def update(
+        self,
+        new: Any,
+        *,
+        time: Any = None,
+        weights: Any = Default.WEIGHTS,
+        source: str | None = None,
+        target: str | None = None,
+        progress: bool | None = None,
+    ) -> Self:
+        """The result for the old and the new edges together. This one stays as it is.
+
+        It is what the same call gives on all edges, found sooner by going on from these ranks and
+        their proof. Nothing is chosen again: `lam`, the bin and all `settings` stay, also where
+        ``agony_auto``, ``lam="auto"`` or a ``budget`` chose them. A pickle leaves the proof
+        behind, so the first update of a loaded result takes a whole solve.
+
+        Parameters
+        ----------
+        new : graph, data frame or file
+            Further edges, of any dates. Their vertices are matched by name, or by index where there
+            are no names. Newcomers follow the others, but the names of a data frame stay sorted.
+            A file goes through ``read``; to give that options, pass ``read(path, ...)``.
+        time, weights, source, target : optional
+            As in ``agony_fluc``. Left out, they are what the first call was given.
+        progress : bool, optional
+            As in ``agony_fluc``.
+
+        Raises
+        ------
+        ValueError
+            For a result of ``agony_seg``, ``agony_eras``, ``change2ranks`` or ``ranks2change``.
+
+        Examples
+        --------
+        >>> import igraph
+        >>> def won(winner, loser, week):
+        ...     return igraph.Graph.TupleList([(winner, loser, week)], True, edge_attrs="time")
+        >>> h = won("ann", "bob", 1).agony_fluc(lam=2).update(won("cy", "ann", 2))
+        >>> h["cy"], h["ann"]
+        ({2: 0}, {1: 1, 2: 1})
+        """
+        named = {"time": time, "source": source, "target": target}
+        columns = {name: given for name, given in named.items() if given is not None}
+        columns |= {} if weights is Default.WEIGHTS else {"weights": weights}
+        result = object.__new__(type(self))
+        result._hold(_record=updated(self._record, new, columns, progress))
+        return result
 
     @cached_property
     def edge_agony(self) -> NDArray[Any]:

@@ -4,7 +4,7 @@ Arrays are stored as bytes, since NumPy's own pickles do not open in its older v
 """
 
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -134,6 +134,7 @@ def pack_record(record: Record) -> dict[str, Any]:
     packed = {
         "version": VERSION,
         "table": pack_table(record.contests),
+        "given": record.contests.given,
         "problem": pack_problem(record.problem),
         "rank" if spread is None else "mean": pack_array(answer.rank),
         "optimal": answer.optimal,
@@ -172,4 +173,5 @@ def unpack_record(packed: dict[str, Any], curve: Curve | None) -> Record:
     )
     settings = Settings(**packed["settings"]) if packed.get("settings") else None
     contests, problem = unpack_table(packed["table"]), unpack_problem(packed["problem"])
+    contests = replace(contests, given=packed.get("given", {}))
     return Record(contests, problem, answer, settings, curve, spread, presence)

@@ -16,7 +16,7 @@ use std::borrow::Cow;
 use self::carry::{Carried, carry};
 use self::lookup::ArcsByNode;
 use self::repair::{Repaired, repair};
-use super::fluc::solve;
+use super::fluc::finish;
 use super::reduction::Reduction;
 use crate::circulation::Solution;
 use crate::{Error, Lam, Network, Optimum, Penalty, Result, Terms, Ties, Watch};
@@ -61,18 +61,15 @@ impl Optimum {
         if !self.layout.fits(&earlier) {
             return Err(Error::another_network());
         }
-        let optimise = |reduction: &Reduction| self.go_on(&earlier, reduction, terms, watch);
         let reach = (terms.resolution == self.terms.resolution).then_some(self.reach);
-        solve(network, lam, terms, self.k, ties, (reach, &optimise), watch)
+        let reduction = Reduction::new(network, lam, terms, self.k, reach)?;
+        reduction.check_optimum_exists(watch)?;
+        let solution = self.go_on(&earlier, &reduction, watch)?;
+        finish(network, reduction, solution, lam, ties, watch)
     }
 
-    fn go_on(
-        &self,
-        earlier: &Network,
-        reduction: &Reduction,
-        terms: &Terms,
-        watch: &Watch,
-    ) -> Result<Solution> {
+    fn go_on(&self, earlier: &Network, reduction: &Reduction, watch: &Watch) -> Result<Solution> {
+        let terms = reduction.terms;
         let (network, layout) = (&*reduction.network, reduction.layout());
         let Carried {
             rank,
