@@ -10,11 +10,15 @@ import sys
 
 import agony_rs
 
-h = agony_rs.datasets.football(keep_draws=True).agony_auto(penalty="logistic")
+# Goals forecast better, but a team leads by its results. The home side is allowed for either way.
+h = agony_rs.datasets.football(keep_draws=True).agony_auto(penalty="logistic", margins="ignore")
+assert "home" in h.effects
 figure = h.periods("1y").plot(since="1950-01-01")
 
 [ax] = figure.axes
 ax.set_title("Who led world football", loc="left", pad=19, size=14, weight="bold")
+[caption] = ax.texts
+caption.set_text("At the end of each year, by wins and draws, allowing for who was at home.")
 ax.tick_params(labelsize=9.5)
 credit = "Data: Mart Jürisoo, International football results (CC0)"
 figure.text(0.983, 0.04, credit, ha="right", size=6.5, color="#777777")

@@ -101,3 +101,12 @@ def test_the_graph_tool_example_finds_the_planted_changes(run_python, company, t
 def test_the_picture_of_the_readme_can_be_made_again(run, tmp_path):
     run("readme_picture.py", "picture.png")
     assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_season_of_updates_leads_to_a_forecast_of_the_super_bowl(run, data_folder, tmp_path):
+    text = run("leaderboard.py")
+    ours, fixed = map(float, re.search(r"log loss +(\S+) \(one fixed order: (\S+);", text).groups())
+    assert ours < fixed
+    assert "Standings at 2021-01-24: 32 present" in text
+    assert 35 < int(re.search(r"TB beats KC with a chance of (\d+)%", text)[1]) < 65
+    assert (tmp_path / "leaderboard.png").stat().st_size

@@ -25,14 +25,14 @@ def static_fits(edges, vertices):
     """Functions that give each vertex's strength in log-odds."""
     wins = np.zeros((vertices, vertices))
     np.add.at(wins, (edges.source, edges.target), edges.weight)
-    winners = [evalica.Winner.X] * len(edges)
+    winners, weights = [evalica.Winner.X] * len(edges), edges.weight.tolist()
 
     def ours():
         h = agony_rs.agony(edges, penalty="logistic", resolution=64, prior=0.01)
         return -h.to_pandas().set_index("vertex")["rank"].sort_index().to_numpy() / 64
 
     def with_evalica():
-        fit = evalica.bradley_terry(edges.source, edges.target, winners, weights=edges.weight)
+        fit = evalica.bradley_terry(edges.source, edges.target, winners, weights=weights)
         return np.log(fit.scores.sort_index().to_numpy())
 
     return {
@@ -67,6 +67,16 @@ def over_time(games):
     }
 
 
+def backtest_in_solves(games, weeks=300):
+    """What so many weeks of a backtest cost, as a multiple of one solve of the whole record."""
+    edges = games.rename(columns={"first": "source", "second": "target", "day": "time"})
+    edges = edges[["source", "target", "time"]]
+    since = 7 * np.unique(edges.time // 7)[-weeks]
+    settings = agony_rs.agony_auto(edges[edges.time < since], penalty="logistic").settings
+    solve = min(timed(lambda: agony_rs.agony_fluc(edges, **settings))[1] for _ in range(3))
+    return timed(lambda: agony_rs.agony_backtest(edges, 7, since=since, **settings))[1] / solve
+
+
 def main(folder):
     tennis = RECORDS["Tennis"].games(folder)
     arena = agony_rs.read(folder / "raw/arena_counts.csv").get_edge_dataframe()
@@ -80,3 +90,4 @@ def main(folder):
             print(f"{title}, static, {name}: {seconds:.3f} s, usually {usual:.3f} from choix")
     for name, fit in over_time(tennis.tail(RECENT)).items():
         print(f"Tennis, over time, {name}: {timed(fit)[1]:.2f} s", flush=True)
+    print(f"Tennis, a backtest of 300 weeks: {backtest_in_solves(tennis):.0f} solves")

@@ -14,8 +14,8 @@ from agony_rs._plots.canvas import BLUE, FONT, GREY, INK, VERMILION, Canvas
 from agony_rs._plots.clock import Clock
 
 _HEIGHT = 270
-_MOST_STRETCHES, _FEWEST_ROWS = 20, 200
-"""The mean loss of 200 contests has a standard error near 0.025. Fewer would show only noise."""
+_MOST_STRETCHES, _FEWEST_ROWS = 20, 100
+"""The mean loss of 100 contests has a standard error near 0.035. Fewer would show only noise."""
 
 
 def side_by_side() -> tuple[Axes, Axes]:
@@ -42,7 +42,7 @@ def calibration(
         axis.set_major_formatter(PercentFormatter(1, decimals=0))
     canvas.label_axes("chance given to the favourite", "share won")
     return canvas.finish(
-        "Calibration", "Dots under the line were too sure. Bars show what luck explains (95%)."
+        "Calibration", "Under the line is too sure. Bars: 95%."
     )
 
 
