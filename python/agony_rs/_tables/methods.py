@@ -168,12 +168,13 @@ def _reading(record: Record) -> Iterator[str]:
             "was given a random weight."
         )
     if has_strengths(record):
-        walk = ", in which strengths follow a random walk" * record.has_times
+        walk = " with strengths that follow a random walk" * record.has_times
         scaled = record.log_odds_per_step
         yield (
             "Strengths are log-odds of winning against the mean of those present"
             + f", at {scaled:.2f} per fitted unit" * (scaled != 1)
-            + f". Their 95% intervals come from a Gaussian approximation of the posterior{walk}."
+            + ". Their 95% intervals are those of a Gaussian approximation to the posterior of a "
+            + f"Bradley-Terry model{walk}, stretched towards the fitted strength."
         )
     if record.has_times and len(record.rank):
         yield f"Standings were among those present at the time ({record.presence.rule})."

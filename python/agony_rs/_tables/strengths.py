@@ -9,8 +9,6 @@ from numpy.typing import NDArray
 from agony_rs._contests.presence import Clock
 from agony_rs._tables.record import Record
 
-_ERRORS_IN_95 = 1.959964
-"""A normal value lies within so many standard errors of its mean in 95% of cases."""
 _SCALES = {"log-odds": (0, 1), "elo": (1500, 400 / math.log(10))}
 """The mean and the size of one log-odds. On Elo's scale, 400 points are odds of ten to one."""
 
@@ -47,8 +45,8 @@ def strengths(
         clock = clock + table.timeline.elapsed(
             table.unbinned.timeline.times.take(np.arange(1)), str
         )
-    error = record.uncertainty.error(vertex, clock) if len(vertex) else np.empty(0)
+    below, above = record.uncertainty.reach(vertex, clock)
     middle, unit = _SCALES[scale]
     unit *= record.log_odds_per_step
-    strength, reach = middle + unit * lead / record.resolution, unit * _ERRORS_IN_95 * error
-    return {"strength": strength, "low": strength - reach, "high": strength + reach}
+    strength = middle + unit * lead / record.resolution
+    return {"strength": strength, "low": strength - unit * below, "high": strength + unit * above}
