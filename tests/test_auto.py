@@ -80,6 +80,8 @@ def test_weights_that_look_like_margins_are_dropped_unless_they_are_named():
     h = agony_rs.agony_auto(rows)
     assert h.settings["margins"] == "ignore"
     assert h.standings().won.sum() == 1199
+    with_draws = agony_rs.read(rows[1:].assign(draw=rows.time % 9 == 0), keep_draws=True)
+    assert with_draws.agony_auto().standings().won.sum() == 1199
 
 
 @pytest.mark.parametrize("keys", [["source", "target", "time"], ["source", "target"]])

@@ -97,7 +97,8 @@ def _chosen(table: Contests, problem: Fluc, draws: Draws, bin: Bin, open: set[st
     is_unknown = table.weights_are is None and table.margin is None
     if "margins" in open and is_unknown and problem.terms.margins == "ignore":
         remarks["weights"] = "not used: they do not help to predict"
-        if table.weights.all():  # Without weights, a row of weight 0 would come to count.
+        # Without weights, a row of weight 0 would come to count, and a draw would count twice.
+        if table.weights.all() and table.draw is None:
             table, problem = replace(table, weight=None), with_setting(problem, margins="weight")
             observed = replace(observed, rows=replace(observed.rows, weight=None))
 

@@ -117,15 +117,17 @@ def _may_be_margins(observed: Observations) -> bool:
     each way for a meeting, and often has both with different weights, or has no times.
     """
     rows = observed.rows
-    if rows.weights_are is not None or rows.weight is None or observed.size is not None:
+    decided = np.ones(len(rows.source), bool) if rows.draw is None else ~rows.draw
+    if rows.weights_are is not None or rows.weight is None or not decided.any():
         return False
-    multiple = (rows.weight / rows.weight.min()).round(9)
+    multiple = (rows.weight[decided] / rows.weight[decided].min()).round(9)
     if (multiple % 1).any() or multiple.max() == 1:
         return False
-    way = np.where(rows.source < rows.target, 1.0, -1.0)
-    if np.bincount(2 * observed.meeting + (way > 0)).max() > 1:
+    meeting = observed.meeting[observed.of_row[decided]]
+    way = np.where(rows.source < rows.target, 1.0, -1.0)[decided]
+    if np.bincount(2 * meeting + (way > 0)).max() > 1:
         return True
-    by_rows, by_weight = (np.bincount(observed.meeting, way * x) for x in (1, multiple))
+    by_rows, by_weight = (np.bincount(meeting, way * x) for x in (1, multiple))
     return len(rows.timeline) > 1 and np.mean((by_rows == 0) & (by_weight != 0)) <= _REMATCHES
 
 
