@@ -10,6 +10,10 @@ class Advice:
         """A last resort loses rows, so it is given only if no other advice works."""
         self.condition, self.last_resort, self.options = condition, last_resort, options
 
+    def after(self, condition: str) -> str:
+        """Another condition and this one, as one."""
+        return f"{condition}, and {self.condition[0].lower()}{self.condition[1:]}"
+
 
 class Doubt(ValueError):
     """Raised, it refuses the file; listed, it is a warning. The reader tries each piece of advice,

@@ -123,12 +123,17 @@ def _working(opened: Opened, options: Options, doubt: Doubt, questions: int) -> 
             answers = [] if is_same else list(_working(opened, mended, further, questions - 1))
         except ValueError:
             answers = []
+        answers = [
+            x
+            for x in answers
+            if all(mend.get(k, v) == v for k, v in x.options.items() if k != "codes")
+        ]
         for answer in answers:
-            also = f", and {answer.condition[:1].lower()}{answer.condition[1:]}" * (
-                len(answers) > 1
-            )
             some_works = True
-            yield Advice(advice.condition + also, **mend | answer.options)
+            yield Advice(
+                answer.after(advice.condition) if answers[1:] else advice.condition,
+                **mend | answer.options,
+            )
 
 
 def _names_a_result(doubt: Doubt) -> list[Advice]:

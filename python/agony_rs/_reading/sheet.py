@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -142,7 +143,8 @@ class Sheet:
         return list(map(self.key, columns)) if columns[1:] else next(map(self.key, columns), None)
 
     def choose(self, **guessed: Any) -> None:
-        self.options = replace(self.options, **guessed)
+        self.options = copy(self.options)
+        vars(self.options).update(guessed)
 
     def is_open(self, option: str) -> bool:
         return isinstance(getattr(self.options, option), Auto)
@@ -163,10 +165,12 @@ class Sheet:
     def only(self, found: list[int], option: str) -> list[int]:
         """Refuses to choose among several columns."""
         if found[1:]:
-            choices: list[dict[str, Any]] = [{option: self.key(at)} for at in found[:4]]
             raise Doubt(
                 f"Both {self.title(found[0])} and {self.title(found[1])} could be the {option}.",
-                *(Advice(f"If {x[option]!r} is the {option}", **x) for x in choices),
+                *(
+                    Advice(f"If {self.title(x)} is the {option}", **{option: self.key(x)})
+                    for x in found[:4]
+                ),
                 Advice(f"To read no {option}", **{option: None}),
             )
         return found
@@ -244,7 +248,7 @@ class Sheet:
             elif "?" in cell:
                 advice.append(Advice("To read the years alone", time_format="year"))
             advice.append(Advice("To read no times", bool(whole), time=None))
-        elif at in self.at("weights") and bad.all():
+        elif at in self.at("weights") and 2 * count > len(bad):
             advice.append(Advice("To read no weights", weights=None))
         skip = Advice("To leave out and count bad rows", are_games, skip_bad_rows=True)
         raise Doubt(text, *advice, skip)

@@ -129,10 +129,8 @@ DRAWN = _words(
     "remise oavgjort uafgjort uavgjort tasapeli remíza döntetlen berabere beraberlik egal seri "
     "ничья нічия ισοπαλία 平 平局 引分 引き分け 分 무 무승부"
 )
-UNDECIDED = _words(
-    "na nan null none unknown unk unclear noresult nocontest nc postponed cancelled canceled "
-    "abandoned void tbd"
-) | {""}
+NOT_PLAYED = _words("noresult nocontest nc postponed cancelled canceled abandoned void tbd")
+UNDECIDED = NOT_PLAYED | _words("na nan null none unknown unk unclear") | {""}
 LETTERS = ("wld", "wlt", "vdn", "vde", "snu", "gpe", "wvg", "vfo", "впн")
 """The letters for a win, a loss and a draw, in several languages."""
 FORWARD, BACKWARD = _typed(">|→|forward"), _typed("<|←|backward|reverse|reversed")
@@ -191,7 +189,7 @@ SIDES = (
     Pair(
         "contest",
         _words("focal subject tm for") | {""},  # A noun such as `team` or `player` by itself.
-        _words("opponent opp opposition rival vs against gegner adversaire oponente avversario"),
+        _words("opponent opp op opposition rival vs against gegner adversaire oponente avversario"),
     ),
     _pair("contest", "challenger attacker", "defender challenged"),
     _pair("decided", "chosen preferred", "rejected"),

@@ -115,7 +115,11 @@ def _best(splits: list[_Split], is_header: IsHeader) -> _Split:
 
     most = max(map(even_rows, splits))
     for split in splits:
-        known = any(map(is_header, split.sample[:TITLE_ROWS]))
+        # Split at spaces, a row of data such as `4,Team 1,Team 2` has words like a header's.
+        rows = [
+            x for x in split.sample[:TITLE_ROWS] if split.separator != " " or "," not in "".join(x)
+        ]
+        known = any(map(is_header, rows))
         if (split.header or known) and even_rows(split) >= 0.2 * most:
             return split
     spaced = splits[-1]  # Lists of numbers often mix tabs and spaces.

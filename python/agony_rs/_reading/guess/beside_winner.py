@@ -56,6 +56,16 @@ def beside_winner(sheet: Sheet, sides: Sides) -> None:
         at = max(draws, key=lambda at: draws[at].sum())
         decided = ~draws[at]
         sheet.choose(**_as_draws(sheet, at, draws[at]))
+    for at in draws:
+        void = sheet.each(at, lambda cell: squash(cell) in words.NOT_PLAYED)
+        if void.any() and read_heading(sheet.name(at), unmarked).exact:
+            mend = _as_draws(sheet, at, draws[at])
+            mend["codes"] |= dict.fromkeys(sheet.cells_in(at, void), "unknown")
+            sheet.doubt(
+                f"The {sheet.title(at)} says that some rows had no result ({sheet.places(void)}), "
+                "but they are read as wins.",
+                Advice("To leave them out", **mend),
+            )
     for at, margin, deciding in scores:
         _doubt_margins(sheet, at, np.where(decided, margin, 1), deciding)
     # Scores that agree with every row change no edge, and let `margins=` use them.

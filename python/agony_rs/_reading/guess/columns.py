@@ -93,11 +93,12 @@ def _check_is_directed(sheet: Sheet, sides: Sides) -> None:
 
 
 def _find_weights(sheet: Sheet, sides: Sides, known: tuple[str, ...]) -> list[int]:
-    """Where animals or athletes meet, a weight may be that of a body."""
+    """Where animals or athletes meet, a weight may be that of a body, or a class of bodies."""
     free = sheet.free(*EXTRAS)
     has_bodies = sides.kind in ("decided", "contest") or "aggressor" in sides.marks[0]
     if has_bodies:
         free = [at for at in free if not re.search(words.BODY_WEIGHT, sheet.name(at))]
+        free = [at for at in free if sheet.kind(at) != "text"]
     filled = [at for at in sheet.find(known, free) if sheet.filled_cells(at)]
     found = sheet.only(sheet.find(known[:1], free) or filled, "weights")
     if has_bodies and found and belongs_to_a_vertex(sheet, found[0], sides.columns, repeats=10):

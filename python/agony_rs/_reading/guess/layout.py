@@ -16,7 +16,7 @@ from .matrix import is_matrix
 from .races import guess_races, points_of_races
 from .sides import Sides, find_sides, sides_at, sides_by_values
 
-_VERSUS = re.compile(r"\w\.? +(?:vs?\.?|versus|def\.|d\.|@|x|-|\u2013) +[^\W\d]", re.IGNORECASE)
+_VERSUS = re.compile(r" +(vs?\.?|versus|def\.|d\.|@|x|-|\u2013) +(?=[^\W\d])", re.IGNORECASE)
 _MOST_PAIRS = 3
 """So many pairs of columns are tried as the sides."""
 
@@ -64,23 +64,30 @@ def guess(sheet: Sheet) -> Sides | None:
 
 def _without_named_sides(sheet: Sheet) -> Sides:
     """The sides are known by their values, if a column says who won and one pair fits."""
-    candidates, before = sides_by_values(sheet) if sheet.header else [], sheet.options
-    advice = []
+    candidates, before = sides_by_values(sheet), sheet.options
+    advice, is_only_pair = [], len(candidates) == 1 and bool(sheet.header)
     for sides in candidates[:_MOST_PAIRS]:
         sheet.options, sheet.doubts = before, []
         source, target = map(sheet.key, sides.columns)
         try:
             guess_columns(sheet, sides)
         except Doubt as doubt:
-            if not candidates[1:]:
+            if is_only_pair:
                 raise
             advice += [
-                Advice(x.condition, source=source, target=target, **x.options) for x in doubt.advice
+                Advice(
+                    x.after(f"If {source!r} met {target!r}"),
+                    source=source,
+                    target=target,
+                    **x.options,
+                )
+                for x in doubt.advice
             ]
             continue
         deciding = {x: getattr(sheet.options, x) for x in sheet.options.naming(*DECIDING)}
         # A winner's name fits one pair only.
-        if deciding and (str(sheet.options.result_is).endswith("-name") or not candidates[1:]):
+        is_named = str(sheet.options.result_is).endswith("-name") and sheet.header
+        if deciding and (is_named or is_only_pair):
             return sides
         condition = f"If {source!r} {'met' if deciding else 'always stood above'} {target!r}"
         advice.append(Advice(condition, source=source, target=target, **deciding))
@@ -88,7 +95,10 @@ def _without_named_sides(sheet: Sheet) -> Sides:
     _check_is_no_ranking(sheet, candidates)
     for at in range(sheet.width * (not candidates)):
         cells = sheet.filled_cells(at)
-        if 2 * sum(bool(_VERSUS.search(cell)) for cell in cells) > len(cells):
+        split = [parts for cell in cells if len(parts := _VERSUS.split(cell)) == 3]
+        # A dash may part anything, so some name must stand on both sides of it.
+        first, marks, second = map(set, zip(*split, strict=True)) if split else [set()] * 3
+        if 2 * len(split) > len(cells) and (first & second or any(len(x) > 1 for x in marks)):
             raise Doubt(
                 f"The {sheet.title(at)} has two names in one cell, such as {quoted(cells[0])}. "
                 "Split it into two columns, one for each side."
@@ -96,7 +106,7 @@ def _without_named_sides(sheet: Sheet) -> Sides:
     raise Doubt(
         "Say which columns hold the ends of an edge, with source= and target=. The source is "
         "taken to stand above, so if another column says who won, name it too, with result= or "
-        f"scores=. {sheet.listing()}",
+        'scores=. Where a row is one entrant of a race, say layout="races". ' + sheet.listing(),
         *points_of_races(sheet) or advice,
     )
 

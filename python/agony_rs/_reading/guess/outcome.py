@@ -23,7 +23,7 @@ from . import headers, results
 from .beside_winner import beside_winner
 from .codes import both_ways, column_for_codes, not_understood, read_named, use
 from .results import Result, read_heading, readings
-from .scores import find_scores, find_wins, margins
+from .scores import find_scores, find_wins, margins, numbers_of_both_sides
 from .sides import Sides, object_to
 from .times import belongs_to_a_vertex
 
@@ -52,6 +52,10 @@ def guess_outcome(sheet: Sheet, sides: Sides) -> None:
             "The table has the two sides of a contest. Say who won: name the column of the result "
             f"with result=, or the two of the scores with scores=. {sheet.listing()}",
             *[sides.advice(sheet, "If the first stood above in every row")] * is_link,
+            *(
+                Advice("If the higher of {!r} and {!r} wins".format(*pair), scores=pair)
+                for pair in numbers_of_both_sides(sheet, sides)
+            ),
         )
 
 
@@ -85,7 +89,7 @@ def _by_values(sheet: Sheet, sides: Sides) -> None:
             if not belongs_to_a_vertex(sheet, pair[0], sides.columns):
                 advice = Advice("If the higher score wins", scores=sheet.keys(pair))
                 doubtful[pair[0]] = Doubt("", advice)
-        for at, doubt in list(doubtful.items())[:1]:
+        for at, doubt in sorted(doubtful.items(), key=lambda item: not item[1].advice)[:1]:
             text = f"The {sheet.title(at)} may say who won. {doubt}".strip()
             object_to(sheet, sides, text, *doubt.advice)
 

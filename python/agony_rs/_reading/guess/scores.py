@@ -5,7 +5,7 @@ import numpy as np
 from agony_rs._files.numbers import Values
 
 from .. import words
-from ..options import EXTRAS
+from ..options import EXTRAS, Key
 from ..sheet import Sheet
 from ..words import Words, squash
 from . import headers
@@ -65,3 +65,16 @@ def find_wins(sheet: Sheet, sides: Sides) -> list[int]:
 
 def _says_yes_or_no(sheet: Sheet, at: int) -> bool:
     return all(squash(cell) in words.YES | words.NO for cell in set(sheet.filled_cells(at)))
+
+
+def numbers_of_both_sides(sheet: Sheet, sides: Sides) -> list[list[Key]]:
+    """Pairs of columns such as `k1` and `k2`, whose headers differ only in the side."""
+    found: dict[tuple[str, ...], dict[int, Key]] = {}
+    for at in (at for at in sheet.free(*EXTRAS) if sheet.kind(at) == "number"):
+        tokens = headers.tokens(sheet.name(at))
+        for side, marks in enumerate(sides.marks):
+            if marks.intersection(tokens):
+                found.setdefault(tuple(x for x in tokens if x not in marks), {})[side] = sheet.key(
+                    at
+                )
+    return [[pair[0], pair[1]] for pair in found.values() if len(pair) == 2]

@@ -21,6 +21,7 @@ _CLOCK_UNITS = ("hour", "minute", "second")
 
 def time_by_header(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]:
     """A whole time; else a date or the parts of one, with a clock if there is one."""
+    free = [at for at in free if "%" not in sheet.name(at)]  # TS% is no time stamp.
     free = _without_dates_of_vertices(sheet, free, sides)
 
     def holding(*kinds: Kind) -> list[int]:
@@ -66,6 +67,7 @@ def _find_date(sheet: Sheet, free: list[int]) -> tuple[list[int], int | None]:
         # Any whole date is better than parts, unless those are whole too or count all days.
         counts_days = units.keys() == {"day"} and any(_sample_numbers(sheet, units["day"]) > 31)
         named = [] if counts_days or units.keys() >= {"year", "month", "day"} else dates
+    named = [at for at in named if len(set(sheet.filled_cells(at))) > 1] or named
     return sheet.only(named, "time") or _parts_of_a_date(sheet, units), units.get("day")
 
 
