@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -61,11 +60,13 @@ class Sheet:
             self._known[key] = make()
         return self._known[key]
 
-    @cached_property
+    @property
     def head(self) -> "Sheet":
         """The sample as a sheet of its own."""
         rows = Rows(lambda at: Column.of(self.first_cells(at)), np.arange(len(self.sample)))
-        return replace(self, rows=rows, graph=None)
+        head: Sheet = self._once(lambda: replace(self, rows=rows, graph=None), "head")
+        head.options = self.options
+        return head
 
     # The contents of a column
 

@@ -6,7 +6,7 @@ where the cells cannot be read.
 
 import re
 from collections.abc import Mapping
-from math import nan
+from math import inf, nan
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +18,8 @@ from .. import words
 from ..sheet import Sheet
 from ..words import plain, squash
 
-LEADS = {"source": 1, "target": -1, "draw": 0}
+_NO_RESULT = inf
+_LEADS = {"source": 1, "target": -1, "draw": 0, "unknown": _NO_RESULT}
 DASHES = dict.fromkeys(map(ord, ":\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
 _SCORE = re.compile(r"(?:\(\d+\) ?)?(0|[1-9]\d{0,2}) ?- ?(0|[1-9]\d{0,2})(?: ?\(.*\)| ?[^\d-]+)*")
 _SET = re.compile(r"\[?(\d\d?)-(\d\d?)\]?(?: ?\([\d-]+\))?(?:[ ,;]+|$)")
@@ -55,22 +56,20 @@ def read_result(sheet: Sheet, at: int, result_is: str, codes: Mapping[str, str])
     if result_is in ("loser-name", "target-margin"):
         lead = -lead
 
-    meant = {plain(cell): code for cell, code in codes.items()}
+    meant = {plain(cell): _LEADS[code] for cell, code in codes.items()}
     coded = sheet.each(
-        at, lambda x: meant.get(plain(x)) or meant.get(plain(before_score(x)), ""), str
+        at, lambda x: meant.get(plain(x), meant.get(plain(before_score(x)), nan)), float
     )
-    spelled = np.where(np.isnan(lead), sheet.each(at, _said_in_words, str), "")
-    said = np.where(coded == "", spelled, coded)
-    for code, value in [*LEADS.items(), ("unknown", nan)]:
-        lead[said == code] = value
+    said = np.where(np.isnan(coded) & np.isnan(lead), sheet.each(at, _in_words, float), coded)
+    lead = np.where(np.isnan(said), lead, np.where(said == _NO_RESULT, nan, said))
     if scores is not None:  # A coded win, such as a forfeit, counts as 1-0.
-        scores = np.where(said == "", scores, np.stack([lead > 0, lead < 0]))
-    return Outcome(lead, said == "unknown", result_is.endswith(("-first", "-margin")), scores)
+        scores = np.where(np.isnan(said), scores, np.stack([lead > 0, lead < 0]))
+    return Outcome(lead, said == _NO_RESULT, result_is.endswith(("-first", "-margin")), scores)
 
 
-def _said_in_words(cell: str) -> str:
+def _in_words(cell: str) -> float:
     word = words.word_of(cell)
-    return "draw" if word in words.DRAWN else "unknown" if word in words.UNDECIDED else ""
+    return 0 if word in words.DRAWN else _NO_RESULT if word in words.UNDECIDED else nan
 
 
 def _by_name(sheet: Sheet, at: int) -> Values:
@@ -98,7 +97,7 @@ def sets(cell: str) -> tuple[int, int] | None:
     cell = cell.translate(DASHES)
     games = [(int(a), int(b)) for a, b in _SET.findall(cell)]
     won = sum(a > b for a, b in games), sum(a < b for a, b in games)
-    is_whole = not _SET.sub("", cell) and all(max(x) >= _SHORTEST_SET for x in games)
+    is_whole = games[1:] and not _SET.sub("", cell) and all(max(x) >= _SHORTEST_SET for x in games)
     return won if is_whole and won[0] != won[1] else None
 
 

@@ -10,6 +10,7 @@ from agony_rs._files.doubt import Advice, Doubt
 
 from .. import words
 from ..apply.edges import Applied
+from ..apply.meaning import swapped
 from ..apply.meetings import joined, mirror_images
 from ..guess.headers import tokens
 from ..guess.sides import Sides
@@ -69,11 +70,17 @@ def _check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
         or sheet.options.result_is == "source-won"
     ):
         return
-    low, high = np.sort(meetings.names.ends[:, usable], axis=0)
-    occasion = joined(low * len(meetings.names.names) + high, applied.time[meetings.row[usable]])
-    low_first = (meetings.names.ends[0, usable] == low) ^ meetings.turned[usable]
+    ends, when = meetings.names.ends[:, usable], applied.time[meetings.row[usable]]
+    low, high = np.minimum(*ends), np.maximum(*ends)
+    pair = low * len(meetings.names.names) + high
+    # One plain sort shows that few meet twice at one time, which is the usual case.
+    repeats = np.count_nonzero(np.diff(np.sort(pair + when * np.pi)) == 0)
+    if not repeats or (4 * repeats < len(pair) and not sides.is_log):
+        return
+    occasion, low_first = joined(pair, when), (ends[0] == low) ^ meetings.turned[usable]
     each_way = [np.bincount(occasion[x], minlength=len(low)) for x in (low_first, ~low_first)]
-    if not (both_ways := np.minimum(*each_way) > 0).any():
+    both_ways = np.minimum(*each_way) > 0
+    if not both_ways.any() or np.equal(*each_way)[both_ways].mean() < 0.9:
         return
     first, again = mirror_images(meetings, applied.time, usable)
     mirrored = np.bincount(occasion[np.cumsum(usable)[again] - 1], minlength=len(low))
@@ -82,8 +89,13 @@ def _check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
     pairs, share = len(again), 2 * len(again) / len(low)
     time = applied.edges.columns.get("time")
     has_details = meetings.weight is not None or (isinstance(time, Times) and time.kind != "number")
-    if sides.is_log:  # The logs of only some teams have few pairs.
-        is_clear = share >= 0.9 or (time is not None and (share >= 0.25 or pairs >= 5))
+    if sides.is_log:  # Only some teams may have a log. Most games between those are then doubled.
+        has_log = (
+            np.bincount(swapped(meetings.names.ends, meetings.turned)[0], minlength=high.max() + 1)
+            > 0
+        )
+        between = np.count_nonzero(has_log[low] & has_log[high])
+        is_clear = share >= 0.9 or (time is not None and 2 * pairs > 0.7 * between)
     else:
         is_clear = share >= 0.9 and has_details and pairs > 1
     if exact < (0.9 if is_clear else 0.98) or not (is_clear or (share >= 0.5 and pairs >= 5)):
@@ -144,7 +156,8 @@ def _check_groups(sheet: Sheet, sides: Sides, unused: list[int], applied: Applie
     """Groups that each number their members from 1 share many names. Teams that change their group
     keep their names too, and so do the odd animals that migrate."""
     names, ends = sheet.vertices(*sides.columns)
-    are_ids = bool(unused) and all(len(name) < 3 or re.search(r"\d$", name) for name in names)
+    some = [cell for at in sides.columns for cell in sheet.filled_cells(at)]
+    are_ids = all(len(name) < 3 or name[-1].isdecimal() for name in some)
     known = words.GROUP | words.SITE if are_ids else words.GROUP
     for at in unused if are_ids or sides.kind != "contest" else []:
         said = set(tokens(sheet.name(at)))

@@ -14,7 +14,7 @@ from ..options import DECIDING, EXTRAS, ROLES, Auto
 from ..sheet import Sheet
 from . import headers
 from .outcome import guess_outcome
-from .sides import Sides
+from .sides import Sides, check_first_row_is_data
 from .times import belongs_to_a_vertex, guess_formats, time_by_header, time_by_values
 
 
@@ -32,6 +32,7 @@ def guess_columns(sheet: Sheet, sides: Sides) -> Sides:
     _check_is_directed(sheet, sides)
     if not sheet.header:
         _roles_by_values(sheet)
+        check_first_row_is_data(sheet, sides)
     # In a contest a column such as `margin` or `w` may be the result, so that comes first.
     weights_first = sheet.is_open("weights") and sides.kind != "contest" and not sheet.at(*DECIDING)
     if weights_first and (found := _find_weights(sheet, sides, words.WEIGHT)):
@@ -150,8 +151,11 @@ def _find_home(sheet: Sheet, sides: Sides) -> list[int]:
 
 def _is_winner_first(sheet: Sheet) -> bool:
     """Whether the first side never loses. In ten rows that happens by chance once in a thousand."""
-    outcome = read_outcome(sheet, [])
-    if outcome is None or (outcome.lead < 0).any() or (outcome.lead > 0).sum() < 10:
+    for rows in (sheet.head, sheet):
+        outcome = read_outcome(rows, [])
+        if outcome is None or (outcome.lead < 0).any():
+            return False
+    if outcome is None or (outcome.lead > 0).sum() < 10:
         return False
     if sheet.options.result_is == "source-first" and not sheet.given.result_is:
         [at] = sheet.at("result")

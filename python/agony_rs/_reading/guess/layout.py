@@ -74,15 +74,9 @@ def _without_named_sides(sheet: Sheet) -> Sides:
         except Doubt as doubt:
             if is_only_pair:
                 raise
-            advice += [
-                Advice(
-                    x.after(f"If {source!r} met {target!r}"),
-                    source=source,
-                    target=target,
-                    **x.options,
-                )
-                for x in doubt.advice
-            ]
+            met = f"If {source!r} met {target!r}"
+            named = {"source": source, "target": target}
+            advice += [Advice(x.after(met), **named | x.options) for x in doubt.advice]
             continue
         deciding = {x: getattr(sheet.options, x) for x in sheet.options.naming(*DECIDING)}
         # A winner's name fits one pair only.

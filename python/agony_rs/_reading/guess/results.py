@@ -142,7 +142,7 @@ def _by_score(column: _Cells) -> str | None:
 
 
 def _by_sets(column: _Cells) -> str | None:
-    fits = column.named and any(not score(cell) and sets(cell) for cell in column.cells)
+    fits = column.named and any(map(sets, column.cells))
     return "source-first" if fits else None
 
 
@@ -207,7 +207,6 @@ def readings(sheet: Sheet, at: int, sides: Sides, heading: Heading, named: bool)
     """The rules that read the most rows of a column. Its first rows narrow them down."""
     rules = list(RULES)
     if len(sheet) > len(sheet.sample) and not named:
-        sheet.head.options = sheet.options
         rules = [x for x in rules if _read(sheet.head, at, sides, heading, named, x)]
     found = [result for rule in rules if (result := _read(sheet, at, sides, heading, named, rule))]
     unread = [np.isnan(result.lead).sum() for result in found]

@@ -110,19 +110,25 @@ def _without_header(sheet: Sheet) -> Sides | None:
     one_is_a_time = is_calendar_time(sheet, 0) != is_calendar_time(sheet, 1)
     if one_is_a_time or {"date", "clock"} & {*kinds[:2]} or kinds[2:] == ["text"]:
         return None
-    # Among words alone, a first row shows itself to be an edge by a name that comes again.
-    if sheet.given.header is None and all(kind_of([x]) in ("", "text") for x in sheet.sample[0]):
-        given = sheet.vertices(0, 1)
-        first = [given.names[code] for code in given.ends[:, 0]]
-        if len(sheet) > 1 and max(map(len, given.names)) > 1 and given.among(set(first)).sum() == 2:
-            raise Doubt(
-                f"The first row, {' and '.join(map(quoted, first))}, may be an edge or a header.",
-                Advice("If it is an edge", header=False),
-                Advice(
-                    "If it is a header, and the first stood above", source=first[0], target=first[1]
-                ),
-            )
     return sides_at(sheet, 0, 1)._replace(kind="directed")
+
+
+def check_first_row_is_data(sheet: Sheet, sides: Sides) -> None:
+    """Among words alone, a first row shows itself to be an edge by a name that comes again."""
+    if sheet.given.header is False or any(
+        kind_of([x]) not in ("", "text") for x in sheet.sample[0]
+    ):
+        return
+    given = sheet.vertices(*sides.columns)
+    first = [given.names[code] for code in given.ends[:, :1].ravel()]
+    if len(sheet) > 1 and max(map(len, given.names)) > 1 and given.among(set(first)).sum() == 2:
+        raise Doubt(
+            f"The first row, {' and '.join(map(quoted, first))}, may be an edge or a header.",
+            Advice("If it is an edge", header=False),
+            Advice(
+                f"If it is a header, and {first[0]!r} stood above", source=first[0], target=first[1]
+            ),
+        )
 
 
 def sides_by_values(sheet: Sheet) -> list[Sides]:

@@ -256,10 +256,10 @@ def guess_formats(sheet: Sheet) -> None:
 
 def _first_format(sheet: Sheet, at: int, told: str, is_named_date: bool) -> str:
     column, kind, cells = sheet.column(at), sheet.kind(at), sheet.filled_cells(at)
+    if told != "year" and (_is_season(sheet, at) or (kind == "text" and _unit(sheet, at))):
+        return "ordinal"
     if told and told not in WRITTEN:
         return told
-    if _is_season(sheet, at) or (kind == "text" and _unit(sheet, at)):
-        return "ordinal"
     if isinstance(column, Typed) and (column.is_duration or column.values.dtype.kind == "M"):
         return "number" if column.is_duration else "calendar"
     if kind in ("", "text"):
