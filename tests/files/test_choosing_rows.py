@@ -139,3 +139,11 @@ def test_races_are_refused_by_the_memory_that_their_pairs_need(monkeypatch):
     race = "race,name,place\n" + "".join(f"A,n{at},{at}\n" for at in range(1, 5))
     with pytest.raises(ValueError, match=r"6 pairs .* GB.* 4 finishers"):
         read_edges(io.StringIO(race))
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_each_file_can_be_a_group_of_any_layout(files, count):
+    groups = read_groups(files(*[",a,b\na,0,2\nb,0,0"] * count), "file")
+    assert [(name, x.examples) for name, x in groups] == [
+        (f"{at}.csv", ["line 2: a beat b, 2 times"]) for at in range(count)
+    ]

@@ -81,6 +81,7 @@ def test_the_meaning_survives_a_subgraph_a_pickle_and_graphml(read, listed, tmp_
         igraph.Graph.Read_GraphML(path),
         agony_rs.read(path),
         agony_rs.read(graph),
+        agony_rs.read(graph, **agony_rs.read_options(graph)),
     ):
         assert (listed(copy), meaning(copy)) == (listed(graph), meaning(graph))
 

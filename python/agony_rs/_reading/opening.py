@@ -24,39 +24,32 @@ from .sheet import Sheet
 from .words import plain
 
 Opened = list[tuple[str, Table | GraphFile]]
-"""The name and the contents of each file."""
+"""The name and the contents of each file. One that was not given in a list has no name."""
+_PATH = (str, os.PathLike)
 
 
 def open_all(given: Any, options: Options) -> Opened:
     is_list = isinstance(given, list | tuple)
-    if (
-        is_list
-        and given
-        and all(
-            isinstance(x, str | os.PathLike) or hasattr(x, "read") or hasattr(x, "columns")
-            for x in given
-        )
-    ):
-        paths = [
-            str(x) if isinstance(x, str | os.PathLike) else f"table {at}"
-            for at, x in enumerate(given)
-        ]
-        short = [Path(path).name for path in paths]
-        opened = []
-        for name, file in zip(
-            short if len(set(short)) == len(short) else paths, given, strict=True
-        ):
-            try:
-                opened.append((name, _open(file, options)))
-            except ValueError as error:
-                raise ValueError(f"{name}: {error}") from None
-        return opened
-    if (is_list or isinstance(given, np.ndarray)) and options.layout is None:
-        raise TypeError(
-            f"read takes a list of paths, or a {type(given).__name__} of rows with a layout. For a "
-            'matrix of wins, row over column, pass layout="matrix".'
-        )
-    return [("", _open(given, options))]
+    if not (is_list and given and all(map(_is_file, given))):
+        if (is_list or isinstance(given, np.ndarray)) and options.layout is None:
+            raise TypeError(
+                f"read takes a list of paths, or a {type(given).__name__} of rows with a layout. "
+                'For a matrix of wins, row over column, pass layout="matrix".'
+            )
+        return [("", _open(given, options))]
+    paths = [str(x) if isinstance(x, _PATH) else f"table {at}" for at, x in enumerate(given)]
+    names = [Path(path).name for path in paths]
+    opened = []
+    for name, file in zip(names if len({*names}) == len(names) else paths, given, strict=True):
+        try:
+            opened.append((name, _open(file, options)))
+        except ValueError as error:
+            raise ValueError(f"{name}: {error}") from None
+    return opened
+
+
+def _is_file(given: Any) -> bool:
+    return isinstance(given, _PATH) or hasattr(given, "read") or hasattr(given, "columns")
 
 
 def _open(given: Any, options: Options) -> Table | GraphFile:
@@ -81,7 +74,12 @@ def as_sheet(opened: Opened, options: Options) -> Sheet:
         sheets = [_below_header(file, options) for _, file in opened if isinstance(file, Table)]
         if graphs or len({(x.given.layout, x.width * (not x.header)) for x in sheets}) > 1:
             raise ValueError("The files are not of one kind. Read each kind by itself.")
-        sheet = _joined(sheets, [name for name, _ in opened]) if sheets[1:] else sheets[0]
+        names = [name for name, _ in opened]
+        sheet = (
+            _joined(sheets, names)
+            if names[1:] or (names[0] and _asks_for_file(options))
+            else sheets[0]
+        )
     sheet = _selected(sheet) if options.where else sheet
     sheet.doubts += [Doubt(text) for graph in graphs for text in graph.doubts]
     return sheet
@@ -118,6 +116,11 @@ def _below_header(table: Table, options: Options) -> Sheet:
     return Sheet(table, header, sample, rows, options, labels=labels)
 
 
+def _asks_for_file(options: Options) -> bool:
+    named = [key for x in (*ROLES, *EXTRAS, "keep") for key in keys(getattr(options, x))]
+    return "file" in [*named, *(options.where or ())]
+
+
 def _joined(sheets: list[Sheet], files: list[str]) -> Sheet:
     """Columns are matched by their names, and are empty for a file that lacks them."""
     first, options = sheets[0], sheets[0].given
@@ -132,8 +135,7 @@ def _joined(sheets: list[Sheet], files: list[str]) -> Sheet:
             raise ValueError(f"{file} does not have the columns of {files[0]}. {sheet.listing()}")
     columns = list(dict.fromkeys(chain.from_iterable(titles)))
     header = [name for name, _ in columns] if first.header else []
-    named = [key for x in (*ROLES, *EXTRAS, "keep") for key in keys(getattr(options, x))]
-    if header and "file" in [*named, *(options.where or ())] and "file" not in header:
+    if header and _asks_for_file(options) and "file" not in header:
         header.append("file")
     width = max(len(header), len(columns))
 

@@ -94,6 +94,7 @@ class Options:
                 f"A matrix has no column for {named[0]}=. If its columns stood above its rows, "
                 'pass source="columns", target="rows".'
             )
+        self.same_names = texts(self.same_names) or None  # type: ignore[assignment]
         self.unknown = texts(self.unknown) or None
         self.codes = self.codes and dict(zip(texts(self.codes), self.codes.values(), strict=True))
         self.where = self.where and {key: texts(x) for key, x in self.where.items()}

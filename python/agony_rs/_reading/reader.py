@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -16,7 +17,7 @@ from .check.contests import check
 from .check.races import check_races
 from .guess.layout import guess
 from .opening import Opened, as_sheet, open_all
-from .options import DECIDING, Key, Options, keys
+from .options import DECIDING, Key, Options
 
 _MOST_ADVICE = 6
 """Nobody reads more in one message."""
@@ -34,16 +35,18 @@ def read_edge_lists(
 ) -> Iterator[tuple[str, EdgeList, list[str]]]:
     """The same for each value of a column, in the order in which they appear."""
     opened, where = open_all(given, options), dict(options.where or {})
-    whole = as_sheet(opened, replace(options, keep=[*keys(options.keep), column]))
-    groups = list(dict.fromkeys(whole.names(whole.position(column))[1]))
-    try:  # One group may leave open what all rows together settle, such as the order of a date.
+    with suppress(ValueError, KeyError):  # All rows may settle the order of a date, and a few not.
         settled = _attempt(opened, options)[0].options
         options = replace(options, time=settled["time"], time_format=settled.get("time_format"))
-    except (ValueError, KeyError):
-        pass
-    for group in groups:
+    if column == "file" and column not in as_sheet(opened[:1], options).header:
+        groups = {name: ([(name, file)], options) for name, file in opened}
+    else:
+        whole = as_sheet(opened, replace(options, keep=column))
+        values = whole.names(whole.position(column))[1]
+        groups = {x: (opened, replace(options, where=where | {column: x})) for x in values}
+    for group, files_and_options in groups.items():
         try:
-            yield group, *_read(opened, replace(options, where=where | {column: group}))
+            yield group, *_read(*files_and_options)
         except ValueError as error:
             raise ValueError(f"Where {column!r} is {group!r}: {error}") from None
 
@@ -65,13 +68,14 @@ def unused_result(frame: Any, source: Any, target: Any, used: Any = ()) -> str |
     changes = meetings.draw.any() or (meetings.turned is not None and meetings.turned.any())
     found = [sheet.options.as_keywords()] * bool(changes)
     found += [x.options for doubt in sheet.doubts for x in doubt.advice]
-    for name, column in ((k, x.get(k)) for x in found for k in (*DECIDING, "draws") if x.get(k)):
-        code = _as_code({"source": source, "target": target, name: column})
-        return (
-            f"Each row is ranked as a win of {source!r} over {target!r}, but {column!r} may say "
-            f"otherwise. If it does, rank agony_rs.read(frame, {code}); if not, drop that."
-        )
-    return None
+    named = [(option, x[option]) for x in found for option in (*DECIDING, "draws") if x.get(option)]
+    if not named:
+        return None
+    code = _as_code({"source": source, "target": target} | dict(named[:1]))
+    return (
+        f"Each row is ranked as a win of {source!r} over {target!r}, but {named[0][1]!r} may say "
+        f"otherwise. If it does, rank agony_rs.read(frame, {code}). If not, drop it from the frame."
+    )
 
 
 def _read(opened: Opened, options: Options) -> tuple[EdgeList, list[str]]:
@@ -90,10 +94,8 @@ def _attempt(opened: Opened, options: Options) -> tuple[EdgeList, list[Doubt]]:
     edges = applied.edges
     are_contests = sides is None or sides.kind == "decided" or bool(sheet.at(*DECIDING))
     edges.report["read_as"] = read_as(sheet)
-    edges.options, edges.examples = (
-        sheet.options.as_keywords(),
-        examples(sheet, applied, are_contests),
-    )
+    edges.options = sheet.options.as_keywords()
+    edges.examples = examples(sheet, applied, are_contests)
     return edges, sheet.doubts
 
 
@@ -111,36 +113,36 @@ def _working(opened: Opened, options: Options, doubt: Doubt, questions: int) -> 
         mend = dict(advice.options)
         if any(mend.get(x) is not None for x in DECIDING):  # It takes the place of what was given.
             mend |= {x: None for x in options.naming(*DECIDING) if x not in mend}
-        try:
-            mended = replace(options, **mend)
-            edges, doubts = _attempt(opened, mended)
-            # Beside sides that are named, a result would no longer be used unasked.
-            if "source" in mend and (unused := [x for x in doubts if _names_a_result(x)]):
-                raise Doubt("", *_names_a_result(unused[0]))
-            answers = [Advice("")] if len(edges.source) else []
-        except Doubt as further:
-            is_same = str(further) == str(doubt)
-            answers = [] if is_same else list(_working(opened, mended, further, questions - 1))
-        except ValueError:
-            answers = []
-        answers = [
-            x
-            for x in answers
-            if all(mend.get(k, v) == v for k, v in x.options.items() if k != "codes")
-        ]
+        answers = _answers(opened, options, mend, doubt, questions)
         for answer in answers:
             some_works = True
-            yield Advice(
-                answer.after(advice.condition) if answers[1:] else advice.condition,
-                **mend | answer.options,
-            )
+            condition = answer.after(advice.condition) if answers[1:] else advice.condition
+            yield Advice(condition, **mend | answer.options)
 
 
-def _names_a_result(doubt: Doubt) -> list[Advice]:
-    """The advice on a column that may say who won but is not used."""
-    if not any(advice.options == {"result": None} for advice in doubt.advice):
+def _answers(
+    opened: Opened, options: Options, mend: dict[str, Any], doubt: Doubt, questions: int
+) -> list[Advice]:
+    """What more is needed after `mend`: no way if it fails, and one without options if it works."""
+    try:
+        options = replace(options, **mend)
+        edges, doubts = _attempt(opened, options)
+    except Doubt as further:
+        if str(further) == str(doubt):
+            return []
+        question = further
+    except ValueError:
         return []
-    return [advice for advice in doubt.advice if advice.options != {"result": None}]
+    else:
+        # Beside sides that are named, a result is not used unasked, so the advice must name it.
+        ignore = {"result": None}
+        unused = [x for x in doubts if "source" in mend and ignore in (y.options for y in x.advice)]
+        if not unused:
+            return [Advice("")] if len(edges.source) else []
+        question = Doubt("", *(x for x in unused[0].advice if x.options != ignore))
+    answers = _working(opened, options, question, questions - 1)
+    fixed = mend.keys() - {"codes"}  # An answer may add codes, but not take back an option.
+    return [x for x in answers if all(mend[k] == x.options[k] for k in fixed & x.options.keys())]
 
 
 def _as_code(options: dict[str, Any]) -> str:

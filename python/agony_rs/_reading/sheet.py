@@ -16,7 +16,7 @@ from agony_rs._files.numbers import Numbers, middle, read_numbers
 from agony_rs._files.table import Rows, Table, usual_width
 
 from .names import Names, read_names, tidy_all
-from .options import ROLES, Auto, Key, Options, keys
+from .options import DECIDING, ROLES, Auto, Key, Options, keys
 from .words import find, find_key
 
 _FEW_ROWS = 0.05
@@ -154,6 +154,21 @@ class Sheet:
         """Gives an option these columns, unless it has been given or guessed already."""
         if self.is_open(option):
             self.choose(**{option: self.keys(columns)})
+
+    def also(self, option: str, more: list[Any] | dict[Any, Any]) -> dict[str, Any]:
+        """As advice: an option with these values beside those that it has."""
+        own = getattr(self.options, option)
+        return {option: {**(own or {}), **more} if isinstance(more, dict) else keys(own) + more}
+
+    @property
+    def deciding(self) -> dict[str, Any]:
+        """The option that says who won, if there is one."""
+        return {option: getattr(self.options, option) for option in self.options.naming(*DECIDING)}
+
+    @property
+    def was_read_before(self) -> bool:
+        """Whether this is a graph that came from `read`, so that its results are edges already."""
+        return self.graph is not None and "meaning" in self.graph.attributes
 
     def free(self, *also: str) -> list[int]:
         """The columns that have no role yet, and that none of these further options names."""

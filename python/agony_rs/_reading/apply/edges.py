@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -60,11 +60,8 @@ def apply(sheet: Sheet, check_races: Callable[[Sheet, Finishers], None]) -> Appl
         check_races(sheet, finishers := read_finishers(sheet, time))
         meetings = read_races(sheet, finishers)
     else:
-        meetings = (
-            read_matrix(sheet)
-            if options.layout == "matrix"
-            else read_pairs(sheet, _inherited(sheet, own))
-        )
+        is_matrix = options.layout == "matrix"
+        meetings = read_matrix(sheet) if is_matrix else read_pairs(sheet, _inherited(sheet, own))
         times, time = read_sheet_times(sheet)
     for at in sheet.at("event"):
         sheet.require(at, sheet.each(at, bool), "an event")
@@ -77,23 +74,12 @@ def apply(sheet: Sheet, check_races: Callable[[Sheet, Finishers], None]) -> Appl
         columns["time"] = as_times(times, row)
     if weight is not None:
         columns["weight"] = whole_if_possible(weight)
-    for name in [x for x in own if x not in ("time", "weight", *meaning.covariates)]:
-        columns[name] = list(map(own[name].__getitem__, sheet.rows.number[row].tolist()))
-    for at in [] if graph else sheet.at("keep"):
-        name = sheet.name(at) or f"column_{at}"
-        if name in ("time", "weight") and at not in sheet.at("time", "weights"):
-            raise ValueError(
-                f"keep= cannot keep {name!r}, which would be taken for the edges' own."
-            )
-        if name not in meaning.covariates:
-            columns.setdefault(name, _kept(sheet, at, row))
+    columns |= _other_columns(sheet, own, row, ["time", "weight", *meaning.covariates])
     attributes, said = meaning.as_attributes({"time", "weight", *columns})
 
-    report = {
-        k: v
-        for k, v in (graph.attributes if graph else {}).items()
-        if k != "meaning" and k != "kept_draws" and not k.startswith("left_out_")
-    }
+    # A copy of a graph keeps its attributes, but not the account of an earlier reading.
+    earlier = graph.attributes if graph else {}
+    report = {k: v for k, v in earlier.items() if not re.match("meaning$|kept_draws|left_out_", k)}
     report |= {"read_as": "", "rows": len(sheet) + sheet.left_out, **counts}
     report |= {"comment_lines": sheet.rows.comments} | ({"meaning": said} if said else {})
     names = Names(meetings.names.names, ends)
@@ -108,7 +94,21 @@ def apply(sheet: Sheet, check_races: Callable[[Sheet, Finishers], None]) -> Appl
     return Applied(edges, row, meaning, meetings, usable, time)
 
 
-def _inherited(sheet: Sheet, attributes: dict[str, list[object]]) -> Meaning:
+def _other_columns(
+    sheet: Sheet, own: dict[str, list[Any]], row: Ints, taken: list[str]
+) -> dict[str, Column]:
+    """A graph's `own` attributes of its edges, or the columns that `keep` names."""
+    if sheet.graph:
+        edges = sheet.rows.number[row].tolist()
+        return {k: list(map(x.__getitem__, edges)) for k, x in own.items() if k not in taken}
+    kept = {sheet.name(at) or f"column_{at}": at for at in sheet.at("keep")}
+    for name, option in (("time", "time"), ("weight", "weights")):
+        if name in kept and kept[name] not in sheet.at(option):
+            raise ValueError(f"keep= cannot keep {name!r}: it would be taken for the edges' own.")
+    return {name: _kept(sheet, at, row) for name, at in kept.items() if name not in taken}
+
+
+def _inherited(sheet: Sheet, attributes: dict[str, list[Any]]) -> Meaning:
     """What a graph that came from `read` says of its edges."""
     if not sheet.graph or "meaning" not in sheet.graph.attributes:
         return Meaning()

@@ -14,7 +14,7 @@ from ..apply.matrix import spelling
 from ..guess.headers import names_a_side, tokens
 from ..guess.sides import Sides
 from ..names import SEED
-from ..options import DECIDING, texts
+from ..options import DECIDING
 from ..sheet import Sheet
 
 _JOINED = re.compile(r"\s*[,;|+&/]\s*| and | und | et | y ")
@@ -40,9 +40,7 @@ def check_names(sheet: Sheet, applied: Applied) -> None:
             sheet.doubt(
                 f"Some names differ only {how}, and are read as different vertices: {shown}{more} "
                 f"({places([name for _, name in found])}).",
-                Advice(
-                    "If they are the same", same_names=[*texts(sheet.options.same_names), option]
-                ),
+                Advice("If they are the same", **sheet.also("same_names", [option])),
             )
 
     lower = text.casefold().split("\0")
@@ -55,9 +53,7 @@ def check_names(sheet: Sheet, applied: Applied) -> None:
             sheet.doubt(
                 f"{quoted(several[0])} is read as one name, but it may be several "
                 f"({places(several)}).",
-                Advice(
-                    "To leave out such rows", unknown=[*texts(sheet.options.unknown), *several[:20]]
-                ),
+                Advice("To leave out such rows", **sheet.also("unknown", several[:20])),
             )
     odd = sorted(words.PLACEHOLDERS.intersection(names))
     if not words.TOTALS.isdisjoint(lower):
@@ -65,9 +61,7 @@ def check_names(sheet: Sheet, applied: Applied) -> None:
     if odd:
         sheet.doubt(
             f"Read as a name: {', '.join(map(repr, odd))} ({places(odd)}).",
-            Advice(
-                "If that is nobody in particular", unknown=[*texts(sheet.options.unknown), *odd]
-            ),
+            Advice("If that is nobody in particular", **sheet.also("unknown", odd)),
         )
     if names and lower != names and len(set(lower)) < len(set(names)):
         twins(lower, "in case", "case")
@@ -86,13 +80,10 @@ def check_matrix(sheet: Sheet, applied: Applied) -> None:
         sheet.doubt(
             f"The matrix has no row for its column {quoted(name)}, which is read as a vertex.",
             *(
-                Advice(
-                    "If a row spells it differently",
-                    rename={**(sheet.options.rename or {}), x: name},
-                )
+                Advice("If a row spells it differently", **sheet.also("rename", {x: name}))
                 for x in alike
             ),
-            Advice("If it is no vertex", unknown=[*texts(sheet.options.unknown), name]),
+            Advice("If it is no vertex", **sheet.also("unknown", [name])),
         )
 
 
@@ -117,10 +108,10 @@ def check_sides_share_names(sheet: Sheet, sides: Sides) -> None:
         met = {names[x] for x in np.unique(ends[1][ends[0] == index[one]]).tolist()}
         fits = [other for other in second if other not in met and _abbreviates(one, other)]
         short_for |= {fits[0]: one} if len(fits) == 1 else {}
-    # Among ten rows, two can be always above and two always below.
-    if (short_for and (apart or sides.is_log or len(short_for) > 2)) or (
-        apart and ((is_contest and len(sheet) > 5) or len(sheet) > 20)
-    ):
+    # In a few rows, two can be always above and two always below. And one name may look like the
+    # short form of another by chance, but not in a log, where each team is an opponent too.
+    is_long = len(sheet) > (5 if is_contest else 20)
+    if (apart and (short_for or is_long)) or len(short_for) > (0 if sides.is_log else 2):
         odd = list(short_for) or second
         source, target = map(sheet.title, sides.columns)
         sheet.doubt(
@@ -128,8 +119,7 @@ def check_sides_share_names(sheet: Sheet, sides: Sides) -> None:
             f"{quoted(short_for.get(odd[0], first[0]))}, never in {target} "
             f"({sheet.places(np.isin(ends[1], [index[x] for x in odd]))}). If the columns spell "
             "one vertex in two ways, rename= joins them.",
-            *[Advice("If these are the same", rename={**(sheet.options.rename or {}), **short_for})]
-            * bool(short_for),
+            *[Advice("If these are the same", **sheet.also("rename", short_for))] * bool(short_for),
         )
 
 

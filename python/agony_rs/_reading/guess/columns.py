@@ -24,8 +24,8 @@ def guess_columns(sheet: Sheet, sides: Sides) -> Sides:
     for at in (taken := sheet.at(*ROLES)):
         if taken.count(at) > 1:
             raise ValueError(f"Two options ask for {sheet.title(at)}; each needs its own.")
-    if sheet.graph and "meaning" in sheet.graph.attributes:  # It has been read before.
-        for option in ("result", "scores", "wins", "draws", "home", "neutral"):
+    if sheet.was_read_before:
+        for option in ("result", "scores", "wins", "draws", "neutral"):
             sheet.settle(option, [])
         sheet.settle("weights", sheet.find(("weight",), sheet.free()))
         sheet.settle("time", sheet.find(("time",), sheet.free()))
@@ -61,7 +61,8 @@ def guess_columns(sheet: Sheet, sides: Sides) -> Sides:
             "time", time_by_header(sheet, sheet.free(), sides.columns) if sheet.header else []
         )
     guess_formats(sheet)
-    sheet.settle("home", _find_home(sheet, sides))
+    if sheet.is_open("home") and not sheet.was_read_before:
+        sheet.settle("home", _find_home(sheet, sides))
     flags = [
         at
         for at in sheet.find(words.NEUTRAL, sheet.free())

@@ -78,7 +78,7 @@ def _without_named_sides(sheet: Sheet) -> Sides:
             named = {"source": source, "target": target}
             advice += [Advice(x.after(met), **named | x.options) for x in doubt.advice]
             continue
-        deciding = {x: getattr(sheet.options, x) for x in sheet.options.naming(*DECIDING)}
+        deciding = sheet.deciding
         # A winner's name fits one pair only.
         is_named = str(sheet.options.result_is).endswith("-name") and sheet.header
         if deciding and (is_named or is_only_pair):

@@ -44,6 +44,8 @@ def guess_races(sheet: Sheet) -> bool:
             sheet.choose(layout="races", source=sheet.keys(name), target=sheet.keys(event))
             sheet.choose(result=sheet.keys(place), result_is=given.result_is or "lowest-wins")
             sheet.choose(time=sheet.keys(time), weights=_copies(sheet, free(), event + time))
+            if given.naming("scores", "wins"):
+                raise ValueError("Races have one column of places or scores. Name it with result=.")
             guess_formats(sheet)
             return True
     if told or (place and sheet.header and not given.naming("result")):

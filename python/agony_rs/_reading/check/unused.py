@@ -1,0 +1,125 @@
+"""Doubts from the columns that were not read: several behaviours, several groups, more names."""
+
+import re
+
+import numpy as np
+
+from agony_rs._files.column import quoted
+from agony_rs._files.doubt import Advice
+from agony_rs._files.numbers import Values
+
+from .. import words
+from ..guess.headers import tokens
+from ..guess.sides import Sides
+from ..options import DECIDING
+from ..sheet import Sheet
+
+_MOST_KINDS = 100
+"""A column with more distinct cells holds notes, not behaviours or groups."""
+
+
+def check_behaviours(sheet: Sheet, sides: Sides, at: int) -> None:
+    """Who grooms or flees does not stand above. Beside a winner, to flee is just how one lost."""
+    headers = words.BEHAVIOUR if "actor" in sides.marks[0] else words.BEHAVIOUR[:1]
+    is_named = bool(sheet.find(headers, [at]))
+    may_be = is_named or (sheet.kind(at) == "text" and len({*sheet.first_cells(at)}) <= _MOST_KINDS)
+    cells = list(filter(None, sheet.names(at)[1])) if may_be else []
+    if not 1 < len(cells) <= _MOST_KINDS:
+        return
+
+    def like(pattern: str) -> list[str]:
+        return [x for x in cells if any(re.match(pattern, word) for word in tokens(x))]
+
+    is_decided = sides.kind == "decided" or bool(sheet.at(*DECIDING))
+    hostile = like(words.HOSTILE)
+    harmless = like(words.FRIENDLY if is_decided else f"{words.FRIENDLY}|{words.SUBMISSIVE}")
+    if is_named and not (is_decided or harmless):  # Codes that we do not know.
+        harmless = cells
+    harmless = [cell for cell in harmless if cell not in hostile]
+    # Notes and the names of tournaments have the odd such word too.
+    by_chance = 2 * len(hostile + harmless) < len(cells) or (is_decided and not hostile)
+    if harmless and (is_named or not by_chance):
+        wins = hostile or [cell for cell in cells if cell not in harmless] or cells[:1]
+        sheet.doubt(
+            f"The {sheet.title(at)} has several kinds of behaviour, and all are read as wins, also "
+            f"{_some(harmless)} ({sheet.places(sheet.each(at, harmless.__contains__))}).",
+            Advice(f"To read only {_some(wins)}", **sheet.also("where", {sheet.key(at): wins})),
+            Advice("If all count", **sheet.also("keep", [sheet.key(at)])),
+        )
+
+
+def _some(cells: list[str]) -> str:
+    return ", ".join(map(quoted, cells[:4])) + " and the like" * (len(cells) > 4)
+
+
+def check_groups(sheet: Sheet, sides: Sides, at: int, time: Values) -> None:
+    """Groups that each number their members from 1 share many names. Teams that change their group
+    keep their names too, and so do animals that migrate, but hardly a quarter of them."""
+    some = [cell for side in sides.columns for cell in sheet.filled_cells(side)]
+    are_ids = all(len(name) < 3 or name[-1].isdecimal() for name in some)
+    known, said = words.GROUP | words.SITE if are_ids else words.GROUP, set(tokens(sheet.name(at)))
+    is_named = bool(said & known) and said <= known | words.OF_A_GROUP
+    if are_ids:
+        is_group = is_named or _starts_the_time_again(sheet, at, time)
+    else:
+        is_group = is_named and sides.kind != "contest"
+    if not is_group:
+        return
+    (group, groups), (names, ends) = sheet.names(at), sheet.vertices(*sides.columns)
+    shared = np.bincount(np.unique(ends * len(groups) + group) // len(groups)) > 1
+    if 4 * shared.sum() >= len(names):
+        rows = np.flatnonzero((ends == shared.argmax()).any(axis=0))
+        rows = rows[[0, int(np.argmax(group[rows] != group[rows[0]]))]]
+        sheet.doubt(
+            f"The {sheet.title(at)} has {len(groups):,} groups that share {shared.sum():,} names, "
+            f"such as {quoted(names[shared.argmax()])} ({sheet.places(rows)}). Each name is read "
+            "as one vertex.",
+            Advice("To read one group", **sheet.also("where", {sheet.key(at): groups[0]})),
+            Advice("If they are the same individuals", **sheet.also("keep", [sheet.key(at)])),
+        )
+
+
+def _starts_the_time_again(sheet: Sheet, at: int, time: Values) -> bool:
+    """Whether the rows are in order of time but for where this column changes to a new value."""
+    back = np.flatnonzero(np.diff(time) < 0)
+    if not 0 < len(back) < min(_MOST_KINDS, len(sheet) / 3):
+        return False
+    group, groups = sheet.names(at)
+    return len(groups) == len(back) + 1 and np.array_equal(np.flatnonzero(np.diff(group)), back)
+
+
+def check_more_names(sheet: Sheet, sides: Sides, unused: list[int]) -> None:
+    """In doubles, further columns have the names of the vertices, but never those of their row. One
+    such column may be the referee, unless its header is like that of a side."""
+    sources, targets = map(sheet.first_cells, sides.columns)
+    known, stems = {*sources, *targets}, [_stem(sheet.name(at)) for at in sides.columns]
+    by_names, by_header = [], []
+    for at in (at for at in unused if sheet.kind(at) == sheet.kind(sides.columns[0])):
+        rows = [x for x in zip(sheet.first_cells(at), sources, targets, strict=True) if x[0]]
+        if not rows or 10 * sum(cell in ends for cell, *ends in rows) > len(rows):
+            continue
+        # Even in a short table, a third of the partners have also been a source or a target.
+        if sheet.kind(at) == "text" and 3 * sum(cell in known for cell, *_ in rows) >= len(rows):
+            by_names.append(at)
+        is_alike = _stem(sheet.name(at)) in stems or "partner" in tokens(sheet.name(at))
+        if is_alike and isinstance(sheet.key(at), str):
+            by_header.append(at)
+    if not (more := by_header or (by_names if by_names[1:] else [])):
+        return
+    source, target, *others = map(sheet.key, sides.columns + more)
+    advice = [Advice("If those two are opponents, and enough", **sheet.also("keep", others))]
+    if len(more) == 2 and sides.kind == "contest" and min(more) > max(sides.columns):
+        mend = sheet.deciding | sheet.also("keep", [target, others[1]])
+        condition = "If they are partners, to rank the first of each team"
+        advice.append(Advice(condition, source=source, target=others[0], **mend))
+    row = int(np.argmax(sheet.each(more[0], bool)))
+    sheet.doubt(
+        f"There are more names in {' and '.join(map(sheet.title, more[:4]))}, as in doubles "
+        f"({sheet.place(row)} has {quoted(sheet.cell(more[0], row))}). To rank teams, join the "
+        f"names of each into one column. Now {source!r} and {target!r} are read as opponents.",
+        *advice,
+    )
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"\d", "", words.squash(name))
