@@ -291,7 +291,7 @@ SITE = _words("site location plot area room study species unit band class school
 """These are groups only where the names are numbers, since animals and people move about."""
 BEHAVIOUR = (
     "behaviou?rs?(?:code|type)?|behav|verhalten|comport[ae]ment?o?|conducta|gedrag",
-    "(?:act|action|activity|interaction|event)(?:code|type)?|type",  # Only beside an actor.
+    "(?:act|action|activity|interaction)(?:code|type)?",  # Only beside an actor.
 )
 HOSTILE = (
     "aggr|agon|attack|bit|chas|charg|crowd|displ|supplant|threat|fight|peck|hit|lung|push|slap|kick"

@@ -21,7 +21,7 @@ _MOST_KINDS = 100
 def check_behaviours(sheet: Sheet, sides: Sides, at: int) -> None:
     """Who grooms or flees does not stand above. Beside a winner, to flee is just how one lost."""
     headers = words.BEHAVIOUR if "actor" in sides.marks[0] else words.BEHAVIOUR[:1]
-    is_named = bool(sheet.find(headers, [at]))
+    is_named = at in sheet.find(headers, range(sheet.width))
     may_be = is_named or (sheet.kind(at) == "text" and len({*sheet.first_cells(at)}) <= _MOST_KINDS)
     cells = list(filter(None, sheet.names(at)[1])) if may_be else []
     if not 1 < len(cells) <= _MOST_KINDS:
