@@ -93,8 +93,8 @@ class Contests:
         """`weight`, spelled out where all are 1."""
         return np.ones(len(self.source), np.int64) if self.weight is None else self.weight
 
-    def take(self, rows: NDArray[Any]) -> "Contests":
-        """The rows that an index array or a mask picks, with the same names and timeline."""
+    def take(self, rows: Any) -> "Contests":
+        """The rows that indices, a mask or a slice pick, with the same names and timeline."""
         columns = {name: x[rows] for name in COLUMNS if (x := getattr(self, name)) is not None}
         return replace(
             self,

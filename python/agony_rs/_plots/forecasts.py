@@ -41,9 +41,7 @@ def calibration(
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_formatter(PercentFormatter(1, decimals=0))
     canvas.label_axes("chance given to the favourite", "share won")
-    return canvas.finish(
-        "Calibration", "Under the line is too sure. Bars: 95%."
-    )
+    return canvas.finish("Calibration", "Under the line is too sure. Bars: 95%.")
 
 
 def loss_over_time(

@@ -66,7 +66,7 @@ class Known:
             solution.rank,
             spread=chances.forecast_spread,
             drift=chances.forecast_drift,
-            start=start and start.uncertainty,
+            start=None if start is None else start.uncertainty,
         )
         return Known(table, problem, solution, smoother)
 
@@ -172,13 +172,13 @@ def unfaded(fading: float, clues: Clues) -> Floats:
 
     It falls faster than `kept`, since real strengths do not only stray, but return to the middle.
     """
-    return 1 / (1 + fading * clues.variance)
+    return np.asarray(1 / (1 + fading * clues.variance))
 
 
 def as_chance(odds: Floats) -> Floats:
     """Chances that are never 0 or 1, and that add up to exactly 1 for the two sides."""
     of_favourite = 1 / (1 + np.exp(-np.minimum(np.abs(odds), _LONGEST_ODDS)))
-    return np.where(odds < 0, 1 - of_favourite, of_favourite)
+    return np.asarray(np.where(odds < 0, 1 - of_favourite, of_favourite))
 
 
 def chance_of_draw(odds: Floats, between_equals: float) -> Floats:

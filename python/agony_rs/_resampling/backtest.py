@@ -60,14 +60,14 @@ def rolling_odds(table: Contests, problem: Fluc, schedule: Schedule, bar: Report
     """The log-odds of each row of the periods, in a prepared table in order of time."""
     chances = problem.chances
     assert chances is not None
-    rows, found = schedule.rows.tolist(), []
-    # A solve reports too, so that Ctrl-C and the bar's clock reach into a long one.
-    report = bar and (lambda *_: bar(len(found), len(rows) - 1))
+    rows, found = schedule.rows.tolist(), list[Floats]()
+    # A solve reports too, so that the bar appears during a long first one.
+    report = None if bar is None else lambda *_: bar(len(found), len(rows) - 1)
     knowledge = as_it_grew(table, problem, rows[:-1], report)
     for known, (start, end) in zip(knowledge, pairwise(rows), strict=True):
-        found.append(odds.beyond(chances, known.clues_to(table.take(np.s_[start:end]))))
-        if report:
-            report()
+        found.append(odds.beyond(chances, known.clues_to(table.take(slice(start, end)))))
+        if bar:
+            bar(len(found), len(rows) - 1)
     return np.concatenate(found)
 
 
@@ -77,7 +77,7 @@ def fixed_odds(table: Contests, problem: Fluc, first: int, counted: Floats) -> F
     The slopes of its lead and of the effects are those that suit these very rows best, so that the
     comparison is kind to it. `counted` is what each of them counts in that.
     """
-    past, rows = first_rows(table, first), table.take(np.s_[first:])
+    past, rows = first_rows(table, first), table.take(slice(first, None))
     solution = problem.as_static().solve(past)
     leads = odds.lead_at(past, solution, rows.source, rows.target, np.zeros(len(rows.source)))
     columns = np.stack([leads, advantage(rows, problem.terms)])

@@ -36,10 +36,11 @@ _WORTH_A_CHANGE = 2
 gives about once in 20."""
 
 _MOST_CUTS, _ROWS_SOLVED = 12, 600_000
-"""The record is cut as often as makes up about so many rows, and at least twice."""
+"""The record is cut as often as makes up about so many rows, and at least once."""
 _RECENT_ROWS = 6000
 """The cuts lie among so many of the last rows: at least a tenth of all, and at most half."""
-_ROWS_PER_CUT = 2000
+_NEAR_ROWS = 24_000
+"""At most so many rows that closely follow a cut are predicted, over all cuts."""
 _FAR_WEIGHT = 0.25
 """Rows beyond the next cut show how fast forecasts fade. They weigh less, since most forecasts are
 of the near future, and several cuts predict the same far rows."""
@@ -104,7 +105,7 @@ def _fit_within(trial: Trial) -> Chances:
     for power in _POWERS:
         curved, _ = odds.worth_of_lead(Chances(power=power), clues)
         weighted = trial.contests * curved
-        smoothed = max(weighted @ clues.form / (weighted @ curved or 1), _FLATTEST)
+        smoothed = max(float(weighted @ clues.form / (weighted @ curved or 1)), _FLATTEST)
         columns = np.stack([curved * odds.kept(clues.variance), clues.advantage])
         prior = np.array([smoothed, 1]), np.diag([smoothed / 2, 2]) ** 2
         fits.append(_regression(columns, trial.wins, *prior))
@@ -153,10 +154,11 @@ def _forecasts(table: Contests, problem: Fluc, tried: list[Chances]) -> list[Tri
     time, count = table.time, len(table.source)
     assert time is not None
     recent = min(count // 2, max(_RECENT_ROWS, count // 10))
-    number = int(np.clip(_ROWS_SOLVED // max(count, 1), 2, _MOST_CUTS)) if recent else 0
+    number = int(np.clip(_ROWS_SOLVED // max(count, 1), 1, _MOST_CUTS)) if recent else 0
     wanted = np.linspace(count - recent, count, number, endpoint=False).astype(np.intp)
     cuts = np.setdiff1d(np.searchsorted(time, time[wanted]), [0]).tolist()
 
+    most = _NEAR_ROWS // max(number, 1)
     rows, weights = [np.zeros(0, np.intp)], [np.zeros(0)]
     clues = [[Clues(*np.zeros((len(Clues._fields), 0)))] for _ in tried]
     knowledge = as_it_grew(table, replace(problem, chances=tried[0]), cuts)
@@ -164,8 +166,8 @@ def _forecasts(table: Contests, problem: Fluc, tried: list[Chances]) -> list[Tri
     with suppress(_core.NoOptimum):
         for known, end in zip(knowledge, [*cuts[1:], count], strict=False):
             cut = len(known.table.source)
-            end = int(np.searchsorted(time, time[min(end, cut + _ROWS_PER_CUT) - 1], "right"))
-            near = _thinned(np.arange(cut, end), _ROWS_PER_CUT)
+            end = int(np.searchsorted(time, time[min(end, cut + most) - 1], "right"))
+            near = _thinned(np.arange(cut, end), most)
             far = _thinned(np.arange(end, count), len(near))
             rows.append(np.append(near, far))
             weights.append(np.repeat([1, _FAR_WEIGHT], [len(near), len(far)]))

@@ -36,7 +36,7 @@ def as_it_grew(
     """What was known after each of these rising numbers of rows, of a table in order of time."""
     known: Known | None = None
     for length in lengths:
-        rows = table.take(np.s_[:length])
+        rows = table.take(slice(length))
         if known is None:
             solution = problem.solve(rows, report)
         else:

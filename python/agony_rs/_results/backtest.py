@@ -131,8 +131,8 @@ class Backtest(Result):
         assert replay.tested.time is not None
         first, last = replay.tested.timeline.times.take(replay.tested.time[[0, -1]]).short_texts()
         facts = {
-            "predicted": f"{self.count.sum():,} decided contests in "
-            f"{len(replay.schedule.ends):,} periods, from {first} to {last}",
+            "predicted": f"{first} to {last} (periods: {len(replay.schedule.ends):,}; "
+            f"decided contests: {self.count.sum():,})",
             "accuracy": f"{self.accuracy:.1%} (one fixed order: "
             f"{replay.accuracy(replay.fixed_chance):.1%}; a coin: 50.0%)",
             "log loss": f"{self.log_loss:.3f} (one fixed order: "

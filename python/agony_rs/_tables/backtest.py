@@ -56,7 +56,7 @@ class Replay:
         tenth = (10 * said).astype(np.intp)
         sums = [np.bincount(tenth, self.count * each) for each in (said, won, 1)]
         said, won, contests = (each[sums[2] > 0] for each in sums)
-        return said / contests, won / contests, contests
+        return said / contests, won / contests, contests.astype(np.float64)
 
 
 def decided(table: Contests, first: int) -> NDArray[np.intp]:
@@ -67,9 +67,9 @@ def decided(table: Contests, first: int) -> NDArray[np.intp]:
 def known_standings(replay: Replay, every: str, bar: Report | None, **options: Any) -> Titled:
     """The standings of the record as it was at the end of each period."""
     table, schedule, tables = replay.contests, replay.schedule, list[Columns]()
-    for period, known in enumerate(as_it_grew(table, replay.problem, schedule.rows[1:].tolist())):
+    for number, known in enumerate(as_it_grew(table, replay.problem, schedule.rows[1:].tolist())):
         record = Record(first_rows(table, len(known.table.source)), replay.problem, known.solution)
-        [end] = schedule.ends.take(np.array([period])).labels()
+        [end] = schedule.ends.take(np.array([number])).labels()
         tables.append(standings(record, end, **options).columns)
         if bar:
             bar(len(tables), len(schedule.ends))

@@ -105,7 +105,8 @@ def _log_odds(record: Record, asked: Fixtures) -> Floats:
     for formula, rows in ((odds.within, ~asked.is_forecast), (odds.beyond, asked.is_forecast)):
         if rows.any():
             known = _in_hindsight(record) if formula is odds.within else record.for_forecasts
-            clues = known.clues(*(x[rows] for x in (*asked[:2], asked.moment, advantage)))
+            sides = asked.source[rows], asked.target[rows]
+            clues = known.clues(*sides, asked.moment[rows], advantage[rows])
             # Two parts of the network may differ by as much as two newcomers do.
             variance = clues.variance + apart[rows] * 2 * known.uncertainty.spread**2
             clues = clues._replace(lead=leads[rows] / terms.resolution, variance=variance)
