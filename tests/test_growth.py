@@ -100,6 +100,20 @@ def test_any_other_network_may_follow():
         assert updated.proves(updated.rank())
 
 
+def test_a_weak_prior_on_a_chain_is_solved_to_the_end():
+    """The ranks lie far beyond the first table of slopes, so it is extended twice."""
+    line = np.arange(101, dtype=np.uint32)
+    network = _core.Network(101, line[:-1], line[1:], None, None)
+    terms = Fluc.checked(1, penalty="logistic", prior=1e-9).terms.for_rust()
+    best = _core.fluc(network, (1, 0), terms, None, "top", None)
+    strength = (best.rank().mean() - best.rank()) / 4
+
+    # Each edge pulls as hard as the prior does on all vertices above it.
+    pull = 1e-9 * np.cumsum(strength)[:-1]
+    assert -np.diff(strength) == pytest.approx(np.log(1 / pull - 1), abs=0.15)
+    assert best.proves(best.rank())
+
+
 def test_parts_are_the_connected_components(random_graph):
     for seed in range(20):
         g = random_graph(seed, vertices=30, edges=22)

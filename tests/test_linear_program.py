@@ -31,15 +31,18 @@ def least_cost(nodes, arcs, top=None, rank_price=0.0):
     return None if found.status == 2 else (np.rint(found.x[:nodes]).tolist(), found.fun)
 
 
-def reduction(g, lam, timed=True):
-    """The active pairs and the arcs, straight from the definition."""
+def reduction(g, lam, timed=True, home=0):
+    """The active pairs and the arcs, straight from the definition. `home` is in ranks."""
+    counted = [e for e in g.es if e.source != e.target and e["weight"]]
+    shifts = [1 - (home and home * e["home"]) for e in counted]
     edges = [
-        ((e.source, e["time"] * timed), (e.target, e["time"] * timed), e["weight"])
-        for e in g.es
-        if e.source != e.target and e["weight"]
+        ((e.source, e["time"] * timed), (e.target, e["time"] * timed), e["weight"]) for e in counted
     ]
     pairs = sorted({pair for *ends, _ in edges for pair in ends})
-    arcs = [(pairs.index(u), pairs.index(v), weight, 1) for u, v, weight in edges]
+    arcs = [
+        (pairs.index(u), pairs.index(v), weight, shift)
+        for (u, v, weight), shift in zip(edges, shifts, strict=True)
+    ]
     for i, (a, b) in enumerate(pairwise(pairs)):
         if a[0] == b[0]:
             arcs += [(i, i + 1, lam, 0), (i + 1, i, lam, 0)]
@@ -97,6 +100,21 @@ def test_static_ranks_are_the_smallest_and_the_largest_optimum(seed, random_grap
     assert high.agony == low.agony == pytest.approx(least_cost(len(pairs), arcs, top)[1])
     assert high.rank[ranked].tolist() == least_cost(len(pairs), arcs, top, SMALL)[0]
     assert low.rank[ranked].tolist() == least_cost(len(pairs), arcs, high.levels - 1, -SMALL)[0]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_home_advantage_shifts_the_arcs(seed, random_graph):
+    g, (lam, k, top), home = random_graph(seed), options(seed), [1, 2, -1][seed % 3]
+    g.es["home"] = np.random.default_rng(seed).integers(-1, 2, g.ecount()).tolist()
+    g["meaning"] = '{"home": "home"}'
+    pairs, arcs = reduction(g, lam, home=home)
+    h = g.agony_fluc(lam, k=k, effects={"home": home})
+
+    assert h.objective == pytest.approx(least_cost(len(pairs), arcs, top)[1])
+    assert h.rank.tolist() == least_cost(len(pairs), arcs, top, SMALL)[0]
+    assert h.bounds()[1].tolist() == least_cost(len(pairs), arcs, h.levels - 1, -SMALL)[0]
+    assert h.agony == h.edge_agony.sum()
+    assert h.verify()
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -148,3 +148,30 @@ impl Network {
         })
     }
 }
+
+#[test]
+fn a_joined_network_is_the_one_built_from_all_edges() -> Result<()> {
+    use crate::Weights::Real;
+
+    let (weight, shift) = ([1.0, 0.5, 1.0 / 3.0, 2.0, 1.0], [0, 0, 0, 1, 0]);
+    let (source, target, time) = ([0, 2, 0, 0, 1], [2, 0, 2, 2, 3], [1, 3, 1, 1, 2]);
+    let build = |from: usize| {
+        let (time, weights) = (Some(&time[from..]), Real(&weight[from..]));
+        Network::with_shifts(
+            4,
+            &source[from..],
+            &target[from..],
+            time,
+            weights,
+            &shift[from..],
+        )
+    };
+    let first = Network::new(2, &[0, 1], &[1, 0], Some(&[0, 1]), Real(&weight[..2]))?;
+    let first = first.renumbered(Some(&[0, 2]), Some(&[1, 3]))?;
+    assert_eq!(first.joined(&build(2)?)?, Some(build(0)?));
+
+    let rounded = Network::new(2, &[0, 1], &[1, 0], None, Real(&[1.0, std::f64::consts::E]))?;
+    assert_eq!(first.joined(&rounded)?, None);
+    assert!(first.renumbered(None, Some(&[0, 1])).is_err());
+    Ok(())
+}

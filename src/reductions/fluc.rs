@@ -97,7 +97,7 @@ pub(crate) fn fluc_near(
     finish(network, reduction, solution, lam, ties, watch)
 }
 
-/// The optimum of `network`, from a solution of its reduction, whose curves may yet prove too short.
+/// The optimum of `network`, from a solution of its reduction, whose curves may be too short.
 pub(super) fn finish<'a>(
     network: &'a Network,
     mut reduction: Reduction<'a>,

@@ -23,7 +23,7 @@ const MOST_TOTAL: i128 = 1 << 96;
 const FIRST_REACH: i64 = 12;
 /// How many ranks they may reach at most. Their memory grows with the reach.
 const MOST_REACH: i64 = 1 << 22;
-/// Curves that were cut off pull too weakly, so their ranks can lie much further apart than the true
+/// Curves that were cut off pull too weakly, so ranks can lie much further apart than the true
 /// ones. The reach therefore grows by this factor at most, before it is tried again.
 const FASTEST_GROWTH: i64 = 16;
 
@@ -162,10 +162,11 @@ impl Prices {
         Ok(reach.min(MOST_REACH))
     }
 
-    /// The strides at which to solve after the reach has grown, from coarse to fine and ending at 1.
+    /// The strides at which to solve after the reach has grown: from coarse to fine, down to 1.
     ///
     /// A round of the solver passes one bend of a curve, and the prior's has a bend at every rank.
     /// Under a weak prior the ranks have far to go, so they first go there on a curve with few.
+    /// The solver's own stages are far slower at this.
     pub fn strides(&self) -> impl Iterator<Item = i64> + use<> {
         let coarsest = if self.prior_curve.is_some() {
             self.reach / FIRST_REACH

@@ -24,8 +24,8 @@ use crate::{Error, Lam, Network, Optimum, Penalty, Result, Terms, Ties, Watch};
 impl Optimum {
     /// The optimum of `network`, going on from this one, which is that of `earlier`.
     ///
-    /// It is the optimum of [`fluc_with`](crate::fluc_with) for the same `k`, found the sooner the more the two
-    /// networks have in common. They should number their vertices and times alike; `network` may
+    /// It is that of [`fluc_with`](crate::fluc_with) for the same `k`, found sooner if the two
+    /// have much in common. They should number their vertices and times alike; `network` may
     /// have further vertices, edges at any time, and another unit.
     ///
     /// ```

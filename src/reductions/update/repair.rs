@@ -1,9 +1,9 @@
 //! Mending an optimum after a small change to its problem, without a pass over all arcs.
 //!
 //! Only the nodes around the change are out of balance. So search from one excess and one deficit
-//! at once, over open arcs. Where the two searches meet, send flow. If one runs out first, its nodes
-//! are cut off, and move together until another arc opens. Either way the work is about twice that
-//! of the smaller search, which in a well connected graph sees few of the nodes.
+//! at once, over open arcs. Where the two searches meet, send flow. If one runs out first, its
+//! nodes are cut off, and move together until another arc opens. Either way the work is about twice
+//! that of the smaller search. An arc is *open* in a direction if it is tight and can carry more.
 //!
 //! Ranks are the pointwise smallest optimum if every node is *held*: an open path leads to it from
 //! a node of rank 0. That was so before the change. A node can only have come loose if its path has
@@ -25,8 +25,8 @@ use crate::{Result, Watch};
 
 /// How many arcs may be looked at, for each of the problem's, to send all excess and to settle.
 ///
-/// A look costs about as much as the whole solver spends on an arc when it goes on from a near
-/// start, so it takes over from there. Settling can visit every node, but seldom more than once.
+/// One look at each arc takes about as long as the solver needs from a near start, so the solver
+/// takes over there. Settling can visit every node, but seldom more than once.
 const WORK_TO_BALANCE: usize = 1;
 const WORK_TO_SETTLE: usize = 4;
 /// So many looks take a few milliseconds, and are always allowed.
@@ -114,7 +114,6 @@ impl Repair<'_> {
             self.excess.first_key_value(),
             self.deficit.first_key_value(),
         ) {
-            self.watch.check()?;
             // The budget is earned node by node, so a repair that would take too long ends early.
             let done = at_first - self.excess.len() - self.deficit.len();
             self.state.budget = FREE_WORK + WORK_TO_BALANCE * self.arcs / at_first * done;
@@ -138,6 +137,7 @@ impl Repair<'_> {
         // they go on for as long again as they took.
         let mut enough = None;
         while enough.is_none_or(|enough| self.state.work < enough) {
+            self.watch.check()?;
             if self.state.is_spent() {
                 return Ok(false);
             }

@@ -9,9 +9,9 @@ pub(super) fn settle(state: &mut State, watch: &Watch) -> Result<bool> {
     let (mut side, mut notable) = (Side::new(Way::Forward), Vec::new());
     for node in (0..).take(state.rank.len()) {
         while state.rank[node as usize] < 0 {
-            watch.check()?;
             side.start(state, node);
             while side.next_work(state).is_some() && !state.is_spent() {
+                watch.check()?;
                 side.grow(state, &mut notable);
             }
             if state.is_spent() {
@@ -27,10 +27,9 @@ pub(super) fn settle(state: &mut State, watch: &Watch) -> Result<bool> {
         if state.marks[suspect as usize] & HELD != 0 {
             continue;
         }
-        watch.check()?;
         side.start(state, suspect);
-        // The held nodes spread as fast as the searches for them do, so these grow ever shorter.
         while notable.is_empty() && side.next_work(state).is_some() {
+            watch.check()?;
             if state.is_spent() {
                 return Ok(false);
             }
@@ -52,6 +51,7 @@ pub(super) fn settle(state: &mut State, watch: &Watch) -> Result<bool> {
         }
         notable.clear();
         side.clear(state);
+        // The more nodes are known to be held, the sooner the next search finds one.
         held.spread(state, work);
     }
     Ok(true)
