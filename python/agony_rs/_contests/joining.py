@@ -164,7 +164,7 @@ def _like(timeline: Timeline, given: Times) -> Times:
         return given if len(given) else ours.take(np.empty(0, np.intp))
     values, kind = timeline._in_our_terms(given, lambda _: "a new edge"), ours.kind
     if kind != "number":
-        units = [ours.values.dtype, "datetime64[us]", "datetime64[ns]"]
+        units: list[Any] = [ours.values.dtype, "datetime64[us]", "datetime64[ns]"]
         exact = (x for unit in units if ((x := values.astype(unit)) == values).all())
         values = next(exact, values)
         if kind == "python" and values.dtype == "datetime64[ns]":
