@@ -123,7 +123,7 @@ def mails(seed, movers=0, *, times=DAYS):
 
 
 def scores(seed, movers=0, *, home=0.0):
-    """Games with goals, a quarter of them drawn. `home` multiplies the host's goals by its exp.
+    """Games with goals, a fifth of them drawn. `home` adds to the log of the ratio of goals.
 
     The lower number is the host in the first half of the record, and the higher in the second.
     """
@@ -131,8 +131,8 @@ def scores(seed, movers=0, *, home=0.0):
     day = random.integers(DAYS, size=CONTESTS)
     ends = np.sort(np.argsort(random.random((CONTESTS, PLAYERS)))[:, :2]).T
     host, guest = np.where(day < DAYS // 2, ends, ends[::-1])
-    lead = (place(guest, day) - place(host, day)) / PLAYERS + home
-    goals = random.poisson(1.3 * np.exp([lead / 1.5, -lead / 1.5]))
+    lead = 0.07 * (place(guest, day) - place(host, day)) + home
+    goals = random.poisson(1.3 * np.exp([lead / 2, -lead / 2]))
     columns = {"home": host, "away": guest, "home_score": goals[0], "away_score": goals[1]}
     return numbered(agony_rs.read(pd.DataFrame(columns | {"day": day}), keep_draws=True), truth)
 
@@ -155,13 +155,12 @@ def flagged(result):
 
 
 def unchanged():
-    head("Networks with a flagged move", *METHODS)
+    """Any method has the same evidence, and those that make the most moves show the most of it."""
+    methods = ["`lam=0.5`", "`lam=2`"]
+    head("Networks with a flagged move", *methods)
     for title, make in NETWORKS.items():
         graphs = [make(seed)[0] for seed in range(200)]
-        # The two calls that search take longer, and get fewer networks.
-        tried = (
-            map(rank, graphs[: 200 if "lam" in name else 50]) for name, rank in METHODS.items()
-        )
+        tried = (map(METHODS[name], graphs) for name in methods)
         row(title, *(f"{np.mean([len(flagged(h)) > 0 for h in each]):.1%}" for each in tried))
 
 

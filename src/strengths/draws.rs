@@ -22,19 +22,23 @@ use crate::{Result, Watch, memory};
 
 /// So many draws give a standard deviation within 12%, and that only of the opponents' part.
 pub(super) const DRAWS: usize = 32;
+/// With more links than this, half as many draws are made, for 18%. The time then begins to matter.
+const MANY_LINKS: usize = 10_000;
 /// So many draws are solved together: one line of the processor's cache for each point.
 const AT_ONCE: usize = 8;
 /// A stretch ends before its drift times its information exceeds this. Holding it still then
 /// stiffens the time line by a twelfth of this.
 const LONGEST_STRETCH: f64 = 1.0;
 /// Each step carries uncertainty one opponent further, and finds at least one loosely linked group.
-const MOST_STEPS: usize = 40;
+const MOST_STEPS: usize = 20;
 
 /// One value in each draw.
 pub(super) type Drawn = [f32; DRAWS];
 
 /// Draws of the strengths less their means.
 pub(super) struct Draws {
+    /// The number of draws. The places of any others hold 0.
+    made: usize,
     stretch_of: Vec<u32>,
     stretches: Vec<Stretch>,
 }
@@ -70,7 +74,12 @@ impl Draws {
         };
         let group_of = group_of_points(&points, &links, watch)?;
         let mut random = Rng::with_seed(0);
-        for first in (0..DRAWS).step_by(AT_ONCE) {
+        let made = if links.len() > MANY_LINKS {
+            DRAWS / 2
+        } else {
+            DRAWS
+        };
+        for first in (0..made).step_by(AT_ONCE) {
             let of_group = (0..points.len()).map(|_| noise(gaussian.scales.spread, &mut random));
             let of_group = memory::collected(of_group)?;
             let middle = |point: usize| of_group[group_of[point]];
@@ -78,7 +87,7 @@ impl Draws {
             let change = memory::collected(drawn.iter().copied())?;
             joint.settle(&mut drawn, change, effort, watch)?;
             let mut from_others = memory::filled([0.0; AT_ONCE], points.len())?;
-            joint.pull(&drawn, &mut from_others);
+            joint.add_pull(&drawn, &mut from_others);
             for (at, point) in points
                 .iter()
                 .enumerate()
@@ -98,9 +107,15 @@ impl Draws {
             }
         }
         Ok(Self {
+            made,
             stretch_of,
             stretches,
         })
+    }
+
+    /// The variance of something that has these values in the draws.
+    pub fn variance(&self, values: [f64; DRAWS]) -> f64 {
+        values.iter().map(|value| value * value).sum::<f64>() / self.made as f64
     }
 
     pub fn of(&self, pair: usize) -> &Stretch {

@@ -13,20 +13,31 @@ use crate::{Network, Result, Watch, memory};
 
 /// The most Newton steps. Each can widen a lead by about one unit of log-odds.
 const MOST_ROUNDS: usize = 10;
-/// The steps end when their root mean square is below this, in log-odds, or 5 Elo points.
-const SETTLED: f64 = 0.03;
+/// The quick steps end when their root mean square is below this, in standard deviations. An error
+/// that large would take under half a percent from the coverage of an interval.
+const SETTLED: f64 = 0.15;
 /// After a few new contests, few strengths move at all. So the steps then end when the longest is
 /// below this: the error that a Newton step leaves is about half its square, or 0.05.
 const SHORT_STEP: f64 = 0.3;
 /// The longest step in log-odds. Further off, the parabola is no guide to the likelihood.
 const LONGEST_STEP: f64 = 2.0;
 /// A Newton step need not be exact, since the next one goes on from it.
-const EFFORT: Effort = Effort {
-    steps: 8,
+const QUICK: Effort = Effort {
+    steps: 2,
     tolerance: 1e-3,
 };
-/// Two scales are known to a few percent from so many pairs. Larger records are sampled by vertex.
-const PAIRS_FOR_SCALES: usize = 30_000;
+/// The last one must also carry strength from one loosely linked group to another.
+const THOROUGH: Effort = Effort {
+    steps: 16,
+    tolerance: 1e-6,
+};
+/// After a few new contests, a step needs to reach only as far as the opponents of opponents.
+const CATCHING_UP: Effort = Effort { steps: 4, ..QUICK };
+/// While the strengths are rough, the scales are fitted to the vertices of about so many pairs.
+const FEW_PAIRS: usize = 10_000;
+/// The last time, they are fitted to so many. Vertices differ much in their drift, and a hundred of
+/// them can be off by a factor of two.
+const MANY_PAIRS: usize = 150_000;
 /// An edge counts for at most so many contests, so that sums of floats do not lose the prior.
 const MOST_CONTESTS: f64 = 1e10;
 
@@ -69,7 +80,7 @@ pub(super) struct Gaussian {
     of_shift: (f64, f64),
 }
 
-/// How far the strengths moved: the root mean square, and the most.
+/// How far the strengths moved: the root mean square in standard deviations, and the most.
 pub(super) struct Step {
     typical: f64,
     longest: f64,
@@ -81,22 +92,23 @@ impl Gaussian {
         let scales = known.scales.unwrap_or(Scales::at_first(time.span()));
         let zeros = memory::filled((0.0, 0.0), network.0.pairs())?;
         let mut gaussian = Self::around(network, &zeros, scales, known.shift_worth.unwrap_or(0.0))?;
-        for round in 0..MOST_ROUNDS {
+        for round in 0..MOST_ROUNDS - 1 {
             let (slope, information) = gaussian.of_shift;
             if known.shift_worth.is_none() && information > 0.0 {
                 gaussian.shift_worth += (slope / information).clamp(-LONGEST_STEP, LONGEST_STEP);
             }
+            let step = gaussian.step(network, time, QUICK, watch)?;
             // Strengths that are level overall may still change, which only the scales would show.
-            let is_settled = gaussian.step(network, time, watch)?.typical < SETTLED && round > 0;
-            if is_settled || round + 1 == MOST_ROUNDS {
+            let is_last = (step.typical < SETTLED && round > 0) || round + 2 == MOST_ROUNDS;
+            if known.scales.is_none() {
+                let sample = gaussian.sample(time, if is_last { MANY_PAIRS } else { FEW_PAIRS });
+                gaussian.scales = gaussian.scales.refitted(&sample, time.span());
+            }
+            if is_last {
                 break;
             }
-            if known.scales.is_none() {
-                gaussian.scales = gaussian
-                    .scales
-                    .refitted(&gaussian.sample(time), time.span());
-            }
         }
+        gaussian.step(network, time, THOROUGH, watch)?;
         Ok(gaussian)
     }
 
@@ -123,7 +135,7 @@ impl Gaussian {
     /// Newton steps under the same scales, from strengths of which only a few are off.
     pub fn catch_up(&mut self, network: Counted, time: &Timelines, watch: &Watch) -> Result<()> {
         for _ in 0..MOST_ROUNDS {
-            if self.step(network, time, watch)?.longest < SHORT_STEP {
+            if self.step(network, time, CATCHING_UP, watch)?.longest < SHORT_STEP {
                 break;
             }
         }
@@ -131,7 +143,13 @@ impl Gaussian {
     }
 
     /// One Newton step for the strengths.
-    pub fn step(&mut self, network: Counted, time: &Timelines, watch: &Watch) -> Result<Step> {
+    pub fn step(
+        &mut self,
+        network: Counted,
+        time: &Timelines,
+        effort: Effort,
+        watch: &Watch,
+    ) -> Result<Step> {
         let lines = self.lines(time)?;
         let observed = (self.parabola.iter().zip(&self.mean))
             .map(|(&(slope, information), [mean])| [information * mean + slope]);
@@ -143,16 +161,16 @@ impl Gaussian {
             lines: &lines,
             links: &self.links,
         };
-        joint.settle(&mut next, change, EFFORT, watch)?;
+        joint.settle(&mut next, change, effort, watch)?;
 
+        self.own = lines.variances()?;
         let (mut squares, mut longest) = (0.0, 0.0_f64);
-        for ([mean], [next]) in self.mean.iter_mut().zip(next) {
+        for (([mean], [next]), (variance, _)) in self.mean.iter_mut().zip(next).zip(&self.own) {
             let step = (next - *mean).clamp(-LONGEST_STEP, LONGEST_STEP);
             *mean += step;
-            squares += step * step;
+            squares += step * step / variance;
             longest = longest.max(step.abs());
         }
-        self.own = lines.variances()?;
         self.measure(network);
         let typical = (squares / self.mean.len().max(1) as f64).sqrt();
         Ok(Step { typical, longest })
@@ -201,9 +219,9 @@ impl Gaussian {
         }
     }
 
-    /// The pairs of every so many vertices, about [`PAIRS_FOR_SCALES`] in all.
-    fn sample(&self, time: &Timelines) -> Vec<Observed> {
-        let every = self.mean.len().div_ceil(PAIRS_FOR_SCALES).max(1);
+    /// The pairs of every so many vertices, about `pairs` in all.
+    fn sample(&self, time: &Timelines, pairs: usize) -> Vec<Observed> {
+        let every = self.mean.len().div_ceil(pairs).max(1);
         let observed = |pair: usize| Observed {
             pause: time.pause_before(pair),
             mean: self.mean[pair][0],

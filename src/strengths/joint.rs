@@ -30,9 +30,8 @@ pub(super) struct Effort {
 }
 
 impl Joint<'_> {
-    /// Sets `pull` to `W values`: how strongly its opponents draw each point upwards.
-    pub fn pull<const N: usize>(&self, values: &[[f64; N]], pull: &mut [[f64; N]]) {
-        pull.fill([0.0; N]);
+    /// Adds `W values` to `pull`: how strongly its opponents draw each point upwards.
+    pub fn add_pull<const N: usize>(&self, values: &[[f64; N]], pull: &mut [[f64; N]]) {
         for link in self.links {
             let [a, b] = link.ends.map(|end| end as usize);
             pull[a] = from_fn(|set| pull[a][set] + link.information * values[b][set]);
@@ -51,25 +50,31 @@ impl Joint<'_> {
     ) -> Result<()> {
         let zeros = || memory::filled([0.0; N], values.len());
         let (mut residual, mut direction, mut d_direction) = (zeros()?, zeros()?, zeros()?);
-        self.pull(&change, &mut residual);
+        self.add_pull(&change, &mut residual);
         let mut work = change;
         let mut size_before = [f64::INFINITY; N];
+        work.copy_from_slice(&residual);
         for _ in 0..effort.steps {
             watch.check()?;
-            work.copy_from_slice(&residual);
             self.lines.smooth(&mut work);
             let size = dot(&work, &residual);
             if size.iter().all(|&size| size <= effort.tolerance) {
                 break;
             }
             let kept = ratio(size, size_before);
-            combine(&mut direction, kept, &work, [1.0; N]);
-            combine(&mut d_direction, kept, &residual, [1.0; N]);
-            self.pull(&direction, &mut work);
-            combine(&mut work, [-1.0; N], &d_direction, [1.0; N]);
-            let length = ratio(size, dot(&direction, &work));
-            combine(values, [1.0; N], &direction, length);
-            combine(&mut residual, [1.0; N], &work, length.map(|x| -x));
+            for at in 0..values.len() {
+                direction[at] = plus(work[at], kept, direction[at]);
+                d_direction[at] = plus(residual[at], kept, d_direction[at]);
+                work[at] = d_direction[at].map(|x| -x);
+            }
+            // This makes `work` the change of the residual per unit of the direction.
+            self.add_pull(&direction, &mut work);
+            let length = ratio(size, dot(&direction, &work).map(|x| -x));
+            for at in 0..values.len() {
+                values[at] = plus(values[at], length, direction[at]);
+                residual[at] = plus(residual[at], length, work[at]);
+                work[at] = residual[at];
+            }
             size_before = size;
         }
         Ok(())
@@ -82,11 +87,9 @@ fn dot<const N: usize>(a: &[[f64; N]], b: &[[f64; N]]) -> [f64; N] {
     })
 }
 
-/// `x = a * x + b * y`.
-fn combine<const N: usize>(x: &mut [[f64; N]], a: [f64; N], y: &[[f64; N]], b: [f64; N]) {
-    for (x, y) in x.iter_mut().zip(y) {
-        *x = from_fn(|set| a[set] * x[set] + b[set] * y[set]);
-    }
+/// `x + factor * y`.
+fn plus<const N: usize>(x: [f64; N], factor: [f64; N], y: [f64; N]) -> [f64; N] {
+    from_fn(|set| x[set] + factor[set] * y[set])
 }
 
 /// 0 for a set that is solved already, and so has nothing left to divide by.

@@ -137,7 +137,7 @@ impl Strengths {
         // The vertex is part of the field, which so takes a share of its own error away.
         let share = together.field.share(vertex, at);
         let rest = 1.0 - share;
-        let from_others = mean_square(from_fn(|draw| {
+        let from_others = together.draws.variance(from_fn(|draw| {
             rest * drawn.from_others[draw] + share * drawn.values[draw] - drawn_field[draw]
         }));
         let held = drawn.own_variance.min(belief.own_variance);
@@ -157,7 +157,7 @@ impl Strengths {
         let exact_for = |one: usize, other: usize| {
             let rest = from_fn(|draw| drawn[one].from_others[draw] - drawn[other].values[draw]);
             let undrawn = beliefs[other].own_variance - drawn[other].own_variance;
-            beliefs[one].own_variance + undrawn.max(0.0) + mean_square(rest)
+            beliefs[one].own_variance + undrawn.max(0.0) + together.draws.variance(rest)
         };
         let variance = exact_for(0, 1).midpoint(exact_for(1, 0));
         (beliefs[0].mean - beliefs[1].mean, variance)
@@ -216,8 +216,4 @@ pub(crate) fn by_steps(
     let time = Timelines::with_moments(network, moment)?;
     let found = Gaussian::find(Counted(network, 1.0 / contest), &time, known, watch)?;
     Ok((found.mean.into_flattened(), found.shift_worth))
-}
-
-fn mean_square(values: [f64; DRAWS]) -> f64 {
-    values.iter().map(|value| value * value).sum::<f64>() / DRAWS as f64
 }

@@ -19,10 +19,8 @@ fn posterior(seed: usize) -> Strengths {
     let mut strengths = Strengths::new(&network, &clock, known, &Watch::default()).unwrap();
     // The variances are those of the last step but one, which more steps bring as near as we like.
     for _ in 0..40 {
-        (strengths
-            .gaussian
-            .step(Counted::of(&network), &strengths.time, &Watch::default()))
-        .unwrap();
+        let (network, watch) = (Counted::of(&network), &Watch::default());
+        (strengths.gaussian.catch_up(network, &strengths.time, watch)).unwrap();
     }
     strengths
 }

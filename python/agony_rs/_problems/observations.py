@@ -21,7 +21,7 @@ def in_contests(table: Contests) -> Contests:
     counted = table.counted
     if table.against is not None or not counted.any():
         return table
-    if table.weights_are == "counts" and table.event is None:
+    if table.event is None and (table.weights_are == "counts" or table.weight is None):
         return table
     contests = np.where(counted, _part_of_observation(table) * _copies(table), 0.0)
     if table.weights_are == "margins":

@@ -103,15 +103,6 @@ class Uncertainty:
 
         return towards(mean - fit), towards(fit - mean)
 
-    def error(self, vertex: ArrayLike, moment: ArrayLike | None = None) -> Floats:
-        """The standard error of a strength above the mean of those present.
-
-        Under the logistic penalty it is that of the ranks, and so includes their distance from
-        `mean`. Otherwise it is that of `mean`.
-        """
-        mean, variance, fit = self._ask(self._together.in_field, moment, vertex)
-        return np.sqrt(variance + (fit - mean) ** 2)
-
     def contests(self, vertex: ArrayLike) -> Floats:
         """How many single contests all of a vertex's edges are worth."""
         return np.asarray(self._contests[np.asarray(vertex, int)].round(6))
@@ -155,7 +146,8 @@ class Uncertainty:
     def _edges(self) -> Contests:
         """The edges that count, with weights in single contests."""
         edges = turned_too(in_contests(self._table))
-        return replace(edges, weight=edges.weights * edges.counted / self._noise)
+        weight = edges.weights * edges.counted
+        return replace(edges, weight=weight if self._noise == 1 else weight / self._noise)
 
     @cached_property
     def _contests(self) -> Floats:
@@ -177,9 +169,12 @@ class Uncertainty:
 
     @cached_property
     def _together(self) -> _core.Together:
-        fit = None
-        if self._terms.penalty == "logistic":
-            vertex = np.argsort(self._place).astype(np.uint32)[self._network.pair_vertex()]
-            pairs = self._table.network.locate(vertex, self._network.pair_time())
-            fit = -self._rank[pairs] / self._terms.resolution
-        return _core.Together(self._strengths, fit)
+        return _core.Together(self._strengths, self._fit())
+
+    def _fit(self) -> Floats | None:
+        """The ranks in log-odds, for the pairs of `_network`, if the penalty is logistic."""
+        if self._terms.penalty != "logistic":
+            return None
+        vertex = np.argsort(self._place).astype(np.uint32)[self._network.pair_vertex()]
+        pairs = self._table.network.locate(vertex, self._network.pair_time())
+        return np.asarray(-self._rank[pairs] / self._terms.resolution)
