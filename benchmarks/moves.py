@@ -187,7 +187,9 @@ def recovery(make, rank, networks=20):
                 widths.append((own.time - own.since)[miss.idxmin()])
     misses = np.array(misses)
     shares = (len(misses) / true, 1 - len(misses) / reported, np.mean(misses == 0))
-    return Recovery(*shares, np.median(widths), np.median(misses[misses > 0]))
+    return Recovery(
+        *shares, np.median(widths), np.median(misses[misses > 0]) if misses.any() else 0
+    )
 
 
 def planted():

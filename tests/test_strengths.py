@@ -178,3 +178,13 @@ def test_odd_records_have_finite_intervals(columns):
     table = agony_rs.agony_fluc(g, 1, **OPTIONS).standings().to_pandas(full=True)
     assert np.isfinite(table[["low", "high"]]).all(axis=None)
     assert ((table.low < table.strength) & (table.strength < table.high)).all()
+
+
+def test_the_variance_of_an_unbeaten_vertex_does_not_swing_from_step_to_step():
+    frame = pd.DataFrame({"source": [0, 1] * 125, "target": [1, 2] * 125, "time": range(250)})
+    record, variances, last = agony_rs.agony_fluc(frame, 1)._record, [], None
+    for rows in range(150, 250, 10):
+        table = record.contests.take(np.arange(rows))
+        last = Uncertainty(table, record.problem, record.rank, spread=5, drift=0.01, start=last)
+        variances.append(last.lead(0, 1, rows, together=False)[1])
+    assert max(variances) < 1.5 * min(variances)

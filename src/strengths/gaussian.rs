@@ -74,6 +74,9 @@ pub(super) struct Gaussian {
     pub scales: Scales,
     pub shift_worth: f64,
     pub links: Vec<Link>,
+    /// The variance over which the likelihood is averaged. It follows `own` only halfway in each
+    /// step: for a vertex that has only won, a large one gives a small `own`, and the other way round.
+    blur: Vec<f64>,
     /// The slope and the information at each pair.
     parabola: Vec<(f64, f64)>,
     /// The same for the worth of a shift.
@@ -122,6 +125,7 @@ impl Gaussian {
         let mut gaussian = Self {
             mean: memory::collected(start.iter().map(|&(mean, _)| [mean]))?,
             own: memory::collected(start.iter().map(|&(_, variance)| (variance, 0.0)))?,
+            blur: memory::collected(start.iter().map(|&(_, variance)| variance))?,
             scales,
             shift_worth,
             links: memory::with_capacity(network.0.edges().len())?,
@@ -164,6 +168,13 @@ impl Gaussian {
         joint.settle(&mut next, change, effort, watch)?;
 
         self.own = lines.variances()?;
+        for (blur, &(own, _)) in self.blur.iter_mut().zip(&self.own) {
+            *blur = if *blur > 0.0 {
+                (*blur * own).sqrt()
+            } else {
+                own
+            };
+        }
         let (mut squares, mut longest) = (0.0, 0.0_f64);
         for (([mean], [next]), (variance, _)) in self.mean.iter_mut().zip(next).zip(&self.own) {
             let step = (next - *mean).clamp(-LONGEST_STEP, LONGEST_STEP);
@@ -201,7 +212,7 @@ impl Gaussian {
             let (contests, shift) = (network.contests(edge.weight), f64::from(edge.shift));
             let lead = self.mean[winner][0] - self.mean[loser][0] + self.shift_worth * shift;
             // The mean of a logistic curve under Gaussian noise is nearly a flatter one (MacKay, 1992).
-            let flatter = 1.0 / (1.0 + FRAC_PI_8 * (self.own[winner].0 + self.own[loser].0)).sqrt();
+            let flatter = 1.0 / (1.0 + FRAC_PI_8 * (self.blur[winner] + self.blur[loser])).sqrt();
             let upset = 1.0 / (1.0 + (flatter * lead).exp());
             let slope = contests * upset;
             let information = slope * (1.0 - upset) * flatter;
