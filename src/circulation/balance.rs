@@ -71,13 +71,17 @@ pub(super) fn balance<F: Int, R: Int>(
     let (per_node, per_end) = ROOM_FOR_LISTS;
     let room = |part: &Residual<F, R>| per_node * part.nodes.len() + per_end * part.ends.len();
     check_room(parts.iter().map(room).max().unwrap_or(0))?;
-    let smooth = Smooth::new(task.curves)?;
+    let smooth = Smooth::new(if task.is_quick { task.curves } else { &[] })?;
     let one = |balancer: &mut Balancer<F, R>, part: &mut Residual<F, R>| {
         let ceiling = task.ceiling;
         if !task.is_quick {
             return balancer.balance(part, task, usize::MAX, watch);
-        } else if part.has_curves() && (task.is_cold || Smooth::is_worth(part, ceiling)) {
-            smooth.guess(part, ceiling, watch)?;
+        } else if let Some(smooth) = &smooth
+            && (task.is_cold || Smooth::is_worth(part, ceiling))
+        {
+            if !smooth.guess(part, ceiling, watch)? {
+                return Ok(false);
+            }
         } else if task.is_cold && is_worth_scaling(part) {
             // Scaling knows no ceiling. Stages do.
             if ceiling < task.horizon {
@@ -88,6 +92,7 @@ pub(super) fn balance<F: Int, R: Int>(
         balancer.balance(part, task, MOST_ROUNDS, watch)
     };
     let sizes = || parts.iter().map(|part| part.ends.len());
+    // The pool that shares a large part is our own, so the other parts may run in it too.
     let is_shared = parts.iter().any(|part| part.regions.len() > 1);
     let is_little = sizes().sum::<usize>() - sizes().max().unwrap_or(0) < WORTH_THREADS;
     if is_little || (threads::are_busy() && !is_shared) {
@@ -165,18 +170,25 @@ impl<F: Int, R: Int> Balancer<F, R> {
                 senders.push(index(node));
             }
         }
-        // The senders dwindle by about one factor a round, so their digits measure the work left.
+        // A round about halves the senders, so the binary digits of their number show the progress.
         let digits = |senders: &[u32]| (usize::BITS - senders.len().leading_zeros()) as usize;
         let (size, mut left) = (graph.ends.len(), digits(senders));
         watch.add_work(left * size);
+
+        // Waves after the first may look at a third of the arc ends. Without curves, they do not
+        // pay for a node's first two ends. Threads speed up the search but not them, so each
+        // further thread shortens them.
+        let unpaid = if graph.has_curves() {
+            0
+        } else {
+            2 * graph.nodes.len()
+        };
+        let budget = size.saturating_sub(unpaid) / (3 * graph.regions.len());
 
         while !senders.is_empty() && *rounds > 0 {
             *rounds -= 1;
             search.raise(graph, roots, senders, ceiling, horizon, watch)?;
             roots.extend(search.take_at_ceiling());
-            // Later waves are too thin to share, so they get less where threads speed up the
-            // search.
-            let budget = search.work() / (3 * graph.regions.len());
             let is_crowded = is_crowd(senders.len(), graph.nodes.len());
             if is_crowded {
                 search.shrink();

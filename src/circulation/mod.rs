@@ -25,7 +25,7 @@
 //!
 //! 1. **Split** (`split`, `components`). Flow runs in cycles, so each strongly connected component
 //!    is solved apart, and what lies on no cycle needs no flow at all.
-//! 2. **Balance** (`balance`). Start with all ranks at 0, and repeat two steps.
+//! 2. **Balance** (`balance`). Repeat a *round* of two steps.
 //!    - **Search** (`search`) backward from the deficits for the cheapest residual path of every
 //!      excess, and raise each rank by its distance. That makes those paths tight. Ranks rise by
 //!      many levels at once, so a deep hierarchy needs no more rounds than a shallow one.
@@ -35,25 +35,38 @@
 //!    rank as far as that allows. This gives the pointwise smallest optimum, whatever way the flow
 //!    took; in the other direction (`bounds`), the largest.
 //!
-//! Step 2 can begin at any ranks and flow, once the flow is cut to agree with the ranks. Step 3
-//! makes the result independent of that start. This is [`Problem::solve_from`].
+//! Step 2 can begin at any ranks and flow, once the flow is cut to agree with the ranks, and step 3
+//! makes the result independent of that start. It is rank 0, or what [`Problem::solve_from`] is
+//! given, or a `guess`: for curves the optimum in real numbers, for many shifts cost scaling.
 //!
 //! A *link* is an arc of shift 0 between nodes whose numbers are neighbours. Links take less memory
 //! than other arcs and do not count in a height, so flow spreads along a whole chain of them in one
 //! round. Number the nodes so that chains of such arcs are consecutive.
 //!
 //! A [`ConvexArc`] may carry any flow between the slopes of its cost on the two sides of its
-//! difference of ranks. A round moves it by one bend of its curve at most, so step 2 first runs on
-//! coarser curves (`residual::bends`), and leaves each stage when little excess is left.
+//! difference of ranks. A round moves it by one bend of its curve at most.
 //!
 //! Threads solve separate components side by side, and share a large one (`regions`).
 //!
 //! A limit of `k` levels needs no extra nodes. It is a ceiling to the ranks, at which excess may
 //! stay. An infinite capacity is one that exceeds all finite ones together.
 //!
-//! A round takes time about linear in the arcs. The only proven bound on the number of rounds is
-//! the total excess; hierarchies, shallow or deep, take some tens of them. Shifts spread over a
-//! wide range take hundreds, and are better left to a cost-scaling code.
+//! # The time is polynomial
+//!
+//! Let there be `n` nodes. Suppose that some flow without excess would agree with the starting
+//! ranks, if each arc's difference were changed by at most `d`.
+//!
+//! - The way back to that flow leads from any excess to a deficit or the ceiling, and deficits
+//!   never rise. So a node that has excess has risen by at most `n * d`.
+//! - While a node keeps its rank, its height, which is below `n`, never falls.
+//! - A round's first wave leaves excess only at nodes whose shortest paths are all full. The next
+//!   search raises the rank or the height of such a node. So there are `O(n^3 * d)` rounds.
+//!
+//! Where shifts and bends lie within 8 ranks of 0, the empty flow has `d <= 8` at rank 0, and from
+//! any other start `d` is linear in the number of arcs. Wider problems get a guess, whose own time
+//! is polynomial, and 300 rounds. If those fail, `stages` solves them in units of ..., 16, 4 and 1
+//! ranks. Each stage starts from the optimum of the last, so `d` is constant, and the number of
+//! stages is the logarithm of the widest shift.
 
 mod balance;
 mod bounds;

@@ -59,7 +59,7 @@ impl<R: Int> Split<R> {
             }
             order.extend(members.iter());
         })?;
-        // To set aside a few nodes is not worth the memory that it takes to remember them.
+        // If one part has all but a 32nd of the nodes, splitting saves less than its tables cost.
         if sizes.iter().any(|&size| size >= nodes - nodes / 32) {
             return Ok(Self::whole(nodes));
         }

@@ -68,7 +68,7 @@ impl<F: Int> Phase<F> {
         }
         while self.excess.iter().any(F::is_positive) {
             self.raise_all(bits)?;
-            // After two rises per node, another search is cheaper than to go on groping.
+            // After two rises per node, one search from the deficits is cheaper than more rises.
             while self.rises < 2 * self.rank.len()
                 && let Some(node) = self.senders.pop_front()
             {
@@ -147,7 +147,7 @@ impl<F: Int> Phase<F> {
                 );
             }
         }
-        // A node that can send nowhere only has to get out of the way.
+        // A node without room rises by one tolerance, until no way leads to it.
         self.rank[node] = if least == i64::MAX { own } else { least } + (1 << bits);
         (self.next[node], self.rises) = (index(best), self.rises + 1);
         None

@@ -1,7 +1,7 @@
 //! A start for many different shifts: cost scaling (Goldberg and Tarjan, 1990), stopped early.
 //!
-//! An arc with room may have a positive slack, up to a *tolerance*. Each `phase` divides that by 16,
-//! and looks only at arcs that are nearly tight. Links are left out.
+//! An arc with room may have a positive slack, up to a *tolerance*. Each `phase` divides that by
+//! 16, and looks only at arcs that are nearly tight. Links are left out.
 
 use super::phase::{End, Phase};
 use super::real;
@@ -49,6 +49,7 @@ pub(in crate::circulation) fn scale<F: Int, R: Int>(
     let mut near = i64::narrow(widest.widen()) << FRACTION_BITS;
     let mut bits = near.max(1).ilog2() + 1;
     while bits > 0 {
+        // The tolerance is `2^bits`.
         bits = bits.saturating_sub(4);
         let positions = choose(graph, &mut phase, near, &mut places)?;
         phase.run(bits, watch)?;
@@ -63,6 +64,7 @@ pub(in crate::circulation) fn scale<F: Int, R: Int>(
         if changes <= FEW_CHANGES || worst >> bits > 1 << 16 {
             break;
         }
+        // Slacks mostly change by less than 128 of the next tolerances.
         near = usual.max(worst).max(8 << bits);
     }
     phase.tighten();

@@ -18,8 +18,8 @@ const OVERSHOOT: f64 = 1.4;
 /// Sweeps end once the ranks seem this near the optimum on average, and none moves by half a rank.
 const NEAR_ENOUGH: f64 = 0.1;
 
-/// Real data takes 5 to 60 sweeps. What needs many more is left to the rounds.
-const MOST_SWEEPS: usize = 150;
+/// Sweeps whose steps have not halved in so many are given up.
+const PATIENCE: usize = 16;
 
 /// The curves with each bend spread evenly over the rank around it.
 pub(in crate::circulation) struct Smooth {
@@ -48,7 +48,8 @@ struct Moves {
 }
 
 impl Smooth {
-    pub fn new(curves: &[Curve]) -> Result<Self> {
+    /// `None` if the curves turn within one rank, so that rounds have no long way to go.
+    pub fn new(curves: &[Curve]) -> Result<Option<Self>> {
         // The scale of a curve is the way from difference 0 to where its pull has fallen to half.
         let scale = |curve: &Curve| {
             let half = 0.clamp(curve.slope(-1), curve.slope(0)) / 2;
@@ -56,7 +57,10 @@ impl Smooth {
             let halved = bends.find(|&(_, before, after)| (before..=after).contains(&half));
             halved.map_or(0, |(place, ..)| place.abs())
         };
-        let scale = curves.iter().map(scale).max().unwrap_or(0).max(1);
+        let scale = curves.iter().map(scale).max().unwrap_or(0);
+        if scale <= 1 {
+            return Ok(None);
+        }
         let table = |curve: &Curve| {
             let (low, high) = curve.around_bends();
             let slope = |at: i64| curve.slope(at.into()) as f64;
@@ -75,10 +79,10 @@ impl Smooth {
             });
             Ok((low as f64 - 0.5, collected(cells)?))
         };
-        Ok(Self {
+        Ok(Some(Self {
             tables: curves.iter().map(table).collect::<Result<_>>()?,
             stride: 2.0 * scale as f64,
-        })
+        }))
     }
 
     /// Whether the excess below the `ceiling` is more than this guess would leave.
@@ -89,14 +93,16 @@ impl Smooth {
         excess > graph.room_of_curves() / 30.0
     }
 
-    /// Moves the graph to the rounded optimum in real numbers.
+    /// Moves the graph to the rounded optimum in real numbers, and says if that was found.
     pub fn guess<F: Int, R: Int>(
         &self,
         graph: &mut Residual<F, R>,
         ceiling: R,
         watch: &Watch,
-    ) -> Result<()> {
-        let rank = self.optimum(graph, real(ceiling), watch)?;
+    ) -> Result<bool> {
+        let Some(rank) = self.optimum(graph, real(ceiling), watch)? else {
+            return Ok(false);
+        };
         let least = rank[graph.real()].iter().copied().fold(f64::MAX, f64::min);
         let round = |rank: &f64| R::from(rank - least + 0.5).unwrap_or_default();
         let rounded = collected(
@@ -106,7 +112,7 @@ impl Smooth {
         let flow = |graph: &Residual<F, R>, node, position| {
             F::from(self.spring(graph, &rank, node, position).0).unwrap_or_default()
         };
-        graph.restart(&rounded, flow, watch)
+        graph.restart(&rounded, flow, watch).map(|()| true)
     }
 
     fn optimum<F: Int, R: Int>(
@@ -114,7 +120,7 @@ impl Smooth {
         graph: &Residual<F, R>,
         ceiling: f64,
         watch: &Watch,
-    ) -> Result<Vec<f64>> {
+    ) -> Result<Option<Vec<f64>>> {
         let mut rank = collected(graph.nodes.iter().map(|node| real(node.rank)))?;
         let floor = (real(graph.ranks().max().unwrap_or_default()) - ceiling) / 2.0;
         // What each node would have in excess if its convex arcs were empty.
@@ -123,8 +129,9 @@ impl Smooth {
             real(flows.fold(graph.nodes[node].excess, F::add))
         }))?;
         let mut moves = filled(Moves::default(), rank.len())?;
-        let (mut chain, mut springs, mut last_size) = (Chain::default(), Vec::new(), f64::MAX);
-        for sweep in 0..MOST_SWEEPS {
+        let (mut chain, mut springs) = (Chain::default(), Vec::new());
+        let (mut last_size, mut halved) = (f64::MAX, (0, f64::MAX));
+        for sweep in 0.. {
             for node in graph.real() {
                 // The least stiffness gives a node that nothing holds one best rank.
                 let (mut pull, mut stiffness) = (-supply[node], 1e-3 / self.stride);
@@ -160,10 +167,16 @@ impl Smooth {
             if is_near && moves.iter().all(|moves| moves.step.abs() < 0.5) {
                 break;
             }
+            if size < halved.1 / 2.0 {
+                halved = (sweep, size);
+            } else if sweep > halved.0 + PATIENCE {
+                return Ok((size < NEAR_ENOUGH).then_some(rank));
+            }
+            // The first sweeps are too rough to leap from, and so is one whose steps grew much.
             leap(&mut rank, &mut moves, sweep >= 2 && size < 1.5 * last_size);
             last_size = size;
         }
-        Ok(rank)
+        Ok(Some(rank))
     }
 
     /// The flow over an end at these real ranks, and how fast it grows with the rank of `node`.

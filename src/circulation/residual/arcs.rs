@@ -128,7 +128,7 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
             let [at_tail, _] = self.next_ends(arc.tail, arc.head);
             return capacity - self.ends[at_tail].room;
         }
-        // Arcs that share a link share its room, first come first served.
+        // Arcs that share a link share its room: each takes as much as it can, in their order.
         let link = &mut self.nodes[arc.tail.min(arc.head) as usize];
         let room = if arc.tail < arc.head {
             &mut link.room_onward

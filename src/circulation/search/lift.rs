@@ -1,5 +1,6 @@
-//! The rise by 1 of all nodes that have no open path to a root. No gap is smaller, so none is
-//! passed.
+//! The rise by 1 of all nodes that have no open path to a root.
+//!
+//! A closed arc needs a rise of at least 1 to open, so this rise carries none beyond being tight.
 
 use std::mem::take;
 use std::ops::Range;

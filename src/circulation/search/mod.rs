@@ -5,8 +5,8 @@
 //! that added to every rank, shortest paths are open. Among these, a node's *height* is the least
 //! number of arcs on the way, links not counted.
 //!
-//! Nearly all nodes lie at distance 0 (`layers`) or 1 (`lift`), and each of these has a fast way of
-//! its own. Dijkstra's search finds the rest (`farther`).
+//! In a hierarchy, nearly all nodes lie at distance 0 (`layers`) or 1 (`lift`), and each of these
+//! has a fast way of its own. Dijkstra's search finds the rest (`farther`).
 
 mod farther;
 mod layers;
@@ -103,11 +103,6 @@ impl<R: Int> Search<R> {
         (self.fronts.iter_mut()).flat_map(|front| take(&mut front.at_ceiling))
     }
 
-    /// The number of nodes and arc ends that the last search looked at.
-    pub fn work(&self) -> usize {
-        self.fronts.iter().map(|front| front.work).sum()
-    }
-
     /// Gives back all memory but that of the heights.
     pub fn shrink(&mut self) {
         *self = Self {
@@ -188,9 +183,7 @@ impl<R: Int> Search<R> {
                 *marks = (*marks & !(WANTED | EXIT)) | UNSETTLED | UNSEEN;
             }
             height.all().fill(NO_WAY);
-            front.sorter.fit(marks.range());
             front.batch.resize(BATCH + BLOCK, 0);
-            front.work = 0;
             Ok(())
         })?;
         for blank in [0, nodes - 1] {

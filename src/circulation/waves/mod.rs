@@ -37,7 +37,8 @@ struct RegionView<'g, F, R> {
     is_large: bool,
 }
 
-/// No open link leads to a lower node, and no other open arc to one that is more than 1 lower.
+/// The working memory of the waves. They keep the heights valid: no open link leads to a lower
+/// node, and no other open arc to one that is more than 1 lower.
 #[derive(Default)]
 pub(super) struct Waves<F> {
     /// One for each region.
@@ -61,9 +62,6 @@ impl<F: Int> Waves<F> {
     ) -> Result<()> {
         self.mail.reset(&graph.regions);
         (self.sweepers).resize_with(graph.regions.len(), Sweeper::default);
-        for (sweeper, own) in self.sweepers.iter_mut().zip(graph.regions.nodes(height)) {
-            sweeper.sorter.fit(own.range());
-        }
         for node in senders.drain(..) {
             let waiting = &mut self.sweepers[graph.regions.owner(node)].waiting;
             waiting.push((height[node as usize], node));
@@ -140,9 +138,7 @@ impl<F: Int> Waves<F> {
         }
         for sweeper in &mut self.sweepers {
             sweeper.work += sweeper.stuck.len();
-            for place in 0..sweeper.waiting.len() {
-                ahead::prefetch_relabels(graph, &sweeper.waiting[place..]);
-                let (own, node) = &mut sweeper.waiting[place];
+            for (own, node) in &mut sweeper.waiting {
                 // The relabelling of a neighbour may have lifted this node already.
                 if height[*node as usize] == *own {
                     sweeper.work += relabel(graph, height, *node as usize);
