@@ -28,7 +28,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let solution = problem.solve(&Watch::default())?;
         best = best.min(start.elapsed());
         spent += start.elapsed();
-        if spent >= Duration::from_secs(1) {
+        if spent >= Duration::from_millis(500) {
             if !problem.is_proven(solution.rank(), solution.flow()) {
                 return Err("the proof does not hold".into());
             }

@@ -51,7 +51,7 @@ int main(int count, char** arguments) {
 
   long long objective = 0;
   double best = 1e9, spent = 0;
-  while (spent < 1) {
+  while (spent < 0.5) {
     const auto start = std::chrono::steady_clock::now();
     objective = total < (1LL << 31) ? solve<int>(simplex, header[0], arcs)
                                     : solve<long long>(simplex, header[0], arcs);

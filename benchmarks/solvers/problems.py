@@ -26,8 +26,7 @@ class Edges:
 class Case:
     name: str
     group: str
-    edges: Callable[[], Edges]
-    lam: int | None = None  # None is the static problem
+    problem: Callable[[], tuple[int, Ints]]  # as `reduce` returns it
     k: int | None = None
     objective: int | None = None
 
@@ -96,15 +95,27 @@ def generated() -> Iterator[Case]:
     ]
     for name, edges, lams in cases:
         for lam in lams:
-            yield Case(
-                f"{name}, {'static' if lam is None else f'lam {lam}'}", "generated", edges, lam
-            )
+            label = f"{name}, {'static' if lam is None else f'lam {lam}'}"
+            yield Case(label, "generated", partial(_reduced, edges, lam))
+
+
+def random_arcs() -> Iterator[Case]:
+    """General problems of 100,000 arcs, whose ends, capacities and shifts are uniform."""
+
+    def problem(nodes: int, capacity: int, shift: int) -> tuple[int, Ints]:
+        low, high = [0, 0, 1, 0], [nodes - 1, nodes - 1, capacity, shift]
+        return nodes, np.random.default_rng(0).integers(low, high, (100_000, 4), endpoint=True)
+
+    for shift in (1_000, 1_000_000):
+        for nodes, capacity in [(20_000, 100), (10_000, 1), (2_000, 10)]:
+            name = f"random, {nodes:,} nodes, capacities to {capacity}, shifts to {shift:,}"
+            yield Case(name, f"shifts to {shift:,}", partial(problem, nodes, capacity, shift))
 
 
 def real() -> Iterator[Case]:
     """The known optima of over 30,000 edges, from `reference.csv` beside `AGONY_RS_DATA`."""
     if "AGONY_RS_DATA" not in os.environ:
-        print("AGONY_RS_DATA is not set: only generated problems are run.\n")
+        print("AGONY_RS_DATA is not set: the real data is left out.\n")
         return
     folder = Path(os.environ["AGONY_RS_DATA"]).resolve()
     with (folder.parent / "reference.csv").open() as file:
@@ -116,7 +127,8 @@ def real() -> Iterator[Case]:
         lam, k, step = (int(row[key]) if row[key] else None for key in ("lam", "k", "bin_seconds"))
         name = row["data"] + (", static" if lam is None else f", {step} s, lam {lam}")
         name += f", k {k}" if k else ""
-        yield Case(name, row["method"], partial(_read, path, step), lam, k, int(row["objective"]))
+        problem = partial(_reduced, partial(_read, path, step), lam)
+        yield Case(name, f"{row['method']} on real data", problem, k, int(row["objective"]))
 
 
 def _read(path: Path, step: int | None) -> Edges:
@@ -126,6 +138,10 @@ def _read(path: Path, step: int | None) -> Edges:
     source, target = np.split(pd.factorize(pd.concat([table["source"], table["target"]]))[0], 2)
     time = table["time"].to_numpy() // (step or 1)
     return Edges(source, target, time, table["weight"].to_numpy())
+
+
+def _reduced(edges: Callable[[], Edges], lam: int | None) -> tuple[int, Ints]:
+    return reduce(edges(), lam)
 
 
 def reduce(edges: Edges, lam: int | None) -> tuple[int, Ints]:

@@ -1,10 +1,11 @@
 """Our solver against LEMON and OR-Tools, on the same arcs in one run. Writes results/peers.md.
 
-    python benchmarks/solvers/run.py [--cap SECONDS] [--only TEXT]
+    python benchmarks/solvers/run.py [--generated] [--cap SECONDS] [--only TEXT]
 
 It needs cargo, a C++ compiler with LEMON's headers (Debian: liblemon-dev), OR-Tools and pandas.
-Every solver runs in a process of its own, and reports its best time from arcs to answer over one
-second of repeats. A peer is stopped at the cap, or once it is slower than an earlier one.
+Every solver runs on one thread in a process of its own, and reports its best time from arcs to
+answer over half a second of repeats. A peer is stopped at the cap, or once it is slower than an
+earlier one. `--generated` runs ladders, cycles and planted networks instead, for generated.md.
 """
 
 import argparse
@@ -14,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -28,20 +30,18 @@ PEERS = ["Cost scaling", "OR-Tools", "Simplex"]
 class Row:
     case: problems.Case
     arcs: int
-    one_thread: float
-    all_threads: float
+    ours: float
     peers: list[tuple[float, bool]]  # the seconds, and whether the peer was stopped by then
 
     @property
     def ratio(self) -> float:
-        """How many times faster than the fastest peer, at least, on one thread."""
-        return min(self.peers)[0] / self.one_thread
+        """How many times faster than the fastest peer, at least."""
+        return min(self.peers)[0] / self.ours
 
     def cells(self) -> list[str]:
         peers = ["> " * stopped + _ms(seconds) for seconds, stopped in self.peers]
-        ours = map(_ms, [self.one_thread, self.all_threads])
         ratio = "> " * min(self.peers)[1] + f"{self.ratio:.1f}"
-        return [self.case.name, f"{self.arcs:,}", *ours, *peers, ratio]
+        return [self.case.name, f"{self.arcs:,}", _ms(self.ours), *peers, ratio]
 
 
 def _ms(seconds: float) -> str:
@@ -63,8 +63,7 @@ def build(folder: Path) -> tuple[list[str], list[list[str]]]:
 def measure(
     case: problems.Case, ours: list[str], peers: list[list[str]], folder: Path, cap: float
 ) -> Row:
-    edges = case.edges()
-    nodes, arcs = problems.reduce(edges, case.lam)
+    nodes, arcs = case.problem()
     problems.write(folder / "ours", nodes, arcs, case.k)
     problems.write(folder / "peers", *problems.with_limit(nodes, arcs, case.k))
     objectives = {case.objective} - {None}
@@ -79,41 +78,42 @@ def measure(
         return float(seconds)
 
     one_thread = seconds(ours, "ours", None, RAYON_NUM_THREADS="1")
-    all_threads = seconds(ours, "ours", None)
     others = []
     for peer in peers:
         try:  # with time to start, and to read the file
             others.append((seconds(peer, "peers", cap + 1), False))
-            cap = min(cap, max(2, others[-1][0]))
+            cap = min(cap, max(0.5, others[-1][0]))
         except subprocess.TimeoutExpired:
             others.append((cap, True))
-    return Row(case, len(arcs), one_thread, all_threads, others)
+    return Row(case, len(arcs), one_thread, others)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--cap", type=float, default=30, help="seconds that a peer may take")
     parser.add_argument("--only", default="", help="run the problems with this in their name")
+    parser.add_argument("--generated", action="store_true", help="run the generated networks")
     options = parser.parse_args()
-    cases = [
-        case for case in [*problems.real(), *problems.generated()] if options.only in case.name
-    ]
+    usual = chain(problems.real(), problems.random_arcs())
+    every = problems.generated() if options.generated else usual
+    cases = [case for case in every if options.only in case.name]
     if not cases:
         parser.error(f"no problem has {options.only!r} in its name")
 
-    report = Report("peers", "Milliseconds for one solve", whole=not options.only)
-    report.table(["Problem", "Arcs", "1 thread", "All threads", *PEERS, "Times faster"])
+    name = "generated" if options.generated else "peers"
+    report = Report(name, "Milliseconds for one solve", whole=not options.only)
+    report.table(["Problem", "Arcs", "Ours", *PEERS, "Times faster"])
     rows = []
-    with tempfile.TemporaryDirectory() as name:
-        ours, peers = build(Path(name))
+    with tempfile.TemporaryDirectory() as folder:
+        ours, peers = build(Path(folder))
         for case in cases:
-            rows.append(measure(case, ours, peers, Path(name), options.cap))
+            rows.append(measure(case, ours, peers, Path(folder), options.cap))
             report.row(rows[-1].cells())
 
-    report.table(["Against the fastest peer, on one thread", "Times faster"])
-    for group in ["fluc", "static"]:
-        if ratios := [row.ratio for row in rows if row.case.group == group]:
-            report.row([f"{group} on real data, geometric mean", f"{geometric_mean(ratios):.1f}"])
+    report.table(["Against the fastest peer", "Times faster"])
+    for group in dict.fromkeys(case.group for case in cases):
+        ratios = [row.ratio for row in rows if row.case.group == group]
+        report.row([f"{group}, geometric mean", f"{geometric_mean(ratios):.1f}"])
     worst = min(rows, key=lambda row: row.ratio)
     report.row([f"the worst problem of all ({worst.case.name})", f"{worst.ratio:.1f}"])
     report.save()
