@@ -2,6 +2,7 @@
 
 import io
 import json
+import random
 from datetime import date
 
 import narwhals as nw
@@ -147,3 +148,22 @@ def test_each_file_can_be_a_group_of_any_layout(files, count):
     assert [(name, x.examples) for name, x in groups] == [
         (f"{at}.csv", ["line 2: a beat b, 2 times"]) for at in range(count)
     ]
+
+
+def test_names_in_a_list_are_renamed_once(edges):
+    text = "from,to\nann,bob;cy\nbob,ann\ncy,R;D\n"
+    renamed = edges(text, split=";", rename={"ann": "bob", "bob": "ann", "R;D": "lab"})
+    assert renamed == [("bob", "ann"), ("bob", "cy"), ("ann", "bob"), ("cy", "lab")]
+
+
+@pytest.mark.parametrize("header", ["home,away", "player1,player2", "white,black"])
+def test_games_between_few_players_are_not_taken_for_mirror_images(header, read):
+    chance = random.Random(header)
+    for _ in range(40):
+        players, count = (
+            chance.choice([["ann", "bob"], ["ann", "bob", "cy"]]),
+            chance.choice([4, 6]),
+        )
+        games = [chance.sample(players, 2) for _ in range(count)]
+        rows = [f"{a},{b},{'1-0' if a < b else '0-1'},2024-03-02" for a, b in games]
+        assert read("\n".join([f"{header},result,date", *rows])).ecount() == count

@@ -12,7 +12,8 @@ from agony_rs._files.column import INVISIBLE, Column, Ints, Mask
 from .options import Options, texts
 
 _WHOLE = re.compile(r"(-?[0-9]+(\.0)?)?")
-_IN_BRACKETS = r"[(\[] ?(?:#?\d\d?|Q|WC|LL) ?[)\]]"  # More digits are a year or a version.
+_IN_BRACKETS = r"[(\[] ?(?:#?\d\d?(?:-\d\d?){0,2}|Q|WC|LL) ?[)\]]"
+"""A seed, a rank, or a record such as (3-1). More digits are a year or a version."""
 SEED = re.compile(rf"^(?:{_IN_BRACKETS}|(?:#|No\. ?)\d\d? )\s*(?=\S)|(?<=\S)\s*{_IN_BRACKETS}$")
 
 

@@ -106,12 +106,20 @@ class Sheet:
         codes, cells = self.names(at)
         return [cells[code] for code in np.flatnonzero(np.bincount(codes[rows]))]
 
+    def comes_in_blocks(self, at: int) -> bool:
+        """Whether the rows with equal cells in this column stand together."""
+        codes, cells = self.names(at)
+        return np.count_nonzero(np.diff(codes)) + 1 == len(cells)
+
     def vertices(self, *columns: int) -> Names:
-        """The names in these columns, numbered together."""
+        """The names in these columns, numbered together, after `rename` and `same_names`."""
+        return self.vertices_as_typed(*columns).renamed(self.options)
+
+    def vertices_as_typed(self, *columns: int) -> Names:
         if self.graph and max(columns) < 2:
             return Names(self.graph.names, self.graph.ends[list(columns)][:, self.rows.number])
         names: Names = self._once(lambda: read_names(*map(self.column, columns)), *columns)
-        return names.renamed(self.options)
+        return names
 
     def numbers(self, at: int) -> Numbers:
         return read_numbers(self.column(at), self.options.decimal, self.table.separator)

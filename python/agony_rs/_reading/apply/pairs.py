@@ -48,8 +48,8 @@ def read_pairs(sheet: Sheet, meaning: Meaning) -> Meetings:
                 "margins",
             )
     if isinstance(options.split, str):
-        names, row = _split_targets(names, options.split)
-        names, meaning = names.renamed(options), meaning.take(row)
+        names, row = _split_targets(sheet, options.split)
+        meaning = meaning.take(row)
         meaning.event = row if len(row) > len(sheet) else None
         weight, draw = None if weight is None else weight[row], draw[row]
     if turned is not None:
@@ -164,18 +164,22 @@ def _totals(lower: Names, total: Mask, weight: Values | None) -> Mask:
     return sums
 
 
-def _split_targets(given: Names, mark: str) -> tuple[Names, Ints]:
-    """One pair of ends for each name in a target's cell, and the row of each pair."""
+def _split_targets(sheet: Sheet, mark: str) -> tuple[Names, Ints]:
+    """One pair of ends for each name in a target's cell, and the row of each pair. A cell that
+    `rename` mentions is one name."""
+    given = sheet.vertices_as_typed(*sheet.at("source", "target"))
     lists = [[name] for name in given.names]
     for code in np.flatnonzero(np.bincount(given.ends[1])).tolist():
-        lists[code] = items(given.names[code], mark)
+        if given.names[code] not in (sheet.options.rename or ()):
+            lists[code] = items(given.names[code], mark)
     sizes = np.array(list(map(len, lists)), int)
     codes, names = Column.of(given.names + [item for cell in lists for item in cell]).distinct()
     count = sizes[given.ends[1]]
     rows = np.repeat(np.arange(len(count)), count)
     within = np.arange(len(rows)) - (np.cumsum(count) - count)[rows]
     target = len(given.names) + (np.cumsum(sizes) - sizes)[given.ends[1][rows]] + within
-    return Names(names, codes[np.stack([given.ends[0][rows], target])]), rows
+    ends = codes[np.stack([given.ends[0][rows], target])]
+    return Names(names, ends).renamed(sheet.options), rows
 
 
 def items(cell: str, mark: str) -> list[str]:

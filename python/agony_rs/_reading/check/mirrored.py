@@ -15,12 +15,13 @@ from ..sheet import Sheet
 _NEARLY_ALL = 0.9
 """Two sides who meet again with places changed mirror each other by chance in about every other
 case. Where games are listed twice, only typing errors keep them from it."""
-_FEWEST_PAIRS = 5
-"""So many mirror each other by chance once in 32 times."""
+_MANY = 5
+"""So many pairs mirror each other by chance once in 32 times."""
 
 
 def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
-    """Refuses where the table is a log of teams, or where dates or scores agree too. Else warns."""
+    """A return game with the same winner is a mirror image too. So more must speak for it: the
+    header of a log, dates or scores that agree, or the order of the rows."""
     meetings, usable = applied.meetings, applied.usable
     if meetings.turned is None or not meetings.turned.any():
         return
@@ -29,25 +30,46 @@ def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
         return
     first, again = found
     doubled = 2 * len(again) / ends.shape[1]
-    time = applied.edges.columns.get("time")
-    if sides.is_log:
+    pairs = joined(*np.sort(meetings.names.ends[:, first], axis=0)).max() + 1
+    is_many = len(again) >= _MANY and pairs > 2
+    is_adjacent = bool((meetings.row[again] - meetings.row[first] == 1).all())
+    has_scores, time = meetings.weight is not None, applied.edges.columns.get("time")
+    times_differ = bool((applied.time != applied.time[0]).any())
+
+    home = meetings.meaning.home
+    if sides.is_log and home is not None and (home[first] != home[again]).all():
+        is_clear = is_likely = False  # Each winner won once at home and once away.
+    elif sides.is_log:
+        by_team = sheet.comes_in_blocks(sides.columns[sides.turned])
+        is_whole = doubled >= _NEARLY_ALL
         # Only some teams may have a log, and not for the same years. Most games between them count.
-        between = np.count_nonzero(np.isin(ends[1], ends[0]))
-        is_clear = doubled >= _NEARLY_ALL or (time is not None and 2 * len(again) > 0.7 * between)
+        is_part = time is not None and 2 * len(again) > 0.7 * np.isin(ends[1], ends[0]).sum()
+        is_clear = is_whole and (times_differ or has_scores or is_adjacent)
+        is_clear |= (is_whole or is_part) and (by_team or is_many)
+        is_likely = is_many and doubled >= 0.5
+    elif not sides.marks[sides.turned].isdisjoint(("home", "white")):
+        # These two change places for a return game, but not when one game is listed again.
+        is_clear, is_likely = False, has_scores and is_many and doubled >= _NEARLY_ALL
     else:
-        has_dates = isinstance(time, Times) and time.kind != "number"
-        is_clear = doubled >= _NEARLY_ALL and len(again) > 1
-        is_clear &= has_dates or meetings.weight is not None
-    if is_clear or (doubled >= 0.5 and len(again) >= _FEWEST_PAIRS):
-        one, other = (sheet.place(meetings.row[x[np.argmin(first)]]) for x in (first, again))
-        doubt = Doubt(
-            f"Games seem to be listed twice, from both sides: {other} mirrors {one} "
-            f"({len(again):,} such pairs).",
-            Advice("To count each game once", mirrored=True),
-            Advice("If no game is listed twice", mirrored=False),
+        has_dates = times_differ and isinstance(time, Times) and time.kind != "number"
+        is_clear = doubled >= _NEARLY_ALL and pairs > 1 and (has_dates or has_scores)
+        players = len(np.unique(ends))
+        is_round_robin = 2 * pairs == players * (players - 1) and not times_differ
+        is_likely = (
+            doubled >= 0.5 and pairs > 2 and (is_adjacent or (is_many and not is_round_robin))
         )
-        if is_clear:
-            raise doubt
+
+    one, other = (sheet.place(meetings.row[x[np.argmin(first)]]) for x in (first, again))
+    doubt = Doubt(
+        f"Games seem to be listed twice, from both sides: {other} mirrors {one} "
+        f"({len(again):,} such pairs).",
+        Advice("To count each game once", mirrored=True),
+        Advice("If no game is listed twice", mirrored=False),
+    )
+    if is_clear:
+        raise doubt
+    sheet.choose(mirrored=False)  # So that the options read it alike under other headers.
+    if is_likely:
         sheet.doubts.append(doubt)
 
 

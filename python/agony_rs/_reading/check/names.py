@@ -13,7 +13,7 @@ from ..apply.edges import Applied
 from ..apply.matrix import spelling
 from ..guess.headers import names_a_side, tokens
 from ..guess.sides import Sides
-from ..names import SEED
+from ..names import SEED, Names
 from ..options import DECIDING
 from ..sheet import Sheet
 
@@ -94,30 +94,40 @@ def check_sides_share_names(sheet: Sheet, sides: Sides) -> None:
     seen = counts.sum(axis=0)
     # A name that is seen half as often as most would turn up on both sides by chance.
     often = seen >= max(2, seen.sum() / max(2 * np.count_nonzero(seen), 1))
+    is_apart = not counts.all(axis=0).any() and np.count_nonzero(counts * often, axis=1).min() > 1
+    has_result = bool(sheet.at(*DECIDING)) and sides.kind != "decided"
+    if not (is_apart or has_result):
+        return
     first, second = (
-        [names[x] for x in np.flatnonzero(often & (other == 0))[:_MOST_COMPARED]]
+        np.flatnonzero((often | is_apart) & (other == 0))[:_MOST_COMPARED].tolist()
         for other in counts[::-1]
     )
-    apart = not counts.all(axis=0).any() and min(len(first), len(second)) > 1
-    is_contest = bool(sheet.at(*DECIDING)) and sides.kind != "decided"
-    if not (first and second and (apart or is_contest)):
-        return
-    index = {name: code for code, name in enumerate(names)}
+    # Nobody meets themselves, so the other spelling of a name is among those that it never met.
+    unmet = {x: sorted(set(second).difference(ends[1][ends[0] == x].tolist())) for x in first}
     short_for: dict[str, str] = {}
-    for one in first:
-        met = {names[x] for x in np.unique(ends[1][ends[0] == index[one]]).tolist()}
-        fits = [other for other in second if other not in met and _abbreviates(one, other)]
-        short_for |= {fits[0]: one} if len(fits) == 1 else {}
-    # In a few rows, two can be always above and two always below. And one name may look like the
-    # short form of another by chance, but not in a log, where each team is an opponent too.
-    is_long = len(sheet) > (5 if is_contest else 20)
-    if (apart and (short_for or is_long)) or len(short_for) > (0 if sides.is_log else 2):
-        odd = list(short_for) or second
+    for one, others in unmet.items():
+        fits = [names[x] for x in others if _abbreviates(names[one], names[x])]
+        short_for |= {fits[0]: names[one]} if len(fits) == 1 else {}
+
+    # Where most names are seen once, any of them can be on one side and look like another.
+    is_dense = len(sheet) >= len(names)
+    if not is_apart:  # In a log each team is an opponent too, so that one such name tells.
+        is_doubtful = len(short_for) > (0 if sides.is_log and is_dense else 2)
+    elif 2 * len(short_for) > min(len(first), len(second)):
+        is_doubtful = True
+    else:
+        # Hunters and prey are two sets of names, but the sides of games hardly are.
+        are_games = has_result or (sides.kind == "decided" and len(sheet) > 20)
+        # Ten rows keep to their sides by chance now and then, but not with numbers on one side.
+        is_telling = len(sheet) > 10 or len(set(map(sheet.kind, sides.columns))) > 1
+        is_doubtful = are_games and is_dense and is_telling and any(unmet.values())
+    if is_doubtful:
+        odd = list(short_for) or [names[x] for x in second]
         source, target = map(sheet.title, sides.columns)
         sheet.doubt(
             f"Some names, such as {quoted(odd[0])}, are never in {source}, and others, such as "
-            f"{quoted(short_for.get(odd[0], first[0]))}, never in {target} "
-            f"({sheet.places(np.isin(ends[1], [index[x] for x in odd]))}). If the columns spell "
+            f"{quoted(short_for.get(odd[0], names[first[0]]))}, never in {target} "
+            f"({sheet.places(Names(names, ends).among(set(odd))[1])}). If the columns spell "
             "one vertex in two ways, rename= joins them.",
             *[Advice("If these are the same", **sheet.also("rename", short_for))] * bool(short_for),
         )

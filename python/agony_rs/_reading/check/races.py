@@ -8,7 +8,7 @@ from agony_rs._files.numbers import Values
 from .. import words
 from ..apply.meetings import joined
 from ..apply.races import Finishers
-from ..guess.races import points_of_races
+from ..guess.races import advise_races
 from ..sheet import Sheet
 
 
@@ -33,7 +33,7 @@ def check_races(sheet: Sheet, finishers: Finishers) -> None:
     is_score = any(words.is_one_of(word, kind) for kind in (*words.SCORE, words.WON))
     beyond = (place[last] > np.bincount(finishers.event)[event[last]]) | (place[first] < 1)
     if is_score or (not is_place and word not in words.DURATION and beyond.mean() > 0.5):
-        raise Doubt(f"The {sheet.title(result)} is not a place.", *points_of_races(sheet))
+        raise Doubt(f"The {sheet.title(result)} is not a place.", *advise_races(sheet))
     # After a true tie the next place is skipped. Two classes in one race give 1, 1, 2, 2.
     tied, goes_on = (same & (np.diff(place) == step) for step in (0, 1))
     doubled = 3 * tied.sum() > len(rows) > 3 and 4 * (tied[:-1] & goes_on[1:]).sum() >= len(rows)

@@ -33,7 +33,9 @@ def check_behaviours(sheet: Sheet, sides: Sides, at: int) -> None:
     is_decided = sides.kind == "decided" or bool(sheet.at(*DECIDING))
     hostile = like(words.HOSTILE)
     harmless = like(words.FRIENDLY if is_decided else f"{words.FRIENDLY}|{words.SUBMISSIVE}")
-    if is_named and not (is_decided or harmless):  # Codes that we do not know.
+    if (
+        is_named and not (is_decided or harmless) and 2 * len(hostile) <= len(cells)
+    ):  # Unknown codes.
         harmless = cells
     harmless = [cell for cell in harmless if cell not in hostile]
     # Notes and the names of tournaments have the odd such word too.
@@ -56,13 +58,14 @@ def check_groups(sheet: Sheet, sides: Sides, at: int, time: Values) -> None:
     """Groups that each number their members from 1 share many names. Teams that change their group
     keep their names too, and so do animals that migrate, but hardly a quarter of them."""
     some = [cell for side in sides.columns for cell in sheet.filled_cells(side)]
-    are_ids = all(len(name) < 3 or name[-1].isdecimal() for name in some)
-    known, said = words.GROUP | words.SITE if are_ids else words.GROUP, set(tokens(sheet.name(at)))
-    is_named = bool(said & known) and said <= known | words.OF_A_GROUP
-    if are_ids:
-        is_group = is_named or _starts_the_time_again(sheet, at, time)
+    are_ids = all(len(name) == 1 or name[-1].isdecimal() for name in some)
+    said = set(tokens(sheet.name(at))) - words.OF_A_GROUP
+    if said and said <= words.GROUP:
+        is_group = are_ids or sides.kind != "contest"
+    elif said and said <= words.GROUP | words.SITE:  # One group comes back to the same places.
+        is_group = are_ids and sheet.comes_in_blocks(at)
     else:
-        is_group = is_named and sides.kind != "contest"
+        is_group = are_ids and _starts_the_time_again(sheet, at, time)
     if not is_group:
         return
     (group, groups), (names, ends) = sheet.names(at), sheet.vertices(*sides.columns)

@@ -85,7 +85,7 @@ def use(sheet: Sheet, found: list[Result]) -> None:
 def both_ways(sheet: Sheet, result: Result) -> list[Advice]:
     """To read a column as told from one side, or from the other."""
     if result.heading.side is not None or result.heading.topic == "lost":
-        return [result.advice("If it does")]
+        return [result.advice(f"If {sheet.key(result.at)!r} says who won")]
     whose = [f"the result of {sheet.key(at)!r}" for at in sheet.at("source", "target")]
     first, second = ["the winner", "the loser"] if result.rule.told_from == "nobody" else whose
     return [

@@ -13,7 +13,7 @@ from . import headers
 from .columns import guess_columns
 from .header_row import names_the_sides
 from .matrix import is_matrix
-from .races import guess_races, points_of_races
+from .races import advise_races, guess_races
 from .sides import Sides, find_sides, sides_at, sides_by_values
 
 _VERSUS = re.compile(r" +(vs?\.?|versus|def\.|d\.|@|x|-|\u2013) +(?=[^\W\d])", re.IGNORECASE)
@@ -101,7 +101,7 @@ def _without_named_sides(sheet: Sheet) -> Sides:
         "Say which columns hold the ends of an edge, with source= and target=. The source is "
         "taken to stand above, so if another column says who won, name it too, with result= or "
         'scores=. Where a row is one entrant of a race, say layout="races". ' + sheet.listing(),
-        *points_of_races(sheet) or advice,
+        *advise_races(sheet, by_values=not candidates) or advice,
     )
 
 

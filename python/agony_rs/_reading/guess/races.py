@@ -52,7 +52,7 @@ def guess_races(sheet: Sheet) -> bool:
         raise Doubt(
             'For races or ballots, say layout="races" and name the columns: the entrants with '
             f"source=, the events with target=, and the places with result=. {sheet.listing()}",
-            *points_of_races(sheet),
+            *advise_races(sheet),
         )
     return False
 
@@ -68,25 +68,46 @@ def _copies(sheet: Sheet, free: list[int], event: list[int]) -> object:
     return True
 
 
-def points_of_races(sheet: Sheet) -> list[Advice]:
-    """For a row per entrant with a score. Nothing says whether much is good: in golf it is not."""
+def advise_races(sheet: Sheet, by_values: bool = True) -> list[Advice]:
+    """The options for a row per entrant. Each column is given, or known by its header, or else by
+    its values. Nothing says whether a high score is good: in golf it is not."""
     columns = list(range(sheet.width))
-    name = sheet.at("source") or sheet.find(words.ENTRANT, columns)
-    event = (
-        sheet.at("target") or sheet.find(words.EVENT, columns) or sheet.find(words.DATE, columns)
-    )
-    kinds = (*words.SCORE, words.RESULT | words.WON, words.DURATION)
     numbers = [at for at in columns if sheet.kind(at) == "number"]
-    scores = (
-        at for x in kinds for at in numbers if words.is_one_of(words.squash(sheet.name(at)), x)
-    )
-    if not (name and event and (score := sheet.at("result") or list(scores))):
+    kinds = (*words.SCORE, words.RESULT | words.WON, words.DURATION)
+    headed = [(at, words.squash(sheet.name(at))) for at in numbers]
+    scores = [at for kind in kinds for at, word in headed if words.is_one_of(word, kind)]
+    events = sheet.at("target") or sheet.find((*words.EVENT, *words.DATE), columns)
+    names = sheet.at("source") or sheet.find(words.ENTRANT, columns)
+    results = sheet.at("result") or sheet.find(words.PLACE, numbers) or scores
+    if by_values:
+        free = [at for at in columns if at not in events + names + results]
+        events = events or [at for at in free if _may_be_event(sheet, at)]
+        if events and not names:
+            # Numbers are entrants only beside a known result: else any list of edges would fit.
+            allowed = [at for at in free if sheet.kind(at) == "text"] or (free if results else [])
+            names = [at for at in allowed if _may_be_entrant(sheet, at, events[0])]
+        results = results or [at for at in numbers if at not in events[:1] + names[:1]][-1:]
+    if not (events and names and results):
         return []
-    roles = {"source": name[0], "target": event[0], "result": score[0]}
-    named = {"layout": "races"} | {role: sheet.key(at) for role, at in roles.items()}
+    source, target, result = (sheet.key(found[0]) for found in (names, events, results))
+    named = {"layout": "races", "source": source, "target": target, "result": result}
+    ways = {"higher": "highest-wins", "lower": "lowest-wins"}
+    if results[0] not in scores and {"1", "2"} <= set(sheet.first_cells(results[0])):
+        ways = {"lower": "lowest-wins", "higher": "highest-wins"}
+    if sheet.find(words.PLACE, results[:1]):
+        del ways["higher"]
     return [
-        Advice(
-            f"If these are races in which a {x} {named['result']!r} wins", **named, result_is=rule
-        )
-        for x, rule in (("higher", "highest-wins"), ("lower", "lowest-wins"))
+        Advice(f"If these are races in which a {way} {result!r} wins", **named, result_is=rule)
+        for way, rule in ways.items()
     ]
+
+
+def _may_be_event(sheet: Sheet, at: int) -> bool:
+    """There are several events, each with its rows together, and two rows each on average."""
+    return 1 < len(sheet.names(at)[1]) <= len(sheet) / 2 and sheet.comes_in_blocks(at)
+
+
+def _may_be_entrant(sheet: Sheet, at: int, event: int) -> bool:
+    """An entrant is once in an event, and some are in several."""
+    cells, events = sheet.first_cells(at), sheet.first_cells(event)
+    return len(set(zip(events, cells, strict=True))) == len(cells) > len(set(cells))
