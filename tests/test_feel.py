@@ -4,6 +4,7 @@ import copy
 import inspect
 import pickle
 import typing
+from datetime import date, timedelta
 from functools import cached_property
 
 import pytest
@@ -78,6 +79,17 @@ def test_a_wrong_call_names_the_public_class(swap, method):
     for h in (swap.agony(), swap.agony_fluc()):
         with pytest.raises(TypeError, match=rf"^{type(h).__name__}\.{method}\(\) takes"):
             getattr(h, method)(1, 2, 3, 4, 5)
+
+
+@pytest.mark.parametrize("method", ["agony_fluc", "agony_path"])
+def test_how_the_input_was_spelled_does_not_count_for_equality(swap, method):
+    swap.es["day"] = swap.es["time"] = [date(2020, 1, 3 * day) for day in swap.es["time"]]
+    one, other = (
+        getattr(swap, method)(bin="7D"),
+        getattr(swap, method)(bin=timedelta(7), time="day"),
+    )
+    assert len({one, other}) == 1
+    assert one != getattr(swap, method)(bin="1D")
 
 
 def test_a_name_is_in_a_result_and_so_is_an_item(swap):

@@ -92,3 +92,41 @@ def test_pickles_of_format_2_still_open():
     assert stored["path"].fluctuation.tolist() == [2, 1, 0]
     assert stored["general"].rank.tolist() == [0, 2]
     assert all(str(result) for result in stored.values())
+
+
+FORMAT_3 = Path(__file__).parent / "results-format-3.pickle"
+
+
+def test_pickles_of_format_3_still_open():
+    """As above: never write the file again. It has games with scores, two races and a matrix."""
+    stored = pickle.loads(FORMAT_3.read_bytes())
+    objectives = {"auto": 60.0768927, "points": 223.795822, "races": 1.64784884, "counts": 30}
+    for name, objective in objectives.items():
+        assert stored[name].objective == pytest.approx(objective)
+        assert stored[name].verify()
+    auto, points = stored["auto"], stored["points"]
+    assert auto.effects == {"home": (1.22, pytest.approx(0.219147))}
+    assert (auto.settings["margins"], auto.settings["chances"]["draws"]) == ("ignore", 0.202)
+    assert all(words in auto.methods() for words in ("120 contests", "bins of 1W", "20D"))
+    assert 0.9 < auto.probability("ann", "dee", home=1) > auto.probability("ann", "dee", home=-1)
+    assert points.effects == {"home": (0.5, None), "rest": (0.25, None)}
+    assert points.standings().won.sum() == 120
+    assert "2 events" in stored["races"].methods()
+    assert "105 contests" in stored["counts"].methods()
+    standings, track = stored["standings"], stored["track"]
+    assert standings == auto.standings(every="1mo", scale="elo")
+    assert [round(getattr(standings, x)[0]) for x in ("low", "strength", "high")] == [
+        1563,
+        1657,
+        1753,
+    ]
+    assert (track.position.tolist(), track.present.tolist()) == ([1, None], [True, False])
+    assert (list(stored["bootstrap"]), stored["test"].pvalue) == ([0, 1, 2], 0.1)
+    assert stored["backtest"].log_loss == pytest.approx(0.379857)
+    assert all(str(result) for result in stored.values())
+
+
+def test_pickles_of_format_3_open_without_pandas(run_python):
+    code = "import pickle, sys; sys.modules['pandas'] = None; file = open(sys.argv[1], 'rb'); "
+    code += "print(*pickle.load(file).values())"
+    assert "Track: 2 rows" in run_python("-c", code, FORMAT_3).stdout

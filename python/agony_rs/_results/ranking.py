@@ -258,14 +258,15 @@ class Ranking(Result, Sequence[Item]):
             "time": table.timeline.times.take(record.position),
         }
 
+    def _packed(self) -> dict[str, Any]:
+        curve = self._record.curve and CrossValidation(self._record.curve)
+        return storage.pack_record(self._record) | {"cross_validation": curve}
+
     def _contents(self) -> dict[str, Any]:
-        curve = self._record.curve
-        return storage.pack_record(self._record) | {
-            "cross_validation": curve and CrossValidation(curve)
-        }
+        return storage.without_spelling(self._packed())
 
     def __getstate__(self) -> dict[str, Any]:
-        return self._contents() | {"fixed_ranks": self._record.fixed_ranks}
+        return self._packed() | {"fixed_ranks": self._record.fixed_ranks}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         chosen = state.get("cross_validation")

@@ -101,8 +101,8 @@ class Result(ABC):
     __delattr__ = __setattr__
 
     def _contents(self) -> dict[str, Any]:
-        """What equality compares: all but the names of the columns that were read."""
-        return {key: value for key, value in self.__getstate__().items() if key != "given"}
+        """What equality compares."""
+        return storage.without_spelling(self.__getstate__())
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Result) or type(other) is not type(self):

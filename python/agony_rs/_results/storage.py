@@ -53,6 +53,12 @@ def check_version(state: dict[str, Any]) -> None:
         )
 
 
+def without_spelling(state: dict[str, Any]) -> dict[str, Any]:
+    """A state without the names of the columns that were read, and without the bin as typed."""
+    state = state | {"given": None}
+    return state | {"table": state["table"] | {"bin": None}} if "table" in state else state
+
+
 def pack_array(array: NDArray[Any] | None) -> tuple[str, Any] | None:
     """A one-dimensional array as its dtype and contents."""
     if array is None:
