@@ -5,7 +5,8 @@
 It needs cargo, a C++ compiler with LEMON's headers (Debian: liblemon-dev), OR-Tools and pandas.
 Every solver runs on one thread in a process of its own, and reports its best time from arcs to
 answer over half a second of repeats. A peer is stopped at the cap, or once it is slower than an
-earlier one. `--generated` runs ladders, cycles and planted networks instead, for generated.md.
+earlier one. `--generated` runs ladders, cycles and planted networks instead.
+With that or `--only`, no file is written.
 """
 
 import argparse
@@ -100,8 +101,8 @@ def main() -> None:
     if not cases:
         parser.error(f"no problem has {options.only!r} in its name")
 
-    name = "generated" if options.generated else "peers"
-    report = Report(name, "Milliseconds for one solve", whole=not options.only)
+    whole = not (options.only or options.generated)
+    report = Report("peers", "Milliseconds for one solve", whole=whole)
     report.table(["Problem", "Arcs", "Ours", *PEERS, "Times faster"])
     rows = []
     with tempfile.TemporaryDirectory() as folder:

@@ -14,13 +14,11 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import problems
 from report import Report
@@ -56,14 +54,13 @@ def file_to_file(frame: pd.DataFrame) -> Work:
 
 
 def chain(prior: float) -> Callable[[pd.DataFrame], Work]:
-    """Each vertex beats the next, so only the prior keeps them together. A refusal counts too."""
+    """Each vertex beats the next, so only the prior keeps them together."""
 
-    def work(edges: int) -> None:
-        frame = pd.DataFrame({"source": np.arange(edges), "target": np.arange(edges) + 1})
-        with suppress(ValueError):
-            call("agony", penalty="logistic", prior=prior)(frame)()
+    def prepare(frame: pd.DataFrame) -> Work:
+        line = pd.DataFrame({"source": frame.index, "target": frame.index + 1})
+        return call("agony", penalty="logistic", prior=prior)(line)
 
-    return lambda frame: partial(work, len(frame))
+    return prepare
 
 
 WORKLOADS = [
@@ -81,7 +78,7 @@ WORKLOADS = [
     Workload("`agony_path`", call("agony_path"), edges=50_000),
     Workload("`agony_eras(3)`", call("agony_eras", eras=3), edges=20_000),
     Workload("logistic on a chain, `prior=0.01`", chain(0.01), edges=1_000),
-    Workload("the same with `prior=1e-9`, or its refusal", chain(1e-9), edges=1_000),
+    Workload("the same with `prior=1e-9`", chain(1e-9), edges=1_000),
 ]
 
 
