@@ -3,7 +3,9 @@
 import io
 import json
 import random
+from contextlib import nullcontext
 from datetime import date
+from itertools import combinations
 
 import narwhals as nw
 import pandas as pd
@@ -167,3 +169,11 @@ def test_games_between_few_players_are_not_taken_for_mirror_images(header, read)
         games = [chance.sample(players, 2) for _ in range(count)]
         rows = [f"{a},{b},{'1-0' if a < b else '0-1'},2024-03-02" for a, b in games]
         assert read("\n".join([f"{header},result,date", *rows])).ecount() == count
+
+
+@pytest.mark.parametrize("repeats", [1, 3])
+def test_a_table_followed_by_its_mirror_image_is_doubted_unless_a_round_robin(repeats, read):
+    games = list(combinations(["ann", "bob", "cy", "dee"], 2)) * repeats
+    rows = [f"{a},{b},model_a" for a, b in games] + [f"{b},{a},model_b" for a, b in games]
+    with pytest.warns(UserWarning, match="both sides") if repeats > 1 else nullcontext():
+        assert read("\n".join(["model_a,model_b,winner", *rows])).ecount() == len(rows)

@@ -1,7 +1,5 @@
 """How a table was read, in words: the columns that were used, and some rows as sentences."""
 
-from typing import Any
-
 import numpy as np
 
 from agony_rs._contests.times import Times
@@ -19,18 +17,15 @@ def read_as(sheet: Sheet) -> str:
     if options.layout == "matrix":
         order = "column over row" if options.source == "columns" else "row over column"
         return "; ".join([f"matrix: {order}", *sheet.notes])
-    races = options.layout == "races"
-    formats = [x for x in str(options.time_format).split()[:1] if x not in ("calendar", "number")]
-    notes: dict[str, Any] = {
-        "time": formats,
-        "result": [options.result_is] * (options.result_is != "coded"),
-    }
-    parts = ["races"] * races
+    is_race = options.layout == "races"
+    notes = {"time": str(options.time_format).partition(" ")[0], "result": options.result_is}
+    parts = ["races"] if is_race else []
     for role in (*ROLES, *EXTRAS):
         if columns := sheet.at(role):
             titles = " and ".join(sheet.name(at) or f"column {at}" for at in columns)
-            note = "".join(f" ({x})" for x in notes.get(role, ()))
-            parts.append(f"{_OF_RACES.get(role, role) if races else role}: {titles}{note}")
+            if role in notes and notes[role] not in ("calendar", "number", "coded"):
+                titles += f" ({notes[role]})"
+            parts.append(f"{_OF_RACES.get(role, role) if is_race else role}: {titles}")
     return "; ".join(parts + sheet.notes)
 
 

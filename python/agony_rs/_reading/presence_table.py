@@ -111,8 +111,7 @@ def _marked_stays(table: Contests, sheet: Sheet, header: list[str]) -> _Stays:
 
 
 def _marks(sheet: Sheet, at: int) -> NDArray[np.bool_]:
-    codes, cells = sheet.names(at)
-    marks = np.array([_MARKS.get(cell.lower(), -1) for cell in cells], dtype=np.int8)[codes]
+    marks = sheet.each(at, lambda cell: _MARKS.get(cell.lower(), -1), np.int8)
     if (marks < 0).any():
         row = int(marks.argmin())
         raise _not_a_presence_table(
@@ -131,14 +130,13 @@ def _not_a_presence_table(found: str) -> ValueError:
 
 def _clock(table: Contests, sheet: Sheet, at: int, if_empty: float | None) -> tuple[Clock, bool]:
     """A column on the clock of the edges, and whether it holds dates without a time of day."""
-    codes, cells = sheet.names(at)
-    empty = np.array([cell.lower() in _EMPTY for cell in cells], dtype=bool)[codes]
+    empty = sheet.each(at, lambda cell: cell.lower() in _EMPTY)
     clock = np.full(len(sheet), np.nan if if_empty is None else if_empty)
     if if_empty is not None and empty.all():
         return clock, False
     sheet.choose(time=at)
     guess_formats(sheet)
-    moments, [valid], _ = read_times(sheet, [at], [str(sheet.options.time_format)])
+    moments, [valid] = read_times(sheet)
     times = as_times(moments, valid)
     if (at_fault := ~valid & ~(empty & (if_empty is not None))).any():
         row = int(at_fault.argmax())

@@ -109,7 +109,7 @@ class Sheet:
     def comes_in_blocks(self, at: int) -> bool:
         """Whether the rows with equal cells in this column stand together."""
         codes, cells = self.names(at)
-        return np.count_nonzero(np.diff(codes)) + 1 == len(cells)
+        return int(np.count_nonzero(np.diff(codes))) + 1 == len(cells)
 
     def vertices(self, *columns: int) -> Names:
         """The names in these columns, numbered together, after `rename` and `same_names`."""
@@ -185,6 +185,9 @@ class Sheet:
     def find(self, patterns: Sequence[str], among: Sequence[int]) -> list[int]:
         """Those of these columns whose header matches the first pattern that matches any."""
         return [among[at] for at in find(list(map(self.name, among)), patterns)]
+
+    def is_called(self, at: int, *patterns: str) -> bool:
+        return bool(find([self.name(at)], patterns))
 
     def only(self, found: list[int], option: str) -> list[int]:
         """Refuses to choose among several columns."""

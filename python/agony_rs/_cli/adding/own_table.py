@@ -179,7 +179,7 @@ class OwnTable:
             return SomeTimes(Times(np.zeros(len(sheet), np.int64), "number"), ~empty[0])
         guess_formats(sheet)
         formats = str(sheet.options.time_format).split()
-        moments, valid, _ = read_times(sheet, columns, formats)
+        moments, valid = read_times(sheet)
         known = np.ones(len(sheet), bool)
         for at, form, is_valid, is_empty in zip(columns, formats, valid, empty, strict=True):
             if (bad := ~is_valid & ~is_empty).any():

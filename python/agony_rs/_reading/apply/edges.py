@@ -37,17 +37,13 @@ class Applied(NamedTuple):
     """A number for each row, equal where the times are."""
 
 
-def read_sheet_times(sheet: Sheet) -> tuple[Moments | Numbers | None, Values]:
-    """The times, and a number for each row. The order of a date is written into the options."""
+def _times(sheet: Sheet) -> tuple[Moments | Numbers | None, Values]:
+    """The times, and a number for each row."""
     if not (columns := sheet.at("time")):
         return None, np.zeros(len(sheet), np.int8)
-    formats = str(sheet.options.time_format).split()
-    times, valid, assumed = read_times(sheet, columns, formats)
+    times, valid = read_times(sheet)
     for at, mask in zip(columns, valid, strict=True):
         sheet.require(at, mask, "a time like the others" if mask.any() else "a known time")
-    if order := re.match(r"\w+-first", assumed):
-        sheet.choose(time_format=" ".join([order[0], *formats[1:]]))
-    sheet.notes += re.findall(r"years from \d+", assumed)
     return times, times.values if isinstance(times, Numbers) else times.seconds
 
 
@@ -56,13 +52,13 @@ def apply(sheet: Sheet, check_races: Callable[[Sheet, Finishers], None]) -> Appl
     options, graph = sheet.options, sheet.graph
     own = dict(graph.edge_attributes) if graph else {}
     if options.layout == "races":
-        times, time = read_sheet_times(sheet)
+        times, time = _times(sheet)
         check_races(sheet, finishers := read_finishers(sheet, time))
         meetings = read_races(sheet, finishers)
     else:
         is_matrix = options.layout == "matrix"
         meetings = read_matrix(sheet) if is_matrix else read_pairs(sheet, _inherited(sheet, own))
-        times, time = read_sheet_times(sheet)
+        times, time = _times(sheet)
     for at in sheet.at("event"):
         sheet.require(at, sheet.each(at, bool), "an event")
         meetings.meaning.event = sheet.vertices(at).ends[0][meetings.row]

@@ -23,14 +23,13 @@ WRITTEN = ("calendar", "day-first", "month-first", "year-first")
 _ON_A_CLOCK = {"hour": (3600, 24), "minute": (60, 60), "second": (1, 60)}
 
 
-def read_times(
-    sheet: Sheet, columns: list[int], formats: list[str]
-) -> tuple[Moments | Numbers, list[Mask], str]:
-    """The times, the valid cells of each part, and what was assumed of the order of a date.
+def read_times(sheet: Sheet) -> tuple[Moments | Numbers, list[Mask]]:
+    """The times, and the valid cells of each part. The order of a date goes into the options.
 
     The parts go from the largest unit to the smallest. Where they make no date, as season and week
     do not, they make one number that has their order, such as 202317.
     """
+    columns, formats = sheet.at("time"), str(sheet.options.time_format).split()
     times: Moments | Numbers
     if formats[:2] in (["year", "month"], ["year", "quarter"]):
         size = 2 + (formats[2:3] == ["day"])
@@ -38,9 +37,9 @@ def read_times(
         month = 3 * month - 2 if formats[1] == "quarter" else month
         days, exists = dates.calendar(year, month, day[0] if day else np.ones_like(year))
         valid = [(year >= 1000) & (year <= 9999), (month >= 1) & (month <= 12), exists][:size]
-        times, assumed = Moments(days * DAY, np.zeros_like(days), exists), ""
+        times = Moments(days * DAY, np.zeros_like(days), exists)
     else:
-        times, assumed = _read_one(sheet, columns[0], formats[0])
+        times = _read_first(sheet, columns[0], *formats)
         valid = [times.valid]
     for at, unit in list(zip(columns, formats, strict=True))[len(valid) :]:
         if unit in _ON_A_CLOCK:
@@ -59,26 +58,30 @@ def read_times(
             raise ValueError(f"After a date, time_format needs a part of a clock, not {unit!r}.")
         times = _with_clock(times, part, unit not in ("minute", "second"))
         valid.append(part.valid)
-    return times, valid, assumed
+    return times, valid
 
 
-def _read_one(sheet: Sheet, at: int, name: str) -> tuple[Moments | Numbers, str]:
+def _read_first(sheet: Sheet, at: int, name: str, *later_formats: str) -> Moments | Numbers:
     column = sheet.column(at)
     if name in WRITTEN or (isinstance(column, Typed) and column.values.dtype.kind == "M"):
-        return dates.read_dates(column, None if name == "calendar" else name)
+        moments, assumed = dates.read_dates(column, None if name == "calendar" else name)
+        if order := re.match(r"\w+-first", assumed):
+            sheet.choose(time_format=" ".join([order[0], *later_formats]))
+        sheet.notes += re.findall(r"years from \d+", assumed)
+        return moments
     if name == "time-of-day":
         clock = dates.read_clocks(column)
-        return Numbers(clock.seconds + clock.nanoseconds / 1e9, clock.valid), ""
+        return Numbers(clock.seconds + clock.nanoseconds / 1e9, clock.valid)
     if name == "year":  # Also of a date that is known in part, such as 1984.??.??
         years = sheet.each(
             at, lambda x: int(m[0]) if (m := re.search(r"\b\d{4}\b", x)) else -1, int
         )
-        return Numbers(years, years >= 0), ""
+        return Numbers(years, years >= 0)
     if name in ("number", "seconds-of-day"):
-        return sheet.numbers(at), ""
+        return sheet.numbers(at)
     if name in stamps.FORMATS:
-        return stamps.read_stamps(sheet.numbers(at), name, sheet.table.days_from_1904), ""
-    return _ordinals(sheet, at), ""
+        return stamps.read_stamps(sheet.numbers(at), name, sheet.table.days_from_1904)
+    return _ordinals(sheet, at)
 
 
 def _ordinals(sheet: Sheet, at: int) -> Numbers:

@@ -16,7 +16,7 @@ _NEARLY_ALL = 0.9
 """Two sides who meet again with places changed mirror each other by chance in about every other
 case. Where games are listed twice, only typing errors keep them from it."""
 _MANY = 5
-"""So many pairs mirror each other by chance once in 32 times."""
+"""So many pairs of players mirror each other by chance once in 32 times."""
 
 
 def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
@@ -31,7 +31,7 @@ def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
     first, again = found
     doubled = 2 * len(again) / ends.shape[1]
     pairs = joined(*np.sort(meetings.names.ends[:, first], axis=0)).max() + 1
-    is_many = len(again) >= _MANY and pairs > 2
+    is_many = pairs >= _MANY
     is_adjacent = bool((meetings.row[again] - meetings.row[first] == 1).all())
     has_scores, time = meetings.weight is not None, applied.edges.columns.get("time")
     times_differ = bool((applied.time != applied.time[0]).any())
@@ -43,7 +43,7 @@ def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
         by_team = sheet.comes_in_blocks(sides.columns[sides.turned])
         is_whole = doubled >= _NEARLY_ALL
         # Only some teams may have a log, and not for the same years. Most games between them count.
-        is_part = time is not None and 2 * len(again) > 0.7 * np.isin(ends[1], ends[0]).sum()
+        is_part = times_differ and 2 * len(again) > 0.7 * np.isin(ends[1], ends[0]).sum()
         is_clear = is_whole and (times_differ or has_scores or is_adjacent)
         is_clear |= (is_whole or is_part) and (by_team or is_many)
         is_likely = is_many and doubled >= 0.5
@@ -54,7 +54,7 @@ def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
         has_dates = times_differ and isinstance(time, Times) and time.kind != "number"
         is_clear = doubled >= _NEARLY_ALL and pairs > 1 and (has_dates or has_scores)
         players = len(np.unique(ends))
-        is_round_robin = 2 * pairs == players * (players - 1) and not times_differ
+        is_round_robin = ends.shape[1] == players * (players - 1) and not times_differ
         is_likely = (
             doubled >= 0.5 and pairs > 2 and (is_adjacent or (is_many and not is_round_robin))
         )
@@ -90,6 +90,7 @@ def _images(applied: Applied, ends: Ints) -> tuple[Ints, Ints] | None:
     among = usable.copy()
     among[usable] = again
     both_ways = np.minimum(one_way, other_way) > 0
+    # Equal numbers are needed for what follows, and much quicker to rule out.
     if not both_ways.any() or (one_way == other_way)[both_ways].mean() < _NEARLY_ALL:
         return None
     images = mirror_images(meetings, applied.time, among)

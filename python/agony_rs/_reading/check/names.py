@@ -27,8 +27,8 @@ def check_names(sheet: Sheet, applied: Applied) -> None:
     names, text = edges.names, "\0".join(edges.names)
 
     def places(some: list[str]) -> str:
-        chosen = np.fromiter(map(set(some).__contains__, names), bool, len(names))
-        return sheet.places(applied.row[chosen[edges.source] | chosen[edges.target]])
+        ends = Names(names, np.array([edges.source, edges.target], int))
+        return sheet.places(applied.row[ends.among(set(some)).any(axis=0)])
 
     def twins(alike: list[str], how: str, option: str) -> None:
         first = dict(zip(reversed(alike), reversed(names), strict=True))
@@ -63,7 +63,7 @@ def check_names(sheet: Sheet, applied: Applied) -> None:
             f"Read as a name: {', '.join(map(repr, odd))} ({places(odd)}).",
             Advice("If that is nobody in particular", **sheet.also("unknown", odd)),
         )
-    if names and lower != names and len(set(lower)) < len(set(names)):
+    if lower != names and len(set(lower)) < len(set(names)):
         twins(lower, "in case", "case")
     if any(mark in text for mark in ("(", "[", "#", "No.")):
         twins([SEED.sub("", name) for name in names], "by a seed or rank", "seeds")

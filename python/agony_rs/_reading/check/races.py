@@ -28,7 +28,7 @@ def check_races(sheet: Sheet, finishers: Finishers) -> None:
     if sheet.given.result_is:
         return
 
-    is_place = bool(sheet.find(words.PLACE, [result]))
+    is_place = sheet.is_called(result, *words.PLACE)
     word = words.squash(sheet.name(result))
     is_score = any(words.is_one_of(word, kind) for kind in (*words.SCORE, words.WON))
     beyond = (place[last] > np.bincount(finishers.event)[event[last]]) | (place[first] < 1)

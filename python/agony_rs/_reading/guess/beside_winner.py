@@ -85,7 +85,7 @@ def _words_for_draws(sheet: Sheet, at: int, is_result: bool) -> Mask:
     draw: Mask = sheet.each(at, lambda cell: squash(cell) in marks)
     if is_result or not words.WON.isdisjoint(map(squash, sheet.names(at)[1])):
         return draw
-    if draw.any() and not sheet.find([words.DRAW], [at]):
+    if draw.any() and not sheet.is_called(at, words.DRAW):
         sheet.doubt(
             f"The {sheet.title(at)} marks {draw.sum():,} rows as draws ({sheet.places(draw)}), but "
             "they are read as wins.",

@@ -18,7 +18,7 @@ from .sides import Sides, check_first_row_is_data
 from .times import belongs_to_a_vertex, guess_formats, time_by_header, time_by_values
 
 
-def guess_columns(sheet: Sheet, sides: Sides) -> Sides:
+def guess_columns(sheet: Sheet, sides: Sides) -> None:
     source, target = map(sheet.key, sides.columns)
     sheet.choose(layout="edges", source=source, target=target)
     for at in (taken := sheet.at(*ROLES)):
@@ -38,40 +38,40 @@ def guess_columns(sheet: Sheet, sides: Sides) -> Sides:
     if weights_first and (found := _find_weights(sheet, sides, words.WEIGHT)):
         sheet.settle("weights", found)
     guess_outcome(sheet, sides)
+    _guess_weights_and_draws(sheet, sides)
+    if sheet.is_open("time"):
+        found = time_by_header(sheet, sheet.free(), sides.columns) if sheet.header else []
+        sheet.settle("time", found)
+    guess_formats(sheet)
+    _guess_venue(sheet, sides)
+    if sheet.is_open("split"):
+        sheet.choose(split=None if sheet.graph else _find_split(sheet, sides))
+
+
+def _guess_weights_and_draws(sheet: Sheet, sides: Sides) -> None:
     has_margins = sheet.at("scores") or str(sheet.options.result_is).endswith(("first", "margin"))
     if sheet.is_open("weights") and (has_margins or sheet.at("wins")):
         sheet.choose(weights=True)
     elif sheet.is_open("weights"):
         decides = sheet.at("result") and sheet.options.result_is != "source-won"
-        sheet.settle(
-            "weights", _find_weights(sheet, sides, words.COUNT if decides else words.WEIGHT)
-        )
-    for kind, known in (("counts", words.COUNT[1]), ("margins", "margin")):
-        if sheet.find([known], sheet.at("weights")):
+        known = words.COUNT if decides else words.WEIGHT
+        sheet.settle("weights", _find_weights(sheet, sides, known))
+    for kind, header in (("counts", words.COUNT[1]), ("margins", "margin")):
+        if sheet.find([header], sheet.at("weights")):
             sheet.choose(weights_are=sheet.given.weights_are or kind)
-    if sheet.is_open("draws"):
+    if has_margins and sides.kind != "decided":
+        sheet.settle("draws", [])
+    elif sheet.is_open("draws"):
         # Beside a source and a target, a tie is a link.
-        ties = "|ties?" * (sides.kind in ("decided", "contest"))
-        found = sheet.find([words.DRAW + ties], sheet.free(*EXTRAS))
-        sheet.settle(
-            "draws", [] if has_margins and sides.kind != "decided" else sheet.only(found, "draws")
-        )
-    if sheet.is_open("time"):
-        sheet.settle(
-            "time", time_by_header(sheet, sheet.free(), sides.columns) if sheet.header else []
-        )
-    guess_formats(sheet)
+        header = f"{words.DRAW}|ties?" if sides.kind in ("decided", "contest") else words.DRAW
+        sheet.settle("draws", sheet.only(sheet.find([header], sheet.free(*EXTRAS)), "draws"))
+
+
+def _guess_venue(sheet: Sheet, sides: Sides) -> None:
     if sheet.is_open("home") and not sheet.was_read_before:
         sheet.settle("home", _find_home(sheet, sides))
-    flags = [
-        at
-        for at in sheet.find(words.NEUTRAL, sheet.free())
-        if (sheet.each(at, yes_or_no, int) >= 0).all()
-    ]
-    sheet.settle("neutral", flags[:1] if sheet.at("home") else [])
-    if sheet.is_open("split"):
-        sheet.choose(split=None if sheet.graph else _find_split(sheet, sides))
-    return sides
+    named = sheet.find(words.NEUTRAL, sheet.free()) if sheet.at("home") else []
+    sheet.settle("neutral", [at for at in named if -1 not in sheet.each(at, yes_or_no, int)][:1])
 
 
 def _check_is_directed(sheet: Sheet, sides: Sides) -> None:
@@ -138,20 +138,23 @@ def _find_home(sheet: Sheet, sides: Sides) -> list[int]:
     """The first side of a contest. In the log of a team, a column must say where it played."""
     if sides.kind not in ("contest", "unknown") or not sheet.at(*DECIDING):
         return []
-    for at in (
-        filter(sheet.filled_cells, sheet.free()) if sides.kind == "unknown" or sides.is_log else []
-    ):
-        if not set(map(words.plain, sheet.filled_cells(at))) <= words.VENUES.keys():
-            continue
-        said = set(map(words.plain, sheet.names(at)[1]))
-        is_venue = said >= {"h", "a"} or said & {"away", "@"}
-        if is_venue and said <= {"", *words.VENUES} and not sides.turned:
-            return [at]
-    return [] if sides.is_log or _is_winner_first(sheet) else [sides.columns[sides.turned]]
+    if (sides.kind == "unknown" or sides.is_log) and not sides.turned:
+        for at in sheet.free():
+            if _says_where(sheet, at):
+                return [at]
+    return [] if sides.is_log or _first_side_never_loses(sheet) else [sides.columns[sides.turned]]
 
 
-def _is_winner_first(sheet: Sheet) -> bool:
-    """Whether the first side never loses. In ten rows that happens by chance once in a thousand."""
+def _says_where(sheet: Sheet, at: int) -> bool:
+    first = set(map(words.plain, sheet.filled_cells(at)))
+    if not first or not first <= words.VENUES.keys():
+        return False
+    said = set(map(words.plain, sheet.names(at)[1]))
+    return said <= {"", *words.VENUES} and (said >= {"h", "a"} or bool(said & {"away", "@"}))
+
+
+def _first_side_never_loses(sheet: Sheet) -> bool:
+    """In ten rows that happens by chance once in a thousand."""
     for rows in (sheet.head, sheet):
         outcome = read_outcome(rows, [])
         if outcome is None or (outcome.lead < 0).any():

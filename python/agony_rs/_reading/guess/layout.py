@@ -25,18 +25,13 @@ def guess(sheet: Sheet) -> Sides | None:
     """Fills in the options of the sheet. For a list of edges, returns its sides."""
     given = sheet.given
     if sheet.graph:
-        return guess_columns(sheet, _sides_of_graph(sheet))
+        guess_columns(sheet, ends := _sides_of_graph(sheet))
+        return ends
     sheet.choose(header=bool(sheet.header), **sheet.table.settled)
     if given.layout == "matrix":
-        if given.source is None:  # The corner names the rows first, as in "loser \ winner".
-            corner = (
-                headers.tokens(sheet.name(sheet.labels))[:1] if sheet.labels is not None else []
-            )
-            named = (side for x in corner if len(x) > 1 for side in headers.sides_named(x))
-            below = any(side == 1 and pair.kind != "contest" for pair, side in named)
-            sheet.choose(
-                source="columns" if below else "rows", target="rows" if below else "columns"
-            )
+        if given.source is None:
+            source, target = ("columns", "rows") if _rows_are_losers(sheet) else ("rows", "columns")
+            sheet.choose(source=source, target=target)
         return None
     if given.layout is None and given.source is None:
         _check_is_no_presence_table(sheet)
@@ -55,11 +50,19 @@ def guess(sheet: Sheet) -> Sides | None:
     if sides is None:
         return _without_named_sides(sheet)
     try:
-        return guess_columns(sheet, sides)
+        guess_columns(sheet, sides)
     except Doubt as doubt:
         if sides.kind == "contest" and not doubt.advice:
             _check_is_no_ranking(sheet, sides_by_values(sheet))
         raise
+    return sides
+
+
+def _rows_are_losers(sheet: Sheet) -> bool:
+    """The corner of a matrix names its rows first, as in `loser / winner`."""
+    corner = [] if sheet.labels is None else headers.tokens(sheet.name(sheet.labels))
+    named = headers.sides_named(corner[0]) if corner and len(corner[0]) > 1 else []
+    return any(side == 1 and pair.kind != "contest" for pair, side in named)
 
 
 def _without_named_sides(sheet: Sheet) -> Sides:
@@ -87,22 +90,29 @@ def _without_named_sides(sheet: Sheet) -> Sides:
         advice.append(Advice(condition, source=source, target=target, **deciding))
     sheet.options = before
     _check_is_no_ranking(sheet, candidates)
-    for at in range(sheet.width * (not candidates)):
-        cells = sheet.filled_cells(at)
-        split = [parts for cell in cells if len(parts := _VERSUS.split(cell)) == 3]
-        # A dash may part anything, so some name must stand on both sides of it.
-        first, marks, second = map(set, zip(*split, strict=True)) if split else [set()] * 3
-        if 2 * len(split) > len(cells) and (first & second or any(len(x) > 1 for x in marks)):
-            raise Doubt(
-                f"The {sheet.title(at)} has two names in one cell, such as {quoted(cells[0])}. "
-                "Split it into two columns, one for each side."
-            )
+    if not candidates:
+        _check_no_cell_has_both_sides(sheet)
     raise Doubt(
         "Say which columns hold the ends of an edge, with source= and target=. The source is "
         "taken to stand above, so if another column says who won, name it too, with result= or "
         'scores=. Where a row is one entrant of a race, say layout="races". ' + sheet.listing(),
         *advise_races(sheet, by_values=not candidates) or advice,
     )
+
+
+def _check_no_cell_has_both_sides(sheet: Sheet) -> None:
+    for at in range(sheet.width):
+        cells = sheet.filled_cells(at)
+        split = [parts for cell in cells if len(parts := _VERSUS.split(cell)) == 3]
+        if 2 * len(split) <= len(cells):
+            continue
+        first, marks, second = map(set, zip(*split, strict=True))
+        # A dash may part anything, so some name must stand on both sides of it.
+        if first & second or any(len(mark) > 1 for mark in marks):
+            raise Doubt(
+                f"The {sheet.title(at)} has two names in one cell, such as {quoted(cells[0])}. "
+                "Split it into two columns, one for each side."
+            )
 
 
 def _sides_of_graph(sheet: Sheet) -> Sides:

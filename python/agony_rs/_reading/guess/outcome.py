@@ -47,15 +47,18 @@ def guess_outcome(sheet: Sheet, sides: Sides) -> None:
         # To name the sides makes the first win every game. That is advice only for a pair such as
         # `user_a` and `user_b`, beside which no column could be a result.
         is_link = headers.noun(sheet.name(sides.columns[0])) in ("user", "node", "account")
-        is_link &= all(sheet.find((*words.TIME, words.WEIGHT[0]), [at]) for at in sheet.free())
+        is_link &= all(sheet.is_called(at, *words.TIME, words.WEIGHT[0]) for at in sheet.free())
+        advice = [
+            Advice("If the higher of {!r} and {!r} wins".format(*pair), scores=pair)
+            for pair in numbers_of_both_sides(sheet, sides)
+        ]
+        if is_link:
+            ends = {"source": options.source, "target": options.target}
+            advice.insert(0, Advice("If the first stood above in every row", **ends))
         raise Doubt(
             "The table has the two sides of a contest. Say who won: name the column of the result "
             f"with result=, or the two of the scores with scores=. {sheet.listing()}",
-            *[sides.advice(sheet, "If the first stood above in every row")] * is_link,
-            *(
-                Advice("If the higher of {!r} and {!r} wins".format(*pair), scores=pair)
-                for pair in numbers_of_both_sides(sheet, sides)
-            ),
+            *advice,
         )
 
 

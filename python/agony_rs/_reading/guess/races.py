@@ -94,7 +94,7 @@ def advise_races(sheet: Sheet, by_values: bool = True) -> list[Advice]:
     ways = {"higher": "highest-wins", "lower": "lowest-wins"}
     if results[0] not in scores and {"1", "2"} <= set(sheet.first_cells(results[0])):
         ways = {"lower": "lowest-wins", "higher": "highest-wins"}
-    if sheet.find(words.PLACE, results[:1]):
+    if sheet.is_called(results[0], *words.PLACE):
         del ways["higher"]
     return [
         Advice(f"If these are races in which a {way} {result!r} wins", **named, result_is=rule)

@@ -74,7 +74,6 @@ def numbers_of_both_sides(sheet: Sheet, sides: Sides) -> list[list[Key]]:
         tokens = headers.tokens(sheet.name(at))
         for side, marks in enumerate(sides.marks):
             if marks.intersection(tokens):
-                found.setdefault(tuple(x for x in tokens if x not in marks), {})[side] = sheet.key(
-                    at
-                )
+                rest = tuple(x for x in tokens if x not in marks)
+                found.setdefault(rest, {})[side] = sheet.key(at)
     return [[pair[0], pair[1]] for pair in found.values() if len(pair) == 2]

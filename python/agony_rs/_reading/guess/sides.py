@@ -35,10 +35,6 @@ class Sides(NamedTuple):
     def as_contest(self) -> "Sides":
         return self._replace(kind="contest")
 
-    def advice(self, sheet: Sheet, condition: str) -> Advice:
-        source, target = map(sheet.key, self.columns)
-        return Advice(condition, source=source, target=target)
-
 
 def object_to(sheet: Sheet, sides: Sides, text: str, *advice: Advice) -> None:
     """For a column that may say who won, but is not used. Refuses a reading that was guessed, and

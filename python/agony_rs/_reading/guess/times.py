@@ -75,7 +75,7 @@ def _without_dates_of_vertices(sheet: Sheet, free: list[int], sides: list[int]) 
     """A date of birth or hire is known by its header, or by being the same for each vertex."""
     free = [at for at in free if not re.search(words.OF_A_PERSON, squash(sheet.name(at)))]
     dates = [at for at in free if _kind(sheet, at) == "date" or is_calendar_time(sheet, at)]
-    plain = [at for at in dates if sheet.find(words.TIME, [at])]
+    plain = [at for at in dates if sheet.is_called(at, *words.TIME)]
     if dates == plain:
         return free
     repeats = 1 if len(dates) > 1 else 10
@@ -203,7 +203,7 @@ def _counts_seconds(sheet: Sheet, at: int) -> bool:
 
 
 def _unit(sheet: Sheet, at: int) -> str:
-    return next((unit for unit, known in words.UNITS.items() if sheet.find([known], [at])), "")
+    return next((unit for unit, known in words.UNITS.items() if sheet.is_called(at, known)), "")
 
 
 def _is_season(sheet: Sheet, at: int) -> bool:
