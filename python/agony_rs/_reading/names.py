@@ -14,7 +14,8 @@ from .options import Options, texts
 _WHOLE = re.compile(r"(-?[0-9]+(\.0)?)?")
 _IN_BRACKETS = r"[(\[] ?(?:#?\d\d?(?:-\d\d?){0,2}|Q|WC|LL) ?[)\]]"
 """A seed, a rank, or a record such as (3-1). More digits are a year or a version."""
-SEED = re.compile(rf"^(?:{_IN_BRACKETS}|(?:#|No\. ?)\d\d? )\s*(?=\S)|(?<=\S)\s*{_IN_BRACKETS}$")
+_IN_FRONT = r"(?:#|No\. ?)\d\d? |\d\d?\.? (?=[A-Z])"
+SEED = re.compile(rf"^(?:{_IN_BRACKETS}|{_IN_FRONT})\s*(?=\S)|(?<=\S)\s*{_IN_BRACKETS}$")
 
 
 class Names(NamedTuple):

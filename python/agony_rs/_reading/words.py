@@ -287,7 +287,7 @@ GROUP = _words(
     "aviary nest hive litter population community cohort replicate gruppe groupe grupo gruppo groep"
 )
 OF_A_GROUP = ENDINGS | _words("no nr num number social study")
-SITE = _words("site location plot area room study species unit band class school network dataset")
+SITE = _words("site plot room study species unit band class school network dataset")
 """These are groups only where the names are numbers, since animals and people move about."""
 BEHAVIOUR = (
     "behaviou?rs?(?:code|type)?|behav|verhalten|comport[ae]ment?o?|conducta|gedrag",
@@ -296,6 +296,7 @@ BEHAVIOUR = (
 HOSTILE = (
     "aggr|agon|attack|bit|chas|charg|crowd|displ|supplant|threat|fight|peck|hit|lung|push|slap|kick"
     "|butt|headbutt|grab|stare|growl|snap|ram$|pin$|domin|evict|shov|jab|strik|nip|swat|pursu|hostil"
+    "|mount"
 )
 FRIENDLY = (
     "(?:allo)?(?:groom|preen)|play(?:s|ed|ing)?$|affil|hug|huddl|embrac|cuddl|kiss"

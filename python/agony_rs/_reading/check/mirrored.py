@@ -30,8 +30,9 @@ def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
         return
     first, again = found
     doubled = 2 * len(again) / ends.shape[1]
+    is_whole = doubled >= _NEARLY_ALL
     pairs = joined(*np.sort(meetings.names.ends[:, first], axis=0)).max() + 1
-    is_many = pairs >= _MANY
+    players, is_many = len(np.unique(ends)), pairs >= _MANY
     is_adjacent = bool((meetings.row[again] - meetings.row[first] == 1).all())
     has_scores, time = meetings.weight is not None, applied.edges.columns.get("time")
     times_differ = bool((applied.time != applied.time[0]).any())
@@ -41,19 +42,18 @@ def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
         is_clear = is_likely = False  # Each winner won once at home and once away.
     elif sides.is_log:
         by_team = sheet.comes_in_blocks(sides.columns[sides.turned])
-        is_whole = doubled >= _NEARLY_ALL
         # Only some teams may have a log, and not for the same years. Most games between them count.
         is_part = times_differ and 2 * len(again) > 0.7 * np.isin(ends[1], ends[0]).sum()
-        is_clear = is_whole and (times_differ or has_scores or is_adjacent)
+        is_clear = is_whole and (times_differ or has_scores or is_adjacent or players > 3)
         is_clear |= (is_whole or is_part) and (by_team or is_many)
-        is_likely = is_many and doubled >= 0.5
+        is_likely = (is_whole and pairs > 2) or (is_many and doubled >= 0.5)
     elif not sides.marks[sides.turned].isdisjoint(("home", "white")):
         # These two change places for a return game, but not when one game is listed again.
-        is_clear, is_likely = False, has_scores and is_many and doubled >= _NEARLY_ALL
+        is_clear = False
+        is_likely = is_whole and has_scores and (is_many or (times_differ and pairs > 1))
     else:
         has_dates = times_differ and isinstance(time, Times) and time.kind != "number"
-        is_clear = doubled >= _NEARLY_ALL and pairs > 1 and (has_dates or has_scores)
-        players = len(np.unique(ends))
+        is_clear = is_whole and pairs > 1 and (has_dates or has_scores)
         is_round_robin = ends.shape[1] == players * (players - 1) and not times_differ
         is_likely = (
             doubled >= 0.5 and pairs > 2 and (is_adjacent or (is_many and not is_round_robin))

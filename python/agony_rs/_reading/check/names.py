@@ -65,7 +65,7 @@ def check_names(sheet: Sheet, applied: Applied) -> None:
         )
     if lower != names and len(set(lower)) < len(set(names)):
         twins(lower, "in case", "case")
-    if any(mark in text for mark in ("(", "[", "#", "No.")):
+    if re.search(r"[(\[]|[\d.] ", text):  # Most lists have no such name, and this is quicker.
         twins([SEED.sub("", name) for name in names], "by a seed or rank", "seeds")
 
 

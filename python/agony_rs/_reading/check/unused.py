@@ -33,9 +33,7 @@ def check_behaviours(sheet: Sheet, sides: Sides, at: int) -> None:
     is_decided = sides.kind == "decided" or bool(sheet.at(*DECIDING))
     hostile = like(words.HOSTILE)
     harmless = like(words.FRIENDLY if is_decided else f"{words.FRIENDLY}|{words.SUBMISSIVE}")
-    if (
-        is_named and not (is_decided or harmless) and 2 * len(hostile) <= len(cells)
-    ):  # Unknown codes.
+    if is_named and not (is_decided or harmless):  # Codes that we do not know.
         harmless = cells
     harmless = [cell for cell in harmless if cell not in hostile]
     # Notes and the names of tournaments have the odd such word too.
@@ -62,10 +60,9 @@ def check_groups(sheet: Sheet, sides: Sides, at: int, time: Values) -> None:
     said = set(tokens(sheet.name(at))) - words.OF_A_GROUP
     if said and said <= words.GROUP:
         is_group = are_ids or sides.kind != "contest"
-    elif said and said <= words.GROUP | words.SITE:  # One group comes back to the same places.
-        is_group = are_ids and sheet.comes_in_blocks(at)
     else:
-        is_group = are_ids and _starts_the_time_again(sheet, at, time)
+        is_site = bool(said) and said <= words.GROUP | words.SITE
+        is_group = are_ids and (is_site or _starts_the_time_again(sheet, at, time))
     if not is_group:
         return
     (group, groups), (names, ends) = sheet.names(at), sheet.vertices(*sides.columns)
