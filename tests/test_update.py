@@ -3,6 +3,7 @@
 import io
 import pickle
 from datetime import date, timedelta
+from pathlib import Path
 
 import igraph
 import numpy as np
@@ -135,6 +136,65 @@ def test_a_new_race_is_an_event_of_its_own():
         for part in (rows[:8], rows[8:], rows)
     )
     assert agony_fluc(old).update(new) == agony_fluc(whole)
+
+
+def stored(name):
+    return pickle.loads((Path(__file__).parent / f"{name}.pickle").read_bytes())
+
+
+def one_game(**columns):
+    return pd.DataFrame([{"source": "ann", "target": "bob", **columns}])
+
+
+def test_an_early_pickle_that_may_have_lost_its_bin_is_refused():
+    static, temporal = stored("results-format-1")
+    path = stored("statistics-format-1")[0]
+    state = agony_fluc(games(), bin=7).__getstate__()
+    del state["table"]["bin"]  # As in format 2.
+    for h in (temporal, path.at(4), agony_rs._restore("TemporalHierarchy", state)):
+        for loaded in (h, pickle.loads(pickle.dumps(h))):
+            with pytest.raises(ValueError, match="did not keep its bin="):
+                loaded.update(one_game(time=3))
+    assert static.update(one_game()).verify()
+
+
+def test_a_pickle_of_format_2_bins_by_its_settings():
+    h = stored("results-format-2")["auto"]
+    with pytest.warns(UserWarning, match="with_presence"):
+        morning, evening = (h.update(one_game(time=f"2024-03-01 {x}:00")) for x in (10, 20))
+    assert list(morning["ann"]) == list(evening["ann"]) != list(h["ann"])
+
+
+def test_an_early_pickle_asks_whether_new_weights_count():
+    frame = games()
+    state = agony(frame[:100], weights=None).__getstate__()
+    del state["given"]
+    h = agony_rs._restore("Hierarchy", state)
+    with pytest.raises(ValueError, match="Pass weights=None or"):
+        h.update(frame[100:])
+    assert h.update(frame[100:], weights=None).agony == agony(frame, weights=None).agony
+
+
+def seasons(*rounds):
+    rows = [f"{when},{'abc'[at % 3]},{'abc'[at % 3 - 1]}\n" for at, when in enumerate(rounds)]
+    return io.StringIO("season,round,winner,loser\n" + "".join(rows))
+
+
+@pytest.mark.parametrize("as_input", [agony_rs.read, lambda file: file])
+def test_seasons_and_rounds_keep_one_scale(as_input):
+    long, short, later = ["2022,99", "2022,100", "2023,1"], ["2023,2", "2024,1"], ["2024,2"] * 3
+    h = agony_fluc(agony_rs.read(seasons(*long)))
+    whole = agony_fluc(agony_rs.read(seasons(*long, *short)))
+    assert_same(h.update(as_input(seasons(*short))), whole)
+    whole = agony_fluc(agony_rs.read(seasons(*long, *later)))
+    assert_same(pickle.loads(pickle.dumps(h)).update(as_input(seasons(*later))), whole)
+
+    with pytest.raises(ValueError, match="such as 2023001, are made of several columns"):
+        agony_fluc(agony_rs.read(seasons(*short))).update(as_input(seasons(*long)))
+    with pytest.raises(ValueError, match="scale of those so far, such as 2023001"):
+        agony_fluc(one_game(time=2023001)).update(agony_rs.read(seasons(*short)))
+    with pytest.raises(ValueError, match="but the new ones from one"):
+        h.update(io.StringIO("time,winner,loser\n5,a,b\n6,b,c\n"))
 
 
 def test_what_cannot_be_updated_says_why():

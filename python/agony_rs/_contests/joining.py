@@ -103,7 +103,7 @@ def _of_our_type(ours: Sequence[Any], theirs: Sequence[Any]) -> Sequence[Any]:
     """A file has names as text where a data frame has whole numbers. They mean the same."""
 
     def are_all(names: Sequence[Any], kind: type) -> bool:
-        return len(names) > 0 and all(isinstance(name, kind) for name in names)
+        return len(names) > 0 and all(issubclass(x, kind) for x in set(map(type, names)))
 
     if are_all(theirs, Integral) and are_all(ours, str):
         if isinstance(theirs, range):

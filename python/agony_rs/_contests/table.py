@@ -19,6 +19,9 @@ COLUMNS = ["source", "target", "weight", "time", "draw", "event", "count", "marg
 COLUMNS += ["against", "worth", "shift"]
 """The fields of `Contests` that are None or have one entry per row."""
 
+LOST_BIN = "lost"
+"""A pickle of format 1 says neither what its bin was, nor whether it had one."""
+
 
 @dataclass(frozen=True, eq=False)
 class Contests:
@@ -42,12 +45,13 @@ class Contests:
     exact_times: Times | None = None
     """Where the times are binned, the time of each edge before that."""
     bin: Bin = None
-    """The `bin` that was given, as a number or text."""
+    """The `bin` that was given, as a number or text; `LOST_BIN` if nobody knows of one."""
     given: dict[str, Any] = field(default_factory=dict)
     """How the call found the edges, so that further ones can be read alike.
 
     It has ``source``, ``target``, ``time`` and ``weights`` where the call named a column or passed
-    None, and True where it passed values. ``frame`` says that the input was a data frame.
+    None, and True where it passed values. ``frame`` says that the input was a data frame, and
+    ``time_scale`` how `read` made one number of a season and a round.
     """
 
     # What the rows mean, as `read` has said it.

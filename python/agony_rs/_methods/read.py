@@ -164,6 +164,7 @@ def read(
         names those that hold draws, events, scores, the home side and covariates. ``read_as`` says
         which columns were used. Of the file's ``rows``, those that gave no edge are counted in the
         attributes that start with ``left_out``. With `keep_draws`, ``kept_draws`` counts the draws.
+        Where a season and a round make one time, ``time_scale`` is what a season counts.
 
     Raises
     ------

@@ -64,6 +64,8 @@ def _noting(table: Contests, edges: Adapter, **arguments: Any) -> Contests:
         for name, value in arguments.items()
         if value is not Default.WEIGHTS
     }
+    if given.get("time") == "time" and (scale := edges.graph_attribute("time_scale")):
+        given["time_scale"] = str(scale)
     return replace(table, given=given | {"frame": isinstance(edges, FrameAdapter)})
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.presence import Presence
-from agony_rs._contests.table import COLUMNS, Contests
+from agony_rs._contests.table import COLUMNS, LOST_BIN, Contests
 from agony_rs._contests.timeline import Timeline
 from agony_rs._contests.times import Times
 from agony_rs._problems.base import Solution
@@ -128,7 +128,7 @@ def unpack_table(packed: dict[str, Any]) -> Contests:
         graph_index=unpack_array(packed.get("graph_index")),
         exact_times=unpack_column(packed["exact_times"]) if packed.get("exact_times") else None,
         weights_are=packed.get("weights_are"),
-        bin=packed.get("bin"),
+        bin=packed.get("bin") if "exact_times" in packed else LOST_BIN,
         covariates={name: unpack_array(x) for name, x in packed.get("covariates", {}).items()},
         **{name: unpack_array(packed.get(name)) for name in COLUMNS},
     )

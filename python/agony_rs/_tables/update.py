@@ -8,7 +8,8 @@ from typing import Any
 from agony_rs._contests.adapters import adapt_graph
 from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._contests.joining import joined
-from agony_rs._contests.table import Contests
+from agony_rs._contests.table import LOST_BIN, Contests
+from agony_rs._contests.time_scale import on_the_scale_of
 from agony_rs._contests.weights import Default
 from agony_rs._files.formats.frames import as_frame
 from agony_rs._problems.growth import solve_grown
@@ -29,6 +30,8 @@ def updated(record: Record, new: Any, columns: dict[str, Any], progress: bool | 
         )
     old = _with_its_bin(record)
     further = _read(old, new, _columns_of(record) | columns)
+    if not old.given and "weights" not in columns and old.weight is None:
+        _check_unweighted(further)
     if settings and isinstance(weights := settings.keywords.get("weights"), list):
         keywords = settings.keywords | {"weights": weights + further.weights.tolist()}
         settings = replace(settings, keywords=keywords)
@@ -51,14 +54,24 @@ def updated(record: Record, new: Any, columns: dict[str, Any], progress: bool | 
 def _with_its_bin(record: Record) -> Contests:
     """Pickles of format 2 have their bin among the settings, or nowhere."""
     table = record.contests
-    if table.exact_times is None or table.bin is not None:
-        return table
-    if record.settings is None:
+    bin = table.bin
+    if table.exact_times is not None and bin is None:
+        bin = record.settings.keywords["bin"] if record.settings else LOST_BIN
+    if table.time is not None and bin == LOST_BIN:
         raise ValueError(
-            "this result was saved by a version that did not keep its bin, so it cannot be "
-            "updated. Repeat the call on all edges."
+            "this result was saved by a version that did not keep its bin=, so the new times "
+            "cannot be treated as the old ones were. Repeat the call on all edges."
         )
-    return replace(table, bin=record.settings.keywords["bin"])
+    return table if bin == table.bin else replace(table, bin=bin)
+
+
+def _check_unweighted(further: Contests) -> None:
+    """Pickles before format 3 do not say if the first call found no weights, or ignored them."""
+    if further.weight is not None:
+        raise ValueError(
+            "the new edges have weights and the old ones have none, and this result was saved by "
+            'a version that did not keep its weights=. Pass weights=None or weights="weight".'
+        )
 
 
 def _columns_of(record: Record) -> dict[str, Any]:
@@ -95,7 +108,8 @@ def _read(old: Contests, new: Any, columns: dict[str, Any]) -> Contests:
         columns |= {"source": None, "target": None}
     if old.time is None:
         return static_table(new, **columns)
-    return temporal_table(new, bin=None, **columns)
+    further = temporal_table(new, bin=None, **columns)
+    return on_the_scale_of(old, further, was_read=not is_direct)
 
 
 def _through_the_reader(old: Contests, file: Any, columns: dict[str, Any]) -> EdgeList:

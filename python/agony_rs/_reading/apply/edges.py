@@ -22,7 +22,7 @@ from .meaning import Meaning, swapped
 from .meetings import Meetings, mirror_images
 from .pairs import names_say_draw, read_pairs
 from .races import Finishers, read_finishers, read_races
-from .times import as_times, read_times
+from .times import as_times, read_times, time_scale
 
 
 class Applied(NamedTuple):
@@ -78,6 +78,8 @@ def apply(sheet: Sheet, check_races: Callable[[Sheet, Finishers], None]) -> Appl
     report = {k: v for k, v in earlier.items() if not re.match("meaning$|kept_draws|left_out_", k)}
     report |= {"read_as": "", "rows": len(sheet) + sheet.left_out, **counts}
     report |= {"comment_lines": sheet.rows.comments} | ({"meaning": said} if said else {})
+    if isinstance(times, Numbers) and (scale := time_scale(sheet)):
+        report["time_scale"] = scale
     names = Names(meetings.names.names, ends)
     if options.layout == "matrix":  # A vertex without an edge stays, unless it is nobody.
         known = np.flatnonzero(~np.isin(names.names, texts(options.unknown)))

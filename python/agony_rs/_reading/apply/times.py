@@ -50,8 +50,7 @@ def read_times(sheet: Sheet) -> tuple[Moments | Numbers, list[Mask]]:
             part = stamps.read_time_of_day(sheet.column(at), numbers, unit == "seconds-of-day")
         elif isinstance(times, Numbers):
             count, fits = _ordinals(sheet, at)
-            room = 10 ** max(2, len(str(int(count.max(initial=0)))))
-            times = Numbers(times.values.astype(float) * room + count, fits)
+            times = Numbers(times.values.astype(float) * _room(count) + count, fits)
             valid.append(fits)
             continue
         else:
@@ -59,6 +58,23 @@ def read_times(sheet: Sheet) -> tuple[Moments | Numbers, list[Mask]]:
         times = _with_clock(times, part, unit not in ("minute", "second"))
         valid.append(part.valid)
     return times, valid
+
+
+def time_scale(sheet: Sheet) -> str:
+    """For parts that make one number, by what each later part multiplies those before it.
+
+    That is "100" for 202317. It follows the largest count, so two files can differ in it.
+    """
+    parts = list(zip(sheet.at("time"), str(sheet.options.time_format).split(), strict=True))
+    return " ".join(
+        str(DAY if unit == "hour" or unit.endswith("of-day") else _room(_ordinals(sheet, at)[0]))
+        for at, unit in parts[1:]
+        if unit not in ("minute", "second")
+    )
+
+
+def _room(count: Ints) -> int:
+    return int(10 ** max(2, len(str(int(count.max(initial=0))))))
 
 
 def _read_first(sheet: Sheet, at: int, name: str, *later_formats: str) -> Moments | Numbers:
