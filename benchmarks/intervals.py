@@ -1,6 +1,6 @@
 """How often the intervals hold planted strengths: `python benchmarks/intervals.py [leagues]`.
 
-Prints the table of docs/uncertainty.md. Needs the package kickscore.
+Prints the table of docs/uncertainty.md. Needs kickscore, of quality/requirements.txt.
 """
 
 import sys
@@ -17,6 +17,8 @@ PLAYERS, CONTESTS, DAYS = 40, 4000, 365
 ASKED = np.linspace(0, DAYS - 1, 8).astype(int)[1:]
 """The days whose standings are checked. The last is the end of the record."""
 JUMP, BETWEEN_GROUPS, RACERS = 1.5, 10, 8
+PEER_LEAGUES = 4
+"""Kickscore takes long, and rates only the first few. Widths differ little among leagues."""
 
 
 class League(NamedTuple):
@@ -142,10 +144,11 @@ def main(leagues=30):
     head("League", "All", "Least seen", "At the end", "Width", "Kickscore", "Its width")
     for title, make in LEAGUES.items():
         own, peer = [], []
-        for league in map(make, range(leagues)):
+        for seed in range(leagues):
+            league = make(seed)
             table = intervals(agony_rs.agony_auto(league.edges, penalty="logistic", progress=False))
             own.append(judged(league, table))
-            if league.contests is not None:
+            if league.contests is not None and seed < PEER_LEAGUES:
                 peer.append(judged(league, kickscore(league, table)))
         own = pd.concat(own)
         shares = (own.holds, own.holds[own.least_seen], own.holds[own.at_end])

@@ -67,7 +67,8 @@ struct Between {
     party: Option<u32>,
 }
 
-/// The first contest of each pair, and all contests. They are the network's unless there are `rows`.
+/// The first contest of each pair, and all contests. They are the network's unless there are
+/// `rows`.
 pub(super) fn by_pair(
     network: &Network,
     rows: Option<&Rows>,

@@ -6,10 +6,11 @@ use super::savings::Evidence;
 use super::scan::{Row, sum};
 use super::search::Finding;
 
-/// A date is likely if its log-likelihood is within this of the best date's: the usual 95% interval.
+/// A date is likely if its log-likelihood is within this of the best date's: the usual 95%
+/// interval.
 const LIKELY: f32 = 2.0;
-/// A date is possible within this, which is odds of 1 to 50, or if a change on it saves half as much
-/// as on the best date. A ranking's step on such a date gets the evidence of the change.
+/// A date is possible within this, which is odds of 1 to 50, or if a change on it saves half as
+/// much as on the best date. A ranking's step on such a date gets the evidence of the change.
 const POSSIBLE: f32 = 4.0;
 
 /// A change of one vertex. A date is given as the first pair after the change.

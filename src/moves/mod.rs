@@ -44,8 +44,8 @@ use record::Record;
 use reference::Reference;
 use savings::Evidence;
 
-/// The most times that the reference is fitted and searched. The second round drops the changes that
-/// were only an opponent's, and the third has a reference without those.
+/// The most times that the reference is fitted and searched. The second round drops the changes
+/// that were only an opponent's, and the third has a reference without those.
 const ROUNDS: usize = 3;
 /// A change with a q-value up to this counts as real.
 const SIGNIFICANT: f64 = 0.05;

@@ -13,7 +13,8 @@ use crate::{Result, Watch};
 /// Fewer sessions than this are not tested: seven have no p-value below 2/35, or 0.06.
 const FEWEST_SESSIONS: usize = 8;
 /// More sessions than this are shuffled in so many blocks of neighbours, which bounds the cost of a
-/// shuffle. A change that lasts only a few blocks is left to the windows of [`search`](super::search).
+/// shuffle. A change that lasts only a few blocks is left to the windows of
+/// [`search`](super::search).
 pub(super) const MOST_BLOCKS: usize = 256;
 /// At each level, so many of the largest savings count only as much as the next one. A change then
 /// has to show on at least three occasions.

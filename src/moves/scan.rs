@@ -7,8 +7,8 @@ use std::array::from_fn;
 
 /// The number of levels tried at once: four vector registers of floats.
 pub(super) const LEVELS: usize = 16;
-/// What an excursion saves counts for only this share. It has two dates to choose and a step one, so
-/// by chance it saves more, and at full value the shuffles' excursions would drown true steps.
+/// What an excursion saves counts for only this share. It has two dates to choose and a step one,
+/// so by chance it saves more, and at full value the shuffles' excursions would drown true steps.
 pub(super) const EXCURSION: f32 = 0.85;
 
 /// What one session saves at each level, against the best constant level.

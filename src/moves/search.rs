@@ -135,8 +135,8 @@ impl Search<'_> {
         Ok(last_cut)
     }
 
-    /// Tests windows that overlap by half, so that each date lies well inside one of them. No window
-    /// reaches back past a cut, which would find its change twice. Returns the last cut.
+    /// Tests windows that overlap by half, so that each date lies well inside one of them. No
+    /// window reaches back past a cut, which would find its change twice. Returns the last cut.
     fn sweep(&mut self, sessions: Range<usize>) -> Result<Option<usize>> {
         let length = (sessions.len() / WINDOWS).max(MOST_BLOCKS);
         let (mut start, mut last_cut) = (sessions.start, None);

@@ -5,8 +5,8 @@
 //! hardly moves, since a draw costs time and memory for each point.
 //!
 //! The prior takes the vertices to be independent, and so would claim that two large groups which
-//! never meet are equally strong. So each draw also moves the prior of each group as a whole, as far
-//! as one vertex may lie from the middle. The contests between the groups undo what they can.
+//! never meet are equally strong. So each draw also moves the prior of each group as a whole, as
+//! far as one vertex may lie from the middle. The contests between the groups undo what they can.
 
 use std::array::from_fn;
 

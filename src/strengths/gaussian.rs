@@ -75,7 +75,8 @@ pub(super) struct Gaussian {
     pub shift_worth: f64,
     pub links: Vec<Link>,
     /// The variance over which the likelihood is averaged. It follows `own` only halfway in each
-    /// step: for a vertex that has only won, a large one gives a small `own`, and the other way round.
+    /// step: for a vertex that has only won, a large one gives a small `own`, and the other way
+    /// round.
     blur: Vec<f64>,
     /// The slope and the information at each pair.
     parabola: Vec<(f64, f64)>,
@@ -211,7 +212,8 @@ impl Gaussian {
             let (winner, loser) = (edge.source as usize, edge.target as usize);
             let (contests, shift) = (network.contests(edge.weight), f64::from(edge.shift));
             let lead = self.mean[winner][0] - self.mean[loser][0] + self.shift_worth * shift;
-            // The mean of a logistic curve under Gaussian noise is nearly a flatter one (MacKay, 1992).
+            // The mean of a logistic curve under Gaussian noise is nearly a flatter one (MacKay,
+            // 1992).
             let flatter = 1.0 / (1.0 + FRAC_PI_8 * (self.blur[winner] + self.blur[loser])).sqrt();
             let upset = 1.0 / (1.0 + (flatter * lead).exp());
             let slope = contests * upset;

@@ -1,4 +1,5 @@
-//! All time lines at once: conjugate gradients, with the smoother of single lines as preconditioner.
+//! All time lines at once: conjugate gradients, with the smoother of single lines as
+//! preconditioner.
 //!
 //! The precision of all strengths is `D - W`. `D` is that of the lines, each by itself, and `W`
 //! holds the information of each link. `D` is only ever inverted and never multiplied by, since its

@@ -79,7 +79,7 @@ def noise(table: Contests) -> float:
     else:
         scaled = np.sqrt(copies) * net
         of_vertex = np.bincount(_entries(table).ravel(), np.concatenate([scaled, -scaled]))
-        squares = _total(of_vertex**2) / 2
+        squares = _total(of_vertex.astype(np.float64) ** 2) / 2
     return (squares + _UNSEEN_WINS) / (_total(copies * total) + _UNSEEN_WINS)
 
 
