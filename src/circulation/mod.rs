@@ -142,6 +142,8 @@ pub struct Problem<I, C = Empty<ConvexArc>> {
     convex: C,
     curves: Vec<Curve>,
     k: Option<usize>,
+    /// Whether to look for parts that can be solved apart.
+    may_split: bool,
 }
 
 impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
@@ -153,6 +155,7 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
             convex: empty(),
             curves: Vec::new(),
             k: None,
+            may_split: true,
         }
     }
 
@@ -183,6 +186,7 @@ impl<I: Iterator<Item = Arc> + Clone> Problem<I> {
             convex: arcs.into_iter(),
             curves: curves.into(),
             k: self.k,
+            may_split: self.may_split,
         }
     }
 }

@@ -45,6 +45,27 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         }
     }
 
+    /// [`solve_from`](Self::solve_from) in fewer passes, for one component without infinite arcs.
+    ///
+    /// It looks for no parts. The objective is not added up, and may read 0.
+    pub(crate) fn solve_whole_from(
+        mut self,
+        rank: &[i64],
+        flow: &Integers,
+        watch: &Watch,
+    ) -> Result<Solution> {
+        self.may_split = false;
+        let survey = self.survey()?;
+        match self.attempt(&survey, rank, flow.iter(), true, watch)? {
+            Some((rank, flow)) => Ok(Solution {
+                rank,
+                flow,
+                objective: 0,
+            }),
+            None => self.solve_by_stages(survey.widest, watch),
+        }
+    }
+
     /// The smallest optimal ranks and their flow, or `None` if a `quick` try was given up.
     pub(super) fn attempt(
         &self,
@@ -75,8 +96,10 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
             .and_then(|k| i64::try_from(k - 1).ok())
             .filter(|&last| last < survey.depth);
         let split = match last {
-            None => Split::new(self.nodes, self.arcs.clone().chain(self.outlines()), watch)?,
-            Some(_) => Split::whole(self.nodes),
+            None if self.may_split => {
+                Split::new(self.nodes, self.arcs.clone().chain(self.outlines()), watch)?
+            }
+            _ => Split::whole(self.nodes),
         };
         let span =
             (rank.iter().max()).map_or(0, |&rank| rank.clamp(0, last.unwrap_or(survey.depth)));

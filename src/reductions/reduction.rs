@@ -134,15 +134,17 @@ impl<'a> Reduction<'a> {
         curves.into_iter().flatten().cloned().collect()
     }
 
+    /// Whether every pair has a way to the middle and back, so that all are one component.
+    pub fn all_are_held(&self) -> bool {
+        self.prices.prior > 0 && (self.prices.step > 0 || self.network.steps().next().is_none())
+    }
+
     /// Fails if the objective only nears its least value as some ranks part without end.
     ///
     /// They do under a penalty that falls for ever, along an edge from which no arcs lead back.
     pub fn check_optimum_exists(&self, watch: &Watch) -> Result<()> {
-        let (network, prices) = (&*self.network, &self.prices);
-        // Every pair then has a way to the middle and back.
-        let all_are_held =
-            prices.prior > 0 && (prices.step > 0 || network.steps().next().is_none());
-        if !self.terms.penalty.falls_for_ever() || self.k.is_some() || all_are_held {
+        let network = &*self.network;
+        if !self.terms.penalty.falls_for_ever() || self.k.is_some() || self.all_are_held() {
             return Ok(());
         }
         let others = self.arcs().map(|arc| (arc.tail, arc.head));

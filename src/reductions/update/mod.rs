@@ -19,6 +19,7 @@ use self::repair::{Repaired, repair};
 use super::fluc::finish;
 use super::reduction::Reduction;
 use crate::circulation::Solution;
+use crate::integers::Integers;
 use crate::{Error, Lam, Network, Optimum, Penalty, Result, Terms, Ties, Watch};
 
 impl Optimum {
@@ -83,15 +84,19 @@ impl Optimum {
         let is_small = network.total_weight() * reduction.prices.edge < i64::MAX.into();
         let can_repair =
             has_same_arcs && is_small && terms.penalty == Penalty::Agony && self.k.is_none();
+        let solve = |rank: &[i64], flow: &Integers| match reduction.all_are_held() {
+            true => reduction.problem().solve_whole_from(rank, flow, watch),
+            false => reduction.solve_from(rank, flow, watch),
+        };
         let Some(changed) = changed.filter(|_| can_repair) else {
-            return reduction.solve_from(&rank, &flow, watch);
+            return solve(&rank, &flow);
         };
         let arcs = ArcsByNode::new(network, &reduction.prices)?;
         match repair(&arcs, (rank, flow), changed, watch)? {
             Repaired::Wholly(solution) => Ok(solution),
             Repaired::Partly(rank, flow) => {
                 drop(arcs);
-                reduction.solve_from(&rank, &flow, watch)
+                solve(&rank, &flow)
             }
         }
     }
