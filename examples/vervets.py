@@ -6,8 +6,8 @@ Needs the `plot` extra. FILE is dominance.data.csv of github.com/tbonne/rankReli
 Bonnell, Henzi and Barrett, Behavioral Ecology 31, 2020). Without it, the file is looked for in the
 folder `raw` of AGONY_RS_DATA.
 
-In three years few ranks change, and one event stands out: in April or May 2016 flyn rises to the
-top level.
+In three years few ranks change, and one event stands out: in April 2016 panc falls from the top
+level, and by September flyn has risen to it.
 """
 
 import os

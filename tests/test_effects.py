@@ -143,11 +143,11 @@ def test_the_home_side_is_favoured_only_where_it_wins_more(penalty):
 
 def test_a_file_that_lists_the_winner_first_has_no_home_side():
     rows = games()
-    lost = rows.home_score < rows.away_score
+    lost = (rows.home_score < rows.away_score) & (rows.index >= 100)  # All but a few are turned.
     rows.loc[lost, rows.columns[1:]] = rows.loc[lost].iloc[:, [2, 1, 4, 3]].to_numpy()
     h = agony_rs.read(rows).agony_auto(penalty="logistic")
     assert "effects" not in h.settings
-    assert "names the winner in 100%" in str(h)
+    assert "names the winner in 9" in str(h)
 
 
 def test_the_way_to_count_margins_holds_from_week_to_week():

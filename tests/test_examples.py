@@ -70,7 +70,13 @@ def test_the_static_and_fluc_rows_of_the_paper_are_reproduced(run, data_folder):
 @pytest.mark.parametrize(
     ("name", "findings"),
     [
-        ("vervets", [r"flyn  2016-0[45]-\d+  2016-0[45]-\d+ +\d +0 +\+"]),
+        (
+            "vervets",
+            [
+                r"panc  2016-04-\d+  2016-04-\d+ +0 +1 ",
+                r"flyn  2016-0[45]-\d+  2016-0\d-\d+ +1 +0 ",
+            ],
+        ),
         ("hockey", [r"Montreal Canadiens +\S+  2015-1[12]-\d+ +0 +2", "0 with q <= 0.05"]),
         ("language_models", [r"\n +1  GPT 4 ", "3,471 ties in 8,931 votes"]),
     ],

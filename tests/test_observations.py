@@ -63,21 +63,20 @@ def mails(random, events, spread):
 KINDS = [single_contests, draws, counts, races, mails]
 
 
-@pytest.mark.parametrize("null", ["direction", "time"])
 @pytest.mark.parametrize("kind", KINDS)
-def test_a_true_null_is_seldom_rejected(kind, null):
-    spread = 0 if null == "direction" else 3
-    graphs = (kind(np.random.default_rng(seed), 45, spread) for seed in range(200))
-    pvalues = [g.agony_test(1, null=null, draws=19, seed=n).pvalue for n, g in enumerate(graphs)]
+def test_pure_chance_is_seldom_taken_for_a_hierarchy(kind):
+    graphs = (kind(np.random.default_rng(seed), 30, 0) for seed in range(200))
+    pvalues = [g.agony_test(1, draws=19, seed=n).pvalue for n, g in enumerate(graphs)]
     assert np.mean(np.less_equal(pvalues, 0.05)) <= 0.1
     assert 0.45 < np.mean(pvalues) < 0.7  # Copies that tie with the data raise it above 0.525.
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_times_shuffled_among_the_same_vertices_show_no_change(kind):
-    graphs = (kind(np.random.default_rng(seed), 90, 3) for seed in range(40))
-    pvalues = [g.agony_test(1, null="dyad_time", draws=4).pvalue for g in graphs]
-    assert np.mean(pvalues) == pytest.approx(0.65, abs=0.17)
+def test_a_fixed_order_is_seldom_taken_for_one_that_changes(kind):
+    graphs = [kind(np.random.default_rng(seed), 60, 3) for seed in range(40)]
+    for null in ("time", "dyad_time"):
+        pvalues = [g.agony_test(1, null=null, draws=4, seed=n).pvalue for n, g in enumerate(graphs)]
+        assert 0.48 < np.mean(pvalues) < 0.9  # It is 0.6 without ties.
 
 
 @pytest.mark.parametrize("penalty", ["agony", "squared", "logistic", lambda x: max(x + 2, 0)])

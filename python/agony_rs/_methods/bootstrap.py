@@ -104,9 +104,8 @@ def agony_bootstrap(
     )
     count, folds = check_draws(draws), check_folds(folds)
     share, runner = _check_confidence(confidence), Draws(seed, executor, progress)
-    table = table_with_any_times(
-        g, time=time, weights=weights, bin=bin, source=source, target=target
-    )
+    columns = {"time": time, "weights": weights, "source": source, "target": target}
+    table = table_with_any_times(g, bin=bin, timed_if_empty=True, **columns)
     warn_of_repeats(table, "agony_bootstrap", "its intervals are too narrow")
     table = problem.prepared(table)
     if table.time is None:

@@ -116,7 +116,7 @@ def agony_test(
         with suppress(KeyError, TypeError, ValueError):  # Times are needed only to see repeats.
             timed = temporal_table(g, time=time, bin=None, **columns)
     elif null == "direction":
-        table = timed = table_with_any_times(g, time=time, bin=bin, **columns)
+        table = timed = table_with_any_times(g, time=time, bin=bin, timed_if_empty=True, **columns)
         problem = replace(problem, lam=math.inf) if table.time is None else problem
     else:
         table = timed = temporal_table(g, time=time, bin=bin, **columns)

@@ -42,11 +42,22 @@ def temporal_table(
 
 
 def table_with_any_times(
-    g: Any, *, time: Any, weights: Any, source: Any, target: Any, bin: Bin = None
+    g: Any,
+    *,
+    time: Any,
+    weights: Any,
+    source: Any,
+    target: Any,
+    bin: Bin = None,
+    timed_if_empty: bool = False,
 ) -> Contests:
-    """The edges with their times; without times if `time` is None, or a "time" not there."""
+    """The edges with their times; without times if `time` is None, or a "time" not there.
+
+    A graph without edges has had no occasion to get a "time", and is `timed_if_empty`.
+    """
     edges = _edges(g, source, target, weights, time)
-    if time is None or (isinstance(time, str) and time == "time" and not edges.has(time)):
+    lacks_times = isinstance(time, str) and time == "time" and not edges.has(time)
+    if time is None or (lacks_times and (len(edges.source) or not timed_if_empty)):
         if bin is not None:
             raise ValueError(
                 f"bin={bin!r} is given, but the edges have no times. Name them with time=."
