@@ -175,20 +175,13 @@ impl<F: Int, R: Int> Balancer<F, R> {
         let (size, mut left) = (graph.ends.len(), digits(senders));
         watch.add_work(left * size);
 
-        // Waves after the first may look at a third of the arc ends. Without curves, they do not
-        // pay for a node's first two ends. Threads speed up the search but not them, so each
-        // further thread shortens them.
-        let unpaid = if graph.has_curves() {
-            0
-        } else {
-            2 * graph.nodes.len()
-        };
-        let budget = size.saturating_sub(unpaid) / (3 * graph.regions.len());
-
         while !senders.is_empty() && *rounds > 0 {
             *rounds -= 1;
             search.raise(graph, roots, senders, ceiling, horizon, watch)?;
             roots.extend(search.take_at_ceiling());
+            // Waves after the first may do a third of the work of the search. Threads speed up the
+            // search but not them, so each further thread shortens them.
+            let budget = search.work() / (3 * graph.regions.len());
             let is_crowded = is_crowd(senders.len(), graph.nodes.len());
             if is_crowded {
                 search.shrink();

@@ -1,5 +1,8 @@
 //! Ways to need less memory and to wait less for it. None of them changes a rank.
 
+use std::ops::Range;
+
+use crate::integers::index;
 use crate::{Result, Watch};
 
 /// From this many nodes on, a graph is taken not to fit in the cache.
@@ -10,7 +13,8 @@ pub(super) const AHEAD: usize = 16;
 
 /// Starts to load `items[position]` into the cache, if the processor can be asked to.
 ///
-/// On a million edges, asking ahead saves 5 to 20% of a solve in each place that does so.
+/// Each use of this, and each special sort, gains little alone. Removing the smallest of them
+/// together made a solve of a million edges a fifth slower.
 #[inline]
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
 pub(super) fn prefetch<T>(items: &[T], position: usize) {
@@ -70,4 +74,48 @@ pub(super) fn is_crowd(senders: usize, nodes: usize) -> bool {
 #[inline]
 pub(super) fn release<T>(list: &mut Vec<T>) {
     list.shrink_to(2 * list.len() + LARGE);
+}
+
+/// Puts a set of nodes in ascending order. No node may be in it twice.
+#[derive(Default)]
+pub(super) struct Sorter {
+    /// One bit for each node, all 0 between sorts.
+    bits: Vec<u64>,
+    /// The node of the first bit.
+    start: u32,
+}
+
+impl Sorter {
+    /// Gets ready for nodes in that range.
+    pub fn fit(&mut self, nodes: Range<usize>) {
+        self.bits.resize(nodes.len().div_ceil(64), 0);
+        self.start = index(nodes.start);
+    }
+
+    #[inline]
+    pub fn sort(&mut self, nodes: &mut [u32]) {
+        if !self.sort_if_many(nodes) {
+            nodes.sort_unstable();
+        }
+    }
+
+    /// Sorts the nodes if they are so many that it takes little time for each. Says if it did.
+    #[inline]
+    pub fn sort_if_many(&mut self, nodes: &mut [u32]) -> bool {
+        if nodes.len() < 8 + self.bits.len() / 8 {
+            return false;
+        }
+        for node in nodes.iter().map(|node| node - self.start) {
+            self.bits[node as usize / 64] |= 1 << (node % 64);
+        }
+        let mut place = 0;
+        for (position, word) in self.bits.iter_mut().enumerate() {
+            while *word != 0 {
+                nodes[place] = self.start + index(position * 64) + word.trailing_zeros();
+                place += 1;
+                *word &= *word - 1;
+            }
+        }
+        true
+    }
 }

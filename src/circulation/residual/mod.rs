@@ -12,7 +12,7 @@ pub(super) use bends::Bends;
 pub(super) use restart::Cost;
 pub(super) use windows::{OwnEnds, OwnNodes, ToEnd};
 
-use super::locality::LARGE;
+use super::locality::{LARGE, prefetch};
 use super::regions::{Regions, Window};
 use crate::integers::{Int, index};
 use crate::{Result, Watch};
@@ -163,8 +163,9 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
             all.mark_link(node as usize - 1);
             all.mark_link(node as usize);
         }
-        for &node in nodes {
+        for (place, &node) in nodes.iter().enumerate() {
             watch.check()?;
+            self.look_ahead(&nodes[place..], |end| prefetch(rise, end.other as usize));
             // The node that rises more sees to both ends of an arc.
             for position in self.ends_of(node as usize) {
                 let gain = rise[node as usize] - rise[self.ends[position].other as usize];
@@ -240,6 +241,23 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
     #[inline]
     pub fn is_large(&self) -> bool {
         self.nodes.len() >= LARGE
+    }
+
+    /// Prefetches the nodes that come `next`, and shows `prefetch_for` the first ends of one.
+    #[inline]
+    pub fn look_ahead(&self, next: &[u32], mut prefetch_for: impl FnMut(ArcEnd<F, R>)) {
+        const STEP: usize = 4;
+        if self.is_large()
+            && let Some(next) = next.first_chunk::<{ 3 * STEP + 1 }>()
+        {
+            let [near, middle, far] = [1, 2, 3].map(|steps| next[steps * STEP] as usize);
+            prefetch(&self.first, far);
+            prefetch(&self.nodes, far);
+            prefetch(&self.ends, self.first[middle] as usize);
+            if let Some(ends) = self.ends[self.first[near] as usize..].first_chunk::<2>() {
+                ends.iter().for_each(|&end| prefetch_for(end));
+            }
+        }
     }
 
     #[inline]

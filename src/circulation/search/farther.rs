@@ -1,6 +1,7 @@
 //! Dijkstra's search for the nodes that have no open path to a root. Ranks stay as they are.
 
 use super::{NO_WAY, Search, UNSETTLED};
+use crate::circulation::locality::prefetch;
 use crate::circulation::residual::Residual;
 use crate::integers::{Int, index};
 use crate::memory::{filled, reserve};
@@ -84,11 +85,15 @@ impl<R: Int> Search<R> {
         watch: &Watch,
     ) -> Result<()> {
         self.queue.clear();
-        for node in self.rising.iter().map(|&node| node as usize) {
+        let unsettled = (self.rising.iter()).filter(|&&node| is_unsettled(graph, node as usize));
+        let unsettled: Vec<u32> = unsettled.copied().collect();
+        for (place, &node) in unsettled.iter().enumerate() {
             watch.check()?;
-            if !is_unsettled(graph, node) {
-                continue;
-            }
+            graph.look_ahead(&unsettled[place..], |end| {
+                prefetch(&graph.marks, end.other as usize);
+                prefetch(&self.rise, end.other as usize);
+            });
+            let node = node as usize;
             let [before, here, after] = [node - 1, node, node + 1].map(|node| graph.nodes[node]);
             let mut best = (ceiling(node) - here.rank, 0);
             let mut consider = |other: usize, gap: R, arcs: u32| {

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::runs::{run_around, settle};
 use super::{EXIT, Search, UNSEEN, UNSETTLED};
-use crate::circulation::locality::{AHEAD, LARGE, prefetch, sift};
+use crate::circulation::locality::{AHEAD, LARGE, Sorter, prefetch, sift};
 use crate::circulation::regions::{Mailbox, Regions, Window};
 use crate::circulation::residual::{BLOCK, Residual};
 use crate::integers::{Int, index};
@@ -27,11 +27,14 @@ pub(super) struct Front {
     seeds: Vec<u32>,
     /// Room for the nodes that one loop collects and the next sifts.
     pub batch: Vec<u32>,
+    pub sorter: Sorter,
     /// The nodes that rose to the ceiling.
     pub at_ceiling: Vec<u32>,
     /// How many nodes the last layer settled, and how many of those were wanted.
     settled: usize,
     found: usize,
+    /// The number of nodes and arc ends looked at.
+    pub work: usize,
 }
 
 /// What the fronts of all regions read.
@@ -62,9 +65,7 @@ impl<R: Int> Search<R> {
         let entries = |fronts: &[Front]| fronts.iter().map(|front| front.entries.len()).sum();
         regions.step(entries(&self.fronts), self.fronts.iter_mut(), |front| {
             front.runs.clear();
-            front
-                .entries
-                .sort_unstable_by_key(|&(height, _)| Reverse(height));
+            front.sort_entries();
             Ok(())
         })?;
         let mut height = 0;
@@ -146,6 +147,9 @@ impl Front {
         height: u32,
         large: bool,
     ) {
+        if large {
+            self.sorter.sort_if_many(&mut self.seeds);
+        }
         let (mut settled, mut found) = (0, 0);
         for (place, &seed) in self.seeds.iter().enumerate() {
             if large && let Some(&ahead) = self.seeds.get(place + AHEAD) {
@@ -161,6 +165,7 @@ impl Front {
         }
         self.seeds.clear();
         (self.settled, self.found) = (settled, found);
+        self.work += 2 * settled;
     }
 
     /// Posts the unseen nodes that can send over an arc to one of `runs[from..]`.
@@ -179,7 +184,7 @@ impl Front {
             first, open_from, ..
         } = *shared;
         let (runs, batch) = (&self.runs[from..], &mut self.batch[..]);
-        let mut copied = 0;
+        let (mut copied, mut work) = (0, 0);
         for (place, run) in runs.iter().enumerate() {
             if shared.is_large
                 && let Some(far) = runs.get(place + AHEAD)
@@ -189,6 +194,7 @@ impl Front {
                 prefetch(open_from, first[near as usize] as usize);
             }
             let [mut start, end] = [run.start, run.end].map(|node| first[node as usize] as usize);
+            work += end - start;
             while start < end {
                 batch[copied..copied + BLOCK].copy_from_slice(&open_from[start..start + BLOCK]);
                 copied += BLOCK.min(end - start);
@@ -199,6 +205,26 @@ impl Front {
             }
         }
         post_unseen(&mut batch[..copied], shared, marks, mail);
+        self.work += work;
+    }
+
+    /// Puts the highest entry first: by counting, where many share few heights.
+    fn sort_entries(&mut self) {
+        let heights = self.entries.iter().map(|entry| entry.0 as usize);
+        let highest = heights.clone().max().unwrap_or(0);
+        if self.entries.len() < 4 * highest + 64 {
+            return (self.entries).sort_unstable_by_key(|&(height, _)| Reverse(height));
+        }
+        let mut next = vec![0; highest + 1];
+        heights.for_each(|height| next[height] += 1);
+        let mut higher = 0;
+        for next in next.iter_mut().rev() {
+            (*next, higher) = (higher, higher + *next);
+        }
+        for entry in self.entries.clone() {
+            self.entries[next[entry.0 as usize]] = entry;
+            next[entry.0 as usize] += 1;
+        }
     }
 }
 

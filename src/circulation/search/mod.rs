@@ -103,6 +103,11 @@ impl<R: Int> Search<R> {
         (self.fronts.iter_mut()).flat_map(|front| take(&mut front.at_ceiling))
     }
 
+    /// The number of nodes and arc ends that the last search looked at.
+    pub fn work(&self) -> usize {
+        self.fronts.iter().map(|front| front.work).sum()
+    }
+
     /// Gives back all memory but that of the heights.
     pub fn shrink(&mut self) {
         *self = Self {
@@ -183,7 +188,9 @@ impl<R: Int> Search<R> {
                 *marks = (*marks & !(WANTED | EXIT)) | UNSETTLED | UNSEEN;
             }
             height.all().fill(NO_WAY);
+            front.sorter.fit(marks.range());
             front.batch.resize(BATCH + BLOCK, 0);
+            front.work = 0;
             Ok(())
         })?;
         for blank in [0, nodes - 1] {

@@ -3,6 +3,7 @@
 use super::RegionView;
 use crate::circulation::locality::prefetch;
 use crate::circulation::regions::Window;
+use crate::circulation::residual::Residual;
 use crate::circulation::search::EXIT;
 use crate::integers::Int;
 
@@ -41,6 +42,21 @@ pub(super) fn prefetch_senders<F: Int, R: Int, const ONWARD: bool>(
     if let Some(exit) = exit_of(3) {
         for position in [first[exit], first[exit] + 1] {
             prefetch(height, arcs.ends.or_blank(position as usize).open_to());
+        }
+    }
+}
+
+/// Prefetches the arcs around the nodes that are relabelled `next`. Each comes with its height.
+#[inline]
+pub(super) fn prefetch_relabels<F: Int, R: Int>(graph: &Residual<F, R>, next: &[(u32, u32)]) {
+    if graph.is_large()
+        && let Some(&[.., (_, near), _, _, _, (_, far)]) = next.first_chunk::<9>()
+    {
+        prefetch(&graph.first, far as usize);
+        prefetch(&graph.marks, far as usize);
+        let first = graph.first[near as usize] as usize;
+        for position in [first.wrapping_sub(4), first, first + 4] {
+            prefetch(&graph.ends, position);
         }
     }
 }

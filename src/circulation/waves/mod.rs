@@ -62,6 +62,9 @@ impl<F: Int> Waves<F> {
     ) -> Result<()> {
         self.mail.reset(&graph.regions);
         (self.sweepers).resize_with(graph.regions.len(), Sweeper::default);
+        for (sweeper, own) in self.sweepers.iter_mut().zip(graph.regions.nodes(height)) {
+            sweeper.sorter.fit(own.range());
+        }
         for node in senders.drain(..) {
             let waiting = &mut self.sweepers[graph.regions.owner(node)].waiting;
             waiting.push((height[node as usize], node));
@@ -138,7 +141,9 @@ impl<F: Int> Waves<F> {
         }
         for sweeper in &mut self.sweepers {
             sweeper.work += sweeper.stuck.len();
-            for (own, node) in &mut sweeper.waiting {
+            for place in 0..sweeper.waiting.len() {
+                ahead::prefetch_relabels(graph, &sweeper.waiting[place..]);
+                let (own, node) = &mut sweeper.waiting[place];
                 // The relabelling of a neighbour may have lifted this node already.
                 if height[*node as usize] == *own {
                     sweeper.work += relabel(graph, height, *node as usize);

@@ -1,7 +1,7 @@
 //! One height of a wave within one region: excess moves along links, and leaves over arcs.
 
 use super::{Delivery, RegionView, WORK_OF_A_VISIT, ahead};
-use crate::circulation::locality::release;
+use crate::circulation::locality::{AHEAD, Sorter, release};
 use crate::circulation::residual::{ArcEnd, FROM_AFTER, FROM_BEFORE};
 use crate::circulation::search::{EXIT, NO_WAY};
 use crate::integers::{Int, index};
@@ -21,6 +21,7 @@ pub(super) struct Sweeper {
     blocked: Vec<u32>,
     /// The sweep knows that no exit can be reached between its place and this node.
     no_exit_until: usize,
+    pub sorter: Sorter,
     /// The work of the waves so far.
     pub work: usize,
 }
@@ -56,7 +57,7 @@ impl Sweeper {
         if let Some(ceiling) = ceiling {
             (self.layer).retain(|&node| region.own.nodes[node as usize].rank != ceiling);
         }
-        self.layer.sort_unstable();
+        self.sorter.sort(&mut self.layer);
         self.sweep::<F, R, true>(region, watch)?;
         self.layer.extend(self.blocked.drain(..).rev());
         self.sweep::<F, R, false>(region, watch)?;
@@ -70,7 +71,13 @@ impl Sweeper {
         for mailbox in region.mail.iter_mut() {
             let mut len = self.layer.len();
             self.layer.resize(len + mailbox.0.len(), 0);
-            for &Delivery { node, end, amount } in &mailbox.0 {
+            for (place, &Delivery { node, end, amount }) in mailbox.0.iter().enumerate() {
+                if region.is_large
+                    && let Some(ahead) = mailbox.0.get(place + AHEAD)
+                {
+                    region.own.nodes.prefetch(ahead.node as usize);
+                    region.arcs.prefetch(ahead.end.position);
+                }
                 region.arcs.receive(end, amount);
                 let excess = &mut region.own.nodes[node as usize].excess;
                 self.layer[len] = node;
