@@ -193,3 +193,13 @@ def test_the_parakeets_fall_on_the_day_of_their_return(real_graph, seed):
     falls = {(r.vertex, str(np.datetime64(int(r.time), "s"))[5:10]) for r in rows if r[3] > r[2]}
     assert falls >= {("BBB", "05-28"), ("GPG", "06-14"), ("OPP", "07-02")}
     assert h.changes <= 40
+
+
+def test_the_shorter_search_of_large_records_finds_the_fall_too(monkeypatch):
+    monkeypatch.setattr("agony_rs._resampling.tuning._ONE_FOLD_FROM", 0)
+    rows = league(contests=6000)
+    rows.loc[len(rows)] = "lucky", "p00", 5
+    h = agony_rs.agony_auto(rows)
+    assert h.standings(100 * DAY).name[0] == h.standings(5).name[0] == "p00"
+    assert h.standings().standing[list(h.standings().name).index("p00")] < 0.2
+    assert h.changes < 20

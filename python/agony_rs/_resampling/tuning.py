@@ -143,7 +143,8 @@ class _Search:
             int(observed.meeting.max()) + 1, len(observed.origin) * (observed.size is not None)
         )
         tested = max((n for n in choices if n * size <= _ROWS_RANKED), default=2)
-        self.held_out = HeldOut(observed, _FOLDS, 1 if size >= _ONE_FOLD_FROM else tested, draws)
+        self._is_large = size >= _ONE_FOLD_FROM
+        self.held_out = HeldOut(observed, _FOLDS, 1 if self._is_large else tested, draws)
         draw = self.held_out.table.draw
         self._decided = np.ones(len(self.held_out.copies), bool) if draw is None else ~draw
 
@@ -180,14 +181,28 @@ class _Search:
         That is the highest such price, and then the highest such prior.
         """
         ladder = [with_setting(start, lam=lam) for lam in ladders.rungs("lam")]
-        best, before = ladder.index(start), None
-        while best != before:  # Accuracy is too jumpy to trust the next rung alone.
-            before, near = best, range(max(best - 2, 0), min(best + 3, len(ladder)))
-            self.held_out.leads(*(ladder[rung] for rung in near))
-            best = min(near, key=lambda rung: (self._wrong(ladder[rung]), rung != before))
+        best = self._most_accurate(ladder, ladder.index(start))
         changes = self._clearly_changes(ladder[best], ladder[-1])
         rung = self._highest_as_good(ladder, best) if changes else -1
         return self._with_best_prior(ladder[rung], ladders)
+
+    def _most_accurate(self, ladder: list[Fluc], start: int) -> int:
+        """The rung that is better than those near it."""
+        best, before = start, None
+        if self._is_large:  # Higher prices solve sooner, so they are tried first.
+            for step in (1, -1):
+                while 0 <= best + step < len(ladder) and self._wrong(
+                    ladder[best + step]
+                ) < self._wrong(ladder[best]):
+                    best += step
+                if best != start:
+                    break
+            return best
+        while best != before:  # On fewer rows, accuracy is too jumpy to trust the next rung alone.
+            before, near = best, range(max(best - 2, 0), min(best + 3, len(ladder)))
+            self.held_out.leads(*(ladder[rung] for rung in near))
+            best = min(near, key=lambda rung: (self._wrong(ladder[rung]), rung != before))
+        return best
 
     def _clearly_changes(self, best: Fluc, fixed: Fluc) -> bool:
         """The best of several jumpy accuracies may be luck, so the log loss has to agree."""
@@ -219,6 +234,12 @@ class _Search:
             self.held_out.leads(*ladder)
             errors = np.array(list(map(self._wrong, ladder)))
             rung = int(np.flatnonzero(errors <= errors.min() * (1 + _PRIOR_MAY_COST))[-1])
+        if (
+            self._is_large
+            and rung + 2 < len(ladder)
+            and _barely_seen_lead(self._observed, ladder[-2])
+        ):
+            return ladder[-1]  # Among so many, somebody usually is. This shows it in one solve.
         while rung + 1 < len(ladder) and _barely_seen_lead(self._observed, ladder[rung]):
             rung += 1
         return ladder[rung]
