@@ -23,7 +23,7 @@ def games(seed=0, count=400):
     lead = (away - home) / 10 + 0.2
     rows = pd.DataFrame({"home": home, "away": away}).map("t{:02}".format)
     rows["home_score"], rows["away_score"] = random.poisson(1.3 * np.exp([lead, -lead]))
-    return rows.assign(date=np.datetime64("2024-01-01") + day.astype("m8[D]"))
+    return rows.assign(date=pd.Timestamp("2024-01-01") + pd.to_timedelta(day, "D"))
 
 
 def scored(rows):

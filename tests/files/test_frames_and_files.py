@@ -169,6 +169,8 @@ def test_a_series_goes_by_names_that_are_integers():
 
 @pytest.mark.parametrize("unit", ["D", "M", "Q", "Q-MAR", "Y", "Y-JUN", "W", "W-MON", "W-SAT", "h"])
 def test_a_period_is_its_start(unit):
+    if unit == "Y-JUN":
+        pytest.importorskip("pandas", "2.2", "earlier ones have no such period")
     periods = pd.period_range("2023-12-30", periods=3, freq=unit)
     frame = pd.DataFrame({"source": list("abc"), "target": list("bca"), "date": periods})
     # Without pandas, PyArrow sees numbers with a note. Another name for the type gives the same.
@@ -199,6 +201,8 @@ def test_an_unused_binary_column_does_no_harm(table, listed):
 @pytest.mark.parametrize("zone", ["Europe/Oslo", "dateutil/Europe/Oslo"])
 @pytest.mark.parametrize("kind", [None, "category", object])
 def test_any_column_of_zoned_times_keeps_its_zone(zone, kind):
+    if "dateutil" in zone:
+        pytest.importorskip("pandas", "2.2", "the oldest cannot put times into this zone")
     times = pd.Series(pd.to_datetime(["2024-01-01", "2024-07-01", None])).dt.tz_localize(zone)
     frame = pd.DataFrame({"source": list("abc"), "target": list("bca")})
     frame["time"] = times.astype(kind or times.dtype)
