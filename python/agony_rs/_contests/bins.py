@@ -81,6 +81,11 @@ def read_width(times: Times, given: Any, argument: str) -> Fraction | Span:
     return width
 
 
+def without_times(bin: Any) -> ValueError:
+    """The error for a `bin` that is given for edges that have no times."""
+    return ValueError(f"bin={bin!r} is given, but the edges have no times. Name them with time=.")
+
+
 def as_plain_data(bin: Any) -> Bin:
     """The same bin as a Python number or text, which a pickle can hold without NumPy or pandas."""
     if isinstance(bin, np.generic) and not isinstance(bin, np.timedelta64):

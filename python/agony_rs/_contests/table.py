@@ -81,16 +81,32 @@ class Contests:
     @cached_property
     def network(self) -> _core.Network:
         """The edges as Rust holds them."""
-        columns = [self.source, self.target, self.time, self.weight, self.shift]
-        if self.against is not None:
-            shift = None if self.shift is None else -self.shift
-            back = [self.target, self.source, self.time, self.against, shift]
-            columns = [_joined(*both) for both in zip(columns, back, strict=True)]
+        edges = self.turned_too()
+        columns = [edges.source, edges.target, edges.time, edges.weight, edges.shift]
         # On a Dask worker the arrays lie where they arrived in the message, perhaps unaligned.
         arrays: list[Any] = [
             x if x is None else np.require(x, requirements=["C", "A"]) for x in columns
         ]
         return _core.Network(len(self.names), *arrays)
+
+    def turned_too(self) -> "Contests":
+        """The edges alone, with what is `against` a row as one more edge after all rows."""
+        if self.against is None:
+            return self
+        return Contests(
+            self.names,
+            np.append(self.source, self.target),
+            np.append(self.target, self.source),
+            np.append(self.weights, self.against),
+            None if self.time is None else np.tile(self.time, 2),
+            self.timeline,
+            shift=None if self.shift is None else np.append(self.shift, -self.shift),
+        )
+
+    @property
+    def win_weights(self) -> NDArray[np.float64]:
+        """`wins` as floats, spelled out where all are 1."""
+        return (self.weights if self.worth is None else self.worth).astype(np.float64)
 
     @property
     def weights(self) -> NDArray[Any]:
@@ -208,10 +224,6 @@ class Contests:
             if _hashable(name):
                 indices[name] = None if name in indices else index
         return indices
-
-
-def _joined(first: Any, second: Any) -> Any:
-    return None if first is None else np.append(first, second)
 
 
 def _hashable(name: Any) -> bool:

@@ -33,21 +33,6 @@ def in_contests(table: Contests) -> Contests:
     return replace(table, weight=weight * _total(weight) / _total(weight[counted] * importance))
 
 
-def turned_too(table: Contests) -> Contests:
-    """The edges alone, with what is `against` a row as one more edge after all rows."""
-    if table.against is None:
-        return table
-    return Contests(
-        table.names,
-        np.append(table.source, table.target),
-        np.append(table.target, table.source),
-        np.append(table.weights, table.against),
-        None if table.time is None else np.tile(table.time, 2),
-        table.timeline,
-        shift=None if table.shift is None else np.append(table.shift, -table.shift),
-    )
-
-
 def opponents(table: Contests) -> NDArray[np.float64]:
     """How many others each row's source meets in the row's event, and below that its target."""
     if table.event is None:

@@ -11,7 +11,7 @@ from agony_rs import _core
 from agony_rs._contests.table import Contests
 from agony_rs._contests.vertices import places_by_name
 from agony_rs._problems.base import Problem
-from agony_rs._problems.observations import in_contests, noise, turned_too
+from agony_rs._problems.observations import in_contests, noise
 
 Floats = NDArray[np.float64]
 
@@ -145,7 +145,7 @@ class Uncertainty:
     @cached_property
     def _edges(self) -> Contests:
         """The edges that count, with weights in single contests."""
-        edges = turned_too(in_contests(self._table))
+        edges = in_contests(self._table).turned_too()
         weight = edges.weights * edges.counted
         return replace(edges, weight=weight if self._noise == 1 else weight / self._noise)
 

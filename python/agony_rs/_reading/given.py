@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from agony_rs._contests.adapters import adapt
 from agony_rs._contests.adapters.base import Adapter
 from agony_rs._contests.adapters.frames import FrameAdapter
-from agony_rs._contests.bins import Bin, as_plain_data
+from agony_rs._contests.bins import Bin, as_plain_data, without_times
 from agony_rs._contests.columns import Column
 from agony_rs._contests.decode import read_times
 from agony_rs._contests.meaning import with_meaning
@@ -59,9 +59,7 @@ def table_with_any_times(
     lacks_times = isinstance(time, str) and time == "time" and not edges.has(time)
     if time is None or (lacks_times and (len(edges.source) or not timed_if_empty)):
         if bin is not None:
-            raise ValueError(
-                f"bin={bin!r} is given, but the edges have no times. Name them with time=."
-            )
+            raise without_times(bin)
         table = _static_table(edges, weights)
     else:
         table = _temporal_table(edges, time, weights, bin)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from agony_rs._contests.bins import Bin
+from agony_rs._contests.bins import Bin, without_times
 from agony_rs._contests.table import Contests
 from agony_rs._problems.base import Solution
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
@@ -54,9 +54,7 @@ def choose_settings(
     open |= {"resolution"} if given.get("resolution") is None else set()
     open -= {"margins"} if keep_weights else set()
     if table.time is None and not (bin is None or _is_auto(bin)):
-        raise ValueError(
-            f"bin={bin!r} is given, but the edges have no times. Name them with time=."
-        )
+        raise without_times(bin)
     with explaining_no_optimum(table, problem.terms):
         return _chosen(table, problem, draws, bin, open)
 
@@ -102,24 +100,24 @@ def _chosen(table: Contests, problem: Fluc, draws: Draws, bin: Bin, open: set[st
             table, problem = replace(table, weight=None), with_setting(problem, margins="weight")
             observed = replace(observed, rows=replace(observed.rows, weight=None))
 
-    def solve(problem: Fluc) -> tuple[Contests, Solution]:
+    prepared = table  # That of the last solve, which has built its network.
+
+    def solve(problem: Fluc) -> Solution:
+        nonlocal prepared
         prepared = problem.prepared(table)
         with draws.progress_bar("agony_auto") as report:
-            return prepared, problem.solve(prepared, report)
+            return problem.solve(prepared, report)
 
     coarse = problem.terms.resolution
     if refines and problem.terms.margins not in ("weight", "ignore"):
         # A lead in points, or in shares of a win, is worth about twice its size in log-odds.
         problem = with_setting(problem, resolution=2 * coarse)
-    prepared, solution = solve(problem)
+    solution = solve(problem)
     if refines and (fine := _resolution(observed, prepared, solution)) > problem.terms.resolution:
         problem = with_setting(problem, resolution=fine)
-        prepared, solution = solve(problem)
+        solution = solve(problem)
     if is_logistic and errors:
-        problem, solution, errors = fitted_with_ranks(
-            observed, problem, solution, lambda x: solve(x)[1]
-        )
-        prepared = problem.prepared(table)
+        problem, solution, errors = fitted_with_ranks(observed, problem, solution, solve)
     rows, leads, copies = choice.predicted
     leads = leads * (problem.terms.resolution / coarse)
     problem = replace(

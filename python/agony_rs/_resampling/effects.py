@@ -6,19 +6,17 @@ effects and the ranks of the whole record are then fitted together.
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from agony_rs._contests.table import Contests
 from agony_rs._problems.arcs import worth_as_wins
 from agony_rs._problems.base import Solution
+from agony_rs._problems.odds import Floats, as_chance
 from agony_rs._problems.ranks import Fluc
 from agony_rs._resampling.held_out import HeldOut
 from agony_rs._resampling.observations import Observations
 
-Floats = NDArray[np.float64]
 Estimates = dict[str, tuple[float, float]]
 """Each effect in units of `x`, and its standard error."""
 
@@ -91,7 +89,7 @@ def regression(columns: Floats, weight: Floats) -> tuple[Floats, Floats]:
     # A weak pull to 0, worth a tenth of one contest, keeps a perfect record from running away.
     pull, coefficient = 0.025 * np.eye(len(columns)), np.zeros(len(columns))
     for _ in range(_MOST_STEPS):
-        upset = _chance(-coefficient @ columns)
+        upset = as_chance(-coefficient @ columns)
         inverse = np.linalg.inv((columns * (weight * upset * (1 - upset))) @ columns.T + pull)
         step = inverse @ (columns @ (weight * upset) - pull @ coefficient)
         coefficient += step / max(abs(step).max(), 1)
@@ -139,7 +137,7 @@ def _newton_step(
         rows.network.locate(end, observed.row_time) for end in (rows.source, rows.target)
     )
     odds = (solution.rank[target] - solution.rank[source]) / terms.resolution
-    chance = _chance(odds + np.array([effect for _, effect in terms.effects]) @ columns)
+    chance = as_chance(odds + np.array([effect for _, effect in terms.effects]) @ columns)
     total = rows.weights + (0 if rows.against is None else rows.against)
     surprise, information = rows.weights - total * chance, total * chance * (1 - chance)
 
@@ -186,7 +184,3 @@ def _fit_by_vertices(rows: Contests, weight: Floats, prior: float, values: Float
 
 def _is_varied(values: Floats) -> bool:
     return bool(np.count_nonzero(values) >= _FEWEST_TO_TELL)
-
-
-def _chance(odds: Any) -> Floats:
-    return np.asarray((1 + np.tanh(odds / 2)) / 2)

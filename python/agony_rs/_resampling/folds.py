@@ -45,7 +45,7 @@ def cross_validate(
     job = partial(_leads, observed, problem, fold, grid)
     leads = draws.run(job, folds * len(grid), "lam", series=folds)
     rows = [np.flatnonzero(fold[observed.of_row] == number) for number in range(folds)]
-    copies, weight = observed.counts[observed.of_row], _wins(observed)
+    copies, weight = observed.counts[observed.of_row], observed.rows.win_weights
     favour = advantage(observed.rows, problem.terms) * problem.terms.resolution
     # The held-out weight that was predicted, less that contradicted, by fold and price.
     margin = np.empty((folds, len(grid)))
@@ -66,11 +66,6 @@ def cross_validate(
     return curve, Predicted(observed.origin[held], at_best, copies[held])
 
 
-def _wins(observed: Observations) -> NDArray[np.float64]:
-    rows = observed.rows
-    return (rows.weights if rows.worth is None else rows.worth).astype(np.float64)
-
-
 def _grid(observed: Observations) -> NDArray[np.float64]:
     """0, the median observation's weight times 1/4, 3/8, 1/2, 3/4, 1, 3/2 and so on, and infinity.
 
@@ -78,8 +73,8 @@ def _grid(observed: Observations) -> NDArray[np.float64]:
     """
     if not len(observed):
         return np.array([0, np.inf])
-    median = observed.usual_weight(_wins(observed))
-    rows, weight = observed.rows, _wins(observed) * observed.counts[observed.of_row]
+    median = observed.usual_weight(observed.rows.win_weights)
+    rows, weight = observed.rows, observed.rows.win_weights * observed.counts[observed.of_row]
     busiest = np.bincount(np.append(rows.source, rows.target), np.tile(weight / median, 2)).max()
     doublings = 2.0 ** np.arange(-2, np.log2(busiest * (1 + _SAME_ACCURACY)))
     return np.concatenate([[0], median * np.outer(doublings, [1, 1.5]).ravel(), [np.inf]])

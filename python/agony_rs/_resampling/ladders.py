@@ -29,7 +29,7 @@ class Ladders:
 
     def __init__(self, observed: Observations, problem: Fluc) -> None:
         rows = problem.prepared(observed.rows)
-        wins = (rows.weights if rows.worth is None else rows.worth).astype(np.float64)
+        wins = rows.win_weights
         self._unit = observed.usual_weight(wins)
         self._noise = 1.0
         """How far a result swings a vertex, beside a plain win."""

@@ -10,7 +10,7 @@ from agony_rs._contests.numbers import EXACT_FLOATS, INT64_MAX
 from agony_rs._contests.options import whole_number
 from agony_rs._contests.table import Contests
 from agony_rs._contests.vertices import places_by_name
-from agony_rs._problems.observations import in_contests, noise, opponents, turned_too
+from agony_rs._problems.observations import in_contests, noise, opponents
 from agony_rs._progress import progress_bar
 from agony_rs._resampling.observations import Observations
 from agony_rs._tables.columns import Columns, Titled
@@ -73,7 +73,7 @@ def _rows(table: Contests) -> "_core._Rows | None":
     part = 1 / opponents(table)
     if table.event is not None:  # A place in a race says more than one win does.
         part = (part / noise(table)).clip(max=1)
-    edges = turned_too(in_contests(table))
+    edges = in_contests(table).turned_too()
     if table.against is not None:
         part, party = np.hstack([part, part[::-1]]), np.tile(party, 2)
     edges, part, party = edges.take(edges.counted), part[:, edges.counted], party[edges.counted]
