@@ -14,13 +14,21 @@ LAYERS = [
     "_contests",
     "_reading",
     "_problems",
+    "_ratings",
     "_resampling",
     "_tables",
     "_plots",
+    "_writing",
+    "_page",
     "_results",
     "_methods",
+    "datasets",
+    "_public",
+    "_plugin",
+    "__init__",
+    "_cli",
+    "__main__",
 ]
-LAYERS += ["datasets", "_public", "_plugin", "__init__", "_cli", "__main__"]
 """Each may import those before it. Any other module is a leaf, and imports only leaves."""
 
 
