@@ -21,7 +21,7 @@ from agony_rs._tables.columns import Column, SomeTimes
 from agony_rs._tables.record import Record, Spread
 from agony_rs._tables.settings import Settings
 
-VERSION = 3
+VERSION = 4
 
 _STAYS = ("vertex", "start", "end")
 
