@@ -24,6 +24,19 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         levels: i64,
         watch: &Watch,
     ) -> Result<(Vec<i64>, Vec<i64>)> {
+        self.bounds_with_headroom(solution, levels, |_| 0, watch)
+    }
+
+    /// [`bounds`](Self::bounds), where each node may lie its `headroom` beyond the last level.
+    ///
+    /// No headroom may exceed the shifts of all arcs together.
+    pub(crate) fn bounds_with_headroom(
+        &self,
+        solution: &Solution,
+        levels: i64,
+        headroom: impl Fn(usize) -> i64 + Sync,
+        watch: &Watch,
+    ) -> Result<(Vec<i64>, Vec<i64>)> {
         let survey = self.survey()?;
         let too_much = solution.flow().any(|flow| flow > survey.infinity);
         if too_much || !self.is_proven(solution.rank(), solution.flow()) {
@@ -34,7 +47,8 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         let allowed = self
             .k
             .map_or(levels, |k| levels.min(k.try_into().unwrap_or(levels)));
-        if solution.rank().iter().any(|&rank| rank >= allowed) {
+        let mut ranks = solution.rank().iter().enumerate();
+        if ranks.any(|(node, &rank)| rank - headroom(node) >= allowed) {
             return Err(Error::Invalid(format!(
                 "no optimum fits in {levels} levels."
             )));
@@ -45,8 +59,10 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
             )));
         }
         let last = allowed.max(1) - 1;
+        let is_deep = last > survey.depth;
+        let last = |node: usize| last + headroom(node);
         match survey.width {
-            _ if last > survey.depth => self.extremes::<i128, i64>(&survey, solution, last, watch),
+            _ if is_deep => self.extremes::<i128, i64>(&survey, solution, last, watch),
             Width::Narrow => self.extremes::<i32, i32>(&survey, solution, last, watch),
             Width::Wide => self.extremes::<i64, i64>(&survey, solution, last, watch),
             Width::Widest => self.extremes::<i128, i64>(&survey, solution, last, watch),
@@ -57,7 +73,7 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         &self,
         survey: &Survey,
         solution: &Solution,
-        last: i64,
+        last: impl Fn(usize) -> i64 + Sync,
         watch: &Watch,
     ) -> Result<(Vec<i64>, Vec<i64>)> {
         let (split, bends) = (Split::whole(self.nodes), Bends::<F, R>::of(&self.curves)?);
@@ -71,7 +87,7 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
             search.raise_all(graph, |_| R::zero(), false, watch)?;
             graph.turn_over(R::zero(), watch)?;
             let low = ranks(graph)?;
-            search.raise_all(graph, |_| R::narrow(last.into()), true, watch)?;
+            search.raise_all(graph, |node| R::narrow(last(node - 1).into()), true, watch)?;
             Ok((low, ranks(graph)?))
         })
     }

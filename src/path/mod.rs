@@ -15,7 +15,7 @@ use std::ops::RangeInclusive;
 use self::guess::{likely_breakpoint, likely_to_meet};
 use self::probes::Probes;
 use crate::threads::with_threads;
-use crate::{Error, Lam, Network, Optimum, Result, Watch};
+use crate::{Error, Lam, Network, Optimum, Result, Terms, Watch};
 
 /// Up to this mean integer weight of an edge, breakpoints are worth guessing.
 const SMALL_WEIGHT: i128 = 16;
@@ -80,6 +80,26 @@ pub fn lambda_path_with_prior(
     most_solves: Option<usize>,
     watch: &Watch,
 ) -> Result<Vec<Piece>> {
+    search_path(network, range, with_prior(prior), k, most_solves, watch)
+}
+
+/// The paper's terms, with a prior.
+pub(crate) fn with_prior(prior: f64) -> Terms {
+    Terms {
+        prior,
+        ..Terms::default()
+    }
+}
+
+/// [`lambda_path`] under terms that differ from the paper's in the prior and its starts alone.
+pub(crate) fn search_path(
+    network: &Network,
+    range: RangeInclusive<Lam>,
+    terms: Terms,
+    k: Option<usize>,
+    most_solves: Option<usize>,
+    watch: &Watch,
+) -> Result<Vec<Piece>> {
     let mut left = (most_solves.unwrap_or(usize::MAX).checked_sub(2)).ok_or_else(|| {
         Error::Invalid("a path needs at least 2 solves, one for each of its ends.".into())
     })?;
@@ -91,7 +111,7 @@ pub fn lambda_path_with_prior(
     }
     let has_small_weights = network.total_weight() <= SMALL_WEIGHT * network.edges().len() as i128;
     with_threads(|| {
-        let mut probes = Probes::new(network, prior, k, watch);
+        let mut probes = Probes::new(network, terms, k, watch);
         probes.solve(&[first, last])?;
         loop {
             let pieces = probes.pieces()?;
@@ -147,20 +167,20 @@ pub fn piece_within_with_prior(
     k: Option<usize>,
     watch: &Watch,
 ) -> Result<(Piece, Lam)> {
-    search_budget(network, budget, prior, k, watch).map(|(piece, end, _)| (piece, end))
+    search_budget(network, budget, with_prior(prior), k, watch).map(|(piece, end, _)| (piece, end))
 }
 
 /// [`piece_within_with_prior`], and an optimum near the piece for a solve to start from.
 pub(crate) fn search_budget(
     network: &Network,
     budget: u64,
-    prior: f64,
+    terms: Terms,
     k: Option<usize>,
     watch: &Watch,
 ) -> Result<(Piece, Lam, Option<Optimum>)> {
     let usual_weight = network.total_weight() / network.edges().len().max(1) as i128;
     let exceeds = |fluctuation: i64| fluctuation.unsigned_abs() > budget;
-    let mut probes = Probes::new(network, prior, k, watch);
+    let mut probes = Probes::new(network, terms, k, watch);
     with_threads(move || {
         probes.solve(&[Lam::new(FIRST_PRICE * usual_weight, 1)?, Lam::INFINITE])?;
         loop {

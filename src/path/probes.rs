@@ -35,13 +35,10 @@ pub(super) struct Probes<'a> {
 }
 
 impl<'a> Probes<'a> {
-    pub fn new(network: &'a Network, prior: f64, k: Option<usize>, watch: &'a Watch) -> Self {
+    pub fn new(network: &'a Network, terms: Terms, k: Option<usize>, watch: &'a Watch) -> Self {
         Self {
             network,
-            terms: Terms {
-                prior,
-                ..Terms::default()
-            },
+            terms,
             k,
             watch,
             probes: Vec::new(),

@@ -1,5 +1,7 @@
 //! The kinds of array that Python passes and gets back.
 
+use std::sync::Arc;
+
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -22,6 +24,11 @@ impl Numbers<'_> {
             Self::Real(values) => Weights::Real(values.as_slice()?),
         })
     }
+}
+
+/// A copy of the array that many solves can hold.
+pub(super) fn shared(values: Ranks) -> Arc<[i64]> {
+    values.as_array().iter().copied().collect()
 }
 
 /// Counts of `unit` in the caller's terms: whole numbers where they are and fit, else floats.

@@ -4,7 +4,7 @@ use numpy::PyReadonlyArray1;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::arrays::Ranks;
+use super::arrays::{Ranks, shared};
 use super::network::PyNetwork;
 use crate::{Penalty, Sampled, Terms, Ties};
 
@@ -26,13 +26,14 @@ impl PyTerms {
     const MOST_RESOLUTION: u32 = Terms::MOST_RESOLUTION;
 
     #[new]
-    #[pyo3(signature = (penalty, resolution, prior, lam_decay, clock))]
+    #[pyo3(signature = (penalty, resolution, prior, lam_decay, clock, start=None))]
     fn new(
         penalty: GivenPenalty,
         resolution: u32,
         prior: f64,
         lam_decay: f64,
         clock: Option<Reals>,
+        start: Option<Ranks>,
     ) -> PyResult<Self> {
         let penalty = match penalty {
             GivenPenalty::Values(first, values) => {
@@ -52,6 +53,7 @@ impl PyTerms {
             prior,
             lam_decay,
             clock: clock.map(Into::into),
+            start: start.map(shared),
         };
         terms.check()?;
         Ok(Self(terms))
@@ -67,11 +69,13 @@ impl PyTerms {
     }
 
     fn middles(&self, network: &PyNetwork, rank: Ranks) -> PyResult<Option<(i64, i64)>> {
+        self.0.check_start(&network.0)?;
         let middles = self.0.middles(&network.0, network.checked(&rank)?);
         Ok(middles.map(std::ops::RangeInclusive::into_inner))
     }
 
     fn distance(&self, network: &PyNetwork, rank: Ranks) -> PyResult<i64> {
+        self.0.check_start(&network.0)?;
         Ok(self.0.distance(&network.0, network.checked(&rank)?))
     }
 }

@@ -118,8 +118,11 @@ pub(super) fn finish<'a>(
     let top = solution.rank();
     let other = match ties {
         Ties::Bottom => {
-            let levels = top.iter().max().map_or(1, |&rank| rank + 1);
-            Some(reduction.problem().bounds(&solution, levels, watch)?.1)
+            let levels = top[..reduction.network.pairs()]
+                .iter()
+                .max()
+                .map_or(1, |&rank| rank + 1);
+            Some(reduction.bounds(&solution, levels, watch)?.1)
         }
         Ties::Steady if reduction.network.fluctuation(top) > 0 => {
             Some(reduction.steadiest(&solution, watch)?)
@@ -205,7 +208,7 @@ impl Optimum {
         watch: &Watch,
     ) -> Result<(Vec<i64>, Vec<i64>)> {
         let reduction = self.reduction(network)?;
-        let (low, high) = reduction.problem().bounds(&self.solution, levels, watch)?;
+        let (low, high) = reduction.bounds(&self.solution, levels, watch)?;
         Ok((reduction.of_pairs(&low)?, reduction.of_pairs(&high)?))
     }
 

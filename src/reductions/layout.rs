@@ -4,7 +4,7 @@ use crate::terms::Prices;
 use crate::{Network, Unit};
 
 /// The plain arcs come first, then the convex ones. Within each kind the order is edges, steps,
-/// ties.
+/// ties. The last plain arcs are those of a fence, if there is one.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Layout {
     /// How many pairs, edges and vertices with edges the network has.
@@ -22,7 +22,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(network: &Network, prices: &Prices) -> Self {
+    pub fn new(network: &Network, prices: &Prices, fence_arcs: usize) -> Self {
         let sizes @ [pairs, edges, lines] = sizes(network);
         let steps = if prices.step > 0 { pairs - lines } else { 0 };
         let ties = if prices.prior > 0 { lines } else { 0 };
@@ -36,11 +36,11 @@ impl Layout {
         } else {
             ties
         };
-        let plain = plain_edges + 2 * steps + 2 * plain_ties;
+        let plain = plain_edges + 2 * steps + 2 * plain_ties + fence_arcs;
         let arcs = plain + (edges - plain_edges) + (ties - plain_ties);
         let (first_tie, arcs_per_tie) = match plain_ties {
             0 => (arcs - ties, 1),
-            _ => (plain - 2 * ties, 2),
+            _ => (plain_edges + 2 * steps, 2),
         };
         Self {
             sizes,

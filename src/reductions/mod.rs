@@ -17,6 +17,8 @@ mod fluc;
 mod layout;
 mod ranks2change;
 mod reduction;
+#[cfg(test)]
+mod start_tests;
 mod static_ranks;
 mod steady;
 #[cfg(test)]

@@ -6,11 +6,17 @@ use super::layout::Layout;
 use super::steady::Optima;
 use crate::bits::Bits;
 use crate::circulation::{Arc, ConvexArc, Curve, Problem, Solution, strong_components};
-use crate::integers::{Integers, index};
+use crate::integers::{Int, Integers, index};
 use crate::terms::Prices;
 use crate::{Error, Lam, Network, Penalty, Result, Terms, Watch, memory};
 
-/// The general problem whose nodes are the pairs of `network`, and last the middle if there is one.
+/// A limit on the levels beyond this one is never reached, and would only overflow.
+const FURTHEST_FENCE: i64 = 1 << 32;
+
+/// The general problem whose nodes are the pairs of `network`, and then the middle if there is one.
+///
+/// The solver's limit on the levels holds for all nodes, but starts may put the middle beyond it.
+/// Then a *fence* takes its place: one more node, to which infinite arcs keep every pair near.
 pub(super) struct Reduction<'a> {
     /// The caller's network, or that with one pair per vertex if no rank can change.
     pub network: Cow<'a, Network>,
@@ -21,8 +27,10 @@ pub(super) struct Reduction<'a> {
     pub prices: Prices,
     /// The pair before each step that has a price.
     steps: Bits,
-    /// The pairs that are tied to the middle.
-    tied: Vec<u32>,
+    /// The pairs that are tied to the middle, and how many ranks above its node each is drawn to.
+    tied: Vec<(u32, i32)>,
+    /// The last rank allowed, if there is a fence.
+    fence: Option<i64>,
 }
 
 impl<'a> Reduction<'a> {
@@ -36,6 +44,7 @@ impl<'a> Reduction<'a> {
     ) -> Result<Self> {
         terms.check()?;
         terms.check_shifts(network)?;
+        terms.check_start(network)?;
         // A step saves less agony than all edges weigh.
         let is_plain = terms.penalty == Penalty::Agony && terms.lam_decay == 0.0;
         let is_static = lam == Lam::INFINITE || is_plain && lam.exceeds(network.total_weight());
@@ -53,9 +62,18 @@ impl<'a> Reduction<'a> {
         }
         if prices.prior > 0 {
             memory::reserve(&mut tied, network.vertices())?;
-            tied.extend(network.first_pairs().map(index));
+            tied.extend(terms.starts(&network).map(|(pair, start)| {
+                (
+                    index(pair),
+                    i32::narrow((start - prices.lowest_start).into()),
+                )
+            }));
         }
+        let fence = k
+            .filter(|&k| k > 0 && tied.iter().any(|&(_, above)| above > 0))
+            .map(|k| i64::try_from(k - 1).map_or(FURTHEST_FENCE, |last| last.min(FURTHEST_FENCE)));
         Ok(Self {
+            fence,
             steps,
             tied,
             prices,
@@ -70,37 +88,74 @@ impl<'a> Reduction<'a> {
         &self,
     ) -> Problem<impl Iterator<Item = Arc> + Clone, impl Iterator<Item = ConvexArc> + Clone> {
         let nodes = self.network.pairs() + usize::from(self.prices.prior > 0);
+        let nodes = nodes + usize::from(self.fence.is_some());
         (Problem::new(nodes, self.arcs()).with_convex(self.curves(), self.convex_arcs()))
-            .within(self.k)
+            .within(self.solver_limit())
+    }
+
+    fn solver_limit(&self) -> Option<usize> {
+        self.k.filter(|_| self.fence.is_none())
+    }
+
+    fn fence_arcs(&self) -> usize {
+        self.fence.map_or(0, |_| 2 * self.network.pairs())
+    }
+
+    /// The smallest and the largest rank of each node, over the optima whose pairs fit in `levels`.
+    pub fn bounds(
+        &self,
+        solution: &Solution,
+        levels: i64,
+        watch: &Watch,
+    ) -> Result<(Vec<i64>, Vec<i64>)> {
+        let levels = self.fence.map_or(levels, |last| levels.min(last + 1));
+        let highest = self.tied.iter().map(|&(_, above)| above).max().unwrap_or(0);
+        let middle = self.network.pairs();
+        let headroom = |node: usize| if node == middle { highest.into() } else { 0 };
+        (self.problem()).bounds_with_headroom(solution, levels, headroom, watch)
     }
 
     /// An arc `(u_t, v_t, w, 1 - shift)` for each edge, `(lam, 0)` both ways for each step, and
-    /// `(prior, 0)` both ways between each vertex's first pair and the middle.
+    /// `(prior, ±start)` both ways between each vertex's first pair and the middle.
     fn arcs(&self) -> impl Iterator<Item = Arc> + Clone {
         let (network, prices) = (&*self.network, &self.prices);
         let middle = index(network.pairs());
         let edges = network.edges().len() * usize::from(prices.edge_curve.is_none());
         let ties = self.tied.len() * usize::from(prices.prior_curve.is_none());
         let first_tie = edges + 2 * self.steps.len();
+        let (first_fence, fence) = (first_tie + 2 * ties, self.fence.unwrap_or(0));
         let (mut steps, mut before) = (self.steps.iter(), 0);
         // The solver reads the arcs many times, and does so far faster than from chained iterators.
-        (0..first_tie + 2 * ties).map(
+        (0..first_fence + self.fence_arcs()).map(
             #[inline(always)]
             move |arc| {
                 if arc < edges {
                     return prices.hinge(network.edge(arc));
                 }
-                let (one, other, capacity) = if arc < first_tie {
+                let (one, other, capacity, [along, back]) = if arc < first_tie {
                     if (arc - edges) % 2 == 0 {
                         before = steps.next().unwrap_or(0);
                     }
-                    (before, before + 1, prices.of_step((arc - edges) / 2))
+                    (
+                        before,
+                        before + 1,
+                        prices.of_step((arc - edges) / 2),
+                        [0, 0],
+                    )
+                } else if arc < first_fence {
+                    let (pair, above) = self.tied[(arc - first_tie) / 2];
+                    (pair, middle, prices.prior, [above, -above].map(i64::from))
                 } else {
-                    (self.tied[(arc - first_tie) / 2], middle, prices.prior)
+                    (
+                        index((arc - first_fence) / 2),
+                        middle + 1,
+                        Arc::INFINITE,
+                        [-fence, 0],
+                    )
                 };
                 match (arc - edges) % 2 {
-                    0 => Arc::new(one, other, capacity, 0),
-                    _ => Arc::new(other, one, capacity, 0),
+                    0 => Arc::new(one, other, capacity, along),
+                    _ => Arc::new(other, one, capacity, back),
                 }
             },
         )
@@ -116,7 +171,8 @@ impl<'a> Reduction<'a> {
             if arc < edges {
                 prices.curved(network.edge(arc))
             } else {
-                ConvexArc::new(self.tied[arc - edges], middle, prices.prior, 1)
+                let (pair, above) = self.tied[arc - edges];
+                ConvexArc::new(pair, middle, prices.prior, 1).with_shift(above)
             }
         })
     }
@@ -126,7 +182,7 @@ impl<'a> Reduction<'a> {
     }
 
     pub fn layout(&self) -> Layout {
-        Layout::new(&self.network, &self.prices)
+        Layout::new(&self.network, &self.prices, self.fence_arcs())
     }
 
     fn curves(&self) -> Vec<Curve> {
@@ -136,7 +192,9 @@ impl<'a> Reduction<'a> {
 
     /// Whether every pair has a way to the middle and back, so that all are one component.
     pub fn all_are_held(&self) -> bool {
-        self.prices.prior > 0 && (self.prices.step > 0 || self.network.steps().next().is_none())
+        self.fence.is_none()
+            && self.prices.prior > 0
+            && (self.prices.step > 0 || self.network.steps().next().is_none())
     }
 
     /// Fails if the objective only nears its least value as some ranks part without end.
@@ -165,8 +223,15 @@ impl<'a> Reduction<'a> {
     /// The smallest of the optima with least fluctuation, one rank per node.
     pub fn steadiest(&self, solution: &Solution, watch: &Watch) -> Result<Vec<i64>> {
         let (arcs, convex, curves) = (self.arcs(), self.convex_arcs(), self.curves());
-        Optima::new(&self.network, solution, arcs, convex, &curves, self.k)?
-            .steadiest(&self.network, watch)
+        Optima::new(
+            &self.network,
+            solution,
+            arcs,
+            convex,
+            &curves,
+            self.solver_limit(),
+        )?
+        .steadiest(&self.network, watch)
     }
 
     /// Whether the nodes are the caller's pairs, and perhaps the middle.
@@ -195,8 +260,9 @@ impl<'a> Reduction<'a> {
         (self.of_pairs(&joined).ok()? == rank).then_some(())?;
         if self.prices.prior > 0 {
             let middles = self.terms.middles(&self.network, &joined);
-            joined.push(middles.map_or(0, |middles| *middles.start()));
+            joined.push(middles.map_or(0, |middles| middles.start() - self.prices.lowest_start));
         }
+        joined.extend(self.fence.map(|_| 0));
         Some(joined)
     }
 }

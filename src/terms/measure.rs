@@ -15,6 +15,7 @@ impl Terms {
     /// [`Error::Invalid`] if the terms are not allowed, or there is not one rank per pair.
     pub fn objective(&self, network: &Network, lam: f64, rank: &[i64]) -> Result<f64> {
         self.check()?;
+        self.check_start(network)?;
         let (penalty, resolution) = (&self.penalty, self.resolution);
         if rank.len() != network.pairs() {
             let (ranks, pairs) = (rank.len(), network.pairs());
@@ -40,29 +41,34 @@ impl Terms {
             objective += lam * steps / f64::from(resolution);
         }
         if let Some(middles) = self.middles(network, rank) {
-            let cost = |pair: usize| penalty.prior_value(rank[pair] - middles.start(), resolution);
-            objective += self.prior * network.first_pairs().map(cost).sum::<f64>();
+            let cost = |wish: i64| penalty.prior_value(wish - middles.start(), resolution);
+            objective += self.prior * self.wished_middles(network, rank).map(cost).sum::<f64>();
         }
         Ok(objective)
     }
 
-    /// How far the vertices' first ranks lie from the middle in all, or 0 without a prior.
+    /// For each vertex with edges, the middle at which its first rank would cost nothing.
+    fn wished_middles(&self, network: &Network, rank: &[i64]) -> impl Iterator<Item = i64> {
+        self.starts(network).map(|(pair, start)| rank[pair] + start)
+    }
+
+    /// How far the vertices' first ranks lie from their starts in all, or 0 without a prior.
     pub(crate) fn distance(&self, network: &Network, rank: &[i64]) -> i64 {
         self.middles(network, rank).map_or(0, |middles| {
-            let distance = |pair: usize| (rank[pair] - middles.start()).abs();
-            network.first_pairs().map(distance).sum()
+            let distance = |wish: i64| (wish - middles.start()).abs();
+            self.wished_middles(network, rank).map(distance).sum()
         })
     }
 
     /// The best ranks of the middle for one rank per pair, if there are a prior and an edge.
     ///
-    /// They are the medians of the vertices' first ranks. Under the logistic penalty, they are the
-    /// integers nearest to the mean.
+    /// They are the medians of the vertices' first ranks, each plus its start. Under the logistic
+    /// penalty, they are the integers nearest to the mean.
     pub fn middles(&self, network: &Network, rank: &[i64]) -> Option<RangeInclusive<i64>> {
         if self.prior == 0.0 || rank.is_empty() || rank.len() != network.pairs() {
             return None;
         }
-        let mut firsts: Vec<i64> = network.first_pairs().map(|pair| rank[pair]).collect();
+        let mut firsts: Vec<i64> = self.wished_middles(network, rank).collect();
         let count = firsts.len();
         if self.penalty == Penalty::Logistic {
             let (sum, count) = (

@@ -25,11 +25,11 @@ use crate::{Error, Network, Result, memory};
 /// ```text
 ///   sum over edges      weight * P(x)
 /// + sum over steps      lam * (pause / median pause)^-lam_decay * |step| / resolution
-/// + sum over vertices   prior * Q((r(v, its first time) - middle) / resolution)
+/// + sum over vertices   prior * Q((r(v, its first time) + start(v) - middle) / resolution)
 /// ```
 ///
 /// A *pause* is the time between two consecutive active times of a vertex. The *middle* is one more
-/// rank, which the solver chooses with the others. [`Penalty`] gives `P` and `Q`.
+/// whole number, which the solver chooses with the ranks. [`Penalty`] gives `P` and `Q`.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Terms {
@@ -43,6 +43,8 @@ pub struct Terms {
     pub lam_decay: f64,
     /// When each of the network's times is, for the pauses. Without it, a time is its own number.
     pub clock: Option<Arc<[f64]>>,
+    /// For each vertex, how many ranks above the middle the prior draws it to. Without it, 0.
+    pub start: Option<Arc<[i64]>>,
 }
 
 impl Default for Terms {
@@ -53,6 +55,7 @@ impl Default for Terms {
             prior: 0.0,
             lam_decay: 0.0,
             clock: None,
+            start: None,
         }
     }
 }
@@ -76,6 +79,15 @@ impl Terms {
                 )));
             }
         }
+        let most = self.most_shift();
+        let starts = self.start.as_deref().unwrap_or_default();
+        if let Some(vertex) = starts.iter().position(|at| !(-most..=most).contains(at)) {
+            return Err(Error::TooLarge(format!(
+                "the start of vertex {vertex} is {} units of x from the middle. The most is {}.",
+                starts[vertex] as f64 / f64::from(resolution),
+                most / i64::from(resolution)
+            )));
+        }
         match &self.penalty {
             Penalty::Sampled(sampled) if sampled.resolution() != resolution => {
                 Err(Error::Invalid(format!(
@@ -87,11 +99,40 @@ impl Terms {
         }
     }
 
-    /// Refuses shifts that a curved penalty's table of slopes would have to grow too long for.
+    /// The largest shift in ranks. A curved penalty's table of slopes must grow that long.
+    fn most_shift(&self) -> i64 {
+        if self.penalty == Penalty::Agony {
+            return Network::MOST_SHIFT;
+        }
+        Network::MOST_SHIFT / i64::from(Self::MOST_RESOLUTION) * i64::from(self.resolution)
+    }
+
+    /// Refuses a `start` that is not one of this network.
+    pub(crate) fn check_start(&self, network: &Network) -> Result<()> {
+        match &self.start {
+            Some(start) if start.len() != network.vertices() => Err(Error::Invalid(format!(
+                "start has {} values for {} vertices.",
+                start.len(),
+                network.vertices()
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// The first pair of each vertex that has edges, with that vertex's start.
+    pub(crate) fn starts(&self, network: &Network) -> impl Iterator<Item = (usize, i64)> + Clone {
+        let starts = self.start.as_deref().unwrap_or_default();
+        (0..network.vertices()).filter_map(move |vertex| {
+            let first = network.pairs_of(vertex).next()?;
+            Some((first, starts.get(vertex).copied().unwrap_or(0)))
+        })
+    }
+
+    /// Refuses edges that are shifted further than this penalty allows.
     pub(crate) fn check_shifts(&self, network: &Network) -> Result<()> {
-        let most = Network::MOST_SHIFT / i64::from(Self::MOST_RESOLUTION);
         let (shift, resolution) = (network.largest_shift(), i64::from(self.resolution));
-        if self.penalty != Penalty::Agony && shift > most * resolution {
+        if shift > self.most_shift() {
+            let most = self.most_shift() / resolution;
             return Err(Error::TooLarge(format!(
                 "an edge is shifted by {} units of x. The most under this penalty is {most}: make \
                  the effects smaller.",

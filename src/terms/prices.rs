@@ -39,6 +39,9 @@ pub(crate) struct Prices {
     pub prior: i128,
     /// Without a curve, the tie costs the absolute difference.
     pub prior_curve: Option<Curve>,
+    /// The middle's node stands where the vertices with this start are drawn to. So it is never
+    /// above all pairs, and the smallest optimum has a pair at rank 0.
+    pub lowest_start: i64,
     /// Of a step, unless `each_step` tells them apart.
     pub step: i128,
     each_step: Option<Integers>,
@@ -119,6 +122,7 @@ impl Prices {
             prior_curve: (is_quadratic && terms.prior > 0.0)
                 .then(|| square(reach, 1))
                 .transpose()?,
+            lowest_start: (terms.starts(network).map(|(_, start)| start).min()).unwrap_or(0),
             step: capacity(lam, 1),
             each_step: each_step.transpose()?,
             reach,
@@ -218,10 +222,11 @@ impl Prices {
             }
             _ => {
                 let middle = rank.get(network.pairs()).copied();
-                let is_near = |pair: usize| {
-                    middle.is_none_or(|middle| (rank[pair] - middle).abs() < self.reach - 1)
+                let is_near = |(pair, start): (usize, i64)| {
+                    let wish = rank[pair] + start - self.lowest_start;
+                    middle.is_none_or(|middle| (wish - middle).abs() < self.reach - 1)
                 };
-                network.first_pairs().all(is_near)
+                terms.starts(network).all(is_near)
             }
         })
     }

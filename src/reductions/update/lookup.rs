@@ -57,7 +57,7 @@ impl<'a> ArcsByNode<'a> {
         Ok(Self {
             network,
             prices,
-            layout: Layout::new(network, prices),
+            layout: Layout::new(network, prices, 0),
             pairs,
             arriving,
         })

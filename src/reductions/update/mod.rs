@@ -82,8 +82,11 @@ impl Optimum {
             *terms == self.terms && terms.lam_decay == 0.0 && layout.has_prices_of(self.layout);
         // No capacity exceeds that of all edges together by more than 1.
         let is_small = network.total_weight() * reduction.prices.edge < i64::MAX.into();
-        let can_repair =
-            has_same_arcs && is_small && terms.penalty == Penalty::Agony && self.k.is_none();
+        let can_repair = terms.start.is_none()
+            && has_same_arcs
+            && is_small
+            && terms.penalty == Penalty::Agony
+            && self.k.is_none();
         let solve = |rank: &[i64], flow: &Integers| match reduction.all_are_held() {
             true => reduction.problem().solve_whole_from(rank, flow, watch),
             false => reduction.solve_from(rank, flow, watch),
