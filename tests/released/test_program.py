@@ -15,7 +15,7 @@ def agrees(now, then):
     return now.items() >= then.items()
 
 
-@pytest.mark.parametrize("program", ["first", "second"])
+@pytest.mark.parametrize("program", ["first", "second", "third"])
 def test_a_released_program_gets_the_same_values(run_python, program):
     recorded = (HERE / f"{program}.txt").read_text("utf-8").splitlines()
     printed = run_python("-X", "utf8", HERE / f"{program}.py").stdout.splitlines()
