@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 from agony_rs import _plugin
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 if TYPE_CHECKING:
     from agony_rs._public import *  # noqa: F403

@@ -127,3 +127,8 @@ def _given(**options: Any) -> dict[str, Any]:
 
 def _is_name_or_none(argument: Any) -> bool:
     return argument is None or isinstance(argument, str | int)
+
+
+def agony_ratings(g: Any, **options: Any) -> TemporalHierarchy | Hierarchy:
+    """Rates each vertex from contests: ``agony_auto`` with ``penalty="logistic"``."""
+    return agony_auto(g, penalty="logistic", **options)
