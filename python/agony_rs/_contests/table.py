@@ -51,7 +51,8 @@ class Contests:
 
     It has ``source``, ``target``, ``time`` and ``weights`` where the call named a column or passed
     None, and True where it passed values. ``frame`` says that the input was a data frame, and
-    ``time_scale`` how `read` made one number of a season and a round.
+    ``time_scale`` how `read` made one number of a season and a round. ``read_with`` has the options
+    of `read`, as a dict of those that were ``given`` and one of those that were ``guessed``.
     """
 
     # What the rows mean, as `read` has said it.
@@ -88,6 +89,16 @@ class Contests:
             x if x is None else np.require(x, requirements=["C", "A"]) for x in columns
         ]
         return _core.Network(len(self.names), *arrays)
+
+    @property
+    def named_covariates(self) -> list[str]:
+        """The covariates that the user asked for: all but a "home" that `read` guessed.
+
+        To name a side as the home side only repeats that guess, as saved options do.
+        """
+        given = self.given.get("read_with", {}).get("given", {})
+        names_home = given.get("home") not in (None, given.get("source"), given.get("target"))
+        return [name for name in self.covariates if name != "home" or names_home]
 
     def turned_too(self) -> "Contests":
         """The edges alone, with what is `against` a row as one more edge after all rows."""
