@@ -15,8 +15,8 @@ import agony_rs
 DAY = 86_400
 
 
-def present(h, t=None):
-    return set(h.standings(t).name)
+def present(h, t=None, **options):
+    return set(h.standings(t, **options).name)
 
 
 def contests(times, away=lambda vertex, time: False, size=12, seed=0):
@@ -57,6 +57,59 @@ def test_in_a_yearly_census_whoever_misses_a_year_is_absent():
     years = [date(year, 1, 1) for year in range(1990, 2002) for _ in range(100)]
     h = contests(years, lambda v, t: v == 0 and t.year > 1995).agony_fluc()
     assert h.periods("1y").present.tolist() == [12] * 6 + [11] * 6
+
+
+def season(teams, rounds, places, wins_needed, *, start=0, seed=0):
+    """Weekly rounds over two days, and then series between the first teams until one is left."""
+    random, games = np.random.default_rng(seed), []
+    for week in range(rounds):
+        order = random.permutation(teams).tolist()
+        pairs = zip(order[::2], order[1::2], strict=True)
+        games += [(a, b, start + 7 * week + random.integers(2)) for a, b in pairs]
+    alive, day = list(teams[:places]), start + 7 * rounds
+    while half := len(alive) // 2:
+        for winner, loser in zip(alive[:half], alive[half:], strict=True):
+            series = [(loser, winner)] * random.integers(wins_needed)
+            series += [(winner, loser)] * wins_needed
+            games += [(*game, day + 4 * number) for number, game in enumerate(series)]
+        alive, day = alive[:half], day + 8 * wins_needed
+    return pd.DataFrame(games, columns=["source", "target", "time"])
+
+
+@pytest.mark.parametrize(
+    ("teams", "rounds", "places", "wins_needed"),
+    [
+        (18, 34, 8, 1),
+        (18, 34, 8, 3),
+        (30, 82, 16, 4),
+        (12, 22, 4, 2),
+        (32, 3, 16, 1),
+        (16, 0, 16, 1),
+    ],
+)
+@pytest.mark.parametrize("seed", range(3))
+def test_the_last_table_of_a_season_has_all_its_teams(teams, rounds, places, wins_needed, seed):
+    games = season(range(teams), rounds, places, wins_needed, seed=seed)
+    assert present(agony_rs.agony_fluc(games, math.inf)) == set(range(teams))
+
+
+def test_a_team_that_withdrew_is_not_in_the_last_table():
+    games = season(range(18), 34, 8, 3).query("time < 140 or (source != 17 and target != 17)")
+    assert present(agony_rs.agony_fluc(games, math.inf)) == set(range(17))
+
+
+def test_relegated_teams_end_their_season_and_are_gone_early_in_the_next():
+    promoted = [*range(15), 18, 19, 20]
+    games = pd.concat([season(range(18), 34, 8, 3), season(promoted, 8, 0, 1, start=365)])
+    h = agony_rs.agony_fluc(games, math.inf)
+    assert present(h, 360) == set(range(18))
+    assert present(h, 360, hindsight=False) == set(range(18))
+    assert present(h) == set(promoted)
+
+
+def test_half_of_a_group_that_splits_off_drops_out():
+    h = contests(range(3000), lambda vertex, t: vertex < 6 and t > 2000).agony_fluc(math.inf)
+    assert present(h) == set(range(6, 12))
 
 
 def test_a_few_edges_send_nobody_away():
