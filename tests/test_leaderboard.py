@@ -95,15 +95,13 @@ def test_a_bootstrap_has_the_interval_of_the_rank(swap, time):
     assert s.high.tolist() == pairs.high[s.name].tolist()
 
 
-def test_a_provisional_vertex_is_set_apart_and_never_leads(league):
+def test_a_provisional_vertex_can_be_left_out_and_never_leads_a_period(league):
     s, known = league.standings(), league.standings(provisional=False)
     assert (s.name[0], s.provisional.tolist()) == ("99", [True] + [False] * 8)
     assert known.name.tolist() == s.name[1:].tolist()
     assert known.position.tolist() == (s.position[1:] - 1).tolist()
     assert known.strength.tolist() == s.strength[1:].tolist()
     assert league.periods("1y").leaders[0] == (known.name[0],)
-    printed = [line.split()[:2] for line in str(s).splitlines()[-9:]]
-    assert (printed[0], printed[-1]) == (["1", known.name[0]], ["provisional", "99"])
 
 
 def test_a_league_of_32_is_printed_whole_with_the_wins_of_its_last_year():

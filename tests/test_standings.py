@@ -93,6 +93,26 @@ def test_static_standings_list_everyone_with_a_rank(swap):
         h.standings(every="1y")
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_standings_among_some_are_those_of_all_less_the_others(random_graph, seed):
+    g = random_graph(seed, vertices=12, edges=80, times=20)
+    h, some = g.agony_fluc(1, penalty="logistic", prior=1, resolution=2), [1, 4, 5, 8, 11]
+    columns = ["time", "name", "rank", "strength", "low", "won"]
+    table, everyone = h.standings(every=5, among=some), h.standings(every=5)
+    assert rows(table, columns) == [row for row in rows(everyone, columns) if row[1] in some]
+    for time, rank, position in rows(table, ["time", "rank", "position"]):
+        assert position == 1 + np.count_nonzero(table.rank[table.time == time] < rank)
+    for form in (set(some), pd.Series(some, dtype=float), map(str, some), g.vs.select(some)):
+        assert h.standings(every=5, among=form) == table
+
+
+def test_among_may_be_one_name_or_none_and_tells_of_unknown_names(swap):
+    h = swap.agony()
+    assert rows(h.standings(among="cy"), COLUMNS[:4]) == [("cy", 1, 2, 1)]
+    assert len(h.standings(among=[])) == 0
+    assert "no vertex is named eve" in str(h.standings(among=["cy", "eve"]))
+
+
 def test_a_bootstrap_stands_by_its_mean_ranks(swap):
     b = swap.agony_bootstrap(draws=20)
     assert b.standings(4).rank.tolist() == sorted(b.at(4)[:3])
@@ -156,11 +176,13 @@ def test_a_table_prints_in_aligned_columns(swap):
     standings = swap.agony_fluc().standings(2)
     assert str(standings).splitlines() == [
         "Standings at 2: 3 present",
-        "  provisional  all of the rows, whose vertices have under 10 contests",
-        "  position  name     rank  standing  won  lost  last_seen",
-        "         1  李娜        0     1.000    6     0          2",
-        "         2  bob\\x1b     1     0.500    1     6          2",
-        "         3  cy          2     0.000    0     1          1",
+        "  provisional  all of the rows rest on fewer than 10 contests",
+        "  hindsight    later results shape this table too; "
+        "hindsight=False gives the one known then",
+        "  position  name     rank  standing  won  lost  last_seen  provisional",
+        "         1  李娜        0     1.000    6     0          2          yes",
+        "         2  bob\\x1b     1     0.500    1     6          2          yes",
+        "         3  cy          2     0.000    0     1          1          yes",
     ]
     assert len(ElementTree.fromstring(standings._repr_html_()).findall(".//tbody/tr")) == 3
     assert list(standings.to_pandas()) == standings.to_polars().columns == COLUMNS
@@ -192,6 +214,9 @@ def test_a_network_without_ranks_has_empty_tables(edges):
         ({"every": "yearly"}, ValueError, "every='yearly' is not understood"),
         ({"every": timedelta(seconds=1)}, ValueError, "more than 1,000,000 periods"),
         ({"t": "2020-01-01", "every": "1y"}, TypeError, "not both"),
+        ({"hindsight": "no"}, TypeError, "hindsight must be True or False"),
+        ({"among": ["ann"]}, ValueError, "no name in the argument among"),
+        ({"among": np.array([True, False])}, TypeError, "among takes names"),
     ],
 )
 def test_a_bad_argument_is_named(options, error, message):

@@ -1,8 +1,13 @@
 """A summary warns of misleading ranks, and a fine resolution does not flood the reader."""
 
+import io
+import re
+
 import igraph
 import numpy as np
 import pytest
+
+import agony_rs
 
 
 def league(seed, upsets, size=12, games=1500):
@@ -84,3 +89,35 @@ def test_a_large_result_prints_without_bounds_and_its_standings_name_the_rule(sw
     h = swap.agony_fluc().with_presence(2)
     assert "fixed ranks" not in str(h)
     assert "absent after a silence of 2" in str(h.standings())
+
+
+@pytest.mark.parametrize(
+    ("name", "games", "position"),
+    [("alpha", [(12, v) for v in range(8)], 1), ("cub", [(v, 12) for v in range(6, 12)], 13)],
+)
+@pytest.mark.parametrize("penalty", ["agony", "logistic"])
+def test_a_provisional_vertex_is_printed_where_the_file_has_it(name, games, position, penalty):
+    g = league(0, upsets=0.3, games=300)
+    g.add_vertices(1)
+    g.add_edges(games, {"time": range(292, 292 + len(games))})
+    g.vs["name"] = [*"abcdefghijkl", name]
+    table = g.agony_auto(penalty=penalty).standings()
+    printed = [line.split() for line in str(table).splitlines()[-13:]]
+    assert [row[:2] for row in printed] == np.c_[table.position.astype(str), table.name].tolist()
+    assert [row[1] for row in printed if row[-1] == "yes"] == [name]
+    if penalty == "logistic":
+        assert table.position[table.name == name] == position
+
+
+def test_the_summary_of_ratings_is_short_and_free_of_the_solvers_terms():
+    said = str(league(0, upsets=0.2, games=300).agony_ratings())
+    heading = said[: said.index("  position")].splitlines()
+    assert heading[0] == "Ratings of 12 from 300 contests, 0 to 299"
+    assert len(heading) < 9
+    assert not re.search("lam|agony|levels|optim|fluc|objective|chances", said)
+
+
+def test_auto_points_to_ratings_for_contests_but_not_for_mail(company):
+    scores = io.StringIO("home,away,home_score,away_score\n" + "a,b,1,0\nc,b,0,1\n" * 5)
+    assert "agony_ratings" in str(agony_rs.read(scores).agony_auto())
+    assert "agony_ratings" not in str(company.agony_auto())

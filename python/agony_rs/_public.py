@@ -1,7 +1,7 @@
 """Every public name. The package takes them from here when one is first used."""
 
 import agony_rs.datasets as datasets
-from agony_rs._methods.auto import agony_auto
+from agony_rs._methods.auto import agony_auto, agony_ratings
 from agony_rs._methods.backtest import agony_backtest
 from agony_rs._methods.bootstrap import agony_bootstrap
 from agony_rs._methods.changes import agony_eras, agony_seg, change2ranks, ranks2change
@@ -45,6 +45,7 @@ __all__ = [
     "agony_eras",
     "agony_fluc",
     "agony_path",
+    "agony_ratings",
     "agony_seg",
     "agony_test",
     "change2ranks",

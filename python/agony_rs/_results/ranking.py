@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.bins import Bin
 from agony_rs._contests.vertices import index_of_object, is_name, is_vertex_object
+from agony_rs._progress import progress_bar
 from agony_rs._results import storage
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.result import Result
@@ -173,12 +174,15 @@ class Ranking(Result, Sequence[Item]):
         every: Bin = None,
         scale: Literal["log-odds", "elo"] = "log-odds",
         provisional: bool = True,
+        among: Any = None,
+        hindsight: bool = True,
+        progress: bool | None = None,
     ) -> Standings:
         """The table of those present at a time, best first.
 
         Unless `with_presence` says otherwise, a vertex is present from its first edge on, except
-        in a silence that is unusually long for this record. The summary says how long that is.
-        A static result lists all that have a rank, whatever `t` is.
+        in a silence that is unusually long for this record and in which the group goes on without
+        it. A static result lists all that have a rank, whatever `t` is.
 
         Parameters
         ----------
@@ -190,8 +194,19 @@ class Ranking(Result, Sequence[Item]):
         scale : {"log-odds", "elo"}
             The unit of strengths. Elo's is 1500 plus 173.7 times the log-odds.
         provisional : bool
-            Whether to list those seen too little to be placed. If not, positions and standings are
-            among the others.
+            Whether to list those whose edges are worth fewer than 10 contests. If not, positions
+            and standings are among the others.
+        among : names or vertices, optional
+            Only these are listed, such as the females or the juniors, with their positions and
+            standings among themselves. Ranks and strengths stay those of the whole group. Names
+            are found as in `track`; ``g.vs.select(sex="f")`` serves too.
+        hindsight : bool
+            The whole record is solved at once, so later edges shape a past table too. False gives
+            the table as it was known: the edges up to its time are solved again, with the same
+            settings. Where those were chosen from the data, all of it chose them;
+            ``agony_backtest`` avoids that too.
+        progress : bool, optional
+            As in ``agony_fluc``, for the solves of ``hindsight=False``.
 
         Examples
         --------
@@ -200,7 +215,18 @@ class Ranking(Result, Sequence[Item]):
         >>> int(h.standings().position[0])
         1
         """
-        return Standings(*standings(self._record, t, every, scale=scale, provisional=provisional))
+        with progress_bar(progress, "standings") as report:
+            table = standings(
+                self._record,
+                t,
+                every,
+                scale=scale,
+                provisional=provisional,
+                among=among,
+                hindsight=hindsight,
+                report=report,
+            )
+        return Standings(*table)
 
     def track(
         self, names: Any, times: Any = None, *, scale: Literal["log-odds", "elo"] = "log-odds"

@@ -10,18 +10,20 @@ from agony_rs._hints import axes, figure
 from agony_rs._results import storage
 from agony_rs._results.table import Table
 from agony_rs._tables.columns import Columns, SomeTimes
-from agony_rs._tables.places import Places, set_apart
 
 _ONLY_IN_FULL = ("strength", "low", "high", "provisional", "part", "passed")
 _PRINTED = (
     *("time", "position", "name", "strength", "rank", "low", "high"),
-    *("standing", "passed", "won", "lost", "last_seen", "part"),
+    *("standing", "passed", "won", "lost", "last_seen", "part", "provisional"),
 )
 _PRINTED_WHOLE = 40
-"""So many rows hold any one league."""
-_PRINTED_PROVISIONAL = 5
+"""A table of up to 40 rows, as any one league has, is printed whole."""
 _PRINTED_OF_A_PERIOD = 3
 _PRINTED_PERIODS = 12
+_MEANING_OF_SCALE = {
+    "log-odds": "0 is the average, and a lead of 1 wins about 3 contests in 4",
+    "elo": "1500 is the average, and a lead of 200 wins about 3 contests in 4",
+}
 
 
 class StandingColumns(Table):
@@ -43,8 +45,12 @@ class StandingColumns(Table):
 
     _FORMATS: ClassVar[dict[str, str]] = {"standing": ".3f", "won": ",.10g", "lost": ",.10g"}
 
+    def _note(self, name: str) -> str:
+        """The text of a hidden column that is about the whole table; "" if there is none."""
+        return "".join(np.asarray(self._data.get(f"_{name}", [])))
+
     def _formats(self) -> dict[str, str]:
-        is_elo = "elo" in np.asarray(self._data.get("_scale", [])).tolist()
+        is_elo = self._note("scale") == "elo"
         formats = dict.fromkeys(("strength", "low", "high"), "z.0f" if is_elo else "z.2f")
         if self.rank.dtype.kind == "f":
             formats["rank"] = "z.2f"
@@ -70,8 +76,8 @@ class Standings(StandingColumns):
     record counts for little, and then by name. Frames have the columns from `strength` on only with
     ``full=True``.
 
-    In print, provisional vertices come last, and positions are among the others. In a long record,
-    `won` and `lost` are printed for the latest stretch, which a line names.
+    In print, a long record has `won` and `lost` for the latest stretch only, and a line says so.
+    All else that is printed is as in the columns.
 
     Attributes
     ----------
@@ -96,7 +102,7 @@ class Standings(StandingColumns):
     low, high : numpy.ndarray
         The 95% interval of `strength`. Of a bootstrap, the interval of `rank`.
     provisional : numpy.ndarray
-        Whether the vertex's edges, in the whole record, are worth fewer than 10 contests.
+        Whether all of the vertex's edges are worth fewer than 10 contests. It keeps its position.
     part : numpy.ndarray
         The connected part of the network, from 0 for the largest. Parts cannot be compared.
     passed : numpy.ndarray
@@ -116,8 +122,7 @@ class Standings(StandingColumns):
 
         if "time" in self._data:
             return standings_by_period(self._data, ax)
-        lately = self._facts.get("won, lost", "").removeprefix("as printed, ")
-        return leaderboard(self._data, self._heading, lately, ax)
+        return leaderboard(self._data, self._heading, self._note("stretch"), ax)
 
     def _columns(self) -> Columns:
         return {key: cells for key, cells in super()._columns().items() if key not in _ONLY_IN_FULL}
@@ -130,58 +135,53 @@ class Standings(StandingColumns):
         columns = {name: storage.pack_column(cells) for name, cells in self._columns().items()}
         return {"title": self._heading, "columns": columns}
 
-    @cached_property
-    def _moment(self) -> NDArray[np.intp]:
-        return np.asarray(self._data.get("_period", np.zeros(len(self), dtype=np.intp)))
-
-    @cached_property
-    def _is_set_apart(self) -> NDArray[np.bool_]:
-        provisional = self._data.get("provisional", np.zeros(len(self), dtype=bool))
-        return set_apart(self._moment, np.asarray(provisional))
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        if "_won" in self._data and "_stretch" not in self._data:
+            # Format 3 has no name for the stretch of these, so the totals are shown instead.
+            self._data.update(_won=self.won, _lost=self.lost)
+            self._hold(_facts={k: fact for k, fact in self._facts.items() if k != "won, lost"})
 
     def _summary_facts(self) -> dict[str, str]:
-        facts = dict(self._facts)
+        facts = {}
         if "strength" in self._data:
-            facts = {"low, high": "the 95% interval of the strength"} | facts
+            facts["strength"] = _MEANING_OF_SCALE[self._note("scale")]
+            facts["low, high"] = "the range in which it lies with 95% certainty"
+        if stretch := self._note("stretch"):
+            facts["won, lost"] = f"{stretch} as printed, but since the start in files and frames"
         if "provisional" in self._data and self.provisional.any():
             many = "all" if self.provisional.all() else f"{self.provisional.sum():,}"
-            facts["provisional"] = f"{many} of the rows, whose vertices have under 10 contests"
+            facts["provisional"] = f"{many} of the rows rest on fewer than 10 contests"
         if "part" in self._data and (parts := len(np.unique(self.part))) > 1:
             facts["parts"] = f"the rows lie in {parts:,}, between which ranks cannot be compared"
-        return facts
+        return facts | self._facts
 
     @cached_property
     def _printed_columns(self) -> Columns:
-        data, apart = dict(self._data), self._is_set_apart
+        data = dict(self._data)
         data |= {name: data[f"_{name}"] for name in ("won", "lost") if f"_{name}" in data}
         if isinstance(data["last_seen"], SomeTimes) and not data["last_seen"].known.any():
             del data["last_seen"]
-        if apart.any():
-            rows = np.arange(len(self))
-            others = Places(self._moment, rows, rows, self.rank).only(~apart)
-            position, standing = np.zeros(len(self), dtype=np.int64), np.full(len(self), np.nan)
-            position[~apart], standing[~apart] = others.above + 1, others.standing
-            data |= {"position": position, "standing": standing}
         if "strength" in data:
             del data["rank"], data["standing"]
-        order = np.lexsort((apart, self._moment))
-        return {name: data[name].take(order) for name in _PRINTED if name in data}
+        return {name: data[name] for name in _PRINTED if name in data}
 
     def _printed_rows(self) -> NDArray[np.intp]:
-        period, rows = self._moment, np.arange(len(self))
+        rows = np.arange(len(self))
         if len(self) <= _PRINTED_WHOLE:
             return rows
-        placed = np.asarray(self._printed_columns["position"]) > 0
+        period = np.asarray(self._data.get("_period", 0))
         if not period.any():
-            return np.append(rows[placed][: self._MOST_ROWS], rows[~placed][:_PRINTED_PROVISIONAL])
+            return rows[: self._MOST_ROWS]
         first_few = rows - np.searchsorted(period, period) < _PRINTED_OF_A_PERIOD
-        return np.flatnonzero(placed & first_few & (period > period[-1] - _PRINTED_PERIODS))
+        return np.flatnonzero(first_few & (period > period[-1] - _PRINTED_PERIODS))
 
     def _cells(self, rows: NDArray[np.intp]) -> dict[str, list[str]]:
         cells = super()._cells(rows)
-        cells["position"] = ["provisional" if cell == "0" else cell for cell in cells["position"]]
         if "passed" in cells:
             cells["passed"] = ["0" if cell == "+0" else cell for cell in cells["passed"]]
         if len(set(cells.get("part", ()))) < 2:
             cells.pop("part", None)
+        if "yes" in (marks := cells.pop("provisional", [])):
+            cells["provisional"] = [mark if mark == "yes" else "" for mark in marks]
         return cells

@@ -11,11 +11,11 @@ _FEW_EDGES, _SHARE_OF_USUAL = 10, 1 / 5
 _FEWEST_ON_TOP = 3
 """Fewer that once reached the top level are no pattern."""
 _HIGHEST = 10
-"""A reader looks at so many positions, or at the top tenth of a smaller group."""
+"""A reader looks at the first ten positions, or at the top tenth of a smaller group."""
 _FEWEST_CHANGES = 30
 """A reader can check fewer changes one by one."""
 _EDGES_OF_A_CHANGE = 15
-"""To tell winning one in four from three in four takes about so many contests."""
+"""To tell winning one in four from three in four takes about 15 contests."""
 _SHORT_LIVED = 1 / 100
 """A rank is short-lived if it lasts for less than this share of the record."""
 
@@ -42,7 +42,7 @@ def barely_seen_on_top(record: Record) -> str:
     highest = places.vertex[places.above < min(_HIGHEST, len(places.vertex) / 10)]
     if not len(strangers := highest[is_barely_seen[highest]]):
         return ""
-    when = " at the end" * record.has_times
+    when = " at the end" if record.has_times else ""
     have = "has" if len(strangers) == 1 else "have"
     return f"{len(strangers):,} of the {len(highest):,} highest{when} {have} {few}"
 

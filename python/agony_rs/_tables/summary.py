@@ -1,8 +1,12 @@
 """The lines that are printed under the title of a result, by their labels."""
 
+import math
+
 import numpy as np
 
 from agony_rs._contests.parts import part_sizes
+from agony_rs._contests.table import Contests
+from agony_rs._problems.arcs import worth_as_wins
 from agony_rs._problems.base import Problem
 from agony_rs._resampling.folds import Curve
 from agony_rs._tables.changes import large_changes
@@ -11,6 +15,7 @@ from agony_rs._tables.misleading import barely_seen_on_top, restless
 from agony_rs._tables.periods import leading
 from agony_rs._tables.record import Record
 from agony_rs._tables.standings import at_the_end, present
+from agony_rs._tables.strengths import has_strengths
 from agony_rs._terminal import printable
 
 Facts = dict[str, str]
@@ -20,26 +25,69 @@ _LEVELS_SHOWN = 12
 _PARTS_SHOWN = 3
 
 
+def are_ratings(record: Record) -> bool:
+    """Whether the user asked for strengths and left the settings to us."""
+    return record.settings is not None and has_strengths(record)
+
+
+def hierarchy_title(record: Record, kind: str) -> str:
+    """The first line of a summary. `kind` is the name of the result's class."""
+    if not are_ratings(record):
+        status = "proven optimal" if record.answer.optimal else "not proven optimal"
+        return f"{kind} ({record.problem}), {status}"
+    rated, span = np.count_nonzero(np.diff(record.starts)), first_and_last(record.contests)
+    title = f"Ratings of {rated:,} from {number_of_contests(record.contests)}"
+    return f"{title}, {span[0]} to {span[1]}" if span else title
+
+
+def number_of_contests(table: Contests) -> str:
+    """Such as "380 contests". A draw is one contest, and a race is one event."""
+    if table.event is not None:
+        count, word = len(np.unique(table.event[table.counted])), "event"
+        if table.count is not None:
+            firsts = np.unique(table.event[table.counted], return_index=True)[1]
+            count = int(table.count[table.counted][firsts].sum())
+    elif table.weights_are in ("counts", "margins"):
+        count, word = round(worth_as_wins(table)[table.counted].sum(dtype=np.float64)), "contest"
+    else:
+        halves = 0 if table.draw is None else np.count_nonzero(table.draw & table.counted)
+        count, word = int(np.count_nonzero(table.counted) - halves // 2), "contest"
+    return f"{count:,} {word}" if count == 1 else f"{count:,} {word}s"
+
+
+def first_and_last(table: Contests) -> list[str]:
+    """The exact times of the first and the last edge that count; none where there are none."""
+    exact = table.unbinned
+    if exact.time is None or not len(seen := exact.time[table.counted]):
+        return []
+    return exact.timeline.times.take(np.array([seen.min(), seen.max()])).short_texts()
+
+
+def effect_as_text(name: str, value: float, error: float | None) -> str:
+    """With its standard error, if it was fitted."""
+    text = f"{printable(name)} {value:.3g}"
+    return text if error is None else f"{text} (standard error {error:.2g})"
+
+
 def hierarchy_facts(record: Record) -> Facts:
     """What went in, what came out, and how that may mislead."""
+    if are_ratings(record):
+        return _rating_facts(record)
     step, settings = record.resolution, record.settings
     facts = {
         **_input(record),
         **_parts(record),
-        "levels": f"{record.levels:,}" + f" (one whole step is {step} of them)" * (step > 1),
+        "levels": f"{record.levels:,}",
         "agony": f"{format_number(record.agony)} (score {record.score:.3f})",
         **(_over_time(record) if record.has_times else _level_sizes(record)),
     }
+    if step > 1:
+        facts["levels"] += f" (one whole step is {step} of them)"
     if record.problem.terms != Problem.terms:
         facts["objective"] = format_number(record.objective)
     if record.answer.middle is not None:
         facts["middle"] = f"rank {record.answer.middle:,}"
-    if record.effects:
-        facts["effects"] = ", ".join(
-            f"{printable(name)} {value:.3g}"
-            + ("" if error is None else f" (standard error {error:.2g})")
-            for name, (value, error) in record.effects.items()
-        )
+    facts |= _effects(record)
     fixed, ranks = record.fixed_ranks, len(record.rank)
     if fixed is not None and ranks:
         share = 1000 * fixed // ranks / 10  # Rounded down, so that 100% means all.
@@ -49,10 +97,40 @@ def hierarchy_facts(record: Record) -> Facts:
         facts["caution"] = f"{', and '.join(filter(None, doubts))}. Try agony_auto."
     if settings is not None:
         facts |= settings.facts("agony_fluc" if record.has_times else "agony")
-        leads = leading(record, present(record, at_the_end(record)))
-        if record.problem.terms.counts_agony and np.count_nonzero(leads) > LEADERS_SHOWN:
-            facts["note"] = 'many share the top level; penalty="logistic" tells them apart'
+        facts |= _pointer_to_ratings(record)
     return facts
+
+
+def _rating_facts(record: Record) -> Facts:
+    """Ratings have fine ranks, whose levels, agony and steps would tell their user nothing."""
+    assert record.settings is not None
+    facts = {"left out": left_out} if (left_out := _left_out(record.contests)) else {}
+    facts |= _parts(record) | _effects(record)
+    if "home" in record.effects:
+        log_odds = record.effects["home"][0] * record.log_odds_per_step
+        chance = (1 + math.tanh(log_odds / 2)) / 2
+        facts["at home"] = f"between equals, the home side wins {chance:.0%} of decided contests"
+    return facts | record.settings.remarks | _presence(record)
+
+
+def _pointer_to_ratings(record: Record) -> Facts:
+    """A line for users of ``agony_auto`` whom whole levels will not serve."""
+    table = record.contests
+    if record.problem.terms.counts_agony:
+        on_top = np.count_nonzero(leading(record, present(record, at_the_end(record))))
+        if on_top > LEADERS_SHOWN:
+            return {
+                "note": f"{on_top:,} share the top level. Try agony_ratings to tell them apart."
+            }
+    signs = (table.draw, table.margin, table.event, table.covariates.get("home"))
+    if table.given.get("contests") or any(sign is not None for sign in signs):
+        return {"note": "these are contests. Try agony_ratings for strengths with intervals."}
+    return {}
+
+
+def _effects(record: Record) -> Facts:
+    texts = [effect_as_text(name, *effect) for name, effect in record.effects.items()]
+    return {"effects": ", ".join(texts)} if texts else {}
 
 
 def bootstrap_facts(record: Record) -> Facts:
@@ -82,24 +160,26 @@ def held_out(curve: Curve) -> Facts:
 def _input(record: Record) -> Facts:
     """How many vertices and edges there are, and how many of them played no part."""
     table = record.contests
+    facts = {"vertices": f"{len(table.names):,}", "edges": f"{np.count_nonzero(table.counted):,}"}
+    if unranked := np.count_nonzero(np.diff(record.starts) == 0):
+        facts["vertices"] += f" ({unranked:,} without a rank)"
+    if left_out := _left_out(table):
+        facts["edges"] += f" (left out: {left_out})"
+    return facts
+
+
+def _left_out(table: Contests) -> str:
     loops, weightless = table.left_out()
-    vertices, edges = len(table.names), len(table.source) - loops - weightless
-    unranked = int(np.count_nonzero(np.diff(record.starts) == 0))
-    left_out = [
-        f"{loops:,} self loop{'s' * (loops > 1)}" if loops else "",
-        f"{weightless:,} of weight 0" if weightless else "",
-    ]
-    return {
-        "vertices": f"{vertices:,}" + (f" ({unranked:,} without a rank)" if unranked else ""),
-        "edges": f"{edges:,}"
-        + (f" (left out: {', '.join(filter(None, left_out))})" if any(left_out) else ""),
-    }
+    counts = {"self loop" if loops == 1 else "self loops": loops, "of weight 0": weightless}
+    return ", ".join(f"{count:,} {words}" for words, count in counts.items() if count)
 
 
 def _parts(record: Record) -> Facts:
     if len(sizes := part_sizes(record.contests)) < 2:
         return {}
-    shown = [f"{size:,}" for size in sizes[:_PARTS_SHOWN]] + ["..."] * (len(sizes) > _PARTS_SHOWN)
+    shown = [f"{size:,}" for size in sizes[:_PARTS_SHOWN]]
+    if len(sizes) > _PARTS_SHOWN:
+        shown.append("...")
     return {
         "parts": f"{len(sizes):,} that no edge joins, so that their ranks cannot be compared "
         f"(vertices: {'; '.join(shown)})"
@@ -109,8 +189,10 @@ def _parts(record: Record) -> Facts:
 def _level_sizes(record: Record) -> Facts:
     step = record.resolution
     counts = np.bincount(record.rank // step)
-    sizes = [*map(str, counts[:_LEVELS_SHOWN]), *["..."] * (len(counts) > _LEVELS_SHOWN)]
-    note = f" (taken {step} at a time)" * (step > 1)
+    sizes = list(map(str, counts[:_LEVELS_SHOWN]))
+    if len(counts) > _LEVELS_SHOWN:
+        sizes.append("...")
+    note = f" (taken {step} at a time)" if step > 1 else ""
     return {"level sizes": ", ".join(sizes) + note} if sizes else {}
 
 

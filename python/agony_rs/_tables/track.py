@@ -16,11 +16,9 @@ from agony_rs._tables.census import Census
 from agony_rs._tables.columns import Column, Columns, SomeTimes, Titled
 from agony_rs._tables.places import standing
 from agony_rs._tables.record import Record
-from agony_rs._tables.standings import further_columns
+from agony_rs._tables.standings import further_columns, is_past, some_names
 from agony_rs._tables.strengths import check_scale
-from agony_rs._terminal import printable
 
-_MOST_NAMED = 5
 _WITHOUT_EDGES = {"won": 0, "lost": 0, "present": False, "provisional": True}
 """What is known of a vertex without edges. Its other cells are empty."""
 
@@ -55,16 +53,19 @@ def track(record: Record, names: Any, times: Any, scale: str) -> Titled:
         moments = Moments.asked(table, time.take(firsts), lambda i: _entry(firsts[i]))
     else:
         moment, moments = np.zeros(rows, dtype=np.uint32), Moments.timeless()
-    found = _standings(record, vertex[ranked], moment[ranked].astype(np.intp), moments, scale)
+    found = standings_of(record, vertex[ranked], moment[ranked].astype(np.intp), moments, scale)
     columns |= {
         key: _spread(cells, ranked, _WITHOUT_EDGES.get(key)) for key, cells in found.items()
     }
     columns["_scale"] = np.array([scale], dtype=object)
     present = np.count_nonzero(np.asarray(found["present"]))
-    return Titled(f"Track: {rows:,} rows, {present:,} present", columns, _unknown(name, vertex))
+    facts = _unknown(name, vertex)
+    if record.has_times and (past := np.count_nonzero(is_past(record, moments)[moment[ranked]])):
+        facts["hindsight"] = f"later results shape {past:,} of the rows too"
+    return Titled(f"Track: {rows:,} rows, {present:,} present", columns, facts)
 
 
-def _standings(
+def standings_of(
     record: Record, vertex: NDArray[Any], moment: NDArray[np.intp], moments: Moments, scale: str
 ) -> Columns:
     """The columns for vertices that have edges, each at one of the sorted `moments`."""
@@ -104,8 +105,7 @@ def _unknown(name: NDArray[Any], vertex: NDArray[Any]) -> dict[str, str]:
     """A line on the names that no vertex has."""
     if not len(rows := np.flatnonzero(vertex < 0)):
         return {}
-    names = list(dict.fromkeys(map(printable, name[rows].tolist())))
-    shown = ", ".join(names[:_MOST_NAMED] + ["..."] * (len(names) > _MOST_NAMED))
+    shown = some_names(name[rows])
     return {"unknown": f"no vertex has the name in {len(rows):,} of the rows: {shown}"}
 
 
