@@ -22,6 +22,11 @@ CALLS = {
     "auto --at 2024-03-01 --presence 3D --no-bin --seed 1": lambda g: (
         g.agony_auto(bin=None, seed=1).with_presence("3D").standings("2024-03-01")
     ),
+    "auto --every 6mo --no-hindsight --among employee01,employee05 --among employee07": lambda g: (
+        g.agony_auto().standings(
+            every="6mo", hindsight=False, among=["employee01", "employee05", "employee07"]
+        )
+    ),
     "static --prior 1 --penalty squared": lambda g: g.agony(prior=1, penalty="squared"),
     "fluc --every 3mo --prior 0.5": lambda g: g.agony_fluc(prior=0.5).standings(every="3mo"),
     "fluc --penalty logistic --prior 1 --resolution 2 --lam-decay 0.25": lambda g: g.agony_fluc(
@@ -87,6 +92,38 @@ def test_margins_and_effects_reach_the_call(run, league, command, times):
     expected = call(**options, prior=1, **({"draws": 3} if "draws" in command else {})).to_pandas()
     assert run(f"{command} league.csv --covariates rest {flags} {times} -o out.csv")[0] == 0
     assert np.allclose(pd.read_csv("out.csv").iloc[:, -1], expected.iloc[:, -1].astype(float))
+
+
+@pytest.mark.parametrize(
+    ("flags", "options"),
+    [
+        ("", {"scale": "elo"}),
+        (
+            "--scale log-odds --at 2023-06-01 --no-hindsight",
+            {"t": "2023-06-01", "hindsight": False},
+        ),
+    ],
+)
+def test_ratings_are_the_same_in_the_file_on_the_screen_and_in_python(run, league, flags, options):
+    status, _, said = run(f"ratings league.csv {flags} -o out.csv")
+    table = agony_rs.read("league.csv", keep_draws=True).agony_ratings().standings(**options)
+    written = pd.read_csv("out.csv")
+    assert (status, " ".join(written)) == (
+        0,
+        "position name strength low high won lost last_seen part provisional",
+    )
+    for column in written.columns.drop("last_seen"):
+        assert written[column].tolist() == pytest.approx(getattr(table, column).tolist())
+    assert said.splitlines()[-7:] == str(table).splitlines()[-7:]
+    assert "Ratings of 6 from 400 contests, 2023-01-01 to 2024-02-04" in said
+    assert not re.search("--|lam|agony|levels|optimal", said)
+
+
+def test_the_summary_says_how_the_file_differs_and_names_flags_only(run, league):
+    said = run("auto league.csv --penalty logistic --at 2023-06-01")[2]
+    assert "not written  strength, low, high; --full" in said
+    assert "--chances" not in said
+    assert "not written" not in run("auto league.csv --penalty logistic --full")[2]
 
 
 def test_gexf_is_that_of_the_python_call(run, mail):

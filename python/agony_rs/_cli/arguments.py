@@ -12,11 +12,19 @@ from . import flags
 from .reading_flags import add_reading
 
 _COMMANDS = {
-    "auto": (
-        "the standings, with every setting chosen from the data",
+    "ratings": (
+        "how strong each side is, with intervals, from games, fights or votes",
         [
-            "auto games.csv",
-            "auto games.csv --at 2010-08-01 --penalty logistic --full",
+            "ratings games.csv",
+            "ratings games.csv --at 2024-06-30 --no-hindsight",
+            "ratings games.csv --among Ann,Bob,Cy -o juniors.csv",
+        ],
+    ),
+    "auto": (
+        "who is on which level, with every setting chosen from the data",
+        [
+            "auto mail.csv",
+            "auto mail.csv --at 2010-08-01 --no-hindsight",
             "auto baboons.csv --by group",
             "auto fights.xlsx --every 1y --presence stays.csv -o standings.csv",
         ],
@@ -94,7 +102,7 @@ def parse(argv: Sequence[str] | None) -> tuple[str, dict[str, Any]]:
         prog="agony-rs",
         description="Finds who stands above whom in a directed network, and how that changes.\n"
         "An edge runs from the one above to the one below, and rank 0 is the top.\n"
-        "Start with agony-rs auto FILE.",
+        "Start with agony-rs ratings FILE for contests, and else with agony-rs auto FILE.",
         examples=[examples[0] for _, examples in _COMMANDS.values()],
     )
     parser.add_argument("--version", action="version", version=f"agony-rs {__version__}")

@@ -1,21 +1,35 @@
-"""The Python calls behind the commands."""
+"""The Python calls behind the commands, and the checks of flags that come before the work."""
 
+import math
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Any
 
+from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._contests.bins import is_span
+from agony_rs._contests.times import Times
+from agony_rs._tables.columns import Columns
 
 from .flags import AUTO_OR_LAM, Flags, take
 from .inputs import Network
 
-_MODULES = {"seg": "changes", "test": "permutation"}
-_OF_STANDINGS = ("at", "every", "full", "scale", "provisional", "standings")
+_MODULES = {"ratings": "auto", "seg": "changes", "test": "permutation"}
+_OPTIONS_OF_STANDINGS = ("scale", "provisional", "among", "hindsight")
+_OF_STANDINGS = ("at", "every", "full", "standings", *_OPTIONS_OF_STANDINGS)
 _NOT_FOR_AUTO = ("prior", "lam_decay", "ties", "chances")
 _NOT_FOR_STATIC = ("lam", "lam_decay", "seed", "bin")
+_COLUMNS_OF_RATINGS = (
+    *("time", "position", "name", "strength", "low", "high"),
+    *("passed", "won", "lost", "last_seen", "part", "provisional"),
+)
+_EXAMPLES = {"at": "2024-12-31", "since": "2024-01-01", "every": "1mo", "presence": "90D"}
+_LOOKS_LIKE_ELO = 100
+"""No start in log-odds is this large, and hardly any rating on Elo's scale is smaller."""
 
 
-def asks_for_standings(given: Flags) -> bool:
-    return not given.keys().isdisjoint(_OF_STANDINGS)
+def asks_for_standings(given: Iterable[str]) -> bool:
+    """Whether any of these flags is for standings."""
+    return any(name in _OF_STANDINGS for name in given)
 
 
 def rank(command: str, network: Network, given: Flags) -> Any:
@@ -23,7 +37,10 @@ def rank(command: str, network: Network, given: Flags) -> Any:
     edges, settings = network.edges, dict(given)
     of_table = take(settings, *_OF_STANDINGS, "ranks", "presence", "copies")
     if given.get("ranks") and asks_for_standings(given):
-        raise ValueError("--full, --scale and --provisional are for standings, not for --ranks.")
+        flag = next(name for name in _OF_STANDINGS if name in given)
+        raise ValueError(f"--{flag} is for standings, not for --ranks.")
+    if command == "ratings":
+        _check_starts(given.get("start", {}))
     if command == "backtest":
         return _call(command)(edges, of_table["every"], **settings)
     if command in ("test", "bootstrap") and "copies" in given:
@@ -42,13 +59,34 @@ def table(command: str, result: Any, given: Flags) -> Any:
         return result.moves(draws=given.get("copies"), **take(given, keep=("seed", "progress")))
     if command == "periods":
         return result.periods(given["every"])
-    options = take(given, keep=("scale", "provisional"))
+    options = take(given, keep=(*_OPTIONS_OF_STANDINGS, "progress"))
+    if command == "ratings":
+        options.setdefault("scale", "elo")
     if command == "backtest":
-        if options or "standings" in given or "full" in given:
-            return result.standings(**options, progress=given.get("progress"))
-    elif asks_for_standings(given) or (command == "auto" and "ranks" not in given):
+        if asks_for_standings(given.keys() - {"every"}):
+            return result.standings(**options)
+    elif asks_for_standings(given) or (command in ("auto", "ratings") and "ranks" not in given):
         return result.standings(given.get("at"), every=given.get("every"), **options)
     return result
+
+
+def columns(command: str, table: Any, given: Flags) -> Columns:
+    """The columns that are written of a result or table."""
+    if command == "ratings" and "full" not in given:
+        # A fine rank tells nothing that the strength does not.
+        written: Columns = table._full_columns()
+        return {name: written[name] for name in _COLUMNS_OF_RATINGS if name in written}
+    return dict(table._full_columns() if "full" in given or "scale" in given else table._columns())
+
+
+def _check_starts(starts: Flags) -> None:
+    """The table is on Elo's scale, which invites a start on that scale too."""
+    for name, start in starts.items():
+        if isinstance(start, int | float) and abs(start) >= _LOOKS_LIKE_ELO:
+            raise ValueError(
+                f"--start gives {name!r} {start:g}, but it is in log-odds above the middle, not on "
+                "Elo's scale. Take off 1500 and divide by 174."
+            )
 
 
 def _call(command: str) -> Any:
@@ -79,3 +117,43 @@ def _presence(presence: Any, network: Network) -> Any:
     from .adding.own_table import rows_of_group
 
     return rows_of_group(presence, network.by, network.group)
+
+
+def check_times(command: str, edges: EdgeList, given: Flags) -> None:
+    """Refuses flags that do not fit the times of the file."""
+    if not edges.has("time"):
+        _need_no_times(command, given)
+    elif len(edges.source):
+        times = edges.column("time")
+        are_dates = isinstance(times, Times) and times.kind != "number"
+        (_fit_dates if are_dates else _fit_numbers)(given)
+
+
+def _need_no_times(command: str, given: Flags) -> None:
+    is_static = command in ("auto", "ratings", "static", "bootstrap", "track", "predict")
+    if command == "test":
+        is_static = given.get("null", "direction") == "direction"
+    needing = [f"{name}=" for name in ("bin", *_EXAMPLES) if given.get(name) is not None]
+    if needing or not is_static:
+        raise ValueError(
+            f"{needing[0] if is_static else command} needs times, and none were found. Name their "
+            "column with time=, or rank without them: agony-rs auto FILE, or static."
+        )
+
+
+def _fit_dates(given: Flags) -> None:
+    for name, example in _EXAMPLES.items():
+        if isinstance(given.get(name), int | float) and math.isfinite(given[name]):
+            raise ValueError(
+                f"{name}={given[name]} is a number, but the times are dates. Give it as in "
+                f'{name}="{example}".'
+            )
+
+
+def _fit_numbers(given: Flags) -> None:
+    for name in ("bin", "every", "at", "since"):
+        if isinstance(given.get(name), str) and given[name] != "auto":
+            raise ValueError(
+                f"{name}={given[name]!r} needs dates, and the times are plain numbers. Give a "
+                f'number as {name}=, or say what they count, as with time_format="unix".'
+            )

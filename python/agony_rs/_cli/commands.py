@@ -9,15 +9,13 @@ import numpy as np
 
 from agony_rs._contests.bins import is_span
 from agony_rs._results.table import Table
-from agony_rs._tables.columns import Columns
+from agony_rs._tables.columns import Columns, with_groups
 from agony_rs._terminal import printable
 
 from . import calls, inputs, messages, output, summary
-from .checks import check_times
-from .flags import OWN_TABLES, Flags, take
+from .flags import OF_NETWORKS, OWN_TABLES, Flags, take
 from .formats import csv
 from .inputs import Network
-from .joining import with_groups
 
 
 class Outcome(NamedTuple):
@@ -27,6 +25,8 @@ class Outcome(NamedTuple):
     result: Any
     table: Any
     """What is written: the result itself, or a table that it gave."""
+    columns: Columns
+    """Those of its columns that are written."""
 
 
 def run(command: str, given: Flags) -> None:
@@ -41,8 +41,10 @@ def run(command: str, given: Flags) -> None:
     for file in files:
         inputs.opened(file)
     protected = [*files, *_presence_file(given), *take(given, keep=("read_with",)).values()]
-    are_ranks = command in ("auto", "static", "fluc", "seg") and not calls.asks_for_standings(given)
-    suffix = output.check_table(destination, protected, output.TABLES + output.GRAPHS * are_ranks)
+    formats: tuple[str, ...] = output.TABLES
+    if command in OF_NETWORKS and not calls.asks_for_standings(given):
+        formats += output.GRAPHS
+    suffix = output.check_table(destination, protected, formats)
     if "plot" in given:
         output.check_picture(given["plot"], protected)
     if suffix in output.GRAPHS:
@@ -58,7 +60,7 @@ def run(command: str, given: Flags) -> None:
 
         return show_reading(networks, options, destination, suffix)
     for network in networks:
-        check_times(command, network.edges, given)
+        calls.check_times(command, network.edges, given)
     if insists and all(network.edges.has("weight") for network in networks):
         given["weights"] = "weight"
     if own_table is not None:
@@ -92,22 +94,26 @@ def _rank_and_write(
     for network in networks:
         with messages.about(network.subject):
             result = calls.rank(command, network, given)
-            outcomes.append(Outcome(network, result, calls.table(command, result, given)))
+            table = calls.table(command, result, given)
+        columns = {} if graphs else calls.columns(command, table, given)
+        outcomes.append(Outcome(network, result, table, columns))
 
     files: dict[str, output.Save] = {}
     for file, outcome in zip(pictures, outcomes, strict=False):
         files[file] = partial(output.save_picture, Path(plot).suffix.lower(), outcome.table)
-    for file, (network, result, _) in zip(graphs, outcomes, strict=False):
+    for file, (network, result, _, _) in zip(graphs, outcomes, strict=False):
         files[file] = partial(output.save_graph, suffix, network.edges, result)
-    full = "full" in given or "scale" in given
     if suffix in output.TABLES:
-        files[destination] = partial(output.save_table, suffix, _columns(outcomes, full), ())
+        files[destination] = partial(output.save_table, suffix, _columns(outcomes), ())
     output.save_all(files)  # First, because the reader of the table may leave before it ends.
     is_on_screen = not suffix and sys.stdout.isatty()
     if not suffix:
-        _print(outcomes, full, is_on_screen)
-    for network, result, table in outcomes:
-        messages.say(summary.lines(command, network, result, table, with_rows=not is_on_screen))
+        _print(outcomes, is_on_screen)
+    for network, result, table, columns in outcomes:
+        said = summary.lines(command, network, result)
+        if table is not result:
+            said += summary.of_table(network, table, None if is_on_screen else columns)
+        messages.say(said)
     if networks[0].by is not None and pictures + graphs:
         messages.say([f"One file for each group: {', '.join(pictures + graphs)}"])
 
@@ -121,17 +127,17 @@ def _file_of_each(destination: str, networks: list[Network], protected: list[str
     return files
 
 
-def _columns(outcomes: list[Outcome], full: bool) -> Columns:
-    tables = [x.table._full_columns() if full else x.table._columns() for x in outcomes]
+def _columns(outcomes: list[Outcome]) -> Columns:
+    tables = [outcome.columns for outcome in outcomes]
     by, groups = outcomes[0].network.by, [x.network.group for x in outcomes]
     return tables[0] if by is None else with_groups(by, groups, tables)
 
 
-def _print(outcomes: list[Outcome], full: bool, on_terminal: bool) -> None:
+def _print(outcomes: list[Outcome], on_terminal: bool) -> None:
     """CSV, except that a person at a terminal gets standings, periods and moves in columns."""
     if not (on_terminal and isinstance(outcomes[0].table, Table)):
-        output.show(csv.text(_columns(outcomes, full), on_terminal=on_terminal))
+        output.show(csv.text(_columns(outcomes), on_terminal=on_terminal))
         return
-    for network, _, table in outcomes:
+    for network, _, table, _ in outcomes:
         heading = [] if network.by is None else [printable(f"{network.by} {network.group}")]
         output.show(f"{line}\n" for line in heading + table._lines(np.arange(len(table))))

@@ -15,8 +15,14 @@ Flags = dict[str, Any]
 AUTO_OR_LAM = ("moves", "periods", "track", "predict", "backtest")
 """The commands that choose their settings as `agony_auto` does, unless ``--lam`` is given."""
 
-AUTOMATIC = ("auto", *AUTO_OR_LAM)
+_AUTO = ("auto", "ratings")
+"""The commands that always choose their settings."""
+
+AUTOMATIC = (*_AUTO, *AUTO_OR_LAM)
 """The commands that keep draws unless told otherwise."""
+
+OF_NETWORKS = ("auto", "static", "fluc", "seg")
+"""The commands that can write the network with its ranks."""
 
 RESAMPLING = ("moves", "test", "bootstrap")
 """The commands in which ``--draws`` is a number of random copies, as it is in their Python call."""
@@ -47,7 +53,7 @@ def add_files(command: argparse.ArgumentParser, name: str) -> None:
     if name == "read":
         meaning = "a .json file for the options, or a .csv or .parquet file for the edges"
     else:
-        graphs = "; .graphml or .gexf for the network" * (name in ("auto", "static", "fluc", "seg"))
+        graphs = "; .graphml or .gexf for the network" if name in OF_NETWORKS else ""
         meaning = f"a .csv, .parquet or .json file{graphs} (default: CSV on standard output)"
     add("-o", "--output", metavar="FILE", help=meaning)
     if name not in ("read", *OWN_TABLES):
@@ -67,22 +73,28 @@ def add_table(command: argparse.ArgumentParser, name: str) -> None:
         add("--since", type=number_or_text, metavar="TIME", help=meaning)
         meaning = "the standings as known at the end of each period, instead of the chances"
         add("--standings", action="store_true", help=meaning)
-    if name in ("auto", "fluc", "seg", "bootstrap"):
+    if name in (*_AUTO, "fluc", "seg", "bootstrap"):
         either = group.add_mutually_exclusive_group().add_argument
         either("--at", type=number_or_text, metavar="TIME", help="the standings at this time")
         either("--every", help="the standings at the end of each period, such as 1y", **_LENGTH)
         if name == "auto":
             either("--ranks", action="store_true", help="every rank, instead of the standings")
-    if name in ("auto", "static", "fluc", "seg", "bootstrap", "backtest"):
-        meaning = "standings with all columns; under --penalty logistic, strength, low and high"
-        add("--full", action="store_true", help=meaning)
-        meaning = "whether standings list those seen too little to be placed (default: yes)"
+    if name in (*_AUTO, "fluc", "seg"):
+        meaning = "whether later results shape a past table too (default: yes)"
+        add("--hindsight", action=argparse.BooleanOptionalAction, help=meaning)
+    if name in (*_AUTO, "static", "fluc", "seg", "bootstrap"):
+        meaning = "list only these, with their positions among themselves"
+        add("--among", type=values.items, action="extend", metavar="NAME,NAME", help=meaning)
+    if name in (*_AUTO, "static", "fluc", "seg", "bootstrap", "backtest"):
+        add("--full", action="store_true", help="standings with all of their columns")
+        meaning = "whether standings list those with fewer than 10 contests (default: yes)"
         add("--provisional", action=argparse.BooleanOptionalAction, help=meaning)
     if name in OWN_TABLES:
         _add_own_table(command, name)
-    if name in ("auto", "static", "fluc", "backtest", "track"):
-        add("--scale", choices=("log-odds", "elo"), help="write strengths, in this unit")
-    if name in ("auto", "fluc", "seg", "bootstrap", "moves", "periods", "track"):
+    if name in (*_AUTO, "static", "fluc", "backtest", "track"):
+        meaning = "write strengths, in this unit" + (" (default: elo)" if name == "ratings" else "")
+        add("--scale", choices=("log-odds", "elo"), help=meaning)
+    if name in (*_AUTO, "fluc", "seg", "bootstrap", "moves", "periods", "track"):
         meaning = "the longest silence of someone present, such as 90D, or a table of who was there"
         add("--presence", type=number_or_text, metavar="LENGTH|FILE", help=meaning)
 
@@ -133,8 +145,12 @@ def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
     if name in AUTOMATIC:
         add("--no-bin", dest="bin", help="keep the exact times", **_NONE)
     add("--k", type=int, help="the most levels allowed")
-    if name not in ("auto", "seg"):
+    if name not in (*_AUTO, "seg"):
         add("--prior", type=number, help="the pull on each vertex towards the middle (default: 0)")
+    if name != "seg":
+        unit = "log-odds" if name == "ratings" else "levels, or log-odds,"
+        meaning = f"where a vertex is expected to start, in {unit} above the middle: cub7=-2"
+        add("--start", help=meaning, **_NUMBERS)
     if name not in ("seg", "path"):
         _add_penalty(group, name)
     if name != "seg":
@@ -154,14 +170,15 @@ def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
 
 def _add_penalty(group: argparse._ArgumentGroup, name: str) -> None:
     add = group.add_argument
-    default = "logistic, but with --lam agony" if name in ("predict", "backtest") else "agony"
-    meaning = f"the cost of an edge; logistic is the Bradley-Terry model (default: {default})"
-    add("--penalty", choices=("agony", "squared", "logistic"), help=meaning)
+    if name != "ratings":
+        default = "logistic, but with --lam agony" if name in ("predict", "backtest") else "agony"
+        meaning = f"the cost of an edge; logistic is the Bradley-Terry model (default: {default})"
+        add("--penalty", choices=("agony", "squared", "logistic"), help=meaning)
     add("--resolution", type=int, metavar="N", help="how many ranks make one unit of penalty")
-    if name != "auto":
+    if name not in _AUTO:
         add("--ties", choices=get_args(Ties), help="which of the optima (default: top)")
-        add("--chances", help="how ranks become chances, as a summary has given it", **_NUMBERS)
-    if name not in ("auto", "static"):
+        add("--chances", help="how ranks become chances, as in saved settings", **_NUMBERS)
+    if name not in (*_AUTO, "static"):
         meaning = "makes a step cheaper after a longer pause (default: 0)"
         add("--lam-decay", type=number, metavar="POWER", help=meaning)
 

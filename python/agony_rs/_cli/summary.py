@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from agony_rs._tables.columns import Columns
+
 from .inputs import Network
 from .messages import as_flags
 from .values import as_words
@@ -32,18 +34,27 @@ def reading(network: Network) -> list[str]:
     return [title, *(f"  {line}" for line in (report["read_as"], "; ".join(counts)) if line)]
 
 
-def lines(command: str, network: Network, result: Any, table: Any, *, with_rows: bool) -> list[str]:
-    """`table` is what was written: the result itself, or a table that it gave."""
+def lines(command: str, network: Network, result: Any) -> list[str]:
+    """What was read, and the summary of the result with flags in place of Python."""
     said = reading(network) + [f"  {sentence}" for sentence in network.edges.examples[:1]]
-    facts = {label: _for_the_command(fact) for label, fact in result._summary_facts().items()}
-    if facts.pop("same as", None):
+    facts = _for_the_command(result._summary_facts())
+    facts.pop("same as", None)
+    if command != "ratings" and getattr(result, "settings", None):
         facts["as flags"] = _as_flags(command, network, result.settings)
-    said += titled(result._title(), facts)
-    if table is not result:
-        said += titled(table._title(), table._summary_facts())
-        if with_rows and len(table):
-            most = _ROWS if network.by is None else _ROWS_OF_A_GROUP
-            said += table._lines(table._printed_rows()[:most])
+    return said + titled(result._title(), facts)
+
+
+def of_table(network: Network, table: Any, written: Columns | None) -> list[str]:
+    """The heading of a table. If it was `written` and is not on the screen, its first rows too."""
+    facts = _for_the_command(table._summary_facts())
+    if written is None or not len(table):
+        return titled(table._title(), facts)
+    rows = table._printed_rows()[: _ROWS if network.by is None else _ROWS_OF_A_GROUP]
+    if unwritten := [name for name in table._cells(rows) if name not in written]:
+        facts["not written"] = f"{', '.join(unwritten)}; --full writes all columns"
+    said = titled(table._title(), facts) + table._lines(rows)
+    if len(rows) < len(table):
+        said.append(f"  {len(rows):,} of the {len(table):,} rows that were written.")
     return said
 
 
@@ -52,17 +63,15 @@ def titled(title: str, facts: dict[str, str]) -> list[str]:
     return [title, *(f"  {label:<12} {fact}" for label, fact in facts.items())]
 
 
-def _for_the_command(fact: str) -> str:
-    return as_flags(fact) if "=" in fact or "agony_" in fact else fact
+def _for_the_command(facts: dict[str, str]) -> dict[str, str]:
+    return {label: as_flags(fact) for label, fact in facts.items()}
 
 
 def _as_flags(command: str, network: Network, settings: dict[str, Any]) -> str:
     """What gives the same ranks again, with the same file and flags for reading."""
     edges, drops_weights = network.edges, settings.pop("weights", "weight") is None
     settings.pop("time", None)
-    # Chances change no rank, but they are the unit of strengths where margins count.
-    if command not in ("predict", "backtest") and settings.get("margins", "ignore") == "ignore":
-        del settings["chances"]
+    settings.pop("chances", None)  # They change no rank.
     flags = {name: value for name, value in settings.items() if value not in (None, {})}
     if edges.report.get("kept_draws"):
         flags["keep_draws"] = True

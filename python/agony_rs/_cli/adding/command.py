@@ -9,9 +9,8 @@ from agony_rs._cli import calls, messages, output, summary
 from agony_rs._cli.flags import Flags, take
 from agony_rs._cli.formats import csv, parquet
 from agony_rs._cli.inputs import Network
-from agony_rs._cli.joining import stacked, unused
 from agony_rs._files.column import Ints
-from agony_rs._tables.columns import Columns
+from agony_rs._tables.columns import Columns, stacked, unused
 
 from .fixtures import Fixtures
 from .own_table import OwnTable
@@ -38,7 +37,7 @@ def add_columns(
                 result = calls.rank(command, network, given)
                 columns, facts = asked.columns(network, result, rows)
             parts.append((rows, columns))
-            said += summary.lines(command, network, result, result, with_rows=False)
+            said += summary.lines(command, network, result)
             said += summary.titled(
                 f"Looked up in {name}: {len(rows):,} of {len(group):,} rows", facts
             )
@@ -50,7 +49,9 @@ def add_columns(
     said.append(f"Columns added: {', '.join(added)}")
     said.append(f"  {_used(table, asked.used)}")
     if (group < 0).any():
-        reasons = "a name or a time" + ", or of a group that was ranked" * bool(networks[0].by)
+        reasons = "a name or a time"
+        if networks[0].by is not None:
+            reasons += ", or of a group that was ranked"
         said.append(f"  empty for lack of {reasons}: {table.sheet.places(group < 0)}")
     if table.sheet.rows.comments:
         said.append(f"  title or comment lines left out: {table.sheet.rows.comments:,}")

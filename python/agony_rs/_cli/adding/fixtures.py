@@ -19,8 +19,7 @@ from agony_rs._reading.guess.sides import find_sides, sides_at
 from agony_rs._reading.options import keys
 from agony_rs._tables.columns import Columns
 
-from .own_table import OwnTable
-from .strangers import warn_of_strangers
+from .own_table import OwnTable, warn_of_strangers
 
 _OPEN = {"TBD", "TBA", "TBC"}
 """What stands for a side that is not known yet."""
@@ -86,10 +85,11 @@ class Fixtures:
         if draw.any():
             columns |= {"win": win, "draw": draw, "loss": loss}
             facts["chance"] += ", if either does; win, draw and loss add up to 1"
-        facts[self._table.sheet.place(rows[0])] = (
-            f"{first[0]}{_VENUES[int(self._home[rows[0]])]} beats {second[0]} with chance "
-            f"{win[0]:.0%}" + f", and draws with {draw[0]:.0%}" * bool(draw.any())
-        )
+        venue = _VENUES[int(self._home[rows[0]])]
+        example = f"{first[0]}{venue} beats {second[0]} with chance {win[0]:.0%}"
+        if draw.any():
+            example += f", and draws with {draw[0]:.0%}"
+        facts[self._table.sheet.place(rows[0])] = example
         return columns, facts | self._hindsight(result, rows[dated])
 
     def _hindsight(self, result: Any, rows: NDArray[Any]) -> dict[str, str]:
@@ -140,7 +140,7 @@ def _find_venue(table: OwnTable, sides: list[int]) -> tuple[list[int], list[int]
         _warn(f"No column {ranked.get('home') or 'home'!r} says who is at home, so nobody is.")
     elif ranked.get("neutral") is not None and not neutral:
         _warn(f"There is no column {ranked['neutral']!r}, so no game is on neutral ground.")
-    return home, neutral * bool(home)
+    return home, neutral if home else []
 
 
 def _find_covariates(table: OwnTable) -> dict[str, int]:

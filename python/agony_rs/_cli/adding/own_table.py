@@ -3,7 +3,9 @@
 import csv
 import io
 import re
+import warnings
 from dataclasses import replace
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -13,9 +15,10 @@ from agony_rs._cli.flags import Flags
 from agony_rs._cli.inputs import Network, opened
 from agony_rs._contests.times import Times
 from agony_rs._contests.zones import offsets_at
-from agony_rs._files.column import Ints, Mask, quoted
+from agony_rs._files.column import Ints, Mask, Typed, quoted
 from agony_rs._files.contents import load
 from agony_rs._files.doubt import Doubt
+from agony_rs._files.formats.encoding import as_utf8
 from agony_rs._files.kinds import kind_of
 from agony_rs._files.table import Table
 from agony_rs._reading.apply.times import as_times, read_times
@@ -23,14 +26,15 @@ from agony_rs._reading.guess.times import guess_formats, time_by_header, time_by
 from agony_rs._reading.opening import as_sheet, open_all, open_sheet
 from agony_rs._reading.options import Key, Options, keys
 from agony_rs._reading.sheet import Sheet
-from agony_rs._tables.columns import SomeTimes
-
-from .cells import own_cells
+from agony_rs._tables.columns import Column, Columns, SomeTimes, unused
 
 _EMPTY = {"", "na", "nan", "nat", "n/a", "none", "null", "tbd", "tba", "tbc", "-", "?"}
 """What stands in the place of a time that is not known."""
 _WHOLE_NUMBER = re.compile(r"\+?0*(\d+)(?:\.0*)?")
 _OWN_FLAGS = {"time": "times", "time_format": "times_format"}
+_MOST_NAMED = 5
+_MOST_COMPARED = 20_000
+"""The search for a like name takes about a tenth of a second among 20,000 vertices."""
 
 
 class OwnTable:
@@ -43,7 +47,7 @@ class OwnTable:
         self._vertices = {self._spelling(name) for x in networks for name in x.edges.names}
         self.data, suffix = load(opened(file))
         self.sheet = self._open(self.data, suffix)
-        self.header, self.cells = own_cells(self.sheet, self.data)
+        self.header, self.cells = _own_cells(self.sheet, self.data)
         by = networks[0].by
         self.groups = self._groups(by) if by is not None else np.zeros(len(self.sheet), np.intp)
         """The network of each row, or -1."""
@@ -163,7 +167,9 @@ class OwnTable:
         first. A date without its clock is the start of that day."""
         theirs = str(self.ranked.get("time_format"))
         order = theirs.split()[0]
-        like_theirs = theirs if columns == self.shared("time") else order * order.endswith("-first")
+        like_theirs = order if order.endswith("-first") else ""
+        if columns == self.shared("time"):
+            like_theirs = theirs
         if like_theirs and not told:
             try:
                 return self._times_in_format(columns, like_theirs)
@@ -241,3 +247,68 @@ def rows_of_group(file: str, by: str, group: str) -> str | io.StringIO:
     columns = ([sheet.name(other), *sheet.column(other).take(rows).cells()] for other in others)
     csv.writer(text).writerows(zip(*columns, strict=True))
     return io.StringIO(text.getvalue())
+
+
+def warn_of_strangers(names: NDArray[np.object_], network: Network, fate: str) -> None:
+    """Warns of names that the ranked file lacks. `fate` ends the sentence: "have no rank"."""
+    if not (strangers := list(dict.fromkeys(names.tolist()))):
+        return
+    shown = [quoted(x) + _hint(x, network.edges.names) for x in strangers[:_MOST_NAMED]]
+    more = f" and {len(strangers) - len(shown):,} more" if len(strangers) > len(shown) else ""
+    warnings.warn(f"Names that were not ranked {fate}: {', '.join(shown)}{more}.", stacklevel=1)
+
+
+def _hint(name: str, vertices: list[str]) -> str:
+    if name.isdecimal() or len(vertices) > _MOST_COMPARED:
+        return ""
+    by_lower = {vertex.lower(): vertex for vertex in vertices}
+    like = get_close_matches(name.lower(), by_lower, 1, cutoff=0.8)
+    like = like or [vertex for vertex in by_lower if name.lower() in vertex.split()]
+    return f" (a spelling of {quoted(by_lower[like[0]])}?)" if like else ""
+
+
+def _own_cells(sheet: Sheet, data: bytes) -> tuple[list[str], Columns]:
+    """The header, and the columns under names that differ. `data` is the file.
+
+    Cells are text, except for the numbers and times of a format that has types.
+    """
+    header = sheet.header or [f"column_{at}" for at in range(sheet.width)]
+    columns = [_column(sheet, at) for at in range(sheet.width)]
+    if lines := _untrimmed_lines(sheet, data):
+        rows = [lines.get(line, []) for line in sheet.rows.number.tolist()]
+        for at, column in enumerate(columns):
+            assert isinstance(column, np.ndarray)
+            cells = np.array([row[at] if at < len(row) else "" for row in rows], dtype=object)
+            columns[at] = np.where(list(map(str.strip, cells)) == column, cells, column)
+        header = next((x for x in lines.values() if list(map(str.strip, x)) == header), header)
+    named: Columns = {}
+    for name, column in zip(header, columns, strict=True):
+        named[unused(name, named)] = column
+    return header, named
+
+
+def _column(sheet: Sheet, at: int) -> Column:
+    column = sheet.column(at)
+    if not isinstance(column, Typed):
+        return np.array(column.cells(), dtype=object)
+    if column.values.dtype.kind != "M":
+        return np.ma.masked_array(column.values, ~column.present)
+    values = np.where(column.present, column.values, np.zeros(1, column.values.dtype))
+    return SomeTimes(Times(values, "numpy", column.zone), column.present)
+
+
+def _untrimmed_lines(sheet: Sheet, data: bytes) -> dict[int, list[str]]:
+    """The cells of each line, if the reader has taken spaces off the ends of any."""
+    if (separator := sheet.table.separator) in (None, " "):
+        return {}
+    text, border = as_utf8(data, None)[0].decode(errors="ignore"), re.escape(f'{separator}"\n')
+    if not re.search(f"[{border}] | [{border}]", f"\n{text}\n"):
+        return {}
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=str(separator))
+    lines, start = {}, 1
+    try:
+        for row in reader:
+            lines[start], start = row, reader.line_num + 1
+    except csv.Error:  # A cell is longer than this module allows.
+        return {}
+    return lines

@@ -11,8 +11,7 @@ from agony_rs._files.column import Ints
 from agony_rs._reading import words
 from agony_rs._tables.columns import Columns
 
-from .own_table import OwnTable
-from .strangers import warn_of_strangers
+from .own_table import OwnTable, warn_of_strangers
 
 _HEADERS = (
     "(?:name|vertex|animal|individual|subject|focal|person|player|team|model)(?:name|id|code)?",
