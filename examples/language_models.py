@@ -31,7 +31,7 @@ if missing := [path for path in paths if not path.is_file()]:
 figure = plt.figure(figsize=(7 * len(paths), 8), layout="constrained")
 for path, ax in zip(paths, figure.subplots(1, len(paths), squeeze=False)[0], strict=True):
     g = agony_rs.read(path, keep_draws=True)  # A tie is half a win for each.
-    h = g.agony_auto(penalty="logistic")  # The Bradley-Terry model.
+    h = g.agony_ratings()  # The Bradley-Terry model.
     table = h.standings(scale="elo")
     ties = sum(g.es(draw=1)["weight"]) if "draw" in g.es.attributes() else 0
     print(f"{path.name}: {ties:,.0f} ties in {table.won.sum():,.0f} votes")

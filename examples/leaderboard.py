@@ -29,8 +29,8 @@ backtest = g.agony_backtest("1W", since="2017-06-01")
 print(backtest, end="\n\n")
 backtest.plot().savefig("leaderboard.png", dpi=150)
 
-# Then go on with the same settings, one week at a time.
-h = g.agony_fluc(**backtest.settings)
+# Rate the earlier seasons, and go on with the same settings, one week at a time.
+h = g.agony_ratings()
 for _, week in season.groupby(season.date.dt.to_period("W")):
     h = h.update(agony_rs.read(week))
 print(h.standings(scale="elo"), end="\n\n")

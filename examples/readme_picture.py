@@ -11,7 +11,7 @@ import sys
 import agony_rs
 
 # Goals forecast better, but a team leads by its results. The home side is allowed for either way.
-h = agony_rs.datasets.football(keep_draws=True).agony_auto(penalty="logistic", margins="ignore")
+h = agony_rs.datasets.football(keep_draws=True).agony_ratings(margins="ignore")
 assert "home" in h.effects
 figure = h.periods("1y").plot(since="1950-01-01")
 

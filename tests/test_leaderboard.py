@@ -243,6 +243,7 @@ def test_the_methods_name_a_setting_only_if_it_was_used(words):
     assert words in h.methods() == pickle.loads(pickle.dumps(h)).methods()
     assert words not in plain
     always = ("60 contests", "half a win", "margin of victory", agony_rs.__version__, "doi")
+    always += ("Gupte et al. (2011)", "Gupte, M., Shankar")
     assert all(words in plain for words in always)
 
 

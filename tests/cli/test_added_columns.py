@@ -138,11 +138,12 @@ def test_the_home_side_is_found_under_other_headers(run, league, text, flags, ho
 
 
 @pytest.mark.parametrize("options", ["", "--no-time", "--no-keep-draws --penalty agony"])
-def test_the_flags_in_the_summary_of_predict_give_its_chances(run, league, options):
+def test_the_flags_in_the_summary_of_predict_give_its_ranks(run, league, options):
     Path("next.csv").write_text("date,home,away,neutral\n2024-05-01,Ayr,Elm,0\n,Elm,Ayr,0\n")
     _, out, err = run(f"predict league.csv next.csv {options}")
     [flags] = re.findall("as flags +(.*)", err)
-    assert run(f"{flags} league.csv next.csv {options}")[:2] == (0, out)
+    ranks = run(f"auto league.csv --ranks --penalty logistic {options}")[1]
+    assert run(f"{flags} league.csv {options}")[:2] == (0, ranks)
     assert list(frame(out)["favourite"]) == ["Elm", "Elm"]
     assert ("draw" in frame(out)) == ("draws" not in options)
 

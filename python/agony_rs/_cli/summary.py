@@ -79,6 +79,6 @@ def _as_flags(command: str, network: Network, settings: dict[str, Any]) -> str:
         flags["weights"] = None
     if network.by is not None:
         flags["where"] = {network.by: network.group}
-    if command not in ("predict", "backtest"):
+    if command != "backtest":
         command = "fluc" if "lam" in settings else "static"
     return f"{command} {as_words(flags)}".rstrip()

@@ -18,7 +18,7 @@ _NO_MATH = "tex2jax_ignore mathjax_ignore"
 
 
 def to_html(title: str, facts: dict[str, str], columns: dict[str, list[str]], rows: int) -> str:
-    """The summary, and these cells of a table that has so many `rows` in all."""
+    """The summary, and these cells of a table that has `rows` rows in all."""
     shown = list(zip(*columns.values(), strict=True))
     summary = "".join(
         f"<tr>{_cell('th', name)}{_cell('td', fact, 'left')}</tr>" for name, fact in facts.items()

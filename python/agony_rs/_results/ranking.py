@@ -263,7 +263,7 @@ class Ranking(Result, Sequence[Item]):
         return self._record.effects
 
     def methods(self) -> str:
-        """A paragraph for the methods of a paper, true to this result, and the reference."""
+        """A paragraph for the methods of a paper, true to this result, and the references."""
         return methods(self._record)
 
     def _with_presence(self, presence: Any) -> Self:

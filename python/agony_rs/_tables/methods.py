@@ -7,12 +7,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from agony_rs._contests.table import Contests
-from agony_rs._problems.arcs import worth_as_wins
 from agony_rs._problems.changes import Eras, Seg
 from agony_rs._tables.record import Record
 from agony_rs._tables.strengths import has_strengths
+from agony_rs._tables.summary import effect_as_text, first_and_last, number_of_contests
 
-_REFERENCE = (
+_REFERENCES = (
+    "Gupte, M., Shankar, P., Li, J., Muthukrishnan, S., Iftode, L. (2011). Finding hierarchy in "
+    "directed online social networks. WWW 2011, 557-566.\n"
     "Tatti, N. (2019). Dynamic hierarchies in temporal directed networks. Machine Learning and "
     "Knowledge Discovery in Databases (ECML PKDD 2018). doi:10.1007/978-3-030-10928-8_4"
 )
@@ -38,10 +40,10 @@ _TIES = {
 
 
 def methods(record: Record) -> str:
-    """The paragraph, a blank line, and the reference."""
+    """The paragraph, a blank line, and the references."""
     parts = (_ranking(record), _contests(record), _terms(record), _choice(record), _reading(record))
     paragraph = " ".join(sentence for part in parts for sentence in part)
-    return f"{paragraph}\n\n{_REFERENCE}"
+    return f"{paragraph}\n\n{_REFERENCES}"
 
 
 def _ranking(record: Record) -> Iterator[str]:
@@ -49,17 +51,16 @@ def _ranking(record: Record) -> Iterator[str]:
     vertices, edges = np.count_nonzero(np.diff(record.starts)), np.count_nonzero(table.counted)
     span, version = "", sys.modules["agony_rs"].__version__
     source = f"{edges:,} directed edges"
-    if table.weights_are in ("counts", "margins") and table.event is None:
-        source = f"{worth_as_wins(table)[table.counted].sum(dtype=np.float64):,.0f} contests"
-    if record.has_times and edges:
-        exact = table.unbinned
-        seen = np.asarray(exact.time)[table.counted]
-        ends = exact.timeline.times.take(np.array([seen.min(), seen.max()])).short_texts()
+    is_in_contests = table.weights_are in ("counts", "margins") or table.draw is not None
+    if is_in_contests and table.event is None:
+        source = number_of_contests(table)
+    if ends := first_and_last(table):
         span = f" between {ends[0]} and {ends[1]}"
     yield (
         f"We ranked {vertices:,} vertices from {source}{span} by minimising "
-        f"{_PENALTIES[problem.terms.penalty]} (Tatti 2019), with agony-rs {version}."
+        f"{_PENALTIES[problem.terms.penalty]}, with agony-rs {version}."
     )
+    yield "Agony is due to Gupte et al. (2011), and its form for ranks over time to Tatti (2019)."
     if table.exact_times is not None:
         yield "Times were put in bins" + ("." if table.bin is None else f" of {table.bin}.")
     if isinstance(problem, Seg):
@@ -75,12 +76,10 @@ def _ranking(record: Record) -> Iterator[str]:
         yield "Each vertex had one rank throughout."
     else:
         unit = "unit of strength" if problem.terms.penalty == "logistic" else "level"
-        decay = problem.terms.lam_decay
-        yield (
-            f"Ranks could change over time, at a price of {problem.step_price:g} per {unit}"
-            + f", times (pause / median pause)^-{decay:g} after a pause between edges" * (decay > 0)
-            + "."
-        )
+        price = f"{problem.step_price:g} per {unit}"
+        if decay := problem.terms.lam_decay:
+            price += f", times (pause / median pause)^-{decay:g} after a pause between edges"
+        yield f"Ranks could change over time, at a price of {price}."
 
 
 def _contests(record: Record) -> Iterator[str]:
@@ -110,10 +109,7 @@ def _contests(record: Record) -> Iterator[str]:
         events = len(np.unique(table.event[table.counted]))
         yield f"The edges formed {events:,} events, each of which was treated as one observation."
     if record.effects:
-        effects = (
-            f"{name} {value:.3g}" + ("" if error is None else f" (standard error {error:.2g})")
-            for name, (value, error) in record.effects.items()
-        )
+        effects = (effect_as_text(name, *effect) for name, effect in record.effects.items())
         how = "as fitted" if record.settings and record.settings.errors else "as we set them"
         yield (
             f"A contest was shifted by the effects of its covariates, {how} and per unit of each: "
@@ -134,7 +130,7 @@ def _terms(record: Record) -> Iterator[str]:
     if problem.k is not None:
         yield f"At most {problem.k:,} different ranks were allowed."
     if terms.prior:
-        first = "first " * record.has_times
+        first = "first " if record.has_times else ""
         yield f"A prior of {terms.prior:g} drew each vertex's {first}rank to a common middle."
     if record.spread is None and not record.answer.optimal:
         yield "The result is not proven to be optimal."
