@@ -1,12 +1,21 @@
 """`agony-rs demo`, which needs no file and no network."""
 
+from pathlib import Path
+
 from agony_rs._methods.auto import agony_auto
 from agony_rs._results.temporal import TemporalHierarchy
 from agony_rs.datasets import company
 
+from .output import PAGE, check_table
 
-def demo(seed: int = 0) -> None:
-    """Ranks a generated company, and shows who moved beside what was planted."""
+
+def demo(seed: int = 0, output: str | None = None) -> None:
+    """Ranks a generated company, and shows who moved beside what was planted.
+
+    `output` is where to write its page.
+    """
+    if output is not None:
+        check_table(output, [], (PAGE,))
     graph = company(seed)
     result = agony_auto(graph)
     assert isinstance(result, TemporalHierarchy)
@@ -32,3 +41,6 @@ def demo(seed: int = 0) -> None:
         )
     missed = sorted(planted.keys() - set(moves.name))
     print(f"Planted changes that were not found: {', '.join(missed) or 'none'}")
+    if output is not None:
+        result.write_html(output, title="A generated company")
+        print(f"\nTo move through the year, open {Path(output).expanduser().absolute()}")

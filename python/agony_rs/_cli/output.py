@@ -12,17 +12,17 @@ from typing import Any
 
 from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._extras import require
-from agony_rs._tables.columns import Columns
+from agony_rs._tables.columns import Columns, unused
 from agony_rs._writing.whole_files import Save as Save
 from agony_rs._writing.whole_files import check_writable, real_path
 from agony_rs._writing.whole_files import save_all as save_all
 from agony_rs._writing.whole_files import save_text as save_text
 
 from .formats import csv
-from .joining import unused
 
 TABLES = (".csv", ".json", ".parquet")
 GRAPHS = (".graphml", ".gexf")
+PAGE = ".html"
 _PICTURES = (".png", ".pdf", ".svg")
 _LONGEST_GROUP = 50
 """So many letters of a group go into the name of a file, which may have 255 bytes."""
@@ -56,7 +56,7 @@ def check_file(destination: str, inputs: list[str]) -> None:
 
 
 def file_of_each(destination: str, groups: list[str]) -> list[str]:
-    """A picture or a graph holds one group, so ``out.png`` becomes ``out-GROUP.png``."""
+    """A picture, a graph or a page holds one group, so ``out.png`` becomes ``out-GROUP.png``."""
     path = Path(destination)
     taken: set[str] = set()  # In lower case, because many file systems do not tell cases apart.
     files = []

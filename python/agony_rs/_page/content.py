@@ -1,0 +1,208 @@
+"""The page's numbers as plain data. `browser/data.js` has the same structure, with its types."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._contests.table import Contests
+from agony_rs._contests.vertices import places_by_name
+from agony_rs._page import selection
+from agony_rs._page.dates import Dates
+from agony_rs._page.selection import Selection
+from agony_rs._problems.arcs import worth_as_wins
+from agony_rs._tables.moves import SIGNIFICANT, moves
+from agony_rs._tables.places import Places
+from agony_rs._tables.record import Record
+from agony_rs._tables.standings import listing_order
+from agony_rs._tables.strengths import has_strengths
+from agony_rs._tables.track import standings_of
+from agony_rs._terminal import printable
+
+Arrays = dict[str, NDArray[Any]]
+"""The columns of a table."""
+
+MOST_CONTESTS = 100_000
+"""Beyond this many, the page lists only the last contests of each name."""
+_LATEST = 5
+_DIGITS = 4
+"""The significant digits of a weight that is not a whole number or a half."""
+
+
+def content(record: Record, chosen: Selection) -> dict[str, Any]:
+    """All that the script reads. A vertex is a place in ``names``, and a date one in ``dates``."""
+    table, dates, kept = record.contests, chosen.dates, chosen.vertices
+    edges, has_all_contests = _listed_edges(table, kept)
+    opponents = np.setdiff1d(np.append(table.source[edges], table.target[edges]), kept)
+    vertices = np.append(kept, opponents).astype(np.intp)
+    place = np.full(len(table.names), -1)
+    place[vertices] = np.arange(len(vertices))
+
+    rows, chances = _rows(record, dates, kept), _chances(record)
+    if chances is not None:
+        rows |= _form(record, dates, rows)
+    contests, times = _contests(table, dates, edges, place)
+    return {
+        "names": _distinct_names(table, vertices),
+        "part": record.part[kept],
+        "dates": dates.texts(),
+        "isCalendar": dates.times is not None and dates.times.kind != "number",
+        "clock": dates.moments.clock,
+        "present": _count_present(record, dates),
+        "areRatings": has_strengths(record),
+        "areContests": are_contests(record),
+        "resolution": record.resolution,
+        "rows": rows | {"vertex": place[rows["vertex"]]},
+        "meetings": _meetings(table, dates, kept),
+        "contests": contests,
+        "times": times,
+        "hasAllContests": has_all_contests,
+        "moves": _moves(record, dates, kept),
+        "chances": chances,
+    }
+
+
+def are_contests(record: Record) -> bool:
+    """Whether an edge is known to be a win. It might otherwise be a message or a citation."""
+    return has_strengths(record) or record.contests.weights_are in ("counts", "margins")
+
+
+def _rows(record: Record, dates: Dates, kept: NDArray[Any]) -> Arrays:
+    """The columns of `track`, date by date in the order of `standings`. The absent have position 0."""
+    vertex, date = selection.rows(record, dates, kept)
+    scale = "elo" if has_strengths(record) else "log-odds"
+    columns: Any = standings_of(record, vertex, date, dates.moments, scale)
+    rows = {
+        "date": date,
+        "vertex": vertex,
+        "position": columns["position"].filled(0),
+        "won": _rounded(columns["won"]),
+        "lost": _rounded(columns["lost"]),
+        "provisional": columns["provisional"].astype(np.int8),
+    }
+    if has_strengths(record):
+        for name, column in {"value": "strength", "low": "low", "high": "high"}.items():
+            rows[name] = np.rint(columns[column])
+    else:
+        rows["value"] = columns["rank"]
+    # Where `Places` has the pair of each entry, it gets the row here, to carry it through the sort.
+    places = Places.in_order(date, vertex, np.arange(len(vertex)), columns["rank"])
+    order = places.pair[listing_order(record, places, dates.moments)]
+    return {name: column[order] for name, column in rows.items()}
+
+
+def _count_present(record: Record, dates: Dates) -> NDArray[Any]:
+    if dates.times is None:
+        return np.array([len(record.rank)])
+    return record.presence.count_at(dates.moments.clock)
+
+
+def _chances(record: Record) -> dict[str, float] | None:
+    return None
+
+
+def _form(record: Record, dates: Dates, rows: Arrays) -> Arrays:
+    return {}
+
+
+def _meetings(table: Contests, dates: Dates, kept: NDArray[Any]) -> Arrays:
+    """What each source won from each target between two dates, and its half of their draws."""
+    edges, number = selection.meetings(table, dates, kept)
+    numbers, meeting = np.unique(number, return_inverse=True)
+    pair, date = np.divmod(numbers, len(dates))
+    source, target = np.divmod(pair, max(len(kept), 1))
+    worth, is_draw = worth_as_wins(table)[edges].astype(np.float64), _is_draw(table)[edges]
+    won = np.bincount(meeting, np.where(is_draw, 0, worth), len(numbers))
+    drawn = np.bincount(meeting, np.where(is_draw, worth, 0), len(numbers))
+    return {
+        "source": source,
+        "target": target,
+        "date": date,
+        "won": _rounded(won),
+        "drawn": _rounded(drawn),
+    }
+
+
+def _listed_edges(table: Contests, kept: NDArray[Any]) -> tuple[NDArray[np.intp], bool]:
+    """The edges of the kept in the order of time, one for each draw; and whether that is all."""
+    is_kept = np.zeros(len(table.names), dtype=bool)
+    is_kept[kept] = True
+    is_second_half = _is_draw(table) & (table.source > table.target)
+    edges = np.flatnonzero(
+        table.counted & ~is_second_half & (is_kept[table.source] | is_kept[table.target])
+    )
+    if (time := table.unbinned.time) is not None:
+        edges = edges[np.argsort(time[edges], kind="stable")]
+    ends = np.column_stack([table.source[edges], table.target[edges]]).ravel()
+    if len(edges) <= MOST_CONTESTS and len(np.unique(ends)) <= 2 * selection.MOST_NAMES:
+        return edges, True
+    by_vertex = np.argsort(ends, kind="stable")
+    vertex = ends[by_vertex]
+    from_last = np.searchsorted(vertex, vertex, side="right") - np.arange(len(vertex))
+    return edges[np.unique(by_vertex[is_kept[vertex] & (from_last <= _LATEST)] // 2)], False
+
+
+def _contests(
+    table: Contests, dates: Dates, edges: NDArray[np.intp], place: NDArray[Any]
+) -> tuple[Arrays, list[str]]:
+    """These edges one by one, and the texts of the times to which their column ``time`` points."""
+    is_draw = _is_draw(table)[edges]
+    contests = {
+        "date": selection.dates_of_edges(table, dates, edges),
+        "time": np.zeros_like(edges),
+        "source": place[table.source[edges]],
+        "target": place[table.target[edges]],
+        "isDraw": is_draw.astype(np.int8),
+        "weight": _rounded(worth_as_wins(table)[edges] * np.where(is_draw, 2, 1)),
+    }
+    if table.margin is not None and table.loser_score is not None:
+        contests["sourceScore"] = _rounded((table.loser_score + table.margin)[edges])
+        contests["targetScore"] = _rounded(table.loser_score[edges])
+    exact = table.unbinned
+    if exact.time is None:
+        return contests, [""]
+    positions, contests["time"] = np.unique(exact.time[edges], return_inverse=True)
+    return contests, exact.timeline.times.take(positions).short_texts()
+
+
+def _moves(record: Record, dates: Dates, kept: NDArray[Any]) -> list[dict[str, Any]]:
+    """The moves of the kept that have evidence, in the order of time."""
+    if dates.times is None or not len(record.steps):
+        return []
+    table = record.contests
+    found: Any = moves(record).columns
+    vertex = np.argsort(places_by_name(table.names))[found["_vertex"]]
+    rows = np.flatnonzero((found["q"] <= SIGNIFICANT) & np.isin(vertex, kept))
+    rows = rows[np.argsort(found["time"].values[rows], kind="stable")]
+    since, time = found["since"].take(rows), found["time"].take(rows)
+    columns = {
+        "vertex": np.searchsorted(kept, vertex[rows]).tolist(),
+        "date": dates.moments.position.searchsorted(table.timeline.last_up_to(time, str)).tolist(),
+        "since": since.short_texts(),
+        "time": time.short_texts(),
+        "passed": found["passed"][rows].tolist(),
+    }
+    return [dict(zip(columns, move, strict=True)) for move in zip(*columns.values(), strict=True)]
+
+
+def _distinct_names(table: Contests, vertices: NDArray[Any]) -> list[str]:
+    """A link names vertices, so those that share a name get their index beside it."""
+    names = [printable(name) for name in table.name_array[vertices]]
+    count = Counter(names)
+    return [
+        name if count[name] == 1 and name.strip() else f"{name} (vertex {vertex})"
+        for name, vertex in zip(names, vertices.tolist(), strict=True)
+    ]
+
+
+def _is_draw(table: Contests) -> NDArray[np.bool_]:
+    return np.zeros(len(table.source), dtype=bool) if table.draw is None else table.draw
+
+
+def _rounded(amounts: NDArray[Any]) -> NDArray[np.float64]:
+    """Wholes and halves as they are, and other amounts without digits that nobody reads."""
+    amounts = amounts.astype(np.float64)
+    size = np.floor(np.log10(np.abs(amounts).clip(min=1e-300)))
+    unit = 10.0 ** (_DIGITS - 1 - size).clip(min=0)
+    return np.where(amounts % 0.5 == 0, amounts, np.rint(amounts * unit) / unit)

@@ -1,0 +1,161 @@
+"""Puts the markup, the style, the script and the numbers into one file."""
+
+import base64
+import gzip
+import json
+from collections.abc import Iterator
+from html import escape
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs._page.content import are_contests, content
+from agony_rs._page.selection import Selection, select
+from agony_rs._problems.arcs import worth_as_wins
+from agony_rs._tables.methods import methods
+from agony_rs._tables.record import Record
+from agony_rs._tables.strengths import has_strengths
+from agony_rs._terminal import printable
+
+_SCRIPTS = ("data", "elements", "table", "layers", "history", "names", "head_to_head", "main")
+_MOST_PLAIN_ROWS = 1000
+"""The table for readers without JavaScript is not compressed."""
+
+
+class NotebookPage:
+    """The page of ``write_html``, which a notebook shows as the value of a cell."""
+
+    def __init__(self, html: str) -> None:
+        self._html = html
+
+    def _repr_html_(self) -> str:
+        return (
+            f'<iframe srcdoc="{escape(self._html)}" sandbox="allow-scripts" title="The hierarchy" '
+            'style="width: 100%; height: 800px; border: 0"></iframe>'
+        )
+
+    def __repr__(self) -> str:
+        return "<a page for a notebook; elsewhere, call write_html(path) and open that file>"
+
+
+def html(record: Record, title: str | None, include: Any, every: Any) -> Iterator[str]:
+    """The page, made when it is first asked for. The arguments are those of ``write_html``."""
+    if title is None:
+        title = "Ratings" if has_strengths(record) else "Who stands above whom"
+    elif not isinstance(title, str):
+        raise TypeError(f"title must be text, not {title!r}.")
+    chosen = select(record, include, every)
+    data = content(record, chosen)
+    yield Template(_read("page.html")).substitute(
+        title=escape(printable(title)),
+        subtitle=escape(_extent(record)),
+        table=_plain_table(data),
+        basis=_paragraphs(_basis(record, chosen)),
+        methods=_paragraphs(map(printable, methods(record).split("\n\n"))),
+        style=_read("page.css"),
+        script="\n".join(_read(f"{name}.js") for name in _SCRIPTS),
+        data=_packed(data),
+    )
+
+
+def _read(name: str) -> str:
+    return (files("agony_rs._page") / "browser" / name).read_text(encoding="utf-8")
+
+
+def _packed(data: dict[str, Any]) -> str:
+    """JSON, compressed and in Base64, in which no name can be mistaken for markup."""
+    text = json.dumps(data, default=_as_list, separators=(",", ":"), allow_nan=False)
+    return base64.b64encode(gzip.compress(text.encode(), compresslevel=4, mtime=0)).decode()
+
+
+def _as_list(column: NDArray[Any]) -> Any:
+    is_whole = column.dtype.kind == "f" and ((column % 1 == 0) & (abs(column) < 2**53)).all()
+    return (column.astype(np.int64) if is_whole else column).tolist()
+
+
+def _paragraphs(texts: Iterator[str]) -> str:
+    return "\n".join(f"<p>{escape(text)}</p>" for text in texts)
+
+
+def _extent(record: Record) -> str:
+    """How many contests there are, among how many, and from when to when."""
+    table = record.contests
+    count, noun = np.count_nonzero(table.counted), "edge"
+    if table.event is not None:
+        count, noun = len(np.unique(table.event[table.counted])), "event"
+    elif table.weights_are in ("counts", "margins"):
+        count, noun = round(worth_as_wins(table)[table.counted].sum(dtype=np.float64)), "contest"
+    elif are_contests(record):
+        draws = 0 if table.draw is None else np.count_nonzero(table.draw & table.counted) // 2
+        count, noun = count - draws, "contest"
+    names = np.count_nonzero(np.diff(record.starts))
+    extent = f"{count:,} {noun}{'' if count == 1 else 's'} among {names:,} names"
+    if not (record.has_times and names):
+        return extent
+    first, last = table.unbinned.timeline.times.take(np.array([0, -1])).short_texts()
+    return f"{extent}, from {first} to {last}"
+
+
+def _basis(record: Record, chosen: Selection) -> Iterator[str]:
+    """What a reader should know before trusting the tables."""
+    if has_strengths(record):
+        yield (
+            "Ratings are on Elo's scale: 1500 is the mean of those present, and a lead of 400 "
+            "stands for odds of ten to one. The true rating is likely to lie in the 95% interval."
+        )
+    else:
+        way = "from a winner to a loser" if are_contests(record) else "in the direction of an edge"
+        yield (
+            f"Levels count from 0 at the top. They are chosen so that a step {way} leads down "
+            "as far as the record allows. Names on one level are equal."
+        )
+    if record.contests.draw is not None:
+        yield "In the totals won and lost, a draw counts as a half for each."
+    if len(chosen.dates) > 1:
+        yield (
+            "Past tables use hindsight: they rest on the whole record, with what came after their "
+            "date. So they can differ from what was published then. Periods in which nothing was "
+            "recorded are skipped."
+        )
+    if len(np.unique(record.part[chosen.vertices])) > 1:
+        yield "Some names are linked to the rest by no chain of results, and cannot be compared."
+    if chosen.whole_down_to is not None:
+        kept, ranked = len(chosen.vertices), np.count_nonzero(np.diff(record.starts))
+        yield (
+            f"To stay small, this page leaves out {ranked - kept:,} of the {ranked:,} names. It "
+            f"keeps the {kept:,} that stood highest or that its author listed. Every table is whole "
+            f"down to row {chosen.whole_down_to:,}, and positions are among all who were present."
+        )
+
+
+def _plain_table(data: dict[str, Any]) -> str:
+    """The last standings, which the script replaces."""
+    rows, last = data["rows"], len(data["dates"]) - 1
+    shown = np.flatnonzero((rows["date"] == last) & (rows["position"] > 0))[:_MOST_PLAIN_ROWS]
+    if data["areRatings"]:
+        headings = {"value": "Rating", "low": "Low", "high": "High"}
+    else:
+        headings = {"value": "Level" if data["resolution"] == 1 else "Rank"}
+    headings |= (
+        {"won": "Won", "lost": "Lost"} if data["areContests"] else {"won": "Out", "lost": "In"}
+    )
+
+    when = f" at {data['dates'][last]}" if data["dates"][last] else ""
+    lines = [
+        f"<table><caption>Standings{when}: {len(shown):,} of {data['present'][last]:,}</caption>",
+        '<thead><tr><th>Position</th><th class="name">Name</th>',
+        *(f"<th>{heading}</th>" for heading in headings.values()),
+        "</tr></thead><tbody>",
+    ]
+    for row in shown:
+        name = escape(data["names"][rows["vertex"][row]])
+        remark = " <small>provisional</small>" if rows["provisional"][row] else ""
+        cells = "".join(f"<td>{rows[column][row]:.10g}</td>" for column in headings)
+        lines.append(
+            f'<tr><td>{rows["position"][row]}</td><th class="name" scope="row">{name}{remark}</th>'
+            f"{cells}</tr>"
+        )
+    return "\n".join([*lines, "</tbody></table>"])
