@@ -69,7 +69,7 @@ def are_contests(record: Record) -> bool:
 
 
 def _rows(record: Record, dates: Dates, kept: NDArray[Any]) -> Arrays:
-    """The columns of `track`, date by date in the order of `standings`. The absent have position 0."""
+    """Rows of `track`, date by date in the order of `standings`. The absent have position 0."""
     vertex, date = selection.rows(record, dates, kept)
     scale = "elo" if has_strengths(record) else "log-odds"
     columns: Any = standings_of(record, vertex, date, dates.moments, scale)

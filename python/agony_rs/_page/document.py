@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 
 from agony_rs._page.content import are_contests, content
 from agony_rs._page.selection import Selection, select
-from agony_rs._problems.arcs import worth_as_wins
 from agony_rs._tables.methods import methods
 from agony_rs._tables.record import Record
 from agony_rs._tables.strengths import has_strengths
+from agony_rs._tables.summary import first_and_last, number_of_contests
 from agony_rs._terminal import printable
 
 _SCRIPTS = ("data", "elements", "table", "layers", "history", "names", "head_to_head", "main")
@@ -51,7 +51,8 @@ def html(record: Record, title: str | None, include: Any, every: Any) -> Iterato
     data = content(record, chosen)
     yield Template(_read("page.html")).substitute(
         title=escape(printable(title)),
-        subtitle=escape(_extent(record)),
+        extent=_extent(record),
+        left_out=_left_out(record, chosen),
         table=_plain_table(data),
         basis=_paragraphs(_basis(record, chosen)),
         methods=_paragraphs(map(printable, methods(record).split("\n\n"))),
@@ -81,21 +82,15 @@ def _paragraphs(texts: Iterator[str]) -> str:
 
 
 def _extent(record: Record) -> str:
-    """How many contests there are, among how many, and from when to when."""
-    table = record.contests
-    count, noun = np.count_nonzero(table.counted), "edge"
-    if table.event is not None:
-        count, noun = len(np.unique(table.event[table.counted])), "event"
-    elif table.weights_are in ("counts", "margins"):
-        count, noun = round(worth_as_wins(table)[table.counted].sum(dtype=np.float64)), "contest"
-    elif are_contests(record):
-        draws = 0 if table.draw is None else np.count_nonzero(table.draw & table.counted) // 2
-        count, noun = count - draws, "contest"
-    names = np.count_nonzero(np.diff(record.starts))
-    extent = f"{count:,} {noun}{'' if count == 1 else 's'} among {names:,} names"
-    if not (record.has_times and names):
+    """Markup that says how many contests there are, among how many, and from when to when."""
+    table, names = record.contests, np.count_nonzero(np.diff(record.starts))
+    count = number_of_contests(table)
+    if not are_contests(record):
+        count = count.replace("contest", "edge")
+    extent = f"{count} among {names:,} names"
+    if not (span := first_and_last(table)):
         return extent
-    first, last = table.unbinned.timeline.times.take(np.array([0, -1])).short_texts()
+    first, last = (f"<time>{escape(time)}</time>" for time in span)
     return f"{extent}, from {first} to {last}"
 
 
@@ -103,14 +98,15 @@ def _basis(record: Record, chosen: Selection) -> Iterator[str]:
     """What a reader should know before trusting the tables."""
     if has_strengths(record):
         yield (
-            "Ratings are on Elo's scale: 1500 is the mean of those present, and a lead of 400 "
-            "stands for odds of ten to one. The true rating is likely to lie in the 95% interval."
+            "Ratings are on Elo's scale, where a lead of 200 wins about three contests in "
+            "four. The mean of those present is always 1500, so all ratings shift a little when "
+            "others come, go or move. An interval shows how well the results fix a rating."
         )
     else:
-        way = "from a winner to a loser" if are_contests(record) else "in the direction of an edge"
+        aim = "winners stand above losers" if are_contests(record) else "edges point down"
         yield (
-            f"Levels count from 0 at the top. They are chosen so that a step {way} leads down "
-            "as far as the record allows. Names on one level are equal."
+            f"Levels count from 0 at the top. They are chosen so that {aim} as far as the "
+            "record allows. Names on one level are equal."
         )
     if record.contests.draw is not None:
         yield "In the totals won and lost, a draw counts as a half for each."
@@ -120,15 +116,21 @@ def _basis(record: Record, chosen: Selection) -> Iterator[str]:
             "date. So they can differ from what was published then. Periods in which nothing was "
             "recorded are skipped."
         )
+        if not len(record.steps):
+            yield "In this result nobody rises or falls: each name has one rank for the whole time."
     if len(np.unique(record.part[chosen.vertices])) > 1:
         yield "Some names are linked to the rest by no chain of results, and cannot be compared."
-    if chosen.whole_down_to is not None:
-        kept, ranked = len(chosen.vertices), np.count_nonzero(np.diff(record.starts))
-        yield (
-            f"To stay small, this page leaves out {ranked - kept:,} of the {ranked:,} names. It "
-            f"keeps the {kept:,} that stood highest or that its author listed. Every table is whole "
-            f"down to row {chosen.whole_down_to:,}, and positions are among all who were present."
-        )
+
+
+def _left_out(record: Record, chosen: Selection) -> str:
+    if chosen.whole_down_to is None:
+        return ""
+    kept, ranked = len(chosen.vertices), np.count_nonzero(np.diff(record.starts))
+    return (
+        f"To stay small, this page leaves out {ranked - kept:,} names. It keeps the {kept:,} that "
+        "stood highest at some date or that its author listed. Every table is whole down to row "
+        f"{chosen.whole_down_to:,}, and positions are among all."
+    )
 
 
 def _plain_table(data: dict[str, Any]) -> str:

@@ -93,6 +93,11 @@ function calendarText(iso) {
   return `${Number(day)} ${MONTHS[Number(month) - 1]} ${Number(year)}${time ? `, ${time}` : ""}`;
 }
 
+/** @param {number} count @param {string} noun */
+function counted(count, noun) {
+  return `${amountText(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** @param {number} position */
 function ordinal(position) {
   const isTeen = Math.floor(position / 10) % 10 === 1;

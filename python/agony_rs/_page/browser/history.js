@@ -1,6 +1,6 @@
 // The chart of some vertices over time. Dates are evenly spaced, as they are on the slider.
 
-const CHART = { height: 250, top: 12, bottom: 24, left: 36, lineOfText: 14, letter: 6.6 };
+const CHART = { height: 250, top: 12, bottom: 24, left: 36, lineOfText: 14, letter: 7.4 };
 
 /** @param {Board} board @param {View} view @param {number[]} vertices @param {number} width */
 function historyChart(board, view, vertices, width) {
@@ -10,8 +10,10 @@ function historyChart(board, view, vertices, width) {
   if (board.lastDate === 0 || !all.length) return undefined;
 
   const hasBands = content.areRatings && view.chosen.length > 0;
-  const lowest = Math.min(...all.map((row) => (hasBands ? rows.low : rows.value)[row]));
-  const highest = Math.max(...all.map((row) => (hasBands ? rows.high : rows.value)[row]));
+  // A level means little without those above and below it, so the axis has all of them.
+  const onAxis = content.areRatings ? all : [...all, ...board.tables[board.lastDate]];
+  const lowest = Math.min(...onAxis.map((row) => (hasBands ? rows.low : rows.value)[row]));
+  const highest = Math.max(...onAxis.map((row) => (hasBands ? rows.high : rows.value)[row]));
   const firstDate = Math.min(...all.map((row) => rows.date[row]), board.lastDate - 1);
   const labels = vertices.map((vertex) => shortened(board.names[vertex], width < 420 ? 11 : 15));
   const right = width - 8 - CHART.letter * Math.max(...labels.map((label) => label.length));

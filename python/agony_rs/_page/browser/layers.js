@@ -47,7 +47,8 @@ function drawLayers(board, view, section) {
   }
 
   const notes = [
-    view.date > 0 && `A triangle marks a change of level since ${board.dateText(view.date - 1)}. `,
+    layers.querySelector(".up, .down") !== null &&
+      `A triangle marks a change of level since ${board.dateText(view.date - 1)}. `,
     layers.querySelector(".provisional") !== null && "Names in italics have been seen too little.",
   ];
   section.append(caption, layers, html("p", { class: "note" }, ...notes));
@@ -62,12 +63,13 @@ function drawLayers(board, view, section) {
 function drawEdges(board, view, vertex, { buttons, wires, caption }) {
   const { areContests } = board.content;
   const after = view.date - Math.ceil(WINDOW * (board.lastDate + 1));
-  const since = after < 0 ? "" : ` since ${board.dateText(after)}`;
+  const noun = areContests ? "contests" : "edges";
+  const when = after < 0 ? "" : ` after ${board.dateText(after)}`;
   const own = vertex === undefined ? undefined : buttons.get(vertex);
   if (vertex === undefined || !own) {
     for (const name of buttons.values()) name.classList.remove("faded");
     wires.replaceChildren();
-    caption.replaceChildren(`Point at a name to see its ${areContests ? "contests" : "edges"}${since}.`);
+    caption.replaceChildren(`Point at a name to see its ${noun}${when}.`);
     return;
   }
 
@@ -94,15 +96,14 @@ function drawEdges(board, view, vertex, { buttons, wires, caption }) {
   const total = (way, words) => {
     const weights = edges.filter((edge) => edge.way === way).map((edge) => edge.weight);
     const sum = amountText(weights.reduce((a, b) => a + b, 0));
-    return html("span", { class: `key ${way}` }, `${sum} ${words} ${amountText(weights.length)}`);
+    return html("span", { class: `key ${way}` }, `${sum} ${words} ${counted(weights.length, "name")}`);
   };
   caption.replaceChildren(
     html("b", {}, board.names[vertex]),
-    `${since}: `,
-    total("out", areContests ? "won against" : "out to"),
-    " ",
-    total("in", areContests ? "lost to" : "in from"),
-    " of these names",
+    `: ${noun} with these names${when}`,
+    html("br"),
+    total("out", areContests ? "won, against" : "out, to"),
+    total("in", areContests ? "lost, to" : "in, from"),
   );
 }
 

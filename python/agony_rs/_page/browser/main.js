@@ -35,10 +35,9 @@ function start(board) {
   byId("time").hidden = board.lastDate === 0;
   byId("names").hidden = false;
   byId("share").hidden = !hasAddress();
-  const extent = byId("extent");
-  extent.textContent = extent.textContent?.replace(/\d{4}-\d\d-\d\d( [\d:.]+)?/g, (iso) =>
-    calendarText(iso.slice(0, 10)),
-  ) ?? "";
+  for (const time of document.querySelectorAll("time")) {
+    time.textContent = board.timeText(time.innerText.split(" ")[0]);
+  }
   connectTime(board, view);
   connectSearch(board, view);
   byId("share").addEventListener("click", () => copyLink(board, view));
@@ -60,7 +59,8 @@ function draw(board, view) {
   byId("date").textContent = board.content.isCalendar ? date : `Time ${date}`;
   const slider = /** @type {HTMLInputElement} */ (byId("slider"));
   slider.valueAsNumber = view.date;
-  fill(slider, { "aria-valuetext": date, style: `--done:${(100 * view.date) / board.lastDate}%` }, []);
+  slider.setAttribute("aria-valuetext", date);
+  slider.style.setProperty("--done", `${(100 * view.date) / board.lastDate}%`);
   drawDetails(board, view, width);
   drawStandings(board, view);
   if (focused) {

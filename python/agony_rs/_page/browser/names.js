@@ -54,7 +54,7 @@ function profile(board, view, vertex) {
       view.chosen.includes(vertex) && button(`drop ${vertex}`, drop, "×"),
     ),
     html("p", { class: "status" }, statusText(board, vertex, view.date)),
-    away.length > 0 && html("p", { class: "absences note" }, `Absent ${away.join("; ")}.`),
+    away.length > 0 && html("p", { class: "absences note" }, `Missing from the tables ${away.join("; ")}.`),
     moves.length > 0 && html("ul", { class: "moves" }, ...moves),
     latestContests(board, view, vertex),
   );
@@ -86,15 +86,15 @@ function absences(board, vertex) {
   return stays.flatMap((stay, index) => {
     const [first, back] = [stay[stay.length - 1] + 1, stays[index + 1]?.[0]];
     if (first > board.lastDate) return [];
-    if (back === undefined) return [`since ${board.dateText(first)}`];
-    if (back === first + 1) return [`at ${board.dateText(first)}`];
+    if (back === undefined) return [`from ${board.dateText(first)} on`];
+    if (back === first + 1) return [`of ${board.dateText(first)}`];
     return [`from ${board.dateText(first)} to ${board.dateText(back - 1)}`];
   });
 }
 
 /** @param {Board} board @param {Move} move */
 function moveText(board, move) {
-  const how = `${move.passed > 0 ? "rose past" : "fell behind"} ${amountText(Math.abs(move.passed))}`;
+  const how = `${move.passed > 0 ? "rose past" : "fell behind"} ${counted(Math.abs(move.passed), "other")}`;
   return `${how} between ${board.timeText(move.since)} and ${board.timeText(move.time)}`;
 }
 
