@@ -200,7 +200,13 @@ def test_a_long_table_prints_the_top_of_its_latest_periods(company):
 def test_a_network_without_ranks_has_empty_tables(edges):
     g = igraph.Graph(2, edges, directed=True, edge_attrs={"time": [1] * len(edges)})
     h = g.agony_fluc()
-    for table in (h.standings(), h.standings(3), h.standings(every=1), g.agony().standings()):
+    for table in (
+        h.standings(),
+        h.standings(3),
+        h.standings(every=1),
+        h.standings(hindsight=False),
+        g.agony().standings(),
+    ):
         assert len(table) == len(table.to_pandas()) == 0
         assert "name" in str(table)
     assert h.with_presence(2).periods(1).present.tolist() == [0] * len(edges)

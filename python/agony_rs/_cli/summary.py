@@ -52,7 +52,7 @@ def of_table(network: Network, table: Any, written: Columns | None) -> list[str]
     rows = table._printed_rows()[: _ROWS if network.by is None else _ROWS_OF_A_GROUP]
     if unwritten := [name for name in table._cells(rows) if name not in written]:
         facts["not written"] = f"{', '.join(unwritten)}; --full writes all columns"
-    said = titled(table._title(), facts) + table._lines(rows)
+    said = [*titled(table._title(), facts), *table._lines(rows)]
     if len(rows) < len(table):
         said.append(f"  {len(rows):,} of the {len(table):,} rows that were written.")
     return said

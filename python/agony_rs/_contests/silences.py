@@ -58,12 +58,10 @@ def usual_presence(table: Contests) -> Presence:
     silent = np.flatnonzero(recorded[last_missed] - seen >= unusual * _ROUNDING)
     out_of_view = np.searchsorted(recorded, seen[silent] + usual * _ROUNDING)
     long = _LongSilences(position[silent], out_of_view, last_missed[silent])
+    arrivals = np.bincount(position[~np.roll(goes_on, 1)], minlength=len(clock))
+    is_absence = ~long.could_be_chance(np.cumsum(arrivals), edges)
 
     end = np.where(goes_on, np.roll(clock[position], -1), np.inf)
-    end_of_view = end.copy()
-    end_of_view[silent] = clock[out_of_view]
-    in_view = _stays(vertex, clock[position], end_of_view, "").count_at(clock).clip(1)
-    is_absence = ~long.could_be_chance(in_view, edges)
     end[silent[is_absence]] = clock[long.departures(is_absence, len(clock))]
     rule = f"absent in a silence of {_duration(table, unusual)} or more"
     if recorded[-1] < 0.99 * (clock[-1] - clock[0]):
@@ -80,14 +78,18 @@ class _LongSilences:
     """Where a usual pause is over."""
     last_missed: NDArray[Any]
 
-    def could_be_chance(self, in_view: NDArray[Any], edges: NDArray[Any]) -> NDArray[np.bool_]:
+    def could_be_chance(self, arrived: NDArray[Any], edges: NDArray[Any]) -> NDArray[np.bool_]:
         """Which of them a member of the group could have, given how much the others were seen.
 
         This is the argument of capture and recapture. In a *turn*, those in view have one edge
         each. If a share `s` of the group is out of view in an average turn, then a member misses
         `n` turns in a row with the chance ``s ** n``. So to miss five rounds of a full league says
-        more than to miss twenty of play-offs. Both arguments have a count for each position.
+        more than to miss twenty of play-offs.
+
+        For each position, `arrived` counts the vertices seen so far, and `edges` the edges there.
         """
+        everyone = np.ones(len(self.last_seen), dtype=bool)
+        in_view = np.maximum(arrived - self._count(everyone, len(edges)), 1)
         turns, ends = (
             so_far[self.last_missed] - so_far[self.last_seen]
             for so_far in (np.cumsum(2 * edges / in_view), np.cumsum(2 * edges))

@@ -100,7 +100,7 @@ def _at_one_time(
     if record.has_times:
         moment, time = Moments.one(record.contests, t)
         if not hindsight:
-            [record] = as_known(record, moment, report)
+            record = next(as_known(record, moment, report), record)  # No edges, no moment.
             title += " as known"
         elif is_past(record, moment).any():
             facts["hindsight"] = (
