@@ -16,6 +16,7 @@ _COMMANDS = {
         "how strong each side is, with intervals, from games, fights or votes",
         [
             "ratings games.csv",
+            "ratings games.csv -o board.html --title 'Our club'",
             "ratings games.csv --at 2024-06-30 --no-hindsight",
             "ratings games.csv --among Ann,Bob,Cy -o juniors.csv",
         ],
@@ -127,6 +128,7 @@ def parse(argv: Sequence[str] | None) -> tuple[str, dict[str, Any]]:
 def _add_flags(command: argparse.ArgumentParser, name: str) -> None:
     if name == "demo":
         command.add_argument("--seed", type=int, help="another company")
+        command.add_argument("-o", "--output", metavar="FILE", help="also write a page, to .html")
         return
     files = f"FILE... {flags.OWN_TABLES[name]}" if name in flags.OWN_TABLES else "[FILE...]"
     command.usage = f"%(prog)s {files} [options]"

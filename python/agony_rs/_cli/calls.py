@@ -32,6 +32,20 @@ def asks_for_standings(given: Iterable[str]) -> bool:
     return any(name in _OF_STANDINGS for name in given)
 
 
+def page_options(given: Flags, is_page: bool) -> Flags:
+    """Takes out the flags for `write_html`. A flag that the output would ignore is refused."""
+    options = take(given, "title", "include")
+    if not is_page:
+        if options:
+            raise ValueError(f"--{next(iter(options))} is for a page. Add -o FILE.html.")
+        return {}
+    for name in (*_OF_STANDINGS, "ranks"):
+        if name in given and name != "every":
+            flag = f"--no-{name}" if given[name] is False else f"--{name}"
+            raise ValueError(f"{flag} is for a table, not for a page.")
+    return options | take(given, "every")
+
+
 def rank(command: str, network: Network, given: Flags) -> Any:
     """The result of the command's call on this network."""
     edges, settings = network.edges, dict(given)

@@ -13,7 +13,7 @@ from agony_rs._tables.columns import Columns, with_groups
 from agony_rs._terminal import printable
 
 from . import calls, inputs, messages, output, summary
-from .flags import OF_NETWORKS, OWN_TABLES, Flags, take
+from .flags import OF_NETWORKS, OF_PAGES, OWN_TABLES, Flags, take
 from .formats import csv
 from .inputs import Network
 
@@ -44,6 +44,8 @@ def run(command: str, given: Flags) -> None:
     formats: tuple[str, ...] = output.TABLES
     if command in OF_NETWORKS and not calls.asks_for_standings(given):
         formats += output.GRAPHS
+    if command in OF_PAGES:
+        formats += (output.PAGE,)
     suffix = output.check_table(destination, protected, formats)
     if "plot" in given:
         output.check_picture(given["plot"], protected)
@@ -90,12 +92,14 @@ def _rank_and_write(
     plot = given.pop("plot", None)
     pictures = _file_of_each(plot, networks, protected) if plot else []
     graphs = _file_of_each(destination, networks, protected) if suffix in output.GRAPHS else []
+    pages = _file_of_each(destination, networks, protected) if suffix == output.PAGE else []
+    page_options = calls.page_options(given, is_page=bool(pages))
     outcomes = []
     for network in networks:
         with messages.about(network.subject):
             result = calls.rank(command, network, given)
             table = calls.table(command, result, given)
-        columns = {} if graphs else calls.columns(command, table, given)
+        columns = {} if graphs or pages else calls.columns(command, table, given)
         outcomes.append(Outcome(network, result, table, columns))
 
     files: dict[str, output.Save] = {}
@@ -103,6 +107,11 @@ def _rank_and_write(
         files[file] = partial(output.save_picture, Path(plot).suffix.lower(), outcome.table)
     for file, (network, result, _, _) in zip(graphs, outcomes, strict=False):
         files[file] = partial(output.save_graph, suffix, network.edges, result)
+    for file, (network, result, _, _) in zip(pages, outcomes, strict=False):
+        title = page_options.get("title")
+        if network.by is not None:
+            title = f"{title or network.by}: {network.group}"
+        files[file] = partial(result.write_html, **page_options | {"title": title})
     if suffix in output.TABLES:
         files[destination] = partial(output.save_table, suffix, _columns(outcomes), ())
     output.save_all(files)  # First, because the reader of the table may leave before it ends.
@@ -112,10 +121,10 @@ def _rank_and_write(
     for network, result, table, columns in outcomes:
         said = summary.lines(command, network, result)
         if table is not result:
-            said += summary.of_table(network, table, None if is_on_screen else columns)
+            said += summary.of_table(network, table, None if is_on_screen or pages else columns)
         messages.say(said)
-    if networks[0].by is not None and pictures + graphs:
-        messages.say([f"One file for each group: {', '.join(pictures + graphs)}"])
+    if networks[0].by is not None and pictures + graphs + pages:
+        messages.say([f"One file for each group: {', '.join(pictures + graphs + pages)}"])
 
 
 def _file_of_each(destination: str, networks: list[Network], protected: list[str]) -> list[str]:

@@ -24,6 +24,9 @@ AUTOMATIC = (*_AUTO, *AUTO_OR_LAM)
 OF_NETWORKS = ("auto", "static", "fluc", "seg")
 """The commands that can write the network with its ranks."""
 
+OF_PAGES = (*OF_NETWORKS, "ratings")
+"""The commands that can write a page."""
+
 RESAMPLING = ("moves", "test", "bootstrap")
 """The commands in which ``--draws`` is a number of random copies, as it is in their Python call."""
 
@@ -54,8 +57,13 @@ def add_files(command: argparse.ArgumentParser, name: str) -> None:
         meaning = "a .json file for the options, or a .csv or .parquet file for the edges"
     else:
         graphs = "; .graphml or .gexf for the network" if name in OF_NETWORKS else ""
-        meaning = f"a .csv, .parquet or .json file{graphs} (default: CSV on standard output)"
+        page = "; .html for a page to publish" if name in OF_PAGES else ""
+        meaning = f"a .csv, .parquet or .json file{graphs}{page} (default: CSV on standard output)"
     add("-o", "--output", metavar="FILE", help=meaning)
+    if name in OF_PAGES:
+        add("--title", metavar="TEXT", help="the headline of a page")
+        meaning = "names that the page of a large network keeps beside its leaders"
+        add("--include", type=values.items, action="extend", metavar="NAME,NAME", help=meaning)
     if name not in ("read", *OWN_TABLES):
         add("--plot", metavar="FILE", help="also draw the result, to a .png, .pdf or .svg file")
     add("--by", metavar="COL", help="run once for each value of this column, or each 'file'")
