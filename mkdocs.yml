@@ -11,6 +11,7 @@ nav:
   - tutorial.md
   - igraph.md
   - leaderboard.md
+  - page.md
   - command-line.md
   - Your data: [files.md, inputs.md]
   - Ranking: [choosing-a-method.md, settings.md, change-points.md]
