@@ -17,7 +17,8 @@ export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 .PHONY: check-install docs dist lock clean
 
 demo: build
-	@$(BIN)/python -m agony_rs demo
+	@mkdir -p build
+	@$(BIN)/python -m agony_rs demo --output build/demo.html
 
 test:
 	$(MAKE) --jobs=2 $(if $(filter output-sync,$(.FEATURES)),--output-sync) \
@@ -39,6 +40,11 @@ lint: develop
 	$(BIN)/mypy
 	echo agony_rs._core.__all__ | $(BIN)/stubtest --mypy-config-file pyproject.toml \
 		--allowlist /dev/stdin agony_rs._core
+ifneq ($(shell command -v tsc),)
+	tsc --project python/agony_rs/_page/browser/jsconfig.json
+else
+	@echo "Skipped: there is no tsc to check the types of the page's script."
+endif
 
 test-rust:
 	cargo test --locked
