@@ -110,7 +110,11 @@ def _rating_facts(record: Record) -> Facts:
         log_odds = record.effects["home"][0] * record.log_odds_per_step
         chance = (1 + math.tanh(log_odds / 2)) / 2
         facts["at home"] = f"between equals, the home side wins {chance:.0%} of decided contests"
-    return facts | record.settings.remarks | _presence(record)
+    facts |= record.settings.remarks
+    count = _present_at_the_end(record)
+    if count is not None and (gone := np.count_nonzero(np.diff(record.starts)) - count):
+        facts["not listed"] = f"{gone:,} at the end ({record.presence.rule})"
+    return facts
 
 
 def _pointer_to_ratings(record: Record) -> Facts:
@@ -218,7 +222,12 @@ def _over_time(record: Record) -> Facts:
 
 
 def _presence(record: Record) -> Facts:
+    count = _present_at_the_end(record)
+    return {} if count is None else {"present": f"{count:,} at the end ({record.presence.rule})"}
+
+
+def _present_at_the_end(record: Record) -> int | None:
+    """None without times, and where it would take long to find out."""
     if record.is_large or not (record.has_times and len(record.rank)):
-        return {}
-    [count] = record.presence.count_at(record.contests.unbinned.clock[-1:])
-    return {"present": f"{count:,} at the end ({record.presence.rule})"}
+        return None
+    return int(record.presence.count_at(record.contests.unbinned.clock[-1:])[0])
