@@ -64,6 +64,7 @@ class Terms:
         prior: float,
         lam_decay: float,
         clock: NDArray[np.float64] | None,
+        start: _Ranks | None = None,
     ) -> Self: ...
     @property
     def falls_for_ever(self) -> bool:
@@ -247,11 +248,17 @@ def lambda_path(
     k: int | None,
     most_solves: int | None,
     progress: _Progress,
+    start: _Ranks | None = None,
 ) -> list[tuple[_Lam, int, int, int, bool]]:
     """Each piece's start, agony, distance from the middle and fluctuation, and if it is proven."""
 
 def piece_within(
-    network: Network, budget: int, prior: float, k: int | None, progress: _Progress
+    network: Network,
+    budget: int,
+    prior: float,
+    k: int | None,
+    progress: _Progress,
+    start: _Ranks | None = None,
 ) -> tuple[_Lam, _Lam, Solved | None]:
     """The start and end of the best piece within a budget of fluctuation, and a near optimum."""
 

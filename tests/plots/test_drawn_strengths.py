@@ -1,4 +1,4 @@
-"""Strengths are drawn with their intervals, and the provisional are set apart."""
+"""Strengths are drawn with their intervals, and the provisional are marked."""
 
 import igraph
 import numpy as np
@@ -25,7 +25,7 @@ def test_a_league_is_drawn_whole_with_a_dot_and_a_bar_for_each(h, words):
     table = h.standings(scale="elo")
     assert (table.name[0], table.provisional.tolist()) == ("guest", [True] + [False] * 32)
     [ax] = table.plot().axes
-    assert [row.split("  ")[0] for row in rows(ax)] == [*table.name[1:], "", "guest"]
+    assert [row.split("  ")[0] for row in rows(ax)] == table.name.tolist()
     assert rows(ax)[0].endswith("1st")
     for dots, bars, own in zip(ax.lines, ax.collections, (slice(1, None), [0]), strict=False):
         assert dots.get_xdata().tolist() == table.strength[own].tolist()

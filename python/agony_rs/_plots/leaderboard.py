@@ -1,7 +1,5 @@
 """The top of the standings at one time."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,11 +8,11 @@ from numpy.typing import NDArray
 
 from agony_rs._plots.canvas import BLUE, FONT, GREY, PALE, ROW, Canvas, label, width_of
 from agony_rs._plots.choice import note
-from agony_rs._plots.table_plots import Data, measure_of, placed
+from agony_rs._plots.table_plots import Data, measure_of
 from agony_rs._plots.track import Measure
 
-_WHOLE, _TOP, _MOST_PROVISIONAL = 40, 30, 5
-"""Any one league is drawn whole. Of more, the top is, with the highest of the provisional."""
+_WHOLE, _TOP = 40, 30
+"""Any one league is drawn whole. Of more, the top is."""
 _ROW = ROW + 1
 
 
@@ -24,37 +22,32 @@ def leaderboard(data: Data, title: str, lately: str, ax: Axes | None) -> Figure:
     canvas, total = Canvas(ax, width=400 + widest), len(data["name"])
     if not total:
         return canvas.say_empty(title, "Nobody is present.")
-    measure, places = measure_of(data), placed(data)
-    position = np.zeros(total, dtype=np.int64)
-    position[places.pair] = places.above + 1
+    measure, position = measure_of(data), data["position"]
     room = canvas.rows(_WHOLE + 1, FONT + 1)
-    top, apart = np.flatnonzero(position), np.flatnonzero(position == 0)
-    if total + bool(len(apart)) > room:
-        apart = apart[: min(_MOST_PROVISIONAL, room // 6)]
-        top = top[: min(_TOP, room - len(apart) - bool(len(apart)))]
-
-    # An empty row sets the provisional apart.
-    y, shown = np.arange(len(top) + len(apart)), np.append(top, apart)
-    y[len(top) :] += 1
-    _draw_dots(canvas, data, measure, top, y[: len(top)], BLUE, BLUE)
-    if len(apart):
-        _draw_dots(canvas, data, measure, apart, y[len(top) :], "#777777", "white")
-    _draw_scale(canvas, data, measure, shown, top)
+    shown = np.arange(total if total <= min(room, _WHOLE) else min(room, _TOP))
+    is_provisional = data.get("provisional", np.zeros(total, dtype=bool))[shown]
+    known, provisional = shown[~is_provisional], shown[is_provisional]
+    if len(known):
+        _draw_dots(canvas, data, measure, known, BLUE, BLUE)
+    if len(provisional):
+        _draw_dots(canvas, data, measure, provisional, "#777777", "white")
+    _draw_scale(canvas, data, measure, shown, known if len(known) else shown)
     shared = np.bincount(position)[position] > 1
-    has_bands = measure.is_standing and shared[top].any()
+    has_bands = measure.is_standing and shared[shown].any()
     if has_bands:
-        firsts = np.flatnonzero(np.diff(position[top], prepend=0))
-        for first, beyond in list(zip(firsts, [*firsts[1:], len(top)], strict=True))[::2]:
+        firsts = np.flatnonzero(np.diff(position[shown], prepend=0))
+        for first, beyond in list(zip(firsts, [*firsts[1:], len(shown)], strict=True))[::2]:
             canvas.ax.axhspan(first - 0.5, beyond - 0.5, color=PALE, linewidth=0, zorder=0)
 
     part = data.get("part", np.zeros(total, dtype=np.int64))
     has_parts = len(np.unique(part[shown])) > 1
     won, lost = (data[name if name in data else name[1:]] for name in ("_won", "_lost"))
-    names, records = [""] * (y[-1] + 1), [""] * (y[-1] + 1)
-    for row, i in zip(y.tolist(), shown.tolist(), strict=True):
-        place = f"  {'=' * int(shared[i])}{_ordinal(position[i])}" if position[i] else ""
-        names[row] = label(data["name"][i]) + f" (part {part[i]})" * has_parts + place
-        records[row] = f"{_amount(won[i])} : {_amount(lost[i])}"
+    names, records = [], []
+    for i in shown.tolist():
+        of_part = f" (part {part[i]})" if has_parts else ""
+        place = f"={_ordinal(position[i])}" if shared[i] else _ordinal(position[i])
+        names.append(f"{label(data['name'][i])}{of_part}  {place}")
+        records.append(f"{_amount(won[i])} : {_amount(lost[i])}")
     canvas.make_room(len(names) * _ROW)
     canvas.name_rows(names)
     canvas.name_rows(records, right=True)
@@ -64,7 +57,7 @@ def leaderboard(data: Data, title: str, lately: str, ax: Axes | None) -> Figure:
         "Bars are 95% intervals." if measure.name == "strength" else "",
         "Bars are the bootstrap's intervals." if measure.name == "mean rank" else "",
         "Those in one band are level." if has_bands else "",
-        "Hollow dots are provisional: too little seen to be placed." if len(apart) else "",
+        "Hollow dots are provisional: fewer than 10 contests." if len(provisional) else "",
         "Parts cannot be compared." if has_parts else "",
         f"On the right, wins and losses {lately}".rstrip() + ".",
     )
@@ -75,14 +68,13 @@ def _draw_dots(
     data: Data,
     measure: Measure,
     rows: NDArray[np.intp],
-    y: NDArray[Any],
     colour: str,
     face: str,
 ) -> None:
     ax, value = canvas.ax, data[measure.column][rows]
     if "low" in data:
-        ax.hlines(y, data["low"][rows], data["high"][rows], colour, alpha=0.4, linewidth=3.2)
-    ax.plot(value, y, "o", color=colour, markerfacecolor=face, markersize=4.5)
+        ax.hlines(rows, data["low"][rows], data["high"][rows], colour, alpha=0.4, linewidth=3.2)
+    ax.plot(value, rows, "o", color=colour, markerfacecolor=face, markersize=4.5)
 
 
 def _draw_scale(

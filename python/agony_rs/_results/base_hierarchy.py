@@ -18,7 +18,7 @@ from agony_rs._tables import attributes, gexf, snapshots
 from agony_rs._tables.columns import Columns, format_number, read_only
 from agony_rs._tables.record import Record
 from agony_rs._tables.settings import Settings
-from agony_rs._tables.summary import LEADERS_SHOWN, hierarchy_facts
+from agony_rs._tables.summary import LEADERS_SHOWN, hierarchy_facts, hierarchy_title
 from agony_rs._tables.update import updated
 
 
@@ -240,8 +240,7 @@ class BaseHierarchy(Ranking[Item]):
         return columns
 
     def _title(self) -> str:
-        status = "proven optimal" if self.optimal else "not proven optimal"
-        return f"{type(self).__name__} ({self._record.problem}), {status}"
+        return hierarchy_title(self._record, type(self).__name__)
 
     def _summary_facts(self) -> dict[str, str]:
         return hierarchy_facts(self._record)
