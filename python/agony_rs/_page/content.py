@@ -24,7 +24,7 @@ Arrays = dict[str, NDArray[Any]]
 """The columns of a table."""
 
 MOST_CONTESTS = 100_000
-"""Beyond this many, the page lists only the last contests of each name."""
+"""A contest takes up to about 15 bytes, with its time."""
 _LATEST = 5
 _DIGITS = 4
 """The significant digits of a weight that is not a whole number or a half."""
@@ -33,7 +33,7 @@ _DIGITS = 4
 def content(record: Record, chosen: Selection) -> dict[str, Any]:
     """All that the script reads. A vertex is a place in ``names``, and a date one in ``dates``."""
     table, dates, kept = record.contests, chosen.dates, chosen.vertices
-    edges, has_all_contests = _listed_edges(table, kept)
+    edges, follow_dates = _latest_edges(table, dates, kept)
     opponents = np.setdiff1d(np.append(table.source[edges], table.target[edges]), kept)
     vertices = np.append(kept, opponents).astype(np.intp)
     place = np.full(len(table.names), -1)
@@ -57,7 +57,7 @@ def content(record: Record, chosen: Selection) -> dict[str, Any]:
         "meetings": _meetings(table, dates, kept),
         "contests": contests,
         "times": times,
-        "hasAllContests": has_all_contests,
+        "contestsFollowDates": follow_dates,
         "moves": _moves(record, dates, kept),
         "chances": chances,
     }
@@ -65,7 +65,10 @@ def content(record: Record, chosen: Selection) -> dict[str, Any]:
 
 def are_contests(record: Record) -> bool:
     """Whether an edge is known to be a win. It might otherwise be a message or a citation."""
-    return has_strengths(record) or record.contests.weights_are in ("counts", "margins")
+    table = record.contests
+    signs = (table.draw, table.margin, table.event, table.covariates.get("home"))
+    has_a_sign = any(sign is not None for sign in signs)
+    return bool(has_strengths(record) or table.given.get("contests") or has_a_sign)
 
 
 def _rows(record: Record, dates: Dates, kept: NDArray[Any]) -> Arrays:
@@ -124,23 +127,36 @@ def _meetings(table: Contests, dates: Dates, kept: NDArray[Any]) -> Arrays:
     }
 
 
-def _listed_edges(table: Contests, kept: NDArray[Any]) -> tuple[NDArray[np.intp], bool]:
-    """The edges of the kept in the order of time, one for each draw; and whether that is all."""
+def _latest_edges(
+    table: Contests, dates: Dates, kept: NDArray[Any]
+) -> tuple[NDArray[np.intp], bool]:
+    """The last few edges of each kept vertex in the order of time, with a draw as one edge.
+
+    They are the last before each date if those fit, which the second value says, and else the last
+    of the record. Without times there are none.
+    """
+    if dates.times is None:
+        return np.zeros(0, dtype=np.intp), True
     is_kept = np.zeros(len(table.names), dtype=bool)
     is_kept[kept] = True
     is_second_half = _is_draw(table) & (table.source > table.target)
-    edges = np.flatnonzero(
-        table.counted & ~is_second_half & (is_kept[table.source] | is_kept[table.target])
+    edges = np.flatnonzero(table.counted & ~is_second_half)
+    edges = edges[np.argsort(np.asarray(table.unbinned.time)[edges], kind="stable")]
+    ends = np.column_stack([table.source[edges], table.target[edges]]).ravel().astype(np.int64)
+    own = np.flatnonzero(is_kept[ends])
+    own = own[np.argsort(ends[own], kind="stable")]
+    vertex, edge = ends[own], own // 2
+
+    def last_few(group: NDArray[Any]) -> NDArray[np.intp]:
+        from_last = np.searchsorted(group, group, side="right") - np.arange(len(group))
+        return edges[np.unique(edge[from_last <= _LATEST])]
+
+    of_each_date = last_few(
+        vertex * len(dates) + selection.dates_of_edges(table, dates, edges)[edge]
     )
-    if (time := table.unbinned.time) is not None:
-        edges = edges[np.argsort(time[edges], kind="stable")]
-    ends = np.column_stack([table.source[edges], table.target[edges]]).ravel()
-    if len(edges) <= MOST_CONTESTS and len(np.unique(ends)) <= 2 * selection.MOST_NAMES:
-        return edges, True
-    by_vertex = np.argsort(ends, kind="stable")
-    vertex = ends[by_vertex]
-    from_last = np.searchsorted(vertex, vertex, side="right") - np.arange(len(vertex))
-    return edges[np.unique(by_vertex[is_kept[vertex] & (from_last <= _LATEST)] // 2)], False
+    if len(of_each_date) <= MOST_CONTESTS:
+        return of_each_date, True
+    return last_few(vertex), False
 
 
 def _contests(

@@ -55,7 +55,7 @@ def html(record: Record, title: str | None, include: Any, every: Any) -> Iterato
         left_out=_left_out(record, chosen),
         table=_plain_table(data),
         basis=_paragraphs(_basis(record, chosen)),
-        methods=_paragraphs(map(printable, methods(record).split("\n\n"))),
+        methods=_paragraphs(printable(line) for line in methods(record).split("\n") if line),
         style=_read("page.css"),
         script="\n".join(_read(f"{name}.js") for name in _SCRIPTS),
         data=_packed(data),

@@ -18,7 +18,8 @@
  * @property {Record<"source" | "target" | "date" | "won" | "drawn", number[]>} meetings
  * @property {Contests} contests In the order of time.
  * @property {string[]} times Those of the contests.
- * @property {boolean} hasAllContests If not, `contests` has the last few of each name.
+ * @property {boolean} contestsFollowDates Whether `contests` has the last few of each name
+ *   before every date, or only before the last.
  * @property {Move[]} moves In the order of time.
  * @property {{drift: number, draws: number, home: number} | null} chances
  *
@@ -62,6 +63,7 @@ class Board {
     this.names = content.names;
     this.keptNames = content.names.slice(0, content.part.length);
     this.lastDate = content.dates.length - 1;
+    this.isStatic = content.dates[0] === "";
     const kept = this.keptNames.length;
     /** The rows of those present at each date, best first. */
     this.tables = groupRows(content.dates.length, rows.date).map((table) =>

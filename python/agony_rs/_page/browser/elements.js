@@ -53,7 +53,11 @@ function nameButton(board, view, vertex, where) {
   const attributes = {
     class: `vertex ${colourOf(view.chosen, vertex)}`,
     "aria-pressed": view.chosen.includes(vertex),
-    click: () => view.toggle(vertex),
+    click: (/** @type {MouseEvent} */ event) => {
+      // Safari does not focus a button that is clicked.
+      /** @type {HTMLElement} */ (event.currentTarget).focus({ preventScroll: true });
+      view.toggle(vertex);
+    },
   };
   return button(`${where} ${vertex}`, attributes, board.names[vertex]);
 }

@@ -15,11 +15,11 @@ function outcomes(lead, variance, draws) {
 
 /** @param {Board} board @param {View} view */
 function headToHead(board, view) {
-  const { areContests, dates } = board.content;
+  const { areContests } = board.content;
   const [one, other] = view.chosen;
   const [first, second] = [board.names[one], board.names[other]];
   const results = board.results(one, -1, view.date).get(other);
-  const until = dates[0] ? ` up to ${board.dateText(view.date)}` : "";
+  const until = board.isStatic ? "" : ` up to ${board.dateText(view.date)}`;
   const labels = areContests
     ? [`${first} won`, "Drawn", `${second} won`]
     : [`From ${first}`, "Drawn", `From ${second}`];
@@ -53,7 +53,8 @@ function chancesOf(board, view, labels) {
    * A strength grows less certain while its vertex is away.
    * @param {number} row
    */
-  const variance = (row) => rows.variance[row] + chances.drift * (clock[view.date] - clock[rows.date[row]]);
+  const variance = (row) =>
+    rows.variance[row] + chances.drift * (clock[view.date] - clock[rows.date[row]]);
   const lead = rows.strength[one] - rows.strength[other] + view.home * chances.home;
   const shares = outcomes(lead, variance(one) + variance(other), chances.draws);
   /** @type {[string, number][]} */
@@ -78,7 +79,9 @@ function splitBar(id, amounts, labels, asText) {
   const classes = ["series-0", "drawn", "series-1"];
   const parts = amounts[1] > 0 ? [0, 1, 2] : [0, 2];
   const figures = parts.map((i) => html("span", {}, html("b", {}, asText(amounts[i])), labels[i]));
-  const bars = parts.map((i) => html("span", { class: classes[i], style: `flex:${amounts[i] / total}` }));
+  const bars = parts.map((i) =>
+    html("span", { class: classes[i], style: `flex:${amounts[i] / total}` }),
+  );
   return html(
     "div",
     { id, class: "split" },

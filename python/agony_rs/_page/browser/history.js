@@ -151,7 +151,8 @@ function dateTicks(board, firstDate, x) {
     const texts = board.content.dates.map(unit);
     ticks = [...texts.entries()].filter(([i, text]) => i >= firstDate && text !== texts[i - 1]);
     // The first date of the record is seldom the start of its decade.
-    if (unit === units[0]) ticks = ticks.filter(([i, text]) => board.content.dates[i].startsWith(text));
+    if (unit === units[0])
+      ticks = ticks.filter(([i, text]) => board.content.dates[i].startsWith(text));
     if (ticks.length >= 3) break;
   }
   const room = 18 + CHART.letter * Math.max(...ticks.map(([, text]) => text.length));

@@ -1,7 +1,9 @@
 // The standings as a network in layers, with the edges of one vertex at a time.
 
-const NAMES_ON_A_LEVEL = 40;
-const NAMES_IN_LAYERS = 600;
+/** The levels share about this many lines of names, so that an edge seldom leaves the screen. */
+const LINES_IN_LAYERS = 24;
+/** In pixels: a level's heading, the room around a name, and about one letter. */
+const LAYER = { heading: 60, margin: 26, letter: 6.8 };
 /** As in `snapshot`, edges are those of the last tenth of the record. */
 const WINDOW = 0.1;
 
@@ -23,9 +25,10 @@ function drawLayers(board, view, section) {
   /** @param {number | undefined} vertex */
   const point = (vertex) => drawEdges(board, view, vertex, { buttons, wires, caption });
 
-  const most = Math.min(NAMES_ON_A_LEVEL, Math.ceil(NAMES_IN_LAYERS / levels.size));
+  const lines = Math.max(2, Math.floor(LINES_IN_LAYERS / levels.size));
+  const room = lines * (section.clientWidth - LAYER.heading);
   for (const [level, all] of levels) {
-    const shown = firstRows(board, view, all, most);
+    const shown = firstRows(board, view, all, howManyFit(board, all, room));
     const names = html("div");
     for (const row of shown) {
       const vertex = rows.vertex[row];
@@ -40,8 +43,15 @@ function drawLayers(board, view, section) {
       names.append(name);
     }
     if (shown.length < all.length) {
-      const showAll = { class: "more", click: () => view.change({ showsAll: true }) };
-      names.append(button(`all ${level}`, showAll, `${amountText(all.length - shown.length)} more`));
+      const more = moreButton(
+        view,
+        `all ${level}`,
+        `${amountText(all.length - shown.length)} more`,
+      );
+      // The edges of a name that has no room end at this button.
+      for (const row of all)
+        if (!buttons.has(rows.vertex[row])) buttons.set(rows.vertex[row], more);
+      names.append(more);
     }
     layers.append(html("div", { class: "level" }, html("h3", {}, `Level ${level}`), names));
   }
@@ -51,8 +61,22 @@ function drawLayers(board, view, section) {
       `A triangle marks a change of level since ${board.dateText(view.date - 1)}. `,
     layers.querySelector(".provisional") !== null && "Names in italics have been seen too little.",
   ];
-  section.append(caption, layers, html("p", { class: "note" }, ...notes));
+  const fewer = view.showsAll && moreButton(view, "all", "Show fewer");
+  fill(section, {}, [caption, layers, fewer, html("p", { class: "note" }, ...notes)]);
   point(resting);
+}
+
+/**
+ * How many names of these rows fit into a length in pixels. One more is no longer than "1 more".
+ * @param {Board} board @param {number[]} rows @param {number} room
+ */
+function howManyFit(board, rows, room) {
+  let used = 0;
+  const fitting = rows.findIndex((row) => {
+    used += LAYER.margin + LAYER.letter * board.names[board.rows.vertex[row]].length;
+    return used > room;
+  });
+  return fitting < 0 || fitting === rows.length - 1 ? rows.length : Math.max(fitting - 1, 1);
 }
 
 /**
@@ -73,30 +97,35 @@ function drawEdges(board, view, vertex, { buttons, wires, caption }) {
     return;
   }
 
-  const present = new Set(board.tables[view.date].map((row) => board.rows.vertex[row]));
-  const results = [...board.results(vertex, after, view.date)].filter(([x]) => present.has(x));
-  const edges = results.flatMap(([other, { won, drawn, lost }]) => [
-    { other, way: "out", weight: won + drawn / 2 },
-    { other, way: "in", weight: lost + drawn / 2 },
-  ]).filter((edge) => edge.weight > 0);
+  const results = [...board.results(vertex, after, view.date)].filter(([x]) => buttons.has(x));
+  const edges = results
+    .flatMap(([other, { won, drawn, lost }]) => [
+      { other, way: "out", weight: won + drawn / 2 },
+      { other, way: "in", weight: lost + drawn / 2 },
+    ])
+    .filter((edge) => edge.weight > 0);
   const heaviest = Math.max(...edges.map((edge) => edge.weight));
   const origin = wires.getBoundingClientRect();
-  const paths = edges.flatMap(({ other, way, weight }) => {
-    const name = buttons.get(other);
-    if (!name) return [];
+  const paths = edges.map(({ other, way, weight }) => {
+    const name = buttons.get(other) ?? own;
     const [from, to] = way === "out" ? [own, name] : [name, own];
     const d = curve(from.getBoundingClientRect(), to.getBoundingClientRect(), origin);
-    return [svg("path", { d, class: way, "stroke-width": 0.6 + 3.4 * Math.sqrt(weight / heaviest) })];
+    const width = 0.6 + 3.4 * Math.sqrt(weight / heaviest);
+    return svg("path", { d, class: way, "stroke-width": width });
   });
   wires.replaceChildren(...paths);
-  const met = new Set(edges.map((edge) => edge.other)).add(vertex);
-  for (const [other, name] of buttons) name.classList.toggle("faded", !met.has(other));
+  const met = new Set(edges.map((edge) => buttons.get(edge.other))).add(own);
+  for (const name of new Set(buttons.values())) name.classList.toggle("faded", !met.has(name));
 
   /** @param {string} way @param {string} words */
   const total = (way, words) => {
     const weights = edges.filter((edge) => edge.way === way).map((edge) => edge.weight);
     const sum = amountText(weights.reduce((a, b) => a + b, 0));
-    return html("span", { class: `key ${way}` }, `${sum} ${words} ${counted(weights.length, "name")}`);
+    return html(
+      "span",
+      { class: `key ${way}` },
+      `${sum} ${words} ${counted(weights.length, "name")}`,
+    );
   };
   caption.replaceChildren(
     html("b", {}, board.names[vertex]),

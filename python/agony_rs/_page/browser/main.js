@@ -28,7 +28,14 @@ function start(board) {
     toggle(vertex) {
       const others = view.chosen.filter((other) => other !== vertex);
       const isNew = others.length === view.chosen.length;
+      const topOfFocus = () => document.activeElement?.getBoundingClientRect().top ?? 0;
+      const [top, isInLayers] = [topOfFocus(), document.activeElement?.closest(".layers")];
       view.change({ chosen: isNew ? [...others.slice(0, MOST_CHOSEN - 1), vertex] : others });
+      // On a phone the chosen come above the standings. A name in the layers stays under the
+      // finger, to show its edges; one in the table leads up to its history.
+      if (isInLayers) scrollBy(0, topOfFocus() - top);
+      else if (isNew && byId("names").getBoundingClientRect().top < 0)
+        byId("names").scrollIntoView();
     },
   };
 
@@ -55,8 +62,8 @@ function draw(board, view) {
   const focused = document.activeElement?.getAttribute("data-key");
   document.body.className = view.chosen.length ? "live with-choice" : "live";
   const width = byId("names").clientWidth;
-  const date = board.dateText(view.date);
-  byId("date").textContent = board.content.isCalendar ? date : `Time ${date}`;
+  const date = headline(board, view.date);
+  byId("date").textContent = date;
   const slider = /** @type {HTMLInputElement} */ (byId("slider"));
   slider.valueAsNumber = view.date;
   slider.setAttribute("aria-valuetext", date);
@@ -67,6 +74,11 @@ function draw(board, view) {
     const buttons = [...document.querySelectorAll("button")];
     buttons.find((button) => button.dataset.key === focused)?.focus({ preventScroll: true });
   }
+}
+
+/** @param {Board} board @param {number} date */
+function headline(board, date) {
+  return board.content.isCalendar ? board.dateText(date) : `Time ${board.dateText(date)}`;
 }
 
 /** @param {Board} board @param {View} view */
@@ -84,13 +96,17 @@ function connectTime(board, view) {
     view.change({ date });
   };
   slider.max = String(board.lastDate);
+  // The slider must not change its length while it is dragged.
+  const letters = Math.max(...board.content.dates.map((_, date) => headline(board, date).length));
+  byId("date").style.minWidth = `${0.56 * letters}em`;
   slider.addEventListener("input", () => goTo(slider.valueAsNumber));
   byId("earlier").addEventListener("click", () => goTo(view.date - 1));
   byId("later").addEventListener("click", () => goTo(view.date + 1));
   addEventListener("keydown", (event) => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     const isForBrowser = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
-    if (step && !isForBrowser && !(event.target instanceof HTMLInputElement)) goTo(view.date + step);
+    if (step && !isForBrowser && !(event.target instanceof HTMLInputElement))
+      goTo(view.date + step);
   });
   play.addEventListener("click", () => {
     if (timer) return stop();
@@ -112,7 +128,11 @@ function connectSearch(board, view) {
    * Neither case nor accents matter.
    * @param {string} text
    */
-  const plain = (text) => text.normalize("NFD").replace(/\p{Mn}/gu, "").toLowerCase();
+  const plain = (text) =>
+    text
+      .normalize("NFD")
+      .replace(/\p{Mn}/gu, "")
+      .toLowerCase();
   const names = board.keptNames.map(plain);
   const close = () => {
     search.value = "";
@@ -130,10 +150,14 @@ function connectSearch(board, view) {
     const at = names.map((name) => name.indexOf(wanted));
     const found = [...names.keys()].filter((vertex) => at[vertex] >= 0);
     found.sort((a, b) => at[a] - at[b] || names[a].length - names[b].length);
-    const options = found.slice(0, MOST_MATCHES).map((vertex) =>
-      html("button", { type: "button", click: () => choose(vertex) }, board.names[vertex]),
+    const options = found
+      .slice(0, MOST_MATCHES)
+      .map((vertex) =>
+        html("button", { type: "button", click: () => choose(vertex) }, board.names[vertex]),
+      );
+    matches.replaceChildren(
+      ...(found.length ? options : [html("p", {}, "No such name on this page.")]),
     );
-    matches.replaceChildren(...(found.length ? options : [html("p", {}, "No such name on this page.")]));
   });
   byId("tools").addEventListener("keydown", (event) => {
     const stops = [search, ...matches.querySelectorAll("button")];

@@ -11,7 +11,8 @@ function drawDetails(board, view, width) {
         board.lastDate > 0 && html("h2", {}, `${board.measure} over time`),
         historyChart(board, view, chosen, width),
         chosen.length > 1 && headToHead(board, view),
-        chosen.length === 1 && html("p", { class: "note" }, "Pick a second name to compare the two."),
+        chosen.length === 1 &&
+          html("p", { class: "note" }, "Pick a second name to compare the two."),
         ...chosen.map((vertex) => profile(board, view, vertex)),
       ]
     : overview(board, view, width);
@@ -23,9 +24,17 @@ function overview(board, view, width) {
   const leaders = board.tables[view.date].slice(0, LEADERS).map((row) => board.rows.vertex[row]);
   const chart = historyChart(board, view, leaders, width);
   const moves = board.content.moves.filter((move) => move.date <= view.date).slice(-LATEST);
-  const lines = moves.reverse().map((move) =>
-    html("li", {}, arrow(move.passed), nameButton(board, view, move.vertex, "move"), ` ${moveText(board, move)}`),
-  );
+  const lines = moves
+    .reverse()
+    .map((move) =>
+      html(
+        "li",
+        {},
+        arrow(move.passed),
+        nameButton(board, view, move.vertex, "move"),
+        ` ${moveText(board, move)}`,
+      ),
+    );
   return [
     chart && html("h2", {}, `The leaders’ ${board.measure.toLowerCase()}s over time`),
     chart,
@@ -54,9 +63,9 @@ function profile(board, view, vertex) {
       view.chosen.includes(vertex) && button(`drop ${vertex}`, drop, "×"),
     ),
     html("p", { class: "status" }, statusText(board, vertex, view.date)),
-    away.length > 0 && html("p", { class: "absences note" }, `Missing from the tables ${away.join("; ")}.`),
+    away.length > 0 && html("p", { class: "absences note" }, `Absent ${away.join("; ")}.`),
     moves.length > 0 && html("ul", { class: "moves" }, ...moves),
-    latestContests(board, view, vertex),
+    (board.isStatic ? usualOpponents : latestContests)(board, view, vertex),
   );
 }
 
@@ -68,7 +77,9 @@ function statusText(board, vertex, date) {
     const isYetToCome = board.lastRow(vertex, date) === undefined;
     return `${isYetToCome ? "Not yet seen" : "Absent"} at ${board.dateText(date)}.`;
   }
-  const isShared = board.tables[date].some((x) => x !== row && rows.position[x] === rows.position[row]);
+  const isShared = board.tables[date].some(
+    (x) => x !== row && rows.position[x] === rows.position[row],
+  );
   const place = `${isShared ? "Joint " : ""}${ordinal(rows.position[row])}`;
   const value = content.areRatings
     ? `rated ${rows.value[row]} (${rows.low[row]}–${rows.high[row]})`
@@ -78,18 +89,20 @@ function statusText(board, vertex, date) {
 }
 
 /**
- * The runs of dates at which the vertex is missing.
+ * The runs of dates at which the vertex is missing, or the last few of them.
  * @param {Board} board @param {number} vertex
  */
 function absences(board, vertex) {
   const stays = board.stays(vertex).map((stay) => stay.map((row) => board.rows.date[row]));
-  return stays.flatMap((stay, index) => {
+  const all = stays.flatMap((stay, index) => {
     const [first, back] = [stay[stay.length - 1] + 1, stays[index + 1]?.[0]];
     if (first > board.lastDate) return [];
-    if (back === undefined) return [`from ${board.dateText(first)} on`];
-    if (back === first + 1) return [`of ${board.dateText(first)}`];
+    if (back === undefined) return [`since ${board.dateText(first)}`];
+    if (back === first + 1) return [`at ${board.dateText(first)}`];
     return [`from ${board.dateText(first)} to ${board.dateText(back - 1)}`];
   });
+  if (all.length <= LATEST) return all;
+  return [`${counted(all.length - LATEST, "time")} earlier`, ...all.slice(-LATEST)];
 }
 
 /** @param {Board} board @param {Move} move */
@@ -100,10 +113,9 @@ function moveText(board, move) {
 
 /** @param {Board} board @param {View} view @param {number} vertex */
 function latestContests(board, view, vertex) {
-  const { contests, times, areContests, hasAllContests, dates } = board.content;
-  const until = hasAllContests ? view.date : board.lastDate;
+  const { contests, times, areContests, contestsFollowDates } = board.content;
+  const until = contestsFollowDates ? view.date : board.lastDate;
   const latest = board.contestsOf[vertex].filter((x) => contests.date[x] <= until).slice(-LATEST);
-  if (!latest.length) return undefined;
   const lines = latest.reverse().map((contest) => {
     const isSource = contests.source[contest] === vertex;
     const opponent = (isSource ? contests.target : contests.source)[contest];
@@ -118,13 +130,45 @@ function latestContests(board, view, vertex) {
     return html(
       "tr",
       {},
-      dates[0] !== "" && html("td", { class: "when" }, board.timeText(times[contests.time[contest]])),
-      html("td", { class: "name" }, `${verb} `, nameButton(board, view, opponent, `${vertex} ${contest}`)),
+      html("td", { class: "when" }, board.timeText(times[contests.time[contest]])),
+      html(
+        "td",
+        { class: "name" },
+        `${verb} `,
+        nameButton(board, view, opponent, `${vertex} ${contest}`),
+      ),
       html("td", {}, ...result),
     );
   });
-  const which = dates[0] ? "Latest" : "Last listed";
-  const caption = `${which} ${areContests ? "contests" : "edges"}`;
   const scope = until === view.date ? "" : " of the whole record";
-  return html("table", { class: "contests" }, html("caption", {}, caption + scope), html("tbody", {}, ...lines));
+  return smallTable(`Latest ${areContests ? "contests" : "edges"}${scope}`, lines);
+}
+
+/**
+ * Without times no contest is the latest, so a static result shows whom the vertex met most.
+ * @param {Board} board @param {View} view @param {number} vertex
+ */
+function usualOpponents(board, view, vertex) {
+  const size = (/** @type {Results} */ results) => results.won + results.drawn + results.lost;
+  const met = [...board.results(vertex, -1, 0)].sort(([, a], [, b]) => size(b) - size(a));
+  const [out, into] = board.content.areContests ? ["won", "lost"] : ["out", "in"];
+  const lines = met
+    .slice(0, 2 * LATEST)
+    .map(([opponent, { won, drawn, lost }]) =>
+      html(
+        "tr",
+        {},
+        html("td", { class: "name" }, nameButton(board, view, opponent, `of ${vertex}`)),
+        html("td", {}, `${amountText(won)} ${out}`),
+        html("td", {}, drawn > 0 && `${amountText(drawn)} drawn`),
+        html("td", {}, `${amountText(lost)} ${into}`),
+      ),
+    );
+  return smallTable("Met most often", lines);
+}
+
+/** @param {string} caption @param {HTMLElement[]} lines */
+function smallTable(caption, lines) {
+  const parts = [html("caption", {}, caption), html("tbody", {}, ...lines)];
+  return lines.length > 0 && html("table", { class: "contests" }, ...parts);
 }

@@ -6,18 +6,22 @@ const WHOLE_TABLE = 40;
 
 /** @param {Board} board @param {View} view */
 function drawStandings(board, view) {
-  const { areRatings, present, dates } = board.content;
+  const { areRatings, present } = board.content;
   const [kept, all] = [board.tables[view.date].length, present[view.date]];
   const count = kept < all ? `${amountText(kept)} of ${amountText(all)}` : amountText(all);
-  const views = /** @type {[string, boolean][]} */ ([["Layers", true], ["Table", false]]);
+  const views = /** @type {[string, boolean][]} */ ([
+    ["Layers", true],
+    ["Table", false],
+  ]);
   const section = byId("standings");
   section.replaceChildren(
     html(
       "div",
       { class: "heading" },
       html("h2", {}, "Standings"),
-      html("span", { id: "count" }, `${count} ${dates[0] ? "present" : "ranked"}`),
-      !areRatings && switcher(views, view.showsLayers, (showsLayers) => view.change({ showsLayers })),
+      html("span", { id: "count" }, `${count} ${board.isStatic ? "ranked" : "present"}`),
+      !areRatings &&
+        switcher(views, view.showsLayers, (showsLayers) => view.change({ showsLayers })),
     ),
   );
   if (!kept) section.append(html("p", { class: "note" }, "Nobody is in this table."));
@@ -32,6 +36,12 @@ function drawStandings(board, view) {
 function firstRows(board, view, rows, most) {
   if (view.showsAll) return rows;
   return rows.filter((row, index) => index < most || view.chosen.includes(board.rows.vertex[row]));
+}
+
+/** @param {View} view @param {string} key @param {string} text */
+function moreButton(view, key, text) {
+  const click = () => view.change({ showsAll: !view.showsAll });
+  return button(key, { class: "more", click }, text);
 }
 
 /** @param {Board} board @param {View} view @param {HTMLElement} section */
@@ -83,10 +93,10 @@ function drawTable(board, view, section) {
     hasChange && "Totals count from the start of the record. ",
     shown.some((row) => rows.provisional[row]) && "The provisional have been seen too little.",
   ];
-  const showAll = { class: "more", click: () => view.change({ showsAll: true }) };
   fill(section, {}, [
     html("table", {}, html("thead", {}, head), html("tbody", {}, ...lines)),
-    shown.length < all.length && button("all", showAll, `Show all ${amountText(all.length)}`),
+    shown.length < all.length && moreButton(view, "all", `Show all ${amountText(all.length)}`),
+    view.showsAll && moreButton(view, "all", "Show fewer"),
     html("p", { class: "note" }, ...notes),
   ]);
 }
@@ -119,7 +129,10 @@ function intervalDrawer(rows, shown) {
   const percent = linear(lowest, highest, 0, 100);
   return (/** @type {number} */ row) => {
     const [low, value, high] = [rows.low, rows.value, rows.high].map((x) => percent(x[row]));
-    const bar = html("span", { class: "bar", style: `--low:${low}%;--at:${value}%;--high:${high}%` });
+    const bar = html("span", {
+      class: "bar",
+      style: `--low:${low}%;--at:${value}%;--high:${high}%`,
+    });
     const text = html("span", {}, `${rows.low[row]}–${rows.high[row]}`);
     return html("td", { class: "interval" }, html("div", {}, bar, text));
   };
