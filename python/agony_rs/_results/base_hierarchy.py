@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.bins import Bin
 from agony_rs._contests.table import Contests
 from agony_rs._contests.weights import Default
 from agony_rs._hints import igraph, pandas, polars
@@ -219,6 +220,42 @@ class BaseHierarchy(Ranking[Item]):
         milliseconds since 1970, which Gephi shows as dates once its time format is set to that.
         """
         gexf.write_gexf(self._record, path)
+
+    def write_html(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        title: str | None = None,
+        include: Any = None,
+        every: Bin = None,
+    ) -> None:
+        """Writes a page to explore and to publish: one file that needs no network or server.
+
+        Its reader can move through the standings, follow names, and compare two of them. If the
+        writing fails, an older file stays whole.
+
+        Parameters
+        ----------
+        path : str or path
+            Where to write it.
+        title : str, optional
+            The headline.
+        include : name or sequence of names, optional
+            The page of a large network keeps only its leaders, and these names.
+        every : number, timedelta or str, optional
+            The step of the slider: a length of time as for ``bin``. Left out, it is the shortest
+            that gives at most 400 dates.
+        """
+        from agony_rs._page.document import html
+        from agony_rs._writing.whole_files import write_text
+
+        write_text(path, html(self._record, title, include, every))
+
+    def explore(self, *, title: str | None = None, include: Any = None, every: Bin = None) -> Any:
+        """The page of `write_html`, which a notebook shows as the value of a cell."""
+        from agony_rs._page.document import NotebookPage, html
+
+        return NotebookPage("".join(html(self._record, title, include, every)))
 
     def to_pandas(self, *, full: bool = False, bounds: bool = False) -> "pandas.DataFrame":
         """A table with a row for each entry of `rank`, whose ``vertex`` column holds names.
