@@ -69,6 +69,10 @@ class GraphAdapter(Adapter):
         self.graph = graph
 
     @abstractmethod
+    def vertex_values(self, name: str) -> Any:
+        """The value of a vertex attribute for each vertex, or None if there is no such attribute."""
+
+    @abstractmethod
     def write_vertices(self, name: str, values: NDArray[Any]) -> None:
         """Sets a vertex attribute. A negative number stands for no value."""
 

@@ -60,6 +60,12 @@ class GraphToolAdapter(CopyingAdapter):
         walked = np.fromiter(ours, dtype=object, count=len(self._edges))
         return list(walked[self._order])
 
+    def vertex_values(self, name: str) -> Any:
+        if name not in self.graph.vp:
+            return None
+        array = self.graph.vp[name].get_array()
+        return list(self.graph.vp[name]) if array is None else array[self._vertices]
+
     def write_vertices(self, name: str, values: NDArray[Any]) -> None:
         self.graph.vp[name] = _filled(self.graph.new_vp, self._vertices, values)
 

@@ -46,6 +46,9 @@ class IgraphAdapter(CopyingAdapter):
     def graph_attribute(self, name: str) -> Any:
         return self.graph[name] if name in self.graph.attributes() else None
 
+    def vertex_values(self, name: str) -> Any:
+        return self.graph.vs[name] if name in self.graph.vs.attributes() else None
+
     def write_vertices(self, name: str, values: NDArray[Any]) -> None:
         self.graph.vs[name] = with_none(values)
 

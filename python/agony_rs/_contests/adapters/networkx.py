@@ -33,6 +33,10 @@ class NetworkxAdapter(CopyingAdapter):
     def graph_attribute(self, name: str) -> Any:
         return self.graph.graph.get(name)
 
+    def vertex_values(self, name: str) -> Any:
+        values = list(map(methodcaller("get", name), self.graph.nodes.values()))
+        return values if any(value is not None for value in values) else None
+
     def write_vertices(self, name: str, values: NDArray[Any]) -> None:
         _write(list(self.graph.nodes.values()), name, values)
 
