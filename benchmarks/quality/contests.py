@@ -58,13 +58,15 @@ def fitted(rank, vertices, train):
     return lambda test: h.probability(*test.to_numpy().T)
 
 
+def of_peer(title, name, contests):
+    return kept(f"{title}, held out, {name}", lambda: chances(tuned_peer(name, contests), contests))
+
+
 def row(title, contests):
     vertices = contests[["source", "target"]].to_numpy().max() + 1
     found = {name: chances(partial(fitted, f, vertices), contests) for name, f in OURS.items()}
     gaps = [100 * miscalibration(found[name].to_numpy()) for name in OURS]
-    for name in PEERS:
-        work = partial(chances, partial(tuned_peer, name), contests)
-        found[name] = kept(f"{title}, held out, {name}", work)
+    found |= {name: of_peer(title, name, contests) for name in PEERS}
     return [
         *(f"{100 * points(x).mean():.1f} ({loss(x).mean():.3f})" for x in found.values()),
         ", ".join("-" if np.isnan(gap) else f"{gap:.1f}" for gap in gaps),

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 from records import RECORDS
+from running_peers import PEERS
 from scoring import kept, loss, miscalibration
-from tuned_peers import PEERS, forecast
+from tuned_peers import tuned, untuned
 
 import agony_rs
 
@@ -29,20 +30,39 @@ def ours(record, folder):
     return backtest.chance, time.process_time() - start
 
 
+def of_peers(title, games, forecast):
+    """Each peer's `Forecast`, by `tuned` or by `untuned`."""
+    label = f"{title}, {forecast.__name__}"
+    return {name: kept(f"{label} {name}", partial(forecast, name, games)) for name in PEERS}
+
+
+def lead_and_error(own, other, period):
+    """Our lead in mean log loss, and its standard error if periods are independent."""
+    gain = loss(other) - loss(own)
+    by_period = np.bincount(np.unique(period, return_inverse=True)[1], gain - gain.mean())
+    return gain.mean(), by_period.std(ddof=1) * np.sqrt(len(by_period)) / len(gain)
+
+
 def main(folder):
     print("| Data | Every | Since | Ours |", " | ".join(PEERS), "| Lead | Off by |")
     print("|---|---|---" + "|--:" * (len(PEERS) + 3) + "|")
-    seconds = dict.fromkeys(["ours", *PEERS], 0)
+    seconds, remarks = dict.fromkeys(["ours", *PEERS], 0), []
     for title, record in RECORDS.items():
         games = record.games(folder)
-        found = {"ours": ours(record, folder)}
-        found |= {name: kept(f"{title}, {name}", partial(forecast, name, games)) for name in PEERS}
-        assert len({len(chance) for chance, *_ in found.values()}) == 1
-        losses = [loss(chance).mean() for chance, *_ in found.values()]
-        gap = 100 * miscalibration(found["ours"][0])
-        cells = [title, record.every, record.since[:7], *(f"{each:.3f}" for each in losses)]
-        cells += [f"{min(losses[1:]) - losses[0]:+.3f}", "-" if np.isnan(gap) else f"{gap:.1f}"]
+        own, spent = ours(record, folder)
+        seconds["ours"] += spent
+        peers, plain = of_peers(title, games, tuned), of_peers(title, games, untuned)
+        chances = [peer.chance for peer in peers.values()]
+        best = min(chances, key=lambda chance: loss(chance).mean())
+        lead, error = lead_and_error(own, best, games.period[games.tested & (games.margin != 0)])
+        gap = 100 * miscalibration(own)
+        cells = [title, record.every, record.since[:7]]
+        cells += [f"{loss(chance).mean():.3f}" for chance in (own, *chances)]
+        cells += [f"{lead:+.3f} ± {error:.3f}", "-" if np.isnan(gap) else f"{gap:.1f}"]
         print("|", " | ".join(cells), "|", flush=True)
-        for name, (*_, spent) in found.items():
-            seconds[name] += spent
+        for name, peer in peers.items():
+            seconds[name] += peer.seconds
+            without = loss(plain[name].chance).mean()
+            remarks.append(f"{title}, {name}: {without:.3f} untuned; tuned to {peer.setting}")
     print("CPU seconds in all:", ", ".join(f"{name} {s:.0f}" for name, s in seconds.items()))
+    print(*remarks, sep="\n")

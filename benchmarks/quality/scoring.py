@@ -7,11 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from peers import PEERS
-from scipy.optimize import minimize_scalar
-from scipy.special import expit
+from tuning import FEW_REPEATS, best_settings, generations
 
 FOLDS = 5
-ENOUGH_TO_TUNE = 2000
+ENOUGH_TO_TUNE = 4000
 """A peer is tuned on one fold after the other, until they have this many contests."""
 
 
@@ -51,27 +50,38 @@ def miscalibration(chance):
     return tenths.mean()[tenths.size() >= 500].abs().max()
 
 
-def tuned_peer(name, train):
-    """A function from contests to their winners' chances.
+def tuned_peer(name, contests):
+    """A function from training contests to a function from contests to their winners' chances.
 
-    The setting, and the slope of the logistic curve from lead to chance, are those with the least
-    log loss when the training contests are split as the data was.
+    The setting and the curve are chosen once, by splitting the first training set as the data was.
+    That set holds the other four test sets, which can only flatter the peer.
     """
-    method, settings = PEERS[name]
+    method, ladders = PEERS[name]
+    in_order = contests.sort_values("time", kind="stable")
+    generation = generations(in_order.source, in_order.target)
+    if contests.duplicated().mean() <= FEW_REPEATS:
+        ladders = {key: ladder for key, ladder in ladders.items() if key != "repeats"}
+
+    def predicted(train, test, start=0, repeats=True, **setting):
+        """The winners' leads and effects, as `fitted_curve` takes them."""
+        train, test = (
+            part.assign(handicap=start * (generation[part.target] - generation[part.source]))
+            for part in (train if repeats else train.drop_duplicates(), test)
+        )
+        is_unseen = ~np.isin(test[["source", "target"]], train[["source", "target"]])
+        effects = np.column_stack([np.zeros(len(test)), is_unseen @ [1, -1]])
+        return np.asarray(method(train, **setting)(test)), effects
+
     parts = []
-    for part in at_random(train):
+    for part in at_random(next(at_random(contests))[0]):
         if sum(len(test) for _, test in parts) < ENOUGH_TO_TUNE:
             parts.append(part)
 
-    def fitted(setting):
-        lead = np.concatenate([np.asarray(method(a, setting)(b)) for a, b in parts])
-        unit = np.abs(lead).mean() or 1
-        fit = minimize_scalar(lambda s: loss(expit(s * lead / unit)).mean(), bounds=(0.01, 30))
-        return fit.fun, fit.x / unit, setting
+    def on_all_parts(**setting):
+        return map(np.concatenate, zip(*(predicted(*x, **setting) for x in parts), strict=True))
 
-    _, slope, setting = min(map(fitted, settings))
-    predict = method(train, setting)
-    return lambda test: expit(slope * np.asarray(predict(test)))
+    setting, curve = best_settings(ladders, on_all_parts)[0]
+    return lambda train: lambda test: curve(*predicted(train, test, **setting))
 
 
 def chances(fit, contests):

@@ -5,10 +5,11 @@ import time
 import choix
 import evalica
 import igraph
+import kickscore
 import numpy as np
 import pandas as pd
+import whr
 from records import RECORDS
-from running_peers import Kickscore, WholeHistory
 
 import agony_rs
 
@@ -52,17 +53,26 @@ def over_time(games):
     edges = games.rename(columns={"first": "source", "second": "target", "day": "time"})
     settings = agony_rs.agony_auto(edges, penalty="logistic").settings
 
-    def with_whr():
-        peer = WholeHistory(0, w2=10)
-        peer.learn(games)
-        peer.base.iterate_until_converge(False)
+    wins = games[["first", "second", "day"]].to_numpy().tolist()
 
-    Kickscore(0, 3000, 0.3).learn(games.head(20))  # Its compiler's time does not count.
-    kickscore = Kickscore(0, 3000, 0.3)
+    def with_whr():
+        base = whr.Base(w2=10)
+        base.create_games([[str(winner), str(loser), "B", day] for winner, loser, day in wins])
+        base.iterate_until_converge(False)
+
+    def with_kickscore(wins):
+        model = kickscore.BinaryModel()
+        for winner, loser, day in wins:
+            for name in {winner, loser} - model.item.keys():
+                model.add_item(name, kickscore.kernel.Exponential(0.3, 3000))
+            model.observe([winner], [loser], t=float(day))
+        model.fit(lr=0.8)
+
+    with_kickscore(wins[:20])  # Its compiler's time does not count.
     return {
         "agony_fluc": lambda: agony_rs.agony_fluc(edges, **settings),
         "agony_auto": lambda: agony_rs.agony_auto(edges, penalty="logistic"),
-        "Kickscore": lambda: (kickscore.learn(games), kickscore.model.fit(lr=0.8)),
+        "Kickscore": lambda: with_kickscore(wins),
         "WHR": with_whr,
     }
 

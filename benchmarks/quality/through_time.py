@@ -12,7 +12,7 @@ ROUNDS = 40
 DAMPING = 0.7
 
 
-def skills(winner, loser, day, sigma, gamma):
+def skills(winner, loser, day, sigma, gamma, handicap=0):
     """The vertex, day, mean and variance of each active pair. Performances have a variance of 1."""
     ends = np.column_stack([np.append(winner, loser), np.tile(day, 2)])
     pairs, pair = np.unique(ends, axis=0, return_inverse=True)
@@ -30,15 +30,15 @@ def skills(winner, loser, day, sigma, gamma):
         forward, _, mean, _ = dptsv(diagonal, -tie, seen[1])
         precision = forward + dpttrf(diagonal[::-1], -tie[::-1])[0][::-1] - diagonal
         belief = np.array([precision, precision * mean])
-        from_games += DAMPING * (_messages(belief[:, pair] - from_games) - from_games)
+        from_games += DAMPING * (_messages(belief[:, pair] - from_games, handicap) - from_games)
     return vertex, when, mean, 1 / precision
 
 
-def _messages(without_game):
+def _messages(without_game, handicap):
     """What each game says of its winner and its loser, given all else."""
     variance, mean = 1 / without_game[0], without_game[1] / without_game[0]
     spread = np.sqrt(2 + variance.sum(axis=0))
-    z = (mean[0] - mean[1]) / spread
+    z = (mean[0] - mean[1] + handicap) / spread
     v = np.exp(-(z**2) / 2 - log_ndtr(z)) / np.sqrt(2 * np.pi)
     mean = mean + np.array([[1], [-1]]) * variance * v / spread
     variance = variance * (1 - variance * v * (v + z) / spread**2)

@@ -1,84 +1,82 @@
 """Tunes a peer on forecasts before the tested games, and then forecasts those."""
 
 import time
+from typing import NamedTuple
 
 import numpy as np
 from running_peers import PEERS
-from scipy.optimize import minimize
 from scipy.special import expit
+from tuning import FEW_REPEATS, REPEATS, START, best_settings, generations
 
-MOST_TUNING_GAMES, TUNING_STRETCHES = 3000, 10
-"""A peer is tuned on the last half of the earlier games, or so many, in so many stretches."""
-TUNING_HISTORY = 4000
-"""While they are tuned, the slow peers start only so many games earlier."""
+MOST_TUNING_GAMES = 6000
+"""A peer is tuned on the periods that hold the last three quarters of the earlier games, or this
+many of them. Each is predicted from the record before it, just as the tested ones are."""
+TUNING_HISTORY = 10_000
+"""While it is tuned, a peer starts this many games before those. In the test it has all."""
+TEST_EFFORT = 3
+"""In the test, a peer that iterates gets this many times the rounds that it had while tuned."""
 
 
-def _leads(peer, past, coming, stretch):
-    """The lead in each coming game, from the games before its stretch."""
-    leads = []
-    for _, games in coming.groupby(stretch):
-        peer.learn(past)
+class Forecast(NamedTuple):
+    chance: np.ndarray
+    """Of the winner, in each tested and decided game."""
+    seconds: float
+    setting: dict
+
+
+def _prepared(games):
+    """The games as a record array with the columns `debut` and `is_repeat`, and the generations."""
+    sides = games[["first", "second"]].to_numpy()
+    first_period = np.full(sides.max() + 1, games.period.max())
+    np.minimum.at(first_period, sides, games[["period"]].to_numpy())
+    is_unseen = first_period[sides] == games[["period"]].to_numpy()
+    games = games.assign(
+        debut=is_unseen[:, 0].astype(int) - is_unseen[:, 1],
+        is_repeat=games.duplicated(["first", "second", "day", "margin"]),
+    )
+    return games.to_records(index=False), generations(*sides.T)
+
+
+def _predicted(kind, generation, past, coming, effort=1, start=0, repeats=True, **setting):
+    """The winners' leads and effects in the coming games, each from the periods before its own."""
+    peer, leads = kind(past, -start * generation, **setting), []
+    for games in np.split(coming, np.flatnonzero(np.diff(coming.period)) + 1):
+        peer.learn(past if repeats else past[~past.is_repeat], effort)
         leads.append(peer.lead(games))
         past = games
-    return np.concatenate(leads)
+    won = np.sign(coming.margin)
+    effects = won[:, None] * np.column_stack([coming.home, coming.debut])
+    return (won * np.concatenate(leads))[won != 0], effects[won != 0]
 
 
-def _curve(lead, games):
-    """The least log loss of a logistic curve in the lead and the home side, and that curve."""
-    unit, won = np.abs(lead).mean() or 1, np.sign(games.margin.to_numpy())
-
-    def odds(slopes, lead, games):
-        return slopes[0] * lead / unit + slopes[1] * games.home.to_numpy()
-
-    fit = minimize(lambda x: np.logaddexp(0, -won * odds(x, lead, games))[won != 0].mean(), [0, 0])
-    return fit.fun, lambda lead, games: expit(odds(fit.x, lead, games))
+def _ladders(kind, games):
+    return kind.ladders | (kind.for_scores if np.ptp(games.margin) else {})
 
 
-def _climb(ladders, loss):
-    """From the middle of each ladder, one rung at a time, until no step lowers the loss."""
-    best, before = tuple(len(ladder) // 2 for ladder in ladders), None
-    while best != before:
-        before = best
-        for axis, ladder in enumerate(ladders):
-            for step in (1, -1):
-                while 0 <= best[axis] + step < len(ladder):
-                    rungs = (*best[:axis], best[axis] + step, *best[axis + 1 :])
-                    if loss(rungs) >= loss(best):
-                        break
-                    best = rungs
+def untuned(name, games):
+    """With the usual setting, and the peer's own chances."""
+    began, kind = time.process_time(), PEERS[name]
+    games, generation = _prepared(games)
+    setting = {key: ladder.usual for key, ladder in _ladders(kind, games).items()}
+    lead, _ = _predicted(kind, generation, games[~games.tested], games[games.tested], **setting)
+    return Forecast(expit(lead), time.process_time() - began, setting)
 
 
-def forecast(name, games):
-    """The winner's chance in each tested and decided game, the setting, and the CPU seconds."""
-    start, kind = time.process_time(), PEERS[name]
-    vertices = games[["first", "second"]].to_numpy().max() + 1
+def tuned(name, games):
+    """With the setting and the curve that the games before the tested ones make most probable."""
+    began, kind = time.process_time(), PEERS[name]
+    games, generation = _prepared(games)
     earlier, tested = games[~games.tested], games[games.tested]
-    first_period = earlier.period.iloc[-min(len(earlier) // 2, MOST_TUNING_GAMES)]
-    first_period = max(first_period, earlier.period.min() + 1)
-    past, tuning = earlier[earlier.period < first_period], earlier[earlier.period >= first_period]
-    period = tuning.period.rank(method="dense") - 1
-    stretch = period * TUNING_STRETCHES // (period.max() + 1)
-    if kind.history:
-        past, earlier = past.tail(TUNING_HISTORY), earlier.tail(kind.history)
-    has_scores = games.margin.nunique() > 1
-    ladders = {key: rungs for key, rungs in kind.ladders.items() if has_scores or key != "share"}
+    first_period = earlier.period[-min(3 * len(earlier) // 4, MOST_TUNING_GAMES)]
+    is_past = earlier.period < max(first_period, earlier.period[0] + 1)
+    past, tuning = earlier[is_past][-TUNING_HISTORY:], earlier[~is_past]
 
-    def setting(rungs):
-        return {key: ladders[key][rung] for key, rung in zip(ladders, rungs, strict=True)}
-
-    tried = {}
-
-    def loss(rungs):
-        if rungs not in tried:
-            lead = _leads(kind(vertices, **setting(rungs)), past, tuning, stretch)
-            tried[rungs] = _curve(lead, tuning) if np.isfinite(lead).all() else (np.inf, None)
-        return tried[rungs][0]
-
-    _climb(list(ladders.values()), loss)
-    for best in sorted(tried, key=loss):
-        lead = _leads(kind(vertices, **setting(best)), earlier, tested, tested.period)
+    ladders = _ladders(kind, games) | {"start": START}
+    if earlier.is_repeat.mean() > FEW_REPEATS:
+        ladders["repeats"] = REPEATS
+    found = best_settings(ladders, lambda **x: _predicted(kind, generation, past, tuning, **x))
+    for setting, curve in found:
+        lead, effects = _predicted(kind, generation, earlier, tested, TEST_EFFORT, **setting)
         if np.isfinite(lead).all():  # WHR can diverge, and then gets its next best setting.
-            break
-    chance = tried[best][1](lead, tested)
-    of_winner = np.where(tested.margin > 0, chance, 1 - chance)[tested.margin != 0]
-    return of_winner, setting(best), time.process_time() - start
+            return Forecast(curve(lead, effects), time.process_time() - began, setting)
+    raise ArithmeticError(f"{name} diverges under every setting")
