@@ -1,14 +1,19 @@
-"""How often the intervals hold planted strengths: `python benchmarks/intervals.py [leagues]`.
+"""Whether ratings are as sure as they say: `python benchmarks/intervals.py [TABLE ...]`.
 
-Prints the table of docs/uncertainty.md. Needs kickscore, of quality/requirements.txt.
+- `activity`: the cover of the intervals where players are unequally active, beside Kickscore's.
+  It needs kickscore, of quality/requirements.txt.
+- `schedules`: their cover, and claims of a home advantage, on ladders, in divisions and so on.
+- `weekly`: how far a team moves in a league that is rated again each week.
 """
 
 import sys
 from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from schedules import SCHEDULES, record
 from seg import head, row
 
 import agony_rs
@@ -93,6 +98,10 @@ LEAGUES = {
 }
 
 
+def rated(g):
+    return agony_rs.agony_ratings(g, progress=False)
+
+
 def intervals(result):
     """Player, day, strength, low and high of all who are present on each day asked."""
     tables = [result.standings(day).to_pandas(full=True).assign(day=day) for day in ASKED]
@@ -140,13 +149,13 @@ def judged(league, table):
     return pd.DataFrame(columns)
 
 
-def main(leagues=30):
+def activity(leagues=30):
     head("League", "All", "Least seen", "At the end", "Width", "Kickscore", "Its width")
     for title, make in LEAGUES.items():
         own, peer = [], []
         for seed in range(leagues):
             league = make(seed)
-            table = intervals(agony_rs.agony_auto(league.edges, penalty="logistic", progress=False))
+            table = intervals(rated(league.edges))
             own.append(judged(league, table))
             if league.contests is not None and seed < PEER_LEAGUES:
                 peer.append(judged(league, kickscore(league, table)))
@@ -159,5 +168,83 @@ def main(leagues=30):
         row(title, *cells)
 
 
+SIZES = [(12, 22), (40, 60), (150, 30)]
+"""Players and rounds."""
+SPREADS = [0.3, 1, 2.5]
+HOSTS = {"by lot": {}, "stronger": {"stronger_hosts": True}, "advantaged": {"home": 0.4}}
+
+
+def checked(games, strength, is_dated):
+    """The cover and width of the intervals, the error of the strengths, and the claim on home.
+
+    A dated record is checked in its middle and at its end. A home effect is claimed if it is given
+    with a 95% interval that leaves out 0.
+    """
+    h = rated(agony_rs.read(games if is_dated else games.drop(columns="date")))
+    tables = []
+    for date in strength.index[[len(strength) // 2, -1] if is_dated else [-1]]:
+        table = h.standings(*[date] if is_dated else []).to_pandas(full=True)
+        truth = strength.loc[date, table.name].to_numpy()
+        tables.append(table.assign(truth=truth - truth.mean()))
+    table = pd.concat(tables)
+    effect, error = h.effects.get("home", (0, 0))
+    return {
+        "cover": table.truth.between(table.low, table.high).mean(),
+        "width": (table.high - table.low).mean(),
+        "error": np.sqrt(np.mean((table.strength - table.truth) ** 2)),
+        "claimed": abs(effect) > 1.96 * error,
+    }
+
+
+def on_schedules(repeats):
+    """A row for each record. Dated ones drift by half their spread, and the others stand still."""
+    rows = []
+    cases = product(range(repeats), SCHEDULES, SIZES, SPREADS, (False, True), HOSTS)
+    for seed, (_, title, (players, rounds), spread, is_dated, hosts) in enumerate(cases):
+        options = HOSTS[hosts] | {"drift": spread / 2 if is_dated else 0}
+        made = record(seed, SCHEDULES[title], players, rounds, spread, **options)
+        case = {"seed": seed, "schedule": title, "players": players, "spread": spread}
+        rows.append(case | {"is_dated": is_dated, "hosts": hosts} | checked(*made, is_dated))
+    return pd.DataFrame(rows)
+
+
+def schedules(repeats=3):
+    covers = ("Cover, static", "Over time", "Worst size and spread", "Width")
+    head("Schedule", *covers, "False home", "If the stronger hosts", "True home")
+    for title, found in on_schedules(repeats).groupby("schedule", sort=False):
+        worst = found.groupby(["players", "spread"]).cover.mean().min()
+        cover = [f"{x:.0%}" for x in (*found.groupby("is_dated").cover.mean(), worst)]
+        claims = [f"{x:.0%}" for x in found.groupby("hosts").claimed.mean()[list(HOSTS)]]
+        row(title, *cover, f"{found.width.mean():.1f}", *claims)
+
+
+WEEKS, OPENING_WEEKS = 60, 10
+"""In the opening weeks one game is a large part of all that is known, so they are shown apart."""
+
+
+def weekly_moves(games):
+    """Each team's change in Elo points, with a row for each week from the second on."""
+    tables = []
+    for date in games.date.unique():
+        h = rated(agony_rs.read(games[games.date <= date], keep_draws=True))
+        tables.append(h.standings(scale="elo").to_pandas(full=True).set_index("name").strength)
+    return pd.DataFrame(tables).reset_index(drop=True).diff().iloc[1:]
+
+
+def weekly():
+    head("Teams", "Spread", "Results", "Largest move, opening", "Later", "Median")
+    for seed, (teams, spread, goals) in enumerate(
+        product((10, 18), (0.3, 0.7, 1.5), (False, True))
+    ):
+        options = {"drift": spread / 2, "home": 0.3, "goals": goals}
+        games, _ = record(seed, SCHEDULES["League"], teams, WEEKS, spread, **options)
+        moves = weekly_moves(games).abs().to_numpy()
+        opening, later = np.split(moves, [OPENING_WEEKS - 1])
+        figures = (f"{x:.0f}" for x in (opening.max(), later.max(), np.median(later)))
+        row(str(teams), str(spread), "scores" if goals else "wins", *figures)
+
+
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    tables = {table.__name__: table for table in (activity, schedules, weekly)}
+    for name in sys.argv[1:] or tables:
+        tables[name]()

@@ -1,16 +1,18 @@
-"""The evidence for moves: `python benchmarks/moves.py [unchanged] [planted] [real]`.
+"""The evidence for moves: `python benchmarks/moves.py [unchanged] [unseen] [planted] [real]`.
 
-Prints the tables of docs/uncertainty.md, or those named. `real` reads the folder that
+Prints the tables of docs/uncertainty.md, or those named. `unseen` and `real` read the folder that
 AGONY_RS_DATA names.
 """
 
 import sys
 import time
 from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from schedules import SCHEDULES, record
 from seg import edges, head, row
 
 import agony_rs
@@ -164,6 +166,35 @@ def unchanged():
         row(title, *(f"{np.mean([len(flagged(h)) > 0 for h in each]):.1%}" for each in tried))
 
 
+def unchanging_schedule(schedule):
+    """Records of three sizes and three spreads, in which upsets follow Bradley and Terry."""
+    cases = product(range(15), [(12, 150), (40, 60), (100, 40)], [0.3, 1, 2.5])
+    for seed, (_, size, spread) in enumerate(cases):
+        yield agony_rs.read(record(seed, schedule, *size, spread).games)
+
+
+def shuffled_times(name):
+    """The latest 5,000 edges of a real network with their times dealt anew, so nothing changes."""
+    frame = edges(name).sort_values("time", kind="stable").tail(5000)
+    for seed in range(60):
+        time = np.random.default_rng(seed).permutation(frame.time)
+        yield frame.assign(time=pd.to_datetime(time, unit="s"))
+
+
+def unseen():
+    """As `unchanged`, on kinds of network that had no part in choosing any constant of the test.
+
+    They vouch for the test only as long as that is so: do not set a constant by this table.
+    """
+    kinds = {title: unchanging_schedule(schedule) for title, schedule in SCHEDULES.items()}
+    for title, name in (REAL | {"Vervets": "vervet", "NHL": "nhl_2015_16"}).items():
+        kinds[f"{title}, times shuffled"] = shuffled_times(name)
+    head("Kind", "Networks", "With a flagged move")
+    for title, graphs in kinds.items():
+        is_flagged = [len(flagged(METHODS["`lam=0.5`"](g))) > 0 for g in graphs]
+        row(title, str(len(is_flagged)), f"{np.mean(is_flagged):.1%}")
+
+
 class Recovery(NamedTuple):
     share: float
     false: float
@@ -216,6 +247,6 @@ def real():
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (unchanged, planted, real)}
+    tables = {table.__name__: table for table in (unchanged, unseen, planted, real)}
     for name in sys.argv[1:] or tables:
         tables[name]()
