@@ -36,6 +36,16 @@ def of_peers(title, games, forecast):
     return {name: kept(f"{label} {name}", partial(forecast, name, games)) for name in PEERS}
 
 
+def better_of(with_tuning, without):
+    """The chances that did better, and a mark if they are the untuned ones.
+
+    A short record can mislead the tuning. To choose in hindsight can only flatter the peer.
+    """
+    if loss(without.chance).mean() < loss(with_tuning.chance).mean():
+        return without.chance, "†"
+    return with_tuning.chance, ""
+
+
 def lead_and_error(own, other, period):
     """Our lead in mean log loss, and its standard error if periods are independent."""
     gain = loss(other) - loss(own)
@@ -52,17 +62,18 @@ def main(folder):
         own, spent = ours(record, folder)
         seconds["ours"] += spent
         peers, plain = of_peers(title, games, tuned), of_peers(title, games, untuned)
-        chances = [peer.chance for peer in peers.values()]
-        best = min(chances, key=lambda chance: loss(chance).mean())
+        shown = [better_of(peers[name], plain[name]) for name in PEERS]
+        best = min((chance for chance, _ in shown), key=lambda chance: loss(chance).mean())
         lead, error = lead_and_error(own, best, games.period[games.tested & (games.margin != 0)])
         gap = 100 * miscalibration(own)
         cells = [title, record.every, record.since[:7]]
-        cells += [f"{loss(chance).mean():.3f}" for chance in (own, *chances)]
+        cells += [f"{loss(chance).mean():.3f}{mark}" for chance, mark in [(own, ""), *shown]]
         cells += [f"{lead:+.3f} ± {error:.3f}", "-" if np.isnan(gap) else f"{gap:.1f}"]
         print("|", " | ".join(cells), "|", flush=True)
         for name, peer in peers.items():
             seconds[name] += peer.seconds
-            without = loss(plain[name].chance).mean()
-            remarks.append(f"{title}, {name}: {without:.3f} untuned; tuned to {peer.setting}")
+            losses = (loss(each.chance).mean() for each in (plain[name], peer))
+            remark = "{:.3f} untuned, and {:.3f} with {}".format(*losses, peer.setting)
+            remarks.append(f"{title}, {name}: {remark}")
     print("CPU seconds in all:", ", ".join(f"{name} {s:.0f}" for name, s in seconds.items()))
     print(*remarks, sep="\n")

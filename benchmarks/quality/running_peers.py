@@ -25,7 +25,7 @@ SHARES = Ladder([0, 0.25, 0.5, 1, 2], 0)
 W2 = Ladder([0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3000, 10_000], 30)
 VIRTUAL_GAMES = Ladder([1, 2, 4, 8, 16, 32, 64, 128], 2)
 """WHR's prior: the draws against a rating of 0 that each player gets on its first day."""
-K = Ladder([2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 256, 512], 32)
+K = Ladder([2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 256, 512, 1024, 2048], 32)
 
 
 def shrunk(lead, variance):
@@ -78,8 +78,8 @@ class Elo(_Online):
 
 class Glicko(_Online):
     ladders: ClassVar = {
-        "c": Ladder([0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 16, 32, 64], 4),
-        "deviation": Ladder([25, 50, 100, 200, 350, 700, 1400], 350),
+        "c": Ladder([0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 16, 32, 64, 128, 256, 512], 4),
+        "deviation": Ladder([25, 50, 100, 200, 350, 700, 1400, 2800], 350),
     }
     for_scores: ClassVar = {"share": SHARES}
 
@@ -133,7 +133,7 @@ class Kickscore:
 
     ladders: ClassVar = {
         "varying": Ladder([0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30], 0.3),
-        "days": Ladder([3, 10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000], 1000),
+        "days": Ladder([0.3, 1, 3, 10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000], 1000),
         "constant": Ladder([0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10], 0.3),
     }
     for_scores: ClassVar = {"power": Ladder([0, 0.25, 0.5, 0.75, 1], 1)}

@@ -29,7 +29,7 @@ class Ladder(NamedTuple):
     usual: float
 
 
-START = Ladder([-0.5, -0.25, -0.1, 0, 0.1, 0.25, 0.5, 1, 2, 4], 0)
+START = Ladder([-2, -1, -0.5, -0.25, -0.1, 0, 0.1, 0.25, 0.5, 1, 2, 4, 8], 0)
 """How far below those whom it joins a newcomer starts, in log-odds."""
 REPEATS = Ladder([False, True], True)
 """Whether a win counts if the same side has already beaten the same opponent on that day."""
