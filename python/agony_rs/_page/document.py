@@ -20,7 +20,17 @@ from agony_rs._tables.strengths import has_strengths
 from agony_rs._tables.summary import first_and_last, number_of_contests
 from agony_rs._terminal import printable
 
-_SCRIPTS = ("data", "elements", "table", "layers", "history", "names", "head_to_head", "main")
+_SCRIPTS = (
+    "data",
+    "elements",
+    "table",
+    "layers",
+    "wires",
+    "history",
+    "names",
+    "head_to_head",
+    "main",
+)
 _MOST_PLAIN_ROWS = 1000
 """The table for readers without JavaScript is not compressed."""
 
@@ -141,21 +151,19 @@ def _plain_table(data: dict[str, Any]) -> str:
         headings = {"value": "Rating", "low": "Low", "high": "High"}
     else:
         headings = {"value": "Level" if data["resolution"] == 1 else "Rank"}
-    headings |= (
-        {"won": "Won", "lost": "Lost"} if data["areContests"] else {"won": "Out", "lost": "In"}
-    )
+    headings["won"], headings["lost"] = ("Won", "Lost") if data["areContests"] else ("Out", "In")
 
     when = f" at {data['dates'][last]}" if data["dates"][last] else ""
     lines = [
         f"<table><caption>Standings{when}: {len(shown):,} of {data['present'][last]:,}</caption>",
-        '<thead><tr><th>Position</th><th class="name">Name</th>',
-        *(f"<th>{heading}</th>" for heading in headings.values()),
+        '<thead><tr><th>#</th><th class="name">Name</th>',
+        *(f'<th class="{column}">{heading}</th>' for column, heading in headings.items()),
         "</tr></thead><tbody>",
     ]
     for row in shown:
         name = escape(data["names"][rows["vertex"][row]])
         remark = " <small>provisional</small>" if rows["provisional"][row] else ""
-        cells = "".join(f"<td>{rows[column][row]:.10g}</td>" for column in headings)
+        cells = "".join(f'<td class="{key}">{rows[key][row]:.10g}</td>' for key in headings)
         lines.append(
             f'<tr><td>{rows["position"][row]}</td><th class="name" scope="row">{name}{remark}</th>'
             f"{cells}</tr>"

@@ -64,6 +64,7 @@ class Board {
     this.keptNames = content.names.slice(0, content.part.length);
     this.lastDate = content.dates.length - 1;
     this.isStatic = content.dates[0] === "";
+    this.edgesAre = content.areContests ? "contests" : "edges";
     const kept = this.keptNames.length;
     /** The rows of those present at each date, best first. */
     this.tables = groupRows(content.dates.length, rows.date).map((table) =>
@@ -123,6 +124,11 @@ class Board {
       against.set(opponent, results);
     }
     return against;
+  }
+
+  /** @param {number} row */
+  level(row) {
+    return Math.floor(this.rows.value[row] / this.content.resolution);
   }
 
   /** What a row's value is called. */

@@ -61,7 +61,7 @@ function start(board) {
 function draw(board, view) {
   const focused = document.activeElement?.getAttribute("data-key");
   document.body.className = view.chosen.length ? "live with-choice" : "live";
-  const width = byId("names").clientWidth;
+  const width = byId("details").clientWidth;
   const date = headline(board, view.date);
   byId("date").textContent = date;
   const slider = /** @type {HTMLInputElement} */ (byId("slider"));

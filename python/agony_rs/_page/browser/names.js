@@ -141,7 +141,7 @@ function latestContests(board, view, vertex) {
     );
   });
   const scope = until === view.date ? "" : " of the whole record";
-  return smallTable(`Latest ${areContests ? "contests" : "edges"}${scope}`, lines);
+  return smallTable(`Latest ${board.edgesAre}${scope}`, lines);
 }
 
 /**
@@ -164,7 +164,8 @@ function usualOpponents(board, view, vertex) {
         html("td", {}, `${amountText(lost)} ${into}`),
       ),
     );
-  return smallTable("Met most often", lines);
+  const isWhole = board.tables[0].length === board.content.present[0];
+  return smallTable(`Met most often${isWhole ? "" : ", of the names on this page"}`, lines);
 }
 
 /** @param {string} caption @param {HTMLElement[]} lines */

@@ -29,15 +29,6 @@ function drawStandings(board, view) {
   else drawTable(board, view, section);
 }
 
-/**
- * The first of these rows, and those of the chosen; or all, if the reader has asked for that.
- * @param {Board} board @param {View} view @param {number[]} rows @param {number} most
- */
-function firstRows(board, view, rows, most) {
-  if (view.showsAll) return rows;
-  return rows.filter((row, index) => index < most || view.chosen.includes(board.rows.vertex[row]));
-}
-
 /** @param {View} view @param {string} key @param {string} text */
 function moreButton(view, key, text) {
   const click = () => view.change({ showsAll: !view.showsAll });
@@ -48,7 +39,8 @@ function moreButton(view, key, text) {
 function drawTable(board, view, section) {
   const { rows, content } = board;
   const all = board.tables[view.date];
-  const shown = firstRows(board, view, all, all.length > WHOLE_TABLE ? ROWS_AT_FIRST : all.length);
+  const most = view.showsAll || all.length <= WHOLE_TABLE ? all.length : ROWS_AT_FIRST;
+  const shown = all.filter((row, index) => index < most || view.chosen.includes(rows.vertex[row]));
   const before = new Map(board.tables[view.date - 1]?.map((row) => [rows.vertex[row], row]));
   const hasChange = board.lastDate > 0;
   const interval = content.areRatings ? intervalDrawer(rows, shown) : undefined;
