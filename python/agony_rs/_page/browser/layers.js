@@ -37,7 +37,9 @@ function drawLayers(board, view, section) {
     );
   }
 
+  const when = wires.after < 0 ? "" : `, after ${board.dateText(wires.after)}`;
   const notes = [
+    `Lines are ${board.edgesAre} among these names${when}. `,
     layers.querySelector(".up, .down") !== null &&
       `A triangle marks a change of level since ${board.dateText(view.date - 1)}. `,
     layers.querySelector(".provisional") !== null && "Names in italics have been seen too little.",

@@ -14,7 +14,6 @@ class Wires {
     this.ends = /** @type {Map<number, HTMLElement>} */ (new Map());
     this.named = /** @type {Set<number>} */ (new Set());
     this.after = view.date - Math.ceil(WINDOW * (board.lastDate + 1));
-    this.when = this.after < 0 ? "" : ` after ${board.dateText(this.after)}`;
   }
 
   /** @param {number} vertex @param {HTMLElement} name */
@@ -45,13 +44,13 @@ class Wires {
     });
     this.picture.replaceChildren(...paths);
     for (const end of new Set(this.ends.values())) end.classList.remove("faded");
-    const whom = board.content.areContests
-      ? "the one above who beat it most"
-      : "its heaviest edge from above";
+    const grey = board.content.areContests
+      ? "who above beat each name most"
+      : "each name’s heaviest edge from above";
     this.caption.replaceChildren(
-      `Each name hangs from ${whom}${this.when}.`,
+      `Point at a name to see its ${board.edgesAre}.`,
       html("br"),
-      `Point at a name for all its ${board.edgesAre}.`,
+      html("span", { class: "key heaviest" }, grey),
     );
   }
 
@@ -80,12 +79,7 @@ class Wires {
       const text = `${sum} ${words[way]} ${counted(edges[way].length, "name")}`;
       return html("span", { class: `key ${way}` }, text);
     });
-    this.caption.replaceChildren(
-      html("b", {}, board.names[vertex]),
-      `: ${board.edgesAre} with these names${this.when}`,
-      html("br"),
-      ...totals,
-    );
+    this.caption.replaceChildren(html("b", {}, board.names[vertex]), html("br"), ...totals);
   }
 
   /**
