@@ -20,9 +20,7 @@ class Tally:
         wins = table.weights if table.wins is None else table.wins
         wins = wins[table.counted]
         self.mean_contests = 2 * float(wins.sum(dtype=np.float64)) / max(len(table.names), 1)
-        if wins.dtype.kind == "f":
-            wins = wins.astype(np.longdouble)  # The totals are differences of long sums.
-        elif wins.sum(dtype=np.float64) > INT64_MAX // 2:
+        if wins.dtype.kind != "f" and wins.sum(dtype=np.float64) > INT64_MAX // 2:
             wins = wins.astype(object)
         self._won, self._lost = (self._totals(end, wins) for end in (table.source, table.target))
 
@@ -51,6 +49,16 @@ class Tally:
         time = np.zeros_like(end) if table.time is None else table.time
         total = np.zeros(len(self._vertex) + 1, dtype=wins.dtype)
         np.add.at(total, table.network.locate(end[table.counted], time[table.counted]) + 1, wins)
-        total = np.cumsum(total)
-        own = np.append(total[1:] - total[np.searchsorted(self._vertex, self._vertex)], total[:1])
-        return own.astype(np.float64) if own.dtype.kind == "f" else own
+        first_pair = np.searchsorted(self._vertex, self._vertex)
+
+        def running(amounts: NDArray[Any]) -> NDArray[Any]:
+            sums = np.cumsum(amounts)
+            return np.append(sums[1:] - sums[first_pair], sums[:1])
+
+        if total.dtype.kind != "f":
+            return running(total)
+        # The totals are differences of long sums, which would lose their last digits. Multiples of
+        # this power of 2 add up exactly, and what is left of each amount is too small to matter.
+        unit = max(2 * np.spacing(total.sum()), np.finfo(np.float64).tiny)
+        coarse = np.floor(total / unit) * unit
+        return np.asarray(running(coarse) + running(total - coarse))
