@@ -199,7 +199,7 @@ def test_numbers_serve_as_names_and_times():
         ("name,start,end\nann,2020-02-01,\n,2020-02-01,", ValueError, "has no name"),
         ("name,start,end\neve,2020-02-01,", ValueError, "no name in the presence table"),
         ("name,start,end\nann,1,2", TypeError, "the network's times are dates"),
-        ("name,from,to\nann,2020-01-01,2020-02-01", ValueError, "columns name, start and end"),
+        ("name,sex,from,to\nann,f,2020-01-01,2020-02-01", ValueError, "columns name, start and end"),
         ("date,ann\n2020-01-01,2", ValueError, "'2' in column 'ann'"),
         ("date,ann\n2020-01-01,1\n2020-01-01,0", ValueError, "have the same time"),
     ],

@@ -88,7 +88,6 @@ def test_the_demo_finds_the_planted_changes(run, company):
         ("fluc mail.csv --lam -1", 1, "negative"),
         ("fluc mail.csv --bin 5", 1, "--bin 5 is a number"),
         ("fluc mail.csv --no-time", 1, "needs times"),
-        ("fluc numbers.txt", 1, "a time, pass --time 2"),
         ("fluc numbers.txt --time 2 --bin 1D", 1, "--time-format unix"),
         ("static numbers.txt --weights 2", 1, "--negative reverse"),
         ("static mail.csv --source k=1 --target to", 1, "no column 'k=1'"),

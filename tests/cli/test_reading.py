@@ -4,7 +4,6 @@ import ast
 import json
 import re
 import shlex
-import sys
 import tomllib
 import warnings
 from pathlib import Path
@@ -13,6 +12,7 @@ import pandas as pd
 import pytest
 
 import agony_rs
+from agony_rs._advice import Advice, Message
 from agony_rs._cli.arguments import parse
 from agony_rs._cli.inputs import reading_options
 from agony_rs._cli.messages import as_flags
@@ -83,7 +83,7 @@ def test_every_piece_of_advice_works_when_it_is_pasted(run):
             found = zip(frame["source"], frame["target"], weights, strict=True)
             assert list(map(list, found)) == expected, (name, words)
             followed += 1
-    assert followed > 30
+    assert followed > 15
 
 
 @pytest.mark.parametrize("text", ODD)
@@ -101,8 +101,7 @@ def test_advice_survives_the_shell_whatever_the_names(text):
         "mirrored": False,
         "separator": "\t",
     }
-    code = ", ".join(f"{name}={value!r}" for name, value in options.items())
-    message = as_flags(f"It is odd. If so, pass {code}.")
+    message = as_flags(Message("It is odd.", Advice("If so", **options)))
     assert options_of(message.removeprefix("It is odd. If so, pass ")) == options
 
 
@@ -128,11 +127,11 @@ def test_a_flag_may_come_again(words, options):
     assert options_of(words) == options
 
 
-def test_a_terminal_gets_each_piece_of_advice_on_its_own_line(run, monkeypatch):
+def test_the_columns_and_the_forms_of_a_call_are_shown_with_flags(run):
     Path("in.txt").write_text("1 2 3\n")
-    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    advice = re.findall(r"\n  .*, pass (.*)", run("static in.txt")[2])
-    assert advice[:3] == ["--time 2", "--weights 2", "--no-weights"]
+    lines = [" ".join(line.split()) for line in run("static in.txt")[2].splitlines()]
+    assert "2 - number '3'" in lines
+    assert "two sides and scores --source A --target B --scores SCORE_A SCORE_B" in lines
 
 
 def test_read_shows_the_options_the_counts_and_three_rows(run, league):

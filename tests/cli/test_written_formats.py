@@ -59,6 +59,7 @@ def test_a_vertex_without_a_rank_has_an_empty_cell(run, save):
 @pytest.mark.parametrize(
     "rows", [[], [("a", "b", 1_600_000_000_000_000_001)], [("a", "b", "2024-01-31 10:00+01:00")]]
 )
+@pytest.mark.filterwarnings("ignore:The graph has no edges")
 def test_every_kind_of_time_can_be_saved(run, save, rows):
     save("in.csv", rows)
     for suffix in ("csv", "json", "parquet", "graphml"):

@@ -6,8 +6,9 @@ what must come out:
     edges   "a>b b>c*2": the total weight from each vertex to each other; _ is a space
     times   the distinct times, as the start of their ISO text
     order   the edges in the order of their times, which must all differ
-    error   words, one of which a ValueError must name. Beside `edges`, either outcome is right
-    warns   words, one of which a warning must name. Without `edges`, an error may name it instead
+    warns   words, one of which a warning must name. Without them there must be no warning
+    error   in place of all those: words, one of which a ValueError must name
+    never   words that no error or warning may have, since they would lead to a misreading
 
 `advice.toml` has the edges that each piece of advice leads to.
 """
@@ -25,11 +26,12 @@ from pathlib import Path
 import pytest
 
 import agony_rs
+from agony_rs._files.column import LIST_MARK
 from agony_rs._reading.options import EXTRAS, ROLES
 
 CASES = {
     name: case
-    for file in ("cases.toml", "more_cases.toml", "doubts.toml", "more_doubts.toml")
+    for file in ("cases.toml", "more_cases.toml", "doubts.toml", "more_doubts.toml", "asks.toml")
     for name, case in tomllib.loads(Path(__file__).with_name(file).read_text("utf-8")).items()
 }
 ADVICE = tomllib.loads(Path(__file__).with_name("advice.toml").read_text("utf-8"))
@@ -53,7 +55,7 @@ def pairs_and_weights(graph):
 
 
 def names_one_of(words, message):
-    return any(word.lower() in str(message).lower() for word in words)
+    return any(word.lower() in " ".join(message).lower() for word in words)
 
 
 def advice_in(message):
@@ -75,14 +77,16 @@ def folder(tmp_path_factory):
 def test_a_file_is_read_rightly_or_refused_by_name(name, folder):
     case = CASES[name]
     graph, said = heard(agony_rs.read, folder / name, case.get("options", {}))
+    assert not names_one_of(case.get("never", []), said)
+    assert all(len(text.splitlines()) <= 25 and LIST_MARK not in text for text in said)
+    assert (graph is None) == ("error" in case), said
     if graph is None:
-        allowed = case.get("error", [] if "edges" in case else case.get("warns", []))
-        assert names_one_of(allowed, said), said
+        assert "edges" not in case
+        assert names_one_of(case["error"], said), said
         return
     assert names_one_of(case["warns"], said) if "warns" in case else not said, said
     pairs, weights = pairs_and_weights(graph)
-    if "edges" in case or "warns" not in case:
-        assert weights == pytest.approx(expected_weights(case.get("edges", "refused")))
+    assert weights == pytest.approx(expected_weights(case["edges"]))
     if "times" in case:
         seen = sorted(set(graph.es["time"])) if "time" in graph.edge_attributes() else []
         assert len(seen) == len(case["times"]), seen
@@ -113,11 +117,13 @@ def test_every_piece_of_advice_mends_its_doubt_and_gives_the_right_edges(name, f
     for (advice, text), edges in zip(pieces, ADVICE.get(name, []), strict=True):
         graph, said = heard(agony_rs.read, path, given | advice)
         assert text not in said
+        if graph is None:  # The file has a second fault.
+            graph, _ = heard(agony_rs.read, path, given | advice | advice_in(said[0])[0])
         assert pairs_and_weights(graph)[1] == pytest.approx(expected_weights(edges))
 
 
 def contents(graph):
-    attributes = {key: graph[key] for key in graph.attributes() if key != "read_as"}
+    attributes = {key: graph[key] for key in graph.attributes() if not key.startswith("read_")}
     return graph.vs["name"], graph.get_edgelist(), [e.attributes() for e in graph.es], attributes
 
 

@@ -110,8 +110,9 @@ def test_the_reading_is_shown_with_counts_and_sentences():
     text = "Date,Home,Score,Away\n2024-01-30,Oslo,1-3,Rome\n2024-01-31,Rome,2-2,Bern\n"
     text += "2024-02-01,Bern,1-0,Oslo"
     shown = str(agony_rs.read_options(io.StringIO(text), keep_draws=True)).splitlines()
-    assert shown[-4:] == [
+    assert shown[-5:] == [
         "# vertices: 3, edges: 4, rows: 3, kept_draws: 1",
+        "# source: Home; target: Away; time: Date; result: Score (source-first); home: Home",
         "# line 2: Rome beat Oslo 3-1, away, on 2024-01-30",
         "# line 3: Rome drew with Bern 2-2, at home, on 2024-01-31",
         "# line 4: Bern beat Oslo 1-0, at home, on 2024-02-01",

@@ -74,17 +74,17 @@ def test_snap_and_konect_lists_need_no_header(edges, text, expected):
 @pytest.mark.parametrize(
     ("text", "message", "options", "first"),
     [
-        ("1 2 3\n2 3 1", "time=2", {"time": 2}, ("1", "2", 3)),
-        ("1 2 3\n2 3 1", "weights=None", {"weights": None}, ("1", "2")),
+        ("1 2 3\n2 3 1", "time=WHEN", {"time": 2}, ("1", "2", 3)),
+        ("1 2 3\n2 3 1", "none of them", {"weights": None}, ("1", "2")),
         ("1 2 3 4", "could be a time", {"time": 2, "weights": 3}, ("1", "2", 3, 4)),
         ("1 2 1082040961 4", "column 3", {"weights": 3}, ("1", "2", MOMENT, 4)),
         ("1082040961 1 2", "source=", {"source": 1, "target": 2}, ("1", "2", MOMENT)),
         ("a likes b", "source=", {"source": 0, "target": 2}, ("a", "b")),
         ("boss,worker\nann,bob", "edge or a header", {"header": False}, ("boss", "worker")),
-        ("id,reports_to\n1,2", "0 'id', 1 'reports_to'", {"source": 1, "target": 0}, ("2", "1")),
+        ("id,reports_to\n1,2", "1  'reports_to'", {"source": 1, "target": 0}, ("2", "1")),
         ("0,1\nann,bob\nbob,cy", "source=", {"source": 0, "target": 1}, ("ann", "bob")),
         ("home,away,h,a\nx,y,1,2", "scores=", {"scores": (2, 3)}, ("y", "x", 1)),
-        ("from,to,to\na,b,c", "target=1.*target=2", {"source": 0, "target": 2}, ("a", "c")),
+        ("from,to,to\na,b,c", "Several columns", {"source": 0, "target": 2}, ("a", "c")),
         ("from,to,date,time\na,b,2024-01-31,3", "time=", {"time": "date"}, ("a", "b", DAY)),
         ("from,to,month,day\na,b,1,31", "time=", {"time": None}, ("a", "b")),
         ("from,to,sign\na,b,-", "not a number", {"weights": None}, ("a", "b")),
@@ -184,7 +184,8 @@ def test_skipping_every_row_is_an_error(read):
 
 
 def test_a_header_alone_is_a_graph_without_edges(read):
-    graph = read("from,to,time,weight\n")
+    with pytest.warns(UserWarning, match="no edges"):
+        graph = read("from,to,time,weight\n")
     assert (graph.is_directed(), graph.vcount(), graph["rows"]) == (True, 0, 0)
 
 

@@ -17,6 +17,8 @@ import pytest
 import agony_rs
 from agony_rs._files import limits
 
+pytestmark = pytest.mark.filterwarnings("ignore:Some names differ only in the width")
+
 TABLE = [["Winner", "Loser", "Date", "Time"], ["007", 7, date(2024, 1, 31), time(8, 25)]]
 EDGE = ("007", "7", datetime(2024, 1, 31, 8, 25))
 

@@ -125,6 +125,7 @@ def test_mixed_encodings_do_not_split_a_name(edges):
         ("x" * 1000, "x" * 1000),
     ],
 )
+@pytest.mark.filterwarnings("ignore:Some names differ only in the width")
 def test_names_stay_as_typed(edges, cell, name):
     assert edges(f"from,to\n{cell},7\n7,{cell}") == [(name, "7"), ("7", name)]
 

@@ -6,17 +6,17 @@ import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
 
+from agony_rs._advice import Advice, Keywords, Message, Wording, message_of, refusal
 from agony_rs._terminal import printable
 
 from .reading_flags import READING
 from .values import as_words, flag_of
 
 _NAMES = "|".join(READING) + (
-    "|at|bin|budget|by|chances|changes|confidence|effects|effort|every|folds|k|lam_decay|margins"
-    "|(?:min_|max_)?lam|max_solves|method|names|null|penalty|presence|prior|resolution|scale|seed"
-    "|sides|since|ties|times|times_format"
+    "|among|at|bin|budget|by|chances|changes|confidence|effects|effort|every|folds|hindsight|k"
+    "|lam_decay|margins|(?:min_|max_)?lam|max_solves|method|names|null|penalty|presence|prior"
+    "|provisional|resolution|scale|seed|sides|since|start|ties|times|times_format"
 )
 _TEXT = r"""(?:"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+')"""
 """Text in quotes, as Python spells it."""
@@ -25,23 +25,15 @@ _VALUE = (
     r"|-?\w+(?:[.-]\d+)*(?![\w(])"
 )
 """Text, a list, a dict, a tuple, a word or a number."""
-_KEYWORD = rf"\b(?:{_NAMES})=(?:{_VALUE})"
-_PART = (
-    rf", pass (?P<advice>{_KEYWORD}(?:, {_KEYWORD})*)\.(?P<next> [A-Z]|$)"
-    rf"|(?<!\w){_TEXT}|\b(?P<name>{_NAMES})=(?P<value>{_VALUE})?"
-)
-"""A piece of advice with the letter that follows it, the user's own text, or a single keyword."""
+_KEYWORD = rf"(?<!\w){_TEXT}|\b(?P<name>{_NAMES})=(?P<value>{_VALUE})?"
+"""The user's own text in quotes, or a keyword argument."""
 _IN_OUR_WORDS = {
     r"^the argument t\b": "--at",
     r"^the argument since\b": "--since",
     r"^draws=(?=[\d,]+ would)": "--draws ",
     r"agony_rs\.read\(\.\.\., ([^()]*)\)": r"\1",
     r"Call agony_auto\((penalty=[^()]*)\)": r"Use \1",
-    r"\b(Try|Call) agony_auto(?:\(\))?": r"\1 agony-rs auto",
-    "to with_presence of their result": "as presence=",
-    r"To read one group, pass where=\{(?:.*, )?('[^']*'|\d+): '": (
-        r"To rank each group by itself, pass by=\1. \g<0>"
-    ),
+    r"\b(Try|Call) agony_(auto|ratings)(?:\(\))?": r"\1 agony-rs \2",
 }
 """What the Python calls say, and what the command says in its place."""
 
@@ -53,23 +45,17 @@ def say(lines: list[str]) -> None:
             print(*map(printable, lines), sep="\n", file=sys.stderr)
 
 
-def error(message: object) -> None:
-    """Prints an error as one line."""
-    _report("error", message)
+def error(problem: object) -> None:
+    _report("error", problem)
 
 
-def warning(message: object, *_: object, **__: object) -> None:
-    """Prints a warning as one line. It can stand in for `warnings.showwarning`."""
-    _report("warning", message)
+def warning(problem: object, *_: object, **__: object) -> None:
+    """It can stand in for `warnings.showwarning`."""
+    _report("warning", problem)
 
 
-def _report(kind: str, message: object) -> None:
-    """On a terminal, each piece of advice has a line of its own."""
-    on_terminal = sys.stderr is not None and sys.stderr.isatty()
-    text = as_flags(str(message).replace("\n", " "), "\n  " if on_terminal else "; ")
-    if on_terminal:
-        text = re.sub(r"(?<=\.) (?=[^.\n]*, pass --)", "\n  ", text, count=1)
-    say(f"agony-rs: {kind}: {text}".split("\n"))
+def _report(kind: str, problem: object) -> None:
+    say(f"agony-rs: {kind}: {as_flags(message_of(problem))}".split("\n"))
 
 
 @contextmanager
@@ -78,38 +64,58 @@ def about(subject: str | None) -> Iterator[None]:
     if subject is None:
         yield
         return
+
+    def with_subject(problem: object) -> Message:
+        return Message(f"{subject}: ", as_flags(message_of(problem)))
+
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: warning(f"{subject}: {message}")
+        warnings.showwarning = lambda problem, *_, **__: warning(with_subject(problem))
         try:
             yield
         except ValueError as cause:
-            raise ValueError(f"{subject}: {cause}") from cause
+            raise refusal(with_subject(cause)) from cause
 
 
-def as_flags(message: str, after_advice: str = "; ") -> str:
-    """Rewrites the keywords in a message as flags: `negative="drop"` is `--negative drop`.
+def as_flags(message: str) -> str:
+    """A message in the words of the command: `negative="drop"` is `--negative drop`.
 
-    Advice such as ``, pass a=1, b=2.`` loses its commas and its full stop, to be fit for pasting.
+    On a terminal, each piece of advice has a line of its own.
     """
+    if not isinstance(message, Message):
+        return _with_flags_for_keywords(message.replace("\n", " "))
+    on_terminal = sys.stderr is not None and sys.stderr.isatty()
+    text, follows_advice = "", False
+    for part in message.parts:
+        part = part.command if isinstance(part, Wording) else part
+        if isinstance(part, Advice):  # It has no full stop, so that it can be pasted.
+            if on_terminal or text.endswith("\n"):
+                text = text.rstrip("\n") + f"\n  {part.condition}"
+            elif follows_advice:
+                text += f"; {part.condition[0].lower()}{part.condition[1:]}"
+            else:
+                text += f" {part.condition}"
+            text += f", pass {as_words(part.options)}"
+        elif isinstance(part, Keywords):
+            options = part.options.items()
+            text += " ".join(flag_of(k) if x is ... else as_words({k: x}) for k, x in options)
+        else:
+            text += str(part)
+        follows_advice = isinstance(part, Advice)
+    return text.rstrip("\n")
 
-    def flags(match: re.Match[str]) -> str:
-        if match["advice"]:
-            found = re.findall(rf"(\w+)=({_VALUE})", match["advice"])
-            words = as_words({name: _value(text) for name, text in found})
-            following = match["next"].strip()
-            following = following if "\n" in after_advice else following.lower()
-            return f", pass {words}{following and after_advice}{following}"
-        if match["value"]:
-            return as_words({match["name"]: _value(match["value"])})
-        return flag_of(match["name"]) if match["name"] else match[0]  # In quotes, it is the user's.
+
+def _with_flags_for_keywords(text: str) -> str:
+    """For plain text, whose keyword arguments can only be known by their look."""
+
+    def flag(match: re.Match[str]) -> str:
+        if not match["name"]:
+            return match[0]
+        if not (value := match["value"]):
+            return flag_of(match["name"])
+        with suppress(ValueError, SyntaxError):
+            value = ast.literal_eval(value)
+        return as_words({match["name"]: value})
 
     for theirs, ours in _IN_OUR_WORDS.items():
-        message = re.sub(theirs, ours, message)
-    return re.sub(_PART, flags, message) if "=" in message else message
-
-
-def _value(text: str) -> Any:
-    try:
-        return ast.literal_eval(text)
-    except (ValueError, SyntaxError):
-        return text
+        text = re.sub(theirs, ours, text)
+    return re.sub(_KEYWORD, flag, text) if "=" in text else text

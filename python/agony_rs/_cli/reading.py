@@ -6,13 +6,12 @@ from functools import partial
 import numpy as np
 
 from agony_rs._contests.adapters.edge_list import EdgeList
-from agony_rs._tables.columns import Columns
+from agony_rs._tables.columns import Columns, unused, with_groups
 from agony_rs._terminal import CONTROLS
 
 from . import messages, output, summary
 from .flags import Flags
 from .inputs import Network
-from .joining import unused, with_groups
 
 
 def show_reading(networks: list[Network], given: Flags, destination: str, suffix: str) -> None:

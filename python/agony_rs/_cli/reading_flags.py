@@ -4,7 +4,7 @@ import argparse
 from typing import Any, get_args
 
 from agony_rs._methods.read import read
-from agony_rs._reading.options import Layout, Negative, ResultIs, TimeFormat, WeightsAre
+from agony_rs._reading.options import Layout, Negative, ResultIs, TimeFormat, Unranked, WeightsAre
 
 from . import values
 from .actions import Merge, Parts
@@ -70,12 +70,19 @@ def _add_meaning(command: argparse.ArgumentParser, name: str) -> None:
     add("--keep-draws", action=_YES_OR_NO, help=meaning)
     add("--mirrored", action=_YES_OR_NO, help="whether games are listed from both sides")
     add("--negative", choices=get_args(Negative), help="what to do with negative weights")
+    add("--unranked", choices=get_args(Unranked), help="those whom a ballot does not place")
     add("--split", metavar="MARK", help="what stands between several targets in a cell")
     add("--no-split", dest="split", **_NONE)
     meaning = "a new name; those that get one name become one"
     add("--rename", type=values.new_name, action=Merge, metavar="OLD=NEW", help=meaning)
-    meaning = "join names that differ only in letter case, or by a seed as in (3) Oslo"
-    add("--same-names", type=values.items, action="extend", metavar="case|seeds", help=meaning)
+    meaning = "join names that differ only in case, by a seed as in (3) Oslo, or as 07 and 7 do"
+    add(
+        "--same-names",
+        type=values.items,
+        action="extend",
+        metavar="case|seeds|digits",
+        help=meaning,
+    )
     meaning = f"a word for each column of the time: {', '.join(get_args(TimeFormat))}"
     add("--time-format", type=values.time_format, metavar="FORMAT", help=meaning)
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from agony_rs._contests.times import Kind, Times
 from agony_rs._files.formats.frames import fits_numpy, in_utc
 
-Column = list[Any] | NDArray[Any] | Times
+EdgeValues = list[Any] | NDArray[Any] | Times
 """Python objects, an array of numbers or `datetime64`, or the times of a data frame's column."""
 
 Where = Callable[[int], str]
@@ -20,7 +20,7 @@ Where = Callable[[int], str]
 _FRAME_LIBRARIES = ("pandas", "polars", "pyarrow", "narwhals")
 
 
-def as_column(values: Any, argument: str) -> Column:
+def as_column(values: Any, argument: str) -> EdgeValues:
     """The values of a list, array, series or other iterable."""
     if isinstance(values, list | Times):
         return values
@@ -37,7 +37,7 @@ def as_column(values: Any, argument: str) -> Column:
     return list(values)
 
 
-def series_column(series: Any) -> Column:
+def series_column(series: Any) -> EdgeValues:
     """The values of a narwhals series, without a Python object for each where that is possible."""
     import narwhals as nw
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from agony_rs import _core
 from agony_rs._contests import zones
-from agony_rs._contests.columns import Column, Where, first_where, is_missing
+from agony_rs._contests.columns import EdgeValues, Where, first_where, is_missing
 from agony_rs._contests.numbers import (
     INT64_MAX,
     is_number_type,
@@ -20,13 +20,13 @@ from agony_rs._contests.numbers import (
     refuse_infinite,
 )
 from agony_rs._contests.times import Times
-from agony_rs._files.column import Column as TextColumn
+from agony_rs._files.column import RawColumn
 from agony_rs._files.dates import read_iso
 
 _DATETIME_RANGE = np.array([datetime.min, datetime.max], dtype="datetime64[us]").view(np.int64)
 
 
-def read_times(column: Column, where: Where) -> Times:
+def read_times(column: EdgeValues, where: Where) -> Times:
     """The column as times of one kind. `where` names a position in an error."""
     if isinstance(column, Times):
         return column
@@ -67,7 +67,7 @@ def _fault(values: list[Any], where: Where) -> Exception:
     )
 
 
-def _numbers(column: Column, where: Where) -> Times:
+def _numbers(column: EdgeValues, where: Where) -> Times:
     numbers = read_numbers(column, "time", where)
     refuse_infinite(numbers, "time", where)
     if isinstance(column, list) and {Decimal, Fraction} & set(_core.types_in(column)):
@@ -112,7 +112,7 @@ def _datetimes(moments: list[datetime], where: Where) -> Times:
 
 
 def _text(texts: list[str], where: Where) -> Times:
-    moments, parts = read_iso(TextColumn.of(list(map(str.strip, texts))))
+    moments, parts = read_iso(RawColumn.of(list(map(str.strip, texts))))
     if not moments.valid.all():
         i = int(moments.valid.argmin())
         if not texts[i].strip():

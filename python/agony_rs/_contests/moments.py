@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.columns import Column, Where
+from agony_rs._contests.columns import EdgeValues, Where
 from agony_rs._contests.decode import read_times
 from agony_rs._contests.presence import Clock
 from agony_rs._contests.table import Contests
@@ -30,7 +30,7 @@ class Moments:
     """For what has happened so far: the same on the timeline before binning."""
 
     @staticmethod
-    def of(table: Contests, times: Column, where: Where = _argument) -> "Moments":
+    def of(table: Contests, times: EdgeValues, where: Where = _argument) -> "Moments":
         """For sorted times of any kind that compares with the table's."""
         unbinned = table.unbinned.timeline
         return Moments(

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.columns import Column, Where, first_where, is_missing
+from agony_rs._contests.columns import EdgeValues, Where, first_where, is_missing
 from agony_rs._contests.times import Times
 
 EXACT_FLOATS = 2**53
@@ -22,7 +22,7 @@ def is_number_type(kind: type) -> bool:
     return issubclass(kind, Real | Decimal | np.bool_) and not issubclass(kind, np.timedelta64)
 
 
-def read_numbers(column: Column, what: str, where: Where) -> NDArray[Any]:
+def read_numbers(column: EdgeValues, what: str, where: Where) -> NDArray[Any]:
     """The column as int64 or float64, or as Python numbers where those would round an integer.
 
     Missing values and NaN are refused; infinities pass.
@@ -49,7 +49,7 @@ def refuse_infinite(numbers: NDArray[Any], what: str, where: Where) -> None:
         raise ValueError(f"{where(i)} has {what} {numbers[i]}. A {what} cannot be infinite.")
 
 
-def read_integers(column: Column, what: str, where: Where) -> NDArray[np.int64]:
+def read_integers(column: EdgeValues, what: str, where: Where) -> NDArray[np.int64]:
     """The column as int64. Whole floats pass."""
     numbers = read_numbers(column, what, where)
     refuse_infinite(numbers, what, where)

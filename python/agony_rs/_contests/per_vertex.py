@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.columns import Column, Where, as_column, is_missing
+from agony_rs._contests.columns import EdgeValues, Where, as_column, is_missing
 from agony_rs._contests.numbers import read_integers
 from agony_rs._contests.table import Contests
 
@@ -51,7 +51,7 @@ def _is_never(time: Any) -> bool:
 
 def _present(
     table: Contests, given: Any, argument: str, absent: Callable[[Any], bool]
-) -> tuple[Column, NDArray[np.intp], Where]:
+) -> tuple[EdgeValues, NDArray[np.intp], Where]:
     """The values that are not `absent`, the vertex of each, and how to name it in an error."""
     count = len(table.names)
     if isinstance(given, Mapping) or _is_indexed_by_name(table, given):

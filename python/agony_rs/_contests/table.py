@@ -53,6 +53,7 @@ class Contests:
     None, and True where it passed values. ``frame`` says that the input was a data frame, and
     ``time_scale`` how `read` made one number of a season and a round. ``read_with`` has the options
     of `read`, as a dict of those that were ``given`` and one of those that were ``guessed``.
+    ``contests`` says that `read` knew the rows for contests, and not for links such as e-mails.
     """
 
     # What the rows mean, as `read` has said it.

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from agony_rs import _core
 from agony_rs._contests import zones
 from agony_rs._contests.bins import NANOSECONDS, Bin, bin_starts
-from agony_rs._contests.columns import Column, Where
+from agony_rs._contests.columns import EdgeValues, Where
 from agony_rs._contests.decode import read_times
 from agony_rs._contests.numbers import EXACT_FLOATS, INT64_MAX
 from agony_rs._contests.times import Times
@@ -41,7 +41,7 @@ class Timeline:
         """How long after the first each time is: in seconds for dates, else in their own unit."""
         return self.elapsed(self.times, str)
 
-    def elapsed(self, column: Column, where: Where) -> NDArray[np.float64]:
+    def elapsed(self, column: EdgeValues, where: Where) -> NDArray[np.float64]:
         """What `clock` shows at each given time. It is negative before the first of ours."""
         given = read_times(column, where)
         if not len(self) or not len(given):
@@ -50,17 +50,17 @@ class Timeline:
         since = _numbers_since if given.kind == "number" else _seconds_since
         return since(self.times.values[:1], values)
 
-    def last_up_to(self, column: Column, where: Where) -> NDArray[np.int64]:
+    def last_up_to(self, column: EdgeValues, where: Where) -> NDArray[np.int64]:
         """For each given time, the last position that is not after it; -1 if all are."""
         ours, theirs = self._comparable(column, where)
         return np.searchsorted(ours, theirs, side="right").astype(np.int64) - 1
 
-    def first_from(self, column: Column, where: Where) -> NDArray[np.int64]:
+    def first_from(self, column: EdgeValues, where: Where) -> NDArray[np.int64]:
         """For each given time, the first position that is not before it; the length if none."""
         ours, theirs = self._comparable(column, where)
         return np.searchsorted(ours, theirs, side="left").astype(np.int64)
 
-    def _comparable(self, column: Column, where: Where) -> tuple[NDArray[Any], NDArray[Any]]:
+    def _comparable(self, column: EdgeValues, where: Where) -> tuple[NDArray[Any], NDArray[Any]]:
         """Our times and the given ones in one dtype. Any kind of date goes with any other."""
         ours, given = self.times, read_times(column, where)
         if not len(ours) or not len(given):

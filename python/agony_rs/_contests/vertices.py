@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.columns import Column, as_column
+from agony_rs._contests.columns import EdgeValues, as_column
 from agony_rs._contests.table import Contests
 from agony_rs._contests.times import Times
 
@@ -51,7 +51,7 @@ def is_one_vertex(table: Contests, value: Any) -> bool:
     return is_one(value) or (isinstance(value, tuple) and value in table.names)
 
 
-def vertex_column(values: Any, argument: str) -> Column:
+def vertex_column(values: Any, argument: str) -> EdgeValues:
     """A sequence of vertices as a column."""
     of_a_graph = type(values).__module__.partition(".")[0] in ("igraph", "graph_tool")
     return list(values) if of_a_graph else as_column(values, argument)
@@ -70,7 +70,11 @@ def chosen_vertices(
 
 
 def vertex_indices(
-    table: Contests, column: Column, argument: str, by_name: bool | None, newcomers: bool = False
+    table: Contests,
+    column: EdgeValues,
+    argument: str,
+    by_name: bool | None,
+    newcomers: bool = False,
 ) -> NDArray[np.int64]:
     """The index of each vertex given, or with `newcomers` -1 for an unknown name.
 

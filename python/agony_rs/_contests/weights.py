@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.columns import Column, Where
+from agony_rs._contests.columns import EdgeValues, Where
 from agony_rs._contests.numbers import EXACT_FLOATS, read_numbers, refuse_infinite
 
 _LARGEST_AMOUNT = 1e250
@@ -22,7 +22,7 @@ class Default(Enum):
         return '<"weight" if there is one>'
 
 
-def read_weights(column: Column, where: Where) -> NDArray[Any] | None:
+def read_weights(column: EdgeValues, where: Where) -> NDArray[Any] | None:
     """A checked copy of the weights: None if all are 1, int64 if all are whole, else float64."""
     weights = read_numbers(column, "weight", where)
     refuse_infinite(weights, "weight", where)

@@ -5,6 +5,7 @@ Text is read one shape at a time. The shape of a cell is its text in lower case 
 reads the digits in place.
 """
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime, time, timedelta, tzinfo
 from functools import cached_property
@@ -20,9 +21,11 @@ Ints: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
 
 BLOCK = 2**15
-"""So many values are converted at a time: they fit the cache, and Ctrl-C is seen in between."""
+"""Values are converted in blocks of this size, which fit the cache and let Ctrl-C be seen."""
 LIST_MARK = "\x1f"
 """Stands between the items of a cell that was a list."""
+FORMULA = re.compile(r"'*(?![-+][0-9.]+\Z)\s*[-=+@\uff0b\uff0d\uff1d\uff20]")
+"""A cell that a spreadsheet would run, perhaps behind apostrophes. CSV gives it one more."""
 INVISIBLE = dict.fromkeys(
     [0xAD, 0x61C, 0x200B, 0x200E, 0x200F, *range(0x202A, 0x202F), 0x2060, *range(0x2066, 0x206A)]
 ) | {0xFEFF: None, 0xA0: 32, 0x202F: 32}
@@ -57,37 +60,37 @@ class Shape(NamedTuple):
         return total
 
 
-class Column:
+class RawColumn:
     """Cells in one UTF-8 buffer, each followed by a NUL."""
 
     def __init__(self, text: bytes) -> None:
         self.text = text
 
     @staticmethod
-    def of(cells: Sequence[str]) -> "Column":
+    def of(cells: Sequence[str]) -> "RawColumn":
         text = "\0".join([*cells, ""])
         if text.count("\0") > len(cells):
-            return Column.of([cell.replace("\0", "") for cell in cells])
-        return Column(text.encode(errors="backslashreplace"))
+            return RawColumn.of([cell.replace("\0", "") for cell in cells])
+        return RawColumn(text.encode(errors="backslashreplace"))
 
     @staticmethod
-    def of_values(values: Sequence[Any]) -> "Column":
+    def of_values(values: Sequence[Any]) -> "RawColumn":
         """A column of any Python values."""
         values = list(values)
         types = _core.types_in(values)
         if any(issubclass(kind, datetime) for kind in types) and (zoned := _in_one_zone(values)):
             return zoned
-        return Column.of(list(map(str.strip if types == [str] else _text, values)))
+        return RawColumn.of(list(map(str.strip if types == [str] else _text, values)))
 
     @staticmethod
-    def joined(parts: "list[Column]") -> "Column":
-        typed = [x for x in parts if isinstance(x, Typed)]
+    def joined(parts: "list[RawColumn]") -> "RawColumn":
+        typed = [x for x in parts if isinstance(x, TypedColumn)]
         if len(typed) == len(parts) and len({(x.values.dtype, x.zone) for x in typed}) == 1:
             values, present = zip(*((x.values, x.present) for x in typed), strict=True)
-            return Typed(
+            return TypedColumn(
                 np.concatenate(values), np.concatenate(present), typed[0].zone, typed[0].is_duration
             )
-        return Column(b"".join(part.text for part in parts))
+        return RawColumn(b"".join(part.text for part in parts))
 
     def __len__(self) -> int:
         return self._length
@@ -104,13 +107,13 @@ class Column:
     def cells(self) -> list[str]:
         return self.text.decode(errors="ignore").split("\0")[:-1]
 
-    def after(self, rows: int) -> "Column":
-        return Column(self.text.split(b"\0", rows)[-1]) if rows else self
+    def after(self, rows: int) -> "RawColumn":
+        return RawColumn(self.text.split(b"\0", rows)[-1]) if rows else self
 
-    def take(self, rows: Mask) -> "Column":
+    def take(self, rows: Mask) -> "RawColumn":
         chars = np.frombuffer(self.text, np.uint8)
         sizes = np.diff(np.flatnonzero(chars == 0), prepend=-1)
-        return Column(chars[np.repeat(rows, sizes)].tobytes())
+        return RawColumn(chars[np.repeat(rows, sizes)].tobytes())
 
     def count(self, fits: Callable[[str], bool]) -> int:
         """How many cells have a shape that fits."""
@@ -119,7 +122,7 @@ class Column:
     def distinct(self) -> tuple[Ints, list[str]]:
         """A code for each cell, and the cells that the codes stand for."""
         codes, values = _core.distinct_cells(self.text)
-        return codes.view(np.intp), Column(values).cells()
+        return codes.view(np.intp), RawColumn(values).cells()
 
     @cached_property
     def shapes(self) -> list[Shape]:
@@ -128,7 +131,7 @@ class Column:
         return list(_group(text))
 
 
-class Typed(Column):
+class TypedColumn(RawColumn):
     """Numbers or `datetime64`. They are spelled out only where they serve as names or codes."""
 
     def __init__(
@@ -151,11 +154,11 @@ class Typed(Column):
     def __len__(self) -> int:
         return len(self.values)
 
-    def after(self, rows: int) -> Column:
-        return Typed(self.values[rows:], self.present[rows:], self.zone, self.is_duration)
+    def after(self, rows: int) -> RawColumn:
+        return TypedColumn(self.values[rows:], self.present[rows:], self.zone, self.is_duration)
 
-    def take(self, rows: Mask) -> Column:
-        return Typed(self.values[rows], self.present[rows], self.zone, self.is_duration)
+    def take(self, rows: Mask) -> RawColumn:
+        return TypedColumn(self.values[rows], self.present[rows], self.zone, self.is_duration)
 
 
 def _spelled(values: NDArray[Any]) -> NDArray[np.bytes_]:
@@ -169,7 +172,7 @@ def _spelled(values: NDArray[Any]) -> NDArray[np.bytes_]:
     )
 
 
-def _in_one_zone(values: list[Any]) -> Typed | None:
+def _in_one_zone(values: list[Any]) -> TypedColumn | None:
     """As text, moments would keep their offsets but lose their zone."""
     present = np.array([x is not None and type(x).__name__ != "NAType" and x == x for x in values])
     moments = list(compress(values, present))
@@ -184,7 +187,7 @@ def _in_one_zone(values: list[Any]) -> Typed | None:
     rest = np.array([getattr(x, "nanosecond", 0) for x in moments])
     spread = np.zeros(len(values), "datetime64[ns]" if rest.any() else "datetime64[us]")
     spread.view(np.int64)[present] = utc * 1000 + rest if rest.any() else utc
-    return Typed(spread, present, moments[0].tzinfo)
+    return TypedColumn(spread, present, moments[0].tzinfo)
 
 
 def _text(value: Any) -> str:
@@ -198,6 +201,9 @@ def _text(value: Any) -> str:
         return LIST_MARK.join(map(_text, value))
     if isinstance(value, bytes):
         return value.decode(errors="backslashreplace")
+    if isinstance(value, timedelta) and value.days > 0:  # As 26:00:00, like the shorter ones.
+        hours, rest = str(value % timedelta(days=1)).split("days ")[-1].split(":", 1)
+        return f"{24 * value.days + int(hours)}:{rest}"
     if type(value).__name__ == "Period":
         return str(value.start_time.isoformat())
     return value.isoformat() if isinstance(value, date | time) else str(value)
@@ -210,9 +216,10 @@ def shape_of(cell: str) -> str:
     return plain.encode().translate(_NINES).decode() if fits else "?"
 
 
-def quoted(cell: str) -> str:
+def quoted(cell: str, longest: int = 60) -> str:
     """A cell as messages show it."""
-    return repr(cell if len(cell) <= 60 else cell[:57] + "...")
+    cell = f"[{cell.replace(LIST_MARK, ', ')}]" if LIST_MARK in cell else cell
+    return repr(cell if len(cell) <= longest else cell[: longest - 3] + "...")
 
 
 def _group(text: bytes) -> Iterator[Shape]:
@@ -222,7 +229,7 @@ def _group(text: bytes) -> Iterator[Shape]:
         if b"9" in shaped[:size] and shaped[:size].isascii():
             yield Shape(shaped[: size - 1].decode(), np.arange(len(chars)), chars)
         return
-    codes, shapes = Column(shaped).distinct()
+    codes, shapes = RawColumn(shaped).distinct()
     small = codes.astype(np.min_scalar_type(len(shapes)))  # Small integers sort in linear time.
     chars = np.frombuffer(text, np.uint8)
     ends = np.flatnonzero(chars == 0)

@@ -9,15 +9,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, tzinfo
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._advice import Advice, refusal
 
-from .column import Column, Ints, Mask, Shape, Typed, quoted
-from .doubt import Advice, Doubt
+from .column import Ints, Mask, RawColumn, Shape, TypedColumn, quoted
 
 DAY = 86_400
 FIRST, LAST = -62_135_510_400, 253_402_214_400
@@ -56,7 +56,8 @@ _DATES = (
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _WEEKDAY = rf"(?:(?:{'|'.join(WEEKDAYS)})[a-z]*,? +)?"
 _ISO_MOMENT = re.compile(r"9999-99-99(?:[t ]9.*)?|9{8}t9.*")
-_CLOCK_ALONE = re.compile(rf" *{_CLOCK} *")
+_CLOCK_ALONE = re.compile(rf" *{_CLOCK} *".replace("(?P<hour>99?)", "(?P<hour>99?|9{3,5}(?=:99:))"))
+"""With its seconds, it may be a duration of many hours."""
 
 
 @dataclass
@@ -70,6 +71,14 @@ class Moments:
     """Seconds ahead of UTC, if the times were written with an offset."""
     zone: tzinfo | None = None
     """The zone of a typed column that has one. The clock is then that of UTC."""
+
+
+class Assumed(NamedTuple):
+    """What was decided where the spelling of dates leaves something open."""
+
+    order: str | None = None
+    first_year: int | None = None
+    """The earliest year of two digits, if the usual century would put some in the future."""
 
 
 def is_date(shape: str) -> bool:
@@ -88,7 +97,7 @@ def calendar(year: Ints, month: Ints, day: Ints) -> tuple[Ints, Mask]:
     return days, valid & (days < _month_starts()[months + 1])
 
 
-def read_clocks(column: Column) -> Moments:
+def read_clocks(column: RawColumn) -> Moments:
     seconds, nanoseconds = np.zeros((2, len(column)), np.int64)
     valid = np.zeros(len(seconds), bool)
     for shape in column.shapes:
@@ -97,17 +106,17 @@ def read_clocks(column: Column) -> Moments:
     return Moments(seconds, nanoseconds, valid)
 
 
-def read_iso(column: Column) -> tuple[Moments, NDArray[np.uint8]]:
+def read_iso(column: RawColumn) -> tuple[Moments, NDArray[np.uint8]]:
     """The ISO 8601 times, and how many of date, clock and offset each cell has."""
     seconds, (nanoseconds, offset), parts = _core.iso_times(column.text)
     return Moments(seconds, nanoseconds, parts > 0, offset), parts
 
 
-def read_dates(column: Column, order: str | None) -> tuple[Moments, str]:
+def read_dates(column: RawColumn, order: str | None) -> tuple[Moments, Assumed]:
     """The moments, and what was assumed where their spelling leaves something open."""
-    if isinstance(column, Typed) and column.values.dtype.kind == "M":
-        return _from_typed(column), ""
-    (moments, parts), assumed = read_iso(column), ""
+    if isinstance(column, TypedColumn) and column.values.dtype.kind == "M":
+        return _from_typed(column), Assumed()
+    (moments, parts), assumed = read_iso(column), Assumed()
     zoned = parts == 3
     if not moments.valid.all():
         assumed = _read_other_spellings(column, order, moments, zoned)
@@ -122,7 +131,7 @@ def read_dates(column: Column, order: str | None) -> tuple[Moments, str]:
     return moments, assumed
 
 
-def _from_typed(column: Typed) -> Moments:
+def _from_typed(column: TypedColumn) -> Moments:
     values = np.where(column.present, column.values, np.zeros(1, column.values.dtype))
     seconds = values.astype("datetime64[s]")
     rest = (values - seconds).astype("timedelta64[ns]").view(np.int64)
@@ -131,7 +140,9 @@ def _from_typed(column: Typed) -> Moments:
     return Moments(whole, rest, valid, zone=column.zone)
 
 
-def _read_other_spellings(column: Column, order: str | None, moments: Moments, zoned: Mask) -> str:
+def _read_other_spellings(
+    column: RawColumn, order: str | None, moments: Moments, zoned: Mask
+) -> Assumed:
     """Fills in `moments` and `zoned` for the cells that are not ISO 8601."""
     year, month, day, week, seconds, nanoseconds, offset = np.zeros((7, len(zoned)), np.int64)
     valid, either, short, turnable = np.zeros((4, len(year)), bool)
@@ -163,11 +174,11 @@ def _read_other_spellings(column: Column, order: str | None, moments: Moments, z
         years = np.where(short, century(year), year)
         return calendar(years, np.where(swap, day, month), np.where(swap, month, day))
 
-    orders = ["day-first"] + ["month-first"] * either.any().item()
-    orders += ["year-first"] * turnable.any().item()
+    possible = {"day-first": True, "month-first": either.any(), "year-first": turnable.any()}
+    orders = [name for name, is_possible in possible.items() if is_possible]
     if order is None or order not in orders:
         order = _choose_order(column, {x: reading(x, _from_year(1950)) for x in orders})
-    assumed = [order] * (len(orders) > 1)
+    assumed = Assumed(order if len(orders) > 1 else None)
     days, exists = reading(order, _from_year(1950))
     today = (date.today() - date(1970, 1, 1)).days + 1  # It may be tomorrow in another zone.
     if (future := short & exists & (days > today)).any():
@@ -179,7 +190,7 @@ def _read_other_spellings(column: Column, order: str | None, moments: Moments, z
                 "would lie in the future, and the century is not clear. Write four digits."
             )
         days, exists = reading(order, _from_year(1900 + first))
-        assumed.append(f"years from {1900 + first}")
+        assumed = assumed._replace(first_year=1900 + first)
     days = np.where(week > 0, days - (days + 3) % 7 + 7 * (week - 1), days)
 
     other = ~moments.valid
@@ -187,7 +198,7 @@ def _read_other_spellings(column: Column, order: str | None, moments: Moments, z
     moments.seconds[other] = (days * DAY + seconds)[other]
     moments.nanoseconds[other], moments.offset[other] = nanoseconds[other], offset[other]
     moments.valid |= valid & exists
-    return ", ".join(assumed)
+    return assumed
 
 
 def _from_year(first: int) -> Callable[[Ints], Ints]:
@@ -202,7 +213,7 @@ def _follows_a_gap(first: int, past: Ints, future: Ints) -> bool:
     return bool(2 * gaps[used == first][0] > gaps.max() and first not in past)
 
 
-def _choose_order(column: Column, readings: dict[str, tuple[Ints, Mask]]) -> str:
+def _choose_order(column: RawColumn, readings: dict[str, tuple[Ints, Mask]]) -> str:
     """The one order that fits the whole column.
 
     Most dates such as 25/03/21 also fit year-first, which few people write. It is a rival only
@@ -219,13 +230,13 @@ def _choose_order(column: Column, readings: dict[str, tuple[Ints, Mask]]) -> str
                 continue
         elif best != "year-first" and (other_fits > fits).any():
             one, other = (column[int(np.argmax(x))] for x in (fits > other_fits, other_fits > fits))
-            raise Doubt(
+            raise refusal(
                 f"The date {quoted(one)} is {best}, {quoted(other)} {order}. Write all alike.",
                 *both,
             )
         if (fits == other_fits).all() and (differs := fits & (days != other_days)).any():
             date = quoted(column[int(np.argmax(differs))])
-            raise Doubt(f"The dates, such as {date}, may be {best} or {order}.", *both)
+            raise refusal(f"The dates, such as {date}, may be {best} or {order}.", *both)
     return best
 
 
@@ -245,7 +256,8 @@ def _field(shape: Shape, match: re.Match[str], name: str) -> Ints:
 def _clock(shape: Shape, match: re.Match[str]) -> tuple[Ints, Ints, Mask]:
     hour, minute, second = (_field(shape, match, name) for name in ("hour", "minute", "second"))
     found = match.groupdict()
-    valid = (hour < 24) & (minute < 60) & (second < 60)
+    may_be_duration = match.re is _CLOCK_ALONE and found["second"] is not None
+    valid = ((hour < 24) | may_be_duration) & (minute < 60) & (second < 60)
     if half := found.get("half"):
         valid &= hour <= 12
         hour = hour % 12 + 12 * (half == "p")

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .column import Column, Mask, Shape, Typed, quoted
-from .doubt import Advice, Doubt
+from agony_rs._advice import Advice, refusal
+
+from .column import Mask, RawColumn, Shape, TypedColumn, quoted
 
 Values: TypeAlias = NDArray[Any]
 """Numbers as int64 or float64."""
@@ -30,8 +31,8 @@ def is_number(shape: str) -> bool:
     return any(spelling.fullmatch(shape) for spelling in _SPELLING.values())
 
 
-def read_numbers(column: Column, decimal: str | None, separator: str | None) -> Numbers:
-    if isinstance(column, Typed) and column.values.dtype.kind != "M":
+def read_numbers(column: RawColumn, decimal: str | None, separator: str | None) -> Numbers:
+    if isinstance(column, TypedColumn) and column.values.dtype.kind != "M":
         return _from_typed(column)
     mark = decimal or _decimal_mark(column, separator)
     parts = [(shape.rows, _values(shape, mark)) for shape in column.shapes if _fits(shape, mark)]
@@ -58,7 +59,7 @@ def middle(values: Values) -> float:
     return float(np.partition(values, half := (len(values) - 1) // 2)[half])
 
 
-def _from_typed(column: Typed) -> Numbers:
+def _from_typed(column: TypedColumn) -> Numbers:
     valid = column.present & np.isfinite(column.values)
     values = np.where(valid, column.values, 0)
     if values.dtype.kind == "f" and values.itemsize < 8:  # A float32 0.1 is meant as 0.1.
@@ -76,7 +77,7 @@ def _fits(shape: Shape, mark: str) -> bool:
     return not (has_thousands and (shape.chars[:, shape.text.index("9")] == ord("0")).any())
 
 
-def _decimal_mark(column: Column, separator: str | None) -> str:
+def _decimal_mark(column: RawColumn, separator: str | None) -> str:
     """The mark that the whole column speaks for."""
     votes, doubtful = 0, []
     for shape in column.shapes:
@@ -85,7 +86,7 @@ def _decimal_mark(column: Column, separator: str | None) -> str:
         if point and comma and ("," in shape.text or ("." in shape.text and separator == ";")):
             doubtful.append(shape.rows[0])
     if doubtful and not votes:
-        raise Doubt(
+        raise refusal(
             f"The number {quoted(column[doubtful[0]])} can be read in two ways.",
             Advice("If a point comes before the decimals", decimal="."),
             Advice("If a comma comes before the decimals", decimal=","),

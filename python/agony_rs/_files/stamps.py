@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .column import Column, Ints, Mask
+from .column import Ints, Mask, RawColumn
 from .dates import DAY, FIRST, LAST, Moments, calendar, is_clock, read_clocks
 from .numbers import Numbers, Values, is_number, middle
 
@@ -36,11 +36,15 @@ def read_stamps(numbers: Numbers, name: str, days_from_1904: bool) -> Moments:
     return moments
 
 
-def read_time_of_day(column: Column, numbers: Callable[[], Numbers], in_seconds: bool) -> Moments:
+def read_time_of_day(
+    column: RawColumn, numbers: Callable[[], Numbers], in_seconds: bool
+) -> Moments:
     """Reads 07:34; or 734, 73400 or a fraction of a day, whichever most of the column is."""
-    column = Column(DAY_ZERO.sub(b"", column.text))
+    column = RawColumn(DAY_ZERO.sub(b"", column.text))
     if column.count(is_clock) >= column.count(is_number):
-        return read_clocks(column)
+        clock = read_clocks(column)
+        clock.valid &= clock.seconds < DAY
+        return clock
     values, valid = numbers()
     if in_seconds:
         clock = _from_unix(values, 1)

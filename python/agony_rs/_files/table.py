@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from .column import Column, Ints, Mask
+from .column import Ints, Mask, RawColumn
 
 SAMPLE = 500
 """The header and the kind of each column are found from this many rows."""
@@ -18,7 +18,7 @@ TITLE_ROWS = 30
 class Rows(NamedTuple):
     """The rows that are not blank."""
 
-    column: Callable[[int], Column]
+    column: Callable[[int], RawColumn]
     number: NDArray[np.integer[Any]]
     """What a message calls each row: its line in a text file."""
     width: NDArray[np.uint32] | None = None
@@ -34,7 +34,7 @@ class Rows(NamedTuple):
         return self._replace(column=lambda at: self.column(at).take(rows), **arrays)
 
     @staticmethod
-    def joined(column: Callable[[int], Column], parts: "list[tuple[Rows, int]]") -> "Rows":
+    def joined(column: Callable[[int], RawColumn], parts: "list[tuple[Rows, int]]") -> "Rows":
         """Each part comes with the number of columns that it lacks."""
         sizes = [
             (x.width + n, x.filled + n)
@@ -48,7 +48,7 @@ class Rows(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table:
+class RawTable:
     sample: list[list[str]]
     """The first rows that are not blank."""
     load: Callable[[int, int], Rows]
@@ -62,6 +62,8 @@ class Table:
     """Whether the first line marks the file as one of the KONECT collection."""
     days_from_1904: bool = False
     """Whether this is a workbook that counts days from 1904 instead of 1900."""
+    fixed_columns: tuple[str, ...] | None = None
+    """In a format that says where the game is: those columns. No other gets a role unasked."""
     notes: list[str] = field(default_factory=list)
     """What was decided about the file as a whole."""
     settled: dict[str, str] = field(default_factory=dict)
@@ -71,9 +73,9 @@ class Table:
     def of_columns(
         cls,
         header: list[str] | None,
-        column: Callable[[int], Column],
+        column: Callable[[int], RawColumn],
         numbers: Sequence[int],
-        first_rows: list[Column],
+        first_rows: list[RawColumn],
         **details: Any,
     ) -> Self:
         """A table that makes a column when it is needed. `numbers` has one entry per row."""
@@ -93,9 +95,9 @@ class Table:
         **details: Any,
     ) -> Self:
         """A table of Python values, given column by column."""
-        first = [Column.of_values(values[:SAMPLE]) for values in columns]
+        first = [RawColumn.of_values(values[:SAMPLE]) for values in columns]
         return cls.of_columns(
-            header, lambda at: Column.of_values(columns[at]), numbers, first, **details
+            header, lambda at: RawColumn.of_values(columns[at]), numbers, first, **details
         )
 
     @property

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from agony_rs import _core
 from agony_rs._contests.adapters.base import check_size
-from agony_rs._contests.columns import Column, as_column
+from agony_rs._contests.columns import EdgeValues, as_column
 from agony_rs._contests.numbers import EXACT_FLOATS, is_number_type, read_integers, read_numbers
 from agony_rs._contests.options import whole_number
 from agony_rs._contests.weights import exact_amounts
@@ -83,14 +83,14 @@ def _arc(index: int) -> str:
     return f"arc {index}"
 
 
-def _each_arc(values: Any, argument: str, arcs: int) -> Column:
+def _each_arc(values: Any, argument: str, arcs: int) -> EdgeValues:
     column = [values] * arcs if is_number_type(type(values)) else as_column(values, argument)
     if len(column) != arcs:
         raise ValueError(f"{argument} has length {len(column)}, but source has length {arcs}.")
     return column
 
 
-def _capacities(column: Column) -> NDArray[Any]:
+def _capacities(column: EdgeValues) -> NDArray[Any]:
     capacities = read_numbers(column, "capacity", _arc)
     if (negative := capacities < 0).any():
         i = int(negative.argmax())

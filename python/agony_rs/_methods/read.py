@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
 
+from agony_rs._advice import Message
 from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._files.contents import File
 from agony_rs._hints import igraph, pandas, polars
@@ -19,6 +20,7 @@ from agony_rs._reading.options import (
     Options,
     ResultIs,
     SameNames,
+    Unranked,
     WeightsAre,
 )
 from agony_rs._terminal import printable
@@ -55,6 +57,7 @@ def read(
     same_names: SameNames | Collection[SameNames] | None = None,
     layout: Layout | None = None,
     negative: Negative | None = None,
+    unranked: Unranked | None = None,
     unknown: str | Collection[str] = (),
     skip_bad_rows: bool = False,
     time_format: str | None = None,
@@ -66,9 +69,9 @@ def read(
 ) -> "igraph.Graph":
     """Read a directed network from a table, a graph file, a data frame or a graph.
 
-    Most files need no option; `read_options` shows what is guessed. Where a file can be read in two
-    ways, the error or warning names the options that decide, and each has been tried. A column is
-    given by its name, or by its position from 0. None says that there is no such column.
+    Most files need no option; `read_options` shows what is guessed. Where the headers do not settle
+    the reading, the error shows the columns and how to name them. A column is given by its name, or
+    by its position from 0. None says that there is no such column.
 
     Parameters
     ----------
@@ -125,8 +128,9 @@ def read(
         Python and of e-mail addresses.
     rename : dict
         New names for vertices. Those that get one name become one.
-    same_names : "case", "seeds" or both
-        Join names that differ only in letter case, or by a seed as in ``(3) Oslo``.
+    same_names : "case", "seeds", "digits" or several
+        Join names that differ only in letter case, by a seed as in ``(3) Oslo``, or in the width of
+        their digits as ``007`` and ``7`` do.
     layout : {"edges", "matrix", "races"}
         Left out, it is found from the table. A matrix has the wins of each row over each column;
         ``source="columns", target="rows"`` turns that round.
@@ -135,6 +139,9 @@ def read(
         (or several) and `result` that of the places.
     negative : {"reverse", "drop"}
         What to do with an edge of negative weight. Left out, it is an error.
+    unranked : {"last", "ignore"}
+        Whether those whom a ballot or race does not place are tied for last in it, or are not
+        compared at all. Left out, they are not compared, and ballots get a warning.
     unknown : name or names
         Codes for somebody who was not identified. Their rows are left out.
     skip_bad_rows : bool
@@ -162,7 +169,8 @@ def read(
         With the vertex attribute ``name`` (text, unless a graph had other names), and the edge
         attributes ``time`` and ``weight`` where the file has them. The graph attribute ``meaning``
         names those that hold draws, events, scores, the home side and covariates. ``read_as`` says
-        which columns were used. Of the file's ``rows``, those that gave no edge are counted in the
+        which columns were used and which not, and ``read_with`` keeps the options for ``update``.
+        Of the file's ``rows``, those that gave no edge are counted in the
         attributes that start with ``left_out``. With `keep_draws`, ``kept_draws`` counts the draws.
         Where a season and a round make one time, ``time_scale`` is what a season counts.
 
@@ -175,8 +183,9 @@ def read(
     Warns
     -----
     UserWarning
-        If another reading fits too, or if the edges look wrong: names that may be one or nobody,
-        games that were not played, or rows of several behaviours or groups.
+        If another reading fits too, if an unused column may hold an amount, a result or a part of
+        the score, or if the edges look wrong: none at all, names that may be one or nobody, games
+        that were not played, or rows of several behaviours or groups.
 
     Examples
     --------
@@ -200,7 +209,7 @@ def read_options(path: Readable, **given: Any) -> dict[str, Any]:
     -------
     dict
         Plain enough for JSON, and fit for other files of the kind. Printed, it also shows the
-        counts of rows, and three rows as sentences.
+        counts of rows, the columns that were used and not used, and three rows as sentences.
 
     Examples
     --------
@@ -215,7 +224,7 @@ def read_options(path: Readable, **given: Any) -> dict[str, Any]:
     counts = {"vertices": len(edges.names), "edges": len(edges.source), **edges.report}
     options = _ShownOptions(edges.options)
     shown = (f"{name}: {n:,}" for name, n in counts.items() if isinstance(n, int) and n)
-    options.comments = [", ".join(shown), *edges.examples]
+    options.comments = [", ".join(shown), str(edges.report["read_as"]), *edges.examples]
     return options
 
 
@@ -245,5 +254,5 @@ def read_groups(path: Any, column: Key, **options: Any) -> Iterator[tuple[str, E
 
     for group, edges, doubts in read_edge_lists(path, column, Options(**options)):
         for doubt in doubts:
-            warnings.warn(f"Where {column!r} is {group!r}: {doubt}", stacklevel=2)
+            warnings.warn(Message(f"Where {column!r} is {group!r}: ", doubt), stacklevel=2)
         yield group, edges

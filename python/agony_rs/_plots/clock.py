@@ -8,7 +8,7 @@ from matplotlib import dates
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from numpy.typing import NDArray
 
-from agony_rs._contests.columns import Column
+from agony_rs._contests.columns import EdgeValues
 from agony_rs._contests.timeline import Timeline
 from agony_rs._contests.times import Times
 from agony_rs._contests.zones import DAY
@@ -70,7 +70,7 @@ class Clock:
             )
         self.span = float(start), float(end)
 
-    def place(self, times: Column, what: str = "a time") -> NDArray[np.float64]:
+    def place(self, times: EdgeValues, what: str = "a time") -> NDArray[np.float64]:
         """Where any times are on the axis."""
         return np.asarray(self.x[0] + self._timeline.elapsed(times, lambda _: what) / self._unit)
 

@@ -1,6 +1,8 @@
 """The contests of a graph or data frame that is given straight to a call."""
 
+import json
 import warnings
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +13,7 @@ from agony_rs._contests.adapters import adapt
 from agony_rs._contests.adapters.base import Adapter
 from agony_rs._contests.adapters.frames import FrameAdapter
 from agony_rs._contests.bins import Bin, as_plain_data, without_times
-from agony_rs._contests.columns import Column
+from agony_rs._contests.columns import EdgeValues
 from agony_rs._contests.decode import read_times
 from agony_rs._contests.meaning import with_meaning
 from agony_rs._contests.table import Contests
@@ -68,13 +70,17 @@ def table_with_any_times(
 
 def _noting(table: Contests, edges: Adapter, **arguments: Any) -> Contests:
     """The table with its `given`."""
-    given = {
+    given: dict[str, Any] = {
         name: value if value is None or isinstance(value, str) else True
         for name, value in arguments.items()
         if value is not Default.WEIGHTS
     }
     if given.get("time") == "time" and (scale := edges.graph_attribute("time_scale")):
         given["time_scale"] = str(scale)
+    with suppress(TypeError, ValueError, KeyError):  # The attribute may be somebody else's.
+        how = json.loads(edges.graph_attribute("read_with"))
+        given["read_with"] = {part: dict(how[part]) for part in ("given", "guessed")}
+        given["contests"] = bool(how["contests"])
     return replace(table, given=given | {"frame": isinstance(edges, FrameAdapter)})
 
 
@@ -125,7 +131,7 @@ def _weights(edges: Adapter, weights: Any) -> Any:
     return read_weights(_column(edges, weights, "weights"), edges.describe)
 
 
-def _column(edges: Adapter, given: Any, argument: str) -> Column:
+def _column(edges: Adapter, given: Any, argument: str) -> EdgeValues:
     """The values that an argument names or holds."""
     count = len(edges.source)
     if edges.has(given):

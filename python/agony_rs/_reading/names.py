@@ -2,20 +2,43 @@
 
 import re
 import unicodedata
-from collections.abc import Set
+from collections.abc import Callable, Iterable, Set
 from typing import NamedTuple
 
 import numpy as np
 
-from agony_rs._files.column import INVISIBLE, Column, Ints, Mask
+from agony_rs._contests.spellings import whole_number
+from agony_rs._files.column import FORMULA, INVISIBLE, LIST_MARK, Ints, Mask, RawColumn
 
 from .options import Options, texts
 
-_WHOLE = re.compile(r"(-?[0-9]+(\.0)?)?")
 _IN_BRACKETS = r"[(\[] ?(?:#?\d\d?(?:-\d\d?){0,2}|Q|WC|LL) ?[)\]]"
 """A seed, a rank, or a record such as (3-1). More digits are a year or a version."""
 _IN_FRONT = r"(?:#|No\. ?)\d\d? |\d\d?\.? (?=[A-Z])"
-SEED = re.compile(rf"^(?:{_IN_BRACKETS}|{_IN_FRONT})\s*(?=\S)|(?<=\S)\s*{_IN_BRACKETS}$")
+_SEED = re.compile(rf"^(?:{_IN_BRACKETS}|{_IN_FRONT})\s*(?=\S)|(?<=\S)\s*{_IN_BRACKETS}$")
+_LEADING_ZEROS = re.compile(r"(?<![\d.,])0+(?=\d)")
+_WIDE_DIGITS = {0xFF10 + digit: ord("0") + digit for digit in range(10)}
+_ADDRESS = r"[^\s@<>,;|]+@[^\s@<>,;|]+"
+_AFTER_AN_ADDRESS = re.compile(rf"(<{_ADDRESS}>|{_ADDRESS})\s*(?:[,;|]\s*|\s(?=<?{_ADDRESS}))")
+_PYTHON_LIST = re.compile(r"""\[\s*(?:(?:'[^']*'|"[^"]*"|\d+)\s*,?\s*)+\]""")
+
+
+def _without_seeds(names: list[str]) -> list[str]:
+    may_have_seeds = re.search(r"[(\[]|[\d.] ", "\0".join(names))  # This is quicker.
+    return [_SEED.sub("", name) for name in names] if may_have_seeds else names
+
+
+def _with_narrow_digits(names: list[str]) -> list[str]:
+    text = "\0".join(names).translate(_WIDE_DIGITS)
+    return _LEADING_ZEROS.sub("", text).split("\0")[: len(names)]
+
+
+SAME_NAMES: dict[str, Callable[[list[str]], list[str]]] = {
+    "seeds": _without_seeds,
+    "case": lambda names: list(map(str.casefold, names)),
+    "digits": _with_narrow_digits,
+}
+"""For each value of `same_names`, what is left of the names without that difference."""
 
 
 class Names(NamedTuple):
@@ -33,20 +56,19 @@ class Names(NamedTuple):
         """The same ends under other names. Those that get one name become one vertex."""
         if names == self.names:
             return self
-        merged, names = Column.of(names).distinct()
+        merged, names = RawColumn.of(names).distinct()
         return Names(names, merged[self.ends])
 
     def renamed(self, options: Options) -> "Names":
-        """After `rename` and `same_names`. Of several letter cases, the first stays."""
+        """After `rename` and `same_names`. Of several cases or widths, the first stays."""
         names = self.names
         if options.rename:
             new = dict(zip(texts(options.rename), texts(options.rename.values()), strict=True))
             names = [new.get(name, name) for name in names]
-        if "seeds" in texts(options.same_names):
-            names = [SEED.sub("", name) for name in names]
-        if "case" in texts(options.same_names):
-            first = {name.casefold(): name for name in reversed(names)}
-            names = [first[name.casefold()] for name in names]
+        for difference in (x for x in SAME_NAMES if x in texts(options.same_names)):
+            alike = SAME_NAMES[difference](names)
+            first = dict(zip(reversed(alike), reversed(names), strict=True))
+            names = alike if difference == "seeds" else [first[x] for x in alike]
         return self.called(names)
 
     def in_order_of_appearance(self) -> "Names":
@@ -72,12 +94,30 @@ def tidy_all(names: list[str]) -> list[str]:
     return list(map(str.strip if "".join(names).isascii() else tidy, names))
 
 
-def read_names(*columns: Column) -> Names:
-    codes, typed = Column(b"".join(column.text for column in columns)).distinct()
-    ends = codes.reshape(len(columns), -1)
-    names = tidy_all(typed)
-    if ".0\0" in "\0".join([*names, ""]) and all(map(_WHOLE.fullmatch, names)):
+def read_names(columns: Iterable[RawColumn], is_csv: bool) -> Names:
+    texts = [column.text for column in columns]
+    codes, typed = RawColumn(b"".join(texts)).distinct()
+    ends, names = codes.reshape(len(texts), -1), tidy_all(typed)
+    text = "\0".join(["", *names, ""])
+    if is_csv and "\0'" in text:  # An apostrophe keeps a spreadsheet from running a formula.
+        names = [x[1:] if x[:1] == "'" and FORMULA.match(x[1:]) else x for x in names]
+    if ".0\0" in text and all(whole_number(name.removeprefix("-")) for name in names if name):
         pointed = np.array([name.endswith(".0") for name in names], bool)[ends].any(axis=1)
         if not pointed.all():  # One column has 1 and another 1.0, as pandas writes one with a gap.
             names = [name.removesuffix(".0") for name in names]
     return Names(typed, ends).called(names)
+
+
+def items(cell: str, mark: str) -> list[str]:
+    """The names in a cell. Lists of Python and lists of e-mail addresses need no mark."""
+    if _PYTHON_LIST.fullmatch(cell):
+        cell = LIST_MARK.join(map("".join, re.findall(r"""'([^']*)'|"([^"]*)"|(\d+)""", cell)))
+    elif is_mail(cell) and (cell.count("@") > 1 or cell.endswith((",", ";"))):
+        cell = _AFTER_AN_ADDRESS.sub(rf"\1{LIST_MARK}", cell)
+    if LIST_MARK not in cell and mark != "lists":
+        cell = cell.replace(mark, LIST_MARK)
+    return list(filter(None, map(tidy, cell.split(LIST_MARK)))) or [""]
+
+
+def is_mail(cell: str) -> bool:
+    return len(cell) < 100_000 and bool(re.search(r"\w@\w", cell))

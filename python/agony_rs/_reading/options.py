@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, fields
+from datetime import datetime
 from typing import Any, Literal, TypeAlias, get_args
 
-from agony_rs._files.column import Column
+from agony_rs._files.column import RawColumn
 
 Key: TypeAlias = str | int
 """A column's name, or its position from 0."""
@@ -13,7 +14,8 @@ Layout: TypeAlias = Literal["edges", "matrix", "races"]
 Negative: TypeAlias = Literal["reverse", "drop"]
 WeightsAre: TypeAlias = Literal["counts", "margins", "importance"]
 Code: TypeAlias = Literal["source", "target", "draw", "unknown"]
-SameNames: TypeAlias = Literal["case", "seeds"]
+SameNames: TypeAlias = Literal["case", "seeds", "digits"]
+Unranked: TypeAlias = Literal["last", "ignore"]
 ResultIs: TypeAlias = Literal[
     "coded", "source-won", "winner-name", "loser-name", "source-first", "target-first",
     "source-margin", "target-margin", "lowest-wins", "highest-wins",
@@ -23,6 +25,8 @@ TimeFormat: TypeAlias = Literal[
     "unix", "unix-ms", "unix-us", "unix-ns", "number", "ordinal", "time-of-day", "seconds-of-day",
     "year", "quarter", "month", "day", "hour", "minute", "second",
 ]  # fmt: skip
+
+WRITTEN_DATES = ("calendar", "day-first", "month-first", "year-first")
 
 ROLES = ("source", "target", "time", "weights", "result", "scores", "wins", "draws")
 """The options that each need columns of their own."""
@@ -68,6 +72,7 @@ class Options:
     rename: Mapping[str, str] | None = None
     same_names: SameNames | Collection[SameNames] | None = None
     negative: Negative | None = None
+    unranked: Unranked | None = None
     unknown: str | Collection[str] | None = None
     skip_bad_rows: bool = False
     decimal: str | None = None
@@ -88,7 +93,9 @@ class Options:
             raise ValueError("scores= and wins= take two columns: the source's and the target's.")
         if len(self.naming(*DECIDING)) > 1:
             raise ValueError("Give only one of scores=, result= and wins=.")
-        named = self.naming(*ROLES[2 * (self.source in ("rows", "columns")) :], *EXTRAS, "keep")
+        named = self.naming(
+            *ROLES[2:] if self.source in ("rows", "columns") else ROLES, *EXTRAS, "keep"
+        )
         if self.layout == "matrix" and named:
             raise ValueError(
                 f"A matrix has no column for {named[0]}=. If its columns stood above its rows, "
@@ -106,6 +113,7 @@ class Options:
         checks: list[tuple[str, Any, tuple[Any, ...]]] = [
             ("layout", [self.layout], get_args(Layout)),
             ("negative", [self.negative], get_args(Negative)),
+            ("unranked", [self.unranked], get_args(Unranked)),
             ("weights_are", [self.weights_are], get_args(WeightsAre)),
             ("result_is", [self.result_is], get_args(ResultIs)),
             ("each value of codes", (self.codes or {}).values(), get_args(Code)),
@@ -139,6 +147,11 @@ class Options:
         """Those of these options that name a column."""
         return [name for name in names if keys(getattr(self, name))]
 
+    def also(self, option: str, more: list[Any] | dict[Any, Any]) -> dict[str, Any]:
+        """As advice: an option with these values beside those that it has."""
+        own = getattr(self, option)
+        return {option: {**(own or {}), **more} if isinstance(more, dict) else keys(own) + more}
+
     def as_keywords(self) -> dict[str, Any]:
         """The options that differ from their defaults, plain enough for JSON."""
         given = {
@@ -159,5 +172,8 @@ def keys(given: Key | Sequence[Key] | Auto | None) -> list[Key]:
 def texts(given: Any) -> list[str]:
     """One value or several, as cells would hold them."""
     several = isinstance(given, Collection) and not isinstance(given, str)
-    values = list(given) if several else [given] * (given is not None)
-    return Column.of_values(values).cells()
+    values = list(given) if several else [] if given is None else [given]
+    # A column of moments would be spelled in UTC, and without their offsets.
+    return RawColumn.of_values(
+        [x.isoformat() if isinstance(x, datetime) else x for x in values]
+    ).cells()

@@ -16,13 +16,13 @@ from agony_rs._contests.spellings import vertices_named
 from agony_rs._contests.table import Contests
 from agony_rs._contests.zones import DAY
 from agony_rs._files.formats.frames import as_frame
-from agony_rs._reading.apply.times import as_times, read_times
-from agony_rs._reading.guess.times import guess_formats
+from agony_rs._reading.guess.times import time_formats
+from agony_rs._reading.headers import tokens
 from agony_rs._reading.opening import open_sheet
 from agony_rs._reading.sheet import Sheet
+from agony_rs._reading.times import as_times, read_times
 from agony_rs._terminal import printable
 
-_STAY_COLUMNS = ("name", "start", "end")
 _TIME_COLUMNS = ("date", "time", "day", "year")
 _EMPTY = ("", "na", "nan", "nat", "n/a", "none", "null")
 _MARKS = {"1": True, "1.0": True, "true": True, "0": False, "0.0": False, "false": False}
@@ -49,8 +49,8 @@ def read_presence(table: Contests, given: Any) -> Presence:
         )
     sheet = open_sheet(given)
     header = [name.strip().lower() for name in sheet.header]
-    if set(_STAY_COLUMNS[1:]) <= set(header):
-        names, name_of_stay, start, end = _listed_stays(table, sheet, header)
+    if ends := _start_and_end(sheet):
+        names, name_of_stay, start, end = _listed_stays(table, sheet, ends)
     else:
         names, name_of_stay, start, end = _marked_stays(table, sheet, header)
     vertex = vertices_named(table, np.array(names, dtype=object), "the presence table")[
@@ -66,19 +66,33 @@ _Stays = tuple[list[str], NDArray[Any], Clock, Clock]
 """Names, and for each stay the index of its name, its start and its end."""
 
 
-def _listed_stays(table: Contests, sheet: Sheet, header: list[str]) -> _Stays:
+def _start_and_end(sheet: Sheet) -> list[int]:
+    """The columns with those words in their headers, or else the only two that hold dates."""
+    columns = range(sheet.width)
+    said = [tokens(name) for name in sheet.header]
+    for longest in (1, 3):  # `start` comes before `start_date`.
+        short = [at for at in columns if len(said[at]) <= longest]
+        starts, ends = ([at for at in short if word in said[at]] for word in ("start", "end"))
+        if len(starts) == len(ends) == 1:
+            return starts + ends
+    dates = [at for at in columns if sheet.kind(at) == "date"]
+    return dates if len(dates) == 2 and sheet.width == 3 else []
+
+
+def _listed_stays(table: Contests, sheet: Sheet, ends: list[int]) -> _Stays:
     """From one row per stay."""
-    others = [at for at, title in enumerate(header) if title not in _STAY_COLUMNS[1:]]
-    if "name" not in header and len(others) != 1:
+    others = [at for at in range(sheet.width) if at not in ends]
+    named = sheet.find(("name", "id"), others) or others
+    if len(named) != 1:
         raise ValueError(
             f"a table of stays needs the columns name, start and end, but has {sheet.header}."
         )
-    codes, names = sheet.names(header.index("name") if "name" in header else others[0])
+    codes, names = sheet.names(named[0])
     if "" in names:
         row = int(np.argmax(codes == names.index("")))
         raise ValueError(f"{sheet.where(row)} of the presence table has no name.")
-    start, _ = _clock(table, sheet, header.index("start"), if_empty=-np.inf)
-    last, whole_days = _clock(table, sheet, header.index("end"), if_empty=np.inf)
+    start, _ = _clock(table, sheet, ends[0], if_empty=-np.inf)
+    last, whole_days = _clock(table, sheet, ends[1], if_empty=np.inf)
     end = last + DAY if whole_days else np.nextafter(last, np.inf)
     if (backwards := end <= start).any():
         row = int(backwards.argmax())
@@ -93,7 +107,7 @@ def _marked_stays(table: Contests, sheet: Sheet, header: list[str]) -> _Stays:
     """From one row per date and one column per vertex. A row holds until the next."""
     dated = next((at for at, title in enumerate(header) if title in _TIME_COLUMNS), 0)
     columns = [at for at, title in enumerate(header) if at != dated and title]
-    if not columns:
+    if not columns or any(sheet.kind(at) == "date" for at in columns):
         raise _not_a_presence_table(f"it has the columns {sheet.header}")
     marks = np.array([_marks(sheet, at) for at in columns])
     clock, _ = _clock(table, sheet, dated, if_empty=None)
@@ -134,9 +148,8 @@ def _clock(table: Contests, sheet: Sheet, at: int, if_empty: float | None) -> tu
     clock = np.full(len(sheet), np.nan if if_empty is None else if_empty)
     if if_empty is not None and empty.all():
         return clock, False
-    sheet.choose(time=at)
-    guess_formats(sheet)
-    moments, [valid] = read_times(sheet)
+    sheet = sheet.with_options(time=at)
+    moments, [valid], _ = read_times(sheet.with_options(time_format=time_formats(sheet)))
     times = as_times(moments, valid)
     if (at_fault := ~valid & ~(empty & (if_empty is not None))).any():
         row = int(at_fault.argmax())
@@ -159,7 +172,8 @@ def _warn_of_edges_in_absence(table: Contests, presence: Presence) -> None:
     vertices, first, counts = np.unique(vertex[absent], return_index=True, return_counts=True)
     since = table.unbinned.timeline.times.take(position[absent][first[:_MOST_NAMED]]).short_texts()
     cases = [
-        f"{printable(table.names[v])} at {time}" + (f" and {count - 1:,} later times" * (count > 1))
+        f"{printable(table.names[v])} at {time}"
+        + (f" and {count - 1:,} later times" if count > 1 else "")
         for v, time, count in zip(vertices.tolist(), since, counts.tolist(), strict=False)
     ]
     if len(vertices) > _MOST_NAMED:

@@ -102,6 +102,8 @@ SCORE = tuple(
     )
 )
 """Of several scores, an earlier kind decides."""
+SECOND_PART = _words("behind pen penalty penalties shootout")
+"""These may add to a score. They are only warned of."""
 MARGIN = _words("margin diff difference goaldiff goaldifference gd pointdiff scorediff")
 DOMINANT, SUBORDINATE = _words("dominant"), _words("subordinate submissive")
 HINT_WON = _words("success successful")
@@ -139,19 +141,19 @@ NO = _words("false f no n 0 falsch nein faux non não falso nee nej nei nie ne h
 
 # Headers of the two ends of an edge
 
-Kind = Literal["decided", "directed", "contest", "unknown"]
+Relation = Literal["decided", "directed", "contest", "unknown"]
 """Whether the headers say who won; or who acted, which a result can overrule; or neither."""
 
 
 class Pair(NamedTuple):
-    kind: Kind
+    kind: Relation
     first: Words
     second: Words
     like_names: bool = False
     """Whether a row of data could have these words, so that they alone do not make a header."""
 
 
-def _pair(kind: Kind, first: str, second: str, like_names: bool = False) -> Pair:
+def _pair(kind: Relation, first: str, second: str, like_names: bool = False) -> Pair:
     return Pair(kind, _words(first), _words(second), like_names)
 
 
@@ -214,6 +216,9 @@ WEIGHT = (
 )
 COUNT = ("weights?|edgeweight", "count|frequency|freq|n")
 """The weights of contests. A rating or a value there is something else."""
+AMOUNT = WON | _words("count times total number")
+"""Even beside a winner, these may say how much a row counts. They are only warned of."""
+IDENTIFIERS = _words("id no nr key code index")
 BALLOTS = ("count|frequency|freq|voters|ballots",)
 BODY_WEIGHT = r"(?i)[(\[]\s*(?:[km]?g|grams?|kilos?|lbs?|pounds?|oz)\s*[)\]]"
 DRAW = "draws?|drawn|isdraw|tied|istie|unentschieden|remis|empates?"
@@ -268,6 +273,9 @@ PLACE = (
     "position|pos|place|placing|placement|finish|platz|platzierung|puesto|posicion|posizione|plaats",
     "rank|ranking|rang|preference|order",
 )
+A_PLACE = re.compile(r"(?i)[t=p#]? ?(\d{1,9})(?:[.,]0*|st|nd|rd|th|=|t|e|er|º|°)?")
+"""A cell such as `2`, `2nd` or `T2`."""
+OF_BALLOTS = ("(?:ballot|voter|judge|poll|candidate|item|option|preference).*",)
 ENTRANT = (
     "(?:driver|athlete|runner|rider|horse|skier|swimmer|player|candidate|competitor|contestant"
     "|participant|entrant|model|item|option|fahrer|pilote|piloto)(?:name)?",
@@ -319,3 +327,14 @@ TOTALS = _typed(
 )
 SUMMARIES = _words("wins won losses lost rank score points pts")
 """Beside a matrix these head a column or a row that is no vertex, as the totals do."""
+BLANK = re.compile(r"(?i)[-\u2013\u2014.*x\u00d7\\/ ]*|na|n/a|nan|null")
+"""A cell of a matrix that has no wins."""
+
+
+def may_be_summary(name: str) -> bool:
+    return name.casefold() in TOTALS or squash(name) in SUMMARIES
+
+
+def spelling(name: str) -> str:
+    """The same for a row of a matrix and its column: R turns the header `12` into `X12`."""
+    return re.sub(r"^x(?=\d)", "", squash(name)) or name.strip()

@@ -5,6 +5,7 @@ Arrays are stored as bytes, since NumPy's own pickles do not open in its older v
 
 import sys
 from dataclasses import asdict, replace
+from datetime import datetime, timedelta, timezone, tzinfo
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,7 @@ from agony_rs._tables.settings import Settings
 
 VERSION = 4
 
+_PLAIN_TYPES = {str, bytes, int, float, bool, type(None)}
 _STAYS = ("vertex", "start", "end")
 
 
@@ -41,7 +43,46 @@ _restore.__module__ = "agony_rs"
 
 def reduce(result: object, state: dict[str, Any]) -> tuple[Any, ...]:
     """What a result's ``__reduce__`` returns. It names no private module, since those may move."""
-    return _restore, (type(result).__name__, state)
+    return _restore, (type(result).__name__, _plain(state))
+
+
+def _plain(value: Any) -> Any:
+    """Python's own types in place of those of NumPy, pandas, pytz and dateutil, whose pickles need
+    that library, and often that version of it."""
+    if type(value) is dict:
+        return {_plain(key): _plain(item) for key, item in value.items()}
+    if type(value) in (list, tuple):
+        is_plain = _PLAIN_TYPES.issuperset(map(type, value))  # Names may be millions.
+        return value if is_plain else type(value)(map(_plain, value))
+    if isinstance(value, np.datetime64 | np.timedelta64):
+        in_microseconds = value.astype(f"{value.dtype.kind}8[us]")
+        item = (in_microseconds if isinstance(value.item(), int) else value).item()
+        return item if in_microseconds == value else value
+    if isinstance(value, np.generic | np.ndarray):
+        return _plain(float(value) if isinstance(value, np.floating) else value.tolist())
+    if isinstance(value, tzinfo):
+        return _plain_zone(value)
+    if isinstance(value, datetime) and not getattr(value, "nanosecond", 0):
+        moment = value.to_pydatetime() if hasattr(value, "to_pydatetime") else value
+        return moment.astimezone(_plain_zone(moment.tzinfo)) if moment.tzinfo else moment
+    if isinstance(value, timedelta) and not getattr(value, "nanoseconds", 0):
+        return timedelta(value.days, value.seconds, value.microseconds)
+    return value
+
+
+def _plain_zone(zone: tzinfo) -> tzinfo:
+    from zoneinfo import ZoneInfo
+
+    if isinstance(zone, ZoneInfo | timezone):
+        return zone
+    if (offset := zone.utcoffset(None)) is not None:
+        return timezone(offset)
+    # pytz knows the name of a zone, and dateutil that of its file.
+    name = getattr(zone, "zone", None) or getattr(zone, "_filename", "").split("zoneinfo/")[-1]
+    try:
+        return ZoneInfo(name)
+    except (KeyError, ValueError):
+        return zone
 
 
 def check_version(state: dict[str, Any]) -> None:

@@ -96,7 +96,9 @@ def _read(old: Contests, new: Any, columns: dict[str, Any]) -> Contests:
     is_graph = isinstance(new, EdgeList) or adapt_graph(new) is not None
     if not is_graph and (frame := as_frame(new)) is not None:
         is_plain = old.weights_are is None and not old.covariates and old.event is None
-        is_direct = old.given.get("frame") or (is_plain and "source" in frame.columns)
+        is_direct = old.given.get("frame") or (
+            is_plain and "source" in frame.columns and not _is_like_the_record(old, frame)
+        )
     else:
         is_direct = is_graph
     if not is_direct:
@@ -112,10 +114,16 @@ def _read(old: Contests, new: Any, columns: dict[str, Any]) -> Contests:
     return on_the_scale_of(old, further, was_read=not is_direct)
 
 
+def _is_like_the_record(old: Contests, frame: Any) -> bool:
+    """Whether a frame has the sides under the headers by which `read` found the record's."""
+    how = old.given.get("read_with", {})
+    options = how.get("given", {}) | how.get("guessed", {})
+    return all(options.get(side) in frame.columns for side in ("source", "target"))
+
+
 def _through_the_reader(old: Contests, file: Any, columns: dict[str, Any]) -> EdgeList:
-    """What `read` finds, told all that the record shows of how it was read itself."""
-    from agony_rs._reading.options import Options
-    from agony_rs._reading.reader import read_edge_list
+    """What `read` finds with the options of the record."""
+    from agony_rs._reading.reader import read_further
 
     is_file = isinstance(file, str | os.PathLike | list) or hasattr(file, "read")
     if not is_file and as_frame(file) is None:
@@ -128,9 +136,12 @@ def _through_the_reader(old: Contests, file: Any, columns: dict[str, Any]) -> Ed
     }
     if old.given.get("frame"):
         named = {"source": "source", "target": "target"} | named
-    covariates = [name for name in old.covariates if name != "home"]
-    options = Options(keep_draws=old.draw is not None, covariates=covariates or None, **named)
-    edges, doubts = read_edge_list(file, options)
+    how = old.given.get("read_with", {})
+    if old.draw is not None:
+        named["keep_draws"] = True
+    if covariates := [name for name in old.covariates if name != "home"]:
+        named["covariates"] = how.get("given", {}).get("covariates", covariates)
+    edges, doubts = read_further(file, how, named)
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=5)
     return edges

@@ -2,18 +2,18 @@
 
 import json
 import warnings
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import refusal
 from agony_rs._cli.flags import Flags
 from agony_rs._cli.inputs import Network
+from agony_rs._contests.meaning import Meaning
 from agony_rs._files.column import Ints
-from agony_rs._files.doubt import Doubt
 from agony_rs._reading import words
-from agony_rs._reading.apply.meaning import Meaning
+from agony_rs._reading.apply.meetings import BadRows
 from agony_rs._reading.apply.pairs import with_home_and_covariates
 from agony_rs._reading.guess.sides import find_sides, sides_at
 from agony_rs._reading.options import keys
@@ -49,12 +49,12 @@ class Fixtures:
             "covariates": self.used["covariates"],
         }
         roles |= {"home": sheet.keys(home), "neutral": sheet.keys(neutral)}
-        sheet = replace(sheet, given=replace(sheet.given, **roles))
-        said = with_home_and_covariates(sheet, Meaning())
+        sheet = sheet.with_options(**roles)
+        said = with_home_and_covariates(sheet, bad := BadRows(sheet), Meaning())
         try:
-            sheet.bad_rows(self.usable)
-        except Doubt as doubt:
-            raise ValueError(str(doubt)) from None
+            bad.among(self.usable)
+        except ValueError as error:  # Its advice is about the ranked file.
+            raise refusal(*(x for x in error.args[0].parts if isinstance(x, str))) from None
         self._home = np.zeros(len(sheet), int) if said.home is None else said.home
         self._covariates = dict(zip(covariates, said.covariates.values(), strict=True))
 

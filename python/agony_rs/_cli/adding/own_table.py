@@ -11,26 +11,27 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import Advice, Keywords, Message, message_of, refusal
 from agony_rs._cli.flags import Flags
 from agony_rs._cli.inputs import Network, opened
+from agony_rs._contests.spellings import whole_number
 from agony_rs._contests.times import Times
 from agony_rs._contests.zones import offsets_at
-from agony_rs._files.column import Ints, Mask, Typed, quoted
+from agony_rs._files.column import Ints, Mask, TypedColumn, quoted
 from agony_rs._files.contents import load
-from agony_rs._files.doubt import Doubt
 from agony_rs._files.formats.encoding import as_utf8
 from agony_rs._files.kinds import kind_of
-from agony_rs._files.table import Table
-from agony_rs._reading.apply.times import as_times, read_times
-from agony_rs._reading.guess.times import guess_formats, time_by_header, time_by_values
+from agony_rs._files.table import RawTable
+from agony_rs._reading.guess.draft import Guess
+from agony_rs._reading.guess.times import time_by_header, time_by_values, time_formats
 from agony_rs._reading.opening import as_sheet, open_all, open_sheet
 from agony_rs._reading.options import Key, Options, keys
 from agony_rs._reading.sheet import Sheet
+from agony_rs._reading.times import as_times, read_times
 from agony_rs._tables.columns import Column, Columns, SomeTimes, unused
 
 _EMPTY = {"", "na", "nan", "nat", "n/a", "none", "null", "tbd", "tba", "tbc", "-", "?"}
 """What stands in the place of a time that is not known."""
-_WHOLE_NUMBER = re.compile(r"\+?0*(\d+)(?:\.0*)?")
 _OWN_FLAGS = {"time": "times", "time_format": "times_format"}
 _MOST_NAMED = 5
 _MOST_COMPARED = 20_000
@@ -58,7 +59,7 @@ class OwnTable:
         stream = io.BytesIO(data)
         stream.name = f"table{suffix}"
         contents = open_all(stream, options)
-        if not isinstance(contents[0][1], Table):
+        if not isinstance(contents[0][1], RawTable):
             raise ValueError("The file holds a graph, not a table.")
         sheet = as_sheet(contents, options)
         named = [self._spelling(cell) in self._vertices for cell in sheet.header]
@@ -143,14 +144,8 @@ class OwnTable:
         try:
             if columns := self._time_columns(given, names):
                 return columns, self._read_times(columns, given.get("times_format"))
-        except Doubt as doubt:
-            advice = [
-                f"{x.condition}, pass {_OWN_FLAGS[name]}={value!r}."
-                for x in doubt.advice
-                for name, value in x.options.items()
-                if name in _OWN_FLAGS
-            ]
-            raise ValueError(" ".join([str(doubt).replace("time=", "times="), *advice])) from None
+        except ValueError as error:
+            raise _with_own_flags(error) from None
         return [], None
 
     def _time_columns(self, given: Flags, names: list[int]) -> list[int]:
@@ -160,7 +155,9 @@ class OwnTable:
         free = [at for at in range(sheet.width) if at not in names]
         if (shared := self.shared("time")) and set(shared) <= set(free):
             return shared
-        return time_by_header(sheet, free, []) if sheet.header else time_by_values(sheet, free)
+        if sheet.header:
+            return time_by_header(Guess(sheet), free, [])
+        return time_by_values(sheet, free)
 
     def _read_times(self, columns: list[int], told: str | None) -> SomeTimes:
         """A few dates seldom show whether the day comes first, so the ranked file's order is tried
@@ -179,13 +176,13 @@ class OwnTable:
 
     def _times_in_format(self, columns: list[int], told: str | None) -> SomeTimes:
         time: list[Key] = list(columns)
-        sheet = replace(self.sheet, given=replace(self.sheet.given, time=time, time_format=told))
+        sheet = self.sheet.with_options(time=time, time_format=told)
         empty = [sheet.each(at, lambda cell: cell.lower() in _EMPTY) for at in columns]
         if empty[0].all():
             return SomeTimes(Times(np.zeros(len(sheet), np.int64), "number"), ~empty[0])
-        guess_formats(sheet)
+        sheet = sheet.with_options(time_format=time_formats(sheet))
         formats = str(sheet.options.time_format).split()
-        moments, valid = read_times(sheet)
+        moments, valid, _ = read_times(sheet)
         known = np.ones(len(sheet), bool)
         for at, form, is_valid, is_empty in zip(columns, formats, valid, empty, strict=True):
             if (bad := ~is_valid & ~is_empty).any():
@@ -230,8 +227,18 @@ class OwnTable:
             )
 
 
+def _with_own_flags(error: ValueError) -> ValueError:
+    """The reader's advice on times, with the flags that are about this table."""
+    if not isinstance(message := message_of(error), Message):
+        return error
+    for part in message.parts:
+        if isinstance(part, Advice | Keywords):
+            part.options = {_OWN_FLAGS.get(name, name): x for name, x in part.options.items()}
+    return refusal(message)
+
+
 def _as_number(name: str) -> str:
-    return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(name)) else name
+    return whole_number(name) or name
 
 
 def rows_of_group(file: str, by: str, group: str) -> str | io.StringIO:
@@ -289,7 +296,7 @@ def _own_cells(sheet: Sheet, data: bytes) -> tuple[list[str], Columns]:
 
 def _column(sheet: Sheet, at: int) -> Column:
     column = sheet.column(at)
-    if not isinstance(column, Typed):
+    if not isinstance(column, TypedColumn):
         return np.array(column.cells(), dtype=object)
     if column.values.dtype.kind != "M":
         return np.ma.masked_array(column.values, ~column.present)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from agony_rs._advice import Advice, refusal
 from agony_rs._cli.flags import Flags
 from agony_rs._cli.inputs import Network
 from agony_rs._files.column import Ints
@@ -64,6 +65,6 @@ def _find_names(table: OwnTable) -> int:
     ]
     found = [at for at in found if at not in others] or found
     if len(found := sheet.find(_HEADERS, found) or found) > 1:
-        choices = (f"For {key!r}, pass names={key!r}." for key in map(sheet.key, found[:4]))
-        raise ValueError(" ".join(["Several columns could hold the names.", *choices]))
+        choices = (Advice(f"For {key!r}", names=key) for key in map(sheet.key, found[:4]))
+        raise refusal("Several columns could hold the names.", *choices)
     return found[0]

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
+from agony_rs._files.column import FORMULA
 from agony_rs._tables.columns import Column, Columns
 from agony_rs._terminal import printable
 
 from .rows import Style, rows
 
-_FORMULA = re.compile(r"(?![-+][0-9.]+\Z)\s*[-=+@\uff0b\uff0d\uff1d\uff20]")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
@@ -26,10 +26,8 @@ def text(columns: Columns, own: Sequence[str] = (), *, on_terminal: bool = False
         name = value if isinstance(value, str) else "; ".join(value)
         if on_terminal:
             name = printable(name)
-        if not is_own and _FORMULA.match(
-            name
-        ):  # An apostrophe keeps a spreadsheet from running it.
-            name = "'" + name
+        if not is_own and FORMULA.match(name):
+            name = "'" + name  # An apostrophe keeps a spreadsheet from running it.
         return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
 
     layout: list[str | tuple[Column, Style]] = []

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.columns import Column, as_column
+from agony_rs._contests.columns import EdgeValues, as_column
 
 
 class Adapter(ABC):
@@ -28,7 +28,7 @@ class Adapter(ABC):
         """The names of the edges' attributes."""
 
     @abstractmethod
-    def column(self, name: Any) -> Column:
+    def column(self, name: Any) -> EdgeValues:
         """The values of an attribute that exists."""
 
     def graph_attribute(self, name: str) -> Any:
@@ -39,7 +39,7 @@ class Adapter(ABC):
         """Whether this is the name of an attribute. A frame's columns may be named by numbers."""
         return isinstance(name, str | int) and name in self.attributes()
 
-    def values(self, given: Any, argument: str) -> Column:
+    def values(self, given: Any, argument: str) -> EdgeValues:
         """The values that the user passed in place of a name."""
         return as_column(given, argument)
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.adapters.base import Adapter
-from agony_rs._contests.columns import Column
+from agony_rs._contests.columns import EdgeValues
 from agony_rs._contests.times import Times
 
 _BLOCK = 2**18
@@ -22,7 +22,7 @@ class EdgeList(Adapter):
     names: list[str]
     source: NDArray[np.uint32]
     target: NDArray[np.uint32]
-    columns: dict[str, Column]
+    columns: dict[str, EdgeValues]
     """The edges' attributes: `time` and `weight`, and a graph file's own."""
     report: dict[str, int | str]
     """What was read and what was left out. These become the attributes of the graph."""
@@ -36,7 +36,7 @@ class EdgeList(Adapter):
     def attributes(self) -> list[Any]:
         return list(self.columns)
 
-    def column(self, name: Any) -> Column:
+    def column(self, name: Any) -> EdgeValues:
         return self.columns[name]
 
     def graph_attribute(self, name: str) -> Any:
@@ -62,7 +62,7 @@ class EdgeList(Adapter):
         return (slice(start, start + _BLOCK) for start in range(0, len(self.source), _BLOCK))
 
 
-def _objects(column: Column, part: slice) -> list[Any]:
+def _objects(column: EdgeValues, part: slice) -> list[Any]:
     if isinstance(column, Times):
         return replace(column, values=column.values[part]).labels()
     return column[part] if isinstance(column, list) else list(column[part].tolist())

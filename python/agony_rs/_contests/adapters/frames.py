@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from agony_rs import _core
 from agony_rs._contests.adapters.base import Adapter, check_size
-from agony_rs._contests.columns import Column, first_where, is_missing, series_column
+from agony_rs._contests.columns import EdgeValues, first_where, is_missing, series_column
 from agony_rs._contests.numbers import is_number_type, missing
 from agony_rs._contests.timeline import distinct
 
@@ -44,16 +44,16 @@ class FrameAdapter(Adapter):
     def attributes(self) -> list[Any]:
         return list(self._frame.columns)
 
-    def column(self, name: Any) -> Column:
+    def column(self, name: Any) -> EdgeValues:
         return series_column(self._frame.get_column(name))
 
-    def _labels(self, name: Any, argument: str) -> Column:
+    def _labels(self, name: Any, argument: str) -> EdgeValues:
         if not self.has(name):
             raise self.no_such_attribute(name, argument)
         return self.column(name)
 
 
-def _as_list(column: Column) -> list[Any]:
+def _as_list(column: EdgeValues) -> list[Any]:
     if isinstance(column, list):
         return column
     return list(column.tolist()) if isinstance(column, np.ndarray) else column.labels()

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.adapters.base import check_size
 from agony_rs._contests.adapters.text_copies import CopyingAdapter
-from agony_rs._contests.columns import Column
+from agony_rs._contests.columns import EdgeValues
 
 
 class GraphToolAdapter(CopyingAdapter):
@@ -39,13 +39,13 @@ class GraphToolAdapter(CopyingAdapter):
     def stored_attributes(self) -> list[Any]:
         return list(self.graph.ep.keys())
 
-    def stored_column(self, name: Any) -> Column:
+    def stored_column(self, name: Any) -> EdgeValues:
         return self.values(self.graph.ep[name], name)
 
     def graph_attribute(self, name: str) -> Any:
         return self.graph.gp[name] if name in self.graph.gp else None  # noqa: SIM401
 
-    def values(self, given: Any, argument: str) -> Column:
+    def values(self, given: Any, argument: str) -> EdgeValues:
         if not hasattr(given, "key_type"):
             return super().values(given, argument)
         if given.key_type() != "e":

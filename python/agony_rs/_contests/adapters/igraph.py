@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from agony_rs import _core
 from agony_rs._contests.adapters.base import check_size, with_none
 from agony_rs._contests.adapters.text_copies import CopyingAdapter
-from agony_rs._contests.columns import Column
+from agony_rs._contests.columns import EdgeValues
 
 _DENSE = 5
 """From this many edges per vertex, asking vertex by vertex is quicker than the edge list."""
@@ -39,7 +39,7 @@ class IgraphAdapter(CopyingAdapter):
     def stored_attributes(self) -> list[Any]:
         return list(self.graph.es.attributes())
 
-    def stored_column(self, name: Any) -> Column:
+    def stored_column(self, name: Any) -> EdgeValues:
         values: list[Any] = self.graph.es[name]
         return values
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.adapters.base import with_none
 from agony_rs._contests.adapters.text_copies import CopyingAdapter
-from agony_rs._contests.columns import Column
+from agony_rs._contests.columns import EdgeValues
 
 
 class NetworkxAdapter(CopyingAdapter):
@@ -27,7 +27,7 @@ class NetworkxAdapter(CopyingAdapter):
     def stored_attributes(self) -> list[Any]:
         return list(dict.fromkeys(chain.from_iterable(self._data)))
 
-    def stored_column(self, name: Any) -> Column:
+    def stored_column(self, name: Any) -> EdgeValues:
         return list(map(methodcaller("get", name), self._data))
 
     def graph_attribute(self, name: str) -> Any:

@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.adapters.base import GraphAdapter
-from agony_rs._contests.columns import Column
+from agony_rs._contests.columns import EdgeValues
 from agony_rs._contests.decode import read_times
 from agony_rs._contests.timeline import distinct
 from agony_rs._contests.times import Times
@@ -41,7 +41,7 @@ class CopyingAdapter(GraphAdapter):
         """The names of the edges' attributes, as the graph has them."""
 
     @abstractmethod
-    def stored_column(self, name: Any) -> Column:
+    def stored_column(self, name: Any) -> EdgeValues:
         """The values of one of those."""
 
     @abstractmethod
@@ -52,7 +52,7 @@ class CopyingAdapter(GraphAdapter):
         stored = self.stored_attributes()
         return [*stored, *(name for name in _copied(stored) if name not in stored)]
 
-    def column(self, name: Any) -> Column:
+    def column(self, name: Any) -> EdgeValues:
         stored = self.stored_attributes()
         if name not in _copied(stored):
             return self.stored_column(name)
@@ -119,7 +119,7 @@ def _texts(times: Times) -> list[str]:
     return list(np.array(texts, dtype=object)[place])
 
 
-def _restored(original: Column | None, copy: Column) -> Column:
+def _restored(original: EdgeValues | None, copy: EdgeValues) -> EdgeValues:
     """The original, unless that is lost or is the copy with fewer digits."""
     if original is None:
         with suppress(TypeError, ValueError, LookupError):  # Else the call reports the bad text.

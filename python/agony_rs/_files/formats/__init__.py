@@ -1,1 +1,1 @@
-"""One module per format. Each makes a `Table`."""
+"""One module per format. Each makes a `RawTable`."""

@@ -7,9 +7,9 @@ from typing import NamedTuple, TypeAlias
 from agony_rs import _core
 
 from .. import limits
-from ..column import Column
+from ..column import RawColumn
 from ..numbers import is_number
-from ..table import SAMPLE, TITLE_ROWS, Rows, Table, usual_width
+from ..table import SAMPLE, TITLE_ROWS, RawTable, Rows, usual_width
 
 IsHeader: TypeAlias = Callable[[list[str]], bool]
 """Whether a row shows itself to be a header by its words."""
@@ -32,7 +32,7 @@ class _Split(NamedTuple):
     sample: list[list[str]]
 
 
-def open_delimited(text: bytes, separator: str | None, is_header: IsHeader) -> Table:
+def open_delimited(text: bytes, separator: str | None, is_header: IsHeader) -> RawTable:
     lines = _count_lines(text)
     konect = _KONECT.match(text)
     if konect and konect[1] != b"asym":
@@ -65,7 +65,7 @@ def open_delimited(text: bytes, separator: str | None, is_header: IsHeader) -> T
     if len(split.sample) < SAMPLE:
         load(0, 0)  # A quote that cut the sample short is the first thing to report.
     settled = {"separator": split.separator}
-    return Table(
+    return RawTable(
         split.sample, load, split.header, "line", split.separator, bool(konect), settled=settled
     )
 
@@ -124,7 +124,7 @@ def _best(splits: list[_Split], is_header: IsHeader) -> _Split:
             return split
     spaced = splits[-1]  # Lists of numbers often mix tabs and spaces.
     cells = [cell for row in spaced.sample for cell in row]
-    numbers = sum(len(shape.rows) for shape in Column.of(cells).shapes if is_number(shape.text))
+    numbers = sum(len(shape.rows) for shape in RawColumn.of(cells).shapes if is_number(shape.text))
     if numbers == len(cells) and even_rows(spaced) == len(spaced.sample) > 0:
         return spaced
     return next(split for split in splits if even_rows(split) >= 0.6 * most)
@@ -145,4 +145,4 @@ def _rows(text: bytes, separator: str, width: int, skip: int, stop: int) -> tupl
         text = text.replace(b"\t", b" ")
     counts, columns, comments, quote = _core.split_cells(text, ord(separator), width, skip, stop)
     line, sizes, filled = counts
-    return Rows(lambda at: Column(columns[at]), line, sizes, filled, comments), quote
+    return Rows(lambda at: RawColumn(columns[at]), line, sizes, filled, comments), quote

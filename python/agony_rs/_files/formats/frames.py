@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..column import BLOCK, Column, Typed
-from ..table import SAMPLE, Table
+from ..column import BLOCK, RawColumn, TypedColumn
+from ..table import SAMPLE, RawTable
 
 
 def as_frame(data: Any) -> Any:
@@ -43,23 +43,25 @@ def fits_numpy(dtype: Any) -> bool:
     return bool(dtype.is_float() or (dtype.is_integer() and dtype not in (nw.Int128, nw.UInt128)))
 
 
-def open_frame(data: Any) -> Table:
+def open_frame(data: Any) -> RawTable:
     if isinstance(data, np.ndarray | list | tuple):
         return _open_array(data)
     if (frame := as_frame(data)) is None:
         raise TypeError(
             f"read takes a path, an open file or a data frame, not a {type(data).__name__}."
         )
-    header = Column.of_values(frame.columns).cells()
+    header = RawColumn.of_values(frame.columns).cells()
     columns = list(frame.iter_columns())
     for name, series in _index_columns(frame):
         header.append(name)
         columns.append(series)
     first = [typed_column(series.head(SAMPLE)) for series in columns]
-    return Table.of_columns(header, lambda at: typed_column(columns[at]), range(len(frame)), first)
+    return RawTable.of_columns(
+        header, lambda at: typed_column(columns[at]), range(len(frame)), first
+    )
 
 
-def typed_column(series: Any) -> Column:
+def typed_column(series: Any) -> RawColumn:
     """The column for a narwhals series."""
     import narwhals as nw
 
@@ -79,12 +81,12 @@ def typed_column(series: Any) -> Column:
     else:
         # Categories and zones that narwhals does not know come as Python objects.
         if len(known) and isinstance(known.head(1).to_list()[0], datetime):
-            return Column.of_values(series.to_list())
+            return RawColumn.of_values(series.to_list())
         blocks = (series[at : at + BLOCK].to_list() for at in range(0, len(series), BLOCK))
-        return Column(b"".join(Column.of_values(block).text for block in blocks))
+        return RawColumn(b"".join(RawColumn.of_values(block).text for block in blocks))
     spread = np.zeros(len(present), values.dtype)
     spread[present] = values
-    return Typed(spread, present, zone, dtype == nw.Duration)
+    return TypedColumn(spread, present, zone, dtype == nw.Duration)
 
 
 def _index_columns(frame: Any) -> list[tuple[str, Any]]:
@@ -106,7 +108,7 @@ def _labels_columns(level: Any, frame: Any) -> bool:
     return len(level) <= len(frame.columns) and set(level) <= set(frame.columns)
 
 
-def _open_array(data: Any) -> Table:
+def _open_array(data: Any) -> RawTable:
     try:
         array = np.asarray(data)
     except ValueError:
@@ -115,11 +117,11 @@ def _open_array(data: Any) -> Table:
         raise ValueError(f"An array must have rows and columns, not the shape {array.shape}.")
     present = ~np.ma.getmaskarray(data)
     if array.dtype.kind not in "biuf":
-        return Table.of_lists(None, array.T.tolist(), range(len(array)))
+        return RawTable.of_lists(None, array.T.tolist(), range(len(array)))
     array = array.astype(np.uint8) if array.dtype == bool else array
 
-    def columns(rows: slice) -> Callable[[int], Column]:
-        return lambda at: Typed(array[rows, at], present[rows, at])
+    def columns(rows: slice) -> Callable[[int], RawColumn]:
+        return lambda at: TypedColumn(array[rows, at], present[rows, at])
 
     first = list(map(columns(slice(SAMPLE)), range(array.shape[1])))
-    return Table.of_columns(None, columns(slice(None)), range(len(array)), first)
+    return RawTable.of_columns(None, columns(slice(None)), range(len(array)), first)

@@ -4,14 +4,15 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Sequence
+from math import isqrt
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import limits
-from ..column import Column, Ints, quoted
-from ..table import Table
+from ..column import Ints, RawColumn, quoted
+from ..table import RawTable
 from .dl import read_dl
 from .encoding import as_utf8
 
@@ -37,8 +38,11 @@ _BY_START = {
     "pajek": rb"(?i)(?:(?:%|\*network).*+\s*+)*+\*vertices\s",
     "dl": rb"(?i)dl[\s,]+n\s*=",
 }
+_OURS = ("meaning", "read_with")
+"""The attributes in which `read` says what the edges mean, and how it found them."""
 _PAJEK_EDGES = re.compile(rb"(?im)^\s?\*edges.*\s+(?:%.*\s+)*\d")
 _TIME_MARK = re.compile(rb'[ \t]\[([-\d,* ]+)\](?=(?:[^"\n]*"[^"\n]*")*[^"\n]*$)', re.MULTILINE)
+_RELATION = re.compile(rb':\s*(\d+)\s*(?:"([^"]*)")?')
 _WITHOUT_WEIGHT = {
     "ncol": rb"[ \t]*\S+[ \t]+\S+",
     "lgl": rb"[ \t]*[^#\s]\S*",
@@ -57,12 +61,12 @@ class GraphFile(NamedTuple):
     """Whether it was in memory or has been read before, so that a number under `time` stays one."""
     doubts: Sequence[str] = ()
 
-    def table(self) -> Table:
+    def table(self) -> RawTable:
         """The names of the two ends of each edge, and then its attributes."""
         others = {k: v for k, v in self.edge_attributes.items() if k not in ("source", "target")}
         columns = [*np.array(self.names, object)[self.ends].tolist(), *others.values()]
         numbers = range(self.ends.shape[1])
-        return Table.of_lists(["source", "target", *others], columns, numbers, unit="edge")
+        return RawTable.of_lists(["source", "target", *others], columns, numbers, unit="edge")
 
 
 def graph_format(data: bytes, suffix: str) -> str | None:
@@ -81,7 +85,7 @@ def open_graph(data: bytes, name: str, encoding: str | None) -> GraphFile:
     own: dict[str, Any] = {}
     if name == "graphml":
         pairs, vertices, edges, of_graph = read_graphml(data)
-        own = {key: value for key, [value] in of_graph.items() if key == "meaning" and value}
+        own = {key: value for key, [value] in of_graph.items() if key in _OURS and value}
         count = len(vertices.get("id", ()))
     elif name == "dl":
         pairs, names, edges = read_dl(as_utf8(data, encoding)[0].decode())
@@ -93,7 +97,7 @@ def open_graph(data: bytes, name: str, encoding: str | None) -> GraphFile:
         pairs, count = graph.get_edgelist(), graph.vcount()
         vertices, edges = ({key: x[key] for key in x.attributes()} for x in (graph.vs, graph.es))
     # The names are the first of these attributes that tells all vertices apart; else the indices.
-    texts = {x: Column.of_values(vertices.get(x, [""])).cells() for x in ("name", "label", "id")}
+    texts = {x: RawColumn.of_values(vertices.get(x, [""])).cells() for x in ("name", "label", "id")}
     full = [key for key, cells in texts.items() if all(cells)]
     key = next((key for key in full if len(set(texts[key])) == count), next(iter(full), None))
     names, doubts = texts[key] if key else list(map(str, range(count))), []
@@ -101,7 +105,7 @@ def open_graph(data: bytes, name: str, encoding: str | None) -> GraphFile:
         if times > 1 and (
             key == full[0] or re.fullmatch(r"n?\d+", names[0])
         ):  # Else ids are names.
-            instead = f", so they are named by their {key}" * (key != full[0])
+            instead = "" if key == full[0] else f", so they are named by their {key}"
             doubts.append(f"{times} vertices have the {full[0]} {quoted(repeated)}{instead}.")
         if times > 1:
             vertices.setdefault("label", texts[full[0]])
@@ -109,7 +113,13 @@ def open_graph(data: bytes, name: str, encoding: str | None) -> GraphFile:
         names = [re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), x) for x in names]
     vertices.pop("name", None)
     return GraphFile(
-        names, np.array(pairs, np.int64).reshape(-1, 2).T, vertices, edges, own, bool(own), doubts
+        names,
+        np.array(pairs, np.int64).reshape(-1, 2).T,
+        vertices,
+        edges,
+        own,
+        "meaning" in own,
+        doubts,
     )
 
 
@@ -118,10 +128,11 @@ def _load(text: bytes, name: str) -> Any:
     for count in re.findall(rb"(?im)^\s?(?:\*vertices|p \w+)\s*(\d{1,30})", text):
         limits.check(int(count), limits.ROWS, "vertices")
     times: list[bytes] = []
+    relations: list[bytes] = []
     long_ids: dict[bytes, int] = {}
     if name == "pajek":
         _check_pajek(text)
-        text, times = _plain_pajek(text)
+        text, times, relations = _plain_pajek(text)
     elif name == "gml":
         text, long_ids = _plain_gml(text)
     elif name in _WITHOUT_WEIGHT:
@@ -136,6 +147,8 @@ def _load(text: bytes, name: str) -> Any:
         if len(times) != graph.ecount():
             raise ValueError("The Pajek file has time marks on some of its arcs only.")
         graph.es["time"] = list(map(bytes.decode, times))
+    if len(set(relations)) > 1:
+        graph.es["relation"] = list(map(bytes.decode, relations))
     if long_ids:
         original = {short: int(digits) for digits, short in long_ids.items()}
         graph.vs["id"] = [original.get(short) for short in graph.vs["id"]]
@@ -167,7 +180,7 @@ def _check_pajek(text: bytes) -> None:
     section, number = b"", rb"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
     starts = {
         b"*vertices": rb"\d+(?:\s|$)",
-        b"*arcs": rb"\d+\s+\d+(?:$|\s+(?:" + number + rb"(?:\s|$)|[a-zA-Z]+\s|\[))",
+        b"*arcs": rb"(?:\d+:\s*)?\d+\s+\d+(?:$|\s+(?:" + number + rb"(?:\s|$)|[a-zA-Z]+\s|\[))",
         b"*arcslist": rb"[\d\s]+(?:$|\[)",
         b"*matrix": rb"(?:" + number + rb"(?:\s+|$))+$",
     }
@@ -188,18 +201,24 @@ def _check_pajek(text: bytes) -> None:
             raise ValueError(f"Line {at} is not Pajek: {quoted(line.decode())}. Mend or remove it.")
 
 
-def _plain_pajek(text: bytes) -> tuple[bytes, list[bytes]]:
-    """The file with one arc on each line and without time marks, and the time of each arc."""
+def _plain_pajek(text: bytes) -> tuple[bytes, list[bytes], list[bytes]]:
+    """The file with one plain arc on each line, and the time and the relation of each arc."""
     head, *sections = re.split(rb"(?m)^[ \t]*(?=\*)", re.sub(rb"(?m)^%.*\n", b"", text))
-    kept, arcs, times = [head], [], []
+    kept, arcs, times, relations = [head], [], [], []
     for section in sections:
         title, _, body = section.partition(b"\n")
+        numbered = _RELATION.search(title)
+        relation = (numbered[2] or numbered[1]) if numbered else b"unnamed"
         title = title.lower()
+        if title.startswith(b"*matrix"):
+            title, body = b"*arcs", _matrix_as_arcs(body)
         if not title.startswith(b"*arcs"):
             if body.strip() or not title.startswith(b"*edges"):
                 kept.append(_TIME_MARK.sub(b"", section))
             continue
         for line in filter(bytes.strip, body.splitlines()):
+            own = re.match(rb"\s*(\d+):", line)  # An arc may state its relation itself.
+            line = line[own.end() :] if own else line
             mark, cells = _TIME_MARK.search(line), _TIME_MARK.sub(b"", line).split()
             if mark and not mark[1].strip().isdigit():
                 raise ValueError(
@@ -208,14 +227,24 @@ def _plain_pajek(text: bytes) -> tuple[bytes, list[bytes]]:
                 )
             listed = [[cells[0], x] for x in cells[1:]] if b"arcslist" in title else [cells]
             arcs += listed
+            relations += [own[1] if own else relation] * len(listed)
             times += [mark[1].strip() if mark else b""] * len(listed)
     weighted = [len(arc) > 2 and not arc[2][:1].isalpha() for arc in arcs]
     if any(weighted):
         arcs = [x if has else [*x[:2], b"1", *x[2:]] for x, has in zip(arcs, weighted, strict=True)]
-    if arcs or not re.search(rb"(?im)^\s*\*matrix", text):
-        kept.append(b"\n".join([b"\n*Arcs", *map(b" ".join, arcs), b""]))
+    kept.append(b"\n".join([b"\n*Arcs", *map(b" ".join, arcs), b""]))
     # igraph takes an empty line for the end of the file.
-    return re.sub(rb"(?m)^\s*\n", b"", b"".join(kept)), times
+    return re.sub(rb"(?m)^\s*\n", b"", b"".join(kept)), times, relations
+
+
+def _matrix_as_arcs(body: bytes) -> bytes:
+    """igraph would read only one matrix of several."""
+    cells = body.split()
+    size = isqrt(len(cells))
+    if size**2 != len(cells):
+        raise ValueError(f"A Pajek matrix has {len(cells):,} cells, which make no square.")
+    filled = ((*divmod(at, size), cell) for at, cell in enumerate(cells) if float(cell))
+    return b"\n".join(b"%d %d %s" % (row + 1, column + 1, cell) for row, column, cell in filled)
 
 
 def _plain_gml(text: bytes) -> tuple[bytes, dict[bytes, int]]:

@@ -4,22 +4,23 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
+from uuid import UUID
 
 import numpy as np
 
 from agony_rs._extras import require
 
 from .. import limits
-from ..column import Column, Typed
+from ..column import RawColumn, TypedColumn
 from ..dates import MONTHS, WEEKDAYS
-from ..table import SAMPLE, Table
+from ..table import SAMPLE, RawTable
 from .frames import typed_column
 
 _UNITS = {"m": "M", "d": "D", "min": "m", "t": "m"} | {x: x for x in ("h", "s", "ms", "us", "ns")}
 """NumPy's names for the frequencies of pandas."""
 
 
-def open_parquet(data: bytes) -> Table:
+def open_parquet(data: bytes) -> RawTable:
     arrow = require("pyarrow", "files")
     parquet = require("pyarrow.parquet", "files")
     with _reading(arrow):
@@ -35,18 +36,30 @@ def open_parquet(data: bytes) -> Table:
         file = parquet.ParquetFile(arrow.BufferReader(data), read_dictionary=flat)
         batch = next(file.iter_batches(SAMPLE), None)
         periods = list(map(_period, file.schema_arrow))
-        heads = zip(batch.columns if batch else [], periods, strict=False)
-        first = [_column(arrow, arrow.chunked_array([x]), period) for x, period in heads]
+        stored = map(file.schema.column, range(len(file.schema)))
+        uuids = {x.path for x in stored if x.logical_type.type == "UUID"}
 
-    def column(at: int) -> Column:
+        def convert(at: int, array: Any) -> RawColumn:
+            return _uuids(array) if header[at] in uuids else _column(arrow, array, periods[at])
+
+        heads = enumerate(batch.columns if batch else [])
+        first = [convert(at, arrow.chunked_array([head])) for at, head in heads]
+
+    def column(at: int) -> RawColumn:
         with _reading(arrow):
-            cells = _column(arrow, file.read([header[at]]).column(0), periods[at])
+            cells = convert(at, file.read([header[at]]).column(0))
         if len(cells) != size or header.count(header[at]) > 1:
             raise ValueError(f"The Parquet column {header[at]!r} is damaged or doubled.")
         return cells
 
     names = ["" if name.startswith("__index_level_") else name for name in header]
-    return Table.of_columns(names, column, range(1, size + 1), first)
+    return RawTable.of_columns(names, column, range(1, size + 1), first)
+
+
+def _uuids(array: Any) -> RawColumn:
+    """Older versions of PyArrow give their sixteen bytes."""
+    values = array.to_pylist()
+    return RawColumn.of_values([UUID(bytes=x) if isinstance(x, bytes) else x for x in values])
 
 
 def _period(field: Any) -> str | None:
@@ -56,22 +69,24 @@ def _period(field: Any) -> str | None:
     return found[1].decode() if found else getattr(field.type, "freq", None)
 
 
-def _period_starts(counts: Typed, frequency: str) -> Column:
+def _period_starts(counts: TypedColumn, frequency: str) -> RawColumn:
     """pandas counts periods from 1970. A year may end in any month, and a week on any day."""
     unit, _, end = frequency.lower().partition("-")
     if unit in ("y", "a", "q"):
         months = counts.values * (3 if unit == "q" else 12) + MONTHS.index(end or "dec") - 11
-        return Typed(months.astype("datetime64[M]").astype("datetime64[D]"), counts.present)
+        return TypedColumn(months.astype("datetime64[M]").astype("datetime64[D]"), counts.present)
     if unit == "w":
         days = 7 * counts.values - 16 + WEEKDAYS.index(end or "sun")
-        return Typed((days + 7 * (end not in ("", "sun"))).astype("datetime64[D]"), counts.present)
+        return TypedColumn(
+            (days + 7 * (end not in ("", "sun"))).astype("datetime64[D]"), counts.present
+        )
     if code := _UNITS.get(unit):
         starts = counts.values.astype(f"datetime64[{code}]")
-        return Typed(starts.astype(np.result_type(starts, "datetime64[s]")), counts.present)
-    return Column.of([f"period {count} of {frequency}" for count in counts.cells()])
+        return TypedColumn(starts.astype(np.result_type(starts, "datetime64[s]")), counts.present)
+    return RawColumn.of([f"period {count} of {frequency}" for count in counts.cells()])
 
 
-def _column(arrow: Any, array: Any, period: str | None) -> Column:
+def _column(arrow: Any, array: Any, period: str | None) -> RawColumn:
     import narwhals as nw
 
     array.validate(full=True)
@@ -86,7 +101,7 @@ def _column(arrow: Any, array: Any, period: str | None) -> Column:
             "large_string" if is_text else "large_binary"
         )
     column = typed_column(nw.from_native(array, series_only=True))
-    return _period_starts(column, period) if period and isinstance(column, Typed) else column
+    return _period_starts(column, period) if period and isinstance(column, TypedColumn) else column
 
 
 @contextmanager

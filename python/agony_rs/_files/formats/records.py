@@ -6,17 +6,18 @@ from operator import methodcaller
 from typing import Any
 
 from .. import limits
-from ..table import Table
+from ..table import RawTable
 
 _JSON = re.compile(rb'\s*(\[\s*[\[{]|\{\s*"|\[\s*\]\s*$)')
 _PGN = re.compile(rb'(?:\s*+[%;].*+)*+\s*+\[\w+\s+".*"\s*\]')
 _TAG = re.compile(r'\[(\w+)\s+"((?:[^"\\\n]|\\.)*)"\s*\]')
 _TAGS_OF_A_GAME = re.compile(rf"(?m)^(?:[ \t]*{_TAG.pattern}[ \t]*\n?)+")
 _PREFLIB = re.compile(rb"(?:#.*\n)*?# ?(?:DATA TYPE: *[st]o[ci]|ALTERNATIVE NAME)")
+_OF_A_GAME = ("White", "Black", "Result", "Date")
 _SPACE = re.compile(r"\s*")
 
 
-def open_records(text: bytes, suffix: str) -> Table | None:
+def open_records(text: bytes, suffix: str) -> RawTable | None:
     """The table of a text in one of these formats; None for any other text."""
     if _JSON.match(text):
         return _open_json(text.decode())
@@ -29,20 +30,25 @@ def open_records(text: bytes, suffix: str) -> Table | None:
     return _open_pgn(text.decode()) if _PGN.match(text) else None
 
 
-def _table(records: list[dict[str, Any]], unit: str) -> Table:
+def _table(records: list[dict[str, Any]], **details: Any) -> RawTable:
     header = list(dict.fromkeys(chain.from_iterable(records)))
     limits.check(len(header), limits.COLUMNS, "fields")
     limits.check(len(header) * len(records), limits.CELLS, "cells")
     columns = [list(map(methodcaller("get", name), records)) for name in header]
-    return Table.of_lists(header, columns, range(1, len(records) + 1), unit=unit)
+    return RawTable.of_lists(header, columns, range(1, len(records) + 1), **details)
 
 
-def _open_json(text: str) -> Table:
+def _open_json(text: str) -> RawTable:
     items = _json_values(text)
     if len(items) == 1 and isinstance(items[0], list):
         items = items[0]
     elif len(items) == 1:  # One record, or a wrapper such as {"games": [...]}.
         lists = [x for x in items[0].values() if isinstance(x, list) and x and type(x[0]) is dict]
+        if _is_frame_in_another_layout(items[0], bool(lists)):
+            raise ValueError(
+                "The JSON is not a list of records, but a data frame in another layout. Write it "
+                'with to_json(orient="records"), or load it with pandas and pass the frame.'
+            )
         if len(lists) > 1:
             raise ValueError(
                 "The JSON has several lists of records, as a graph of nodes and links has. Save "
@@ -54,10 +60,20 @@ def _open_json(text: str) -> Table:
         raise ValueError("The file has no rows.")
     if kinds == {list}:
         limits.check(len(items) * max(map(len, items)), limits.SHEET_CELLS, "cells")
-        return Table.of_lists(None, list(zip_longest(*items)), range(1, len(items) + 1))
+        return RawTable.of_lists(None, list(zip_longest(*items)), range(1, len(items) + 1))
     if kinds != {dict}:
         raise ValueError("The JSON must be a list of records, or have one record on each line.")
-    return _table(items, "record")
+    return _table(items, unit="record")
+
+
+def _is_frame_in_another_layout(fields: dict[str, Any], has_records: bool) -> bool:
+    """Whether the one object of a file has a schema, or a list or object for each column or row."""
+    if "schema.fields" in fields or {"columns", "data"} <= fields.keys():
+        return True
+    are_lists = all(isinstance(value, list) for value in fields.values())
+    # A single record may have objects too, such as `winner.name`.
+    are_objects = all("." in name and not name.endswith((".name", ".id")) for name in fields)
+    return not has_records and (are_lists or are_objects)
 
 
 def _json_values(text: str) -> list[Any]:
@@ -88,26 +104,33 @@ def _flattened(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-def _open_pgn(text: str) -> Table:
+def _open_pgn(text: str) -> RawTable:
     games: list[dict[str, str]] = []
     for block in _TAGS_OF_A_GAME.finditer(text):
         games.append({})
         for tag, value in _TAG.findall(block[0]):
-            if tag in ("White", "Black", "Result", "Date"):
-                if tag in games[-1]:  # The last game had no moves.
-                    games.append({})
-                games[-1][tag] = re.sub(r"\\(.)", r"\1", value)
+            if tag in games[-1] and tag in _OF_A_GAME:  # The last game had no moves.
+                games.append({})
+            games[-1][tag] = re.sub(r"\\(.)", r"\1", value)
+    games = [game for game in games if not game.keys().isdisjoint(_OF_A_GAME)]
+    if not any("White" in game and "Black" in game for game in games):
+        raise ValueError("No game in the PGN file names its players, in the tags White and Black.")
+    for game in games:
+        if game.get("Date", "?").startswith("?") and "UTCDate" in game:
+            game["Date"] = game["UTCDate"]
     if all(game.get("Date", "?").startswith("?") for game in games):
         games = [{tag: game[tag] for tag in game if tag != "Date"} for game in games]
-    return _table([game for game in games if game], "PGN game")
+    # The usual tags come first, so that their positions do not depend on the others.
+    games[0] = {tag: x for tag, x in games[0].items() if tag in _OF_A_GAME} | games[0]
+    return _table(games, unit="PGN game", fixed_columns=_OF_A_GAME)
 
 
-def _open_preflib(text: str) -> Table:
+def _open_preflib(text: str) -> RawTable:
     """`4: 1,{2,3}` is four ballots with the first candidate on top, and two others tied."""
     names = dict(re.findall(r"(?m)^# ?ALTERNATIVE NAME (\d+): *(.*)", text))
     if len(set(names.values())) < len(names):
         names = {number: f"{name} ({number})" for number, name in names.items()}
-    rows = []
+    rows: list[tuple[int, str, int | str, str]] = []
     for line, ballot in enumerate(text.split("\n"), 1):
         if ballot.strip() and not ballot.startswith("#"):
             if not re.fullmatch(r" *\d+ *:[\d{}, ]*", ballot):
@@ -115,6 +138,11 @@ def _open_preflib(text: str) -> Table:
             count, _, order = ballot.partition(":")
             for rank, tied in enumerate(re.findall(r"\{[^{}]*\}|\d+", order), 1):
                 rows += [(line, names.get(x, x), rank, count) for x in re.findall(r"\d+", tied)]
+    ranked = {row[1] for row in rows}
+    # A candidate whom nobody ranks stands on the last ballot without a rank.
+    rows += [
+        (x[0], name, "", x[3]) for x in rows[-1:] for name in names.values() if name not in ranked
+    ]
     columns = list(zip(*rows, strict=True)) or [()] * 4
     header = ["ballot", "candidate", "rank", "count"]
-    return Table.of_lists(header, columns, columns[0], unit="line", settled={"layout": "races"})
+    return RawTable.of_lists(header, columns, columns[0], unit="line", settled={"layout": "races"})

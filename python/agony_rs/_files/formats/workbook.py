@@ -11,7 +11,7 @@ from agony_rs._extras import require
 
 from .. import limits
 from ..contents import ZIP
-from ..table import TITLE_ROWS, Table
+from ..table import TITLE_ROWS, RawTable
 from .delimited import IsHeader
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)[^>]*(?<!/)>(?!</)""")
@@ -19,7 +19,7 @@ _ROW = re.compile(rb"""<(?:\w+:)?row\s[^>]*?\br=["'](\d+)[^>]*><(?:\w+:)?c(?![^>
 _ERROR_CELL = re.compile(rb"""(<(?:\w+:)?c\s[^>]*?\bt=["'])e(["'])""")
 
 
-def open_workbook(data: bytes, sheet: str | int | None, is_header: IsHeader) -> Table:
+def open_workbook(data: bytes, sheet: str | int | None, is_header: IsHeader) -> RawTable:
     calamine = require("python_calamine", "files")
     from_1904 = False
     if data.startswith(ZIP):
@@ -33,7 +33,7 @@ def open_workbook(data: bytes, sheet: str | int | None, is_header: IsHeader) -> 
     with _reading():
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
 
-    def open_sheet(name: str) -> Table:
+    def open_sheet(name: str) -> RawTable:
         with _reading():
             grid = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         return _table(grid, name if names[1:] else None, from_1904)
@@ -54,7 +54,7 @@ def open_workbook(data: bytes, sheet: str | int | None, is_header: IsHeader) -> 
     return (known or tables)[0]
 
 
-def _table(grid: list[list[object]], sheet: str | None, from_1904: bool) -> Table:
+def _table(grid: list[list[object]], sheet: str | None, from_1904: bool) -> RawTable:
     def has_text(row: Sequence[object]) -> bool:
         return any(not isinstance(cell, str) or cell.strip() for cell in row)
 
@@ -62,7 +62,7 @@ def _table(grid: list[list[object]], sheet: str | None, from_1904: bool) -> Tabl
     columns = zip(*(grid[number - 1] for number in numbers), strict=True)
     used = list(dropwhile(lambda column: not has_text(column), columns))
     notes, settled = ([f"sheet: {sheet}"], {"sheet": sheet}) if sheet else ([], {})
-    return Table.of_lists(
+    return RawTable.of_lists(
         None, used, numbers, notes=notes, settled=settled, days_from_1904=from_1904
     )
 

@@ -1,73 +1,50 @@
 """From the meetings of any layout to edges. Nothing is left out uncounted."""
 
 import re
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from agony_rs._advice import Advice, keyword, refusal
 from agony_rs._contests.adapters.edge_list import EdgeList
-from agony_rs._contests.columns import Column
+from agony_rs._contests.columns import EdgeValues
+from agony_rs._contests.meaning import Meaning, swapped
 from agony_rs._files.column import Ints, Mask
-from agony_rs._files.dates import Moments
-from agony_rs._files.doubt import Advice, Doubt
 from agony_rs._files.numbers import Numbers, Values, whole_if_possible
 
 from .. import words
 from ..names import Names, tidy
-from ..options import texts
+from ..options import Options, texts
 from ..sheet import Sheet
+from ..times import RowTimes, as_times, read_times, time_scale
 from .matrix import read_matrix
-from .meaning import Meaning, swapped
-from .meetings import Meetings, mirror_images
+from .meetings import Applied, BadRows, Meetings, mirror_images
 from .pairs import names_say_draw, read_pairs
-from .races import Finishers, read_finishers, read_races
-from .times import as_times, read_times, time_scale
+from .races import read_races
 
 
-class Applied(NamedTuple):
-    edges: EdgeList
-    row: Ints
-    """The row that each edge came from."""
-    meaning: Meaning
-    meetings: Meetings
-    usable: Mask
-    """The meetings that are neither bad nor unknown. Draws are among them."""
-    time: Values
-    """A number for each row, equal where the times are."""
-
-
-def _times(sheet: Sheet) -> tuple[Moments | Numbers | None, Values]:
-    """The times, and a number for each row."""
-    if not (columns := sheet.at("time")):
-        return None, np.zeros(len(sheet), np.int8)
-    times, valid = read_times(sheet)
-    for at, mask in zip(columns, valid, strict=True):
-        sheet.require(at, mask, "a time like the others" if mask.any() else "a known time")
-    return times, times.values if isinstance(times, Numbers) else times.seconds
-
-
-def apply(sheet: Sheet, check_races: Callable[[Sheet, Finishers], None]) -> Applied:
-    """`check_races` sees the finishers before they are paired, which may take much memory."""
-    options, graph = sheet.options, sheet.graph
+def apply_options(sheet: Sheet, given: Options) -> tuple[Applied, RowTimes | None]:
+    """`given` has the options that the user chose, which are not questioned."""
+    options, graph, bad = sheet.options, sheet.graph, BadRows(sheet)
     own = dict(graph.edge_attributes) if graph else {}
     if options.layout == "races":
-        times, time = _times(sheet)
-        check_races(sheet, finishers := read_finishers(sheet, time))
-        meetings = read_races(sheet, finishers)
+        times, time = _times(sheet, bad)
+        meetings = read_races(sheet, given, bad, time)
+    elif options.layout == "matrix":
+        meetings = read_matrix(sheet, bad)
+        times, time = _times(sheet, bad)
     else:
-        is_matrix = options.layout == "matrix"
-        meetings = read_matrix(sheet) if is_matrix else read_pairs(sheet, _inherited(sheet, own))
-        times, time = _times(sheet)
+        meetings = read_pairs(sheet, bad, _inherited(sheet, own))
+        times, time = _times(sheet, bad)
     for at in sheet.at("event"):
-        sheet.require(at, sheet.each(at, bool), "an event")
+        bad.require(at, sheet.each(at, bool), "an event")
         meetings.meaning.event = sheet.vertices(at).ends[0][meetings.row]
 
-    usable, keep, counts = _select(sheet, meetings, time)
+    usable, keep, counts = _select(sheet, bad, meetings, time)
     ends, row, weight, meaning = _as_edges(sheet, meetings, keep, counts)
-    columns: dict[str, Column] = {}
+    columns: dict[str, EdgeValues] = {}
     if times is not None:
-        columns["time"] = as_times(times, row)
+        columns["time"] = as_times(times.values, row)
     if weight is not None:
         columns["weight"] = whole_if_possible(weight)
     columns |= _other_columns(sheet, own, row, ["time", "weight", *meaning.covariates])
@@ -78,7 +55,7 @@ def apply(sheet: Sheet, check_races: Callable[[Sheet, Finishers], None]) -> Appl
     report = {k: v for k, v in earlier.items() if not re.match("meaning$|kept_draws|left_out_", k)}
     report |= {"read_as": "", "rows": len(sheet) + sheet.left_out, **counts}
     report |= {"comment_lines": sheet.rows.comments} | ({"meaning": said} if said else {})
-    if isinstance(times, Numbers) and (scale := time_scale(sheet)):
+    if times and isinstance(times.values, Numbers) and (scale := time_scale(sheet)):
         report["time_scale"] = scale
     names = Names(meetings.names.names, ends)
     if options.layout == "matrix":  # A vertex without an edge stays, unless it is nobody.
@@ -89,12 +66,22 @@ def apply(sheet: Sheet, check_races: Callable[[Sheet, Finishers], None]) -> Appl
     source, target = np.asarray(names.ends, np.uint32, order="C")
     edges = EdgeList(names.names, source, target, columns | attributes, report)
     edges.vertex_columns = graph.vertex_attributes if graph else {}
-    return Applied(edges, row, meaning, meetings, usable, time)
+    return Applied(edges, row, meaning, meetings, usable, time), times
+
+
+def _times(sheet: Sheet, bad: BadRows) -> tuple[RowTimes | None, Values]:
+    """The times, and a number for each row."""
+    if not (columns := sheet.at("time")):
+        return None, np.zeros(len(sheet), np.int8)
+    times = read_times(sheet)
+    for at, valid in zip(columns, times.valid, strict=True):
+        bad.require(at, valid, "a time like the others" if valid.any() else "a known time")
+    return times, times.numbers
 
 
 def _other_columns(
     sheet: Sheet, own: dict[str, list[Any]], row: Ints, taken: list[str]
-) -> dict[str, Column]:
+) -> dict[str, EdgeValues]:
     """A graph's `own` attributes of its edges, or the columns that `keep` names."""
     if sheet.graph:
         edges = sheet.rows.number[row].tolist()
@@ -102,7 +89,9 @@ def _other_columns(
     kept = {sheet.name(at) or f"column_{at}": at for at in sheet.at("keep")}
     for name, option in (("time", "time"), ("weight", "weights")):
         if name in kept and kept[name] not in sheet.at(option):
-            raise ValueError(f"keep= cannot keep {name!r}: it would be taken for the edges' own.")
+            raise refusal(
+                keyword("keep"), f" cannot keep {name!r}: it would be taken for the edges' own."
+            )
     return {name: _kept(sheet, at, row) for name, at in kept.items() if name not in taken}
 
 
@@ -111,18 +100,20 @@ def _inherited(sheet: Sheet, attributes: dict[str, list[Any]]) -> Meaning:
     if not sheet.graph or "meaning" not in sheet.graph.attributes:
         return Meaning()
     meaning = Meaning.of_attributes(sheet.graph.attributes["meaning"], attributes)
-    if sheet.given.home is None:
+    if sheet.options.home is None:
         meaning.home = None
     return meaning.take(sheet.rows.number).turn(np.full(len(sheet), sheet.at("source") == [1]))
 
 
-def _select(sheet: Sheet, meetings: Meetings, time: Values) -> tuple[Mask, Mask, dict[str, int]]:
+def _select(
+    sheet: Sheet, bad_rows: BadRows, meetings: Meetings, time: Values
+) -> tuple[Mask, Mask, dict[str, int]]:
     """The usable meetings, those to keep, and how many of the others there are for each reason.
 
     A row that is left out as a draw or as unknown may have faults, unless its cells have slipped.
     """
     options, names, row = sheet.options, meetings.names, meetings.row
-    aligned = sheet.check_widths()
+    aligned = bad_rows.check_widths()
     undecided = aligned & (False if meetings.undecided is None else meetings.undecided)
     draw = meetings.draw & aligned[row]
     if options.keep_draws:  # Some tables name nobody in a draw.
@@ -133,7 +124,7 @@ def _select(sheet: Sheet, meetings: Meetings, time: Values) -> tuple[Mask, Mask,
     needed = ~undecided
     needed[row[~wanted]] = False
     needed[row[wanted]] = True
-    bad = sheet.bad_rows(needed)
+    bad = bad_rows.among(needed)
     usable = ~(unknown | undecided[row] | bad[row])
     counts = {"left_out_where": sheet.left_out} if options.where else {}
     if options.mirrored:
@@ -181,22 +172,20 @@ def _as_edges(
     return ends, row, weight, meaning
 
 
-def _negative_weights(sheet: Sheet, rows: Ints, weight: Values) -> Doubt:
+def _negative_weights(sheet: Sheet, rows: Ints, weight: Values) -> ValueError:
     text = f"{sheet.where(rows[0])} has a negative weight ({len(rows):,} in all)."
     if np.isin(weight, (-1, 0, 1)).all() and (weight == 0).any() and sheet.at("weights"):
         column = sheet.keys(sheet.at("weights"))
-        mend = {"weights": None} if sheet.given.naming("weights") else {}
-        return Doubt(
-            text, Advice("If 1, 0 and -1 are a win, a draw and a loss", result=column, **mend)
-        )
-    return Doubt(
+        condition = "If 1, 0 and -1 are a win, a draw and a loss"
+        return refusal(text, Advice(condition, result=column, weights=None))
+    return refusal(
         text,
         Advice("If a negative weight means that the target stood above", negative="reverse"),
         Advice("If negative rows say nothing of rank", negative="drop"),
     )
 
 
-def _kept(sheet: Sheet, at: int, row: Ints) -> Column:
+def _kept(sheet: Sheet, at: int, row: Ints) -> EdgeValues:
     """Numbers, with NaN for a gap, if that loses nothing; else text. 007 is no number."""
     codes, cells = sheet.names(at)
     if sheet.kind(at) == "number" and not any(re.match(r"0\d|\d{16}|\d+,\d{3}$", x) for x in cells):

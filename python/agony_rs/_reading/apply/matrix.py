@@ -1,37 +1,28 @@
 """A matrix of wins: each cell says how often its row beat its column."""
 
-import re
 from collections import Counter
 
 import numpy as np
 
-from agony_rs._files.column import Column, quoted
-from agony_rs._files.doubt import Advice
+from agony_rs._advice import Advice, Message
+from agony_rs._contests.meaning import Meaning
+from agony_rs._files.column import RawColumn, quoted
 from agony_rs._files.numbers import Values
 
 from .. import words
 from ..names import Names, tidy, tidy_all
 from ..options import texts
 from ..sheet import Sheet
-from .meaning import Meaning
-from .meetings import Meetings
-
-BLANK = re.compile(r"(?i)[-\u2013\u2014.*x\u00d7\\/ ]*|na|n/a|nan|null")
+from ..words import BLANK, may_be_summary, spelling
+from .meetings import BadRows, Meetings
 
 
-def spelling(name: str) -> str:
-    """R turns the header `12` into `X12`, and `Ann Lee` into `Ann.Lee`."""
-    return re.sub(r"^x(?=\d)", "", words.squash(name)) or tidy(name)
-
-
-def may_be_summary(name: str) -> bool:
-    return name.casefold() in words.TOTALS or words.squash(name) in words.SUMMARIES
-
-
-def read_matrix(sheet: Sheet) -> Meetings:
-    winners, losers = _names(sheet)
+def read_matrix(sheet: Sheet, bad: BadRows) -> Meetings:
+    winners, losers = _names(sheet, bad)
+    if len(losers) < 2:
+        raise ValueError(f"A matrix needs two columns of wins or more. {sheet.listing()}")
     cells = np.stack([sheet.numbers(at).values for at in losers], axis=1)
-    summaries = _summaries(sheet, winners, list(losers.values()), cells)
+    summaries, doubts = _summaries(sheet, winners, list(losers.values()), cells)
     is_row = np.array([name not in summaries for name in winners], bool)
     cells = cells[:, [name not in summaries for name in losers.values()]]
     losers = {at: name for at, name in losers.items() if name not in summaries}
@@ -40,25 +31,25 @@ def read_matrix(sheet: Sheet) -> Meetings:
     for at in losers:
         if not (valid := sheet.numbers(at).valid | ~is_row).all():
             valid |= sheet.each(at, lambda cell: bool(BLANK.fullmatch(cell)))
-            sheet.require(at, valid, "a number, as the cells of a matrix must be")
+            bad.require(at, valid, "a number, as the cells of a matrix must be")
 
     # A row without a column and without a win is a note below the table.
     rows = np.flatnonzero(is_row & (np.isin(winners, list(losers.values())) | cells.any(axis=1)))
-    codes, names = Column.of([*losers.values(), *(winners[row] for row in rows)]).distinct()
+    codes, names = RawColumn.of([*losers.values(), *(winners[row] for row in rows)]).distinct()
     row, column = np.nonzero(cells[rows])
     ends = np.stack([codes[len(losers) + row], codes[column]])
+    ends = ends[::-1] if sheet.options.source == "columns" else ends
     return Meetings(
-        Names(names, ends[::-1] if sheet.options.source == "columns" else ends).renamed(
-            sheet.options
-        ),
+        Names(names, ends).renamed(sheet.options),
         rows[row],
         None if sheet.options.weights is None else cells[rows[row], column],
         np.zeros(len(row), bool),
         Meaning("counts"),
+        doubts=doubts,
     )
 
 
-def _names(sheet: Sheet) -> tuple[list[str], dict[int, str]]:
+def _names(sheet: Sheet, bad: BadRows) -> tuple[list[str], dict[int, str]]:
     """The name of each row, and of each column that is not empty."""
     columns = {at: tidy(name) for at, name in enumerate(sheet.header) if at != sheet.labels}
     if sheet.labels is None:
@@ -67,7 +58,7 @@ def _names(sheet: Sheet) -> tuple[list[str], dict[int, str]]:
             raise ValueError(f"The matrix has {len(sheet):,} rows, but {len(rows):,} columns.")
     else:
         rows = tidy_all(sheet.column(sheet.labels).cells())
-        sheet.require(sheet.labels, np.array([x not in words.NO_NAME for x in rows]), "a name")
+        bad.require(sheet.labels, np.array([x not in words.NO_NAME for x in rows]), "a name")
         spelled = {spelling(name): name for name in rows} | {name: name for name in rows}
         columns = {at: spelled.get(x) or spelled.get(spelling(x), x) for at, x in columns.items()}
     for line in ([] if sheet.files else rows, columns.values()):
@@ -77,14 +68,16 @@ def _names(sheet: Sheet) -> tuple[list[str], dict[int, str]]:
     return rows, {at: name for at, name in columns.items() if name or sheet.filled_cells(at)}
 
 
-def _summaries(sheet: Sheet, rows: list[str], columns: list[str], cells: Values) -> set[str]:
+def _summaries(
+    sheet: Sheet, rows: list[str], columns: list[str], cells: Values
+) -> tuple[set[str], list[Message]]:
     """The names of rows and columns that are no vertices. Totals add up, under any name.
 
     Suma is a word for "total", and also an animal: it then has a row, a column and no wins over
     itself.
     """
     suspects = [name for name in dict.fromkeys(rows + columns) if may_be_summary(name)]
-    summaries = set()
+    summaries, doubts = set(), []
     for name in dict.fromkeys([*suspects, *columns[-1:], *rows[-1:]]):
         down, across = np.isin(rows, [*suspects, name]), np.isin(columns, [*suspects, name])
         inner, found, sums = cells[~down][:, ~across], [], []
@@ -103,17 +96,18 @@ def _summaries(sheet: Sheet, rows: list[str], columns: list[str], cells: Values)
             2 * (right & (true > 0)).sum() <= (true > 0).sum()
         ):  # fmt: skip
             if name == rows[-1] == columns[-1] and name not in texts(sheet.options.unknown):
-                sheet.doubt(
+                text = (
                     f"{quoted(name)} in {sheet.place(len(rows) - 1)} is no sum of the others, so "
-                    "it is read as a vertex.",
-                    Advice("If it is none", unknown=name),
                 )
+                text += "it is read as a vertex."
+                doubts.append(Message(text, Advice("If it is none", unknown=name)))
             continue
         elif name.casefold() in words.TOTALS and not right.all() and not sheet.files:
-            sheet.doubt(
+            text = (
                 f"{quoted(name)} is left out as the totals, but has {stated[~right][0]:g} where "
                 f"the cells add up to {true[~right][0]:g}. Look for a wrong cell; or, if it is a "
                 "vertex, give it a row and a column."
             )
+            doubts.append(Message(text))
         summaries.add(name)
-    return summaries
+    return summaries, doubts

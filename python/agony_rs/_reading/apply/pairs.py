@@ -5,48 +5,44 @@ from dataclasses import replace
 
 import numpy as np
 
-from agony_rs._files.column import LIST_MARK, Column, Ints, Mask
+from agony_rs._advice import keyword, refusal
+from agony_rs._contests.meaning import Meaning, swapped
+from agony_rs._files.column import Ints, Mask, RawColumn
 from agony_rs._files.numbers import Values
 
 from .. import words
-from ..names import Names, tidy
+from ..names import Names, items
+from ..outcomes import LARGEST_SCORE, Outcome, read_outcome, yes_or_no
 from ..sheet import Sheet
-from .meaning import Meaning, swapped
-from .meetings import Meetings
-from .results import Outcome, read_result, read_scores, read_wins, read_yes_or_no
+from .meetings import BadRows, Meetings
 
 _BESIDE_A_TOTAL = words.TOTALS | {"", "-", "\u2013", "\u2014", "*", "all", "na"}
-_ADDRESS = r"[^\s@<>,;|]+@[^\s@<>,;|]+"
-_AFTER_AN_ADDRESS = re.compile(rf"(<{_ADDRESS}>|{_ADDRESS})\s*(?:[,;|]\s*|\s(?=<?{_ADDRESS}))")
-_PYTHON_LIST = re.compile(r"""\[\s*(?:(?:'[^']*'|"[^"]*"|\d+)\s*,?\s*)+\]""")
 
 
-def read_pairs(sheet: Sheet, meaning: Meaning) -> Meetings:
+def read_pairs(sheet: Sheet, bad: BadRows, meaning: Meaning) -> Meetings:
     """`meaning` is what a graph brings along for each row."""
     options, weight = sheet.options, None
     for at in sheet.at("weights"):
         weight, valid = sheet.numbers(at)
-        sheet.require(at, valid, "a number")
+        bad.require(at, valid, "a number")
     names, row = sheet.vertices(*sheet.at("source", "target")), np.arange(len(sheet))
     if not sheet.graph:
-        _mark_rows_without_edge(sheet, names, weight)
-    meaning = with_home_and_covariates(sheet, meaning)
-    wins = [read_wins(sheet, at) for at in sheet.at("wins")]
+        _mark_rows_without_edge(sheet, bad, names, weight)
+    meaning = with_home_and_covariates(sheet, bad, meaning)
+    wins = [_read_wins(sheet, bad, at) for at in sheet.at("wins")]
     if wins and ((wins[0] + wins[1] > 1) | (wins[0] % 1 > 0) | (wins[1] % 1 > 0)).any():
         return _from_counts(sheet, names, wins, weight, meaning)
 
     draw, turned, undecided = names_say_draw(names), None, None
     for at in sheet.at("draws"):
-        draw |= read_yes_or_no(sheet, at)
-    if outcome := read_outcome(sheet, wins):
+        draw |= _read_yes_or_no(sheet, bad, at)
+    if outcome := _outcome(sheet, bad, wins):
         draw |= outcome.lead == 0
         turned, undecided = outcome.lead < 0, outcome.undecided
         meaning.scores = outcome.scores
         if outcome.is_margin and options.weights is True:
-            weight, meaning.weights_are = (
-                np.where(draw, 1, abs(np.nan_to_num(outcome.lead))),
-                "margins",
-            )
+            weight = np.where(draw, 1, abs(np.nan_to_num(outcome.lead)))
+            meaning.weights_are = "margins"
     if isinstance(options.split, str):
         names, row = _split_targets(sheet, options.split)
         meaning = meaning.take(row)
@@ -58,18 +54,34 @@ def read_pairs(sheet: Sheet, meaning: Meaning) -> Meetings:
     return Meetings(names, row, weight, draw, meaning, turned, undecided)
 
 
-def read_outcome(sheet: Sheet, wins: list[Values]) -> Outcome | None:
+def _outcome(sheet: Sheet, bad: BadRows, wins: list[Values]) -> Outcome | None:
     if wins:  # One game in each row.
         return Outcome(wins[0] - wins[1], np.zeros(len(sheet), bool))
-    if scores := sheet.at("scores"):
-        return read_scores(sheet, scores)
+    if (outcome := read_outcome(sheet)) is None:
+        return None
+    for at in sheet.at("scores"):
+        values, valid = sheet.numbers(at)
+        bad.require(at, valid, "a number")
+        bad.require(at, abs(values) < LARGEST_SCORE, "a score")
     for at in sheet.at("result"):
-        result_is = sheet.options.result_is or "coded"
-        outcome = read_result(sheet, at, result_is, sheet.options.codes or {})
-        what = "one of the two sides" if result_is.endswith("name") else "a result like the others"
-        sheet.require(at, ~outcome.unread, f"{what} (codes= can say what it means)")
-        return outcome
-    return None
+        is_name = str(sheet.options.result_is).endswith("name")
+        what = "one of the two sides" if is_name else "a result like the others"
+        bad.require(at, ~outcome.unread, f"{what} (codes can say what it means)")
+    return outcome
+
+
+def _read_wins(sheet: Sheet, bad: BadRows, at: int) -> Values:
+    if sheet.kind(at) != "number":
+        return _read_yes_or_no(sheet, bad, at).astype(float)
+    values, valid = sheet.numbers(at)
+    bad.require(at, valid & (values >= 0), "a number of wins")
+    return np.where(valid & (values >= 0), values, np.nan)
+
+
+def _read_yes_or_no(sheet: Sheet, bad: BadRows, at: int) -> Mask:
+    said = sheet.each(at, yes_or_no, int)
+    bad.require(at, said >= 0, "yes or no")
+    return np.asarray(said == 1)
 
 
 def _from_counts(
@@ -93,22 +105,21 @@ def names_say_draw(names: Names) -> Mask:
     return np.asarray(said.any(axis=0) & alone)
 
 
-def with_home_and_covariates(sheet: Sheet, meaning: Meaning) -> Meaning:
+def with_home_and_covariates(sheet: Sheet, bad: BadRows, meaning: Meaning) -> Meaning:
     for at in sheet.at("home"):
-        meaning.home = _read_home(sheet, at)
+        meaning.home = _read_home(sheet, bad, at)
     for at in sheet.at("neutral"):
         if meaning.home is None:
-            raise ValueError(
-                "neutral= says where nobody was at home. Say who else was, with home=."
-            )
-        meaning.home = np.where(read_yes_or_no(sheet, at), 0, meaning.home)
+            text = " says where nobody was at home. Say who else was, with "
+            raise refusal(keyword("neutral"), text, keyword("home"), ".")
+        meaning.home = np.where(_read_yes_or_no(sheet, bad, at), 0, meaning.home)
     for at in sheet.at("covariates"):
         meaning.covariates[sheet.name(at) or f"column_{at}"], valid = sheet.numbers(at)
-        sheet.require(at, valid, "a number")
+        bad.require(at, valid, "a number")
     return meaning
 
 
-def _read_home(sheet: Sheet, at: int) -> Values:
+def _read_home(sheet: Sheet, bad: BadRows, at: int) -> Values:
     """From a code, or from the name of who was at home. A third name is neutral ground."""
     sides = sheet.at("source", "target")
     if at in sides:
@@ -119,20 +130,22 @@ def _read_home(sheet: Sheet, at: int) -> Values:
     by_name: Values = (named == source).astype(int) - (named == target)
     if (coded == 2).any() and np.count_nonzero(by_name) > np.count_nonzero(abs(coded) == 1):
         return by_name
-    sheet.require(at, coded != 2, "1, 0 or -1; H, N or A; or the name of a side")
+    bad.require(at, coded != 2, "1, 0 or -1; H, N or A; or the name of a side")
     return coded
 
 
-def _mark_rows_without_edge(sheet: Sheet, names: Names, weight: Values | None) -> None:
+def _mark_rows_without_edge(
+    sheet: Sheet, bad: BadRows, names: Names, weight: Values | None
+) -> None:
     """They lack a name, are another header, or hold totals."""
     sides = sheet.at("source", "target")
     for at, empty in zip(sides, names.among(words.NO_NAME), strict=True):
-        sheet.require(at, ~empty, "a name")
+        bad.require(at, ~empty, "a name")
     lower = Names("\0".join(names.names).lower().split("\0"), names.ends)
     titles = [sheet.name(at).lower() for at in sides]
     if min(map(len, titles)) > 1:  # Letters are names too.
         same = lower.among({titles[0]})[0] & lower.among({titles[1]})[1]
-        sheet.fault(same, lambda _: "repeats the header")
+        bad.mark(same, lambda _: "repeats the header")
         telling = {*titles, *words.WINNER, *words.LOSER}
         any_title = lower.among(telling | {name.lower() for name in sheet.header if name})
         if (other := any_title.all(axis=0) & lower.among(telling).any(axis=0) & ~same).any():
@@ -141,12 +154,12 @@ def _mark_rows_without_edge(sheet: Sheet, names: Names, weight: Values | None) -
                 "all rows the same order of columns, and remove that header."
             )
     if (total := lower.among(words.TOTALS)).any():
-        sheet.fault(_totals(lower, total, weight), lambda _: "is a row of totals")
+        bad.mark(_totals(lower, total, weight), lambda _: "is a row of totals")
     elif weight is not None and len(weight) > 2 and np.isclose(weight[:-1].sum(), weight[-1]):
         last = [lower.names[code] for code in lower.ends[:, -1]]
         said = {*last, *re.findall(r"[^\W_]+", " ".join(last))}
         if lower.among(set(last)).sum() == 2 and (last[0] == last[1] or said & _BESIDE_A_TOTAL):
-            sheet.fault(np.arange(len(weight)) == len(weight) - 1, lambda _: "is a row of totals")
+            bad.mark(np.arange(len(weight)) == len(weight) - 1, lambda _: "is a row of totals")
 
 
 def _totals(lower: Names, total: Mask, weight: Values | None) -> Mask:
@@ -173,25 +186,10 @@ def _split_targets(sheet: Sheet, mark: str) -> tuple[Names, Ints]:
         if given.names[code] not in (sheet.options.rename or ()):
             lists[code] = items(given.names[code], mark)
     sizes = np.array(list(map(len, lists)), int)
-    codes, names = Column.of(given.names + [item for cell in lists for item in cell]).distinct()
+    codes, names = RawColumn.of(given.names + [item for cell in lists for item in cell]).distinct()
     count = sizes[given.ends[1]]
     rows = np.repeat(np.arange(len(count)), count)
     within = np.arange(len(rows)) - (np.cumsum(count) - count)[rows]
     target = len(given.names) + (np.cumsum(sizes) - sizes)[given.ends[1][rows]] + within
     ends = codes[np.stack([given.ends[0][rows], target])]
     return Names(names, ends).renamed(sheet.options), rows
-
-
-def items(cell: str, mark: str) -> list[str]:
-    """The names in a cell. Lists of Python and lists of e-mail addresses need no mark."""
-    if _PYTHON_LIST.fullmatch(cell):
-        cell = LIST_MARK.join(map("".join, re.findall(r"""'([^']*)'|"([^"]*)"|(\d+)""", cell)))
-    elif is_mail(cell) and (cell.count("@") > 1 or cell.endswith((",", ";"))):
-        cell = _AFTER_AN_ADDRESS.sub(rf"\1{LIST_MARK}", cell)
-    if LIST_MARK not in cell and mark != "lists":
-        cell = cell.replace(mark, LIST_MARK)
-    return list(filter(None, map(tidy, cell.split(LIST_MARK)))) or [""]
-
-
-def is_mail(cell: str) -> bool:
-    return len(cell) < 100_000 and bool(re.search(r"\w@\w", cell))

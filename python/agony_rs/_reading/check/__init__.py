@@ -1,1 +1,4 @@
-"""From the contests that came out to doubts. Nothing here changes an edge."""
+"""From the edges that came out, and the columns that were not used, to warnings.
+
+Nothing here changes an edge.
+"""

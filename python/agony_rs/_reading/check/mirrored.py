@@ -2,13 +2,12 @@
 
 import numpy as np
 
+from agony_rs._advice import Advice, Message, refusal
+from agony_rs._contests.meaning import swapped
 from agony_rs._contests.times import Times
 from agony_rs._files.column import Ints
-from agony_rs._files.doubt import Advice, Doubt
 
-from ..apply.edges import Applied
-from ..apply.meaning import swapped
-from ..apply.meetings import joined, mirror_images
+from ..apply.meetings import Applied, joined, mirror_images
 from ..guess.sides import Sides
 from ..sheet import Sheet
 
@@ -16,18 +15,22 @@ _NEARLY_ALL = 0.9
 """Two sides who meet again with places changed mirror each other by chance in about every other
 case. Where games are listed twice, only typing errors keep them from it."""
 _MANY = 5
-"""So many pairs of players mirror each other by chance once in 32 times."""
+"""Five pairs of players all mirror each other by chance once in 32 times."""
 
 
-def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
-    """A return game with the same winner is a mirror image too. So more must speak for it: the
-    header of a log, dates or scores that agree, or the order of the rows."""
+def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> list[Message] | None:
+    """Raises where that is clear, and gives a warning where it is likely. None says that no rows
+    mirror each other.
+
+    A return game with the same winner is a mirror image too. So more must speak for it: the header
+    of a log, dates or scores that agree, or the order of the rows.
+    """
     meetings, usable = applied.meetings, applied.usable
     if meetings.turned is None or not meetings.turned.any():
-        return
+        return None
     ends = swapped(meetings.names.ends, meetings.turned)[:, usable]  # In the order of the columns.
     if (found := _images(applied, ends)) is None:
-        return
+        return None
     first, again = found
     doubled = 2 * len(again) / ends.shape[1]
     is_whole = doubled >= _NEARLY_ALL
@@ -37,15 +40,22 @@ def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
     has_scores, time = meetings.weight is not None, applied.edges.columns.get("time")
     times_differ = bool((applied.time != applied.time[0]).any())
 
+    is_round_robin = ends.shape[1] == joined(*ends).max() + 1 == players * (players - 1)
+    is_round_robin &= not times_differ
+
     home = meetings.meaning.home
     if sides.is_log and home is not None and (home[first] != home[again]).all():
         is_clear = is_likely = False  # Each winner won once at home and once away.
     elif sides.is_log:
-        by_team = sheet.comes_in_blocks(sides.columns[sides.turned])
+        team, teams = sheet.names(sides.columns[sides.turned])
+        by_team = np.count_nonzero(np.diff(team)) + 1 == len(teams)
         # Only some teams may have a log, and not for the same years. Most games between them count.
         is_part = times_differ and 2 * len(again) > 0.7 * np.isin(ends[1], ends[0]).sum()
         is_clear = is_whole and (times_differ or has_scores or is_adjacent or players > 3)
         is_clear |= (is_whole or is_part) and (by_team or is_many)
+        # A double round robin without upsets looks the same. No two then have as many wins.
+        wins = np.bincount(meetings.names.ends[0][usable], minlength=players)
+        is_clear &= not (is_round_robin and len(set(wins.tolist())) == players > 2)
         is_likely = (is_whole and pairs > 2) or (is_many and doubled >= 0.5)
     elif not sides.marks[sides.turned].isdisjoint(("home", "white")):
         # These two change places for a return game, but not when one game is listed again.
@@ -54,23 +64,20 @@ def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> None:
     else:
         has_dates = times_differ and isinstance(time, Times) and time.kind != "number"
         is_clear = is_whole and pairs > 1 and (has_dates or has_scores)
-        is_round_robin = ends.shape[1] == players * (players - 1) and not times_differ
         is_likely = (
             doubled >= 0.5 and pairs > 2 and (is_adjacent or (is_many and not is_round_robin))
         )
 
     one, other = (sheet.place(meetings.row[x[np.argmin(first)]]) for x in (first, again))
-    doubt = Doubt(
+    doubt = Message(
         f"Games seem to be listed twice, from both sides: {other} mirrors {one} "
         f"({len(again):,} such pairs).",
         Advice("To count each game once", mirrored=True),
         Advice("If no game is listed twice", mirrored=False),
     )
     if is_clear:
-        raise doubt
-    sheet.choose(mirrored=False)  # So that the options read it alike under other headers.
-    if is_likely:
-        sheet.doubts.append(doubt)
+        raise refusal(doubt)
+    return [doubt] if is_likely else []
 
 
 def _images(applied: Applied, ends: Ints) -> tuple[Ints, Ints] | None:

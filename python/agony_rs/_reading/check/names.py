@@ -1,93 +1,90 @@
-"""Doubts about the vertices: names that are nobody, that are several, or that are one."""
+"""Warnings about the vertices: names that are nobody, that are several, or that are one."""
 
 import re
+from collections.abc import Iterator
 from difflib import get_close_matches
 
 import numpy as np
 
+from agony_rs._advice import Advice, Message, keyword
 from agony_rs._files.column import quoted
-from agony_rs._files.doubt import Advice
 
 from .. import words
-from ..apply.edges import Applied
-from ..apply.matrix import spelling
-from ..guess.headers import names_a_side, tokens
+from ..apply.meetings import Applied
 from ..guess.sides import Sides
-from ..names import SEED, Names
+from ..headers import names_a_side, tokens
+from ..names import SAME_NAMES, Names
 from ..options import DECIDING
 from ..sheet import Sheet
+from ..words import spelling
 
 _JOINED = re.compile(r"\s*[,;|+&/]\s*| and | und | et | y ")
 _MOST_COMPARED = 300
-"""So many names of each side are compared with each other. A league has fewer."""
+"""At most 300 names of each side are compared with each other. A league has fewer."""
+_DIFFERENCES = {
+    "case": "in case",
+    "seeds": "by a seed or rank",
+    "digits": "in the width of their digits",
+}
 
 
-def check_names(sheet: Sheet, applied: Applied) -> None:
-    edges = applied.edges
+def check_names(sheet: Sheet, applied: Applied, may_split: bool) -> Iterator[Message]:
+    edges, also = applied.edges, sheet.options.also
     names, text = edges.names, "\0".join(edges.names)
 
     def places(some: list[str]) -> str:
         ends = Names(names, np.array([edges.source, edges.target], int))
         return sheet.places(applied.row[ends.among(set(some)).any(axis=0)])
 
-    def twins(alike: list[str], how: str, option: str) -> None:
-        first = dict(zip(reversed(alike), reversed(names), strict=True))
-        if found := [
-            (first[x], name) for x, name in zip(alike, names, strict=True) if first[x] != name
-        ]:
-            shown = "; ".join(f"{quoted(one)} and {quoted(other)}" for one, other in found[:3])
-            more = f"; and {len(found) - 3:,} more" if len(found) > 3 else ""
-            sheet.doubt(
-                f"Some names differ only {how}, and are read as different vertices: {shown}{more} "
-                f"({places([name for _, name in found])}).",
-                Advice("If they are the same", **sheet.also("same_names", [option])),
-            )
-
-    lower = text.casefold().split("\0")
-    if any(mark in text for mark in ",;|+&/ ") and sheet.given.split is not None:
+    if may_split and any(mark in text for mark in ",;|+&/ "):
         known = {name for name in names if len(name) > 1}
-        several = [
-            x for x in names if len(parts := _JOINED.split(x)) > 1 and known.issuperset(parts)
-        ]
+        split = ((name, _JOINED.split(name)) for name in names)
+        several = [name for name, parts in split if parts[1:] and known.issuperset(parts)]
         if several:
-            sheet.doubt(
+            yield Message(
                 f"{quoted(several[0])} is read as one name, but it may be several "
                 f"({places(several)}).",
-                Advice("To leave out such rows", **sheet.also("unknown", several[:20])),
+                Advice("To leave out such rows", **also("unknown", several[:20])),
             )
     odd = sorted(words.PLACEHOLDERS.intersection(names))
-    if not words.TOTALS.isdisjoint(lower):
+    if not words.TOTALS.isdisjoint(text.casefold().split("\0")):
         odd += [name for name in names if name.casefold() in words.TOTALS]
     if odd:
-        sheet.doubt(
+        yield Message(
             f"Read as a name: {', '.join(map(repr, odd))} ({places(odd)}).",
-            Advice("If that is nobody in particular", **sheet.also("unknown", odd)),
+            Advice("If that is nobody in particular", **also("unknown", odd)),
         )
-    if lower != names and len(set(lower)) < len(set(names)):
-        twins(lower, "in case", "case")
-    if re.search(r"[(\[]|[\d.] ", text):  # Most lists have no such name, and this is quicker.
-        twins([SEED.sub("", name) for name in names], "by a seed or rank", "seeds")
+    for option, how in _DIFFERENCES.items():
+        alike = SAME_NAMES[option](names)
+        if alike == names or len(set(alike)) == len(names):
+            continue
+        first = dict(zip(reversed(alike), reversed(names), strict=True))
+        twins = [(first[x], name) for x, name in zip(alike, names, strict=True) if first[x] != name]
+        shown = "; ".join(f"{quoted(one)} and {quoted(other)}" for one, other in twins[:3])
+        more = f"; and {len(twins) - 3:,} more" if len(twins) > 3 else ""
+        yield Message(
+            f"Some names differ only {how}, and are read as different vertices: {shown}{more} "
+            f"({places([name for _, name in twins])}).",
+            Advice("If they are the same", **also("same_names", [option])),
+        )
 
 
-def check_matrix(sheet: Sheet, applied: Applied) -> None:
+def check_matrix(sheet: Sheet, applied: Applied) -> Iterator[Message]:
     """A table of winners by losers may lack rows. In another, a name may be misspelt."""
     if sheet.labels is None or any(map(names_a_side, tokens(sheet.name(sheet.labels))[:1])):
         return
-    rows = set(sheet.vertices(sheet.labels).names)
+    rows, also = set(sheet.vertices(sheet.labels).names), sheet.options.also
     no_column = set(map(spelling, rows)) - set(map(spelling, sheet.header))
     for name in [x for x in applied.edges.names if x not in rows][:1]:
         alike = get_close_matches(name, [x for x in rows if spelling(x) in no_column], 1)
-        sheet.doubt(
+        yield Message(
             f"The matrix has no row for its column {quoted(name)}, which is read as a vertex.",
-            *(
-                Advice("If a row spells it differently", **sheet.also("rename", {x: name}))
-                for x in alike
-            ),
-            Advice("If it is no vertex", **sheet.also("unknown", [name])),
+            *(Advice("If a row spells it differently", **also("rename", {x: name})) for x in alike),
+            Advice("If it is no vertex", **also("unknown", [name])),
         )
 
 
-def check_sides_share_names(sheet: Sheet, sides: Sides) -> None:
+def check_sides_share_names(sheet: Sheet, sides: Sides) -> Iterator[Message]:
     """Where one column has long names and the other short ones, each vertex is there twice."""
     names, ends = sheet.vertices(*sides.columns)
     counts = np.stack([np.bincount(x, minlength=len(names)) for x in ends])
@@ -124,12 +121,15 @@ def check_sides_share_names(sheet: Sheet, sides: Sides) -> None:
     if is_doubtful:
         odd = list(short_for) or [names[x] for x in second]
         source, target = map(sheet.title, sides.columns)
-        sheet.doubt(
+        same = Advice("If these are the same", **sheet.options.also("rename", short_for))
+        yield Message(
             f"Some names, such as {quoted(odd[0])}, are never in {source}, and others, such as "
             f"{quoted(short_for.get(odd[0], names[first[0]]))}, never in {target} "
             f"({sheet.places(Names(names, ends).among(set(odd))[1])}). If the columns spell "
-            "one vertex in two ways, rename= joins them.",
-            *[Advice("If these are the same", **sheet.also("rename", short_for))] * bool(short_for),
+            "one vertex in two ways, ",
+            keyword("rename"),
+            " joins them.",
+            *([same] if 0 < len(short_for) <= 30 else []),
         )
 
 

@@ -1,6 +1,6 @@
 """From headers and values to options. Nothing here makes an edge.
 
-`header_row` and `matrix` find where the data starts. `layout` then tells a list of edges from
-`races`. In a list, `sides` finds the two ends, `outcome` the columns that say who won (by the rules
-in `results`), `times` those that say when, and `columns` all others.
+`layout` tells a list of edges from races. In a list, `sides` finds the two ends, `outcome` the
+columns that say who won (by the rules in `results`), `times` those that say when, and `columns` all
+others. Each writes what it finds into the `Guess` of `draft`.
 """

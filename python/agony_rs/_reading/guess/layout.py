@@ -1,60 +1,46 @@
-"""Finds the layout of a table, and says what to do with one that has none of ours."""
+"""Finds the layout of a table: a list of edges, races or a matrix."""
 
-import re
+from contextlib import suppress
 
-from agony_rs._files.column import quoted
-from agony_rs._files.doubt import Advice, Doubt
+from agony_rs._advice import Keywords, Wording, keyword, refusal
 from agony_rs._files.kinds import kind_of
 
-from .. import words
-from ..options import DECIDING, ROLES
+from .. import headers, words
+from ..account import columns_and_forms
+from ..header_row import names_the_sides
+from ..options import DECIDING
 from ..sheet import Sheet
-from . import headers
 from .columns import guess_columns
-from .header_row import names_the_sides
-from .matrix import is_matrix
-from .races import advise_races, guess_races
+from .draft import Guess
+from .outcome import guess_outcome
 from .sides import Sides, find_sides, sides_at, sides_by_values
+from .times import time_by_header, time_formats
 
-_VERSUS = re.compile(r" +(vs?\.?|versus|def\.|d\.|@|x|-|\u2013) +(?=[^\W\d])", re.IGNORECASE)
 _MOST_PAIRS = 3
-"""So many pairs of columns are tried as the sides."""
+"""A column of winners is compared with this many pairs of columns, those that share most names."""
 
 
-def guess(sheet: Sheet) -> Sides | None:
-    """Fills in the options of the sheet. For a list of edges, returns its sides."""
-    given = sheet.given
+def guess_options(guess: Guess) -> Sides | None:
+    """Fills in the options. For a list of edges, returns its sides."""
+    sheet, given = guess.sheet, guess.given
     if sheet.graph:
-        guess_columns(sheet, ends := _sides_of_graph(sheet))
+        guess_columns(guess, ends := _sides_of_graph(sheet))
         return ends
-    sheet.choose(header=bool(sheet.header), **sheet.table.settled)
+    guess.choose(header=bool(sheet.header), **sheet.table.settled)
     if given.layout == "matrix":
         if given.source is None:
             source, target = ("columns", "rows") if _rows_are_losers(sheet) else ("rows", "columns")
-            sheet.choose(source=source, target=target)
+            guess.choose(source=source, target=target)
         return None
     if given.layout is None and given.source is None:
         _check_is_no_presence_table(sheet)
     sides = None if given.layout == "races" else find_sides(sheet)
-    if (
-        given.layout != "edges"
-        and (sides is None or _is_unlikely(sheet, sides))
-        and guess_races(sheet)
-    ):
+    may_be_races = given.layout != "edges" and (sides is None or _is_unlikely(sheet, sides))
+    if may_be_races and _guess_races(guess):
         return None
-    if sides and given.naming(*ROLES) and given.layout is None and is_matrix(sheet.table):
-        sheet.doubt(
-            "The table looks like a matrix of wins, but is read as a list of edges.",
-            Advice("If it is a matrix", layout="matrix", **dict.fromkeys(given.naming(*ROLES))),
-        )
-    if sides is None:
-        return _without_named_sides(sheet)
-    try:
-        guess_columns(sheet, sides)
-    except Doubt as doubt:
-        if sides.kind == "contest" and not doubt.advice:
-            _check_is_no_ranking(sheet, sides_by_values(sheet))
-        raise
+    if given.unranked:
+        raise refusal(keyword("unranked"), " is for races and ballots, and these are edges.")
+    guess_columns(guess, sides := sides or _sides_beside_a_result(sheet))
     return sides
 
 
@@ -65,58 +51,25 @@ def _rows_are_losers(sheet: Sheet) -> bool:
     return any(side == 1 and pair.kind != "contest" for pair, side in named)
 
 
-def _without_named_sides(sheet: Sheet) -> Sides:
-    """The sides are known by their values, if a column says who won and one pair fits."""
-    candidates, before = sides_by_values(sheet), sheet.options
-    advice, is_only_pair = [], len(candidates) == 1 and bool(sheet.header)
+def _sides_beside_a_result(sheet: Sheet) -> Sides:
+    """Sides under unknown headers are known by their values, if a column says who won: they are the
+    only pair of columns that share names, or the pair whose names stand in that column."""
+    candidates = sides_by_values(sheet) if sheet.header else []
     for sides in candidates[:_MOST_PAIRS]:
-        sheet.options, sheet.doubts = before, []
         source, target = map(sheet.key, sides.columns)
-        try:
-            guess_columns(sheet, sides)
-        except Doubt as doubt:
-            if is_only_pair:
-                raise
-            met = f"If {source!r} met {target!r}"
-            named = {"source": source, "target": target}
-            advice += [Advice(x.after(met), **named | x.options) for x in doubt.advice]
-            continue
-        deciding = sheet.deciding
-        # A winner's name fits one pair only.
-        is_named = str(sheet.options.result_is).endswith("-name") and sheet.header
-        if deciding and (is_named or is_only_pair):
-            return sides
-        condition = f"If {source!r} {'met' if deciding else 'always stood above'} {target!r}"
-        advice.append(Advice(condition, source=source, target=target, **deciding))
-    sheet.options = before
-    _check_is_no_ranking(sheet, candidates)
-    if not candidates:
-        _check_no_cell_has_both_sides(sheet)
-    raise Doubt(
-        "Say which columns hold the ends of an edge, with source= and target=. The source is "
-        "taken to stand above, so if another column says who won, name it too, with result= or "
-        'scores=. Where a row is one entrant of a race, say layout="races". ' + sheet.listing(),
-        *advise_races(sheet, by_values=not candidates) or advice,
-    )
-
-
-def _check_no_cell_has_both_sides(sheet: Sheet) -> None:
-    for at in range(sheet.width):
-        cells = sheet.filled_cells(at)
-        split = [parts for cell in cells if len(parts := _VERSUS.split(cell)) == 3]
-        if 2 * len(split) <= len(cells):
-            continue
-        first, marks, second = map(set, zip(*split, strict=True))
-        # A dash may part anything, so some name must stand on both sides of it.
-        if first & second or any(len(mark) > 1 for mark in marks):
-            raise Doubt(
-                f"The {sheet.title(at)} has two names in one cell, such as {quoted(cells[0])}. "
-                "Split it into two columns, one for each side."
-            )
+        with suppress(ValueError):
+            trial = Guess(sheet)
+            trial.choose(source=source, target=target)
+            guess_outcome(trial, sides)
+            is_named = str(trial.options.result_is).endswith("-name")
+            if trial.options.naming(*DECIDING) and (is_named or len(candidates) == 1):
+                return sides
+    cause = "The headers do not say" if sheet.header else "The file has no header that says"
+    raise refusal(f"{cause} which columns hold the two sides.", columns_and_forms(sheet))
 
 
 def _sides_of_graph(sheet: Sheet) -> Sides:
-    given = sheet.given
+    given = sheet.options
     if given.layout not in (None, "edges") or given.rename or given.same_names:
         raise ValueError(
             "A graph has its vertices and edges, so layout=, rename= and same_names= do not apply."
@@ -131,7 +84,7 @@ def _sides_of_graph(sheet: Sheet) -> Sides:
 def _is_unlikely(sheet: Sheet, sides: Sides) -> bool:
     """Beside a column of entrants, numbers under `x` and `y` are hardly the sides of a contest."""
     numbers = all(sheet.kind(at) != "text" for at in sides.columns)
-    told = sides.chosen or sheet.given.naming(*DECIDING)
+    told = sides.chosen or sheet.options.naming(*DECIDING)
     others = [at for at in range(sheet.width) if at not in sides.columns]
     return (
         sides.kind == "contest"
@@ -153,21 +106,68 @@ def _check_is_no_presence_table(sheet: Sheet) -> None:
     top = [] if sheet.header else sheet.sample[0][1:]
     days_on_top = len(top) > 1 and all(kind_of([cell]) == "date" for cell in top)
     long_words = [name for name in sheet.header if len(name) > 1]  # Animals may be called i and j.
-    if (by_day or stays or days_on_top) and not names_the_sides(long_words, sheet.given):
-        raise ValueError(
+    if (by_day or stays or days_on_top) and not names_the_sides(long_words, sheet.options):
+        raise refusal(
             "This is a presence table: it says who was there, not who stood above whom. Read the "
-            "contests, and pass this table to with_presence of their result."
+            "contests, and pass this table ",
+            Wording("to with_presence of their result", keyword("presence")),
+            ".",
         )
 
 
-def _check_is_no_ranking(sheet: Sheet, pairs: list[Sides]) -> None:
-    """Either most rows have the first three places, or several columns all share their names."""
-    places = sum({"1", "2", "3"} <= set(row) and row.count("1") < 3 for row in sheet.sample)
-    columns = {at for pair in pairs for at in pair.columns}
-    if (2 * places > len(sheet.sample) and not pairs) or len(pairs) >= len(columns) > 0:
-        raise Doubt(
-            "Each row looks like a whole ranking: a ballot, or a game of more than two. Write one "
-            "row for each entrant, under the header ballot,candidate,rank (pandas calls that "
-            "melt), which is read as races. To rank teams, join the names of each into one "
-            f"column. {sheet.listing()}"
-        )
+def _guess_races(guess: Guess) -> bool:
+    """Fills in the options, if the table has a row for each entrant of a race or ballot."""
+    sheet, given = guess.sheet, guess.given
+    is_told = given.layout == "races"
+    name, place, time = (sheet.at(x) for x in ("source", "result", "time"))
+    event = sheet.at("target") or sheet.at("event")
+
+    def free() -> list[int]:
+        return [at for at in range(sheet.width) if at not in name + place + event + time]
+
+    def has_places(at: int) -> bool:
+        return any(map(words.A_PLACE.fullmatch, sheet.filled_cells(at)))
+
+    place = place or sheet.find(words.PLACE, list(filter(has_places, free())))
+    name = name or sheet.find(words.ENTRANT, free())
+    if given.source is None:
+        event = event or sheet.find(words.EVENT, free())
+    if is_told and sheet.width == 3 and not name + event and (place or sheet.kind(2) != "text"):
+        place = place or [2]
+        event, name = ([at] for at in free())
+    if not name and event and len(texts := [at for at in free() if sheet.kind(at) == "text"]) == 1:
+        name = texts
+    if len(name) == len(place) == 1:
+        if guess.is_open("time") and sheet.header:
+            # A column called `time` is how long each entrant took, unless it has dates.
+            spans = [at for at in sheet.find(words.CLOCK, free()) if sheet.kind(at) != "date"]
+            dated = [at for at in sorted(free() + event) if sheet.kind(at) != "clock"]
+            time = time_by_header(guess, [at for at in dated if at not in spans], name)
+        if not event and not time and len(free()) == 1 and given.source is None and not sheet.files:
+            event = free()
+        if is_told or ((event or time or sheet.files) and has_places(*place)):
+            if given.naming("scores", "wins"):
+                text = "Races have one column of places or scores. Name it with "
+                raise refusal(text, keyword("result"), ".")
+            guess.choose(layout="races", source=sheet.keys(name), target=sheet.keys(event))
+            guess.choose(result=sheet.keys(place), result_is=given.result_is or "lowest-wins")
+            guess.choose(time=sheet.keys(time))
+            if guess.is_open("weights"):
+                guess.choose(weights=_copies(sheet, free(), event + time))
+            guess.choose(time_format=time_formats(guess.sheet))
+            return True
+    if is_told or (place and sheet.header and not given.naming("result")):
+        raise refusal(
+            "For ", Keywords(layout="races"), " the headers must say which columns hold the "
+            "entrant, the race and the place, and these do not.", columns_and_forms(sheet),
+        )  # fmt: skip
+    return False
+
+
+def _copies(sheet: Sheet, free: list[int], event: list[int]) -> object:
+    """The column that says how often each event counts, as when equal ballots are listed once."""
+    events = list(zip(*map(sheet.first_cells, event), strict=True))
+    for at in sheet.find(words.BALLOTS, free) if event else []:
+        if len(set(zip(events, sheet.first_cells(at), strict=True))) == len(set(events)):
+            return sheet.key(at)
+    return True

@@ -6,18 +6,16 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from agony_rs._files.doubt import Advice
+from agony_rs._advice import Advice
 from agony_rs._files.numbers import Values
 
-from .. import words
-from ..apply.results import DASHES, Outcome, before_score, read_result, score, sets
+from .. import headers, words
+from ..outcomes import DASHES, Outcome, before_score, read_result, score, sets
 from ..sheet import Sheet
 from ..words import squash, word_of
-from . import headers
 from .sides import Sides
 
 Topic = Literal["winner", "loser", "won", "lost", "result", "choice", "score", "margin", ""]
-
 _TOPICS: dict[Topic, words.Words] = {
     "result": words.RESULT,
     "winner": words.WINNER | words.DOMINANT,
@@ -137,7 +135,10 @@ def _by_yes_or_no(column: _Cells) -> dict[str, int]:
 
 def _by_score(column: _Cells) -> str | None:
     is_clock = not column.named and any(re.fullmatch(r"\d\d?:\d\d.*", x) for x in column.cells)
-    fits = any(map(score, column.cells)) and not is_clock and not _by_sets(column)
+    # 3/1 may be a date, and 1/2 a draw.
+    has_slashes = column.named and not _by_chess(column).keys() >= set(column.cells)
+    cells = [cell.replace("/", "-") for cell in column.cells] if has_slashes else column.cells
+    fits = any(map(score, cells)) and not is_clock and not _by_sets(column)
     return "source-first" if fits else None
 
 
@@ -177,7 +178,7 @@ RULES = (
 )
 
 
-class Result(NamedTuple):
+class Candidate(NamedTuple):
     """One column, as a rule reads it."""
 
     at: int
@@ -203,7 +204,25 @@ def _turned(options: dict[str, Any]) -> dict[str, Any]:
     return options | {"codes": codes, "result_is": _OPPOSITES.get(options["result_is"], "coded")}
 
 
-def readings(sheet: Sheet, at: int, sides: Sides, heading: Heading, named: bool) -> list[Result]:
+def completed_codes(sheet: Sheet, sides: Sides) -> dict[str, str]:
+    """The `codes` of an earlier file, and the further ones of a rule that agrees with them all."""
+    [at], known = sheet.at("result"), dict(sheet.options.codes or {})
+    heading = read_heading(sheet.name(at), sides.as_contest)
+    column = _Cells([*known, *sheet.names(at)[1]], sides.as_contest, heading, named=True)
+    wins = {cell: code for cell, code in known.items() if code in ("source", "target")}
+    for rule in (SIDE, CHESS, WORD, YES_OR_NO):
+        leads = rule.read(column)
+        assert isinstance(leads, dict)
+        for sign in (1, -1):
+            codes = {cell: CODES[sign * lead] for cell, lead in leads.items()}
+            if wins and wins.items() <= codes.items():
+                return codes | known
+    return dict(known)
+
+
+def candidates(
+    sheet: Sheet, at: int, sides: Sides, heading: Heading, named: bool
+) -> list[Candidate]:
     """The rules that read the most rows of a column. Its first rows narrow them down."""
     rules = list(RULES)
     if len(sheet) > len(sheet.sample) and not named:
@@ -215,7 +234,7 @@ def readings(sheet: Sheet, at: int, sides: Sides, heading: Heading, named: bool)
 
 def _read(
     sheet: Sheet, at: int, sides: Sides, heading: Heading, named: bool, rule: Rule
-) -> Result | None:
+) -> Candidate | None:
     cells = sheet.names(at)[1]
     if rule is not NAME and len(cells) > _MOST_SPELLINGS:
         return None
@@ -231,7 +250,7 @@ def _read(
         source, target = sides.columns
         turned ^= target < source or (rule is CHESS and "white" in sides.marks[1])
     options = _turned(options) if turned else options
-    options["codes"] |= sheet.given.codes or {}
+    options["codes"] |= sheet.options.codes or {}
     outcome = read_result(sheet, at, options["result_is"], options["codes"])
 
     if (unread := outcome.unread).any():
@@ -245,4 +264,4 @@ def _read(
         allowed = 0.5 if named or (len(odd) <= 2 and not has_code) else 0.1
         if unread.sum() >= allowed * (~outcome.undecided).sum():
             return None
-    return Result(at, heading, rule, options, outcome, turned)
+    return Candidate(at, heading, rule, options, outcome, turned)

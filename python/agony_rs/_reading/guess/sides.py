@@ -1,16 +1,16 @@
 """Finds the two columns that hold the ends of the edges."""
 
-from itertools import combinations, product
+from itertools import combinations
 from typing import NamedTuple
 
-from agony_rs._files.column import Column, quoted
-from agony_rs._files.doubt import Advice, Doubt
+from agony_rs._advice import Advice, keyword, refusal
+from agony_rs._files.column import RawColumn, quoted
 from agony_rs._files.kinds import kind_of
 
-from .. import words
+from .. import headers, words
+from ..account import columns_and_forms
 from ..sheet import Sheet
-from ..words import Kind, Words, squash
-from . import headers
+from ..words import Relation, Words, squash
 from .times import is_calendar_time
 
 _RESULTS = words.WON | words.LOST | {"w", "l", "true", "false", "yes", "no"}
@@ -18,7 +18,7 @@ _RESULTS = words.WON | words.LOST | {"w", "l", "true", "false", "yes", "no"}
 
 class Sides(NamedTuple):
     columns: list[int]
-    kind: Kind
+    kind: Relation
     marks: tuple[Words, Words]
     """The words by which other columns can refer to the source and to the target."""
     chosen: bool
@@ -36,28 +36,17 @@ class Sides(NamedTuple):
         return self._replace(kind="contest")
 
 
-def object_to(sheet: Sheet, sides: Sides, text: str, *advice: Advice) -> None:
-    """For a column that may say who won, but is not used. Refuses a reading that was guessed, and
-    warns of one that the user chose."""
-    if sides.chosen or sheet.given.naming("scores"):
-        return sheet.doubt(
-            f"{text} It is not used now.", *advice, Advice("If that is meant", result=None)
-        )
-    if sides.kind in ("contest", "unknown"):
-        raise Doubt(f"{text} {sheet.listing()}", *advice)
-    source = sheet.key(sides.columns[0])
-    raise Doubt(text, *advice, Advice(f"Only if {source!r} stood above in every row", result=None))
-
-
 def find_sides(sheet: Sheet) -> Sides | None:
     """By the options; else by the header; else, without a header, the first two columns."""
     source, target = sheet.options.source, sheet.options.target
     if source is not None and target is not None:
         return sides_at(sheet, sheet.position(source), sheet.position(target), chosen=True)
     if sheet.width < 2 and not sheet.header:
-        raise ValueError(
+        raise refusal(
             f"The rows have one column, such as {quoted(sheet.sample[-1][0])}, and an edge needs "
-            "two. If something else stands between the cells, name it with separator=."
+            "two. If something else stands between the cells, name it with ",
+            keyword("separator"),
+            ".",
         )
     return _by_header(sheet) if sheet.header else _without_header(sheet)
 
@@ -73,7 +62,8 @@ def sides_at(sheet: Sheet, source: int, target: int, chosen: bool = False) -> Si
 
 
 def _by_header(sheet: Sheet) -> Sides | None:
-    found = list(headers.find_pairs(sheet.header))
+    header = [name if sheet.may_have_role(at) else "" for at, name in enumerate(sheet.header)]
+    found = list(headers.find_pairs(header))
     cells = {squash(cell) for row in sheet.sample[:20] for cell in row} if found[1:] else set()
     titles = {squash(sheet.header[at]) for _, *both in found for at in both[0] + both[1]}
     titles |= {word for pair, *_ in found for word in pair.first | pair.second if len(word) > 3}
@@ -91,34 +81,30 @@ def _by_header(sheet: Sheet) -> Sides | None:
         found.sort(key=lambda x: not is_referred_to(x[1] + x[2]))
     for _, *both in found[:1]:
         if both[0][1:] or both[1][1:]:
-            pairs = zip(*both, strict=True) if len(both[0]) == len(both[1]) else product(*both)
-            choices = [tuple(map(sheet.key, pair)) for pair in pairs][:4]
-            raise Doubt(
-                "Several columns could be the two sides.",
-                *(Advice(f"For {x!r} and {y!r}", source=x, target=y) for x, y in choices),
-            )
+            raise refusal("Several columns could be the two sides.", columns_and_forms(sheet))
         return sides_at(sheet, both[0][0], both[1][0])
     return None
 
 
 def _without_header(sheet: Sheet) -> Sides | None:
+    """The first two columns, unless they are times, or numbers before two columns of names."""
     kinds = [sheet.kind(at) for at in range(min(sheet.width, 3))]
     one_is_a_time = is_calendar_time(sheet, 0) != is_calendar_time(sheet, 1)
     if one_is_a_time or {"date", "clock"} & {*kinds[:2]} or kinds[2:] == ["text"]:
+        return None
+    if "number" in kinds[:2] and sheet.width > 3 and sides_by_values(sheet):
         return None
     return sides_at(sheet, 0, 1)._replace(kind="directed")
 
 
 def check_first_row_is_data(sheet: Sheet, sides: Sides) -> None:
     """Among words alone, a first row shows itself to be an edge by a name that comes again."""
-    if sheet.given.header is False or any(
-        kind_of([x]) not in ("", "text") for x in sheet.sample[0]
-    ):
+    if any(kind_of([cell]) not in ("", "text") for cell in sheet.sample[0]):
         return
     given = sheet.vertices(*sides.columns)
     first = [given.names[code] for code in given.ends[:, :1].ravel()]
     if len(sheet) > 1 and max(map(len, given.names)) > 1 and given.among(set(first)).sum() == 2:
-        raise Doubt(
+        raise refusal(
             f"The first row, {' and '.join(map(quoted, first))}, may be an edge or a header.",
             Advice("If it is an edge", header=False),
             Advice(
@@ -140,6 +126,6 @@ def sides_by_values(sheet: Sheet) -> list[Sides]:
             words.word_of(x) in _RESULTS or not any(map(str.isalpha, x)) for x in shared
         )
         if 20 * equal <= len(sheet.sample) and not are_results:
-            pattern = tuple(Column.of(cells[one] + cells[other]).distinct()[0].tolist())
+            pattern = tuple(RawColumn.of(cells[one] + cells[other]).distinct()[0].tolist())
             found.setdefault(pattern, (-len(shared), one, other))
     return [sides_at(sheet, one, other) for _, one, other in sorted(found.values())]

@@ -3,26 +3,28 @@
 import re
 from collections.abc import Callable
 
-from agony_rs._files.column import Column, Typed, quoted
+from agony_rs._advice import Advice, keyword, refusal
+from agony_rs._files.column import RawColumn, TypedColumn, quoted
 from agony_rs._files.dates import is_clock, is_date
-from agony_rs._files.doubt import Advice, Doubt
 from agony_rs._files.kinds import Kind, are_seasons, ordinal
 from agony_rs._files.numbers import Values, is_number, read_numbers
 from agony_rs._files.stamps import DAY_ZERO, FORMATS, format_of
 
 from .. import words
-from ..apply.times import WRITTEN
+from ..options import WRITTEN_DATES
 from ..sheet import Sheet
 from ..words import squash
+from .draft import Guess, only
 
 _DAY_AND_MONTH = r"([0-2]?[1-9]|[123]0|31)\.(0?[1-9]|1[0-2])\.?|(0?[1-9]|1[0-2])\.[0-3]\d"
 _CLOCK_UNITS = ("hour", "minute", "second")
 
 
-def time_by_header(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]:
+def time_by_header(guess: Guess, free: list[int], sides: list[int]) -> list[int]:
     """A whole time; else a date or the parts of one, with a clock if there is one."""
+    sheet = guess.sheet
     free = [at for at in free if "%" not in sheet.name(at)]  # TS% is no time stamp.
-    free = _without_dates_of_vertices(sheet, free, sides)
+    free = _without_dates_of_vertices(guess, free, sides)
 
     def holding(*kinds: Kind) -> list[int]:
         return [at for at in free if _kind(sheet, at) in kinds]
@@ -31,7 +33,7 @@ def time_by_header(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]
         return sheet.find(patterns, holding(*kinds or ("date", "clock", "number")))
 
     def one(found: list[int]) -> list[int]:
-        return sheet.only(found, "time")
+        return only(sheet, found, "time")
 
     clocks = one(named(words.CLOCK)) + one(named(words.MOMENT))
     if whole := [at for at in clocks if _has_the_date(sheet, at)]:
@@ -41,7 +43,7 @@ def time_by_header(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]
 
     date, day = _find_date(sheet, free)
     twins = tuple(re.escape(squash(sheet.name(at))).replace("date", "time") for at in date)
-    clock = clocks[:1] or named(twins + words.OTHER_CLOCK * bool(date), "clock")[:1]
+    clock = clocks[:1] or (named(twins + words.OTHER_CLOCK, "clock")[:1] if date else [])
     if len(date) > 1 and date[-1] != day:  # A clock says nothing within a week or a month.
         one(date[-1:] + [at for at in clock if _kind(sheet, at) == "number"])
         return one(named(words.OTHER_TIME, "number")) or date
@@ -68,41 +70,28 @@ def _find_date(sheet: Sheet, free: list[int]) -> tuple[list[int], int | None]:
         counts_days = units.keys() == {"day"} and any(_sample_numbers(sheet, units["day"]) > 31)
         named = [] if counts_days or units.keys() >= {"year", "month", "day"} else dates
     named = [at for at in named if len(set(sheet.filled_cells(at))) > 1] or named
-    return sheet.only(named, "time") or _parts_of_a_date(sheet, units), units.get("day")
+    return only(sheet, named, "time") or _parts_of_a_date(sheet, units), units.get("day")
 
 
-def _without_dates_of_vertices(sheet: Sheet, free: list[int], sides: list[int]) -> list[int]:
+def _without_dates_of_vertices(guess: Guess, free: list[int], sides: list[int]) -> list[int]:
     """A date of birth or hire is known by its header, or by being the same for each vertex."""
+    sheet = guess.sheet
     free = [at for at in free if not re.search(words.OF_A_PERSON, squash(sheet.name(at)))]
     dates = [at for at in free if _kind(sheet, at) == "date" or is_calendar_time(sheet, at)]
     plain = [at for at in dates if sheet.is_called(at, *words.TIME)]
     if dates == plain:
         return free
     repeats = 1 if len(dates) > 1 else 10
-    fixed = [at for at in dates if belongs_to_a_vertex(sheet, at, sides, repeats)]
+    fixed = [at for at in dates if sheet.belongs_to_a_vertex(at, sides, repeats)]
     if len(fixed) < len(dates):
         free = [at for at in free if at in plain or at not in fixed]
-        fixed = [at for at in fixed if at in plain and belongs_to_a_vertex(sheet, at, sides, 2)]
+        fixed = [at for at in fixed if at in plain and sheet.belongs_to_a_vertex(at, sides, 2)]
     if len(fixed) == 1 and sheet.kind(fixed[0]) == "date":
-        sheet.doubt(
+        guess.warn(
             f"The {sheet.title(fixed[0])} is always the same for a vertex, as a date of birth is.",
             Advice("If it does not say when the edges happened", time=None),
         )
     return free
-
-
-def belongs_to_a_vertex(sheet: Sheet, at: int, sides: list[int], repeats: int = 3) -> bool:
-    """Whether a column varies, but not among the rows of one source, or else of one target.
-
-    Names must come again at least `repeats` times for that to mean something.
-    """
-    cells = sheet.first_cells(at)
-    for side in sides:
-        names = sheet.first_cells(side)
-        constant = len(set(zip(names, cells, strict=True))) == len(set(names))
-        if constant and len(names) - len(set(names)) >= repeats and len(set(cells)) > 1:
-            return True
-    return False
 
 
 def _find_units(sheet: Sheet, free: list[int]) -> dict[str, int]:
@@ -134,9 +123,11 @@ def _parts_of_a_date(sheet: Sheet, units: dict[str, int]) -> list[int]:
         if units.keys() >= set(parts):
             return [units[unit] for unit in parts]
     if "month" in units and units.keys() & {"day", "season"}:
-        raise Doubt(
+        raise refusal(
             f"The {sheet.title(units['month'])} has months, but no column has their year. Add one, "
-            "or say which columns give the order, the largest unit first, with time=.",
+            "or say which columns give the order, the largest unit first, with ",
+            keyword("time"),
+            ".",
             Advice("To read no times", time=None),
         )
     if "day" not in units:
@@ -174,7 +165,7 @@ def is_calendar_time(sheet: Sheet, at: int) -> bool:
 
 
 def _sample_numbers(sheet: Sheet, at: int) -> Values:
-    column = Column.of(sheet.filled_cells(at))
+    column = RawColumn.of(sheet.filled_cells(at))
     values, valid = max(
         (read_numbers(column, mark, None) for mark in ".,"), key=lambda read: read.valid.sum()
     )
@@ -199,7 +190,7 @@ def _counts_seconds(sheet: Sheet, at: int) -> bool:
     """Whether the column holds durations, or its header gives seconds as in `Time (s)`."""
     column = sheet.column(at)
     by_header = re.search(r"(?i)[(\[](s|secs?|seconds?)[)\]]", sheet.name(at))
-    return bool(by_header) or (isinstance(column, Typed) and column.is_duration)
+    return bool(by_header) or (isinstance(column, TypedColumn) and column.is_duration)
 
 
 def _unit(sheet: Sheet, at: int) -> str:
@@ -220,11 +211,11 @@ def _kind(sheet: Sheet, at: int) -> Kind:
     )
 
 
-def guess_formats(sheet: Sheet) -> None:
-    """Completes `time_format`, to one word for each column of the time."""
-    columns, told = sheet.at("time"), (sheet.given.time_format or "").split()
+def time_formats(sheet: Sheet) -> str | None:
+    """`time_format`, completed to one word for each column of the time."""
+    columns, told = sheet.at("time"), (sheet.options.time_format or "").split()
     if not columns or (len(told) == len(columns) > 1):
-        return
+        return sheet.options.time_format
     if told[1:]:
         raise ValueError(f"time_format has {len(told)} words for {len(columns)} columns of time.")
     units, size = [_unit(sheet, at) for at in columns], 1
@@ -241,7 +232,8 @@ def guess_formats(sheet: Sheet) -> None:
     else:
         is_date = "date" in squash(sheet.name(columns[0])) or (len(columns) > 1 and not units[0])
         formats = [_first_format(sheet, columns[0], "".join(told), is_date)]
-        formats += ["ordinal"] * (size - 1) * (formats[0] not in (*WRITTEN, *FORMATS))
+        if formats[0] not in (*WRITTEN_DATES, *FORMATS):
+            formats += ["ordinal"] * (size - 1)
     clock = columns[len(formats) :]
     if len(clock) == 1 and not (
         units[-1] == "hour" and _parts_of_a_clock(sheet, clock) and sheet.kind(clock[0]) == "number"
@@ -251,16 +243,16 @@ def guess_formats(sheet: Sheet) -> None:
         raise ValueError("time= has too many parts after the date: a clock has three.")
     else:
         formats += _CLOCK_UNITS[: len(clock)]
-    sheet.choose(time_format=" ".join(formats))
+    return " ".join(formats)
 
 
 def _first_format(sheet: Sheet, at: int, told: str, is_named_date: bool) -> str:
     column, kind, cells = sheet.column(at), sheet.kind(at), sheet.filled_cells(at)
     if told != "year" and (_is_season(sheet, at) or (kind == "text" and _unit(sheet, at))):
         return "ordinal"
-    if told and told not in WRITTEN:
+    if told and told not in WRITTEN_DATES:
         return told
-    if isinstance(column, Typed) and (column.is_duration or column.values.dtype.kind == "M"):
+    if isinstance(column, TypedColumn) and (column.is_duration or column.values.dtype.kind == "M"):
         return "number" if column.is_duration else "calendar"
     if kind in ("", "text"):
         tests: dict[Kind, Callable[[str], bool]] = {
@@ -286,11 +278,11 @@ def _first_format(sheet: Sheet, at: int, told: str, is_named_date: bool) -> str:
         and cells
         and all(re.fullmatch(_DAY_AND_MONTH, x) for x in cells)
     ):
-        raise Doubt(f"The dates, such as {quoted(cells[0])}, have no year. Add it.", as_numbers)
+        raise refusal(f"The dates, such as {quoted(cells[0])}, have no year. Add it.", as_numbers)
     values, valid = sheet.numbers(at)
     found = format_of(values[valid], is_named_date)
     if found == "number" and is_named_date and (large := abs(values) >= 10**5).any():
-        raise Doubt(
+        raise refusal(
             f"The date {quoted(column[int(large.argmax())])} is in no known format.",
             Advice("If they are seconds since 1970", time_format="unix"),
             as_numbers,

@@ -1,10 +1,10 @@
-"""Reads the times of the edges, from one column or from several parts, each in its format."""
+"""Reads times from one column or from several parts, each in its format."""
 
 import re
 from datetime import timedelta, timezone
 from functools import partial
 from importlib.util import find_spec
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,25 +12,38 @@ from numpy.typing import NDArray
 from agony_rs._contests import zones
 from agony_rs._contests.times import Times
 from agony_rs._files import dates, stamps
-from agony_rs._files.column import Ints, Mask, Typed
+from agony_rs._files.column import Ints, Mask, TypedColumn
 from agony_rs._files.dates import DAY, Moments
 from agony_rs._files.kinds import ordinal
-from agony_rs._files.numbers import Numbers, whole_if_possible
+from agony_rs._files.numbers import Numbers, Values, whole_if_possible
 
-from ..sheet import Sheet
+from .options import WRITTEN_DATES
+from .sheet import Sheet
 
-WRITTEN = ("calendar", "day-first", "month-first", "year-first")
 _ON_A_CLOCK = {"hour": (3600, 24), "minute": (60, 60), "second": (1, 60)}
 
 
-def read_times(sheet: Sheet) -> tuple[Moments | Numbers, list[Mask]]:
-    """The times, and the valid cells of each part. The order of a date goes into the options.
+class RowTimes(NamedTuple):
+    """The time of each row."""
 
-    The parts go from the largest unit to the smallest. Where they make no date, as season and week
-    do not, they make one number that has their order, such as 202317.
+    values: Moments | Numbers
+    valid: list[Mask]
+    """For each part, the cells that could be read."""
+    assumed: dates.Assumed
+
+    @property
+    def numbers(self) -> Values:
+        """Equal where the times are."""
+        return self.values.values if isinstance(self.values, Numbers) else self.values.seconds
+
+
+def read_times(sheet: Sheet) -> RowTimes:
+    """The parts go from the largest unit to the smallest. Where they make no date, as season and
+    week do not, they make one number that has their order, such as 202317.
     """
     columns, formats = sheet.at("time"), str(sheet.options.time_format).split()
     times: Moments | Numbers
+    first, assumed = sheet.column(columns[0]), dates.Assumed()
     if formats[:2] in (["year", "month"], ["year", "quarter"]):
         size = 2 + (formats[2:3] == ["day"])
         year, month, *day = (_ordinals(sheet, at).values for at in columns[:size])
@@ -38,8 +51,13 @@ def read_times(sheet: Sheet) -> tuple[Moments | Numbers, list[Mask]]:
         days, exists = dates.calendar(year, month, day[0] if day else np.ones_like(year))
         valid = [(year >= 1000) & (year <= 9999), (month >= 1) & (month <= 12), exists][:size]
         times = Moments(days * DAY, np.zeros_like(days), exists)
+    elif formats[0] in WRITTEN_DATES or (
+        isinstance(first, TypedColumn) and first.values.dtype.kind == "M"
+    ):
+        times, assumed = dates.read_dates(first, formats[0])
+        valid = [times.valid]
     else:
-        times = _read_first(sheet, columns[0], *formats)
+        times = _read_first(sheet, columns[0], formats[0])
         valid = [times.valid]
     for at, unit in list(zip(columns, formats, strict=True))[len(valid) :]:
         if unit in _ON_A_CLOCK:
@@ -57,7 +75,7 @@ def read_times(sheet: Sheet) -> tuple[Moments | Numbers, list[Mask]]:
             raise ValueError(f"After a date, time_format needs a part of a clock, not {unit!r}.")
         times = _with_clock(times, part, unit not in ("minute", "second"))
         valid.append(part.valid)
-    return times, valid
+    return RowTimes(times, valid, assumed)
 
 
 def time_scale(sheet: Sheet) -> str:
@@ -77,16 +95,9 @@ def _room(count: Ints) -> int:
     return int(10 ** max(2, len(str(int(count.max(initial=0))))))
 
 
-def _read_first(sheet: Sheet, at: int, name: str, *later_formats: str) -> Moments | Numbers:
-    column = sheet.column(at)
-    if name in WRITTEN or (isinstance(column, Typed) and column.values.dtype.kind == "M"):
-        moments, assumed = dates.read_dates(column, None if name == "calendar" else name)
-        if order := re.match(r"\w+-first", assumed):
-            sheet.choose(time_format=" ".join([order[0], *later_formats]))
-        sheet.notes += re.findall(r"years from \d+", assumed)
-        return moments
+def _read_first(sheet: Sheet, at: int, name: str) -> Moments | Numbers:
     if name == "time-of-day":
-        clock = dates.read_clocks(column)
+        clock = dates.read_clocks(sheet.column(at))
         return Numbers(clock.seconds + clock.nanoseconds / 1e9, clock.valid)
     if name == "year":  # Also of a date that is known in part, such as 1984.??.??
         years = sheet.each(
@@ -113,7 +124,7 @@ def _with_clock(times: Moments | Numbers, part: Moments, starts_day: bool) -> Mo
     zone = times.zone if times.valid.any() else None
     clock: Ints = np.where(times.valid, times.seconds, 0)
     clock = clock + zones.offsets_at(zone, clock) if zone else clock
-    clock += part.seconds - starts_day * (clock % DAY)
+    clock += part.seconds - (clock % DAY if starts_day else 0)
     times.seconds = zones.first_moment(zone, clock) if zone else clock
     times.nanoseconds = part.nanoseconds
     return times

@@ -11,21 +11,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agony_rs._files.column import Column, Mask
+from agony_rs._files.column import LIST_MARK, Mask, RawColumn
 from agony_rs._files.numbers import Values, read_numbers
 
-from .. import words
-from ..sheet import Sheet
-from ..words import plain, squash
+from . import words
+from .sheet import Sheet
+from .words import plain, squash
 
 _NO_RESULT = inf
 _LEADS = {"source": 1, "target": -1, "draw": 0, "unknown": _NO_RESULT}
-DASHES = dict.fromkeys(map(ord, ":\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
+DASHES = dict.fromkeys(map(ord, LIST_MARK + ":\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
 _SCORE = re.compile(r"(?:\(\d+\) ?)?(0|[1-9]\d{0,2}) ?- ?(0|[1-9]\d{0,2})(?: ?\(.*\)| ?[^\d-]+)*")
 _SET = re.compile(r"\[?(\d\d?)-(\d\d?)\]?(?: ?\([\d-]+\))?(?:[ ,;]+|$)")
 _SHORTEST_SET = 4
 """Nobody wins a set with less, so "2-1 1-0" is no match of two sets."""
-_LARGEST_SCORE = 1e15
+LARGEST_SCORE = 1e15
 
 
 class Outcome(NamedTuple):
@@ -40,6 +40,22 @@ class Outcome(NamedTuple):
         return np.asarray(np.isnan(self.lead) & ~self.undecided)
 
 
+def read_outcome(sheet: Sheet) -> Outcome | None:
+    """By the scores or the result that the options name."""
+    if scores := sheet.at("scores"):
+        return read_scores(sheet, scores)
+    for at in sheet.at("result"):
+        return read_result(sheet, at, sheet.options.result_is or "coded", sheet.options.codes or {})
+    return None
+
+
+def read_scores(sheet: Sheet, columns: list[int]) -> Outcome:
+    numbers = map(sheet.numbers, columns)
+    scores = np.stack([np.where(valid & (abs(x) < LARGEST_SCORE), x, nan) for x, valid in numbers])
+    lead = (scores[0] - scores[1]).round(9)  # 0.3 - 0.1 is 0.2.
+    return Outcome(lead, np.zeros(len(lead), bool), True, scores)
+
+
 def read_result(sheet: Sheet, at: int, result_is: str, codes: Mapping[str, str]) -> Outcome:
     """`codes` overrule `result_is`. The words for a draw or for no result need no code."""
     scores = None
@@ -47,7 +63,7 @@ def read_result(sheet: Sheet, at: int, result_is: str, codes: Mapping[str, str])
     if result_is.endswith("-name"):
         lead = _by_name(sheet, at)
     elif result_is.endswith("-first"):
-        scores = sheet.each(at, lambda x: score(x) or sets(x) or (nan, nan), float).reshape(-1, 2).T
+        scores = _scores_in_cells(sheet, at)
         scores = scores[::-1] if result_is == "target-first" else scores
         lead = scores[0] - scores[1]
     elif result_is.endswith("-margin"):
@@ -74,11 +90,21 @@ def _in_words(cell: str) -> float:
 
 def _by_name(sheet: Sheet, at: int) -> Values:
     names, codes = sheet.vertices(at, *sheet.at("source", "target"))
-    lower = Column.of([name.casefold() for name in names]).distinct()[0]
+    lower = RawColumn.of([name.casefold() for name in names]).distinct()[0]
     lead = np.full(codes.shape[1], nan)
     for named, first, second in (lower[codes], codes):  # The exact spelling overrules.
         lead[named == second], lead[named == first] = -1, 1
     return np.where(codes[0] == names.index(""), nan, lead) if "" in names else lead
+
+
+def _scores_in_cells(sheet: Sheet, at: int) -> Values:
+    """Two rows. 1/2 is a score only where no cell has a dash: beside 1-0 it is a draw."""
+    has_dashes = any(score(cell) or sets(cell) for cell in sheet.names(at)[1])
+
+    def read(cell: str) -> tuple[float, float]:
+        return score(cell if has_dashes else cell.replace("/", "-")) or sets(cell) or (nan, nan)
+
+    return np.asarray(sheet.each(at, read, float).reshape(-1, 2).T)
 
 
 def before_score(cell: str) -> str:
@@ -101,32 +127,7 @@ def sets(cell: str) -> tuple[int, int] | None:
     return won if is_whole and won[0] != won[1] else None
 
 
-def read_scores(sheet: Sheet, columns: list[int]) -> Outcome:
-    scores = []
-    for at in columns:
-        values, valid = sheet.numbers(at)
-        sheet.require(at, valid, "a number")
-        sheet.require(at, fits := abs(values) < _LARGEST_SCORE, "a score")
-        scores.append(np.where(valid & fits, values, nan))
-    lead = (scores[0] - scores[1]).round(9)  # 0.3 - 0.1 is 0.2.
-    return Outcome(lead, np.zeros(len(lead), bool), True, np.stack(scores))
-
-
-def read_wins(sheet: Sheet, at: int) -> Values:
-    if sheet.kind(at) != "number":
-        return read_yes_or_no(sheet, at).astype(float)
-    values, valid = sheet.numbers(at)
-    sheet.require(at, valid & (values >= 0), "a number of wins")
-    return np.where(valid & (values >= 0), values, nan)
-
-
 def yes_or_no(cell: str) -> int:
     """1 for yes, a cross or a word for a draw; 0 for no or nothing; -1 for anything else."""
     word = cell.removesuffix(".0") if cell[:1].isdecimal() else squash(cell)
     return 1 if word in words.YES | {"x", "draw", "tie"} else -(bool(cell) and word not in words.NO)
-
-
-def read_yes_or_no(sheet: Sheet, at: int) -> Mask:
-    said = sheet.each(at, yes_or_no, int)
-    sheet.require(at, said >= 0, "yes or no")
-    return np.asarray(said == 1)

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from .. import words
-from ..words import Pair, Words, find, is_one_of, squash
+from . import words
+from .words import Pair, Words, find, is_one_of, squash
 
 
 def _any_of(choices: Words) -> str:
