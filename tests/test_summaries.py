@@ -120,4 +120,6 @@ def test_the_summary_of_ratings_is_short_and_free_of_the_solvers_terms():
 def test_auto_points_to_ratings_for_contests_but_not_for_mail(company):
     scores = io.StringIO("home,away,home_score,away_score\n" + "a,b,1,0\nc,b,0,1\n" * 5)
     assert "agony_ratings" in str(agony_rs.read(scores).agony_auto())
+    log = io.StringIO("winner,loser\n" + "a,b\nb,c\n" * 5)
+    assert "agony_ratings" in str(agony_rs.read(log).agony_auto())
     assert "agony_ratings" not in str(company.agony_auto())

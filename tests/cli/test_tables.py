@@ -122,7 +122,9 @@ def test_ratings_are_the_same_in_the_file_on_the_screen_and_in_python(run, leagu
 def test_the_summary_says_how_the_file_differs_and_names_flags_only(run, league):
     said = run("auto league.csv --penalty logistic --at 2023-06-01")[2]
     assert "not written  strength, low, high; --full" in said
+    assert "--no-hindsight gives" in said
     assert "--chances" not in said
+    assert "Try agony-rs ratings" in run("auto league.csv")[2]
     assert "not written" not in run("auto league.csv --penalty logistic --full")[2]
 
 

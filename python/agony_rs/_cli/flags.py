@@ -6,8 +6,7 @@ from typing import Any, get_args
 from agony_rs._contests.options import Ties
 
 from . import values
-from .actions import Merge, Parts
-from .values import number, number_or_text
+from .values import Merge, Parts, number, number_or_text
 
 Flags = dict[str, Any]
 """The flags that were given, by their Python names. Each step takes out those that it uses."""

@@ -2,12 +2,15 @@
 
 A dict is written as ``home=0.4,rest=0.1`` and a list as ``a,b``. A comma before a space is part of
 a name, as in "Lee, Ann". What cannot be written so is given as JSON.
+
+The advice in a message is added to the end of a command line, so of a flag that is given twice the
+later must prevail. `Parts` and `Merge` see to that.
 """
 
 import json
 import re
 import shlex
-from argparse import ArgumentTypeError
+from argparse import Action, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, get_args
@@ -92,6 +95,29 @@ def _pairs(text: str, parts: list[str], read: Callable[[str], Any], form: str) -
         return {name: read(value) for name, value in (part.split("=", 1) for part in parts)}
     except ValueError:
         raise ArgumentTypeError(f"{text!r} is not of the form {form}") from None
+
+
+class Parts(Action):
+    """Adds a column to a list. One that is named a second time starts the list anew."""
+
+    def __call__(self, parser: ArgumentParser, given: Namespace, value: Any, _: Any = None) -> None:
+        setattr(given, self.dest, _extended(getattr(given, self.dest, None), [value]))
+
+
+class Merge(Action):
+    """Adds pairs to a dict. The lists of one key are joined as in `Parts`."""
+
+    def __call__(self, parser: ArgumentParser, given: Namespace, value: Any, _: Any = None) -> None:
+        pairs = dict(getattr(given, self.dest, None) or {})
+        for key, new in value.items():
+            old = pairs.get(key)
+            are_lists = isinstance(old, list) and isinstance(new, list)
+            pairs[key] = _extended(old, new) if are_lists else new
+        setattr(given, self.dest, pairs)
+
+
+def _extended(old: list[Any] | None, new: list[Any]) -> list[Any]:
+    return new if not old or any(value in old for value in new) else old + new
 
 
 def as_words(keywords: Mapping[str, Any]) -> str:
