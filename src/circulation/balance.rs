@@ -1,5 +1,7 @@
 //! Rounds of searching and pushing, until no excess is left.
 
+use std::sync::LazyLock;
+
 use rayon::prelude::*;
 
 use super::Curve;
@@ -25,6 +27,12 @@ const WORTH_TURNING: f64 = 0.2;
 
 /// A quick attempt is given up after so many rounds: about as many as a solve by stages takes.
 const MOST_ROUNDS: usize = if cfg!(test) { 6 } else { 300 };
+
+/// A start that seems near gets so many rounds, about the time of a guess, before it gets a guess.
+const ROUNDS_IF_NEAR: usize = if cfg!(test) { 2 } else { 25 };
+
+/// With fewer arc ends than this, even a deep hierarchy is solved as soon by rounds alone.
+const WORTH_SCALING: usize = if cfg!(test) { 40 } else { 1 << 16 };
 
 /// What the lists of the search and the waves may need as they grow, in bytes per node and end.
 const ROOM_FOR_LISTS: (usize, usize) = (48, 8);
@@ -71,15 +79,19 @@ pub(super) fn balance<F: Int, R: Int>(
     let (per_node, per_end) = ROOM_FOR_LISTS;
     let room = |part: &Residual<F, R>| per_node * part.nodes.len() + per_end * part.ends.len();
     check_room(parts.iter().map(room).max().unwrap_or(0))?;
-    let smooth = Smooth::new(if task.is_quick { task.curves } else { &[] })?;
+    let smooth = LazyLock::new(|| Smooth::new(task.curves));
     let one = |balancer: &mut Balancer<F, R>, part: &mut Residual<F, R>| {
         let ceiling = task.ceiling;
         if !task.is_quick {
             return balancer.balance(part, task, usize::MAX, watch);
-        } else if let Some(smooth) = &smooth
-            && (task.is_cold || Smooth::is_worth(part, ceiling))
-        {
-            if !smooth.guess(part, ceiling, watch)? {
+        } else if part.has_curves() {
+            let seems_near = !task.is_cold && !Smooth::is_worth(part, ceiling);
+            if seems_near && balancer.balance(part, task, ROUNDS_IF_NEAR, watch)? {
+                return Ok(true);
+            }
+            if let Some(smooth) = smooth.as_ref().map_err(Clone::clone)?
+                && !smooth.guess(part, ceiling, watch)?
+            {
                 return Ok(false);
             }
         } else if task.is_cold && is_worth_scaling(part) {
@@ -129,6 +141,9 @@ impl<F: Int, R: Int> Balancer<F, R> {
             let top = graph.ranks().max().unwrap_or_default();
             graph.turn_over(top, watch)?;
         }
+        if task.is_cold && task.ceiling >= task.horizon && self.stalls(graph, task, watch)? {
+            scale(graph, task.ceiling, watch)?;
+        }
         self.rounds(graph, task, &mut rounds, watch)?;
         // Deficits never rise. One that started above rank 0 is left there if the ceiling took the
         // excess that it lacks. Turned over, it is an excess, and rises as far as it must.
@@ -142,6 +157,23 @@ impl<F: Int, R: Int> Balancer<F, R> {
             graph.turn_over(task.ceiling, watch)?;
         }
         Ok(rounds > 0)
+    }
+
+    /// Runs the first few rounds, and says whether they show a deep hierarchy that can be scaled.
+    ///
+    /// Rounds add about one level each. In a shallow hierarchy, four of them halve the senders or
+    /// better. Scaling takes as long as some forty rounds, whatever the depth.
+    fn stalls(&mut self, graph: &mut Residual<F, R>, task: Task<R>, watch: &Watch) -> Result<bool> {
+        let is_plain = !task.is_quick && !graph.has_curves();
+        if !is_plain || graph.ends.len() < WORTH_SCALING || graph.nodes.iter().any(Node::is_linked)
+        {
+            return Ok(false);
+        }
+        self.rounds(graph, task, &mut 3, &watch.step())?;
+        let before = self.senders.len();
+        self.rounds(graph, task, &mut 4, &watch.step())?;
+        let left = self.senders.len();
+        Ok(left > before / 5 * 3 && left > graph.nodes.len() / 10)
     }
 
     /// Searches and pushes until no excess is left below the ceiling, or no `rounds`.

@@ -27,8 +27,8 @@
 //!    is solved apart, and what lies on no cycle needs no flow at all.
 //! 2. **Balance** (`balance`). Repeat a *round* of two steps.
 //!    - **Search** (`search`) backward from the deficits for the cheapest residual path of every
-//!      excess, and raise each rank by its distance. That makes those paths tight. Ranks rise by
-//!      many levels at once, so a deep hierarchy needs no more rounds than a shallow one.
+//!      excess, and raise each rank by its distance. That makes those paths tight. Ranks may
+//!      rise by many levels at once.
 //!    - **Push** (`waves`) the excess down the tight paths, by push-relabel that goes on from the
 //!      last round's flow. The search has counted the arcs of each path, which gives the heights.
 //! 3. **Settle** (`split`). All optima agree with the final flow, so one more search moves each
@@ -37,7 +37,8 @@
 //!
 //! Step 2 can begin at any ranks and flow, once the flow is cut to agree with the ranks, and step 3
 //! makes the result independent of that start. It is rank 0, or what [`Problem::solve_from`] is
-//! given, or a `guess`: for curves the optimum in real numbers, for many shifts cost scaling.
+//! given, or a `guess`: for curves the optimum in real numbers, and cost scaling for
+//! many shifts, or where the first rounds show that they would add the levels one by one.
 //!
 //! A *link* is an arc of shift 0 between nodes whose numbers are neighbours. Links take less memory
 //! than other arcs and do not count in a height, so flow spreads along a whole chain of them in one
@@ -201,9 +202,9 @@ impl<I, C> Problem<I, C> {
 /// The pointwise smallest optimum, and a flow that proves it.
 #[derive(Debug, Clone)]
 pub struct Solution {
-    pub(crate) rank: Vec<i64>,
+    rank: Vec<i64>,
     pub(crate) flow: Integers,
-    pub(crate) objective: i128,
+    objective: i128,
 }
 
 impl Solution {

@@ -1,4 +1,4 @@
-//! A start for many different shifts: cost scaling (Goldberg and Tarjan, 1990), stopped early.
+//! A start for many levels: cost scaling (Goldberg and Tarjan, 1990), stopped early.
 //!
 //! An arc with room may have a positive slack, up to a *tolerance*. Each `phase` divides that by
 //! 16, and looks only at arcs that are nearly tight. Links are left out.
@@ -32,22 +32,24 @@ pub(in crate::circulation) fn is_worth_scaling<F: Int, R: Int>(graph: &Residual<
     shifts.len() > 24 && links() < graph.nodes.len() / 8
 }
 
-/// Moves a graph without curves from rank 0 to near an optimum.
+/// Moves a graph without curves to near an optimum. No link may have carried flow yet.
 pub(in crate::circulation) fn scale<F: Int, R: Int>(
     graph: &mut Residual<F, R>,
     ceiling: R,
     watch: &Watch,
 ) -> Result<()> {
-    let widest = graph.ends.iter().map(|end| end.slack).max();
-    let widest = widest.unwrap_or_default();
+    let ends = |node: usize| graph.ends_of(node).map(move |end| (node, end));
+    let shifts = (graph.real().flat_map(ends)).map(|(node, end)| graph.cost(node, end).1);
+    let widest = shifts.max().unwrap_or_default();
     // Ranks must stay far from the end of an `i64`.
     if real(widest) * graph.nodes.len() as f64 > (1u64 << 45) as f64 {
         return Ok(());
     }
     let mut phase = Phase::new(collected(graph.nodes.iter().map(|node| node.excess))?)?;
     let mut places = filled(0, graph.ends.len())?;
-    let mut near = i64::narrow(widest.widen()) << FRACTION_BITS;
-    let mut bits = near.max(1).ilog2() + 1;
+    let mut near = i64::MAX;
+    // The first tolerance is at least half a rank. A finer one builds up the levels too slowly.
+    let mut bits = (widest.widen().max(4) << FRACTION_BITS).ilog2() + 1;
     while bits > 0 {
         // The tolerance is `2^bits`.
         bits = bits.saturating_sub(4);
@@ -64,11 +66,14 @@ pub(in crate::circulation) fn scale<F: Int, R: Int>(
         if changes <= FEW_CHANGES || worst >> bits > 1 << 16 {
             break;
         }
-        // Slacks mostly change by less than 128 of the next tolerances.
-        near = usual.max(worst).max(8 << bits);
+        // Slacks mostly change by less than 128 of the next tolerances, and 16 ranks.
+        near = usual.max(worst).max(8 << bits).max(16 << FRACTION_BITS);
     }
     phase.tighten();
     (graph.nodes.iter_mut()).for_each(|node| node.excess = F::zero());
+    for (rise, node) in phase.rank.iter_mut().zip(&graph.nodes) {
+        *rise += i64::narrow(node.rank.widen()) << FRACTION_BITS;
+    }
     let least = phase.rank[graph.real()].iter().copied().min().unwrap_or(0);
     let whole = |rank: &i64| i128::from((rank - least) >> FRACTION_BITS).clamp(0, ceiling.widen());
     let rank = collected(phase.rank.iter().map(|rank| R::narrow(whole(rank))))?;

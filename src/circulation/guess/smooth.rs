@@ -63,18 +63,21 @@ impl Smooth {
         }
         let table = |curve: &Curve| {
             let (low, high) = curve.around_bends();
-            let slope = |at: i64| curve.slope(at.into()) as f64;
-            let cells = (0..usize::try_from(high - low + 1).unwrap_or(usize::MAX)).map(|cell| {
-                let at = low + cell as i64;
-                let (before, after) = (slope(at - 1), slope(at));
-                let growth_within = |way: i64| {
-                    (slope(at + way) - before).max(after - slope(at - 1 - way)) / (way + 1) as f64
+            let count = usize::try_from(high - low + 1).unwrap_or(usize::MAX - 1);
+            let slope_before = |cell: usize| curve.slope((low + cell as i64 - 1).into()) as f64;
+            let slopes = collected((0..count + 1).map(slope_before))?;
+            let ways =
+                [0, scale / 64, scale / 16, scale / 4].map(|way| way.try_into().unwrap_or(count));
+            let cells = (0..count).map(|cell| {
+                let (before, after) = (slopes[cell], slopes[cell + 1]);
+                let growth_within = |&way: &usize| {
+                    let ahead = slopes[(cell + 1 + way).min(count)] - before;
+                    ahead.max(after - slopes[cell.saturating_sub(way)]) / (way + 1) as f64
                 };
-                let ways = [0, scale / 64, scale / 16, scale / 4];
                 Cell {
                     slope: before,
                     growth: after - before,
-                    stiffness: ways.map(growth_within).into_iter().fold(0.0, f64::max),
+                    stiffness: ways.iter().map(growth_within).fold(0.0, f64::max),
                 }
             });
             Ok((low as f64 - 0.5, collected(cells)?))
