@@ -69,7 +69,7 @@ def test_a_record_solved_piece_by_piece_has_the_ranks_of_a_fresh_solve(penalty):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_repairs_of_a_few_edges_at_a_time_keep_the_smallest_optimum(seed):
+def test_updates_of_a_few_edges_at_a_time_keep_the_smallest_optimum(seed):
     """Without `k`, curves or a new unit, the solver itself is not called again."""
     random = np.random.default_rng(seed)
     record = replace(random_record(random, 90), weight=random.integers(1, 2 + seed % 3, 90))

@@ -45,18 +45,18 @@ impl<I: Iterator<Item = Arc> + Clone, C: Iterator<Item = ConvexArc> + Clone> Pro
         }
     }
 
-    /// [`solve_from`](Self::solve_from) in fewer passes, for one component without infinite arcs.
+    /// [`solve_from`](Self::solve_from) in fewer passes, for a near start and no infinite arcs.
     ///
     /// It looks for no parts. The objective is not added up, and may read 0.
     pub(crate) fn solve_whole_from(
         mut self,
         rank: &[i64],
-        flow: &Integers,
+        flow: impl Iterator<Item = i128>,
         watch: &Watch,
     ) -> Result<Solution> {
         self.may_split = false;
         let survey = self.survey()?;
-        match self.attempt(&survey, rank, flow.iter(), true, watch)? {
+        match self.attempt(&survey, rank, flow, true, watch)? {
             Some((rank, flow)) => Ok(Solution {
                 rank,
                 flow,

@@ -308,5 +308,9 @@ fn convergent(value: f64) -> Option<(i128, i128)> {
     reason = "rounds, and saturates beyond the range"
 )]
 pub(crate) fn whole(value: f64) -> i128 {
+    // Conversion through 64 bits is several times faster.
+    if value.abs() < 1e18 {
+        return (value.round() as i64).into();
+    }
     value.round() as i128
 }

@@ -1,7 +1,7 @@
 //! Where the arcs of each edge, step and tie to the middle lie in the reduction of `fluc`.
 
+use crate::Network;
 use crate::terms::Prices;
-use crate::{Network, Unit};
 
 /// The plain arcs come first, then the convex ones. Within each kind the order is edges, steps,
 /// ties. The last plain arcs are those of a fence, if there is one.
@@ -17,8 +17,6 @@ pub(super) struct Layout {
     arcs: usize,
     /// The capacity that stands for a weight of 1, as the weights were given.
     pub per_weight: f64,
-    /// The network's unit, and the prices of an edge, a step and a tie.
-    prices: (Unit, [i128; 3]),
 }
 
 impl Layout {
@@ -50,18 +48,12 @@ impl Layout {
             arcs_per_tie,
             arcs,
             per_weight: prices.scale as f64 / network.unit().real(1.0),
-            prices: (network.unit(), [prices.edge, prices.step, prices.prior]),
         }
     }
 
     /// Whether this may be the layout of `network`.
     pub fn fits(self, network: &Network) -> bool {
         self.sizes == sizes(network)
-    }
-
-    /// Whether an integer weight, a step and a tie have the same capacities in both.
-    pub fn has_prices_of(self, other: Self) -> bool {
-        (self.prices, self.per_weight) == (other.prices, other.per_weight)
     }
 
     pub fn arcs(self) -> usize {

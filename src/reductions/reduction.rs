@@ -117,7 +117,7 @@ impl<'a> Reduction<'a> {
 
     /// An arc `(u_t, v_t, w, 1 - shift)` for each edge, `(lam, 0)` both ways for each step, and
     /// `(prior, ±start)` both ways between each vertex's first pair and the middle.
-    fn arcs(&self) -> impl Iterator<Item = Arc> + Clone {
+    pub fn arcs(&self) -> impl Iterator<Item = Arc> + Clone {
         let (network, prices) = (&*self.network, &self.prices);
         let middle = index(network.pairs());
         let edges = network.edges().len() * usize::from(prices.edge_curve.is_none());
@@ -162,7 +162,7 @@ impl<'a> Reduction<'a> {
     }
 
     /// The edges and the ties to the middle whose cost is a curve.
-    fn convex_arcs(&self) -> impl Iterator<Item = ConvexArc> + Clone {
+    pub fn convex_arcs(&self) -> impl Iterator<Item = ConvexArc> + Clone {
         let (network, prices) = (&*self.network, &self.prices);
         let middle = index(network.pairs());
         let edges = network.edges().len() * usize::from(prices.edge_curve.is_some());
@@ -185,16 +185,14 @@ impl<'a> Reduction<'a> {
         Layout::new(&self.network, &self.prices, self.fence_arcs())
     }
 
-    fn curves(&self) -> Vec<Curve> {
+    pub fn curves(&self) -> Vec<Curve> {
         let curves = [&self.prices.edge_curve, &self.prices.prior_curve];
         curves.into_iter().flatten().cloned().collect()
     }
 
     /// Whether every pair has a way to the middle and back, so that all are one component.
-    pub fn all_are_held(&self) -> bool {
-        self.fence.is_none()
-            && self.prices.prior > 0
-            && (self.prices.step > 0 || self.network.steps().next().is_none())
+    fn all_are_held(&self) -> bool {
+        self.prices.prior > 0 && (self.prices.step > 0 || self.network.steps().next().is_none())
     }
 
     /// Fails if the objective only nears its least value as some ranks part without end.

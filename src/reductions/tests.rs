@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::{Lam, Network, Optimum, Ties, Watch, Weights, fluc};
+use crate::{Lam, Network, Optimum, Penalty, Terms, Ties, Watch, Weights, fluc, fluc_with};
 
 /// Rows of source, target, time and weight.
 type Rows = Vec<(u32, u32, u32, i64)>;
@@ -126,6 +126,45 @@ fn every_rule_for_ties_picks_the_optimum_that_brute_force_picks() {
         differed[1] += usize::from(steady != top);
     }
     assert!(differed.iter().all(|&count| count >= 10), "{differed:?}");
+}
+
+#[test]
+fn a_long_record_that_grows_has_the_ranks_of_a_fresh_solve() {
+    let watch = &Watch::default();
+    for seed in 0..24 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut rows = random_rows(rng, 12, 150, 400);
+        // The last rows are the latest, but for a late report.
+        rows.sort_unstable_by_key(|row| row.2);
+        rows.swap(rng.usize(..400), 397);
+        let kinds = [
+            (Penalty::Agony, 1),
+            (Penalty::Squared, 3),
+            (Penalty::Logistic, 32),
+        ];
+        let (penalty, resolution) = kinds[rng.usize(..3)].clone();
+        let terms = &Terms {
+            prior: f64::from(rng.u8(u8::from(resolution == 32)..3)),
+            lam_decay: [0.0, 0.25][rng.usize(..2)],
+            start: rng
+                .bool()
+                .then(|| (0..20).map(|_| rng.i64(-3..4)).collect()),
+            penalty,
+            resolution,
+            ..Terms::default()
+        };
+        let lam = Lam::new(rng.i128(1..8), 2).unwrap();
+        let fresh = |network: &Network| fluc_with(network, lam, terms, None, Ties::Top, watch);
+        let mut earlier = whole(&rows[..388].to_vec());
+        let mut best = fresh(&earlier).unwrap();
+        for length in [392, 396, 400] {
+            let network = whole(&rows[..length].to_vec());
+            best = (best.update(&earlier, &network, lam, terms, Ties::Top, watch)).unwrap();
+            assert_eq!(best.rank(), fresh(&network).unwrap().rank(), "seed {seed}");
+            assert!(best.proves(&network, best.rank()));
+            earlier = network;
+        }
+    }
 }
 
 #[test]

@@ -164,8 +164,14 @@ impl Terms {
             pauses.push(pause);
         }
         let median = median(memory::collected(pauses.iter().copied())?);
+        // Powers are slow and most pauses repeat, so the last few hundred are remembered.
+        let mut known = [(0.0, 0.0); 509];
         for pause in &mut pauses {
-            *pause = (*pause / median).powf(-self.lam_decay);
+            let (last, factor) = &mut known[(pause.to_bits() % 509) as usize];
+            if last != pause {
+                (*last, *factor) = (*pause, (*pause / median).powf(-self.lam_decay));
+            }
+            *pause = *factor;
         }
         Ok(Some(pauses))
     }

@@ -17,19 +17,11 @@ const NEWCOMER: i64 = -1;
 /// The node of a pair that the later network lacks.
 const GONE: u32 = u32::MAX;
 
-/// A rank for each node and a flow for each arc of a reduction.
-pub(super) struct Carried {
-    pub rank: Vec<i64>,
-    pub flow: Integers,
-    /// The nodes that are new or have other arcs than before. `None` if a pair or edge is gone.
-    pub changed: Option<Vec<u32>>,
-}
-
 /// A network, and where the arcs of its reduction lie.
 pub(super) type Laid<'a> = (&'a Network, Layout);
 
-/// The `solution` of the reduction of one network, carried over to that of another.
-pub(super) fn carry(solution: &Solution, from: Laid, to: Laid) -> Result<Carried> {
+/// The ranks and flow of the reduction of one network, carried over to that of another.
+pub(super) fn carry(solution: &Solution, from: Laid, to: Laid) -> Result<(Vec<i64>, Integers)> {
     let mut carry = Carry {
         old_rank: solution.rank(),
         old_flow: scaled(&solution.flow, to.1.per_weight / from.1.per_weight)?,
@@ -38,8 +30,6 @@ pub(super) fn carry(solution: &Solution, from: Laid, to: Laid) -> Result<Carried
         rank: memory::with_capacity(to.0.pairs() + 1)?,
         flow: Integers::try_zeros(to.1.arcs())?,
         node: memory::with_capacity(from.0.pairs())?,
-        changed: Vec::new(),
-        has_lost: false,
     };
     let mut lines = (0, 0);
     for vertex in 0..from.0.vertices().max(to.0.vertices()) {
@@ -50,14 +40,9 @@ pub(super) fn carry(solution: &Solution, from: Laid, to: Laid) -> Result<Carried
     }
     carry.edges()?;
     if to.1.tie(0).is_some() {
-        carry.changed.push(index(carry.rank.len()));
         carry.rank.push(carry.old_middle().unwrap_or(0));
     }
-    Ok(Carried {
-        rank: carry.rank,
-        flow: carry.flow,
-        changed: (!carry.has_lost).then_some(carry.changed),
-    })
+    Ok((carry.rank, carry.flow))
 }
 
 struct Carry<'a> {
@@ -69,8 +54,6 @@ struct Carry<'a> {
     flow: Integers,
     /// The new number of each old pair.
     node: Vec<u32>,
-    changed: Vec<u32>,
-    has_lost: bool,
 }
 
 impl Carry<'_> {
@@ -108,14 +91,11 @@ impl Carry<'_> {
             let pair = index(first + place);
             while old_times.get(passed).is_some_and(|&old| old < time) {
                 self.node.push(GONE);
-                (passed, self.has_lost) = (passed + 1, true);
+                passed += 1;
             }
             if old_times.get(passed) == Some(&time) {
                 self.node.push(pair);
                 passed += 1;
-            } else {
-                let is_last = place + 1 == times.len();
-                (self.changed).extend(pair - u32::from(place > 0)..=pair + u32::from(!is_last));
             }
             // A new pair takes the rank of the one before, and passes on the flow that left it.
             self.rank.push(match old_times {
@@ -131,7 +111,6 @@ impl Carry<'_> {
                 self.set_net_flow(arc, onward)?;
             }
         }
-        self.has_lost |= passed < old_times.len();
         self.node.resize(old_first + old_times.len(), GONE);
         Ok(())
     }
@@ -150,7 +129,7 @@ impl Carry<'_> {
                 match (next < network.ends().len()).then(|| network.edge(next)) {
                     Some(edge) if edge == old_edge => break true,
                     Some(edge) if edge.key() <= old_edge.key() => {
-                        self.note_edge(next);
+                        self.place_newcomers(next);
                         if edge.key() == old_edge.key() {
                             break true;
                         }
@@ -163,20 +142,17 @@ impl Carry<'_> {
                 let flow = self.old_flow.get(old_layout.edge(old_position));
                 self.flow.try_set(layout.edge(next), flow)?;
                 next += 1;
-            } else {
-                self.has_lost = true;
             }
         }
-        (next..network.ends().len()).for_each(|position| self.note_edge(position));
+        (next..network.ends().len()).for_each(|position| self.place_newcomers(position));
         Ok(())
     }
 
-    /// Notes an edge that is new or has another weight. A newcomer starts level with its opponent.
+    /// Puts a newcomer at either end of this new edge level with its opponent.
     #[cold]
-    fn note_edge(&mut self, position: usize) {
+    fn place_newcomers(&mut self, position: usize) {
         let network = self.to.0;
         let (source, target) = network.ends()[position];
-        self.changed.extend([source, target]);
         for (own, other) in [(source, target), (target, source)] {
             if self.rank[own as usize] == NEWCOMER {
                 let level = self.rank[other as usize].max(0);

@@ -1,26 +1,20 @@
 //! The optimum of a network with further edges, from that of the network without them.
 //!
-//! The ranks and the flow are carried over (`carry`). Where that leaves only a few nodes out of
-//! balance, `repair` sees to them one by one, with arcs that are looked up as needed (`lookup`).
-//! Else the solver goes on from there. Either way the result is the pointwise smallest optimum.
+//! The ranks and the flow are carried over (`carry`), and the recent part is solved by itself
+//! (`recent`). That leaves the solver a few light rounds over the whole. They cannot be spared: at a
+//! fine resolution, one more week can move a third of all ranks by 1.
 
 mod carry;
-mod lookup;
-mod repair;
-mod settle;
-mod side;
-mod state;
+mod recent;
 
 use std::borrow::Cow;
 
-use self::carry::{Carried, carry};
-use self::lookup::ArcsByNode;
-use self::repair::{Repaired, repair};
+use self::carry::carry;
+use self::recent::{first_recent_time, solve_recent};
 use super::fluc::finish;
 use super::reduction::Reduction;
 use crate::circulation::Solution;
-use crate::integers::Integers;
-use crate::{Error, Lam, Network, Optimum, Penalty, Result, Terms, Ties, Watch};
+use crate::{Error, Lam, Network, Optimum, Result, Terms, Ties, Watch};
 
 impl Optimum {
     /// The optimum of `network`, going on from this one, which is that of `earlier`.
@@ -70,37 +64,16 @@ impl Optimum {
     }
 
     fn go_on(&self, earlier: &Network, reduction: &Reduction, watch: &Watch) -> Result<Solution> {
-        let terms = reduction.terms;
         let (network, layout) = (&*reduction.network, reduction.layout());
-        let Carried {
-            rank,
-            flow,
-            changed,
-        } = carry(&self.solution, (earlier, self.layout), (network, layout))?;
-        // Under `lam_decay` a new pause can move the median, and with it the price of every step.
-        let has_same_arcs =
-            *terms == self.terms && terms.lam_decay == 0.0 && layout.has_prices_of(self.layout);
-        // No capacity exceeds that of all edges together by more than 1.
-        let is_small = network.total_weight() * reduction.prices.edge < i64::MAX.into();
-        let can_repair = terms.start.is_none()
-            && has_same_arcs
-            && is_small
-            && terms.penalty == Penalty::Agony
-            && self.k.is_none();
-        let solve = |rank: &[i64], flow: &Integers| match reduction.all_are_held() {
-            true => reduction.problem().solve_whole_from(rank, flow, watch),
-            false => reduction.solve_from(rank, flow, watch),
+        let (mut rank, mut flow) =
+            carry(&self.solution, (earlier, self.layout), (network, layout))?;
+        let new_pairs = network.pairs().saturating_sub(earlier.pairs());
+        let Some(since) = first_recent_time(reduction, new_pairs)? else {
+            return reduction.solve_from(&rank, &flow, watch);
         };
-        let Some(changed) = changed.filter(|_| can_repair) else {
-            return solve(&rank, &flow);
-        };
-        let arcs = ArcsByNode::new(network, &reduction.prices)?;
-        match repair(&arcs, (rank, flow), changed, watch)? {
-            Repaired::Wholly(solution) => Ok(solution),
-            Repaired::Partly(rank, flow) => {
-                drop(arcs);
-                solve(&rank, &flow)
-            }
-        }
+        solve_recent(reduction, since, (&mut rank, &mut flow), watch)?;
+        reduction
+            .problem()
+            .solve_whole_from(&rank, flow.iter(), watch)
     }
 }
