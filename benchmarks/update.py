@@ -17,6 +17,7 @@ from agony_rs import agony_fluc
 
 WEEK = 7 * 86_400
 LOGISTIC = {"lam": 2, "penalty": "logistic", "prior": 0.3}
+FINE = LOGISTIC | {"prior": 1, "resolution": 256, "lam_decay": 0.25}
 
 
 def graph(rows):
@@ -46,13 +47,13 @@ def compare(name, rows, ends, options):
 
 
 def main():
-
     print("| Update | Fresh (ms) | Update (ms) | Ratio |\n|---|---|---|---|")
     if folder := os.environ.get("AGONY_RS_DATA"):
         tennis = pd.read_csv(Path(folder) / "atp_2000_2024.csv.gz").sort_values("time")
         weeks = np.flatnonzero(np.diff(tennis.time // WEEK)) + 1
         compare("tennis, each of the last 12 weeks", tennis, weeks[-13:], {"lam": 1})
         compare("the same, logistic", tennis, weeks[-13:], LOGISTIC)
+        compare("the same, as fine as ratings", tennis, weeks[-13:], FINE)
     million = pd.DataFrame(vars(planted(1_000_000, 15, 1000))).sort_values("time")
     compare("a million edges, the last 1,000", million, [999_000, 1_000_000], {"lam": 1})
 

@@ -58,6 +58,22 @@ def ladder(reversed_share: float, vertices: int = 20_000, edges: int = 100_000) 
     return _shuffled(source, target, rng.integers(50, size=edges), rng)
 
 
+def citations(edges: int) -> Edges:
+    """Each paper cites about ten earlier ones, the famous and the recent most: a deep hierarchy.
+
+    One citation in 200 is reversed. A million give over 300 levels.
+    """
+    rng = np.random.default_rng(0)
+    papers = edges // 10
+    fame_so_far = np.cumsum(1 + rng.pareto(1.5, papers))
+    citing = rng.integers(1, papers, size=edges)
+    share_back = rng.exponential(0.15, edges) % 1
+    cited = np.searchsorted(fame_so_far, fame_so_far[citing - 1] * (1 - share_back))
+    ends = np.stack([cited, citing])
+    source, target = np.where(rng.random(edges) < 1 / 200, ends[::-1], ends)
+    return _shuffled(source, target, np.zeros_like(citing), rng)
+
+
 def cycle(vertices: int = 100_000) -> Edges:
     line = np.arange(vertices)
     return _shuffled(line, np.roll(line, -1), np.zeros_like(line), np.random.default_rng(0))
@@ -97,6 +113,12 @@ def generated() -> Iterator[Case]:
         for lam in lams:
             label = f"{name}, {'static' if lam is None else f'lam {lam}'}"
             yield Case(label, "generated", partial(_reduced, edges, lam))
+
+
+def deep() -> Iterator[Case]:
+    for edges in (100_000, 1_000_000):
+        problem = partial(_reduced, partial(citations, edges), None)
+        yield Case(f"{edges:,} citations, static", f"{edges:,} citations", problem)
 
 
 def random_arcs() -> Iterator[Case]:

@@ -4,6 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 
+def is_chosen(name: str, only: Sequence[str]) -> bool:
+    """Whether the option ``--only`` is left out, or one of its texts is in `name`."""
+    return not only or any(text in name for text in only)
+
+
 class Report:
     def __init__(self, name: str, title: str, *, whole: bool) -> None:
         self._path = Path(__file__).parent / "results" / f"{name}.md" if whole else None

@@ -1,6 +1,6 @@
 """Our solver against LEMON and OR-Tools, on the same arcs in one run. Writes results/peers.md.
 
-    python benchmarks/solvers/run.py [--generated] [--cap SECONDS] [--only TEXT]
+    python benchmarks/solvers/run.py [--generated] [--cap SECONDS] [--only TEXT ...]
 
 It needs cargo, a C++ compiler with LEMON's headers (Debian: liblemon-dev), OR-Tools and pandas.
 Every solver runs on one thread in a process of its own, and reports its best time from arcs to
@@ -21,7 +21,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import problems
-from report import Report
+from report import Report, is_chosen
 
 HERE = Path(__file__).parent
 PEERS = ["Cost scaling", "OR-Tools", "Simplex"]
@@ -92,12 +92,14 @@ def measure(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--cap", type=float, default=30, help="seconds that a peer may take")
-    parser.add_argument("--only", default="", help="run the problems with this in their name")
+    parser.add_argument(
+        "--only", nargs="+", default=[], help="run what has one in its name or group"
+    )
     parser.add_argument("--generated", action="store_true", help="run the generated networks")
     options = parser.parse_args()
-    usual = chain(problems.real(), problems.random_arcs())
+    usual = chain(problems.real(), problems.deep(), problems.random_arcs())
     every = problems.generated() if options.generated else usual
-    cases = [case for case in every if options.only in case.name]
+    cases = [case for case in every if is_chosen(f"{case.name} {case.group}", options.only)]
     if not cases:
         parser.error(f"no problem has {options.only!r} in its name")
 
@@ -114,7 +116,8 @@ def main() -> None:
     report.table(["Against the fastest peer", "Times faster"])
     for group in dict.fromkeys(case.group for case in cases):
         ratios = [row.ratio for row in rows if row.case.group == group]
-        report.row([f"{group}, geometric mean", f"{geometric_mean(ratios):.1f}"])
+        name = f"{group}, geometric mean" if len(ratios) > 1 else group
+        report.row([name, f"{geometric_mean(ratios):.1f}"])
     worst = min(rows, key=lambda row: row.ratio)
     report.row([f"the worst problem of all ({worst.case.name})", f"{worst.ratio:.1f}"])
     report.save()
