@@ -1,6 +1,7 @@
 # Needs Python 3.11 or later, and Rust. Everything is installed inside this folder.
 
 PYTHON ?= python3
+NEWEST_PYTHON ?= python3.14
 # graph-tool is not on PyPI, so its tests run on the interpreter that the system installed it for.
 GRAPH_TOOL_PYTHON ?= /usr/bin/python3
 
@@ -13,7 +14,7 @@ OLDEST = $(shell $(PYTHON) -c 'import tomllib; p = tomllib.load(open("pyproject.
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 
-.PHONY: demo test build develop lint test-rust test-python test-graph-tool test-oldest
+.PHONY: demo test build develop lint test-rust test-python test-graph-tool test-oldest test-newest
 .PHONY: check-install docs dist lock clean
 
 demo: build
@@ -74,6 +75,14 @@ test-oldest: dist
 	.venv-oldest/bin/pytest -W ignore::DeprecationWarning -k "not dask" \
 		--ignore tests/test_graph_tool.py
 
+# Not part of `make test`: the Python tests again, on the newest Python and the newest packages.
+# Only a newer Python gets the newest NumPy, and what that deprecates fails here first.
+test-newest: dist
+	$(NEWEST_PYTHON) -m venv --clear .venv-newest
+	.venv-newest/bin/pip install --quiet "$$(echo dist/*.whl)[all]" \
+		"dask[distributed]" networkx openpyxl pytest pytest-timeout scipy
+	.venv-newest/bin/pytest --ignore tests/test_graph_tool.py
+
 # Not part of `make test`: installs the wheel, the source archive and the last commit, and runs each.
 check-install: dist
 	.ci/check-install $(PYTHON)
@@ -94,7 +103,7 @@ lock:
 		--upgrade --no-header --no-annotate --quiet --output-file requirements.txt
 
 clean:
-	rm -rf .venv .venv-docs .venv-graph-tool .venv-oldest build dist target python/agony_rs/_core.*.so
+	rm -rf .venv .venv-docs .venv-graph-tool .venv-newest .venv-oldest build dist target python/agony_rs/_core.*.so
 
 $(BIN)/maturin:
 	$(PYTHON) -m venv .venv

@@ -27,7 +27,7 @@ def fastest(*works):
 
 def kinds_of_time(random):
     """Three years of times in no order, each with the bin to pass."""
-    stamps = np.datetime64("2020-01-01", "s") + random.integers(10**8, size=EDGES)
+    stamps = np.datetime64("2020-01-01", "s") + random.integers(10**8, size=EDGES).astype("m8[s]")
     paris = ZoneInfo("Europe/Paris")
     yield "integers", stamps.astype(np.int64).tolist(), None
     yield "floats", (stamps.astype(np.int64) / 7).tolist(), None

@@ -124,8 +124,10 @@ def test_at_refuses_a_time_of_another_kind(swap, company):
 def test_zone_aware_times_are_the_moments_that_python_takes_them_for(kind, zone):
     """Among them are readings that the clocks skipped, repeated, or showed centuries ago."""
     random = np.random.default_rng(0)
-    near = np.datetime64("2011-01-01", "us") + random.integers(366 * 48, size=8000) * 1_800_000_000
-    far = np.datetime64("0002-01-01", "us") + random.integers(3 * 10**17, size=200)
+    near = np.datetime64("2011-01-01", "us") + random.integers(
+        366 * 48, size=8000
+    ) * np.timedelta64(30, "m")
+    far = np.datetime64("0002-01-01", "us") + random.integers(3 * 10**17, size=200).astype("m8[us]")
     times = [
         kind.combine(t.date(), t.time().replace(fold=i % 2), zone)
         for i, t in enumerate(np.append(near, far).tolist())

@@ -16,7 +16,9 @@ from agony_rs import agony, agony_fluc
 DAYS = {
     "numbers": lambda day: day,
     "dates": lambda day: [date(2024, 1, 1) + timedelta(days=int(each)) for each in day],
-    "text": lambda day: np.datetime_as_string(np.datetime64("2024-01-01") + day),
+    "text": lambda day: np.datetime_as_string(
+        np.datetime64("2024-01-01") + np.asarray(day, "m8[D]")
+    ),
     "stamps": lambda day: pd.Timestamp("2024-03-01", tz="Europe/Oslo") + pd.to_timedelta(day, "D"),
 }
 

@@ -19,3 +19,14 @@ jobs:
         with:
           python-version: "3.11"
       - run: make test
+
+  newest:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.x"
+          check-latest: true
+      - run: make test-newest NEWEST_PYTHON=python3

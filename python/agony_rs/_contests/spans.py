@@ -49,8 +49,9 @@ def later_by(timeline: Timeline, length: Any, argument: str) -> NDArray[np.float
         return timeline.clock + width.nanoseconds / NANOSECONDS["s"]
     day = timeline.times.values.astype("datetime64[D]")
     month = day.astype("datetime64[M]")
-    same_day = (month + width.months) + (day - month)
-    last_day = (month + width.months + 1) - np.timedelta64(1, "D")
+    later_month = month + np.timedelta64(width.months, "M")
+    same_day = later_month + (day - month)
+    last_day = later_month + np.timedelta64(1, "M") - np.timedelta64(1, "D")
     seconds = (np.minimum(same_day, last_day) - day) / np.timedelta64(1, "s")
     return np.asarray(timeline.clock + seconds)
 

@@ -31,7 +31,7 @@ class SomeTimes:
     def array(self) -> NDArray[Any]:
         """As `Times.array`, with NaT in the gaps of a `datetime64` array and None in any other."""
         array = self.times.array()
-        gap: Any = np.datetime64("NaT") if array.dtype.kind == "M" else None
+        gap: Any = np.array("NaT", array.dtype) if array.dtype.kind == "M" else None
         return np.where(self.known, array, gap)
 
 

@@ -154,7 +154,7 @@ def _axis(times: Times) -> _Axis:
     values = times.values
     if times.all_midnights:
         days = np.array(times.short_texts(), dtype="datetime64[D]")
-        ends = np.append(days[1:] - 1, days[-1])
+        ends = np.append(days[1:] - np.timedelta64(1, "D"), days[-1])
         return _Axis("date", *(np.datetime_as_string(x).astype(object) for x in (days, ends)))
     if times.kind != "number":
         microseconds = values.astype("datetime64[us]").view(np.int64)

@@ -67,11 +67,11 @@ def company(
 
     graph = igraph.Graph(n=people, directed=True)
     graph.add_edges(ends.tolist())
-    graph.es["time"] = (_FIRST_DAY + day).tolist()
+    graph.es["time"] = (_FIRST_DAY + day.astype("timedelta64[D]")).tolist()
     graph.vs["name"] = [f"employee{i:0{len(str(people - 1))}}" for i in range(people)]
     graph.vs["true_before"], graph.vs["true_after"] = before.tolist(), after.tolist()
     graph.vs["true_change"] = np.where(
-        before != after, _FIRST_DAY + change, np.datetime64("NaT")
+        before != after, _FIRST_DAY + change.astype("timedelta64[D]"), np.datetime64("NaT", "D")
     ).tolist()
     return graph
 
