@@ -7,8 +7,8 @@ from agony_rs._methods.read import read
 from agony_rs._reading.options import Layout, Negative, ResultIs, TimeFormat, Unranked, WeightsAre
 
 from . import values
-from .actions import Merge, Parts
 from .flags import AUTOMATIC, RESAMPLING
+from .values import Merge, Parts
 
 READING = list(read.__kwdefaults__ or ())
 """The flags that go to `read`."""
