@@ -2,10 +2,12 @@
 
 import pickle
 import pickletools
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
+import igraph
+import numpy as np
 import pytest
 
 import agony_rs
@@ -130,3 +132,23 @@ def test_pickles_of_format_3_open_without_pandas(run_python):
     code = "import pickle, sys; sys.modules['pandas'] = None; file = open(sys.argv[1], 'rb'); "
     code += "print(*pickle.load(file).values())"
     assert "Track: 2 rows" in run_python("-c", code, FORMAT_3).stdout
+
+
+def modules_in(result):
+    found = pickletools.genops(pickle.dumps(result, protocol=3))
+    return {argument.split()[0] for code, argument, _ in found if code.name == "GLOBAL"}
+
+
+@pytest.mark.parametrize("library", ["pytz", "dateutil.tz"])
+def test_a_pickle_has_no_scalars_of_numpy_and_no_zones_of_other_libraries(library):
+    module = pytest.importorskip(library)
+    zone = (module.timezone if library == "pytz" else module.gettz)("Europe/Paris")
+    graph = igraph.Graph([(0, 1), (1, 0)], directed=True)
+    graph.vs["name"] = [np.int64(7), np.str_("bob")]
+    graph.es["time"] = [datetime(2024, month, 1, tzinfo=UTC).astimezone(zone) for month in (1, 7)]
+    h = graph.agony_fluc(lam=np.float32(0.5), k=np.int64(3), bin=np.timedelta64(1, "D"))
+    for result in (h, h.standings()):
+        assert modules_in(result) <= {"agony_rs", "builtins", "datetime", "zoneinfo"}
+    loaded = pickle.loads(pickle.dumps(h))
+    assert (loaded.names, loaded["bob"]) == ([7, "bob"], h["bob"])
+    assert loaded.verify()

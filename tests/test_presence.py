@@ -1,5 +1,6 @@
 """Who counts as present: by the default rule, by a longest silence, and by a table."""
 
+import io
 import math
 import pickle
 from datetime import date, datetime, timedelta
@@ -199,7 +200,7 @@ def test_numbers_serve_as_names_and_times():
         ("name,start,end\nann,2020-02-01,\n,2020-02-01,", ValueError, "has no name"),
         ("name,start,end\neve,2020-02-01,", ValueError, "no name in the presence table"),
         ("name,start,end\nann,1,2", TypeError, "the network's times are dates"),
-        ("name,sex,from,to\nann,f,2020-01-01,2020-02-01", ValueError, "columns name, start and end"),
+        ("name,x,a,b\nann,f,2020-01-01,2020-02-01", ValueError, "columns name, start and end"),
         ("date,ann\n2020-01-01,2", ValueError, "'2' in column 'ann'"),
         ("date,ann\n2020-01-01,1\n2020-01-01,0", ValueError, "have the same time"),
     ],
@@ -261,3 +262,15 @@ def test_the_published_presence_table_is_read(data_folder):
 def test_nobody_long_silent_stays_where_a_record_of_bursts_thins_out(data_folder):
     table = agony_rs.read(data_folder / "enron.csv.gz").agony_fluc(np.inf, bin="1D").standings()
     assert max(table.last_seen) - min(table.last_seen) < np.timedelta64(90, "D")
+
+
+@pytest.mark.parametrize("header", ["id,start_date,end_date", "ID,Start Date,End Date", "who,a,b"])
+def test_stays_are_found_under_other_headers(header):
+    games = "date,winner,loser\n2024-01-05,a,b\n2024-03-05,a,c\n"
+    stays = "\na,2024-01-01,2024-12-31\nb,2024-01-01,2024-01-31\nc,2024-03-01,2024-12-31\n"
+    h = (
+        agony_rs.read(io.StringIO(games))
+        .agony_fluc(lam=1)
+        .with_presence(io.StringIO(header + stays))
+    )
+    assert h.standings("2024-03-05").name.tolist() == ["a", "c"]

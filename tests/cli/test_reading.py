@@ -173,3 +173,11 @@ def test_several_files_are_joined_wherever_they_stand(run, league):
     league[150:].iloc[:, ::-1].to_csv("two.csv", index=False)
     assert run("fluc one.csv --lam 2 two.csv")[:2] == run("fluc league.csv --lam 2")[:2]
     assert "is the input" in run("fluc one.csv two.csv -o two.csv")[2]
+
+
+def test_edges_that_were_written_as_csv_read_back(run):
+    names = ["@x", "=1+1", "-x", "'@x", "''=y", "'tis", "-5"]
+    pd.DataFrame({"source": names, "target": names[1:] + names[:1]}).to_parquet("in.parquet")
+    assert run("read in.parquet -o edges.csv")[0] == 0
+    assert "\n'@x,'=1+1\n" in Path("edges.csv").read_text()
+    assert agony_rs.read("edges.csv").vs["name"] == names

@@ -8,6 +8,7 @@ from datetime import date
 from itertools import combinations
 
 import narwhals as nw
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -178,3 +179,19 @@ def test_a_table_followed_by_its_mirror_image_is_doubted_unless_a_round_robin(re
     rows = [f"{a},{b},model_a" for a, b in games] + [f"{b},{a},model_b" for a, b in games]
     with pytest.warns(UserWarning, match="both sides") if repeats > 1 else nullcontext():
         assert read("\n".join(["model_a,model_b,winner", *rows])).ecount() == len(rows)
+
+
+@pytest.mark.parametrize("zone", [None, "Asia/Tokyo"])
+@pytest.mark.parametrize("kind", [str, date.fromisoformat, pd.Timestamp, np.datetime64])
+def test_where_finds_the_dates_of_a_frame(zone, kind):
+    days = pd.to_datetime(["2024-03-01", "2024-03-02"]).tz_localize(zone)
+    frame = pd.DataFrame({"date": days, "winner": ["a", "b"], "loser": ["b", "c"]})
+    for wanted in (kind("2024-03-02"), days[1], days[1:]):
+        assert agony_rs.read(frame, where={"date": wanted}).vs["name"] == ["b", "c"]
+
+
+def test_where_takes_a_long_list_and_warns_once():
+    frame = pd.DataFrame({"id": np.arange(20_000), "winner": "a", "loser": "b"})
+    with pytest.warns(UserWarning, match="No row has '20000', '20002'") as heard:
+        graph = agony_rs.read(frame, where={"id": [f"{x}" for x in range(0, 40_000, 2)]})
+    assert (graph.ecount(), len(heard)) == (10_000, 1)

@@ -5,7 +5,8 @@ import io
 import pickle
 import sys
 import zipfile
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
+from uuid import UUID
 
 import igraph
 import networkx as nx
@@ -245,3 +246,16 @@ thread.join()
 print(hasattr(sys.modules["igraph"].Graph, "agony"))
 """
     assert run_python("-c", program).stdout.strip() == "True"
+
+
+def test_a_duration_in_a_workbook_may_have_days(edges):
+    lengths = [timedelta(hours=2), timedelta(days=1), timedelta(days=5, seconds=61)]
+    rows = [["winner", "loser", "time"], *(["a", "b", length] for length in lengths)]
+    assert [edge[2] for edge in edges(workbook(Log=rows))] == [x.total_seconds() for x in lengths]
+
+
+@pytest.mark.skipif(not hasattr(pa, "uuid"), reason="this PyArrow cannot write UUIDs")
+def test_uuids_in_parquet_are_spelled_as_usual(edges):
+    one, other = UUID(int=1), UUID(int=2**127)
+    ends = [pa.array([x.bytes], pa.uuid()) for x in (one, other)]
+    assert edges(parquet(source=ends[0], target=ends[1])) == [(str(one), str(other))]

@@ -97,8 +97,9 @@ class Contests:
 
         To name a side as the home side only repeats that guess, as saved options do.
         """
-        given = self.given.get("read_with", {}).get("given", {})
-        names_home = given.get("home") not in (None, given.get("source"), given.get("target"))
+        how = self.given.get("read_with", {})
+        given, options = how.get("given", {}), how.get("given", {}) | how.get("guessed", {})
+        names_home = given.get("home") not in (None, options.get("source"), options.get("target"))
         return [name for name in self.covariates if name != "home" or names_home]
 
     def turned_too(self) -> "Contests":

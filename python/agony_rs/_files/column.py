@@ -6,7 +6,7 @@ reads the digits in place.
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime, time, timedelta, tzinfo
 from functools import cached_property
 from itertools import compress
@@ -220,6 +220,12 @@ def quoted(cell: str, longest: int = 60) -> str:
     """A cell as messages show it."""
     cell = f"[{cell.replace(LIST_MARK, ', ')}]" if LIST_MARK in cell else cell
     return repr(cell if len(cell) <= longest else cell[: longest - 3] + "...")
+
+
+def some_of(cells: Iterable[str], most: int = 4) -> str:
+    """The first few distinct cells, as messages show them."""
+    distinct = list(dict.fromkeys(cells))
+    return ", ".join(map(quoted, distinct[:most])) + (", ..." if distinct[most:] else "")
 
 
 def _group(text: bytes) -> Iterator[Shape]:

@@ -59,9 +59,11 @@ def _column_table(sheet: Sheet) -> list[str]:
     width = max(len(row[1]) for row in rows)
     lines = [f"{at:>8}  {name:<{width}}  {kind:<6}  {values}" for at, name, kind, values in rows]
     later = range(len(rows) - 1, sheet.width)
-    names = ", ".join(f"{at}:{quoted(sheet.name(at) or sheet.first_cells(at)[0])}" for at in later)
+    names = ", ".join(
+        f"{at}:{quoted(sheet.name(at) or ''.join(sheet.filled_cells(at)[:1]), 30)}" for at in later
+    )
     room = max(_TABLE_LINES + 1 - len(lines), 1)
-    return lines + textwrap.wrap(names, 160, max_lines=room, placeholder=f" ... {sheet.width - 1}")
+    return lines + textwrap.wrap(names, 160, max_lines=room, placeholder=" and more")
 
 
 def read_as(sheet: Sheet, notes: list[str]) -> str:
@@ -117,7 +119,7 @@ def examples(sheet: Sheet, applied: Applied, are_contests: bool) -> list[str]:
             parts.append(
                 f"{weight:g} times"
                 if meaning.weights_are == "counts"
-                else f"with weight {weight:.3g}"
+                else f"with weight {round(weight, 3):g}"
             )
         if meaning.home is not None:
             parts.append(_VENUES[int(meaning.home[edge])])

@@ -18,9 +18,9 @@ from agony_rs._contests.adapters.graph_tool import GraphToolAdapter
 from agony_rs._contests.adapters.igraph import IgraphAdapter
 from agony_rs._contests.adapters.text_copies import without_copies
 from agony_rs._contests.times import Times
-from agony_rs._files.column import Mask, RawColumn, TypedColumn, quoted
+from agony_rs._files.column import Mask, RawColumn, TypedColumn, some_of
+from agony_rs._files.detection import open_table
 from agony_rs._files.formats.graphs import GraphFile
-from agony_rs._files.opening import open_table
 from agony_rs._files.table import SAMPLE, RawTable, Rows, usual_width
 
 from .header_row import find_header, find_matrix, names_the_sides
@@ -214,10 +214,7 @@ def select_rows(sheet: Sheet) -> tuple[Sheet, list[Message]]:
         rows, absent = _rows_with(sheet, at := sheet.position(key), values)
         wanted &= rows
         if absent:
-            cells = sheet.names(at)[1]
-            held = ", ".join(map(quoted, cells[:10])) + (", ..." if cells[10:] else "")
-            lacking = " or ".join(map(quoted, absent[:3]))
-            lacking += f" or {len(absent) - 3:,} more of the values" if absent[3:] else ""
+            lacking, held = some_of(absent), some_of(sheet.names(at)[1], 10)
             doubts.append(
                 Message(f"No row has {lacking} in {sheet.title(at)}, which holds {held}.")
             )

@@ -16,11 +16,11 @@ from agony_rs._contests.spellings import vertices_named
 from agony_rs._contests.table import Contests
 from agony_rs._contests.zones import DAY
 from agony_rs._files.formats.frames import as_frame
-from agony_rs._reading.guess.times import time_formats
+from agony_rs._reading.guess.time_columns import time_formats
 from agony_rs._reading.headers import tokens
 from agony_rs._reading.opening import open_sheet
+from agony_rs._reading.row_times import as_times, read_times
 from agony_rs._reading.sheet import Sheet
-from agony_rs._reading.times import as_times, read_times
 from agony_rs._terminal import printable
 
 _TIME_COLUMNS = ("date", "time", "day", "year")

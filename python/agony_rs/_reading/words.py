@@ -102,7 +102,7 @@ SCORE = tuple(
     )
 )
 """Of several scores, an earlier kind decides."""
-SECOND_PART = _words("behind pen penalty penalties shootout")
+SECOND_PART, SHOOT_OUT = _words("behind"), _words("pen penalty penalties shootout so")
 """These may add to a score. They are only warned of."""
 MARGIN = _words("margin diff difference goaldiff goaldifference gd pointdiff scorediff")
 DOMINANT, SUBORDINATE = _words("dominant"), _words("subordinate submissive")

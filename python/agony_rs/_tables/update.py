@@ -123,7 +123,7 @@ def _is_like_the_record(old: Contests, frame: Any) -> bool:
 
 def _through_the_reader(old: Contests, file: Any, columns: dict[str, Any]) -> EdgeList:
     """What `read` finds with the options of the record."""
-    from agony_rs._reading.reader import read_further
+    from agony_rs._reading.further import read_further
 
     is_file = isinstance(file, str | os.PathLike | list) or hasattr(file, "read")
     if not is_file and as_frame(file) is None:

@@ -23,11 +23,11 @@ from agony_rs._files.formats.encoding import as_utf8
 from agony_rs._files.kinds import kind_of
 from agony_rs._files.table import RawTable
 from agony_rs._reading.guess.draft import Guess
-from agony_rs._reading.guess.times import time_by_header, time_by_values, time_formats
+from agony_rs._reading.guess.time_columns import time_by_header, time_by_values, time_formats
 from agony_rs._reading.opening import as_sheet, open_all, open_sheet
 from agony_rs._reading.options import Key, Options, keys
+from agony_rs._reading.row_times import as_times, read_times
 from agony_rs._reading.sheet import Sheet
-from agony_rs._reading.times import as_times, read_times
 from agony_rs._tables.columns import Column, Columns, SomeTimes, unused
 
 _EMPTY = {"", "na", "nan", "nat", "n/a", "none", "null", "tbd", "tba", "tbc", "-", "?"}

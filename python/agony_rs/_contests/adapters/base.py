@@ -70,7 +70,7 @@ class GraphAdapter(Adapter):
 
     @abstractmethod
     def vertex_values(self, name: str) -> Any:
-        """The value of a vertex attribute for each vertex, or None if there is no such attribute."""
+        """The value of a vertex attribute for each vertex, or None if there is none."""
 
     @abstractmethod
     def write_vertices(self, name: str, values: NDArray[Any]) -> None:

@@ -15,8 +15,8 @@ from agony_rs._files.numbers import Numbers, Values, whole_if_possible
 from .. import words
 from ..names import Names, tidy
 from ..options import Options, texts
+from ..row_times import RowTimes, as_times, read_times, time_scale
 from ..sheet import Sheet
-from ..times import RowTimes, as_times, read_times, time_scale
 from .matrix import read_matrix
 from .meetings import Applied, BadRows, Meetings, mirror_images
 from .pairs import names_say_draw, read_pairs

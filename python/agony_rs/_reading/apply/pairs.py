@@ -11,8 +11,8 @@ from agony_rs._files.column import Ints, Mask, RawColumn
 from agony_rs._files.numbers import Values
 
 from .. import words
+from ..leads import LARGEST_SCORE, Outcome, read_outcome, yes_or_no
 from ..names import Names, items
-from ..outcomes import LARGEST_SCORE, Outcome, read_outcome, yes_or_no
 from ..sheet import Sheet
 from .meetings import BadRows, Meetings
 

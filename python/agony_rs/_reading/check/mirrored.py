@@ -20,13 +20,13 @@ _MANY = 5
 
 def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> list[Message] | None:
     """Raises where that is clear, and gives a warning where it is likely. None says that no rows
-    mirror each other.
+    mirror each other, or that the user has answered.
 
     A return game with the same winner is a mirror image too. So more must speak for it: the header
     of a log, dates or scores that agree, or the order of the rows.
     """
     meetings, usable = applied.meetings, applied.usable
-    if meetings.turned is None or not meetings.turned.any():
+    if sheet.options.mirrored is not None or meetings.turned is None or not meetings.turned.any():
         return None
     ends = swapped(meetings.names.ends, meetings.turned)[:, usable]  # In the order of the columns.
     if (found := _images(applied, ends)) is None:

@@ -10,11 +10,11 @@ from ..account import columns_and_forms
 from ..header_row import names_the_sides
 from ..options import DECIDING
 from ..sheet import Sheet
-from .columns import guess_columns
 from .draft import Guess
 from .outcome import guess_outcome
+from .roles import guess_columns
 from .sides import Sides, find_sides, sides_at, sides_by_values
-from .times import time_by_header, time_formats
+from .time_columns import time_by_header, time_formats
 
 _MOST_PAIRS = 3
 """A column of winners is compared with this many pairs of columns, those that share most names."""

@@ -19,18 +19,18 @@ from agony_rs._files.numbers import Values
 
 from .. import headers, words
 from ..account import columns_and_forms
+from ..leads import before_score, read_result, read_scores, score
 from ..options import DECIDING, EXTRAS
-from ..outcomes import before_score, read_result, read_scores, score
 from ..sheet import Sheet
 from ..words import Words, plain, squash
-from . import results
+from . import result_rules as rules
 from .draft import Guess, only
-from .results import Candidate, candidates, read_heading
+from .result_rules import Candidate, candidates, read_heading
 from .sides import Sides
 
 _PLAINLY_DRAWN = words.DRAWN - {"both", "neither", "equal", "even", "seri", "egal", "nul"}
 """The words that mean a draw under any header."""
-_BESIDE_A_WINNER = (results.NAME, results.CHESS, results.WORD, results.YES_OR_NO)
+_BESIDE_A_WINNER = (rules.NAME, rules.CHESS, rules.WORD, rules.YES_OR_NO)
 """A side such as H or 2 refers to other columns than winner and loser."""
 _MOST_KINDS = 12
 """A column with more distinct cells holds notes, not kinds of result."""
@@ -153,7 +153,7 @@ def _read_named(guess: Guess, sides: Sides, at: int) -> None:
     # 3-1 may follow the order of the columns, and 1 under `winner` may be the second side.
     by_order = best.rule.has_two_parts and target < source
     by_order &= not sides.turned and "white" not in sides.marks[0]
-    by_number = best.rule is results.YES_OR_NO and heading.topic in ("winner", "choice")
+    by_number = best.rule is rules.YES_OR_NO and heading.topic in ("winner", "choice")
     by_number &= sheet.kind(at) == "number" and not (best.lead == 0).any()
     if heading.side is None and (by_order or by_number) and not given.codes:
         text = f"The {sheet.title(at)} is read as the result of {sheet.key(source)!r}."
@@ -165,7 +165,7 @@ def _use(guess: Guess, found: list[Candidate]) -> None:
     """Takes the first reading of a column, and shows any other that fits as well and disagrees."""
     sheet, (best, *others) = guess.sheet, found
     guess.choose(**best.options | {"codes": best.options["codes"] or None})
-    if best.rule is results.SETS:
+    if best.rule is rules.SETS:
         guess.settle("weights", [])  # Two sets to none is not twice the win of two to one.
     for other in others:
         if (differ := abs(np.sign(best.lead) - np.sign(other.lead)) > 0).any():
@@ -175,12 +175,12 @@ def _use(guess: Guess, found: list[Candidate]) -> None:
                 f"{cell} may be {best.rule.says} or {other.rule.says}."
             )
             advice = [x.advice(f"For {x.rule.says}") for x in (best, other)]
-            if best.rule is not results.NAME:  # Names that fit every row are hardly chance.
+            if best.rule is not rules.NAME:  # Names that fit every row are hardly chance.
                 raise refusal(text, *advice)
             guess.warn(f"{text} It is read as a name.", *advice)
             return
     guessed = best.options["codes"].keys() - (guess.given.codes or {}).keys()
-    if best.rule is results.SIDE and "0" in map(plain, guessed):
+    if best.rule is rules.SIDE and "0" in map(plain, guessed):
         guess.warn(
             f"In {sheet.title(best.at)}, 1 and 2 are read as the sides, and 0 as a draw "
             f"({sheet.places(best.lead == 0)}).",
@@ -209,7 +209,7 @@ def _by_values(guess: Guess, sides: Sides) -> None:
     clear, doubtful = _survey(sheet, sides, wins, only_named=bool(scores))
     if named := [found for found in clear if found[0].heading.exact]:
         clear, doubtful = named, []
-    elif len(parts := [x.at for x, *_ in clear if x.rule is results.SCORE]) > 1:
+    elif len(parts := [x.at for x, *_ in clear if x.rule is rules.SCORE]) > 1:
         # Unnamed scores may be the parts of one, as sets are.
         clear, doubtful = [], doubtful + parts
     may_be_named = named or any(read_heading(sheet.name(at), sides).exact for at in doubtful)
@@ -218,7 +218,7 @@ def _by_values(guess: Guess, sides: Sides) -> None:
     elif wins and not may_be_named:
         guess.settle("wins", wins)
     elif clear and not doubtful and not sides.chosen:
-        best, *others = sorted(clear, key=lambda found: results.RULES.index(found[0].rule))
+        best, *others = sorted(clear, key=lambda found: rules.RULES.index(found[0].rule))
         for other, *_ in others:
             if not _is_winner_first(other):
                 _object_if_opposed(guess, sides, best[0], [other.at], other.lead)
@@ -233,7 +233,7 @@ def _by_values(guess: Guess, sides: Sides) -> None:
         _object(guess, sides, doubtful[0], f"The {sheet.title(doubtful[0])} may say who won.")
     elif sides.kind != "contest" and (pair := find_scores(sheet, sides)):
         is_score = not sheet.belongs_to_a_vertex(pair[0], sides.columns)
-        if is_score and (read_scores(sheet, pair).lead < 0).any():
+        if is_score and (read_scores(sheet, pair)[1] < 0).any():
             higher = Advice("If the higher score wins", scores=sheet.keys(pair))
             _object(guess, sides, pair[0], f"The {sheet.title(pair[0])} may say who won.", higher)
 
@@ -271,7 +271,7 @@ def _has_another_purpose(sheet: Sheet, at: int) -> bool:
 
 def _is_record(sheet: Sheet, sides: Sides, result: Candidate) -> bool:
     """Wins and losses so far, such as 3-1, grow by one from each game of a side to its next."""
-    if result.rule is not results.SCORE:
+    if result.rule is not rules.SCORE:
         return False
     last: dict[str, int] = {}
     steps = []
@@ -290,9 +290,9 @@ def _looks_like_a_result(sheet: Sheet, result: Candidate) -> bool:
         return not result.outcome.undecided.all()
     if rule.evident or result.heading.topic:
         return bool((lead <= 0).any())
-    if rule is results.YES_OR_NO and not (lead == 0).any():
+    if rule is rules.YES_OR_NO and not (lead == 0).any():
         return False
-    if rule is results.NAME and sheet.kind(result.at) == "number" and len(lead) < 3:
+    if rule is rules.NAME and sheet.kind(result.at) == "number" and len(lead) < 3:
         return False
     return bool((lead > 0).any() and (lead < 0).any())
 
@@ -301,7 +301,7 @@ def _is_clear(sides: Sides, result: Candidate) -> bool:
     (topic, side, exact), rule = result.heading, result.rule
     has_draws, contest = bool((result.lead == 0).any()), sides.kind == "contest"
     if not exact:
-        evident = rule.evident or (contest and (has_draws or rule is results.SCORE))
+        evident = rule.evident or (contest and (has_draws or rule is rules.SCORE))
         if topic or side is not None or not evident:
             return False
     if rule.told_from == "nobody" or side is not None:
@@ -309,10 +309,10 @@ def _is_clear(sides: Sides, result: Candidate) -> bool:
     # W or 3-1 is the result of one side. That is the team of a log, White, or the first column.
     has_opponent = "" in sides.marks[0]
     in_order = sides.columns[0] < sides.columns[1] or has_opponent or not contest
-    for_white = rule is results.CHESS and "white" in sides.marks[0]
+    for_white = rule is rules.CHESS and "white" in sides.marks[0]
     if sides.kind == "unknown" or not (in_order or for_white):
         return False
-    if rule in (results.YES_OR_NO, results.MARGIN) and not has_draws:
+    if rule in (rules.YES_OR_NO, rules.MARGIN) and not has_draws:
         # Under `winner`, 0 may be the first side. Under an e-mail's `result`, it is no defeat.
         told = topic in ("won", "lost") or (contest and topic in ("result", "score", "margin"))
         return told or has_opponent
@@ -321,11 +321,11 @@ def _is_clear(sides: Sides, result: Candidate) -> bool:
 
 def _is_winner_first(result: Candidate) -> bool:
     """Whether scores may be written from the side of the winner, whoever that is."""
-    return result.rule is results.SETS or (result.outcome.is_margin and not (result.lead < 0).any())
+    return result.rule is rules.SETS or (result.outcome.is_margin and not (result.lead < 0).any())
 
 
 def _check_agreement(guess: Guess, sides: Sides, pair: list[int], others: list[Candidate]) -> None:
-    sheet, lead = guess.sheet, read_scores(guess.sheet, pair).lead
+    sheet, lead = guess.sheet, read_scores(guess.sheet, pair)[1]
     for other in others:
         _object_if_opposed(guess, sides, other, pair, lead)
         shootouts = (lead == 0) & (abs(other.lead) > 0)
@@ -355,7 +355,7 @@ def _beside_winner(guess: Guess, sides: Sides) -> None:
     draws: dict[int, Mask] = {}
     scores: list[tuple[int, Values, dict[str, Any]]] = []
     if pair := find_scores(sheet, sides):
-        scores.append((pair[0], read_scores(sheet, pair).lead, {"scores": sheet.keys(pair)}))
+        scores.append((pair[0], read_scores(sheet, pair)[1], {"scores": sheet.keys(pair)}))
     unmarked = sides._replace(kind="contest", marks=(frozenset(), frozenset()), turned=False)
     for at in sheet.free(*EXTRAS):
         heading = read_heading(sheet.name(at), unmarked)
@@ -364,13 +364,13 @@ def _beside_winner(guess: Guess, sides: Sides) -> None:
         is_read = is_result or topic in ("score", "winner", "loser")
         found = candidates(sheet, at, unmarked, heading, named=True) if is_read else []
         result = found[0] if found else None
-        if result and result.rule in (results.SCORE, results.SETS):
+        if result and result.rule in (rules.SCORE, rules.SETS):
             # Sets are cut short by a retirement, so only their absence says something.
-            lead = abs(result.lead) + 1 if result.rule is results.SETS else result.lead
+            lead = abs(result.lead) + 1 if result.rule is rules.SETS else result.lead
             scores.append((at, lead, {"result": sheet.key(at)}))
         elif result and result.rule in _BESIDE_A_WINNER[: None if is_result else 1]:
             draws[at] = result.lead == 0
-            if result.rule is not results.CHESS and (lost := result.lead < 0).any():
+            if result.rule is not rules.CHESS and (lost := result.lead < 0).any():
                 text = f"The {sheet.title(at)} says that some winners lost ({sheet.places(lost)})."
                 _object(guess, sides, at, text, result.advice("If it decides"))
         elif is_result or (
@@ -384,6 +384,7 @@ def _beside_winner(guess: Guess, sides: Sides) -> None:
         guess.choose(**_as_draws(sheet, at, draws[at]))
     for at in draws:
         void = sheet.each(at, lambda cell: squash(cell) in words.NOT_PLAYED)
+        void &= sheet.each(sides.columns[0], bool)  # A row without a winner is no win anyway.
         if void.any() and read_heading(sheet.name(at), unmarked).exact:
             mend = _as_draws(sheet, at, draws[at])
             mend["codes"] |= dict.fromkeys(sheet.cells_in(at, void), "unknown")

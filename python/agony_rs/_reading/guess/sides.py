@@ -11,7 +11,7 @@ from .. import headers, words
 from ..account import columns_and_forms
 from ..sheet import Sheet
 from ..words import Relation, Words, squash
-from .times import is_calendar_time
+from .time_columns import is_calendar_time
 
 _RESULTS = words.WON | words.LOST | {"w", "l", "true", "false", "yes", "no"}
 

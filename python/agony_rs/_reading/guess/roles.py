@@ -9,14 +9,14 @@ from agony_rs._files.column import LIST_MARK, quoted
 
 from .. import headers, words
 from ..account import columns_and_forms
+from ..leads import read_outcome, yes_or_no
 from ..names import is_mail, items
 from ..options import DECIDING, EXTRAS, ROLES
-from ..outcomes import read_outcome, yes_or_no
 from ..sheet import Sheet
 from .draft import Guess, only
 from .outcome import guess_outcome
 from .sides import Sides, check_first_row_is_data
-from .times import time_by_header, time_by_values, time_formats
+from .time_columns import time_by_header, time_by_values, time_formats
 
 
 def guess_columns(guess: Guess, sides: Sides) -> None:

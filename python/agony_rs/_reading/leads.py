@@ -42,18 +42,19 @@ class Outcome(NamedTuple):
 
 def read_outcome(sheet: Sheet) -> Outcome | None:
     """By the scores or the result that the options name."""
-    if scores := sheet.at("scores"):
-        return read_scores(sheet, scores)
+    if columns := sheet.at("scores"):
+        scores, lead = read_scores(sheet, columns)
+        return Outcome(lead, np.zeros(len(lead), bool), True, scores)
     for at in sheet.at("result"):
         return read_result(sheet, at, sheet.options.result_is or "coded", sheet.options.codes or {})
     return None
 
 
-def read_scores(sheet: Sheet, columns: list[int]) -> Outcome:
+def read_scores(sheet: Sheet, columns: list[int]) -> tuple[Values, Values]:
+    """Two rows of scores, and the lead."""
     numbers = map(sheet.numbers, columns)
     scores = np.stack([np.where(valid & (abs(x) < LARGEST_SCORE), x, nan) for x, valid in numbers])
-    lead = (scores[0] - scores[1]).round(9)  # 0.3 - 0.1 is 0.2.
-    return Outcome(lead, np.zeros(len(lead), bool), True, scores)
+    return scores, (scores[0] - scores[1]).round(9)  # 0.3 - 0.1 is 0.2.
 
 
 def read_result(sheet: Sheet, at: int, result_is: str, codes: Mapping[str, str]) -> Outcome:

@@ -10,7 +10,7 @@ from agony_rs._advice import Advice
 from agony_rs._files.numbers import Values
 
 from .. import headers, words
-from ..outcomes import DASHES, Outcome, before_score, read_result, score, sets
+from ..leads import DASHES, Outcome, before_score, read_result, score, sets
 from ..sheet import Sheet
 from ..words import squash, word_of
 from .sides import Sides

@@ -1,4 +1,4 @@
-"""Warnings about the vertices: names that are nobody, that are several, or that are one."""
+"""Warnings about what came out: no edges, rows without a result, and names that look wrong."""
 
 import re
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from difflib import get_close_matches
 import numpy as np
 
 from agony_rs._advice import Advice, Message, keyword
+from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._files.column import quoted
 
 from .. import words
@@ -14,7 +15,7 @@ from ..apply.meetings import Applied
 from ..guess.sides import Sides
 from ..headers import names_a_side, tokens
 from ..names import SAME_NAMES, Names
-from ..options import DECIDING
+from ..options import DECIDING, Options
 from ..sheet import Sheet
 from ..words import spelling
 
@@ -28,7 +29,42 @@ _DIFFERENCES = {
 }
 
 
-def check_names(sheet: Sheet, applied: Applied, may_split: bool) -> Iterator[Message]:
+def check_edges(sheet: Sheet, given: Options, applied: Applied) -> Iterator[Message]:
+    if not len(applied.row):
+        yield _why_no_edges(sheet, applied.edges)
+    if sheet.options.layout == "edges":
+        yield from _check_undecided(sheet, applied)
+    if sheet.options.layout == "matrix":
+        yield from _check_matrix(sheet, applied)
+    elif sheet.graph:
+        yield from map(Message, sheet.graph.doubts)
+    else:
+        yield from _check_names(sheet, applied, may_split=given.split is not None)
+
+
+def _why_no_edges(sheet: Sheet, edges: EdgeList) -> Message:
+    counts = [f"{k}: {n:,}" for k, n in edges.report.items() if k.startswith("left_out") and n]
+    text = f"The graph has no edges ({', '.join([f'rows: {len(sheet):,}', *counts])})."
+    if edges.report["left_out_draws"]:
+        return Message(text, Advice("To count a draw as half a win each way", keep_draws=True))
+    return Message(text)
+
+
+def _check_undecided(sheet: Sheet, applied: Applied) -> Iterator[Message]:
+    undecided, codes = applied.meetings.undecided, dict(sheet.options.codes or {})
+    if undecided is None or not undecided.any():
+        return
+    [at] = sheet.at("result")
+    if said := [cell for cell in sheet.cells_in(at, undecided) if cell not in codes]:
+        same = {"result": sheet.key(at), "result_is": sheet.options.result_is}
+        yield Message(
+            f"Some rows have no result in {sheet.title(at)}, and are left out "
+            f"({sheet.places(undecided)}).",
+            Advice("If they are draws", **same, codes=codes | dict.fromkeys(said, "draw")),
+        )
+
+
+def _check_names(sheet: Sheet, applied: Applied, may_split: bool) -> Iterator[Message]:
     edges, also = applied.edges, sheet.options.also
     names, text = edges.names, "\0".join(edges.names)
 
@@ -69,7 +105,7 @@ def check_names(sheet: Sheet, applied: Applied, may_split: bool) -> Iterator[Mes
         )
 
 
-def check_matrix(sheet: Sheet, applied: Applied) -> Iterator[Message]:
+def _check_matrix(sheet: Sheet, applied: Applied) -> Iterator[Message]:
     """A table of winners by losers may lack rows. In another, a name may be misspelt."""
     if sheet.labels is None or any(map(names_a_side, tokens(sheet.name(sheet.labels))[:1])):
         return
@@ -86,6 +122,8 @@ def check_matrix(sheet: Sheet, applied: Applied) -> Iterator[Message]:
 
 def check_sides_share_names(sheet: Sheet, sides: Sides) -> Iterator[Message]:
     """Where one column has long names and the other short ones, each vertex is there twice."""
+    if sheet.graph:
+        return
     names, ends = sheet.vertices(*sides.columns)
     counts = np.stack([np.bincount(x, minlength=len(names)) for x in ends])
     seen = counts.sum(axis=0)
