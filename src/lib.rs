@@ -47,6 +47,11 @@ mod memory;
 #[cfg_attr(not(feature = "python"), allow(dead_code, unused_imports))]
 mod moves;
 mod network;
+#[cfg(any(feature = "python", test))]
+#[cfg_attr(not(feature = "python"), allow(dead_code, unused_imports))]
+mod order;
+#[cfg(feature = "python")]
+mod pairs;
 mod path;
 #[cfg(feature = "python")]
 mod python;

@@ -262,4 +262,19 @@ def piece_within(
 ) -> tuple[_Lam, _Lam, Solved | None]:
     """The start and end of the best piece within a budget of fluctuation, and a near optimum."""
 
+def strict_order(
+    network: Network, place: _Indices, by_pairs: bool, effort: float, seed: int, progress: _Progress
+) -> tuple[NDArray[np.int64], tuple[int, int] | None]:
+    """The ranks, and the least `cost_of_order` if that is proven. `place` sorts pairs by name."""
+
+def cost_of_order(network: Network, rank: NDArray[np.int64], by_pairs: bool) -> tuple[int, int]:
+    """The net weight of the upsets and 0; or the inconsistent pairs and their distances."""
+
+def weight_of_upsets(network: Network, rank: NDArray[np.int64]) -> int: ...
+def rewire(ends: _Indices, kind: _Indices, is_symmetric: NDArray[np.bool_], seed: int) -> _Indices:
+    """The two ends of each pair in turn, after pairs of one kind have exchanged ends at random."""
+
+def triangles(source: _Indices, target: _Indices) -> tuple[int, int]:
+    """The number of triangles among edges of different pairs, and how many are cycles."""
+
 def set_cores_busy(busy: bool) -> None: ...

@@ -9,6 +9,7 @@ mod general;
 mod lists;
 mod moves;
 mod network;
+mod order;
 mod path;
 mod run;
 mod solved;
@@ -46,5 +47,6 @@ fn extension(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(path::lambda_path, module)?)?;
     module.add_function(wrap_pyfunction!(path::piece_within, module)?)?;
     module.add_function(wrap_pyfunction!(run::set_cores_busy, module)?)?;
+    order::register(module)?;
     strengths::register(module)
 }

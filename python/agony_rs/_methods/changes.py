@@ -84,7 +84,7 @@ def agony_seg(
     if not (isinstance(method, str) and method in ("search", "paper")):
         raise ValueError(f'method must be "search" or "paper", not {method!r}.')
     changes = min(whole_number("changes", changes, 0), _MORE_TIMES_THAN_ANY_NETWORK)
-    k, effort, seed = check_k(k), _check_effort(effort), whole_number("seed", seed, 0)
+    k, effort, seed = check_k(k), check_effort(effort), whole_number("seed", seed, 0)
     problem: Problem
     if method == "search" or changes == 0:
         problem = Seg(changes, k=k, effort=effort, seed=seed)
@@ -274,7 +274,8 @@ def _refuse_effects(call: str, effects: Any) -> None:
         )
 
 
-def _check_effort(effort: Any) -> float:
+def check_effort(effort: Any) -> float:
+    """The factor on the work of a search."""
     if isinstance(effort, bool) or not isinstance(effort, Real):
         raise TypeError(
             f"effort must be a number, such as 10 for ten times the work, not {effort!r}."

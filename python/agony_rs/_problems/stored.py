@@ -6,11 +6,13 @@ from typing import Any
 from agony_rs._problems.base import Problem
 from agony_rs._problems.chances import Chances
 from agony_rs._problems.changes import Change2Ranks, Eras, Ranks2Change, Seg, SegPaper
+from agony_rs._problems.order import Order
 from agony_rs._problems.ranks import Fluc, Static
 from agony_rs._problems.terms import Terms
 
 _BY_METHOD: dict[str, type[Problem]] = {
-    kind.method: kind for kind in (Static, Fluc, Seg, SegPaper, Eras, Change2Ranks, Ranks2Change)
+    kind.method: kind
+    for kind in (Static, Fluc, Seg, SegPaper, Eras, Change2Ranks, Ranks2Change, Order)
 }
 _GIVEN_IN_FORMAT_1 = {"change2ranks": ("change_points",), "ranks2change": ("before", "after")}
 
