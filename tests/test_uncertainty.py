@@ -157,7 +157,7 @@ def test_a_graph_without_edges_gives_no_evidence():
     ("method", "options", "error", "message"),
     [
         ("agony_test", {"lam": "auto"}, ValueError, "would bias the p-value"),
-        ("agony_test", {"null": "degree"}, ValueError, "null must be"),
+        ("agony_test", {"null": "triad"}, ValueError, "null must be"),
         ("agony_test", {"draws": 0}, ValueError, "draws must be at least 1"),
         ("agony_bootstrap", {"seed": -1}, ValueError, "seed must be at least 0"),
         ("agony_bootstrap", {"confidence": 95}, ValueError, "confidence is 95"),

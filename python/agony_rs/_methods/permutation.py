@@ -1,6 +1,7 @@
 """Whether a hierarchy, or its change, is more than chance."""
 
 import math
+import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -8,28 +9,40 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, Literal
 
+import numpy as np
+
 from agony_rs._contests.bins import Bin
 from agony_rs._contests.options import Ties, check_draws
+from agony_rs._contests.table import Contests
+from agony_rs._contests.timeline import distinct
 from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
 from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.terms import Margins, Penalty
 from agony_rs._reading.given import static_table, table_with_any_times, temporal_table
 from agony_rs._resampling.draws import Draws
-from agony_rs._resampling.nulls import NULLS, least_objective, null_objectives
+from agony_rs._resampling.nulls import (
+    NULLS,
+    OF_ORDER,
+    has_crowded_events,
+    least_objective,
+    null_objectives,
+)
 from agony_rs._resampling.observations import Observations
 from agony_rs._resampling.repeats import warn_of_repeats
 from agony_rs._results.permutation import PermutationTest
 
 _SAME_OBJECTIVE = 1e-9
 """Objectives in floats that differ by less than this share tie: the order of a sum can do that."""
+_FEWEST_TO_LOOK_LIKE_COUNTS = 10
+"""Fewer edges may well all join different pairs without having been merged."""
 
 
 def agony_test(
     g: Any,
     lam: float = 1,
     *,
-    null: Literal["direction", "time", "dyad_time"] = "direction",
+    null: Literal["direction", "pair", "degree", "time", "dyad_time"] = "direction",
     draws: int = 199,
     seed: int = 0,
     executor: "futures.Executor | None" = None,
@@ -59,13 +72,20 @@ def agony_test(
     g : graph or data frame
         A directed graph of igraph, graph-tool or NetworkX, or a table with one row per edge.
     lam : float
-        The price of one step of rank. With ``inf`` and ``null="direction"`` this tests the static
-        hierarchy, as it does where the edges have no times.
-    null : {"direction", "time", "dyad_time"}
-        ``"direction"`` exchanges the sides of each contest by a fair coin, and shuffles the
-        entrants of a race: is there a hierarchy at all? ``"time"`` shuffles the times among all
-        observations: does it change? ``"dyad_time"`` shuffles them only among observations of the
-        same vertices, so that a change in who meets whom does not count.
+        The price of one step of rank. With ``inf`` the first three nulls test the static
+        hierarchy, as they do where the edges have no times.
+    null : {"direction", "pair", "degree", "time", "dyad_time"}
+        How the copies are made, and so what the test asks.
+
+        - ``"direction"``: are results more ordered than coin tosses? It exchanges the sides of each
+          contest by a coin, and shuffles the entrants of a race.
+        - ``"pair"``: do the pairs fit one order? A coin turns all edges of a pair together, which
+          keeps who meets whom, how one-sided each pair is, and mutual pairs.
+        - ``"degree"``: is there more order than the degrees give? Pairs are rewired, keeping each
+          vertex's degrees in and out and its mutual pairs. An edge keeps its time and weight.
+        - ``"time"``: does the hierarchy change? It shuffles the times among all observations.
+        - ``"dyad_time"``: the same, but only among observations of the same vertices, so that a
+          change in who meets whom does not count.
     draws : int
         The number of copies. The least possible p-value is ``1 / (draws + 1)``.
     seed : int
@@ -82,6 +102,13 @@ def agony_test(
     Returns
     -------
     PermutationTest
+        Its summary says what the test has shown, and what not.
+
+    Warns
+    -----
+    UserWarning
+        If the weights look like counts and nobody has said so, or if the null takes races or other
+        events apart.
 
     Examples
     --------
@@ -108,19 +135,25 @@ def agony_test(
     )
     problem = replace(problem, ties="top", chances=None)
     if not isinstance(null, str) or null not in NULLS:
-        raise ValueError(f'null must be "direction", "time" or "dyad_time", not {null!r}.')
+        raise ValueError(
+            f'null must be "direction", "pair", "degree", "time" or "dyad_time", not {null!r}.'
+        )
     count, runner = check_draws(draws), Draws(seed, executor, progress)
     columns = {"weights": weights, "source": source, "target": target}
-    if null == "direction" and problem.lam == math.inf:
+    if null in OF_ORDER and problem.lam == math.inf:
         table = timed = static_table(g, **columns)
         with suppress(KeyError, TypeError, ValueError):  # Times are needed only to see repeats.
             timed = temporal_table(g, time=time, bin=None, **columns)
-    elif null == "direction":
+    elif null in OF_ORDER:
         table = timed = table_with_any_times(g, time=time, bin=bin, timed_if_empty=True, **columns)
         problem = replace(problem, lam=math.inf) if table.time is None else problem
     else:
         table = timed = temporal_table(g, time=time, bin=bin, **columns)
-    warn_of_repeats(timed, "agony_test", "its p-value is too small")
+    if null in ("pair", "degree"):  # They keep the edges of a pair together, repeats and all.
+        _warn_of_events(table, null)
+    else:
+        warn_of_repeats(timed, "agony_test", "its p-value is too small")
+        _warn_of_counts(timed)
 
     table = problem.prepared(table)
     observed = least_objective(table, problem, None)
@@ -133,4 +166,34 @@ def agony_test(
     whole = table.whole_weights and all(float(price or 0).is_integer() for price in prices)
     whole = whole and all(isinstance(x, Fraction) and x % 1 == 0 for x in (observed, *copies))
     first, *others = (int(x) if whole else float(x) for x in (observed, *copies))
-    return PermutationTest(problem, null, first, others, pvalue)
+    one_level = problem.objective(table, np.zeros(len(table.network.pair_time()), np.int64))
+    return PermutationTest(problem, null, first, others, pvalue, float(one_level))
+
+
+def _warn_of_events(table: Contests, null: str) -> None:
+    if has_crowded_events(table):
+        warnings.warn(
+            f'null="{null}" treats each pair alone, so it takes apart the races, mails or other '
+            "events of this network. Each of those is ordered in itself, so the p-value may be too "
+            'small. null="direction" keeps them together.',
+            stacklevel=3,
+        )
+
+
+def _warn_of_counts(table: Contests) -> None:
+    """Whole weights on edges of which no two are parallel are what merging parallel edges gives."""
+    if table.weights_are is not None or table.weight is None or not table.whole_weights:
+        return
+    table = table.unbinned.take(table.counted)
+    arrow = table.source.astype(np.int64) * len(table.names) + table.target
+    if table.time is not None:
+        arrow = distinct(arrow)[0].astype(np.int64) << 32 | table.time
+    are_merged = len(distinct(arrow)[1]) == len(arrow) >= _FEWEST_TO_LOOK_LIKE_COUNTS
+    if are_merged and table.weights.min() < table.weights.max():
+        warnings.warn(
+            "The weights look like counts: they are whole numbers, and no edge repeats another. "
+            "agony_test takes each edge as one observation, whatever its weight, so its p-value "
+            "may be too large. If they are counts, say so with "
+            'agony_rs.read(..., weights_are="counts"); if not, with weights_are="importance".',
+            stacklevel=3,
+        )

@@ -24,6 +24,8 @@ _WIDTH, _HEIGHT = 380, 270
 _MOST_MARKS = 80
 _SHUFFLED = {
     "direction": "random directions",
+    "pair": "each pair turned at random",
+    "degree": "edges rewired at the same degrees",
     "time": "shuffled times",
     "dyad_time": "times shuffled within each pair",
 }

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._contests.dyads import Dyads
 from agony_rs._contests.table import Contests
 from agony_rs._problems import prices
 from agony_rs._problems.ranks import Fluc
@@ -91,6 +92,45 @@ def _shuffled_ends(
     return np.asarray(line[entry[:, rows] + offset[listed][among]])
 
 
+def _turn_pairs(observed: Observations, random: "np.random.Generator") -> Contests:
+    """A coin turns all edges of a pair together, so each pair stays as one-sided as it was."""
+    rows, dyads = observed.repeated(observed.counts), _dyads(observed)
+    is_turned = (random.random(len(dyads)) < 0.5)[dyads.of_row]
+    ends = np.stack([rows.source, rows.target])
+    source, target = np.where(is_turned, ends[::-1], ends)
+    return replace(rows, source=source, target=target)
+
+
+def _rewire(observed: Observations, random: "np.random.Generator") -> Contests:
+    """Pairs with equally many edges each way exchange ends, and take those edges along.
+
+    So each vertex keeps its degrees in and out, whether edges or neighbours are counted, and its
+    mutual pairs. To move single edges would scatter repeated contests, and make every copy less
+    ordered than data in which nobody stands higher.
+    """
+    rows, dyads = observed.repeated(observed.counts), _dyads(observed)
+    more, fewer = np.maximum(dyads.won, dyads.lost), np.minimum(dyads.won, dyads.lost)
+    ends = np.column_stack([dyads.first, dyads.second])
+    ends = np.where((dyads.won >= dyads.lost)[:, None], ends, ends[:, ::-1])
+    source_end = (observed.place[rows.source] != ends[dyads.of_row, 0]).astype(np.intp)
+
+    by_kind = np.lexsort((fewer, more))
+    more, fewer = more[by_kind], fewer[by_kind]
+    is_new_kind = (np.diff(more, prepend=0) != 0) | (np.diff(fewer, prepend=0) != 0)
+    kind, seed = np.cumsum(is_new_kind, dtype=np.uint32), int(random.integers(2**63))
+    ends[by_kind] = _core.rewire(ends[by_kind].ravel(), kind, more == fewer, seed).reshape(-1, 2)
+    ends = np.argsort(observed.place).astype(np.uint32)[ends]
+    source, target = ends[dyads.of_row, source_end], ends[dyads.of_row, 1 - source_end]
+    return replace(rows, source=source, target=target)
+
+
+def _dyads(observed: Observations) -> Dyads:
+    """The number of observations each way between two vertices, which are numbered by name."""
+    rows, place = observed.rows, observed.place
+    copies = observed.counts[observed.of_row] * (1 if rows.draw is None else 1 - rows.draw / 2)
+    return Dyads.of(place[rows.source], place[rows.target], copies)
+
+
 def _shuffle_times(
     observed: Observations, random: "np.random.Generator", *, within_parties: bool
 ) -> Contests:
@@ -105,9 +145,23 @@ def _shuffle_times(
 
 NULLS: dict[str, Callable[[Observations, "np.random.Generator"], Contests]] = {
     "direction": _exchange_sides,
+    "pair": _turn_pairs,
+    "degree": _rewire,
     "time": partial(_shuffle_times, within_parties=False),
     "dyad_time": partial(_shuffle_times, within_parties=True),
 }
+OF_ORDER = ("direction", "pair", "degree")
+"""The nulls that ask whether there is a hierarchy. They need no times."""
+
+
+def has_crowded_events(table: Contests) -> bool:
+    """Whether any observation is of more than two vertices, as a race is."""
+    if table.event is None:
+        return False
+    rows = table.take(table.counted)
+    pair = Dyads.of(rows.source, rows.target, rows.weights).of_row
+    event = np.asarray(rows.event, np.int64)
+    return len(np.unique(event << 32 | pair)) > len(np.unique(event))
 
 
 def least_objective(table: Contests, problem: Fluc, check: Report | None) -> Fraction | float:
