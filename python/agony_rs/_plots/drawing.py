@@ -7,19 +7,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from agony_rs._contests.moments import Moments
-from agony_rs._contests.vertices import places_by_name
 from agony_rs._plots.canvas import Canvas
 from agony_rs._plots.choice import Vertices, note
 from agony_rs._plots.clock import Clock
 from agony_rs._plots.heatmap import MOST_ROWS
 from agony_rs._plots.intervals import intervals
 from agony_rs._plots.layers import layers
-from agony_rs._plots.table_plots import Data
+from agony_rs._plots.matrix import matrix
+from agony_rs._plots.table_plots import Data, evident_moves
 from agony_rs._plots.track import Measure
 from agony_rs._plots.track_plots import Drawing, Evident
 from agony_rs._plots.tracks import Tracks
 from agony_rs._tables.changes import changes_with_gains
-from agony_rs._tables.moves import SIGNIFICANT, moves
 from agony_rs._tables.places import Places
 from agony_rs._tables.record import Record
 from agony_rs._tables.strengths import has_strengths
@@ -41,13 +40,15 @@ def draw_hierarchy(
     window: Any = None,
 ) -> Figure:
     """The arguments are those of `TemporalHierarchy.plot`; `marked` is its `moves`."""
-    kinds = _KINDS if record.has_times else ("layers",)
+    kinds = _KINDS if record.has_times else ("layers", "matrix")
     if kind is not None and kind not in kinds:
         listed = ", ".join(f'"{name}"' for name in kinds)
         raise ValueError(f"kind must be one of {listed} for this result, not {kind!r}.")
+    if kind == "matrix":
+        return matrix(record, vertices, ax)
     if kind == "layers" or (kind is None and (at is not None or not record.has_times)):
-        _refuse('kind="layers"', measure=measure, moves=marked or None, since=since, until=until)
-        return layers(record, vertices, at if record.has_times else None, window, ax)
+        _refuse('kind="layers"', measure=measure, since=since, until=until)
+        return layers(record, vertices, at if record.has_times else None, window, marked, ax)
     _refuse('any kind but "layers"', at=at, window=window)
     if measure not in (None, "rank", "standing", "strength"):
         raise ValueError(f'measure must be "rank", "standing" or "strength", not {measure!r}.')
@@ -121,16 +122,9 @@ def _evident(record: Record, marked: Data | bool | None, clock: Clock) -> Eviden
     """The moves to mark, if any are asked for."""
     if marked is False or (marked is None and record.settings is None):
         return None
-    table: Data = marked if isinstance(marked, dict) else moves(record).columns
-    rows = np.flatnonzero(table["q"] <= SIGNIFICANT)
-    place = table["_vertex"][rows]
-    vertex = np.argsort(places_by_name(record.contests.names)).take(place, mode="clip")
-    if record.contests.name_array[vertex].tolist() != table["name"][rows].tolist():
-        raise ValueError("moves belongs to a network with other vertices. Pass h.moves().")
+    vertex, _, position, rose = evident_moves(record, marked)
     # A move may have happened well before its `time`. Its mark goes on the last step up to then.
-    time: Any = table["time"].take(rows)
-    position = record.contests.timeline.last_up_to(time, lambda _: "a move").clip(0)
     pair = record.contests.network.locate(vertex.astype(np.uint32), position.astype(np.uint32))
     run_starts = np.union1d(record.steps, record.starts)
     step = run_starts[np.searchsorted(run_starts, pair, side="right") - 1]
-    return vertex, clock.x[record.position[step]], (table["after"] < table["before"])[rows]
+    return vertex, clock.x[record.position[step]], rose

@@ -10,10 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from agony_rs._contests.moments import Moments
 from agony_rs._plots import seating, wires
 from agony_rs._plots.canvas import BLUE, FONT, INK, PALE, Canvas, as_typed, label, width_of
 from agony_rs._plots.choice import Vertices, note
+from agony_rs._plots.table_plots import Data, EvidentMoves, evident_moves
 from agony_rs._tables.layers import usual_places
+from agony_rs._tables.moves import SIGNIFICANT
 from agony_rs._tables.places import set_apart
 from agony_rs._tables.record import Record
 from agony_rs._tables.snapshots import Snapshot
@@ -52,8 +55,15 @@ class _Plan:
         return wires.Seats(self.x, y, band, row == 0, is_last, self.top, self.bottom)
 
 
-def layers(record: Record, vertices: Vertices | None, at: Any, window: Any, ax: Any) -> Figure:
-    """The arguments are those of `TemporalHierarchy.plot`."""
+def layers(
+    record: Record,
+    vertices: Vertices | None,
+    at: Any,
+    window: Any,
+    marked: Data | bool | None,
+    ax: Any,
+) -> Figure:
+    """The arguments are those of `TemporalHierarchy.plot`; `marked` is its `moves`."""
     times = list(at) if isinstance(at, Iterable) and not isinstance(at, str) else [at]
     if not 0 < len(times) <= _MOST_PANELS:
         raise ValueError(f"at must hold 1 to {_MOST_PANELS} times, not {len(times):,}.")
@@ -76,17 +86,34 @@ def layers(record: Record, vertices: Vertices | None, at: Any, window: Any, ax: 
     provisional = set_apart(np.zeros(len(provisional), dtype=np.intp), provisional)
     key += " Names in italics are provisional." * bool(provisional.any())
     which = "the busiest of each level" if vertices is None else "the first that were given"
+    is_tested = len(times) > 1 and (not record.is_large if marked is None else marked is not False)
+    evident = evident_moves(record, marked) if is_tested else None
     for panel, (canvas, one) in enumerate(zip(canvases, snapshots, strict=True)):
         _draw_bands(canvas, plan)
-        _draw_vertices(canvas.ax, plan, panel, provisional)
+        span = times[max(panel - 1, 0)], times[panel]
+        _draw_vertices(canvas.ax, plan, panel, provisional, *_established(record, evident, span))
         on_edges = _draw_edges(canvas.ax, one, plan, panel, is_sparse)
         shown, present = np.sum(plan.band[panel] >= 0), np.sum(rank[panel] >= 0)
         since = f"Edges from {one.since} on." if one.since else ""
         notes = [note(shown, present, which) if present else "Nobody is present.", since, on_edges]
         canvas.finish(titles[panel], *notes, key if len(times) == 1 else "")
     if len(times) > 1:
-        _write_key(canvases, f"{key} Since the last panel: ▲\xa0rose, ▼\xa0fell, ○\xa0arrived.")
+        key += " Since the last panel: ○\xa0arrived, △\xa0higher, ▽\xa0lower"
+        key += f"; in colour where a move has evidence (q ≤ {SIGNIFICANT})." if is_tested else "."
+        _write_key(canvases, key)
     return canvases[0].figure
+
+
+def _established(
+    record: Record, evident: EvidentMoves | None, times: tuple[Any, Any]
+) -> tuple[Vertices, Vertices]:
+    """Who has evidence of standing higher at the second time than at the first, and who lower."""
+    if evident is None:
+        return np.zeros(0, np.int64), np.zeros(0, np.int64)
+    start, end = (Moments.one(record.contests, t)[0].position[0] for t in times)
+    overlaps = (evident.since < max(start, end)) & (evident.until > min(start, end))
+    is_higher = evident.rose == (start < end)
+    return evident.vertex[overlaps & is_higher], evident.vertex[overlaps & ~is_higher]
 
 
 def _busiest_first(
@@ -172,26 +199,35 @@ def _draw_bands(canvas: Canvas, plan: _Plan) -> None:
     canvas.label_side((plan.top + plan.bottom) / 2, plan.labels)
 
 
-def _draw_vertices(ax: Axes, plan: _Plan, panel: int, provisional: NDArray[np.bool_]) -> None:
+def _draw_vertices(
+    ax: Axes,
+    plan: _Plan,
+    panel: int,
+    provisional: NDArray[np.bool_],
+    rose: Vertices,
+    fell: Vertices,
+) -> None:
+    """`rose` and `fell` are those whose move has evidence. Other changes of level get no colour."""
     seats, now, before = plan.seats(panel), plan.band[panel], plan.band[max(panel - 1, 0)]
     here, stayed = now >= 0, (now >= 0) & (before >= 0)
-    for drawn, marker, area, face, edge in (
-        (stayed & (now == before), "o", 9, INK, INK),
-        (stayed & (now < before), "^", 18, BLUE, BLUE),
-        (stayed & (now > before), "v", 18, _FELL, _FELL),
-        (here & ~stayed, "o", 10, "white", INK),
+    higher, lower = stayed & (now < before), stayed & (now > before)
+    ink = np.full(len(now), INK)
+    ink[higher & np.isin(plan.vertex, rose)] = BLUE
+    ink[lower & np.isin(plan.vertex, fell)] = _FELL
+    face = np.where((ink == INK) & (now != before), "white", ink)
+    for drawn, marker, area in (
+        (stayed & (now == before), "o", 9),
+        (higher, "^", 18),
+        (lower, "v", 18),
+        (here & ~stayed, "o", 10),
     ):
+        colours: dict[str, Any] = {"facecolors": face[drawn], "edgecolors": ink[drawn]}
         x, y = seats.x[drawn], seats.y[drawn]
-        ax.scatter(x, y, area, face, marker=marker, edgecolors=edge, linewidths=0.5, zorder=4)
-        for i in np.flatnonzero(drawn).tolist():
-            style: dict[str, Any] = as_typed([plan.names[i]]) | {
-                "fontsize": plan.font,
-                "color": edge,
-            }
-            style |= {"fontstyle": "italic", "alpha": 0.7} if provisional[i] else {}
-            ax.text(
-                seats.x[i] + _AFTER_DOT, seats.y[i], plan.names[i], va="center_baseline", **style
-            )
+        ax.scatter(x, y, area, marker=marker, linewidths=0.5, zorder=4, **colours)
+    for i in np.flatnonzero(here).tolist():
+        style = as_typed([plan.names[i]]) | {"fontsize": plan.font, "color": str(ink[i])}
+        style |= {"fontstyle": "italic", "alpha": 0.7} if provisional[i] else {}
+        ax.text(seats.x[i] + _AFTER_DOT, seats.y[i], plan.names[i], va="center_baseline", **style)
 
 
 def _edges_among(one: Snapshot, vertices: Vertices) -> tuple[NDArray[Any], ...]:

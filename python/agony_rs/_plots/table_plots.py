@@ -1,27 +1,55 @@
 """Chooses what the plots of standings, periods and moves show. Importing this needs Matplotlib."""
 
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 from agony_rs._contests.timeline import Timeline
 from agony_rs._contests.times import Times
+from agony_rs._contests.vertices import places_by_name
 from agony_rs._plots import lines, succession, timeline
 from agony_rs._plots.canvas import ROW, Canvas
 from agony_rs._plots.choice import note
 from agony_rs._plots.clock import Clock
 from agony_rs._plots.track import Measure, Track
 from agony_rs._plots.tracks import longest_leaders
+from agony_rs._tables.moves import SIGNIFICANT, moves
 from agony_rs._tables.places import Places, set_apart
+from agony_rs._tables.record import Record
 
 Data = dict[str, Any]
 """The columns of a table, with those that it does not show."""
 
 _DAYS_OF = {"day": [1], "week": [7], "month": [28, 29, 30, 31], "year": [365, 366]}
 _NOBODY = "Nobody is present."
+
+
+class EvidentMoves(NamedTuple):
+    """The moves that have evidence. Each lies between two positions on the timeline."""
+
+    vertex: NDArray[np.int64]
+    since: NDArray[np.int64]
+    until: NDArray[np.int64]
+    rose: NDArray[np.bool_]
+
+
+def evident_moves(record: Record, given: Data | bool | None) -> EvidentMoves:
+    """From the columns of ``h.moves()``, which are worked out unless they are given."""
+    table: Data = given if isinstance(given, dict) else moves(record).columns
+    rows = np.flatnonzero(table["q"] <= SIGNIFICANT)
+    place = table["_vertex"][rows]
+    vertex = np.argsort(places_by_name(record.contests.names)).take(place, mode="clip")
+    if record.contests.name_array[vertex].tolist() != table["name"][rows].tolist():
+        raise ValueError("moves belongs to a network with other vertices. Pass h.moves().")
+    since, until = (
+        record.contests.timeline.last_up_to(table[end].take(rows), lambda _: "a move").clip(0)
+        for end in ("since", "time")
+    )
+    return EvidentMoves(vertex, since, until, (table["after"] < table["before"])[rows])
 
 
 def measure_of(data: Data) -> Measure:

@@ -123,7 +123,7 @@ class Drawing:
                 note(
                     len(rows), len(np.unique(vertex)), "the largest gains", "vertices that change"
                 ),
-                "▲ rose, ▼ fell, perhaps by chance; a larger mark saves more.",
+                "▲ rose, ▼ fell, with evidence or without; a larger mark saves more.",
             ],
         )
 

@@ -12,6 +12,7 @@ from agony_rs._contests.table import Contests
 from agony_rs._contests.weights import Default
 from agony_rs._hints import igraph, pandas, polars
 from agony_rs._problems.base import Problem, Solution
+from agony_rs._problems.order import Order
 from agony_rs._results import frames
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.ranking import Item, Ranking
@@ -49,7 +50,10 @@ class BaseHierarchy(Ranking[Item]):
 
     @property
     def objective(self) -> float:
-        """What was minimised: the agony or other penalty, the price of the steps, and the prior."""
+        """What was minimised: the agony or other penalty, the price of the steps, and the prior.
+
+        From ``agony_order`` it is the weight of the upsets, or the number of inconsistent pairs.
+        """
         return self._record.objective
 
     @property
@@ -75,7 +79,10 @@ class BaseHierarchy(Ranking[Item]):
 
     @property
     def score(self) -> float:
-        """``1 - agony / total weight``: 1 for a perfect hierarchy, 0 for none."""
+        """``1 - agony / total weight``: 1 for a perfect hierarchy, 0 for none.
+
+        ``agony_order`` does not minimise agony, so the score of its ranks may be far below 0.
+        """
         return self._record.score
 
     @property
@@ -87,7 +94,8 @@ class BaseHierarchy(Ranking[Item]):
         """Checks the proof of optimality again, by code that shares nothing with the solver.
 
         False for ranks that are not `optimal`. A pickle leaves the proof behind, so a loaded
-        result first solves its problem again.
+        result first solves its problem again. For ``agony_order`` the proof is the search itself:
+        the upsets are counted again, and must be the least that it has left possible.
         """
         return self.optimal and self._record.proof.proves(self._record.rank)
 
@@ -96,7 +104,7 @@ class BaseHierarchy(Ranking[Item]):
 
         The two arrays are aligned with `rank`. Where they agree, the data fixes the rank; where
         they differ, `rank` is one choice among equals. Each of the two is itself an optimum. The
-        results of ``agony_seg`` and ``agony_eras`` have no bounds.
+        results of ``agony_seg``, ``agony_eras`` and ``agony_order`` have no bounds.
         """
         low, high = map(self._record.aligned, self._record.bounds)
         return low, high
@@ -133,7 +141,8 @@ class BaseHierarchy(Ranking[Item]):
         Raises
         ------
         ValueError
-            For a result of ``agony_seg``, ``agony_eras``, ``change2ranks`` or ``ranks2change``.
+            For a result of ``agony_seg``, ``agony_eras``, ``agony_order``, ``change2ranks`` or
+            ``ranks2change``.
 
         Examples
         --------
@@ -144,6 +153,11 @@ class BaseHierarchy(Ranking[Item]):
         >>> h["cy"], h["ann"]
         ({2: 0}, {1: 1, 2: 1})
         """
+        if isinstance(self._record.problem, Order):
+            raise ValueError(
+                "a strict order cannot be updated, since further edges may move every vertex. Call "
+                "agony_order on all edges."
+            )
         named = {"time": time, "source": source, "target": target}
         columns = {name: given for name, given in named.items() if given is not None}
         columns |= {} if weights is Default.WEIGHTS else {"weights": weights}
@@ -156,7 +170,7 @@ class BaseHierarchy(Ranking[Item]):
         """The agony of each edge, in the graph's order. Self loops have none."""
         return read_only(attributes.edge_agony(self._record))
 
-    def annotate(self, g: Any) -> None:
+    def annotate(self, g: Any, prefix: str = "") -> None:
         """Writes the result to the graph that it came from, as attributes that files can hold.
 
         Edges get ``source_rank``, ``target_rank`` and ``agony``. Vertices get ``rank`` from a
@@ -165,8 +179,21 @@ class BaseHierarchy(Ranking[Item]):
 
         GraphML has no dates, so each edge attribute of dates also gets a copy, such as
         ``time_as_text``. Every call uses that where a graph comes back without the original.
+
+        Parameters
+        ----------
+        g : graph
+            The graph that was ranked, or the one of which a reversed copy was, as for citations.
+            ``source_rank`` is that of the edge's source in `g`.
+        prefix : str
+            It goes before the name of each attribute of the result.
+
+        Warns
+        -----
+        UserWarning
+            Before it overwrites an attribute that an earlier ``annotate`` did not write.
         """
-        attributes.annotate(self._record, g)
+        attributes.annotate(self._record, g, prefix)
 
     def snapshot(self, t: Any = None, *, window: Any = None) -> "igraph.Graph":
         """The network at one time: those who are present, and their edges of late.

@@ -7,9 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.vertices import chosen_vertices
-from agony_rs._hints import axes, figure, igraph
+from agony_rs._extras import require
+from agony_rs._hints import axes, figure, igraph, pandas
+from agony_rs._problems.order import Order
 from agony_rs._results.base_hierarchy import BaseHierarchy
-from agony_rs._tables.columns import Columns
+from agony_rs._tables import upsets
+from agony_rs._tables.columns import Columns, read_only
 from agony_rs._tables.layers import coordinates
 
 
@@ -24,6 +27,37 @@ class Hierarchy(BaseHierarchy[int | None]):
     def rank(self) -> NDArray[np.int64]:
         """The rank of each vertex; -1 for one without edges."""
         return self._record.aligned(self._record.rank)
+
+    @property
+    def membership(self) -> list[int]:
+        """The level of each vertex, for igraph's calls that need a number for every one.
+
+        It is ``rank // resolution``, and vertices without a rank form one more level at the end. It
+        fits ``g.assortativity``, ``g.modularity`` and ``g.layout_sugiyama(layers=)``.
+        """
+        level = self.rank // self._record.resolution
+        return list(np.where(level < 0, level.max(initial=-1) + 1, level).tolist())
+
+    @cached_property
+    def upsets(self) -> NDArray[np.int64]:
+        """The indices of the edges that point up, in the graph's order.
+
+        Self loops and edges of weight 0 are never among them. In a result of ``agony_order``, the
+        other edges that count form no cycle.
+        """
+        return read_only(upsets.upsets(self._record))
+
+    def matrix(self, *, vertices: Any = None, by_name: bool | None = None) -> "pandas.DataFrame":
+        """The wins of each row over each column, with the vertices from the top down.
+
+        Upsets lie below the diagonal. A draw is half a win for each side, and a margin counts as
+        one win. `vertices` limits the matrix to some, named as for `plot`. Needs pandas.
+        """
+        pd, record = require("pandas", "pandas"), self._record
+        listed = upsets.from_the_top(record, chosen_vertices(record.contests, vertices, by_name))
+        names = pd.Index(record.contests.name_array[listed].tolist(), tupleize_cols=False)
+        frame: pandas.DataFrame = pd.DataFrame(upsets.win_matrix(record, listed), names, names)
+        return frame
 
     def layout(self, t: Any = ...) -> "igraph.Layout":
         """A layered layout: ``y`` is the rank, and ``x`` keeps neighbours close, one unit apart.
@@ -40,20 +74,36 @@ class Hierarchy(BaseHierarchy[int | None]):
         self,
         *,
         vertices: Any = None,
-        kind: Literal["layers"] | None = None,
+        kind: Literal["layers", "matrix"] | None = None,
         at: Any = None,
         by_name: bool | None = None,
         ax: "axes.Axes | None" = None,
     ) -> "figure.Figure":
-        """Draws the levels, with arrows for the edges that go against them.
+        """Draws the levels, with arrows for the edges that go against them; or the `matrix`.
 
         The arguments are those of `TemporalHierarchy.plot`; `at` makes no difference here. Without
-        `vertices`, each level shows as many of its busiest as fit.
+        `vertices`, each level shows as many of its busiest as fit. ``kind="matrix"`` shows the
+        highest 40, and is the default for a result of ``agony_order``.
         """
         from agony_rs._plots.drawing import draw_hierarchy
 
         chosen = chosen_vertices(self._record.contests, vertices, by_name)
+        if kind is None and isinstance(self._record.problem, Order):
+            kind = "matrix"
         return draw_hierarchy(self._record, chosen, kind, ax, at=at)
+
+    def _summary_facts(self) -> dict[str, str]:
+        facts = super()._summary_facts()
+        if not isinstance(self._record.problem, Order):
+            return facts
+        # Levels and agony say nothing about an order that does not care how far an edge points up.
+        of_input = {name: facts[name] for name in ("vertices", "edges", "parts") if name in facts}
+        return of_input | upsets.order_facts(self._record)
+
+    def __repr__(self) -> str:
+        if not isinstance(problem := self._record.problem, Order):
+            return super().__repr__()
+        return f"<Hierarchy ({problem}): {len(self):,} vertices, {len(self.upsets):,} upsets>"
 
     def _columns(self) -> Columns:
         # Masked arrays take longer to import than a small network takes to rank.

@@ -8,6 +8,31 @@ from numpy.typing import NDArray
 from agony_rs._hints import axes, figure
 from agony_rs._results.printing import NAMES
 from agony_rs._results.table import Table
+from agony_rs._tables.periods import tenures
+
+
+class Tenures(Table):
+    """One row for each unbroken run of periods that a vertex led, the earliest first.
+
+    Attributes
+    ----------
+    name : numpy.ndarray
+        Who led. Several may lead at once.
+    first, last : numpy.ndarray
+        The starts of the first and of the last period of the run.
+    periods : numpy.ndarray
+        How many periods it lasted.
+    ongoing : numpy.ndarray
+        Whether it lasts to the end of the record, so that its true length is not known.
+    """
+
+    name: NDArray[np.object_]
+    first: NDArray[Any]
+    last: NDArray[Any]
+    periods: NDArray[np.int64]
+    ongoing: NDArray[np.bool_]
+
+    _MOST_ROWS = 60
 
 
 class Periods(Table):
@@ -45,6 +70,10 @@ class Periods(Table):
 
     _FORMATS: ClassVar[dict[str, str]] = {"score": ".3f", "stability": ".3f", "leaders": NAMES}
     _MOST_ROWS = 60
+
+    def tenures(self) -> Tenures:
+        """A table of how long each leader stayed on top, in whole periods."""
+        return Tenures(*tenures(self._data))
 
     def plot(
         self, *, since: Any = None, until: Any = None, ax: "axes.Axes | None" = None

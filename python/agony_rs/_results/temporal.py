@@ -199,6 +199,7 @@ class TemporalHierarchy(BaseHierarchy[dict[Any, int]]):
         moves : bool or Moves, optional
             Whether to mark the moves with ``q <= 0.05`` on the lines or the heat map. The default
             is True for a result of ``agony_auto``. Pass ``h.moves()`` if you have it, to save time.
+            Layers colour those moves by default, for up to 250,000 edges.
         since, until : date or number, optional
             Limits of the time that is drawn.
         at : time or sequence of times, optional

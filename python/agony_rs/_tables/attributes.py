@@ -1,12 +1,16 @@
 """What a result says about each edge and each vertex of its graph."""
 
+import warnings
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.adapters import adapt_graph
+from agony_rs._contests.adapters.base import GraphAdapter
 from agony_rs._contests.numbers import INT64_MAX
+from agony_rs._contests.table import Contests
 from agony_rs._tables.record import Record, or_missing
 
 
@@ -54,24 +58,82 @@ def vertex_attributes(record: Record) -> dict[str, NDArray[Any]]:
     }
 
 
-def annotate(record: Record, g: Any) -> None:
-    """Writes those attributes to `g`, which must be the graph that was ranked."""
+def annotate(record: Record, g: Any, prefix: str) -> None:
+    """Writes those attributes to `g`, which must be the graph that was ranked or its reverse."""
     graph, table = adapt_graph(g), record.contests
     if graph is None:
         raise TypeError(f"only a graph can be annotated, not a {type(g).__name__}.")
-    if not (
-        len(graph.names) == len(table.names)
-        and np.array_equal(graph.source, table.source)
-        and np.array_equal(graph.target, table.target)
-    ):
-        raise ValueError(
-            "this is not the graph that was ranked: its vertices or edges differ, or are in "
-            f"another order. It has {len(graph.names)} vertices and {len(graph.source)} "
-            f"edges; the result has {len(table.names)} and {len(table.source)}."
+    if not isinstance(prefix, str):
+        raise TypeError(f'prefix must be text, such as "agony_", not {prefix!r}.')
+    rows, is_reversed = _rows_of_edges(graph, table)
+    of_vertices = vertex_attributes(record)
+    of_edges = {name: values[rows] for name, values in edge_attributes(record).items()}
+    if is_reversed:
+        of_edges |= {"source_rank": of_edges["target_rank"], "target_rank": of_edges["source_rank"]}
+    if lost := _users_own(graph, prefix, of_vertices, of_edges):
+        warnings.warn(
+            f"annotate overwrites the graph's own {' and '.join(map(repr, lost))}. To keep "
+            f'yours, pass a prefix, as in annotate(g, prefix="{prefix}agony_").',
+            stacklevel=3,
         )
-    for name, values in vertex_attributes(record).items():
-        graph.write_vertices(name, values)
-    for name, values in edge_attributes(record).items():
-        graph.write_edges(name, values)
+    for name, values in of_vertices.items():
+        graph.write_vertices(prefix + name, values)
+    for name, values in of_edges.items():
+        graph.write_edges(prefix + name, values)
     exact = table.unbinned
-    graph.write_copies(None if exact.time is None else exact.timeline.times.take(exact.time))
+    graph.write_copies(None if exact.time is None else exact.timeline.times.take(exact.time[rows]))
+
+
+def _rows_of_edges(graph: GraphAdapter, table: Contests) -> tuple[NDArray[np.intp], bool]:
+    """The row of the table for each edge of the graph, and whether the graph is its reverse."""
+    size, ours = len(table.names), np.arange(len(table.source))
+    if len(graph.names) == size:
+        ranked = table.source.astype(np.int64) * size + table.target
+        forward = graph.source.astype(np.int64) * size + graph.target
+        backward = graph.target.astype(np.int64) * size + graph.source
+        if np.array_equal(forward, ranked):
+            return ours, False
+        if np.array_equal(backward, ranked):
+            return ours, True
+        # NetworkX lists the edges of a reversed copy in another order, but parallel ones in theirs.
+        rows, edges = np.argsort(ranked, kind="stable"), np.argsort(backward, kind="stable")
+        is_reverse = np.array_equal(backward[edges], ranked[rows])
+        may_be_shuffled = np.array_equal(np.sort(forward), ranked[rows])
+        if is_reverse and not may_be_shuffled and list(graph.names) == list(table.names):
+            return rows[np.argsort(edges)], True
+    raise ValueError(
+        "this is not the graph that was ranked, nor its reverse: its vertices or edges differ, or "
+        f"are in another order. It has {len(graph.names)} vertices and {len(graph.source)} "
+        f"edges; the result has {size} and {len(table.source)}."
+    )
+
+
+def _users_own(
+    graph: GraphAdapter,
+    prefix: str,
+    of_vertices: dict[str, NDArray[Any]],
+    of_edges: dict[str, NDArray[Any]],
+) -> list[str]:
+    """The attributes that would change, other than those that an earlier `annotate` left."""
+    old = {name: graph.vertex_values(prefix + name) for name in of_vertices}
+    old |= {name: graph.column(prefix + name) for name in of_edges if graph.has(prefix + name)}
+    numbers = {name: _as_numbers(values) for name, values in old.items() if values is not None}
+    new = of_vertices | of_edges
+    changed = [name for name, values in numbers.items() if not np.array_equal(values, new[name])]
+    if of_edges.keys() <= numbers.keys():
+        # The graph has been annotated. A vertex's ``rank`` is a common name, and may still be the
+        # user's: it is ours if the edges agree with it, as far as they have a rank.
+        if "rank" not in changed:
+            return []
+        source_rank = numbers["source_rank"]
+        agrees = (numbers["rank"][graph.source] == source_rank) | (source_rank < 0)
+        changed = [] if agrees.all() else ["rank"]
+    return [prefix + name for name in changed]
+
+
+def _as_numbers(values: Any) -> NDArray[np.float64]:
+    """With -1 for a missing value, as in what is written; all NaN if they are not numbers."""
+    with suppress(TypeError, ValueError, OverflowError):
+        if (numbers := np.array(values, dtype=np.float64)).ndim == 1:
+            return np.nan_to_num(numbers, nan=-1)
+    return np.full(len(values), np.nan)

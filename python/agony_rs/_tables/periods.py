@@ -45,7 +45,32 @@ def periods(record: Record, every: Any) -> Titled:
         "_standing": places.standing[ever_leads],
         "_leads": leads[ever_leads],
     }
-    return Titled(f"Periods (every={every}): {count:,}", columns, {})
+    facts = {}
+    if passed_over := len(np.unique(places.moment[(places.above == 0) & ~leads])):
+        facts["leaders"] = (
+            f"in {passed_over:,} of the periods, a provisional vertex on top is passed over"
+        )
+    return Titled(f"Periods (every={every}): {count:,}", columns, facts)
+
+
+def tenures(of_periods: dict[str, Any]) -> Titled:
+    """From the columns of `periods`, one row for each run of periods that one vertex led."""
+    leads, time = of_periods["_leads"], of_periods["time"]
+    period, vertex, name = (of_periods[column][leads] for column in ("_period", "_vertex", "_name"))
+    order = np.lexsort((period, vertex))
+    period, vertex, name = period[order], vertex[order], name[order]
+    is_first = (np.diff(vertex, prepend=-1) != 0) | (np.diff(period, prepend=-1) != 1)
+    first, last = np.flatnonzero(is_first), np.flatnonzero(np.roll(is_first, -1))
+    earliest = np.argsort(period[first], kind="stable")
+    first, last = first[earliest], last[earliest]
+    columns = {
+        "name": name[first],
+        "first": time.take(period[first]),
+        "last": time.take(period[last]),
+        "periods": (last - first + 1).astype(np.int64),
+        "ongoing": period[last] == len(time) - 1,
+    }
+    return Titled(f"Tenures: {len(first):,} in {len(time):,} periods", columns, {})
 
 
 def leading(record: Record, places: Places) -> NDArray[np.bool_]:
