@@ -10,9 +10,10 @@ An edge runs from the sender of a mail to each recipient. What the output shows:
 
 - These ranks measure who sends more than comes back. They are not the organisation chart: chief
   executives stand no higher than employees. Counting who writes to a person tells the two apart.
+  "M Smith", alone on top in January 2002, sent a few mails and got none.
 - The order is more than chance, and so is its change over time.
 - At `lam=1` most people are on another level after the collapse. But so they are after the four
-  months before it, and few of all the moves have evidence.
+  months before it, and few of all the moves have evidence. The picture colours only those.
 - The moves that have evidence do not gather at the collapse.
 """
 
@@ -36,7 +37,8 @@ print(h)
 day, rank = max(g.vs.find("Kenneth Lay")["rank"].items())
 print(f"Kenneth Lay had rank {rank} on {day}, the last day of his mail.")
 
-h.plot(kind="layers", at=[BEFORE, AFTER]).savefig(folder / "enron.png", dpi=200)
+moves = h.moves()
+h.plot(kind="layers", at=[BEFORE, AFTER], moves=moves).savefig(folder / "enron.png", dpi=200)
 h.write_gexf(folder / "enron.gexf")
 del g.vs["rank"]  # GraphML cannot hold a dict. It holds what annotate writes.
 h.annotate(g)
@@ -64,7 +66,6 @@ for start, end in ((EARLIER, BEFORE), (BEFORE, AFTER)):
     one, other = ({v["name"]: v["level"] for v in h.snapshot(t).vs} for t in (start, end))
     changed = [one[name] != other[name] for name in one.keys() & other.keys()]
     print(f"From {start} to {end}, {sum(changed)} of {len(changed)} people changed level.")
-moves = h.moves()
 evident = moves.time[moves.q <= 0.05]
 mails = dict(zip(g.es["event"], g.es["time"], strict=True)).values()
 print(f"Of {len(moves):,} moves, {len(evident)} have evidence.")

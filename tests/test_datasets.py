@@ -191,9 +191,10 @@ def test_clean_enron_has_people_and_each_mail_once(served, monkeypatch):
     assert g.agony_fluc()._record.contests.event.tolist() == g.es["event"]
 
 
-def test_clean_enron_is_149_people(enron):
+def test_clean_enron_is_148_people(enron):
     g = datasets.enron(clean=True)
-    assert (g.vcount(), g.ecount(), len(set(g.es["event"]))) == (149, 32_913, 19_433)
+    assert (g.vcount(), g.ecount(), len(set(g.es["event"]))) == (148, 32_905, 19_425)
+    assert g.vs.find("Paul Thomas")["addresses"] == "d..thomas, paul.thomas"
     assert sorted(", ".join(g.vs["addresses"]).split(", ")) == sorted(enron.vs["name"])
 
 

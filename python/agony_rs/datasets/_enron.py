@@ -28,6 +28,14 @@ The same sender writes to the same recipients exactly this many hours later 60 t
 where chance gives fewer than 5. For no other number of hours up to 13 is it more than 8.
 """
 
+_FULL_NAMES = {"d..thomas": "Paul Thomas"}
+"""What the source leaves out. Mail to this address is headed "Paul D. Thomas", and it writes to the
+same people as "paul.thomas".
+
+"m..smith" is not taken for "matt.smith". A letter before two dots is a middle initial, as in
+"m..presto" for Kevin Presto, and the two write to different people.
+"""
+
 _Columns = dict[str, NDArray[Any]]
 
 
@@ -35,7 +43,7 @@ def enron(*, clean: bool = False) -> "igraph.Graph":
     """The e-mail within Enron from 1998 to 2002, with an edge from the sender to each recipient.
 
     By default it is the published table, with its faults. Its 184 vertices are addresses, of about
-    149 people, so a change of address looks like an arrival. Of its 125,235 rows, seven in ten
+    148 people, so a change of address looks like an arrival. Of its 125,235 rows, seven in ten
     repeat another, because a mail was kept in several folders. Only the 174 rows that it falsely
     dates 1979 are left out.
 
@@ -48,9 +56,10 @@ def enron(*, clean: bool = False) -> "igraph.Graph":
     ----------
     clean : bool
         Whether to give people instead of addresses, and each mail once. Addresses to which the
-        source gives one full name are one person. Repeated rows, mail to oneself and the copies of
-        a mail in another time zone are left out. The edges of one mail share a number in ``event``,
-        so that tests and the bootstrap take them for one observation.
+        source gives one full name are one person, and so are two of Paul Thomas. "M Smith", who
+        only sends, is not Matt Smith. Repeated rows, mail to oneself and the copies of a mail in
+        another time zone are left out. The edges of one mail share a number in ``event``, so that
+        tests and the bootstrap take them for one observation.
 
     Returns
     -------
@@ -92,14 +101,19 @@ def enron(*, clean: bool = False) -> "igraph.Graph":
 
 def _people(addresses: _Columns) -> tuple[_Columns, NDArray[np.intp]]:
     """The attributes of the people, and the person behind each address."""
-    spelled_out = [
-        " ".join(re.findall(r"\w+", address)).title() for address in addresses["name"].tolist()
-    ]
+    spelled_out = [_name_of(address) for address in addresses["name"].tolist()]
     names = np.where(addresses["full_name"] == _UNKNOWN, spelled_out, addresses["full_name"])
     names, first, person = np.unique(names, return_index=True, return_inverse=True)
     lists = [", ".join(addresses["name"][person == one]) for one in range(len(names))]
+    named = np.flatnonzero(addresses["full_name"] != _UNKNOWN)[::-1]
+    first[person[named]] = named  # The first address that has a name speaks for its person.
     known = {attribute: addresses[attribute][first] for attribute in ("full_name", "title")}
     return {"name": names, **known, "addresses": np.array(lists)}, person
+
+
+def _name_of(address: str) -> str:
+    """For an address that the source gives no name."""
+    return _FULL_NAMES.get(address) or " ".join(re.findall(r"\w+", address)).title()
 
 
 def _distinct_mails(ends: NDArray[Any], sent: NDArray[Any]) -> tuple[NDArray[Any], ...]:
