@@ -7,6 +7,8 @@ from agony_rs._methods.bootstrap import agony_bootstrap
 from agony_rs._methods.changes import agony_eras, agony_seg, change2ranks, ranks2change
 from agony_rs._methods.fluc import agony_fluc
 from agony_rs._methods.general import gen_agony
+from agony_rs._methods.measures import agony_measures
+from agony_rs._methods.order import agony_order
 from agony_rs._methods.path import agony_path
 from agony_rs._methods.permutation import agony_test
 from agony_rs._methods.read import read, read_options
@@ -16,9 +18,10 @@ from agony_rs._results.bootstrap import Bootstrap
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.general import GeneralSolution
 from agony_rs._results.hierarchy import Hierarchy
+from agony_rs._results.measures import DavidsScores, Measures
 from agony_rs._results.moves import Moves
 from agony_rs._results.path import LambdaPath
-from agony_rs._results.periods import Periods
+from agony_rs._results.periods import Periods, Tenures
 from agony_rs._results.permutation import PermutationTest
 from agony_rs._results.standings import Standings
 from agony_rs._results.storage import _restore as _restore
@@ -29,14 +32,17 @@ __all__ = [
     "Backtest",
     "Bootstrap",
     "CrossValidation",
+    "DavidsScores",
     "GeneralSolution",
     "Hierarchy",
     "LambdaPath",
+    "Measures",
     "Moves",
     "Periods",
     "PermutationTest",
     "Standings",
     "TemporalHierarchy",
+    "Tenures",
     "Track",
     "agony",
     "agony_auto",
@@ -44,6 +50,8 @@ __all__ = [
     "agony_bootstrap",
     "agony_eras",
     "agony_fluc",
+    "agony_measures",
+    "agony_order",
     "agony_path",
     "agony_ratings",
     "agony_seg",

@@ -90,3 +90,21 @@ def test_a_close_field_is_drawn_in_parts_of_a_level():
         weights=[165, 100, 128, 100], penalty="logistic", resolution=16
     )  # Odds of e^0.5, e^0.25.
     assert levels(h.plot().axes[0]) == {"0": "level 0", "1": "level 0.5", "2": "level 0.75"}
+
+
+def test_only_a_move_with_evidence_is_coloured():
+    h = agony_rs.datasets.company().agony_fluc(lam=1)
+    days, moves = ["2024-01-15", "2024-12-15"], h.moves()
+    after = h.plot(kind="layers", at=days, moves=moves).axes[1]
+    colours = {text.get_text(): text.get_color() for text in after.texts}
+    coloured = {name for name in h.names if colours.get(name, "#333333") != "#333333"}
+    assert set() < coloured <= set(moves.name[moves.q <= 0.05])
+    assert len(coloured) < sum(h.at(days[0]) != h.at(days[1]))
+
+
+def test_an_order_is_drawn_as_its_matrix():
+    wins = [("b", "a")] * 3 + [("a", "c")] * 2 + [("c", "b")]
+    [ax] = igraph.Graph.TupleList(wins, directed=True).agony_order().plot().axes
+    assert [tick.get_text() for tick in ax.get_yticklabels()] == ["b", "a", "c"]
+    cells = {text.get_position(): text.get_text() for text in ax.texts[:-1]}
+    assert cells == {(1, 0): "3", (2, 1): "2", (0, 2): "1"}

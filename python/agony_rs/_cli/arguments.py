@@ -72,7 +72,23 @@ _COMMANDS = {
     ),
     "test": (
         "whether there is more hierarchy than chance would give",
-        ["test fights.csv --bin 1D", "test fights.csv --null time --draws 999"],
+        [
+            "test fights.csv --bin 1D",
+            "test fights.csv --null pair --lam inf",
+            "test fights.csv --null time --draws 999",
+        ],
+    ),
+    "measures": (
+        "linearity, transitivity and steepness with their tests, and David's scores",
+        [
+            "measures fights.csv",
+            "measures baboons.csv --by group --every 1y",
+            "measures wins.csv --davids-scores",
+        ],
+    ),
+    "order": (
+        "one strict order with the fewest upsets",
+        ["order citations.csv --effort 10", "order fights.csv --pairs --matrix --plot order.pdf"],
     ),
     "bootstrap": (
         "an interval for each rank",

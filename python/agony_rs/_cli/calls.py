@@ -9,6 +9,7 @@ from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._contests.bins import is_span
 from agony_rs._contests.times import Times
 from agony_rs._tables.columns import Columns
+from agony_rs._tables.upsets import order_columns
 
 from .flags import AUTO_OR_LAM, Flags, take
 from .inputs import Network
@@ -50,6 +51,7 @@ def rank(command: str, network: Network, given: Flags) -> Any:
     """The result of the command's call on this network."""
     edges, settings = network.edges, dict(given)
     of_table = take(settings, *_OF_STANDINGS, "ranks", "presence", "copies")
+    take(settings, "tenures", "davids_scores", "matrix")
     if given.get("ranks") and asks_for_standings(given):
         flag = next(name for name in _OF_STANDINGS if name in given)
         raise ValueError(f"--{flag} is for standings, not for --ranks.")
@@ -57,7 +59,11 @@ def rank(command: str, network: Network, given: Flags) -> Any:
         _check_starts(given.get("start", {}))
     if command == "backtest":
         return _call(command)(edges, of_table["every"], **settings)
-    if command in ("test", "bootstrap") and "copies" in given:
+    if command == "measures":
+        settings["every"] = given.get("every")
+    if settings.pop("pairs", False):
+        settings["by"] = "pairs"
+    if command in ("test", "bootstrap", "measures") and "copies" in given:
         settings["draws"] = given["copies"]
     if command in AUTO_OR_LAM:
         command = _method(command, edges.has("time"), settings)
@@ -72,7 +78,12 @@ def table(command: str, result: Any, given: Flags) -> Any:
     if command == "moves":
         return result.moves(draws=given.get("copies"), **take(given, keep=("seed", "progress")))
     if command == "periods":
-        return result.periods(given["every"])
+        periods = result.periods(given["every"])
+        return periods.tenures() if "tenures" in given else periods
+    if command == "measures":
+        return result.davids_scores if "davids_scores" in given else result
+    if command == "order":
+        return result
     options = take(given, keep=(*_OPTIONS_OF_STANDINGS, "progress"))
     if command == "ratings":
         options.setdefault("scale", "elo")
@@ -86,6 +97,8 @@ def table(command: str, result: Any, given: Flags) -> Any:
 
 def columns(command: str, table: Any, given: Flags) -> Columns:
     """The columns that are written of a result or table."""
+    if command == "order":
+        return order_columns(table._record, with_matrix="matrix" in given)
     if command == "ratings" and "full" not in given:
         # A fine rank tells nothing that the strength does not.
         written: Columns = table._full_columns()
@@ -145,8 +158,9 @@ def check_times(command: str, edges: EdgeList, given: Flags) -> None:
 
 def _need_no_times(command: str, given: Flags) -> None:
     is_static = command in ("auto", "ratings", "static", "bootstrap", "track", "predict")
+    is_static = is_static or command in ("order", "measures")
     if command == "test":
-        is_static = given.get("null", "direction") == "direction"
+        is_static = given.get("null") not in ("time", "dyad_time")
     needing = [f"{name}=" for name in ("bin", *_EXAMPLES) if given.get(name) is not None]
     if needing or not is_static:
         raise ValueError(

@@ -41,10 +41,12 @@ def run(command: str, given: Flags) -> None:
     for file in files:
         inputs.opened(file)
     protected = [*files, *_presence_file(given), *take(given, keep=("read_with",)).values()]
+    if "matrix" in given and "by" in given:
+        raise ValueError("--matrix is for one group, since each has its own columns. Use --where.")
     formats: tuple[str, ...] = output.TABLES
-    if command in OF_NETWORKS and not calls.asks_for_standings(given):
+    if command in OF_NETWORKS and "matrix" not in given and not calls.asks_for_standings(given):
         formats += output.GRAPHS
-    if command in OF_PAGES:
+    if command in OF_PAGES and "matrix" not in given:
         formats += (output.PAGE,)
     suffix = output.check_table(destination, protected, formats)
     if "plot" in given:
@@ -122,6 +124,8 @@ def _rank_and_write(
         said = summary.lines(command, network, result)
         if table is not result:
             said += summary.of_table(network, table, None if is_on_screen or pages else columns)
+        elif command == "measures" and not (is_on_screen or "every" in given or network.by):
+            said += table._lines(np.arange(1))
         messages.say(said)
     if networks[0].by is not None and pictures + graphs + pages:
         messages.say([f"One file for each group: {', '.join(pictures + graphs + pages)}"])

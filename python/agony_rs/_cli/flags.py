@@ -20,13 +20,13 @@ _AUTO = ("auto", "ratings")
 AUTOMATIC = (*_AUTO, *AUTO_OR_LAM)
 """The commands that keep draws unless told otherwise."""
 
-OF_NETWORKS = ("auto", "static", "fluc", "seg")
+OF_NETWORKS = ("auto", "static", "fluc", "seg", "order")
 """The commands that can write the network with its ranks."""
 
 OF_PAGES = (*OF_NETWORKS, "ratings")
 """The commands that can write a page."""
 
-RESAMPLING = ("moves", "test", "bootstrap")
+RESAMPLING = ("moves", "test", "bootstrap", "measures")
 """The commands in which ``--draws`` is a number of random copies, as it is in their Python call."""
 
 OWN_TABLES = {"track": "SAMPLES", "predict": "FIXTURES"}
@@ -63,7 +63,7 @@ def add_files(command: argparse.ArgumentParser, name: str) -> None:
         add("--title", metavar="TEXT", help="the headline of a page")
         meaning = "names that the page of a large network keeps beside its leaders"
         add("--include", type=values.items, action="extend", metavar="NAME,NAME", help=meaning)
-    if name not in ("read", *OWN_TABLES):
+    if name not in ("read", "measures", *OWN_TABLES):
         add("--plot", metavar="FILE", help="also draw the result, to a .png, .pdf or .svg file")
     add("--by", metavar="COL", help="run once for each value of this column, or each 'file'")
 
@@ -75,6 +75,13 @@ def add_table(command: argparse.ArgumentParser, name: str) -> None:
     if name in ("periods", "backtest"):
         meaning = "the length of a period: 1W, 1mo, 1y, or a number"
         add("--every", required=True, help=meaning, **_LENGTH)
+    if name == "periods":
+        add("--tenures", action="store_true", help="how long each leader stayed on top, instead")
+    if name == "measures":
+        add("--every", help="one row for each period, such as 1y", **_LENGTH)
+        add("--davids-scores", action="store_true", help="David's score of each vertex, instead")
+    if name == "order":
+        add("--matrix", action="store_true", help="the wins of each over each, in that order")
     if name == "backtest":
         meaning = "the first time to predict (default: about the middle of the record)"
         add("--since", type=number_or_text, metavar="TIME", help=meaning)
@@ -123,6 +130,23 @@ def _add_own_table(command: argparse.ArgumentParser, name: str) -> None:
 def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
     """The problem that is solved."""
     group = command.add_argument_group("ranking")
+    if name == "order":
+        meaning = "minimise inconsistent pairs and their distances (I&SI), not the weight of upsets"
+        group.add_argument("--pairs", action="store_true", help=meaning)
+        meaning = "a factor on the work of the search and the proof (default: 1)"
+        group.add_argument("--effort", type=number, help=meaning)
+    elif name == "measures":
+        meaning = "how many random tables for each test, or 0 for no tests (default: 1999)"
+        group.add_argument("--draws", type=values.copies, dest="copies", metavar="N", help=meaning)
+    else:
+        _add_agony(group, name)
+    add = group.add_argument
+    if name not in ("static", "path"):
+        add("--seed", type=int, help="the same seed gives the same result (default: 0)")
+    add("--progress", action=argparse.BooleanOptionalAction, help="always or never show a bar")
+
+
+def _add_agony(group: argparse._ArgumentGroup, name: str) -> None:
     add = group.add_argument
     price = "the price of a step of rank"
     if name == "fluc":
@@ -166,13 +190,10 @@ def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
         meaning = "how many random copies"
         add("--draws", type=values.copies, dest="copies", metavar="N", help=meaning)
     if name == "test":
-        nulls = ("direction", "time", "dyad_time")
+        nulls = ("direction", "pair", "degree", "time", "dyad_time")
         add("--null", choices=nulls, help="what is shuffled (default: direction)")
     if name == "bootstrap":
         add("--confidence", type=float, metavar="SHARE", help="of the intervals (default: 0.95)")
-    if name not in ("static", "path"):
-        add("--seed", type=int, help="the same seed gives the same result (default: 0)")
-    add("--progress", action=argparse.BooleanOptionalAction, help="always or never show a bar")
 
 
 def _add_penalty(group: argparse._ArgumentGroup, name: str) -> None:

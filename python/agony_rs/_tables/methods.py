@@ -8,16 +8,12 @@ import numpy as np
 
 from agony_rs._contests.table import Contests
 from agony_rs._problems.changes import Eras, Seg
+from agony_rs._problems.order import Order
 from agony_rs._tables.record import Record
+from agony_rs._tables.references import DE_VRIES_1998, GUPTE, TATTI
 from agony_rs._tables.strengths import has_strengths
 from agony_rs._tables.summary import effect_as_text, first_and_last, number_of_contests
 
-_REFERENCES = (
-    "Gupte, M., Shankar, P., Li, J., Muthukrishnan, S., Iftode, L. (2011). Finding hierarchy in "
-    "directed online social networks. WWW 2011, 557-566.\n"
-    "Tatti, N. (2019). Dynamic hierarchies in temporal directed networks. Machine Learning and "
-    "Knowledge Discovery in Databases (ECML PKDD 2018). doi:10.1007/978-3-030-10928-8_4"
-)
 _PENALTIES = {
     "agony": "agony, which charges an edge for each level by which it fails to point down",
     "squared": "squared agony, which charges an edge the square of the number of levels by which "
@@ -41,9 +37,31 @@ _TIES = {
 
 def methods(record: Record) -> str:
     """The paragraph, a blank line, and the references."""
+    if isinstance(record.problem, Order):
+        return _of_order(record, record.problem)
     parts = (_ranking(record), _contests(record), _terms(record), _choice(record), _reading(record))
     paragraph = " ".join(sentence for part in parts for sentence in part)
-    return f"{paragraph}\n\n{_REFERENCES}"
+    return f"{paragraph}\n\n{GUPTE}\n{TATTI}"
+
+
+def _of_order(record: Record, order: Order) -> str:
+    criterion, references = "the weight of the edges that point up (a feedback arc set)", GUPTE
+    if order.by == "pairs":
+        criterion = (
+            "the number of pairs whose lower side won more, and then the sum of their distances "
+            "(the I&SI criterion; de Vries 1998)"
+        )
+        references = f"{DE_VRIES_1998}\n{GUPTE}"
+    sentences = [
+        f"We put {len(record.rank):,} vertices in a strict order, from "
+        f"{number_of_contests(record.contests)}, by minimising {criterion}, with agony-rs "
+        f"{sys.modules['agony_rs'].__version__}.",
+        *_contests(record),
+        "The search started from the ranks of least agony (Gupte et al. 2011) and moved single "
+        f"vertices (effort {order.effort:g}, seed {order.seed}).",
+        f"The order is {'proven' if record.answer.optimal else 'not proven'} to be optimal.",
+    ]
+    return f"{' '.join(sentences)}\n\n{references}"
 
 
 def _ranking(record: Record) -> Iterator[str]:
