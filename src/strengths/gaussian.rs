@@ -1,68 +1,68 @@
 //! The Gaussian that fits the posterior of the strengths, by Newton's method.
 //!
-//! The likelihood of each edge is averaged over what is still unknown of its two ends. So a vertex
-//! that has only won is not held near the point where the likelihood happens to peak.
+//! The likelihood of each contest is averaged over what is still unknown of its two sides. So a
+//! vertex that has only won is not held near the point where the likelihood happens to peak.
 
 use std::f64::consts::FRAC_PI_8;
 
 use super::joint::{Effort, Joint, Link};
-use super::lines::{Lines, Point};
+use super::lines::Lines;
+use super::opponents::Opponents;
 use super::scales::{Observed, Scales};
 use super::timeline::Timelines;
-use crate::{Network, Result, Watch, memory};
+use crate::{Result, Watch, memory};
 
-/// The most Newton steps. Each can widen a lead by about one unit of log-odds.
-const MOST_ROUNDS: usize = 10;
-/// The quick steps end when their root mean square is below this, in standard deviations. An error
-/// that large would take under half a percent from the coverage of an interval.
-const SETTLED: f64 = 0.15;
-/// After a few new contests, few strengths move at all. So the steps then end when the longest is
-/// below this: the error that a Newton step leaves is about half its square, or 0.05.
-const SHORT_STEP: f64 = 0.3;
+/// The fewest and the most Newton steps that a fit may take. Between the two, it is this budget
+/// divided by the number of contests.
+const ROUNDS: (usize, usize, usize) = (6, 40, 2_000_000);
+/// The steps end when their root mean square is below this, in standard deviations, and neither
+/// scale has changed by more than this share. Such an error is lost in a 95% interval.
+const SETTLED: f64 = 0.06;
 /// The longest step in log-odds. Further off, the parabola is no guide to the likelihood.
 const LONGEST_STEP: f64 = 2.0;
 /// A Newton step need not be exact, since the next one goes on from it.
-const QUICK: Effort = Effort {
-    steps: 2,
-    tolerance: 1e-3,
+const STEP: Effort = Effort {
+    budget: 600_000,
+    tolerance: 1e-5,
 };
-/// The last one must also carry strength from one loosely linked group to another.
-const THOROUGH: Effort = Effort {
-    steps: 16,
-    tolerance: 1e-6,
-};
-/// After a few new contests, a step needs to reach only as far as the opponents of opponents.
-const CATCHING_UP: Effort = Effort { steps: 4, ..QUICK };
-/// While the strengths are rough, the scales are fitted to the vertices of about so many pairs.
-const FEW_PAIRS: usize = 10_000;
-/// The last time, they are fitted to so many. Vertices differ much in their drift, and a hundred of
-/// them can be off by a factor of two.
-const MANY_PAIRS: usize = 150_000;
-/// An edge counts for at most so many contests, so that sums of floats do not lose the prior.
+/// The scales are fitted to a sample of the vertices that has about this many pairs.
+const SAMPLE: usize = 100_000;
+/// The most that one side can win in a row of the record, so that sums do not lose the prior.
 const MOST_CONTESTS: f64 = 1e10;
 
 /// What need not be fitted.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Known {
-    /// How many log-odds one rank of an edge's shift is worth.
+    /// How many log-odds one unit of a contest's shift is worth.
     pub shift_worth: Option<f64>,
     pub scales: Option<Scales>,
 }
 
-/// A network, and how many contests one of its integer weights stands for.
-#[derive(Clone, Copy)]
-pub(super) struct Counted<'a>(pub &'a Network, pub f64);
+/// The results of two active pairs against each other.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Contest {
+    pub ends: [u32; 2],
+    /// How many independent contests each end won.
+    pub wins: [f64; 2],
+    /// What favours the first end, such as playing at home.
+    pub shift: f64,
+    pub moment: f64,
+}
 
-impl<'a> Counted<'a> {
-    /// For a network whose weights were given in contests.
-    pub fn of(network: &'a Network) -> Self {
-        Self(network, network.unit().real(1.0))
+impl Contest {
+    /// A single result of each side counts for no more than [`MOST_CONTESTS`].
+    pub fn new(ends: [u32; 2], wins: [f64; 2], shift: f64, time: &Timelines) -> Self {
+        let share = (MOST_CONTESTS / (wins[0] + wins[1])).min(1.0);
+        Self {
+            ends,
+            wins: wins.map(|wins| wins * share),
+            shift,
+            moment: time.moment[ends[0] as usize],
+        }
     }
 
-    fn contests(self, weight: i128) -> f64 {
-        // Converting 64 bits is one instruction, and 128 a call.
-        let weight = i64::try_from(weight).map_or_else(|_| weight as f64, |weight| weight as f64);
-        (weight * self.1).min(MOST_CONTESTS)
+    pub fn count(&self) -> f64 {
+        self.wins[0] + self.wins[1]
     }
 }
 
@@ -72,92 +72,130 @@ pub(super) struct Gaussian {
     /// With the opponents held still: the variance, and the covariance with the next pair.
     pub own: Vec<(f64, f64)>,
     pub scales: Scales,
+    /// The log of the factor by which the contests favour some drift over none.
+    pub drift_evidence: f64,
     pub shift_worth: f64,
     pub links: Vec<Link>,
+    /// None if every first strength is expected at 0.
+    pub opponents: Option<Opponents>,
+    /// That of the `opponents`. It is first taken to be full, so that a ladder finds its slope.
+    pub likeness: f64,
+    /// Where each vertex's first strength is expected.
+    pub centres: Vec<[f64; 1]>,
     /// The variance over which the likelihood is averaged. It follows `own` only halfway in each
     /// step: for a vertex that has only won, a large one gives a small `own`, and the other way
     /// round.
-    blur: Vec<f64>,
-    /// The slope and the information at each pair.
-    parabola: Vec<(f64, f64)>,
-    /// The same for the worth of a shift.
+    pub blur: Vec<f64>,
+    /// The parabola at each pair.
+    slope: Vec<[f64; 1]>,
+    pub information: Vec<f64>,
+    /// The pull of the `opponents` on each pair.
+    pull: Vec<[f64; 1]>,
+    /// The slope and the information of the worth of a shift.
     of_shift: (f64, f64),
 }
 
-/// How far the strengths moved: the root mean square in standard deviations, and the most.
-pub(super) struct Step {
-    typical: f64,
-    longest: f64,
-}
-
 impl Gaussian {
-    /// Fits the scales and the strengths in turn, from strengths of 0.
-    pub fn find(network: Counted, time: &Timelines, known: Known, watch: &Watch) -> Result<Self> {
-        let scales = known.scales.unwrap_or(Scales::at_first(time.span()));
-        let zeros = memory::filled((0.0, 0.0), network.0.pairs())?;
-        let mut gaussian = Self::around(network, &zeros, scales, known.shift_worth.unwrap_or(0.0))?;
-        for round in 0..MOST_ROUNDS - 1 {
-            let (slope, information) = gaussian.of_shift;
-            if known.shift_worth.is_none() && information > 0.0 {
-                gaussian.shift_worth += (slope / information).clamp(-LONGEST_STEP, LONGEST_STEP);
-            }
-            let step = gaussian.step(network, time, QUICK, watch)?;
-            // Strengths that are level overall may still change, which only the scales would show.
-            let is_last = (step.typical < SETTLED && round > 0) || round + 2 == MOST_ROUNDS;
-            if known.scales.is_none() {
-                let sample = gaussian.sample(time, if is_last { MANY_PAIRS } else { FEW_PAIRS });
-                gaussian.scales = gaussian.scales.refitted(&sample, time.span());
-            }
-            if is_last {
-                break;
-            }
-        }
-        gaussian.step(network, time, THOROUGH, watch)?;
-        Ok(gaussian)
-    }
-
-    /// The parabola around any means and variances.
-    pub fn around(
-        network: Counted,
-        start: &[(f64, f64)],
+    /// Strengths of 0, or those of an `earlier` fit on the same time lines.
+    pub fn start(
+        contests: &[Contest],
+        time: &Timelines,
         scales: Scales,
-        shift_worth: f64,
+        earlier: Option<&Self>,
     ) -> Result<Self> {
+        let pairs = time.moment.len();
+        let vertex = time.vertices()?;
+        let link = |contest: &Contest| Link {
+            ends: contest.ends,
+            vertices: contest.ends.map(|end| vertex[end as usize]),
+            information: 0.0,
+            shares: [0.0; 2],
+        };
         let mut gaussian = Self {
-            mean: memory::collected(start.iter().map(|&(mean, _)| [mean]))?,
-            own: memory::collected(start.iter().map(|&(_, variance)| (variance, 0.0)))?,
-            blur: memory::collected(start.iter().map(|&(_, variance)| variance))?,
+            mean: memory::filled([0.0], pairs)?,
+            own: memory::filled((0.0, 0.0), pairs)?,
             scales,
-            shift_worth,
-            links: memory::with_capacity(network.0.edges().len())?,
-            parabola: memory::filled((0.0, 0.0), network.0.pairs())?,
+            drift_evidence: 0.0,
+            shift_worth: 0.0,
+            links: memory::collected(contests.iter().map(link))?,
+            opponents: None,
+            likeness: 1.0,
+            centres: Vec::new(),
+            blur: memory::filled(0.0, pairs)?,
+            slope: memory::filled([0.0], pairs)?,
+            information: memory::filled(0.0, pairs)?,
+            pull: memory::filled([0.0], pairs)?,
             of_shift: (0.0, 0.0),
         };
-        gaussian.measure(network);
+        if let Some(earlier) = earlier {
+            gaussian.mean.copy_from_slice(&earlier.mean);
+            gaussian.blur.copy_from_slice(&earlier.blur);
+            gaussian.scales = earlier.scales;
+            gaussian.likeness = earlier.likeness;
+        }
         Ok(gaussian)
     }
 
-    /// Newton steps under the same scales, from strengths of which only a few are off.
-    pub fn catch_up(&mut self, network: Counted, time: &Timelines, watch: &Watch) -> Result<()> {
-        for _ in 0..MOST_ROUNDS {
-            if self.step(network, time, CATCHING_UP, watch)?.longest < SHORT_STEP {
+    /// Fits the strengths in turn with whatever is not `known`.
+    ///
+    /// With a `usual` spread, which is what is thought likely beforehand, first strengths are
+    /// expected near those of the opponents.
+    pub fn fit(
+        &mut self,
+        contests: &[Contest],
+        time: &Timelines,
+        known: Known,
+        usual: Option<f64>,
+        watch: &Watch,
+    ) -> Result<()> {
+        self.shift_worth = known.shift_worth.unwrap_or(0.0);
+        let sample = time.sample(SAMPLE);
+        for _ in 0..(ROUNDS.2 / contests.len().max(1)).clamp(ROUNDS.0, ROUNDS.1) {
+            let (before, likeness) = (self.scales, self.likeness);
+            if usual.is_some() {
+                self.opponents = Some(Opponents::new(
+                    contests,
+                    time,
+                    before,
+                    likeness,
+                    &mut self.links,
+                ));
+            }
+            self.measure(contests);
+            let (slope, information) = self.of_shift;
+            if known.shift_worth.is_none() && information > 0.0 {
+                self.shift_worth += (slope / information).clamp(-LONGEST_STEP, LONGEST_STEP);
+                self.measure(contests);
+            }
+            let step = self.step(time, watch)?;
+            if let (None, Some(usual)) = (known.scales, usual) {
+                self.measure(contests);
+                self.likeness = self.better_likeness(time)?;
+                let observed = self.observed(time, &sample);
+                (self.scales, self.drift_evidence) = before.refitted(&observed, time.span(), usual);
+            }
+            if step.max((self.likeness - likeness).abs()) < SETTLED
+                && self.scales.is_within(SETTLED, before)
+            {
                 break;
             }
         }
+        self.measure(contests);
         Ok(())
     }
 
-    /// One Newton step for the strengths.
-    pub fn step(
-        &mut self,
-        network: Counted,
-        time: &Timelines,
-        effort: Effort,
-        watch: &Watch,
-    ) -> Result<Step> {
-        let lines = self.lines(time)?;
-        let observed = (self.parabola.iter().zip(&self.mean))
-            .map(|(&(slope, information), [mean])| [information * mean + slope]);
+    /// The log-odds of a contest, and their variance with the other opponents held still.
+    pub fn lead(&self, contest: &Contest) -> (f64, f64) {
+        let [a, b] = contest.ends.map(|end| end as usize);
+        let lead = self.mean[a][0] - self.mean[b][0] + self.shift_worth * contest.shift;
+        (lead, self.blur[a] + self.blur[b])
+    }
+
+    /// One Newton step. Returns its root mean square, in standard deviations.
+    fn step(&mut self, time: &Timelines, watch: &Watch) -> Result<f64> {
+        let lines = Lines::of(time, self.scales, &self.information)?;
+        let observed =
+            (self.pull.iter().enumerate()).map(|(pair, [pull])| [self.seen(pair)[0] + pull]);
         let mut next = memory::collected(observed)?;
         lines.smooth(&mut next);
         let change = (next.iter().zip(&self.mean)).map(|([next], [mean])| [next - mean]);
@@ -165,8 +203,10 @@ impl Gaussian {
         let joint = Joint {
             lines: &lines,
             links: &self.links,
+            opponents: self.opponents.as_ref(),
+            spread: self.scales.spread,
         };
-        joint.settle(&mut next, change, effort, watch)?;
+        joint.settle(&mut next, change, STEP, watch)?;
 
         self.own = lines.variances()?;
         for (blur, &(own, _)) in self.blur.iter_mut().zip(&self.own) {
@@ -176,72 +216,91 @@ impl Gaussian {
                 own
             };
         }
-        let (mut squares, mut longest) = (0.0, 0.0_f64);
+        // The step is shortened as a whole where it widens a lead too far. Neighbours on a long
+        // ladder may move a long way together.
+        let moved = |end: u32| next[end as usize][0] - self.mean[end as usize][0];
+        let widening = |link: &Link| (moved(link.ends[0]) - moved(link.ends[1])).abs();
+        let widest = self.links.iter().map(widening).fold(0.0, f64::max);
+        let share = (2.0 * LONGEST_STEP / widest).min(1.0);
+        let mut squares = 0.0;
         for (([mean], [next]), (variance, _)) in self.mean.iter_mut().zip(next).zip(&self.own) {
-            let step = (next - *mean).clamp(-LONGEST_STEP, LONGEST_STEP);
-            *mean += step;
-            squares += step * step / variance;
-            longest = longest.max(step.abs());
+            squares += (next - *mean).powi(2) / variance;
+            *mean += share * (next - *mean);
         }
-        self.measure(network);
-        let typical = (squares / self.mean.len().max(1) as f64).sqrt();
-        Ok(Step { typical, longest })
-    }
-
-    pub fn information(&self, pair: usize) -> f64 {
-        self.parabola[pair].1
-    }
-
-    fn lines(&self, time: &Timelines) -> Result<Lines> {
-        Lines::new((0..self.mean.len()).map(|pair| {
-            let pause = time.pause_before(pair);
-            Point {
-                is_first: pause.is_none(),
-                step: pause.map_or(self.scales.spread, |pause| self.scales.drift * pause),
-                information: self.information(pair),
-            }
-        }))
+        Ok((squares / self.mean.len().max(1) as f64).sqrt())
     }
 
     /// Fits the parabola to the present strengths.
-    fn measure(&mut self, network: Counted) {
-        self.links.clear();
-        self.parabola.fill((0.0, 0.0));
+    fn measure(&mut self, contests: &[Contest]) {
+        self.slope.fill([0.0]);
+        self.information.fill(0.0);
         self.of_shift = (0.0, 0.0);
-        for edge in network.0.edges() {
-            let (winner, loser) = (edge.source as usize, edge.target as usize);
-            let (contests, shift) = (network.contests(edge.weight), f64::from(edge.shift));
-            let lead = self.mean[winner][0] - self.mean[loser][0] + self.shift_worth * shift;
+        for (number, contest) in contests.iter().enumerate() {
+            let (lead, variance) = self.lead(contest);
             // The mean of a logistic curve under Gaussian noise is nearly a flatter one (MacKay,
             // 1992).
-            let flatter = 1.0 / (1.0 + FRAC_PI_8 * (self.blur[winner] + self.blur[loser])).sqrt();
-            let upset = 1.0 / (1.0 + (flatter * lead).exp());
-            let slope = contests * upset;
-            let information = slope * (1.0 - upset) * flatter;
-            let add = |sum: &mut (f64, f64), factor: f64| {
-                *sum = (
-                    sum.0 + factor * slope,
-                    sum.1 + factor * factor * information,
-                );
-            };
-            add(&mut self.parabola[winner], 1.0);
-            add(&mut self.parabola[loser], -1.0);
-            add(&mut self.of_shift, shift);
-            let ends = [edge.source, edge.target];
-            self.links.push(Link { ends, information });
+            let flatter = 1.0 / (1.0 + FRAC_PI_8 * variance).sqrt();
+            let loss = 1.0 / (1.0 + (flatter * lead).exp());
+            let slope = contest.wins[0] * loss - contest.wins[1] * (1.0 - loss);
+            let information = contest.count() * loss * (1.0 - loss) * flatter;
+            for (end, sign) in contest.ends.into_iter().zip([1.0, -1.0]) {
+                self.slope[end as usize][0] += sign * slope;
+                self.information[end as usize] += information;
+            }
+            self.of_shift.0 += contest.shift * slope;
+            self.of_shift.1 += contest.shift.powi(2) * information;
+            self.links[number].information = information;
+        }
+        if let Some(opponents) = &self.opponents {
+            let (links, spread) = (&self.links, self.scales.spread);
+            self.centres = opponents.centres(links, &self.mean);
+            self.pull.fill([0.0]);
+            opponents.add_pull(links, &self.centres, &self.mean, spread, &mut self.pull);
         }
     }
 
-    /// The pairs of every so many vertices, about `pairs` in all.
-    fn sample(&self, time: &Timelines, pairs: usize) -> Vec<Observed> {
-        let every = self.mean.len().div_ceil(pairs).max(1);
-        let observed = |pair: usize| Observed {
-            pause: time.pause_before(pair),
-            mean: self.mean[pair][0],
-            slope: self.parabola[pair].0,
-            information: self.information(pair),
+    /// The slope with which the mean of its opponents predicts what a vertex's own results show.
+    fn better_likeness(&self, time: &Timelines) -> Result<f64> {
+        let (Some(opponents), spread) = (&self.opponents, self.scales.spread) else {
+            return Ok(0.0);
         };
-        let lines = time.lines().filter(|line| !line.is_empty());
-        lines.step_by(every).flatten().map(observed).collect()
+        let mut alone = memory::collected((0..self.mean.len()).map(|pair| self.seen(pair)))?;
+        for (vertex, first) in opponents.firsts() {
+            alone[first][0] += self.centres[vertex][0] / spread;
+        }
+        Lines::of(time, self.scales, &self.information)?.smooth(&mut alone);
+        let means = opponents.means(&self.links, &self.mean);
+        let [offset] = opponents.offset(|vertex, _| means[vertex]);
+        // Beforehand the likeness is 0, give or take 1.
+        let (mut slope, mut information) = (-self.likeness, 1.0);
+        for (vertex, first) in opponents.firsts() {
+            let mean = means[vertex][0] - offset * opponents.newness[vertex];
+            slope += mean * (alone[first][0] - self.centres[vertex][0]) / spread;
+            information += mean * mean * (1.0 - self.own[first].0 / spread).max(0.0) / spread;
+        }
+        Ok((self.likeness + slope / information).clamp(0.0, 1.0))
+    }
+
+    /// The strength that the contests of a pair point to, times their information.
+    fn seen(&self, pair: usize) -> [f64; 1] {
+        [self.information[pair] * self.mean[pair][0] + self.slope[pair][0]]
+    }
+
+    /// The pairs of these vertices, each line measured from its centre.
+    fn observed(&self, time: &Timelines, vertices: &[usize]) -> Vec<Observed> {
+        let line = |&vertex: &usize| {
+            let [centre] = self.centres[vertex];
+            time.line(vertex).map(move |pair| {
+                let pause = time.pause_before(pair);
+                let to_centre = pause.map_or(centre / self.scales.spread, |_| 0.0);
+                Observed {
+                    pause,
+                    mean: self.mean[pair][0] - centre,
+                    slope: self.slope[pair][0] + self.pull[pair][0] - to_centre,
+                    information: self.information[pair],
+                }
+            })
+        };
+        vertices.iter().flat_map(line).collect()
     }
 }

@@ -2,31 +2,46 @@
 //! preconditioner.
 //!
 //! The precision of all strengths is `D - W`. `D` is that of the lines, each by itself, and `W`
-//! holds the information of each link. `D` is only ever inverted and never multiplied by, since its
-//! entries grow without limit as two times come close.
+//! holds all that ties one line to another: the information of each link, and the prior of
+//! [`Opponents`]. `D` is only ever inverted and never multiplied by, since its entries grow without
+//! limit as two times come close.
 
 use std::array::from_fn;
 
 use super::lines::Lines;
+use super::opponents::Opponents;
 use crate::{Result, Watch, memory};
+
+/// The fewest and the most steps of one solve. Each carries news one opponent further, so a long
+/// ladder needs many, and a network in which anybody meets anybody needs few.
+const STEPS: (usize, usize) = (3, 200);
 
 /// What the contests between two points say of their difference.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Link {
     pub ends: [u32; 2],
+    /// The vertices of the two points.
+    pub vertices: [u32; 2],
     pub information: f64,
+    /// For each of the vertices, the share of the other end in the mean of its opponents.
+    pub shares: [f32; 2],
 }
 
 /// A Gaussian distribution of the strengths at all points.
 pub(super) struct Joint<'a> {
     pub lines: &'a Lines,
     pub links: &'a [Link],
+    /// None if every first strength is expected at 0.
+    pub opponents: Option<&'a Opponents>,
+    /// The variance of a first strength around what is expected.
+    pub spread: f64,
 }
 
-/// When to stop: after so many steps, or when the residual `r` has `r D^-1 r` below the tolerance.
+/// When to stop: once the residual `r` has `r D^-1 r` below the tolerance, or the budget is spent.
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
-    pub steps: usize,
+    /// In visits of a link.
+    pub budget: usize,
     pub tolerance: f64,
 }
 
@@ -37,6 +52,10 @@ impl Joint<'_> {
             let [a, b] = link.ends.map(|end| end as usize);
             pull[a] = from_fn(|set| pull[a][set] + link.information * values[b][set]);
             pull[b] = from_fn(|set| pull[b][set] + link.information * values[a][set]);
+        }
+        if let Some(opponents) = self.opponents {
+            let centres = opponents.centres(self.links, values);
+            opponents.add_pull(self.links, &centres, values, self.spread, pull);
         }
     }
 
@@ -55,7 +74,7 @@ impl Joint<'_> {
         let mut work = change;
         let mut size_before = [f64::INFINITY; N];
         work.copy_from_slice(&residual);
-        for _ in 0..effort.steps {
+        for _ in 0..(effort.budget / self.links.len().max(1)).clamp(STEPS.0, STEPS.1) {
             watch.check()?;
             self.lines.smooth(&mut work);
             let size = dot(&work, &residual);

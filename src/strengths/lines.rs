@@ -2,6 +2,8 @@
 
 use std::array::from_fn;
 
+use super::scales::Scales;
+use super::timeline::Timelines;
 use crate::{Result, memory};
 
 /// A moment on a vertex's time line. Those of one vertex follow each other in the order of time.
@@ -28,6 +30,18 @@ struct Gains {
 }
 
 impl Lines {
+    /// With a point for each active pair, which has this `information`.
+    pub fn of(time: &Timelines, scales: Scales, information: &[f64]) -> Result<Self> {
+        Self::new(information.iter().enumerate().map(|(pair, &information)| {
+            let pause = time.pause_before(pair);
+            Point {
+                is_first: pause.is_none(),
+                step: pause.map_or(scales.spread, |pause| scales.drift * pause),
+                information,
+            }
+        }))
+    }
+
     pub fn new(points: impl ExactSizeIterator<Item = Point>) -> Result<Self> {
         let mut gains: Vec<Gains> = memory::with_capacity(points.len())?;
         for point in points {

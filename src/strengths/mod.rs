@@ -1,14 +1,14 @@
-//! How well the contests fix each strength.
+//! What the contests say of the strengths: how far they spread and drift, and how sure each is.
 //!
-//! The model is Bradley and Terry's, with strengths in log-odds that take a random walk. Its
-//! posterior is taken to be the [`gaussian`] that fits it best, under the likely [`scales`].
-//! All of that is read from the edges alone. The variance of a strength has two parts:
+//! The model is Bradley and Terry's, with strengths in log-odds that take a random walk from a
+//! start near their [`opponents`]. Its posterior is taken to be the [`gaussian`] that fits it best,
+//! under the likely [`scales`]. Users never see its means: it gives the settings of the exact
+//! problem, and the intervals around its ranks. The variance of a strength has two parts:
 //!
 //! 1. What its own contests leave open if all opponents are known. That is exact, from a Kalman
 //!    smoother along the vertex's time line ([`lines`]), and is most of it in an ordinary league.
 //! 2. What the opponents add, since they are uncertain too. It is most of it between groups that
-//!    rarely meet, and is measured on a few [`draws`] of all strengths together ([`joint`]). The
-//!    draws allow for whole [`groups`] that are stronger or weaker than the prior says.
+//!    rarely meet, and is measured on a few [`draws`] of all strengths together ([`joint`]).
 //!
 //! Contests show only differences, so a strength is measured from the mean of the [`field`].
 //! Time and memory are linear in the edges.
@@ -16,9 +16,9 @@
 mod draws;
 mod field;
 mod gaussian;
-mod groups;
 mod joint;
 mod lines;
+mod opponents;
 mod scales;
 mod timeline;
 
@@ -27,14 +27,15 @@ mod tests;
 
 use std::array::from_fn;
 
-pub(crate) use gaussian::Known;
+pub(crate) use gaussian::{Contest, Known};
 pub(crate) use scales::Scales;
+pub(crate) use timeline::Timelines;
 
 use crate::{Network, Result, Watch, memory};
 use draws::{DRAWS, Draws};
 use field::Field;
-use gaussian::{Counted, Gaussian};
-use timeline::Timelines;
+use gaussian::Gaussian;
+use lines::Lines;
 
 /// The posterior of the strengths.
 pub(crate) struct Strengths {
@@ -46,10 +47,8 @@ pub(crate) struct Strengths {
 pub(crate) struct Together {
     draws: Draws,
     field: Field,
-    /// Other strengths, one per pair, that are compared with the posterior.
-    fit: Option<Vec<f64>>,
-    /// The field's mean in the posterior and in the fit, and then in each draw.
-    means: Vec<[f64; 2]>,
+    /// The field's mean in the posterior, and then in each draw.
+    means: Vec<[f64; 1]>,
     drawn: Vec<[f64; DRAWS]>,
 }
 
@@ -69,27 +68,22 @@ struct Drawn {
 }
 
 impl Strengths {
-    /// The weights of `network` count contests, and `clock` holds the moment of each of its times.
-    pub fn new(network: &Network, clock: &[f64], known: Known, watch: &Watch) -> Result<Self> {
-        let time = Timelines::new(network, clock)?;
-        let gaussian = Gaussian::find(Counted::of(network), &time, known, watch)?;
-        Ok(Self { time, gaussian })
-    }
-
-    /// The posterior for a slightly longer record of the same vertices, under the same scales.
-    pub fn continued(&self, network: &Network, clock: &[f64], watch: &Watch) -> Result<Self> {
-        let time = Timelines::new(network, clock)?;
-        let mut start = memory::with_capacity(network.pairs())?;
-        for (vertex, line) in time.lines().enumerate() {
-            start.extend(line.map(|pair| self.alone(vertex, time.moment[pair])));
-        }
-        let mut gaussian = Gaussian::around(
-            Counted::of(network),
-            &start,
-            self.scales(),
-            self.shift_worth(),
-        )?;
-        gaussian.catch_up(Counted::of(network), &time, watch)?;
+    /// `usual` is the variance of strengths that is thought likely beforehand. An `earlier` fit on
+    /// the same time lines saves most of the work.
+    pub fn new(
+        contests: &[Contest],
+        time: Timelines,
+        usual: f64,
+        earlier: Option<&Self>,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let scales = Scales::at_first(time.span(), usual);
+        let mut gaussian = Gaussian::start(contests, &time, scales, earlier.map(|x| &x.gaussian))?;
+        let known = Known {
+            shift_worth: Some(1.0),
+            scales: None,
+        };
+        gaussian.fit(contests, &time, known, Some(usual), watch)?;
         Ok(Self { time, gaussian })
     }
 
@@ -97,43 +91,66 @@ impl Strengths {
         self.gaussian.scales
     }
 
-    /// How many log-odds one rank of an edge's shift is worth.
-    pub fn shift_worth(&self) -> f64 {
-        self.gaussian.shift_worth
+    /// The log of the factor by which the contests favour some drift over none.
+    pub fn drift_evidence(&self) -> f64 {
+        self.gaussian.drift_evidence
     }
 
-    /// The mean of a strength, from no particular origin, and its variance if all others are known.
-    pub fn alone(&self, vertex: usize, moment: f64) -> (f64, f64) {
-        let belief = self.belief(vertex, moment);
-        (belief.mean, belief.own_variance)
+    /// The log-odds of a contest, and their variance if all other opponents are known.
+    pub fn lead(&self, contest: &Contest) -> (f64, f64) {
+        self.gaussian.lead(contest)
     }
 
-    /// Makes the draws. `fit` holds log-odds, one per pair, each of which lasts until the next.
-    pub fn together(&self, fit: Option<Vec<f64>>, watch: &Watch) -> Result<Together> {
-        let (draws, field) = (
-            Draws::new(&self.gaussian, &self.time, watch)?,
-            Field::new(&self.time),
-        );
-        let fitted = |pair: usize| fit.as_ref().map_or(0.0, |fit| fit[pair]);
+    /// Where each vertex's first strength is expected, above that of one who would enter now, and
+    /// the variance of that one's strength while its opponents are unknown.
+    ///
+    /// It is expected as far below the field as earlier newcomers were when they entered.
+    pub fn starts(&self) -> (Vec<f64>, f64) {
+        let (gaussian, field) = (&self.gaussian, Field::new(&self.time));
+        let mut starts = vec![0.0; gaussian.centres.len()];
+        let Some(opponents) = &gaussian.opponents else {
+            return (starts, gaussian.scales.spread);
+        };
+        let means = field.means(&self.time, |pair| gaussian.mean[pair]);
+        let field_at = |moment: f64| means[field.at(moment)][0];
+        // That is a regression on newness, read at a newness of 1. The 1s stand for one more vertex
+        // that was like the field.
+        let (mut above_field, mut newcomers, mut squares, mut all) = (0.0, 1.0, 0.0, 1.0);
+        for (vertex, first) in opponents.firsts() {
+            let (then, newness) = (field_at(self.time.moment[first]), opponents.newness[vertex]);
+            above_field += newness.max(0.0) * (gaussian.mean[first][0] - then);
+            newcomers += newness.max(0.0).powi(2);
+        }
+        above_field /= newcomers;
+        for (vertex, first) in opponents.firsts() {
+            let centre = gaussian.centres[vertex][0] - above_field;
+            starts[vertex] = centre - field_at(f64::INFINITY);
+            squares += (centre - field_at(self.time.moment[first])).powi(2);
+            all += 1.0;
+        }
+        (starts, gaussian.scales.spread + squares / all)
+    }
+
+    /// Makes the draws, whose noise follows the `place` of each vertex.
+    pub fn together(&self, place: &[u32], watch: &Watch) -> Result<Together> {
+        let draws = Draws::new(&self.gaussian, &self.time, place, watch)?;
+        let field = Field::new(&self.time);
         Ok(Together {
-            means: field.means(&self.time, |pair| {
-                [self.gaussian.mean[pair][0], fitted(pair)]
-            }),
+            means: field.means(&self.time, |pair| self.gaussian.mean[pair]),
             drawn: field.means(&self.time, |pair| draws.of(pair).drawn.map(f64::from)),
             draws,
             field,
-            fit,
         })
     }
 
-    /// The mean and the variance of a strength above the field's, and that strength in the fit.
-    pub fn in_field(&self, together: &Together, vertex: usize, moment: f64) -> (f64, f64, f64) {
+    /// The mean and the variance of a strength above the field's.
+    pub fn in_field(&self, together: &Together, vertex: usize, moment: f64) -> (f64, f64) {
         let (belief, drawn) = (
             self.belief(vertex, moment),
             self.drawn(together, vertex, moment),
         );
         let at = together.field.at(moment);
-        let ([field, fitted_field], drawn_field) = (together.means[at], &together.drawn[at]);
+        let ([field], drawn_field) = (together.means[at], &together.drawn[at]);
         // The vertex is part of the field, which so takes a share of its own error away.
         let share = together.field.share(vertex, at);
         let rest = 1.0 - share;
@@ -142,25 +159,7 @@ impl Strengths {
         }));
         let held = drawn.own_variance.min(belief.own_variance);
         let variance = rest * (belief.own_variance - share * held) + from_others;
-
-        let mean = belief.mean - field;
-        let fit = (together.fit.as_ref().zip(self.time.place(vertex, moment)))
-            .map_or(mean, |(fit, place)| fit[place.pairs[0]] - fitted_field);
-        (mean, variance, fit)
-    }
-
-    /// The mean and variance of one strength less another.
-    pub fn lead(&self, together: &Together, ends: [usize; 2], moment: f64) -> (f64, f64) {
-        let beliefs = ends.map(|vertex| self.belief(vertex, moment));
-        let drawn = ends.map(|vertex| self.drawn(together, vertex, moment));
-        // Only one side's own part can be taken exactly, since the other side's draws depend on it.
-        let exact_for = |one: usize, other: usize| {
-            let rest = from_fn(|draw| drawn[one].from_others[draw] - drawn[other].values[draw]);
-            let undrawn = beliefs[other].own_variance - drawn[other].own_variance;
-            beliefs[one].own_variance + undrawn.max(0.0) + together.draws.variance(rest)
-        };
-        let variance = exact_for(0, 1).midpoint(exact_for(1, 0));
-        (beliefs[0].mean - beliefs[1].mean, variance)
+        (belief.mean - field, variance)
     }
 
     fn belief(&self, vertex: usize, moment: f64) -> Belief {
@@ -204,6 +203,30 @@ impl Strengths {
     }
 }
 
+/// The variance of each pair's strength if its opponents are known, around given strengths.
+///
+/// A rank is worth `per_rank` log-odds, and the edges' weights are divided by `noise` to count
+/// contests.
+pub(crate) fn variances(
+    network: &Network,
+    clock: &[f64],
+    rank: &[i64],
+    per_rank: f64,
+    noise: f64,
+    scales: Scales,
+) -> Result<Vec<f64>> {
+    let contest = network.unit().real(1.0) / noise;
+    let mut information = memory::filled(0.0, network.pairs())?;
+    for edge in network.edges() {
+        let odds = (-per_rank * edge.difference(rank).abs() as f64).exp();
+        let of_edge = contest * as_float(edge.weight) * odds / (1.0 + odds).powi(2);
+        information[edge.source as usize] += of_edge;
+        information[edge.target as usize] += of_edge;
+    }
+    let lines = Lines::of(&Timelines::new(network, clock)?, scales, &information)?;
+    memory::collected(lines.variances()?.into_iter().map(|(variance, _)| variance))
+}
+
 /// The mean strength at each pair and the worth of a shift, if each step from one pair to the next
 /// takes one unit of time, and an integer weight of `contest` is one contest.
 pub(crate) fn by_steps(
@@ -214,6 +237,17 @@ pub(crate) fn by_steps(
 ) -> Result<(Vec<f64>, f64)> {
     let moment = memory::collected((0..network.pairs()).map(|pair| pair as f64))?;
     let time = Timelines::with_moments(network, moment)?;
-    let found = Gaussian::find(Counted(network, 1.0 / contest), &time, known, watch)?;
+    let contests = memory::collected(network.edges().map(|edge| {
+        let (ends, wins) = ([edge.source, edge.target], as_float(edge.weight) / contest);
+        Contest::new(ends, [wins, 0.0], f64::from(edge.shift), &time)
+    }))?;
+    let scales = known.scales.unwrap_or(Scales::at_first(time.span(), 1.0));
+    let mut found = Gaussian::start(&contests, &time, scales, None)?;
+    found.fit(&contests, &time, known, None, watch)?;
     Ok((found.mean.into_flattened(), found.shift_worth))
+}
+
+/// Converting 64 bits is one instruction, and 128 a call.
+fn as_float(weight: i128) -> f64 {
+    i64::try_from(weight).map_or_else(|_| weight as f64, |weight| weight as f64)
 }

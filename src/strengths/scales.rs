@@ -3,17 +3,17 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-/// So many values of a variance are tried in one pass.
+/// The number of values of a variance that are tried in one pass.
 const TRIED: usize = 16;
-/// The variances that are thought possible, in squared log-odds.
-const POSSIBLE: Range<f64> = 1e-4..1e5;
+/// The standard deviations that are thought possible, as multiples of the usual one.
+const POSSIBLE: Range<f64> = 0.01..300.0;
 /// Values whose log-posterior is further than this below the best have under 1% of its weight.
 const NEGLIGIBLE: f64 = 5.0;
 
-/// The prior of the strengths: a random walk per vertex, from a start around 0.
+/// The prior of the strengths: a random walk per vertex, from a start around its centre.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Scales {
-    /// The variance of a vertex's first strength.
+    /// The variance of a vertex's first strength around its centre.
     pub spread: f64,
     /// The variance that a unit of time adds.
     pub drift: f64,
@@ -31,48 +31,65 @@ pub(super) struct Observed {
 
 impl Scales {
     /// Before any contest is seen, in a record that lasts `span`.
-    pub(super) fn at_first(span: f64) -> Self {
+    pub(super) fn at_first(span: f64, usual: f64) -> Self {
         Self {
-            spread: 1.0,
-            drift: if span > 0.0 { 1.0 / span } else { 0.0 },
+            spread: usual,
+            drift: if span > 0.0 { usual / span } else { 0.0 },
         }
     }
 
-    /// The expected drift given this spread, and then the expected spread given that drift.
-    pub(super) fn refitted(self, observed: &[Observed], span: f64) -> Self {
-        let mut drift = 0.0;
+    /// The likely drift given this spread, and then the likely spread given that drift.
+    ///
+    /// With them comes the log of the factor by which the contests favour some drift over none.
+    /// Beforehand, the spread and the drift over the whole `span` are both thought to be `usual`.
+    pub(super) fn refitted(self, observed: &[Observed], span: f64, usual: f64) -> (Self, f64) {
+        let (mut drift, mut drift_evidence) = (0.0, f64::NEG_INFINITY);
         if span > 0.0 {
             let over_span = |tried: [f64; TRIED]| {
                 evidence(observed, [self.spread; TRIED], tried.map(|x| x / span))
             };
-            drift = expected(over_span) / span;
+            let (whole, evidence) = likely(usual, over_span);
+            (drift, drift_evidence) = (whole / span, evidence);
         }
-        let spread = expected(|tried| evidence(observed, tried, [drift; TRIED]));
-        Self { spread, drift }
+        let (spread, _) = likely(usual, |tried| evidence(observed, tried, [drift; TRIED]));
+        (Self { spread, drift }, drift_evidence)
+    }
+
+    /// Whether both scales are within this share of the `other`s.
+    pub(super) fn is_within(self, share: f64, other: Self) -> bool {
+        (self.spread - other.spread).abs() <= share * self.spread
+            && (self.drift - other.drift).abs() <= share * self.drift
     }
 }
 
-/// The posterior mean of a variance, whose root has an exponential prior with a mean of 1.
+/// A variance whose root is the posterior mean, under an exponential prior with the mean
+/// `sqrt(usual)`. Then the log of the factor by which that prior beats the least possible value.
 ///
-/// The most likely value is often 0 on little data, and would claim that nothing ever changes.
-fn expected(evidence: impl Fn([f64; TRIED]) -> [f64; TRIED]) -> f64 {
-    let posterior_between = |least: f64, most: f64| {
-        let tried: [f64; TRIED] =
+/// The most likely value is often 0 on little data, and would jump from one week to the next.
+fn likely(usual: f64, evidence: impl Fn([f64; TRIED]) -> [f64; TRIED]) -> (f64, f64) {
+    let between = |least: f64, most: f64| {
+        let root: [f64; TRIED] =
             from_fn(|at| least * (most / least).powf(at as f64 / (TRIED - 1) as f64));
-        let evidence = evidence(tried);
-        // The values are evenly spaced in their logarithm, so each stands for a width of its root.
-        let posterior: [f64; TRIED] =
-            from_fn(|at| evidence[at] - tried[at].sqrt() + tried[at].sqrt().ln());
-        let best = posterior.into_iter().fold(f64::MIN, f64::max);
-        (tried, posterior.map(|each| each - best))
+        (root, evidence(root.map(|root| usual * root * root)))
     };
-    let (coarse, posterior) = posterior_between(POSSIBLE.start, POSSIBLE.end);
-    let matters = |&at: &usize| posterior[at] > -NEGLIGIBLE;
+    // The roots are evenly spaced in their logarithm, so each stands for a width in proportion.
+    let posterior = |root: [f64; TRIED], evidence: [f64; TRIED]| {
+        let logs: [f64; TRIED] = from_fn(|at| evidence[at] - root[at] + root[at].ln());
+        let best = logs.into_iter().fold(f64::MIN, f64::max);
+        (logs.map(|each| each - best), best)
+    };
+    let (coarse, of_coarse) = between(POSSIBLE.start, POSSIBLE.end);
+    let (logs, _) = posterior(coarse, of_coarse);
+    let matters = |&at: &usize| logs[at] > -NEGLIGIBLE;
     let first = (1..TRIED).find(matters).map_or(0, |at| at - 1);
     let last = (0..TRIED).rfind(matters).map_or(1, |at| at + 1);
-    let (fine, posterior) = posterior_between(coarse[first], coarse[last.min(TRIED - 1)]);
-    let weights = posterior.map(f64::exp);
-    (0..TRIED).map(|at| weights[at] * fine[at]).sum::<f64>() / weights.iter().sum::<f64>()
+    let (fine, of_fine) = between(coarse[first], coarse[last.min(TRIED - 1)]);
+    let (logs, best) = posterior(fine, of_fine);
+    let weights = logs.map(f64::exp);
+    let total = weights.iter().sum::<f64>();
+    let mean = (0..TRIED).map(|at| weights[at] * fine[at]).sum::<f64>() / total;
+    let marginal = best + (total * (fine[1] / fine[0]).ln()).ln();
+    (usual * mean * mean, marginal - of_coarse[0])
 }
 
 /// The log-likelihood of each of several scales, up to a constant, by a Kalman filter.

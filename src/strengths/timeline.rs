@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
+use fastrand::Rng;
+
+use crate::integers::index;
 use crate::{Network, Result, memory};
 
 /// The moment of each active pair, in the unit of the clock.
-pub(super) struct Timelines {
+pub(crate) struct Timelines {
     /// The first pair of each vertex, and last the number of pairs.
     first_pair: Vec<usize>,
     is_first: Vec<bool>,
@@ -65,13 +68,50 @@ impl Timelines {
         }
     }
 
+    /// The first pair of each vertex that has one.
+    pub fn first_pairs(&self) -> Vec<Option<u32>> {
+        self.lines()
+            .map(|mut line| line.next().map(index))
+            .collect()
+    }
+
+    /// The vertex of each pair.
+    pub fn vertices(&self) -> Result<Vec<u32>> {
+        let mut vertices = memory::with_capacity(self.moment.len())?;
+        for (vertex, line) in self.lines().enumerate() {
+            vertices.resize(line.end, index(vertex));
+        }
+        Ok(vertices)
+    }
+
+    /// Vertices that have about this many `pairs` in all, or more where many have the same times.
+    ///
+    /// They are picked by a hash of their times, so their names and numbers play no part.
+    pub fn sample(&self, pairs: usize) -> Vec<usize> {
+        let hash = |line: Range<usize>| {
+            let mixed = |hash: u64, moment: &f64| Rng::with_seed(hash ^ moment.to_bits()).u64(..);
+            self.moment[line].iter().fold(0, mixed)
+        };
+        let mut hashed: Vec<(u64, usize)> = self.lines().map(hash).zip(0..).collect();
+        hashed.sort_unstable();
+        let (mut sample, mut taken) = (Vec::new(), 0);
+        for alike in hashed.chunk_by(|one, other| one.0 == other.0) {
+            if taken < pairs {
+                sample.extend(alike.iter().map(|&(_, vertex)| vertex));
+                taken += alike.len() * self.line(alike[0].1).len();
+            }
+        }
+        sample.sort_unstable();
+        sample
+    }
+
     /// None at a vertex's first pair.
     pub fn pause_before(&self, pair: usize) -> Option<f64> {
         (!self.is_first[pair]).then(|| self.moment[pair] - self.moment[pair - 1])
     }
 
     /// None for a vertex without edges.
-    pub fn place(&self, vertex: usize, moment: f64) -> Option<Place> {
+    pub(super) fn place(&self, vertex: usize, moment: f64) -> Option<Place> {
         let line = Some(self.line(vertex)).filter(|line| !line.is_empty())?;
         let next = line.start + self.moment[line.clone()].partition_point(|&own| own <= moment);
         if next == line.start || next == line.end {

@@ -8,8 +8,9 @@ from agony_rs._contests.bins import Bin
 from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
 from agony_rs._problems.terms import Margins, Penalty
+from agony_rs._progress import progress_bar
+from agony_rs._ratings.rule import choose_settings
 from agony_rs._reading.given import table_with_any_times
-from agony_rs._resampling.auto import choose_settings
 from agony_rs._resampling.draws import Draws
 from agony_rs._results.hierarchy import Hierarchy
 from agony_rs._results.temporal import TemporalHierarchy
@@ -26,6 +27,7 @@ def agony_auto(
     bin: Bin = "auto",
     margins: Margins | Literal["auto"] | None = "auto",
     effects: Mapping[str, float] | Literal["auto"] | None = "auto",
+    start: Mapping[Any, float] | None = None,
     k: int | None = None,
     seed: int = 0,
     executor: "futures.Executor | None" = None,
@@ -35,10 +37,10 @@ def agony_auto(
 ) -> TemporalHierarchy | Hierarchy:
     """Finds who stands above whom, and when, with every setting chosen from the data.
 
-    This is the call to start with. It holds out some of the edges, and takes the `lam` and the
-    `prior` of `agony_fluc` that predict them well while claiming least. So a vertex must earn its
-    place at the top, and a change of rank needs more than a few upsets. The ranks are the exact
-    optimum for those settings, which the result shows, and keeps in its ``settings``.
+    It measures how far strengths spread and how fast they drift, and takes the `prior` and the `lam`
+    of `agony_fluc` from those by a formula. So a vertex must earn its place at the top, and a change
+    of rank needs more than a few upsets. The ranks are the exact optimum for those settings, which
+    the result keeps in its ``settings``. The choices may improve between versions.
 
     Parameters
     ----------
@@ -47,28 +49,28 @@ def agony_auto(
         edge from ``u`` to ``v`` says that ``u`` stood above ``v``.
     penalty : {"agony", "squared", "logistic"} or callable
         What an edge costs, as in `agony_fluc`. ``"agony"`` gives a few whole levels.
-        ``"logistic"`` gives a leaderboard and the best chances of winning; its `lam`, `prior` and
-        `lam_decay` are those with the least log loss on held-out edges.
+        ``"logistic"`` gives a leaderboard, as `agony_ratings` does.
     resolution : int, optional
-        As in `agony_fluc`. Left out, it is 1, but for ``"logistic"`` 16 or more: fine enough that
-        rounding hides no difference that the contests show.
+        As in `agony_fluc`. Left out, it is 1, but for ``"logistic"`` 1,000, so that ties are rare.
     time : str, sequence or None
         As in `agony_fluc`. With None, or if there is no ``"time"``, each vertex gets one rank.
     weights : str, sequence or None
-        As in `agony_fluc`. Left out, ``"weight"`` is used, unless it looks like margins of victory
-        and does not help to predict held-out edges.
+        As in `agony_fluc`. Margins of victory that you name here are used as weights.
     bin : "auto", number, timedelta, str or None
         As in `agony_fluc`. ``"auto"`` takes the finest in which a burst of repeated rows cannot
         pass for a change of rank, and None keeps the exact times.
     margins : "auto", or as in `agony`
-        How scores count. ``"auto"`` takes the way that best predicts who wins held-out contests.
+        How scores count. ``"auto"`` makes a margin a share of one win under the logistic penalty,
+        and otherwise counts each win once.
     effects : "auto", dict or None
-        ``"auto"`` fits the effect of playing at home and of each covariate from ``read``, and keeps
-        those that held-out contests support. None uses none, and a dict is taken as it is.
-    seed : int
-        Decides which edges are held out. The same seed gives the same result, whatever the workers
-        and the order of the edges.
-    k, executor, source, target, progress
+        ``"auto"`` fits the effect of each covariate that you named in ``read``, and that of playing
+        at home if the contests show one. None uses none, and a dict is taken as it is.
+    start : dict, optional
+        Where the vertices that it names are expected to start, as in `agony`. Under the logistic
+        penalty, the others are expected to be like those that they meet.
+    seed, executor
+        They have no effect, since nothing is drawn at random.
+    k, source, target, progress
         As in `agony_fluc`.
 
     Returns
@@ -84,28 +86,29 @@ def agony_auto(
     >>> list(g.agony_fluc(**h.settings)) == list(h)
     True
     """
-    draws = Draws(seed, executor, progress)
+    Draws(seed, executor, progress)  # They have no effect, but wrong ones are still refused.
     table = table_with_any_times(g, time=time, weights=weights, source=source, target=target)
-    chosen = choose_settings(
-        table,
-        draws,
-        keep_weights=weights is not Default.WEIGHTS,
-        bin=bin,
-        penalty=penalty,
-        resolution=resolution,
-        k=k,
-        margins=margins,
-        effects=effects,
-    )
+    with progress_bar(progress, "agony_auto") as report:
+        chosen = choose_settings(
+            table,
+            report,
+            keep_weights=weights is not Default.WEIGHTS,
+            bin=bin,
+            penalty=penalty,
+            resolution=resolution,
+            k=k,
+            margins=margins,
+            effects=effects,
+            start=start,
+        )
 
     problem, is_static = chosen.problem, table.time is None
-    keywords = problem.terms.shown() | _given(k=problem.k, source=source, target=target)
+    keywords = problem.terms.as_keywords() | _given(k=problem.k, source=source, target=target)
     if not is_static:
         keywords = {"lam": problem.lam, **keywords, "ties": problem.ties}
         keywords |= {"bin": chosen.bin, "time": time}
     if weights is Default.WEIGHTS:
-        is_used = table.weights_are or chosen.table.weight is not None or "margins" in keywords
-        weights = weights.value if is_used and table.weight is not None else None
+        weights = None if table.weight is None else weights.value
     assert problem.chances is not None
     keywords |= {"weights": weights, "chances": problem.chances.as_dict()}
     rebuilt = [name for name in ("time", "weights") if not _is_name_or_none(keywords.get(name))]
@@ -114,7 +117,7 @@ def agony_auto(
     if "weights" in rebuilt and "margins" in keywords:  # The result holds other weights than these.
         rebuilt.remove("weights")
         plain["weights"] = table.weights.tolist()
-    settings = Settings(plain, tuple(rebuilt), chosen.accuracy, chosen.remarks, chosen.errors)
+    settings = Settings(plain, tuple(rebuilt), None, chosen.remarks, chosen.errors)
     if is_static:
         static = replace(problem, ties="top").as_static()
         return Hierarchy(chosen.table, static, chosen.solution, settings=settings)
@@ -130,5 +133,32 @@ def _is_name_or_none(argument: Any) -> bool:
 
 
 def agony_ratings(g: Any, **options: Any) -> TemporalHierarchy | Hierarchy:
-    """Rates each vertex from contests: ``agony_auto`` with ``penalty="logistic"``."""
+    """Rates each side of a record of contests: how strong it is, and who would win.
+
+    This is the call to start with for games, votes and fights. The ranks are those of a
+    Bradley-Terry model whose strengths move in steps, solved exactly. ``standings`` gives them as
+    strengths with intervals, and ``probability`` and ``outcomes`` as chances.
+
+    Parameters
+    ----------
+    g : graph or data frame
+        An edge runs from the winner to the loser. One from `read` brings its home sides, scores and
+        draws along.
+    **options
+        Those of `agony_auto`, of which this is the call with ``penalty="logistic"``.
+
+    Returns
+    -------
+    TemporalHierarchy or Hierarchy
+        The second where the edges have no times.
+
+    Examples
+    --------
+    >>> import igraph, agony_rs
+    >>> g = igraph.Graph.TupleList([("ann", "bob")] * 7 + [("bob", "ann")] * 3, directed=True)
+    >>> 0.5 < g.agony_ratings().probability("ann", "bob") < 0.7
+    True
+    """
+    if (penalty := options.pop("penalty", "logistic")) != "logistic":
+        raise ValueError(f"ratings need the logistic penalty. Call agony_auto for {penalty!r}.")
     return agony_auto(g, penalty="logistic", **options)

@@ -1,6 +1,7 @@
 """Forecasts of each period from the record before it."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,26 +10,23 @@ from agony_rs._contests.bins import Bin
 from agony_rs._contests.options import check_folds
 from agony_rs._contests.table import Contests
 from agony_rs._contests.weights import Default
-from agony_rs._methods.fitted import with_chances
-from agony_rs._problems.odds import as_chance, copies_of
+from agony_rs._problems.observations import copies_of
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
-from agony_rs._progress import progress_bar
+from agony_rs._ratings.forecasts import Schedule, first_rows, fixed_odds, rolling_odds
+from agony_rs._ratings.link import Ratings
+from agony_rs._ratings.logistic import as_chance
+from agony_rs._ratings.rule import choose_settings
 from agony_rs._reading.given import temporal_table
-from agony_rs._resampling.auto import choose_settings
-from agony_rs._resampling.backtest import Schedule, fixed_odds, rolling_odds
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.folds import cross_validate
-from agony_rs._resampling.held_out import HeldOut
-from agony_rs._resampling.ladders import with_setting
 from agony_rs._resampling.observations import Observations
-from agony_rs._resampling.rolling import first_rows
 from agony_rs._results.backtest import Backtest
 from agony_rs._tables.backtest import Replay, decided
 from agony_rs._tables.settings import Settings
 
 _OF_THE_EDGES = {"time": "time", "weights": Default.WEIGHTS, "source": None, "target": None}
 _OF_THE_DRAWS = {"seed": 0, "executor": None, "progress": None}
-_WITH_OR_WITHOUT_LAM = ("penalty", "resolution", "margins", "effects", "k", "bin")
+_WITH_OR_WITHOUT_LAM = ("penalty", "resolution", "margins", "effects", "start", "k", "bin")
 _ONLY_WITH_LAM = ("lam", "prior", "lam_decay", "ties", "chances", "folds")
 
 
@@ -36,7 +34,7 @@ def agony_backtest(g: Any, every: Bin, *, since: Any = None, **settings: Any) ->
     """Predicts each period from the record before it, as one would have done at the time.
 
     Before each period the ranks are the exact optimum for the edges so far. The settings and the
-    calibration of the chances come from the edges before `since` alone, so no result has any part
+    numbers of the chances come from the edges before `since` alone, so no result has any part
     in a chance that was given before its period ended. A vertex that has not been seen yet starts
     where newcomers do.
 
@@ -80,14 +78,18 @@ def agony_backtest(g: Any, every: Bin, *, since: Any = None, **settings: Any) ->
     if "lam" in settings:
         problem, bin, remarks = _as_given(first_rows(table, first), draws, **settings)
     else:
-        may_drop_weights = of_edges["weights"] is Default.WEIGHTS
-        problem, bin, remarks = _chosen(first_rows(table, first), draws, may_drop_weights, settings)
+        keep_weights = of_edges["weights"] is not Default.WEIGHTS
+        problem, bin, remarks = _chosen(first_rows(table, first), keep_weights, settings)
     table = problem.prepared(table.binned(bin))
     counted = np.zeros(len(order) - first)
     counted[tested] = copies_of(table)[first + tested]
     with explaining_no_optimum(table, problem.terms):
-        with progress_bar(of_draws["progress"], "agony_backtest", "periods") as bar:
-            rolling = rolling_odds(table, problem, schedule, bar)
+        # Each thread takes a run of periods. The solves are exact, so where they start is no matter.
+        job, threads = (
+            partial(rolling_odds, table, problem, schedule),
+            Draws(0, None, of_draws["progress"]),
+        )
+        rolling = np.concatenate(threads.run(job, len(schedule.ends), "agony_backtest", series=1))
         fixed = fixed_odds(table, problem, first, counted)
     chances = (as_chance(odds[tested]) for odds in (rolling, fixed))
     replay = Replay(table, problem, schedule, order[first + tested], *chances)
@@ -107,15 +109,14 @@ def _check_keywords(settings: dict[str, Any]) -> None:
 
 
 def _chosen(
-    past: Contests, draws: Draws, may_drop_weights: bool, given: dict[str, Any]
+    past: Contests, keep_weights: bool, given: dict[str, Any]
 ) -> tuple[Fluc, Bin, dict[str, str]]:
-    """The problem, the bin and the remarks that `agony_auto` would come to."""
-    given = {"penalty": "logistic"} | given
-    chosen = choose_settings(past, draws, keep_weights=not may_drop_weights, **given)
-    problem = chosen.problem
-    if past.weight is not None and chosen.table.weight is None:
-        problem = with_setting(problem, margins="ignore")
-    return problem, chosen.bin, chosen.remarks | {"settings": "chosen from the earlier edges alone"}
+    """The problem, the bin and the remarks that `agony_ratings` would come to."""
+    chosen = choose_settings(
+        past, None, keep_weights=keep_weights, **{"penalty": "logistic"} | given
+    )
+    remarks = chosen.remarks | {"settings": "chosen from the earlier edges alone"}
+    return chosen.problem, chosen.bin, remarks
 
 
 def _as_given(
@@ -123,23 +124,20 @@ def _as_given(
 ) -> tuple[Fluc, Bin, dict[str, str]]:
     """The same for the keywords of `agony_fluc`. What they leave open is found on `past`."""
     problem, folds = Fluc.checked(**given), check_folds(folds)
-    if problem.lam is None or problem.chances is None:
+    problem.check_start(past)
+    if problem.lam is None or not (problem.chances and problem.chances.is_complete):
         past = problem.prepared(past.binned(bin))
-        observed = Observations.of(past)
         with explaining_no_optimum(past, problem.terms):
             if problem.lam is None:
-                curve, predicted = cross_validate(observed, problem, folds, draws)
+                curve = cross_validate(Observations.of(past), problem.by_index(past), folds, draws)
                 problem = replace(problem, lam=curve.best)
-            else:
-                # Forecasts correct this slope anyway, so two folds are enough.
-                predicted = HeldOut(observed, folds, 2, draws).predicted(problem)
-            problem = with_chances(past, problem, problem.solve(past), predicted)
+            problem = replace(problem, chances=Ratings(past, problem, problem.solve(past)).fixed())
     return problem, bin, {"settings": "as given"}
 
 
 def _keywords(problem: Fluc, bin: Bin, of_edges: dict[str, Any]) -> dict[str, Any]:
     assert problem.chances is not None
-    keywords = {"lam": problem.lam, **problem.terms.shown(), "ties": problem.ties, "bin": bin}
+    keywords = {"lam": problem.lam, **problem.terms.as_keywords(), "ties": problem.ties, "bin": bin}
     keywords |= {} if problem.k is None else {"k": problem.k}
     if problem.terms.penalty == "callable":
         del keywords["penalty"]

@@ -11,7 +11,6 @@ from agony_rs._contests.bins import Bin
 from agony_rs._contests.options import Ties, check_draws, check_folds
 from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
-from agony_rs._methods.fitted import with_chances
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
 from agony_rs._problems.terms import Margins, Penalty
 from agony_rs._reading.given import table_with_any_times
@@ -41,6 +40,7 @@ def agony_bootstrap(
     bin: Bin = None,
     ties: Ties = "top",
     prior: float = 0,
+    start: Mapping[Any, float] | None = None,
     penalty: Penalty = "agony",
     resolution: int | None = None,
     lam_decay: float = 0,
@@ -76,7 +76,7 @@ def agony_bootstrap(
         Where the solves run, if not on local threads.
     k, time, weights, bin, ties, folds, source, target, progress
         As in `agony_fluc`.
-    prior, penalty, resolution, lam_decay, margins, effects, chances
+    prior, start, penalty, resolution, lam_decay, margins, effects, chances
         As in `agony_fluc`.
 
     Returns
@@ -95,6 +95,7 @@ def agony_bootstrap(
         k=k,
         ties=ties,
         prior=prior,
+        start=start,
         penalty=penalty,
         resolution=resolution,
         lam_decay=lam_decay,
@@ -108,6 +109,7 @@ def agony_bootstrap(
     table = table_with_any_times(g, bin=bin, timed_if_empty=True, **columns)
     warn_of_repeats(table, "agony_bootstrap", "its intervals are too narrow")
     table = problem.prepared(table)
+    problem.check_start(table)
     if table.time is None:
         problem = replace(problem, lam=math.inf)
 
@@ -115,11 +117,10 @@ def agony_bootstrap(
     observed, curve = Observations.of(table), None
     with explaining_no_optimum(table, problem.terms):
         if problem.lam is None:
-            found, predicted = cross_validate(observed, problem, folds, runner)
+            found = cross_validate(observed, problem.by_index(table), folds, runner)
             problem = replace(problem, lam=found.best)
-            problem = with_chances(table, problem, problem.solve(table), predicted)
             curve = CrossValidation(found)
-        job = partial(reweighted_ranks, observed, problem, runner.seed)
+        job = partial(reweighted_ranks, observed, problem.by_index(table), runner.seed)
         drawn = runner.run(job, count, "agony_bootstrap")
     ranks = mean_and_interval(drawn, share)
     return Bootstrap(table, problem, ranks, count, share, curve, middle=mean_middle(drawn))

@@ -12,7 +12,6 @@ from agony_rs._contests.numbers import INT64_MAX
 from agony_rs._contests.options import Ties, check_folds
 from agony_rs._contests.weights import Default
 from agony_rs._hints import futures
-from agony_rs._methods.fitted import with_chances
 from agony_rs._problems import prices
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
 from agony_rs._problems.terms import Margins, Penalty
@@ -43,6 +42,7 @@ def agony_fluc(
     bin: Bin = None,
     ties: Ties = "top",
     prior: float = 0,
+    start: Mapping[Any, float] | None = None,
     penalty: Penalty = "agony",
     resolution: int | None = None,
     lam_decay: float = 0,
@@ -92,6 +92,8 @@ def agony_fluc(
         How strongly each vertex's first rank is drawn to a common middle rank, in units of weight.
         A vertex has to earn its way out, so one that was barely seen does not end up on top. 0.3
         times the usual weight is enough for that.
+    start : dict, optional
+        For the vertices that it names, how far above the middle the prior draws them, as in `agony`.
     penalty, resolution
         What an edge costs in place of its agony, as in `agony`. With ``"logistic"`` the result is a
         Bradley-Terry model whose strengths move in steps. A step of one rank costs
@@ -130,6 +132,7 @@ def agony_fluc(
         k=k,
         ties=ties,
         prior=prior,
+        start=start,
         penalty=penalty,
         resolution=resolution,
         lam_decay=lam_decay,
@@ -147,23 +150,23 @@ def agony_fluc(
     folds, draws = check_folds(folds), Draws(seed, executor, progress)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
     table = problem.prepared(table)
+    problem.check_start(table)
 
     curve, near = None, None
     with explaining_no_optimum(table, terms):
         if problem.lam is None:
-            curve, predicted = cross_validate(Observations.of(table), problem, folds, draws)
+            curve = cross_validate(Observations.of(table), problem.by_index(table), folds, draws)
             problem = replace(problem, lam=curve.best)
         elif steps is not None:
             with progress_bar(progress, "budget", "solves") as report:
-                start, end, near = _core.piece_within(
-                    table.network, steps, terms.prior, problem.k, report
+                lowest, highest, near = _core.piece_within(
+                    table.network, steps, terms.prior, problem.k, report, terms.centres(table.names)
                 )
-            problem = replace(problem, lam=prices.between(table.network, start, end))
+            problem = replace(problem, lam=prices.between(table.network, lowest, highest))
         with progress_bar(progress, "agony_fluc") as report:
             solution = problem.solve(table, report, near)
     if curve is None:
         return TemporalHierarchy(table, problem, solution)
-    problem = with_chances(table, problem, solution, predicted)
     return TemporalHierarchy(table, problem, solution, cross_validation=CrossValidation(curve))
 
 

@@ -29,6 +29,7 @@ def agony_path(
     weights: Any = Default.WEIGHTS,
     bin: Bin = None,
     prior: float = 0,
+    start: Mapping[Any, float] | None = None,
     penalty: Literal["agony"] = "agony",
     margins: Margins | None = None,
     effects: Mapping[str, float] | None = None,
@@ -54,7 +55,7 @@ def agony_path(
         As in `agony_fluc`. The path's ``agony`` then includes the prior's term.
     penalty : {"agony"}
         No other penalty is possible here.
-    k, time, weights, bin, margins, effects, source, target, progress
+    k, time, weights, bin, start, margins, effects, source, target, progress
         As in `agony_fluc`.
 
     Returns
@@ -77,19 +78,21 @@ def agony_path(
     if max_solves is not None:
         max_solves = min(whole_number("max_solves", max_solves, 2), INT64_MAX)
     refuse_penalty("agony_path", penalty, "its exact pieces are those of the paper's agony")
-    problem = Fluc(k=check_k(k), terms=Terms.checked(prior=prior, margins=margins, effects=effects))
+    terms = Terms.checked(prior=prior, start=start, margins=margins, effects=effects)
+    problem = Fluc(k=check_k(k), terms=terms)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
     table = problem.prepared(table)
+    problem.check_start(table)
 
     network = table.network
     with progress_bar(progress, "agony_path", "solves") as report:
         ends = network.lam(first), network.lam(last)
         found = _core.lambda_path(
-            network, *ends, problem.terms.prior, problem.k, max_solves, report
+            network, *ends, terms.prior, problem.k, max_solves, report, terms.centres(table.names)
         )
     starts = [Fraction(str(first)), *(prices.in_user_units(network, p[0]) for p in found[1:])]
     pieces: list[Piece] = []
-    for start, (_, agony, distance, fluctuation, proven) in zip(starts, found, strict=True):
+    for lam, (_, agony, distance, fluctuation, proven) in zip(starts, found, strict=True):
         cost = problem.with_prior(table.in_user_units(agony), distance)
-        pieces.append((start.as_integer_ratio(), cost, fluctuation, proven))
+        pieces.append((lam.as_integer_ratio(), cost, fluctuation, proven))
     return LambdaPath(table, problem, pieces, last)

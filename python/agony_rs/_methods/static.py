@@ -21,6 +21,7 @@ def agony(
     weights: Any = Default.WEIGHTS,
     ties: Ties = "top",
     prior: float = 0,
+    start: Mapping[Any, float] | None = None,
     penalty: Penalty = "agony",
     resolution: int | None = None,
     lam_decay: float = 0,
@@ -53,6 +54,9 @@ def agony(
         How strongly each vertex is drawn to a common middle rank, in units of weight. It has to
         earn its way out, so one that was barely seen does not end up on top. 0.3 times the usual
         weight is enough for that; above the usual weight, no single edge moves a vertex.
+    start : dict, optional
+        For the vertices that it names, where the `prior` draws them instead: how far above the
+        middle, in units of ``x``. ``{"cub7": -2}`` expects a cub two levels below it.
     penalty : {"agony", "squared", "logistic"} or callable
         What an edge costs for each unit of weight, as a function of
         ``x = (rank[u] - rank[v]) / resolution``: ``max(0, x + 1)``, its square,
@@ -95,6 +99,7 @@ def agony(
         k=k,
         ties=ties,
         prior=prior,
+        start=start,
         penalty=penalty,
         resolution=resolution,
         lam_decay=lam_decay,
@@ -110,5 +115,6 @@ def agony(
         )
     static = problem.as_static()
     table = static.prepared(static_table(g, weights=weights, source=source, target=target))
+    problem.check_start(table)
     with progress_bar(progress, "agony") as report, explaining_no_optimum(table, static.terms):
         return Hierarchy(table, static, static.solve(table, report))

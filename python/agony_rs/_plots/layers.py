@@ -82,7 +82,7 @@ def layers(
     is_sparse = all(len(_edges_among(one, plan.vertex)[0]) <= _MOST_EDGES for one in snapshots)
     key = "An arrow is an upset: a win, on balance, over a higher level. Grey lines are "
     key += "the other edges." if is_sparse else "each vertex's heaviest edge from above."
-    provisional = record.uncertainty.provisional(plan.vertex)
+    provisional = record.ratings.provisional(plan.vertex)
     provisional = set_apart(np.zeros(len(provisional), dtype=np.intp), provisional)
     key += " Names in italics are provisional." * bool(provisional.any())
     which = "the busiest of each level" if vertices is None else "the first that were given"

@@ -2,50 +2,35 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from numbers import Real
 from typing import Any, Self
 
-_MAY_BE_NEGATIVE = ("forecast_newcomers",)
+_RETIRED = ("power", "slope_variance", "effects", "by_lead")
+"""Keys of version 0.2.0, with those that begin with "forecast_". Its slope belonged to them."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Chances:
-    """How a lead becomes log-odds. The defaults are those of the logistic model itself.
+    """What `_ratings.link` needs beside the ranks. A None is found from the record.
 
-    `odds` has the formulas. Pickles and ``h.settings`` hold the fields by name, so a new field
-    needs a default.
+    Pickles and ``h.settings`` hold the fields by name, so a new field needs a default.
     """
 
-    slope: float = 1
-    """A lead, in ranks over the resolution, is worth ``slope * lead**power`` in log-odds."""
-    power: float = 1
-    slope_variance: float | None = None
-    """None if the slope was not fitted."""
-    effects: float = 1
-    """The log-odds of one unit of an effect, such as that of playing at home."""
+    slope: float | None = None
+    """The log-odds that `resolution` ranks are worth."""
+    spread: float | None = None
+    """The standard deviation of a newcomer's strength, in log-odds."""
+    drift: float | None = None
+    """The variance that a unit of time, or a second between dates, adds to a strength."""
+    noise: float | None = None
+    """How much weight says as much as one independent contest."""
+    fading: float | None = None
+    """A lead is divided by 1 plus this times its variance."""
+    newcomers: float | None = None
+    """The strength of a vertex that has not been seen, above those who were last active."""
     draws: float | None = None
-    """The chance of a draw between equals. None leaves it to be read off the record."""
-
-    # From the end of the record on.
-    forecast_ranks: float = 1
-    """How much of the lead's worth is left."""
-    forecast_form: float = 0
-    """The weight of the lead in smoothed strength, which shows results too few to move a rank."""
-    forecast_newcomers: float = 0
-    """The log-odds, before fading, that a vertex gains or mostly loses by being unseen."""
-    forecast_fading: float = 0.2
-    """The log-odds are divided by 1 plus this times their variance, which grows with the distance.
-
-    For a small variance, the default is the same as averaging over it.
-    """
-    forecast_effects: float = 1
-    forecast_spread: float | None = None
-    forecast_drift: float | None = None
-    """The two scales of the smoother. None leaves them to be estimated from the record."""
-
-    by_lead: tuple[float, ...] = ()
-    """In pickles of format 2, in place of the curve: the chance with a lead of 0, 1, 2... ranks."""
+    """The chance of a draw between equals."""
 
     @classmethod
     def checked(cls, chances: Any) -> Self | None:
@@ -57,20 +42,24 @@ class Chances:
                 f'chances must be a dict such as h.settings["chances"], or None, not {chances!r}.'
             )
         known = [field.name for field in fields(cls)]
-        values: dict[str, Any] = {}
-        for name, value in chances.items():
-            if name not in known:
-                raise ValueError(f"chances has the key {name!r}, but takes only {known[:-1]}.")
-            if name == "by_lead":
-                values[name] = tuple(_number(name, each) for each in value)
-            elif value is not None:
-                values[name] = _number(name, value)
-        return cls(**values)
+        retired = [x for x in chances if x in _RETIRED or str(x).startswith("forecast_")]
+        for name in chances:
+            if name not in known and name not in retired:
+                raise ValueError(f"chances has the key {name!r}, but takes only {known}.")
+        values = {x: _number(x, chances[x]) for x in known if chances.get(x) is not None}
+        return cls(draws=values.get("draws")) if retired else cls(**values)
 
-    def as_dict(self) -> dict[str, Any]:
-        """The fields that differ from their defaults."""
-        values = ((field, getattr(self, field.name)) for field in fields(self))
-        return {field.name: value for field, value in values if value != field.default}
+    @property
+    def is_complete(self) -> bool:
+        return len(self.as_dict()) == len(fields(self))
+
+    def as_dict(self) -> dict[str, float]:
+        """The fields that are set."""
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
+    def rounded(self) -> Self:
+        """Three digits read well in the settings, and hide the rounding of sums."""
+        return type(self)(**{name: float(f"{x:.3g}") for name, x in self.as_dict().items()})
 
 
 def _number(name: str, value: Any) -> float:
@@ -79,10 +68,10 @@ def _number(name: str, value: Any) -> float:
     number = float(value)
     if not math.isfinite(number):
         raise ValueError(f"chances[{name!r}] must be finite, not {value}.")
-    if number < 0 and name not in _MAY_BE_NEGATIVE:
+    if number < 0 and name != "newcomers":
         raise ValueError(f"chances[{name!r}] cannot be negative, but is {value}.")
     if name == "draws" and number >= 1:
         raise ValueError(f"chances['draws'] is a chance below 1, not {value}.")
-    if name in ("power", "forecast_spread") and number == 0:
+    if name in ("spread", "noise") and number == 0:
         raise ValueError(f"chances[{name!r}] must be above 0.")
     return number

@@ -68,6 +68,42 @@ def noise(table: Contests) -> float:
     return (squares + _UNSEEN_WINS) / (_total(copies * total) + _UNSEEN_WINS)
 
 
+def margin_scale(table: Contests) -> float:
+    """The log-odds of the expected score that one log-odds of the table's weights is worth.
+
+    It is 1 unless margins count. The weights are then points or shares, and a lead that wins a few
+    more points wins many more games. This is the slope of who won on the net points won.
+    """
+    if table.against is None or table.worth is None:
+        return 1.0
+    rows = table.take(table.counted & (table.worth > 0))
+    assert rows.against is not None
+    assert rows.worth is not None
+    net, total = abs(rows.weights - rows.against), rows.weights + rows.against
+    if not (squares := _total(net**2 / rows.worth)):
+        return 1.0
+    return _total(net) / squares * _total(total) / _total(rows.worth)
+
+
+def contests_in(table: Contests) -> NDArray[np.float64]:
+    """How many single contests each row is worth, whatever its margin."""
+    if table.against is not None:
+        table = replace(table, weight=table.worth, against=None, worth=None)
+    return np.asarray(in_contests(table).weights * table.counted, dtype=np.float64)
+
+
+def copies_of(table: Contests) -> NDArray[np.float64]:
+    """For how many observations each row stands."""
+    if table.count is None and table.weights_are == "counts" and table.event is None:
+        return contests_in(table) * (1 + draws_in(table))
+    return _copies(table)
+
+
+def draws_in(table: Contests) -> NDArray[np.bool_]:
+    """Which rows are halves of a draw."""
+    return np.zeros(len(table.source), bool) if table.draw is None else table.draw
+
+
 def _copies(table: Contests) -> NDArray[np.float64]:
     return np.ones(len(table.source)) if table.count is None else table.count.astype(np.float64)
 

@@ -99,7 +99,24 @@ class Fluc(Problem):
 
     def terms_for(self, edges: Contests) -> _core.Terms:
         """The terms as Rust holds them, with the clock of these edges if pauses matter."""
-        return self.terms.for_rust(edges.clock if self.terms.lam_decay else None)
+        return self.terms.for_rust(edges.clock if self.terms.lam_decay else None, edges.names)
+
+    def check_start(self, table: Contests) -> None:
+        """Refuses a `start` that would be lost in silence.
+
+        Saved settings, which have `chances`, may come from a record with other vertices.
+        """
+        if self.terms.start and not self.terms.prior:
+            raise ValueError("start= says where the prior draws a vertex, so it needs a prior=.")
+        for name, vertices in self.terms.started(table.names).items():
+            if not vertices and self.chances is None:
+                raise ValueError(f"start names {name!r}, but no vertex has that name.")
+
+    def by_index(self, table: Contests) -> Self:
+        """The same problem for a table that has the indices of these vertices as its names."""
+        vertices = self.terms.started(table.names)
+        start = tuple((vertex, x) for name, x in self.terms.start for vertex in vertices[name])
+        return replace(self, terms=replace(self.terms, start=start))
 
     def solution(self, network: _core.Network, terms: _core.Terms, best: _core.Solved) -> Solution:
         """The ranks of an optimum, with its proof and its middle."""
@@ -115,15 +132,15 @@ class Fluc(Problem):
         assert self.lam is not None
         network = table.network
         if not self.terms.is_plain:
-            return self.terms.for_rust(table.clock).objective(network, self.lam, rank)
+            return self.terms.for_rust(table.clock, table.names).objective(network, self.lam, rank)
         agony, fluctuation, _ = network.measure(rank)
-        distance = self.terms.for_rust().distance(network, rank)
+        distance = self.terms_for(table).distance(network, rank)
         return self.with_steps(self.with_prior(table.in_user_units(agony), distance), fluctuation)
 
     def exact_objective(self, network: _core.Network, rank: NDArray[np.int64]) -> Fraction:
-        """The objective in integer weights, for terms that are plain."""
+        """The objective in integer weights, for terms that are plain and `by_index`."""
         agony, fluctuation, _ = network.measure(rank)
-        distance = self.terms.for_rust().distance(network, rank)
+        distance = self.terms.for_rust(None, range(len(network.parts()))).distance(network, rank)
         priced = (self.lam or 0, fluctuation), (self.terms.prior, distance)
         return sum((Fraction(*network.lam(price)) * n for price, n in priced if n), Fraction(agony))
 

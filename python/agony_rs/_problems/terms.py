@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from numbers import Integral, Real
@@ -21,6 +21,8 @@ _RESOLUTION_OF = {"agony": 1, "squared": 1, "logistic": 4}
 """The penalties that have a name, and their resolution if it is left out."""
 _NEAREST_REACH, _FURTHEST_REACH, _USUAL_VALUES = 64, 1024, 16_384
 """A callable is tried at about so many places on each side of 0, up to an `x` between those two."""
+_FURTHEST_START = 1000
+"""The solver's limit."""
 _LARGEST = sys.float_info.max
 
 
@@ -38,6 +40,8 @@ class Terms:
     margins: Margins = "weight"
     effects: tuple[tuple[str, float], ...] = ()
     """The name of each covariate, in their order, and what one unit of it is worth in `x`."""
+    start: tuple[tuple[Any, float], ...] = ()
+    """Names of vertices, each with how far above the middle the prior draws it, in `x`."""
 
     @classmethod
     def checked(
@@ -48,6 +52,7 @@ class Terms:
         lam_decay: Any = 0,
         margins: Any = None,
         effects: Any = None,
+        start: Any = None,
     ) -> Self:
         """The terms for the user's options."""
         if not (callable(penalty) or (isinstance(penalty, str) and penalty in _RESOLUTION_OF)):
@@ -69,6 +74,7 @@ class Terms:
             _sample(penalty, resolution) if callable(penalty) else None,
             _checked_margins(margins),
             _checked_effects(effects),
+            _checked_start(start),
         )
         terms.for_rust()  # This refuses a callable that is not convex.
         return terms
@@ -87,14 +93,35 @@ class Terms:
         """The same terms for weights that are `factor` times as large."""
         return replace(self, prior=factor * self.prior)
 
-    def for_rust(self, clock: NDArray[np.float64] | None = None) -> _core.Terms:
-        """The terms as Rust holds them. `clock` gives each position in time its value."""
+    def started(self, names: Sequence[Any]) -> dict[Any, list[int]]:
+        """The vertices that each name in `start` means. JSON may have made text of a number."""
+        found: dict[Any, list[int]] = {name: [] for name, _ in self.start}
+        for vertex, name in enumerate(names if found else ()):
+            is_itself = isinstance(name, Hashable) and name in found
+            found.get(name if is_itself else str(name), []).append(vertex)
+        return found
+
+    def centres(self, names: Sequence[Any]) -> NDArray[np.int64] | None:
+        """How many ranks above the middle each vertex starts, or None if all start there."""
+        if not (self.start and self.prior):
+            return None
+        centres, vertices = [0.0] * len(names), self.started(names)
+        for name, start in self.start:
+            for vertex in vertices[name]:
+                centres[vertex] = start
+        return np.rint(np.array(centres) * self.resolution).astype(np.int64)
+
+    def for_rust(
+        self, clock: NDArray[np.float64] | None = None, names: Sequence[Any] | None = None
+    ) -> _core.Terms:
+        """The terms as Rust holds them, for a network with these times and vertices."""
         penalty: str | tuple[int, NDArray[np.float64]] = self.penalty
         if self.values is not None:
             penalty = self.values[0], np.frombuffer(self.values[1], "<f8").astype(np.float64)
         # On a Dask worker the clock may lie unaligned in the message that brought it.
         needed = None if clock is None or not self.lam_decay else np.array(clock, np.float64)
-        return _core.Terms(penalty, self.resolution, self.prior, self.lam_decay, needed)
+        start = None if names is None else self.centres(names)
+        return _core.Terms(penalty, self.resolution, self.prior, self.lam_decay, needed, start)
 
     def as_callable(self) -> Callable[[float], float]:
         """A function with the values of the user's callable, which is not kept itself."""
@@ -112,6 +139,10 @@ class Terms:
         names = ("penalty", "resolution", "prior", "lam_decay", "margins")
         shown = {name: x for name in names if (x := getattr(self, name)) != getattr(Terms, name)}
         return shown | ({"effects": dict(self.effects)} if self.effects else {})
+
+    def as_keywords(self) -> dict[str, Any]:
+        """Those options, and the starts, which are too many to show."""
+        return self.shown() | ({"start": dict(self.start)} if self.start else {})
 
 
 def refuse_penalty(call: str, penalty: Any, reason: str) -> None:
@@ -145,6 +176,20 @@ def _checked_effects(effects: Any) -> tuple[tuple[str, float], ...]:
                 f"the effect of {name!r} must be a finite number, not {value!r:.60}."
             )
     return tuple(sorted((str(name), float(value)) for name, value in effects.items()))
+
+
+def _checked_start(start: Any) -> tuple[tuple[Any, float], ...]:
+    if start is None:
+        return ()
+    if not hasattr(start, "items"):
+        raise TypeError(f'start must be a dict such as {{"cub7": -2.0}}, not {start!r:.60}.')
+    for name, value in start.items():
+        if not (_is_number(value) and -_FURTHEST_START <= float(value) <= _FURTHEST_START):
+            raise (ValueError if _is_number(value) else TypeError)(
+                f"the start of {name!r} must be a number from -{_FURTHEST_START} to "
+                f"{_FURTHEST_START}, not {value!r:.60}. Its unit is a level, or one log-odds."
+            )
+    return tuple((x.item() if isinstance(x, np.generic) else x, float(y)) for x, y in start.items())
 
 
 def _is_number(value: Any) -> bool:

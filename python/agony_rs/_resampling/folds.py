@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._problems.arcs import advantage
+from agony_rs._problems.lead import lead
 from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
 from agony_rs._resampling.draws import Draws, randomness
-from agony_rs._resampling.held_out import Predicted, Split
 from agony_rs._resampling.observations import Observations
 
 _SAME_ACCURACY = 1e-12
@@ -31,10 +31,12 @@ class Curve(NamedTuple):
     """In pickles of format 2, the chance of winning with a lead of 0, 1, 2 ranks and so on."""
 
 
-def cross_validate(
-    observed: Observations, problem: Fluc, folds: int, draws: Draws
-) -> tuple[Curve, Predicted]:
-    """The accuracy of `problem` at each price of a grid, and what the best price predicted."""
+def cross_validate(observed: Observations, problem: Fluc, folds: int, draws: Draws) -> Curve:
+    """The accuracy of `problem`, which is `by_index`, at each price of a grid.
+
+    A whole *meeting* is held out, all observations of the same vertices at one time. Otherwise a
+    repeated row would predict its own twin, and the choice would fall on ranks that follow every edge.
+    """
     meetings = int(observed.meeting.max(initial=0)) + 1
     folds = min(folds, max(meetings, 2))
     fold = (randomness(draws.seed, 0).permutation(meetings) % folds)[observed.meeting]
@@ -59,11 +61,9 @@ def cross_validate(
 
     # Of equally good prices, the highest claims the least change.
     chosen = np.flatnonzero(accuracy >= accuracy.max() - _SAME_ACCURACY)[-1]
-    best, held = float(grid[chosen]), np.concatenate(rows)
+    best = float(grid[chosen])
     whole = best.is_integer() and best < 2**53
-    at_best = np.concatenate(leads[chosen :: len(grid)], dtype=np.float64)
-    curve = Curve(grid, accuracy, error, int(best) if whole else best, folds)
-    return curve, Predicted(observed.origin[held], at_best, copies[held])
+    return Curve(grid, accuracy, error, int(best) if whole else best, folds)
 
 
 def _grid(observed: Observations) -> NDArray[np.float64]:
@@ -90,6 +90,17 @@ def _leads(
 ) -> Iterator[NDArray[Any]]:
     """By fold and then price, the leads of the fold's rows, in as few bytes as hold them."""
     for number, of_fold in groupby(draws, lambda draw: draw // len(grid)):
-        split = Split(observed, observed.counts * (fold == number))
-        for leads in split.leads(problem, [grid[draw % len(grid)] for draw in of_fold], check):
-            yield leads.astype(np.min_scalar_type(-int(abs(leads).max(initial=0)) - 1))
+        rows = fold[observed.of_row] == number
+        training = problem.prepared(observed.repeated(observed.counts * (fold != number)))
+        network, time = training.network, observed.row_time[rows]
+        ends = [network.locate(x[rows], time) for x in (observed.rows.source, observed.rows.target)]
+        prices = [grid[draw % len(grid)] for draw in of_fold]
+        solutions, leads, settled = problem.solve_each(training, prices, check), np.empty(0), False
+        for _ in prices:
+            if not settled:
+                solution = next(solutions)
+                leads = lead(solution.rank, ends[0], ends[1], solution.middle)
+                leads = leads.astype(np.min_scalar_type(-int(abs(leads).max(initial=0)) - 1))
+                # Once the smallest optimum stands still, it is that of every higher price too.
+                settled = problem.ties != "bottom" and network.measure(solution.rank)[1] == 0
+            yield leads

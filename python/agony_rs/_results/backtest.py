@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from agony_rs._hints import axes, figure
 from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._progress import progress_bar
-from agony_rs._resampling.backtest import Schedule
+from agony_rs._ratings.forecasts import Schedule
 from agony_rs._results import storage
 from agony_rs._results.result import Result
 from agony_rs._results.standings import Standings

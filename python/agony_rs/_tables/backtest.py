@@ -8,13 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.table import Contests
-from agony_rs._contests.times import Times
-from agony_rs._problems.odds import Floats, copies_of, draws_in
+from agony_rs._problems.observations import copies_of, draws_in
 from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
-from agony_rs._resampling.backtest import Schedule
-from agony_rs._resampling.rolling import as_it_grew, first_rows
-from agony_rs._tables.columns import Column, Columns, SomeTimes, Titled
+from agony_rs._ratings.forecasts import Schedule, as_it_grew, first_rows
+from agony_rs._ratings.logistic import Floats
+from agony_rs._tables.columns import Columns, Titled, stacked
 from agony_rs._tables.record import Record
 from agony_rs._tables.standings import by_name, standings
 
@@ -74,22 +73,12 @@ def known_standings(replay: Replay, every: str, bar: Report | None, **options: A
         if bar:
             bar(len(tables), len(schedule.ends))
 
-    period = np.repeat(np.arange(len(tables)), [len(each["name"]) for each in tables])
+    sizes = [len(each["name"]) for each in tables]
+    period = np.repeat(np.arange(len(tables)), sizes)
     names = [name for name in tables[0] if name == "_index" or not name.startswith("_")]
-    columns = {name: _joined([each[name] for each in tables]) for name in names}
+    columns = stacked([{name: each[name] for name in names} for each in tables], sizes)
     columns = {"time": schedule.ends.take(period), **columns, "_scale": tables[0]["_scale"]}
     columns |= {"_starts": schedule.starts, "_period": period}
     columns["_vertex"] = by_name(table, np.asarray(columns["_index"]))
     title = f"Standings as known at the end of each of {len(tables):,} periods (every={every})"
     return Titled(title, columns, {})
-
-
-def _joined(parts: list[Any]) -> Column:
-    if isinstance(parts[0], np.ndarray):
-        return np.concatenate(parts)
-    times = [part.times if isinstance(part, SomeTimes) else part for part in parts]
-    values, first = np.concatenate([each.values for each in times]), times[0]
-    spellings = None if first.spellings is None else np.concatenate([x.spellings for x in times])
-    joined = Times(values, first.kind, first.zone, spellings)
-    known = np.concatenate([getattr(part, "known", np.ones(len(part), bool)) for part in parts])
-    return joined if known.all() else SomeTimes(joined, known)

@@ -183,7 +183,7 @@ def _reading(record: Record) -> Iterator[str]:
         )
     if has_strengths(record):
         walk = " with strengths that follow a random walk" * record.has_times
-        scaled = record.log_odds_per_step
+        scaled = record.ratings.scale
         yield (
             "Strengths are log-odds of winning against the mean of those present"
             + f", at {scaled:.2f} per fitted unit" * (scaled != 1)

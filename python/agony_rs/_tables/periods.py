@@ -75,7 +75,7 @@ def tenures(of_periods: dict[str, Any]) -> Titled:
 
 def leading(record: Record, places: Places) -> NDArray[np.bool_]:
     """The entries that nobody stands above, once the provisional are set apart."""
-    leads = ~set_apart(places.moment, record.uncertainty.provisional(places.vertex))
+    leads = ~set_apart(places.moment, record.ratings.provisional(places.vertex))
     leads[leads.copy()] = places.only(leads).above == 0
     return leads
 

@@ -11,12 +11,8 @@ from agony_rs._contests.parts import parts
 from agony_rs._contests.presence import Presence
 from agony_rs._contests.silences import usual_presence
 from agony_rs._contests.table import Contests
-from agony_rs._problems.arcs import worth_as_wins
 from agony_rs._problems.base import Problem, Proof, Solution
-from agony_rs._problems.chances import Chances
-from agony_rs._problems.odds import Known
-from agony_rs._problems.uncertainty import Uncertainty
-from agony_rs._resampling.effects import regression
+from agony_rs._ratings.link import Ratings
 from agony_rs._resampling.folds import Curve
 from agony_rs._tables.columns import read_only
 from agony_rs._tables.settings import Settings
@@ -78,16 +74,10 @@ class Record:
         return int(self.rank.max(initial=-1)) + 1
 
     @property
-    def chances(self) -> Chances | None:
-        """What turns the ranks into chances, if that was fitted or given."""
-        chosen_by = self.curve or self.settings
-        if self.problem.chances is None and chosen_by and chosen_by.chances:
-            return Chances(by_lead=tuple(chosen_by.chances))  # From a pickle of format 2.
-        return self.problem.chances
-
-    @cached_property
-    def for_forecasts(self) -> Known:
-        return Known.for_forecasts(self.contests, self.problem, self.answer)
+    def has_chances(self) -> bool:
+        """Whether the settings were chosen to predict, or come with a model that does."""
+        is_logistic = self.problem.terms.penalty == "logistic"
+        return bool(is_logistic or self.problem.chances or self.settings or self.curve)
 
     @property
     def effects(self) -> dict[str, tuple[float, float | None]]:
@@ -136,30 +126,8 @@ class Record:
         return parts(self.contests)
 
     @cached_property
-    def log_odds_per_step(self) -> float:
-        """What `resolution` ranks are worth in the log-odds of a win, under the logistic penalty.
-
-        It is 1 unless margins count. The ranks then give the odds of a point or a share, and a lead
-        that wins a few more points wins many more games.
-        """
-        table = self.contests
-        if table.against is None or not table.counted.any():
-            return 1.0
-        table, network = table.take(table.counted), table.network
-        time = np.zeros_like(table.source) if table.time is None else table.time
-        above, below = (
-            self.rank[network.locate(end, time)] for end in (table.source, table.target)
-        )
-        lead = (below - above + (0 if table.shift is None else table.shift)) / self.resolution
-        [of_wins], _ = regression(lead[None], worth_as_wins(table))
-        # Ranks fit the rows that made them too well. In this ratio of two slopes, that cancels.
-        both_ways = np.append(table.weights, np.asarray(table.against))
-        [of_points], _ = regression(np.append(lead, -lead)[None], both_ways)
-        return float(of_wins / of_points) if min(of_wins, of_points) > 0 else 1.0
-
-    @cached_property
-    def uncertainty(self) -> Uncertainty:
-        return Uncertainty(self.contests, self.problem, self.rank)
+    def ratings(self) -> Ratings:
+        return Ratings(self.contests, self.problem, self.answer)
 
     @cached_property
     def _measures(self) -> tuple[int, int, int]:

@@ -46,8 +46,10 @@ class Settings:
         unsaid: list[tuple[str, Any]] = [("time", "time"), ("bin", None), ("weights", "weight")]
         unsaid += [] if "weights" in self.remarks else [("weights", None)]
         unsaid += [("chances", self.keywords.get("chances"))]  # They change no rank.
+        unsaid += [("start", self.keywords.get("start"))]  # There may be thousands.
         shown = [f"{k}={_as_code(v)}" for k, v in self.keywords.items() if (k, v) not in unsaid]
         shown += [f'{name}=h.settings["{name}"]' for name in self.rebuilt]
+        shown += ['start=h.settings["start"]'] if "start" in self.keywords else []
         facts = self.remarks | {"same as": f"{call}({', '.join(['g', *shown])})"}
         if self.accuracy is not None:
             facts["held out"] = (

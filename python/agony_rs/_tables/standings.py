@@ -166,7 +166,7 @@ def _rows(record: Record, moments: Moments, since: NDArray[np.int64], listing: _
     if listing.among is not None:
         listed &= np.isin(places.vertex, listing.among)
     if not listing.provisional:
-        listed &= ~record.uncertainty.provisional(places.vertex)
+        listed &= ~record.ratings.provisional(places.vertex)
     # Strengths keep their zero, the mean of all who are present, whoever is listed.
     places, mean_rank = places.only(listed), places.mean_rank[listed]
 
@@ -229,7 +229,7 @@ def further_columns(
     elif record.spread is not None:
         columns |= {"low": record.spread.low[pair], "high": record.spread.high[pair]}
     return columns | {
-        "provisional": record.uncertainty.provisional(vertex),
+        "provisional": record.ratings.provisional(vertex),
         "part": record.part[vertex],
     }
 

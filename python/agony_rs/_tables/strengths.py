@@ -45,8 +45,9 @@ def strengths(
         clock = clock + table.timeline.elapsed(
             table.unbinned.timeline.times.take(np.arange(1)), str
         )
-    below, above = record.uncertainty.reach(vertex, clock)
+    ratings = record.ratings
+    strength = ratings.scale * lead / record.resolution
+    low, high = ratings.reach(vertex, clock, strength)
     middle, unit = _SCALES[scale]
-    unit *= record.log_odds_per_step
-    strength = middle + unit * lead / record.resolution
-    return {"strength": strength, "low": strength - unit * below, "high": strength + unit * above}
+    found = {"strength": strength, "low": low, "high": high}
+    return {name: middle + unit * values for name, values in found.items()}

@@ -107,7 +107,7 @@ def _rating_facts(record: Record) -> Facts:
     facts = {"left out": left_out} if (left_out := _left_out(record.contests)) else {}
     facts |= _parts(record) | _effects(record)
     if "home" in record.effects:
-        log_odds = record.effects["home"][0] * record.log_odds_per_step
+        log_odds = record.effects["home"][0] * record.ratings.scale
         chance = (1 + math.tanh(log_odds / 2)) / 2
         facts["at home"] = f"between equals, the home side wins {chance:.0%} of decided contests"
     facts |= record.settings.remarks

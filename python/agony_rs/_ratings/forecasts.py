@@ -1,6 +1,7 @@
 """Predicts each period of a record from the rows before it."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -9,14 +10,15 @@ from numpy.typing import NDArray
 
 from agony_rs._contests import spans
 from agony_rs._contests.table import Contests
+from agony_rs._contests.timeline import Timeline
 from agony_rs._contests.times import Times
-from agony_rs._problems import odds
 from agony_rs._problems.arcs import advantage
-from agony_rs._problems.odds import Floats
+from agony_rs._problems.growth import solve_grown
+from agony_rs._problems.lead import lead_at
 from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report
-from agony_rs._resampling.effects import regression
-from agony_rs._resampling.rolling import as_it_grew, first_rows
+from agony_rs._ratings.link import Ratings
+from agony_rs._ratings.logistic import Floats, regression
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,19 +58,39 @@ class Schedule:
         return Schedule(starts.take(tested), ends.take(tested), np.append(rows, len(time)))
 
 
-def rolling_odds(table: Contests, problem: Fluc, schedule: Schedule, bar: Report | None) -> Floats:
-    """The log-odds of each row of the periods, in a prepared table in order of time."""
-    chances = problem.chances
-    assert chances is not None
-    rows, found = schedule.rows.tolist(), list[Floats]()
-    # A solve reports too, so that the bar appears during a long first one.
-    report = None if bar is None else lambda *_: bar(len(found), len(rows) - 1)
+def first_rows(table: Contests, length: int) -> Contests:
+    """The start of a table in order of time, as a record that knows of no later time."""
+    assert table.time is not None
+    times = table.timeline.times.take(np.arange(table.time[length - 1] + 1))
+    return replace(table.take(np.arange(length)), timeline=Timeline(times))
+
+
+def as_it_grew(
+    table: Contests, problem: Fluc, lengths: Iterable[int], report: Report | None = None
+) -> Iterator[Ratings]:
+    """What was known after each of these rising numbers of rows, of a table in order of time.
+
+    Each solve goes on from the one before.
+    """
+    known: Ratings | None = None
+    for length in lengths:
+        rows = table.take(slice(length))
+        if known is None:
+            solution = problem.solve(rows, report)
+        else:
+            solution = solve_grown(problem, rows, (known.table, known.solution), report)
+        known = Ratings(rows, problem, solution)
+        yield known
+
+
+def rolling_odds(
+    table: Contests, problem: Fluc, schedule: Schedule, periods: range, report: Report | None
+) -> Iterator[Floats]:
+    """The log-odds of the rows of each of these periods, in a prepared table in order of time."""
+    rows = schedule.rows[periods.start : periods.stop + 1].tolist()
     knowledge = as_it_grew(table, problem, rows[:-1], report)
     for known, (start, end) in zip(knowledge, pairwise(rows), strict=True):
-        found.append(odds.beyond(chances, known.clues_to(table.take(slice(start, end)))))
-        if bar:
-            bar(len(found), len(rows) - 1)
-    return np.concatenate(found)
+        yield known.log_odds_of(table.take(slice(start, end)))
 
 
 def fixed_odds(table: Contests, problem: Fluc, first: int, counted: Floats) -> Floats:
@@ -79,6 +101,6 @@ def fixed_odds(table: Contests, problem: Fluc, first: int, counted: Floats) -> F
     """
     past, rows = first_rows(table, first), table.take(slice(first, None))
     solution = problem.as_static().solve(past)
-    leads = odds.lead_at(past, solution, rows.source, rows.target, np.zeros(len(rows.source)))
-    columns = np.stack([leads, advantage(rows, problem.terms)])
-    return np.asarray(regression(columns, counted)[0].clip(0) @ columns)
+    leads = lead_at(past, solution, rows.source, rows.target, np.zeros(len(rows.source)))
+    features = np.stack([leads, advantage(rows, problem.terms)])
+    return np.asarray(regression(features, counted, np.zeros_like(counted)).clip(0) @ features)

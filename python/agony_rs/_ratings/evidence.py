@@ -1,0 +1,216 @@
+"""What the contests say of strengths in general: how far they spread, and how fast they drift.
+
+`src/strengths` fits a Gaussian to the posterior of a Bradley-Terry model. Here that is repeated
+until the effects of covariates, and the worth of repeats within a meeting, agree with it.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agony_rs import _core
+from agony_rs._contests.table import Contests
+from agony_rs._contests.timeline import distinct
+from agony_rs._contests.vertices import places_by_name
+from agony_rs._problems.observations import draws_in, in_contests, margin_scale, noise
+from agony_rs._ratings.effects import newton_step
+from agony_rs._ratings.logistic import Floats, as_chance, shrinkage
+
+_MOST_FITS = 8
+_SETTLED = 0.05
+"""The fits end once no effect moves by this share of its standard error, and the worth of the
+contests changes by less than this share."""
+_LATEST = 1e290
+"""Moments are cut off here, and at its inverse, so that pauses and rates of drift are finite."""
+
+
+def clock_of(table: Contests) -> Floats:
+    """The moment of each of the table's times. Without times there is one moment."""
+    clock = np.zeros(1) if table.time is None else bounded(table.clock)
+    return np.where(clock < 1 / _LATEST, 0, clock)
+
+
+def bounded(moment: Any) -> Floats:
+    """Moments at which variances are finite."""
+    return np.asarray(np.clip(np.asarray(moment, np.float64), -_LATEST, _LATEST))
+
+
+class Evidence:
+    """The Gaussian model of a prepared table.
+
+    Its unit is the log-odds of the table's weights, so of a share or a point where margins count.
+
+    Parameters
+    ----------
+    known : dict
+        The effects that are given.
+    fitted : sequence
+        The names of the covariates whose effects are to be found.
+    """
+
+    def __init__(
+        self, table: Contests, known: Mapping[str, float], fitted: Sequence[str] = ()
+    ) -> None:
+        self.table = table
+        self.rows = rows = table if table.counted.all() else table.take(table.counted)
+        """Those that count. All arrays here are aligned with them."""
+        time = np.zeros_like(rows.source) if rows.time is None else rows.time
+        self.ends = tuple(
+            table.network.locate(end, time).astype(np.uint32) for end in (rows.source, rows.target)
+        )
+        """The active pairs of the sources, and those of the targets."""
+        single, self._noise = in_contests(rows), noise(rows)
+        self._won = single.weights / self._noise
+        self._lost = np.zeros(len(time)) if single.against is None else single.against / self._noise
+        self.correlation = 1.0
+        """Of two results of one meeting. It is first taken to be full, so no burst misleads."""
+        self.effects = dict(known) | dict.fromkeys(fitted, 0.0)
+        self.errors = dict.fromkeys(fitted, np.inf)
+        """The standard error of each effect that is fitted."""
+        self._fit(None)
+
+    def leave_out(self, name: str) -> None:
+        """Fits everything else again without this effect."""
+        del self.effects[name], self.errors[name]
+        self._fit(self.posterior)
+
+    def _fit(self, earlier: _core.Strengths | None) -> None:
+        rows, usual = self.rows, margin_scale(self.rows) ** -2
+        for _ in range(_MOST_FITS):
+            discount = self._discount(self.correlation)
+            won, lost = self._won * discount, self._lost * discount
+            advantage = np.zeros(len(won))
+            for name, effect in self.effects.items():
+                advantage += effect * rows.covariates.get(name, 0)
+            self.posterior = earlier = _core.Strengths(
+                self.table.network,
+                clock_of(self.table),
+                self.ends,
+                (won, lost, advantage),
+                usual,
+                earlier,
+            )
+            self.lead, self.variance = self.posterior.leads()
+            self.contests = won + lost
+            """How many independent contests each row is worth."""
+            self._chance = as_chance(self.lead * shrinkage(self.variance))
+            self._surprise = won - self.contests * self._chance
+            self.information = self.contests * self._chance * (1 - self._chance)
+            if all([self._refit_effects(), self._refit_correlation()]):
+                break
+
+    def _refit_effects(self) -> bool:
+        """Returns whether they have settled."""
+        if not (names := sorted(self.errors)):
+            return True
+        before, flatter = np.array([self.effects[x] for x in names]), shrinkage(self.variance)
+        # A shrunken lead moves the chances less, in the slope once and in the information twice.
+        slope, information = self._surprise * flatter, self.information * flatter**2
+        effects, errors = newton_step(self.rows, names, before, slope, information)
+        self.effects |= zip(names, effects.tolist(), strict=True)
+        self.errors |= zip(names, errors.tolist(), strict=True)
+        return bool((abs(effects - before) <= _SETTLED * errors).all())
+
+    @cached_property
+    def _meeting(self) -> NDArray[np.intp]:
+        """A number for each row's *meeting*: all contests of its two vertices at its time."""
+        first, second = np.minimum(*self.ends), np.maximum(*self.ends)
+        return distinct(first.astype(np.int64) << 32 | second)[0].astype(np.intp)
+
+    @cached_property
+    def _repeats(self) -> Floats:
+        """How many contests each meeting has beyond its first. Counts are said to be separate."""
+        contests = np.bincount(self._meeting, np.where(draws_in(self.rows), 0.5, 1))
+        return np.asarray((contests - 1).clip(0) * (self.rows.count is None))
+
+    def _discount(self, correlation: float) -> Floats:
+        """The share of its weight that each row keeps: the inverse of Kish's design effect."""
+        return np.asarray((1 / (1 + correlation * self._repeats))[self._meeting])
+
+    def _by_meeting(self, values: Floats, *, signed: bool = False) -> Floats:
+        """Sums by meeting. With `signed`, each is from the side of the lower-numbered vertex."""
+        values = np.where(self.ends[0] < self.ends[1], values, -values) if signed else values
+        return np.asarray(np.bincount(self._meeting, values), np.float64)
+
+    @cached_property
+    def _meeting_rows(self) -> Floats:
+        return np.bincount(self._meeting).astype(np.float64)
+
+    def _leverage(self) -> Floats:
+        """For each meeting, the share of a surprise that the fit has absorbed."""
+        variance = self._by_meeting(self.variance) / self._meeting_rows
+        own = self._by_meeting(self.information) * variance / 2
+        # Each side alone would absorb the share `own`. As odds, the two shares add up.
+        return np.asarray(2 * own.clip(0, 1) / (1 + own.clip(0, 1)))
+
+    def _refit_correlation(self) -> bool:
+        """Williams's (1982) estimate by moments. Returns whether it has settled."""
+        repeats, before = self._repeats, self.correlation
+        if not repeats.any():
+            return True
+        contests = self._by_meeting(self.contests)
+        squared = (self._by_meeting(self._surprise, signed=True) / contests) ** 2
+        # The variance of a meeting's mean result is `independent * (1 + correlation * repeats)`.
+        independent = self._by_meeting(self.information) / contests**2 / (1 + before * repeats)
+        independent *= 1 - self._leverage()
+        excess = (squared - independent)[repeats > 0].sum()
+        self.correlation = float(np.clip(excess / max(independent @ repeats, 1e-300), 0, 1))
+        worth, was = (self._discount(x).sum() for x in (self.correlation, before))
+        return bool(abs(worth - was) <= _SETTLED * worth)
+
+    @property
+    def noise(self) -> float:
+        """How much of the table's weight is worth one independent contest."""
+        rows = self.rows
+        weight = rows.weights + (0.0 if rows.against is None else rows.against)
+        if not len(weight):
+            return 1.0
+        return float(weight.sum() / self.contests.sum())
+
+    @cached_property
+    def starts(self) -> tuple[Floats, float]:
+        """Where each vertex is expected to start, above a newcomer; and a newcomer's deviation."""
+        return self.posterior.starts()
+
+    @property
+    def fading(self) -> float:
+        """By what share a lead in the ranks overstates the true one, per unit of its variance.
+
+        A step of the ranks follows a run of results in full, luck included. So the part of their
+        variance that comes from drift is noise on top of the true leads, and a lead regresses to
+        the mean as any noisy measure does: the more, the closer those who meet usually are.
+        """
+        rows, vertices = self.rows, len(self.table.names)
+        if not len(rows.source):
+            return 0.0
+        ends = rows.source, rows.target
+        information = self.information * shrinkage(self.variance)
+        total = sum(np.bincount(end, information, vertices) for end in ends)
+        without_drift = 1 / (self.posterior.spread**-2 + np.asarray(total))
+        from_drift = 1 - sum(without_drift[end] for end in ends) / self.variance
+        share, usual_square = (
+            np.average(each, weights=self.contests)
+            for each in (from_drift.clip(0), self.lead**2 + self.variance)
+        )
+        return float(share / usual_square) if self.posterior.drift else 0.0
+
+    def gain_over_a_coin(self) -> float:
+        """The log-likelihood that the strengths gain on meetings that they have not seen."""
+        leverage = self._leverage()[self._meeting]
+        surprise = self._by_meeting(self._surprise, signed=True)[self._meeting]
+        surprise = np.where(self.ends[0] < self.ends[1], surprise, -surprise)
+        variance = self.variance / np.maximum(1 - leverage, 1e-6)
+        unseen = as_chance((self.lead - variance * surprise) * shrinkage(variance))
+        won = self._surprise + self.contests * self._chance
+        return float(won @ np.log(2 * unseen) + (self.contests - won) @ np.log(2 - 2 * unseen))
+
+    def in_field(self, vertex: NDArray[Any], moment: Floats) -> tuple[Floats, Floats]:
+        """The mean and the variance of strengths above the mean of those present."""
+        return self._draws.in_field(vertex.astype(np.uint32), bounded(moment))
+
+    @cached_property
+    def _draws(self) -> _core.Together:
+        return _core.Together(self.posterior, places_by_name(self.table.names).astype(np.uint32))

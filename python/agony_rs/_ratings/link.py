@@ -1,0 +1,277 @@
+"""Strengths, intervals and chances, all read off the exact ranks.
+
+A strength is a rank times one scale, in log-odds of the expected score. A lead becomes a chance by
+one formula at every time: it is drawn towards even by the variances of the two sides, and so never
+changes its sign.
+"""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from agony_rs import _core
+from agony_rs._contests.table import Contests
+from agony_rs._problems.arcs import advantage
+from agony_rs._problems.base import Problem, Solution
+from agony_rs._problems.chances import Chances
+from agony_rs._problems.lead import lead_at
+from agony_rs._problems.observations import (
+    contests_in,
+    draws_in,
+    in_contests,
+    margin_scale,
+    noise,
+)
+from agony_rs._ratings.evidence import Evidence, bounded, clock_of
+from agony_rs._ratings.logistic import Floats, as_chance, chance_of_draw, regression, shrinkage
+
+_FEW_CONTESTS = 10
+"""Ten even contests leave a standard error of 0.63 in log-odds, or 110 Elo points. That is where
+the chess site Lichess ceases to call a rating provisional."""
+_MOST_WORTH = 3
+"""A place in a large race has a third of the variance of a win or a loss, and so is worth three
+contests. In telling who is provisional, no observation is worth more."""
+
+
+class Ratings:
+    """What a solved table says of each vertex at any moment. Each part is worked out when asked.
+
+    Vertices are indices, and -1 or one without edges is a newcomer. A moment is on `table.clock`,
+    and may lie between its times or outside them. The two broadcast.
+    """
+
+    def __init__(
+        self,
+        table: Contests,
+        problem: Problem,
+        solution: Solution,
+        evidence: Evidence | None = None,
+    ) -> None:
+        self.table, self.problem, self.solution = table, problem, solution
+        self._given, self._evidence = problem.chances or Chances(), evidence
+
+    @staticmethod
+    def evidence_for(table: Contests, problem: Problem) -> Evidence:
+        """The Gaussian model with the problem's effects."""
+        effects = dict(problem.terms.effects)
+        if problem.terms.penalty == "logistic":
+            return Evidence(table, effects)
+        return Evidence(table, {}, list(effects))  # Those are in levels, and it needs log-odds.
+
+    @property
+    def evidence(self) -> Evidence:
+        self._evidence = self._evidence or self.evidence_for(self.table, self.problem)
+        return self._evidence
+
+    @cached_property
+    def scale(self) -> float:
+        """The log-odds that `resolution` ranks are worth."""
+        if self._given.slope is not None:
+            return self._given.slope
+        if not self.table.counted.any():
+            return 1.0
+        if self.problem.terms.penalty != "logistic":
+            return self._scale_of_levels()
+        return 1.0 if self.table.against is None else self._scale_of_margins()
+
+    def _scale_of_margins(self) -> float:
+        """Ranks give the odds of a point or a share. A lead in those wins many more games."""
+        rows = self.table.take(self.table.counted)
+        assert rows.against is not None
+        lead, wins = self._lead_in_x(rows)[None], contests_in(rows)
+        # Ranks fit the rows that made them too well. In this ratio of two slopes, that cancels.
+        [of_shares] = regression(lead, rows.weights, rows.against, mean=1)
+        guess = margin_scale(rows)
+        [scale] = regression(of_shares * lead, wins, 0 * wins, mean=guess, deviation=guess / 4)
+        return float(scale) if scale > 0 else guess
+
+    def _scale_of_levels(self) -> float:
+        """The one that best matches the Gaussian model's chances for a replay of each contest."""
+        evidence, unit = self.evidence, margin_scale(self.table)
+        flatter = shrinkage(unit**2 * evidence.variance)
+        won = evidence.contests * as_chance(unit * evidence.lead * flatter)
+        lead = self._lead_in_x(evidence.rows) * flatter
+        [scale] = regression(lead[None], won, evidence.contests - won)
+        return float(scale) if scale > 0 else unit * evidence.starts[1]
+
+    def _lead_in_x(self, rows: Contests) -> Floats:
+        """With the effects, for rows of our table."""
+        time, terms = (
+            np.zeros_like(rows.source) if rows.time is None else rows.time,
+            self.problem.terms,
+        )
+        lead = lead_at(self.table, self.solution, rows.source, rows.target, time)
+        return lead / terms.resolution + advantage(rows, terms)
+
+    @cached_property
+    def _numbers(self) -> Chances:
+        """Those of `Chances` that come from the Gaussian model, unless they were given."""
+        if self._given.is_complete:
+            return self._given
+        is_logistic, evidence = self.problem.terms.penalty == "logistic", self.evidence
+        unit = self.scale if is_logistic else margin_scale(self.table)
+        found = Chances(
+            noise=evidence.noise * unit**2,
+            spread=evidence.starts[1] * unit,
+            drift=evidence.posterior.drift * unit**2,
+            fading=evidence.fading / unit**2,
+            newcomers=-self._field,
+        )
+        return replace(found, **self._given.as_dict())
+
+    @property
+    def drift(self) -> float:
+        """The variance that one unit of the clock adds to a strength."""
+        return self._numbers.drift
+
+    @property
+    def fading(self) -> float:
+        """A lead is divided by 1 plus this times its variance."""
+        return self._numbers.fading
+
+    @property
+    def effects(self) -> dict[str, float]:
+        """What one unit of each covariate adds to a lead, in log-odds."""
+        return {name: self.scale * effect for name, effect in self.problem.terms.effects}
+
+    @cached_property
+    def draws(self) -> float:
+        """The chance of a draw between equals, with which the record has as many as expected."""
+        if self._given.draws is not None or self.table.draw is None:
+            return self._given.draws or 0.0
+        lead, contests = self._lead_of(self.table), contests_in(self.table)
+        # Half a decided contest is added, so that a record of nothing but draws leaves room for a win.
+        share = contests[draws_in(self.table)].sum() / (contests.sum() + 0.5)
+        low, high = 0.0, 0.999
+        for _ in range(14 if share else 0):
+            middle = (low + high) / 2
+            expected = np.average(chance_of_draw(lead / (1 - middle), middle), weights=contests)
+            low, high = (middle, high) if expected < share else (low, middle)
+        return low
+
+    def fixed(self) -> Chances:
+        """All numbers of the link, with which it stays the same as the record grows."""
+        return replace(self._numbers, slope=self.scale, draws=self.draws).rounded()
+
+    def strength(self, vertex: ArrayLike, moment: ArrayLike) -> Floats:
+        """In log-odds above the middle, which is where a newcomer stands."""
+        return self._strength(self._pair(vertex, moment))
+
+    def variance(self, vertex: ArrayLike, moment: ArrayLike) -> Floats:
+        """That of a strength if the opponents are known. It grows from one contest to the next."""
+        return self._variance(self._pair(vertex, moment), moment)
+
+    def log_odds(
+        self, source: ArrayLike, target: ArrayLike, moment: ArrayLike, favour: Floats
+    ) -> Floats:
+        """Of a win against a loss. `favour` is the sum of the effects, in the unit of `x`."""
+        # Draws take equally from the expected scores of both sides, so the rest is more lopsided.
+        return self._lead(source, target, moment, favour) / (1 - self.draws)
+
+    def log_odds_of(self, rows: Contests) -> Floats:
+        """The same for the rows of a table that has our names and our clock."""
+        return self._lead_of(rows) / (1 - self.draws)
+
+    def reach(
+        self, vertex: NDArray[Any], moment: Floats, strength: Floats
+    ) -> tuple[Floats, Floats]:
+        """The ends of the 95% interval of each `strength`, which is above the mean of those present.
+
+        It is the Gaussian model's, widened where need be to one standard error past the ranks.
+        """
+        mean, variance = self.evidence.in_field(vertex, np.broadcast_to(moment, vertex.shape))
+        unit = self.scale
+        mean, error = unit * mean, unit * np.sqrt(variance)
+        low = np.minimum(mean - 1.959964 * error, strength - error)
+        return low, np.maximum(mean + 1.959964 * error, strength + error)
+
+    def contests(self, vertex: ArrayLike) -> Floats:
+        """How many single contests all of a vertex's edges are worth."""
+        return np.asarray(self._contests[np.asarray(vertex, int)].round(6))
+
+    def provisional(self, vertex: ArrayLike) -> NDArray[np.bool_]:
+        """Whether all of a vertex's edges are worth too few contests to place it."""
+        return np.asarray(self.contests(vertex) < _FEW_CONTESTS)
+
+    def _lead(
+        self, source: ArrayLike, target: ArrayLike, moment: ArrayLike, favour: Floats
+    ) -> Floats:
+        """The log-odds of the source's expected score."""
+        one, other = self._pair(source, moment), self._pair(target, moment)
+        lead = self._strength(one) - self._strength(other) + self.scale * favour
+        variance = self._variance(one, moment) + self._variance(other, moment)
+        return lead * shrinkage(variance) / (1 + self.fading * variance)
+
+    def _lead_of(self, rows: Contests) -> Floats:
+        if rows.exact_times is not None:
+            moment = rows.timeline.elapsed(rows.exact_times, str)
+        else:
+            moment = np.zeros(len(rows.source)) if rows.time is None else rows.clock[rows.time]
+        return self._lead(rows.source, rows.target, moment, advantage(rows, self.problem.terms))
+
+    def _pair(self, vertex: ArrayLike, moment: ArrayLike) -> NDArray[np.int64]:
+        """The vertex's last active pair up to the moment, else its first; -1 for a newcomer."""
+        position = (np.searchsorted(self.table.clock, moment, side="right") - 1).clip(0)  # type: ignore
+        vertex, position = np.broadcast_arrays(vertex, position)
+        asked = (np.ravel(each).astype(np.uint32) for each in (vertex, position))
+        return self.table.network.locate(*asked).reshape(vertex.shape)
+
+    def _strength(self, pair: NDArray[np.int64]) -> Floats:
+        known, strength = pair >= 0, np.empty(pair.shape)
+        strength[known] = self._above_middle(self.solution.rank[pair[known]])
+        if not known.all():
+            strength[~known] = self._field + self._numbers.newcomers
+        return strength
+
+    def _above_middle(self, rank: NDArray[Any]) -> Floats:
+        middle = self.solution.middle
+        above = (self.solution.rank.mean() if middle is None and len(rank) else middle or 0) - rank
+        return np.asarray(self.scale * above / self.problem.terms.resolution)
+
+    @cached_property
+    def _field(self) -> float:
+        """The mean strength of the latest active pairs, as many as there are vertices."""
+        time = self.table.network.pair_time()
+        if not len(time):
+            return 0.0
+        earlier = max(len(time) - len(self.table.names), 0)
+        latest = time >= np.partition(time, earlier)[earlier]
+        return float(self._above_middle(self.solution.rank[latest]).mean())
+
+    def _variance(self, pair: NDArray[np.int64], moment: ArrayLike) -> Floats:
+        spread, drift, (variance, when) = self._numbers.spread, self.drift, self._at_pairs
+        if not len(variance):
+            return np.full(pair.shape, spread**2)
+        since = (bounded(moment) - self._clock[when[pair]]).clip(0)
+        return np.asarray(np.where(pair < 0, spread**2, variance[pair] + drift * since))
+
+    @cached_property
+    def _clock(self) -> Floats:
+        return clock_of(self.table)
+
+    @cached_property
+    def _at_pairs(self) -> tuple[Floats, NDArray[np.uint32]]:
+        """The variance and the position in time of each active pair."""
+        network, rank = self.table.network, np.rint(self.solution.rank).astype(np.int64)
+        per_rank = self.scale / self.problem.terms.resolution
+        variance = _core.variances(
+            network,
+            self._clock,
+            rank,
+            per_rank,
+            self._numbers.noise,
+            self._numbers.spread,
+            self.drift,
+        )
+        return variance, network.pair_time()
+
+    @cached_property
+    def _contests(self) -> Floats:
+        """How many contests each vertex's edges are worth, and last a newcomer's."""
+        edges, count = in_contests(self.table).turned_too(), len(self.table.names) + 1
+        weight = edges.weights * edges.counted * min(1 / noise(self.table), _MOST_WORTH)
+        won, lost = (np.bincount(end, weight, count) for end in (edges.source, edges.target))
+        return np.asarray(won + lost, np.float64)

@@ -1,0 +1,160 @@
+//! The prior of first strengths: a vertex is expected to be like those that it meets.
+//!
+//! Ladders, divisions and matchmaking pair like with like. A prior that drew everybody to one
+//! middle would flatten them, since only the few contests between neighbours hold the whole apart.
+//! So the *centre* of a first strength has two parts:
+//!
+//! - The mean strength of the vertex's opponents, with one further contest against a strength of 0,
+//!   times the *likeness*. That is fitted: near 1 on a ladder, and 0 where anybody meets anybody.
+//! - An offset times the vertex's *newness*. The offset is what newcomers gain, or mostly lose,
+//!   against established opponents. It is one number for all, has the variance of a first strength,
+//!   and is always at its best value for the strengths at hand.
+
+use std::array::from_fn;
+
+use super::gaussian::Contest;
+use super::joint::Link;
+use super::scales::Scales;
+use super::timeline::Timelines;
+
+/// What the centres need beside the shares of the links.
+pub(super) struct Opponents {
+    /// The first point of each vertex; none for a vertex without edges.
+    pub first: Vec<Option<u32>>,
+    /// From -1 to 1: by how much a vertex's opponents had been about longer than itself.
+    pub newness: Vec<f64>,
+    pub likeness: f64,
+}
+
+impl Opponents {
+    /// Also sets the shares of the `links`, of which there is one for each contest.
+    pub fn new(
+        contests: &[Contest],
+        time: &Timelines,
+        scales: Scales,
+        likeness: f64,
+        links: &mut [Link],
+    ) -> Self {
+        let first = time.first_pairs();
+        let entry = |first: &Option<u32>| first.map_or(0.0, |pair| time.moment[pair as usize]);
+        let entry: Vec<f64> = first.iter().map(entry).collect();
+        let (mut total, mut newness) = (vec![0.0; first.len()], vec![0.0; first.len()]);
+        for (contest, link) in contests.iter().zip(links.iter_mut()) {
+            let vertices = link.vertices.map(|vertex| vertex as usize);
+            let ages = vertices.map(|vertex| contest.moment - entry[vertex]);
+            let older = ages[0].max(ages[1]).max(f64::MIN_POSITIVE);
+            for (side, vertex) in vertices.into_iter().enumerate() {
+                // A contest says less about a first strength as that drifts away.
+                let weight = contest.count() / (1.0 + scales.drift * ages[side] / scales.spread);
+                total[vertex] += weight;
+                newness[vertex] += weight * (ages[1 - side] - ages[side]) / older;
+                link.shares[side] = narrowed(weight);
+            }
+        }
+        for link in links {
+            let total = link.vertices.map(|vertex| total[vertex as usize] + 1.0);
+            link.shares = from_fn(|side| narrowed(f64::from(link.shares[side]) / total[side]));
+        }
+        (newness.iter_mut().zip(total))
+            .for_each(|(newness, total)| *newness /= f64::max(total, f64::MIN_POSITIVE));
+        Self {
+            first,
+            newness,
+            likeness,
+        }
+    }
+
+    /// The mean value of each vertex's opponents.
+    pub fn means<const N: usize>(&self, links: &[Link], values: &[[f64; N]]) -> Vec<[f64; N]> {
+        let mut means = vec![[0.0; N]; self.first.len()];
+        for link in links {
+            for side in 0..2 {
+                let opponent = values[link.ends[1 - side] as usize];
+                let mean = &mut means[link.vertices[side] as usize];
+                add(mean, f64::from(link.shares[side]), opponent);
+            }
+        }
+        means
+    }
+
+    /// The centre of each vertex, given the values at all points.
+    pub fn centres<const N: usize>(&self, links: &[Link], values: &[[f64; N]]) -> Vec<[f64; N]> {
+        let mut centres = vec![[0.0; N]; self.first.len()];
+        if self.likeness > 0.0 {
+            for (centre, mean) in centres.iter_mut().zip(self.means(links, values)) {
+                add(centre, self.likeness, mean);
+            }
+        }
+        let offset =
+            self.offset(|vertex, first| from_fn(|set| values[first][set] - centres[vertex][set]));
+        for (centre, &newness) in centres.iter_mut().zip(&self.newness) {
+            add(centre, newness, offset);
+        }
+        centres
+    }
+
+    /// The slope on newness of a value of each vertex and its first point.
+    pub fn offset<const N: usize>(&self, value: impl Fn(usize, usize) -> [f64; N]) -> [f64; N] {
+        let (mut products, mut squares) = ([0.0; N], 1.0); // The 1 is the prior.
+        for (vertex, first) in self.firsts() {
+            add(&mut products, self.newness[vertex], value(vertex, first));
+            squares += self.newness[vertex].powi(2);
+        }
+        products.map(|product| product / squares)
+    }
+
+    /// Adds the pull of the prior on each point, less the pull to 0 that each line has by itself.
+    ///
+    /// A vertex is drawn to its centre, and in turn draws its opponents to itself.
+    pub fn add_pull<const N: usize>(
+        &self,
+        links: &[Link],
+        centres: &[[f64; N]],
+        values: &[[f64; N]],
+        spread: f64,
+        pull: &mut [[f64; N]],
+    ) {
+        let mut force = vec![[0.0; N]; centres.len()];
+        for (vertex, first) in self.firsts() {
+            add(&mut pull[first], 1.0 / spread, centres[vertex]);
+            force[vertex] = from_fn(|set| (values[first][set] - centres[vertex][set]) / spread);
+        }
+        self.share_out(links, &force, pull);
+    }
+
+    /// Each vertex that has edges, with its first point.
+    pub fn firsts(&self) -> impl Iterator<Item = (usize, usize)> {
+        let firsts = self.first.iter().enumerate();
+        firsts.filter_map(|(vertex, first)| first.map(|first| (vertex, first as usize)))
+    }
+
+    /// Adds each vertex's `force` to the points of its opponents, by their shares in its centre.
+    pub fn share_out<const N: usize>(
+        &self,
+        links: &[Link],
+        force: &[[f64; N]],
+        pull: &mut [[f64; N]],
+    ) {
+        for link in links.iter().take_while(|_| self.likeness > 0.0) {
+            for side in 0..2 {
+                let force = force[link.vertices[side] as usize];
+                let opponent = &mut pull[link.ends[1 - side] as usize];
+                add(
+                    opponent,
+                    self.likeness * f64::from(link.shares[side]),
+                    force,
+                );
+            }
+        }
+    }
+}
+
+/// Adds `factor * values` to `sum`.
+pub(super) fn add<const N: usize>(sum: &mut [f64; N], factor: f64, values: [f64; N]) {
+    *sum = from_fn(|set| sum[set] + factor * values[set]);
+}
+
+#[expect(clippy::cast_possible_truncation, reason = "7 digits are plenty")]
+pub(super) fn narrowed(value: f64) -> f32 {
+    value as f32
+}
