@@ -61,7 +61,7 @@ _CLOCK_ALONE = re.compile(rf" *{_CLOCK} *".replace("(?P<hour>99?)", "(?P<hour>99
 
 
 @dataclass
-class Moments:
+class ClockTimes:
     """Times as a clock shows them, counted from 1970-01-01."""
 
     seconds: Ints
@@ -97,22 +97,22 @@ def calendar(year: Ints, month: Ints, day: Ints) -> tuple[Ints, Mask]:
     return days, valid & (days < _month_starts()[months + 1])
 
 
-def read_clocks(column: RawColumn) -> Moments:
+def read_clocks(column: RawColumn) -> ClockTimes:
     seconds, nanoseconds = np.zeros((2, len(column)), np.int64)
     valid = np.zeros(len(seconds), bool)
     for shape in column.shapes:
         if match := _CLOCK_ALONE.fullmatch(shape.text):
             seconds[shape.rows], nanoseconds[shape.rows], valid[shape.rows] = _clock(shape, match)
-    return Moments(seconds, nanoseconds, valid)
+    return ClockTimes(seconds, nanoseconds, valid)
 
 
-def read_iso(column: RawColumn) -> tuple[Moments, NDArray[np.uint8]]:
+def read_iso(column: RawColumn) -> tuple[ClockTimes, NDArray[np.uint8]]:
     """The ISO 8601 times, and how many of date, clock and offset each cell has."""
     seconds, (nanoseconds, offset), parts = _core.iso_times(column.text)
-    return Moments(seconds, nanoseconds, parts > 0, offset), parts
+    return ClockTimes(seconds, nanoseconds, parts > 0, offset), parts
 
 
-def read_dates(column: RawColumn, order: str | None) -> tuple[Moments, Assumed]:
+def read_dates(column: RawColumn, order: str | None) -> tuple[ClockTimes, Assumed]:
     """The moments, and what was assumed where their spelling leaves something open."""
     if isinstance(column, TypedColumn) and column.values.dtype.kind == "M":
         return _from_typed(column), Assumed()
@@ -131,17 +131,17 @@ def read_dates(column: RawColumn, order: str | None) -> tuple[Moments, Assumed]:
     return moments, assumed
 
 
-def _from_typed(column: TypedColumn) -> Moments:
+def _from_typed(column: TypedColumn) -> ClockTimes:
     values = np.where(column.present, column.values, np.zeros(1, column.values.dtype))
     seconds = values.astype("datetime64[s]")
     rest = (values - seconds).astype("timedelta64[ns]").view(np.int64)
     whole = seconds.view(np.int64)
     valid = column.present & (whole >= FIRST) & (whole < LAST)
-    return Moments(whole, rest, valid, zone=column.zone)
+    return ClockTimes(whole, rest, valid, zone=column.zone)
 
 
 def _read_other_spellings(
-    column: RawColumn, order: str | None, moments: Moments, zoned: Mask
+    column: RawColumn, order: str | None, moments: ClockTimes, zoned: Mask
 ) -> Assumed:
     """Fills in `moments` and `zoned` for the cells that are not ISO 8601."""
     year, month, day, week, seconds, nanoseconds, offset = np.zeros((7, len(zoned)), np.int64)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .column import Ints, Mask, RawColumn
-from .dates import DAY, FIRST, LAST, Moments, calendar, is_clock, read_clocks
+from .dates import DAY, FIRST, LAST, ClockTimes, calendar, is_clock, read_clocks
 from .numbers import Numbers, Values, is_number, middle
 
 DAY_ZERO = re.compile(rb"(?:1899-12-3[01]|1900-01-0[01]|1904-01-01)[ T]")
@@ -20,7 +20,7 @@ _FIRST_SHEET_DAY = 10_000  # In 1927.
 _SHEET_EPOCH, _FROM_1904 = 25_569, 1_462
 
 
-def read_stamps(numbers: Numbers, name: str, days_from_1904: bool) -> Moments:
+def read_stamps(numbers: Numbers, name: str, days_from_1904: bool) -> ClockTimes:
     values, valid = numbers
     if name == "yyyymmdd":
         moments = _from_digits(values)
@@ -38,7 +38,7 @@ def read_stamps(numbers: Numbers, name: str, days_from_1904: bool) -> Moments:
 
 def read_time_of_day(
     column: RawColumn, numbers: Callable[[], Numbers], in_seconds: bool
-) -> Moments:
+) -> ClockTimes:
     """Reads 07:34; or 734, 73400 or a fraction of a day, whichever most of the column is."""
     column = RawColumn(DAY_ZERO.sub(b"", column.text))
     if column.count(is_clock) >= column.count(is_number):
@@ -56,13 +56,19 @@ def read_time_of_day(
     else:
         has_seconds = 2 * (values >= 10**4).sum() > valid.sum()
         seconds, fits = _from_clock_digits(_whole(values) * (1 if has_seconds else 100))
-    return Moments(seconds, np.zeros_like(seconds), valid & fits)
+    return ClockTimes(seconds, np.zeros_like(seconds), valid & fits)
 
 
 def _whole(values: Values) -> Ints:
     """The whole numbers of up to 14 digits, and -1 for the others."""
     fits = (values >= 0) & (values < 10**14) & (np.rint(values) == values)
     return np.where(fits, values, -1).astype(np.int64)
+
+
+def unix_ticks_per_second(size: float) -> int | None:
+    """1 if a time of this size may be Unix seconds, 1,000 if milliseconds, and so on; else None."""
+    low, high = _UNIX_SECONDS
+    return next((ticks for ticks in _PER_SECOND.values() if low <= size / ticks < high), None)
 
 
 def format_of(values: Values, named_date: bool) -> str:
@@ -74,7 +80,7 @@ def format_of(values: Values, named_date: bool) -> str:
         return "yyyymmdd"
     size, tomorrow = middle(abs(some.astype(float))), time.time() + DAY
     for name, per_second in _PER_SECOND.items():
-        if _UNIX_SECONDS[0] <= size / per_second < _UNIX_SECONDS[1]:
+        if per_second == unix_ticks_per_second(size):
             # Logs have the odd wrong date. Numbers far beyond are reported as bad rows.
             ahead = (some / per_second > tomorrow) & (some / per_second < _UNIX_SECONDS[1])
             return name if ahead.mean() <= 0.02 else "number"
@@ -83,22 +89,24 @@ def format_of(values: Values, named_date: bool) -> str:
     return "spreadsheet" if is_day and (some > last_day).mean() < 0.5 else "number"
 
 
-def _from_unix(values: Values, per_second: int) -> Moments:
+def _from_unix(values: Values, per_second: int) -> ClockTimes:
     whole_seconds = per_second == 1 and values.dtype.kind == "i"
     size = values if whole_seconds else values / per_second
     valid = (size >= FIRST) & (size <= LAST)
     values = np.where(valid, values, 0)
     if whole_seconds:
-        return Moments(values, np.zeros(len(values), np.int64), valid)
+        return ClockTimes(values, np.zeros(len(values), np.int64), valid)
     seconds = values // per_second
     rest = values - seconds * per_second
     if values.dtype.kind == "f":  # A float holds no more than microseconds.
         carry, rest = np.divmod(np.rint(rest * (1e6 / per_second)), 10**6)
         seconds, per_second = seconds + carry, 10**6
-    return Moments(seconds.astype(np.int64), rest.astype(np.int64) * (10**9 // per_second), valid)
+    return ClockTimes(
+        seconds.astype(np.int64), rest.astype(np.int64) * (10**9 // per_second), valid
+    )
 
 
-def _from_digits(values: Values) -> Moments:
+def _from_digits(values: Values) -> ClockTimes:
     """Reads YYYYMMDD, which may go on with HH, MM and SS."""
     digits = _whole(values)
     for _ in range(3):
@@ -108,7 +116,7 @@ def _from_digits(values: Values) -> Moments:
     seconds, on_clock = _from_clock_digits(clock)
     earliest = np.where(values < 10**8, 1700, 1900)  # Longer ones could be Unix times.
     valid &= on_clock & (date // 10**4 >= earliest) & (date // 10**4 < 2100)
-    return Moments(days * DAY + seconds, np.zeros_like(days), valid)
+    return ClockTimes(days * DAY + seconds, np.zeros_like(days), valid)
 
 
 def _from_clock_digits(digits: Ints) -> tuple[Ints, Mask]:

@@ -28,7 +28,7 @@ _SHORTEST_SET = 4
 LARGEST_SCORE = 1e15
 
 
-class Outcome(NamedTuple):
+class Leads(NamedTuple):
     lead: Values
     undecided: Mask
     """The rows that say that they have no result, as an empty cell does."""
@@ -40,11 +40,11 @@ class Outcome(NamedTuple):
         return np.asarray(np.isnan(self.lead) & ~self.undecided)
 
 
-def read_outcome(sheet: Sheet) -> Outcome | None:
+def read_outcome(sheet: Sheet) -> Leads | None:
     """By the scores or the result that the options name."""
     if columns := sheet.at("scores"):
         scores, lead = read_scores(sheet, columns)
-        return Outcome(lead, np.zeros(len(lead), bool), True, scores)
+        return Leads(lead, np.zeros(len(lead), bool), True, scores)
     for at in sheet.at("result"):
         return read_result(sheet, at, sheet.options.result_is or "coded", sheet.options.codes or {})
     return None
@@ -57,7 +57,7 @@ def read_scores(sheet: Sheet, columns: list[int]) -> tuple[Values, Values]:
     return scores, (scores[0] - scores[1]).round(9)  # 0.3 - 0.1 is 0.2.
 
 
-def read_result(sheet: Sheet, at: int, result_is: str, codes: Mapping[str, str]) -> Outcome:
+def read_result(sheet: Sheet, at: int, result_is: str, codes: Mapping[str, str]) -> Leads:
     """`codes` overrule `result_is`. The words for a draw or for no result need no code."""
     scores = None
     lead = np.full(len(sheet), 1.0 if result_is == "source-won" else nan)
@@ -81,7 +81,7 @@ def read_result(sheet: Sheet, at: int, result_is: str, codes: Mapping[str, str])
     lead = np.where(np.isnan(said), lead, np.where(said == _NO_RESULT, nan, said))
     if scores is not None:  # A coded win, such as a forfeit, counts as 1-0.
         scores = np.where(np.isnan(said), scores, np.stack([lead > 0, lead < 0]))
-    return Outcome(lead, said == _NO_RESULT, result_is.endswith(("-first", "-margin")), scores)
+    return Leads(lead, said == _NO_RESULT, result_is.endswith(("-first", "-margin")), scores)
 
 
 def _in_words(cell: str) -> float:

@@ -16,8 +16,8 @@ _IN_BRACKETS = r"[(\[] ?(?:#?\d\d?(?:-\d\d?){0,2}|Q|WC|LL) ?[)\]]"
 """A seed, a rank, or a record such as (3-1). More digits are a year or a version."""
 _IN_FRONT = r"(?:#|No\. ?)\d\d? |\d\d?\.? (?=[A-Z])"
 _SEED = re.compile(rf"^(?:{_IN_BRACKETS}|{_IN_FRONT})\s*(?=\S)|(?<=\S)\s*{_IN_BRACKETS}$")
-_LEADING_ZEROS = re.compile(r"(?<![\d.,])0+(?=\d)")
-_WIDE_DIGITS = {0xFF10 + digit: ord("0") + digit for digit in range(10)}
+_LEADING_ZEROS = re.compile(r"0(?<![\d.,]0)0*(?=\d)")
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 _ADDRESS = r"[^\s@<>,;|]+@[^\s@<>,;|]+"
 _AFTER_AN_ADDRESS = re.compile(rf"(<{_ADDRESS}>|{_ADDRESS})\s*(?:[,;|]\s*|\s(?=<?{_ADDRESS}))")
 _PYTHON_LIST = re.compile(r"""\[\s*(?:(?:'[^']*'|"[^"]*"|\d+)\s*,?\s*)+\]""")
@@ -28,14 +28,20 @@ def _without_seeds(names: list[str]) -> list[str]:
     return [_SEED.sub("", name) for name in names] if may_have_seeds else names
 
 
+def _in_one_case(names: list[str]) -> list[str]:
+    text = "\0".join(names)
+    return names if (lower := text.casefold()) == text else lower.split("\0")
+
+
 def _with_narrow_digits(names: list[str]) -> list[str]:
-    text = "\0".join(names).translate(_WIDE_DIGITS)
-    return _LEADING_ZEROS.sub("", text).split("\0")[: len(names)]
+    text = "\0".join(names)
+    narrow = _LEADING_ZEROS.sub("", text if text.isascii() else text.translate(_FULL_WIDTH))
+    return names if narrow == text else narrow.split("\0")
 
 
 SAME_NAMES: dict[str, Callable[[list[str]], list[str]]] = {
     "seeds": _without_seeds,
-    "case": lambda names: list(map(str.casefold, names)),
+    "case": _in_one_case,
     "digits": _with_narrow_digits,
 }
 """For each value of `same_names`, what is left of the names without that difference."""

@@ -13,7 +13,7 @@ from agony_rs._contests import zones
 from agony_rs._contests.times import Times
 from agony_rs._files import dates, stamps
 from agony_rs._files.column import Ints, Mask, TypedColumn
-from agony_rs._files.dates import DAY, Moments
+from agony_rs._files.dates import DAY, ClockTimes
 from agony_rs._files.kinds import ordinal
 from agony_rs._files.numbers import Numbers, Values, whole_if_possible
 
@@ -26,7 +26,7 @@ _ON_A_CLOCK = {"hour": (3600, 24), "minute": (60, 60), "second": (1, 60)}
 class RowTimes(NamedTuple):
     """The time of each row."""
 
-    values: Moments | Numbers
+    values: ClockTimes | Numbers
     valid: list[Mask]
     """For each part, the cells that could be read."""
     assumed: dates.Assumed
@@ -42,7 +42,7 @@ def read_times(sheet: Sheet) -> RowTimes:
     week do not, they make one number that has their order, such as 202317.
     """
     columns, formats = sheet.at("time"), str(sheet.options.time_format).split()
-    times: Moments | Numbers
+    times: ClockTimes | Numbers
     first, assumed = sheet.column(columns[0]), dates.Assumed()
     if formats[:2] in (["year", "month"], ["year", "quarter"]):
         size = 2 + (formats[2:3] == ["day"])
@@ -50,7 +50,7 @@ def read_times(sheet: Sheet) -> RowTimes:
         month = 3 * month - 2 if formats[1] == "quarter" else month
         days, exists = dates.calendar(year, month, day[0] if day else np.ones_like(year))
         valid = [(year >= 1000) & (year <= 9999), (month >= 1) & (month <= 12), exists][:size]
-        times = Moments(days * DAY, np.zeros_like(days), exists)
+        times = ClockTimes(days * DAY, np.zeros_like(days), exists)
     elif formats[0] in WRITTEN_DATES or (
         isinstance(first, TypedColumn) and first.values.dtype.kind == "M"
     ):
@@ -62,7 +62,7 @@ def read_times(sheet: Sheet) -> RowTimes:
     for at, unit in list(zip(columns, formats, strict=True))[len(valid) :]:
         if unit in _ON_A_CLOCK:
             (count, fits), (length, limit) = _ordinals(sheet, at), _ON_A_CLOCK[unit]
-            part = Moments(length * count, np.zeros_like(count), fits & (count < limit))
+            part = ClockTimes(length * count, np.zeros_like(count), fits & (count < limit))
         elif unit.endswith("of-day"):
             numbers = partial(sheet.numbers, at)
             part = stamps.read_time_of_day(sheet.column(at), numbers, unit == "seconds-of-day")
@@ -95,7 +95,7 @@ def _room(count: Ints) -> int:
     return int(10 ** max(2, len(str(int(count.max(initial=0))))))
 
 
-def _read_first(sheet: Sheet, at: int, name: str) -> Moments | Numbers:
+def _read_first(sheet: Sheet, at: int, name: str) -> ClockTimes | Numbers:
     if name == "time-of-day":
         clock = dates.read_clocks(sheet.column(at))
         return Numbers(clock.seconds + clock.nanoseconds / 1e9, clock.valid)
@@ -116,7 +116,9 @@ def _ordinals(sheet: Sheet, at: int) -> Numbers:
     return Numbers(counts, counts >= 0)
 
 
-def _with_clock(times: Moments | Numbers, part: Moments, starts_day: bool) -> Moments | Numbers:
+def _with_clock(
+    times: ClockTimes | Numbers, part: ClockTimes, starts_day: bool
+) -> ClockTimes | Numbers:
     """Gives each day its time of day, on the clock of its zone if it has one; or adds to that."""
     if isinstance(times, Numbers):
         start = times.values.astype(float) * (DAY if starts_day else 1)
@@ -130,7 +132,7 @@ def _with_clock(times: Moments | Numbers, part: Moments, starts_day: bool) -> Mo
     return times
 
 
-def as_times(times: Moments | Numbers, rows: NDArray[Any]) -> Times:
+def as_times(times: ClockTimes | Numbers, rows: NDArray[Any]) -> Times:
     """The times of these rows: numbers; or dates if all are at midnight; or datetimes, unless
     those are too coarse."""
     if isinstance(times, Numbers):

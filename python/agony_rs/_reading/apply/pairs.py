@@ -11,7 +11,7 @@ from agony_rs._files.column import Ints, Mask, RawColumn
 from agony_rs._files.numbers import Values
 
 from .. import words
-from ..leads import LARGEST_SCORE, Outcome, read_outcome, yes_or_no
+from ..leads import LARGEST_SCORE, Leads, read_outcome, yes_or_no
 from ..names import Names, items
 from ..sheet import Sheet
 from .meetings import BadRows, Meetings
@@ -54,9 +54,9 @@ def read_pairs(sheet: Sheet, bad: BadRows, meaning: Meaning) -> Meetings:
     return Meetings(names, row, weight, draw, meaning, turned, undecided)
 
 
-def _outcome(sheet: Sheet, bad: BadRows, wins: list[Values]) -> Outcome | None:
+def _outcome(sheet: Sheet, bad: BadRows, wins: list[Values]) -> Leads | None:
     if wins:  # One game in each row.
-        return Outcome(wins[0] - wins[1], np.zeros(len(sheet), bool))
+        return Leads(wins[0] - wins[1], np.zeros(len(sheet), bool))
     if (outcome := read_outcome(sheet)) is None:
         return None
     for at in sheet.at("scores"):

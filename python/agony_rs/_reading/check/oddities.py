@@ -25,7 +25,7 @@ _MOST_COMPARED = 300
 _DIFFERENCES = {
     "case": "in case",
     "seeds": "by a seed or rank",
-    "digits": "in the width of their digits",
+    "digits": "in the width of their digits or letters",
 }
 
 
@@ -83,7 +83,7 @@ def _check_names(sheet: Sheet, applied: Applied, may_split: bool) -> Iterator[Me
                 Advice("To leave out such rows", **also("unknown", several[:20])),
             )
     odd = sorted(words.PLACEHOLDERS.intersection(names))
-    if not words.TOTALS.isdisjoint(text.casefold().split("\0")):
+    if not words.TOTALS.isdisjoint(SAME_NAMES["case"](names)):
         odd += [name for name in names if name.casefold() in words.TOTALS]
     if odd:
         yield Message(

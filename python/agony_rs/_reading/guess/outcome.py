@@ -433,10 +433,12 @@ def _doubt_margins(guess: Guess, at: int, margin: Values, deciding: dict[str, An
             return
         against = equal
     if (odd := equal | against).any():
+        # Only scores that are written from the winner's side can take over.
+        is_winners = (margin > 0).sum() >= 4 * (margin < 0).sum()
         guess.warn(
             f"By the score in {sheet.title(at)}, some rows are draws or went the other way "
             f"({sheet.places(odd)}). They are read as wins of the winner.",
-            Advice("If the score decides", **deciding),
+            *([Advice("If the score decides", **deciding)] if is_winners else []),
         )
     empty = sheet.each(at, lambda cell: words.word_of(cell) in words.UNDECIDED) & np.isnan(margin)
     if empty.any() and not empty.all():

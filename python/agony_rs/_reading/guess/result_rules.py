@@ -10,7 +10,7 @@ from agony_rs._advice import Advice
 from agony_rs._files.numbers import Values
 
 from .. import headers, words
-from ..leads import DASHES, Outcome, before_score, read_result, score, sets
+from ..leads import DASHES, Leads, before_score, read_result, score, sets
 from ..sheet import Sheet
 from ..words import squash, word_of
 from .sides import Sides
@@ -185,7 +185,7 @@ class Candidate(NamedTuple):
     heading: Heading
     rule: Rule
     options: dict[str, Any]
-    outcome: Outcome
+    outcome: Leads
     turned: bool
     """Whether the cells tell of the loser, or are told from the side of the target."""
 
