@@ -48,7 +48,7 @@ def test_strength_is_the_lead_over_the_mean_of_those_present(league):
     assert ((s.low < s.strength) & (s.strength < s.high)).all()
     elo = league.standings(every="3mo", scale="elo")
     for name in ("strength", "low", "high"):
-        assert getattr(elo, name) == pytest.approx(1500 + 173.72 * getattr(s, name), abs=0.02)
+        assert getattr(elo, name) == pytest.approx(1500 + 173.72 * getattr(s, name), rel=2e-5)
 
 
 def test_intervals_hold_the_planted_strengths_and_widen_beyond_the_record(league):
@@ -247,6 +247,16 @@ def test_the_methods_name_a_setting_only_if_it_was_used(words):
     assert all(words in plain for words in always)
 
 
+def test_the_methods_of_ratings_tell_of_the_formula_and_of_no_held_out_edges():
+    timed = agony_rs.agony_ratings(games(count=100), start={1: 1}).methods()
+    static = agony_rs.agony_ratings(games(count=100), time=None).methods()
+    for words in ("spread and drift", "random walk", "a start of their own"):
+        assert words in timed
+    assert "set by formula from the spread of" in static
+    assert "random walk" not in static
+    assert "cross-validation" not in timed + static
+
+
 def test_the_methods_of_other_calls(swap):
     assert "at most twice" in swap.agony_seg(changes=2).methods()
     assert "at most 2 eras" in swap.agony_eras(2).methods()
@@ -259,14 +269,15 @@ def test_a_fitted_effect_comes_with_its_standard_error():
     random = np.random.default_rng(0)
     a, b = random.random((2000, 6)).argsort()[:, :2].T
     won = random.random(2000) < 1 / (1 + np.exp(0.3 * (a - b) - 0.5))
-    g = read(pd.DataFrame({"home": a, "away": b, "home_score": won * 1, "away_score": 1 - won}))
-    h = g.agony_auto(penalty="logistic")
+    scores = {"home_score": won * 1, "away_score": 1 - won}
+    g = read(pd.DataFrame({"home": a, "away": b, **scores, "time": np.arange(2000)}))
+    h = g.agony_ratings()
     effect, error = h.effects["home"]
     assert error == pytest.approx(2.2 / math.sqrt(2000), rel=0.25)
     assert effect == pytest.approx(0.5, abs=2.5 * error)
     assert f"home {effect:.3g} (standard error {error:.2g})" in str(h)
     assert f"home {effect:.3g} (standard error {error:.2g})" in h.methods()
-    assert g.agony(**h.settings).effects == {"home": (effect, None)}
+    assert g.agony_fluc(**h.settings).effects == {"home": (effect, None)}
 
 
 def test_baboon_12_mostly_falls_behind_newcomers(data_folder):

@@ -176,7 +176,7 @@ def test_a_table_prints_in_aligned_columns(swap):
     standings = swap.agony_fluc().standings(2)
     assert str(standings).splitlines() == [
         "Standings at 2: 3 present",
-        "  provisional  all of the rows rest on fewer than 10 contests",
+        "  provisional  fewer than 10 contests stand behind all of the rows",
         "  hindsight    later results shape this table too; "
         "hindsight=False gives the one known then",
         "  position  name     rank  standing  won  lost  last_seen  provisional",

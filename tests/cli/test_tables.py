@@ -128,6 +128,15 @@ def test_the_summary_says_how_the_file_differs_and_names_flags_only(run, league)
     assert "not written" not in run("auto league.csv --penalty logistic --full")[2]
 
 
+@pytest.mark.parametrize("line", ["ratings", "auto --penalty logistic", "static --prior 9"])
+def test_a_start_reaches_the_call(run, save, line):
+    save("in.csv", [("a", "b", 1), ("b", "a", 1)])
+    for leader in "ab":
+        assert run(f"{line} in.csv --start {leader}=2 --full -o out.csv")[0] == 0
+        table = pd.read_csv("out.csv")
+        assert (table.name[0], table.position.tolist()) == (leader, [1, 2])
+
+
 def test_gexf_is_that_of_the_python_call(run, mail):
     assert run("fluc mail.csv --lam 2 -o out.gexf")[:2] == (0, "")
     mail.agony_fluc(2).write_gexf("expected.gexf")
@@ -190,18 +199,20 @@ def test_the_flags_in_the_summary_of_auto_give_its_ranks(run, games, options):
 
 
 def test_those_flags_serve_the_strengths_the_test_and_the_bootstrap(run, league):
-    _, standings, err = run("auto league.csv --penalty logistic --margins points --full")
+    err = run("auto league.csv --penalty logistic --margins points --full -o auto.csv")[2]
     [flags] = re.findall("as flags +fluc (.*)", err)
     assert "--effects home=" in flags
-    assert run(f"fluc league.csv {flags} --full")[:2] == (0, standings)
+    assert run(f"fluc league.csv {flags} --full -o fluc.csv")[0] == 0
+    # Saved settings hold the scale of the strengths to three digits, and flags find it again.
+    pd.testing.assert_frame_equal(pd.read_csv("fluc.csv"), pd.read_csv("auto.csv"), atol=0.005)
     assert run(f"test league.csv {flags} --draws 2")[0] == 0
     assert run(f"bootstrap league.csv {flags} --draws 2")[0] == 0
 
 
-def test_auto_drops_margins_unless_they_are_asked_for(run, games):
+def test_auto_drops_weights_only_where_they_are_margins(run, games):
     margin = games["home_score"] - games["away_score"]
     games.assign(weight=margin)[["home", "away", "time", "weight"]].to_csv("in.csv", index=False)
     margin = margin[games["home"] != games["away"]].abs()
-    for flag, total in (("", (margin > 0).sum()), ("--weights weight", margin.sum())):
+    for flag, total in (("--weights-are margins", (margin > 0).sum()), ("", margin.sum())):
         run(f"auto in.csv --source home --target away --negative reverse -o out.csv {flag}")
         assert pd.read_csv("out.csv")["won"].sum() == total

@@ -142,7 +142,9 @@ def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
         _add_agony(group, name)
     add = group.add_argument
     if name not in ("static", "path"):
-        add("--seed", type=int, help="the same seed gives the same result (default: 0)")
+        meaning = "the same seed gives the same result (default: 0)"
+        # These draw nothing at random. The flag stays so that no script breaks.
+        add("--seed", type=int, help=argparse.SUPPRESS if name in _AUTO else meaning)
     add("--progress", action=argparse.BooleanOptionalAction, help="always or never show a bar")
 
 

@@ -10,6 +10,8 @@ from .values import as_words
 
 _ROWS = 10
 _ROWS_OF_A_GROUP = 3
+_MOST_STARTS = 50
+"""More starts than these would make a line of flags longer than a screen."""
 _COUNTS = {
     "kept_draws": "draws kept",
     "left_out_draws": "draws left out",
@@ -39,8 +41,11 @@ def lines(command: str, network: Network, result: Any) -> list[str]:
     said = reading(network) + [f"  {sentence}" for sentence in network.edges.examples[:1]]
     facts = _for_the_command(result._summary_facts())
     facts.pop("same as", None)
-    if command != "ratings" and getattr(result, "settings", None):
-        facts["as flags"] = _as_flags(command, network, result.settings)
+    if command != "ratings" and (settings := getattr(result, "settings", None)):
+        if (starts := len(settings.get("start", ()))) <= _MOST_STARTS:
+            facts["as flags"] = _as_flags(command, network, settings)
+        else:
+            facts["settings"] = f"too many for flags, with a start for each of {starts:,} vertices"
     return said + titled(result._title(), facts)
 
 

@@ -114,13 +114,13 @@ class Ranking(Result, Sequence[Item]):
     ) -> float | NDArray[np.float64]:
         """The chance that `source` beats `target` at `time`, if the contest is not drawn.
 
-        It follows from the lead in rank and the effects, and is drawn towards a half as far as
-        either side is uncertain. It is never 0 or 1, and the two directions add up to 1.
+        It follows from the two ranks at that time, which `standings` shows too, and from the
+        effects. It is drawn towards a half as far as the two sides are uncertain, which they become
+        with the time since their last contests. So on neutral ground the side that stands higher is
+        never the underdog. It is never 0 or 1, and the two directions add up to 1.
 
-        ``agony_auto`` and ``lam="auto"`` calibrate it on held-out contests, and from the end of the
-        record on, on forecasts. Those also count recent results that have not yet moved a rank, so
-        in a close contest they may favour the side that stands lower. They fade with distance.
-        Other calls need ``penalty="logistic"``, or ``chances=`` from the settings of such a result.
+        Results of ``agony_ratings``, ``agony_auto``, ``lam="auto"`` and ``penalty="logistic"`` have
+        chances. Other calls need ``chances=`` from the settings of such a result.
 
         Parameters
         ----------
@@ -161,7 +161,8 @@ class Ranking(Result, Sequence[Item]):
         """The chances that `source` wins, draws and loses, as a tuple ``(win, draw, loss)``.
 
         The arguments are those of `probability`, which is ``win / (win + loss)``. Draws are as
-        common as in the record, so there are none unless it was read with ``keep_draws=True``.
+        common as in the record, and most so between equals. There are none unless the record was
+        read with ``keep_draws=True``.
         """
         table = self._record.contests
         asked = fixtures(table, source, target, time, by_name, home, covariates, newcomers)
@@ -203,8 +204,8 @@ class Ranking(Result, Sequence[Item]):
         hindsight : bool
             The whole record is solved at once, so later edges shape a past table too. False gives
             the table as it was known: the edges up to its time are solved again, with the same
-            settings. Where those were chosen from the data, all of it chose them;
-            ``agony_backtest`` avoids that too.
+            settings. Where those were chosen from the data, effects and starts among them, they
+            still come from the whole record; ``agony_backtest`` avoids that too.
         progress : bool, optional
             As in ``agony_fluc``, for the solves of ``hindsight=False``.
 
@@ -257,8 +258,10 @@ class Ranking(Result, Sequence[Item]):
         """For each covariate that counts, such as ``"home"``, its effect and the standard error.
 
         The unit is that of ``effects=``: a whole step of rank. Under the logistic penalty that is
-        one log-odds of a win, or of a point or share where `margins` count. The error is None where
-        you gave the effect yourself.
+        one log-odds of a win, or of a point or share where `margins` count. Effects are estimated
+        together with the strengths. A home side that ``read`` only guessed is left out where the
+        contests cannot tell its effect from the strengths, and the summary says so. The error is
+        None where you gave the effect yourself.
         """
         return self._record.effects
 

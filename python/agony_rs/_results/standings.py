@@ -63,7 +63,7 @@ class StandingColumns(Table):
         def __getattr__(self, name: str) -> NoReturn:
             reason = ""
             if name in ("strength", "low", "high"):
-                reason = ': strengths come from a hierarchy under penalty="logistic"'
+                reason = ': strengths come from agony_ratings, or from penalty="logistic"'
             elif name in ("time", "passed"):
                 reason = ": that is a column of standings(every=...)"
             raise AttributeError(f"this {type(self).__name__} has no {name!r}{reason}.")
@@ -98,7 +98,8 @@ class Standings(StandingColumns):
     last_seen : numpy.ndarray
         The time of its last edge so far, or None if there is no such time.
     strength : numpy.ndarray
-        Only under the logistic penalty: the log-odds of beating the mean of those present.
+        Only under the logistic penalty: the log-odds of the expected score against the mean of
+        those present, a draw counting half.
     low, high : numpy.ndarray
         The 95% interval of `strength`. Of a bootstrap, the interval of `rank`.
     provisional : numpy.ndarray
@@ -151,7 +152,7 @@ class Standings(StandingColumns):
             facts["won, lost"] = f"{stretch} as printed, but since the start in files and frames"
         if "provisional" in self._data and self.provisional.any():
             many = "all" if self.provisional.all() else f"{self.provisional.sum():,}"
-            facts["provisional"] = f"{many} of the rows rest on fewer than 10 contests"
+            facts["provisional"] = f"fewer than 10 contests stand behind {many} of the rows"
         if "part" in self._data and (parts := len(np.unique(self.part))) > 1:
             facts["parts"] = f"the rows lie in {parts:,}, between which ranks cannot be compared"
         return facts | self._facts

@@ -122,8 +122,8 @@ def _contests(record: Record) -> Iterator[str]:
         }.get(table.weights_are or "", "Edges were weighted.")
     elif record.settings is not None and "weights" in record.settings.remarks:
         yield "The weights of the edges were not used, as they did not improve predictions."
-    was_resampled = record.settings or record.curve or record.spread
-    if table.event is not None and (was_resampled or has_strengths(record)):
+    uses_observations = record.settings or record.curve or record.spread or has_strengths(record)
+    if table.event is not None and uses_observations:
         events = len(np.unique(table.event[table.counted]))
         yield f"The edges formed {events:,} events, each of which was treated as one observation."
     if record.effects:
@@ -149,7 +149,10 @@ def _terms(record: Record) -> Iterator[str]:
         yield f"At most {problem.k:,} different ranks were allowed."
     if terms.prior:
         first = "first " if record.has_times else ""
-        yield f"A prior of {terms.prior:g} drew each vertex's {first}rank to a common middle."
+        prior = f"A prior of {terms.prior:g} drew each vertex's {first}rank to a common middle"
+        if terms.start:
+            prior += f", or for {len(terms.start):,} of them to a start of their own"
+        yield f"{prior}."
     if record.spread is None and not record.answer.optimal:
         yield "The result is not proven to be optimal."
     elif ties := getattr(problem, "ties", None):
@@ -165,12 +168,31 @@ def _choice(record: Record) -> Iterator[str]:
             f"The price was chosen among {len(record.curve.lam)} by {record.curve.folds}-fold "
             "cross-validation, for the most directions of held-out edges predicted."
         )
-    elif record.settings is not None and record.settings.accuracy is not None:
+    elif (settings := record.settings) is not None:
         what = "The price and the prior were" if record.has_times else "The prior was"
+        if settings.accuracy is not None:  # A stored result of a release that held edges out.
+            yield (
+                f"{what} chosen by cross-validation (agony_auto), in which "
+                f"{settings.accuracy:.1%} of held-out directions were predicted."
+            )
+            return
+        estimates = "spread and drift" if record.has_times else "spread"
         yield (
-            f"{what} chosen by cross-validation (agony_auto), in which "
-            f"{record.settings.accuracy:.1%} of held-out directions were predicted."
+            f"{what} set by formula from the {estimates} of the strengths, as estimated in "
+            f"{_gaussian_model(record)}."
         )
+        if has_strengths(record):
+            yield (
+                "That model expects each vertex to be like the opponents that it meets, and gave "
+                "the starts that we did not set."
+                if record.problem.terms.start
+                else "That model expects each vertex to be like the opponents that it meets."
+            )
+
+
+def _gaussian_model(record: Record) -> str:
+    model = "a Gaussian approximation to the posterior of a Bradley-Terry model"
+    return f"{model} whose strengths follow a random walk" if record.has_times else model
 
 
 def _reading(record: Record) -> Iterator[str]:
@@ -182,13 +204,15 @@ def _reading(record: Record) -> Iterator[str]:
             "was given a random weight."
         )
     if has_strengths(record):
-        walk = " with strengths that follow a random walk" * record.has_times
-        scaled = record.ratings.scale
+        scale = record.ratings.scale
+        ranks = "the ranks" if scale == 1 else f"the ranks times {scale:.2f} per fitted unit"
+        field = "those present" if record.has_times else "all"
+        was_named = record.settings is not None and record.settings.accuracy is None
         yield (
-            "Strengths are log-odds of winning against the mean of those present"
-            + f", at {scaled:.2f} per fitted unit" * (scaled != 1)
-            + ". Their 95% intervals are those of a Gaussian approximation to the posterior of a "
-            + f"Bradley-Terry model{walk}, stretched towards the fitted strength."
+            f"Strengths are {ranks}, in log-odds of the expected score against the mean of "
+            f"{field}. Their 95% intervals are those of "
+            f"{'the same Gaussian model' if was_named else _gaussian_model(record)}, widened "
+            "where needed to reach one standard error past the strength."
         )
     if record.has_times and len(record.rank):
         yield f"Standings were among those present at the time ({record.presence.rule})."

@@ -107,9 +107,10 @@ def _rating_facts(record: Record) -> Facts:
     facts = {"left out": left_out} if (left_out := _left_out(record.contests)) else {}
     facts |= _parts(record) | _effects(record)
     if "home" in record.effects:
-        log_odds = record.effects["home"][0] * record.ratings.scale
-        chance = (1 + math.tanh(log_odds / 2)) / 2
-        facts["at home"] = f"between equals, the home side wins {chance:.0%} of decided contests"
+        share = (1 + math.tanh(record.ratings.effects["home"] / 2)) / 2
+        facts["at home"] = f"between equals, the home side wins {share:.0%} of the time"
+        if record.contests.draw is not None:
+            facts["at home"] += ", a draw counting half"
     facts |= record.settings.remarks
     count = _present_at_the_end(record)
     if count is not None and (gone := np.count_nonzero(np.diff(record.starts)) - count):
