@@ -27,7 +27,7 @@ MOST_CONTESTS = 100_000
 """A contest takes up to about 15 bytes, with its time."""
 _LATEST = 5
 _DIGITS = 4
-"""The significant digits of a weight that is not a whole number or a half."""
+"""The digits kept of a weight, a strength or a variance: more than the page shows."""
 
 
 def content(record: Record, chosen: Selection) -> dict[str, Any]:
@@ -39,16 +39,13 @@ def content(record: Record, chosen: Selection) -> dict[str, Any]:
     place = np.full(len(table.names), -1)
     place[vertices] = np.arange(len(vertices))
 
-    rows, chances = _rows(record, dates, kept), _chances(record)
-    if chances is not None:
-        rows |= _form(record, dates, rows)
+    rows = _rows(record, dates, kept)
     contests, times = _contests(table, dates, edges, place)
     return {
         "names": _distinct_names(table, vertices),
         "part": record.part[kept],
         "dates": dates.texts(),
         "isCalendar": dates.times is not None and dates.times.kind != "number",
-        "clock": dates.moments.clock,
         "present": _count_present(record, dates),
         "areRatings": has_strengths(record),
         "areContests": are_contests(record),
@@ -59,7 +56,7 @@ def content(record: Record, chosen: Selection) -> dict[str, Any]:
         "times": times,
         "contestsFollowDates": follow_dates,
         "moves": _moves(record, dates, kept),
-        "chances": chances,
+        "chances": _chances(record, dates, rows),
     }
 
 
@@ -101,12 +98,22 @@ def _count_present(record: Record, dates: Dates) -> NDArray[Any]:
     return record.presence.count_at(dates.moments.clock)
 
 
-def _chances(record: Record) -> dict[str, float] | None:
-    return None
-
-
-def _form(record: Record, dates: Dates, rows: Arrays) -> Arrays:
-    return {}
+def _chances(record: Record, dates: Dates, rows: Arrays) -> dict[str, Any] | None:
+    """What `outcomes` reads: the numbers of the link, and each row's strength and its variance."""
+    if not (record.has_chances and len(record.rank)):
+        return None
+    ratings, clock = record.ratings, np.zeros(1)
+    if dates.times is not None:
+        clock = record.contests.timeline.elapsed(dates.times, str)
+    vertex, moment = rows["vertex"], clock[rows["date"]]
+    return {
+        "strength": ratings.strength(vertex, moment).round(_DIGITS),
+        "variance": ratings.variance(vertex, moment).round(_DIGITS),
+        "drift": ratings.drift * clock,
+        "fading": ratings.fading,
+        "draws": ratings.draws,
+        "home": ratings.effects.get("home", 0),
+    }
 
 
 def _meetings(table: Contests, dates: Dates, kept: NDArray[Any]) -> Arrays:

@@ -9,7 +9,6 @@
  * @property {number[]} part The connected part of each that is kept.
  * @property {string[]} dates A static result has one, which is empty.
  * @property {boolean} isCalendar Whether times are ISO dates, and not numbers.
- * @property {number[]} clock The time of each date, in the unit of `drift`.
  * @property {number[]} present How many are present at each date, kept or not.
  * @property {boolean} areRatings Whether values are ratings, and not ranks with 0 at the top.
  * @property {boolean} areContests
@@ -21,16 +20,23 @@
  * @property {boolean} contestsFollowDates Whether `contests` has the last few of each name
  *   before every date, or only before the last.
  * @property {Move[]} moves In the order of time.
- * @property {{drift: number, draws: number, home: number} | null} chances
+ * @property {Chances | null} chances
  *
  * @typedef {Record<"date" | "vertex" | "position" | "value" | "won" | "lost" | "provisional"
- *   | "low" | "high" | "strength" | "variance", number[]>} Rows
- *   Date by date, best first. The absent have position 0. Only ratings have `low` and `high`, and
- *   only a result with chances has `strength` and `variance`.
+ *   | "low" | "high", number[]>} Rows
+ *   Date by date, best first. The absent have position 0. Only ratings have `low` and `high`.
  * @typedef {Record<"date" | "time" | "source" | "target" | "isDraw" | "weight", number[]>
  *   & {sourceScore?: number[], targetScore?: number[]}} Contests
  * @typedef {{vertex: number, date: number, since: string, time: string, passed: number}} Move
  * @typedef {{won: number, drawn: number, lost: number}} Results
+ *
+ * @typedef {object} Chances
+ * @property {number[]} strength Of each row, in log-odds.
+ * @property {number[]} variance Of each row's strength.
+ * @property {number[]} drift The variance that the time up to each date adds to a strength.
+ * @property {number} fading How fast a lead fades with its variance.
+ * @property {number} draws The chance of a draw between equals.
+ * @property {number} home The advantage in log-odds.
  */
 
 /** @param {string} packed @returns {Promise<Content>} */

@@ -4,10 +4,11 @@
  * The chances of a win, a draw and a loss, as `outcomes` gives them.
  * @param {number} lead In log-odds, with any advantage.
  * @param {number} variance Of the lead.
- * @param {number} draws The chance of a draw between equals.
+ * @param {Chances} chances
  */
-function outcomes(lead, variance, draws) {
-  const odds = lead / Math.sqrt(1 + (Math.PI / 8) * variance);
+function outcomes(lead, variance, { fading, draws }) {
+  const shrunk = lead / Math.sqrt(1 + (Math.PI / 8) * variance) / (1 + fading * variance);
+  const odds = shrunk / (1 - draws);
   const draw = draws / (draws + (1 - draws) * Math.cosh(odds / 2));
   const win = (1 - draw) / (1 + Math.exp(-odds));
   return [win, draw, 1 - draw - win];
@@ -39,7 +40,7 @@ function headToHead(board, view) {
 /** @param {Board} board @param {View} view @param {string[]} labels @returns {Child[]} */
 function chancesOf(board, view, labels) {
   const { rows } = board;
-  const { chances, clock, part } = board.content;
+  const { chances, part } = board.content;
   const pair = view.chosen.slice(0, 2);
   const none = (/** @type {string} */ why) => [html("p", { id: "no-chances", class: "note" }, why)];
   if (!chances) return none("These levels say who is above, but not by what chance.");
@@ -54,9 +55,9 @@ function chancesOf(board, view, labels) {
    * @param {number} row
    */
   const variance = (row) =>
-    rows.variance[row] + chances.drift * (clock[view.date] - clock[rows.date[row]]);
-  const lead = rows.strength[one] - rows.strength[other] + view.home * chances.home;
-  const shares = outcomes(lead, variance(one) + variance(other), chances.draws);
+    chances.variance[row] + chances.drift[view.date] - chances.drift[rows.date[row]];
+  const lead = chances.strength[one] - chances.strength[other] + view.home * chances.home;
+  const shares = outcomes(lead, variance(one) + variance(other), chances);
   /** @type {[string, number][]} */
   const sites = [
     [`${board.names[pair[0]]} at home`, 1],

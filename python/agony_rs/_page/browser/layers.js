@@ -5,6 +5,15 @@ const LINES_IN_LAYERS = 28;
 /** In pixels: a level's heading, the room around a name, and about one letter. */
 const LAYER = { heading: 60, margin: 26, letter: 6.8 };
 
+/**
+ * Ratings, a strict order and a very deep hierarchy are read more easily in a table.
+ * @param {Board} board
+ */
+function suitsLayers(board) {
+  const levels = new Set(board.tables[board.lastDate].map((row) => board.level(row)));
+  return !board.content.areRatings && levels.size <= LINES_IN_LAYERS;
+}
+
 /** @param {Board} board @param {View} view @param {HTMLElement} section */
 function drawLayers(board, view, section) {
   const { rows } = board;

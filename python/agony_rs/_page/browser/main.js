@@ -14,7 +14,7 @@ function start(board) {
     date: board.lastDate,
     chosen: [],
     showsAll: false,
-    showsLayers: !board.content.areRatings,
+    showsLayers: suitsLayers(board),
     home: 0,
     change(changes) {
       Object.assign(view, changes);
