@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from agony_rs._advice import Advice, Keywords, Message, keyword, refusal
+from agony_rs._advice import Advice, Keywords, Message, refusal
 from agony_rs._files.column import Mask, quoted
 from agony_rs._files.numbers import Values
 
@@ -67,7 +67,7 @@ def _object(guess: Guess, sides: Sides, at: int, cause: str, *advice: Advice) ->
     if not sides.chosen and not guess.given.naming("scores"):
         is_needed = sides.kind in ("contest", "unknown")
         raise refusal(cause, "" if is_needed else way_out, columns_and_forms(guess.sheet), *advice)
-    guess.warn(cause, " It is not used unless ", keyword("result"), " names it.", way_out, *advice)
+    guess.warn(cause, " It is not used unless you name it.", way_out, *advice)
 
 
 # Two columns, one for each side
