@@ -218,6 +218,7 @@ COUNT = ("weights?|edgeweight", "count|frequency|freq|n")
 """The weights of contests. A rating or a value there is something else."""
 AMOUNT = WON | _words("count times total number")
 """Even beside a winner, these may say how much a row counts. They are only warned of."""
+FIGHTER = "(?:actor|aggressor|initiator).*"
 IDENTIFIERS = _words("id no nr key code index")
 BALLOTS = ("count|frequency|freq|voters|ballots",)
 BODY_WEIGHT = r"(?i)[(\[]\s*(?:[km]?g|grams?|kilos?|lbs?|pounds?|oz)\s*[)\]]"

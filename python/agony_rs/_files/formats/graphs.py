@@ -4,7 +4,6 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Sequence
-from math import isqrt
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -211,7 +210,7 @@ def _plain_pajek(text: bytes) -> tuple[bytes, list[bytes], list[bytes]]:
         relation = (numbered[2] or numbered[1]) if numbered else b"unnamed"
         title = title.lower()
         if title.startswith(b"*matrix"):
-            title, body = b"*arcs", _matrix_as_arcs(body)
+            title, body = b"*arcs", _matrix_as_arcs(body, text)
         if not title.startswith(b"*arcs"):
             if body.strip() or not title.startswith(b"*edges"):
                 kept.append(_TIME_MARK.sub(b"", section))
@@ -237,14 +236,18 @@ def _plain_pajek(text: bytes) -> tuple[bytes, list[bytes], list[bytes]]:
     return re.sub(rb"(?m)^\s*\n", b"", b"".join(kept)), times, relations
 
 
-def _matrix_as_arcs(body: bytes) -> bytes:
-    """igraph would read only one matrix of several."""
-    cells = body.split()
-    size = isqrt(len(cells))
-    if size**2 != len(cells):
-        raise ValueError(f"A Pajek matrix has {len(cells):,} cells, which make no square.")
-    filled = ((*divmod(at, size), cell) for at, cell in enumerate(cells) if float(cell))
-    return b"\n".join(b"%d %d %s" % (row + 1, column + 1, cell) for row, column, cell in filled)
+def _matrix_as_arcs(body: bytes, text: bytes) -> bytes:
+    """igraph would read only one matrix of several.
+
+    After ``*Vertices 5 2`` the rows are the first two vertices, and the columns the other three.
+    """
+    sizes = re.search(rb"(?im)^\s*\*vertices[ \t]+(\d+)(?:[ \t]+(\d+))?", text)
+    count, first_mode = map(int, sizes.groups(b"0")) if sizes else (0, 0)
+    cells, height, width = body.split(), first_mode or count, count - first_mode
+    if len(cells) != height * width:
+        raise ValueError(f"A Pajek matrix has {len(cells):,} cells, not {height:,} by {width:,}.")
+    filled = ((*divmod(at, width), cell) for at, cell in enumerate(cells) if float(cell))
+    return b"\n".join(b"%d %d %s" % (u + 1, first_mode + v + 1, cell) for u, v, cell in filled)
 
 
 def _plain_gml(text: bytes) -> tuple[bytes, dict[bytes, int]]:

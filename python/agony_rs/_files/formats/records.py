@@ -116,7 +116,7 @@ def _open_pgn(text: str) -> RawTable:
     if not any("White" in game and "Black" in game for game in games):
         raise ValueError("No game in the PGN file names its players, in the tags White and Black.")
     for game in games:
-        if game.get("Date", "?").startswith("?") and "UTCDate" in game:
+        if "?" in game.get("Date", "?") and "?" not in game.get("UTCDate", "?"):
             game["Date"] = game["UTCDate"]
     if all(game.get("Date", "?").startswith("?") for game in games):
         games = [{tag: game[tag] for tag in game if tag != "Date"} for game in games]

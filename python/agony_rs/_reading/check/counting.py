@@ -72,16 +72,19 @@ def _amounts(sheet: Sheet, sides: Sides, unused: list[int]) -> list[int]:
     """The columns of numbers that may say how much each row counts."""
     numbers = [at for at in unused if sheet.kind(at) == "number" and not _is_label(sheet, at)]
     numbers = [at for at in numbers if len(set(sheet.filled_cells(at))) > 1]
-    named = [at for at in numbers if "" in beside(sheet.name(at), words.AMOUNT)]
     if sheet.at(*DECIDING):
-        return named
+        return [at for at in numbers if "" in beside(sheet.name(at), words.AMOUNT)]
     numbers = [at for at in numbers if not re.search(words.BODY_WEIGHT, sheet.name(at))]
     numbers = [at for at in numbers if not sheet.belongs_to_a_vertex(at, sides.columns, 10)]
-    if sides.kind == "decided" or "actor" in sides.marks[0]:
-        # A log of fights has many numbers. A tally has one, no times, and each pair once.
-        pairs = set(zip(*map(sheet.first_cells, sides.columns), strict=True))
-        is_tally = len(numbers) == 1 and len(pairs) == len(sheet.sample) and not sheet.at("time")
-        return numbers if is_tally else named
+    if sides.kind == "decided" or sheet.is_called(sides.columns[0], words.FIGHTER):
+        # A log of fights has many numbers. A tally has one, and each pair once in each period.
+        key = [*sides.columns, *sheet.find(words.PERIOD, sheet.at("time"))]
+        is_unique = len(set(zip(*map(sheet.first_cells, key), strict=True))) == len(sheet.sample)
+        if len(numbers) == 1 and is_unique and set(sheet.at("time")) <= set(key):
+            return numbers
+        amounts = words.AMOUNT.union(*words.SCORE)
+        named = [at for at in numbers if "" in beside(sheet.name(at), amounts)]
+        return [] if len(named) == 2 else named  # Two are the scores of winner and loser.
     return [at for at in numbers if not {"0", "1"}.issuperset(sheet.filled_cells(at))]
 
 

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from agony_rs._advice import Advice, Keywords, Message, refusal
-from agony_rs._files.column import Mask, quoted
+from agony_rs._files.column import LIST_MARK, Mask, quoted, some_of
 from agony_rs._files.numbers import Values
 
 from .. import headers, words
@@ -191,6 +191,8 @@ def _use(guess: Guess, found: list[Candidate]) -> None:
 def _how_to_code(sheet: Sheet, at: int) -> Message:
     """The form of `codes`, with the cells of this column."""
     cells = sorted(sheet.cells_in(at, read_result(sheet, at, "coded", {}).unread))[:5]
+    if LIST_MARK in "".join(cells):
+        return Message(f" It has lists that are no two scores, such as {some_of(cells)}.")
     return Message(
         " Say what each cell means with ",
         Keywords(codes=dict.fromkeys(cells, "?")),
