@@ -270,7 +270,7 @@ def _write_key(canvases: list[Canvas], key: str) -> None:
     """Under a figure of our own, or else under the first of the user's axes."""
     first = canvases[0]
     width = 72 * first.figure.get_figwidth() if first.is_own else first.size[0]
-    text = textwrap.fill(key, max(int(width / (0.53 * FONT)), 20))
+    text = textwrap.fill(key, max(int(width / (0.56 * FONT)), 20))
     if first.is_own:
         first.figure.supxlabel(text, x=0.01, ha="left", fontsize=FONT, color=INK)
     else:
