@@ -121,6 +121,14 @@ def test_the_result_gives_scores_and_says_what_it_has_shown():
     assert igraph.Graph(2, directed=True).agony_test(null="degree", draws=2).pvalue == 1
 
 
+def test_the_data_and_its_copies_have_the_same_start():
+    rows = frame([("a", "b"), ("b", "a")] * 2)  # Turning this pair changes nothing.
+    options = {"prior": 3, "start": {"b": 4}}
+    test = agony_rs.agony_test(rows, null="pair", draws=2, **options)
+    assert test.observed == agony_rs.agony(rows, **options).objective > 4
+    assert test.null.tolist() == [test.observed] * 2
+
+
 def test_weights_that_look_like_counts_are_pointed_out():
     rows = unequal_degrees(np.random.default_rng(0))
     g = igraph.Graph(rows.to_numpy().tolist(), directed=True, edge_attrs={"weight": [1] * 200})

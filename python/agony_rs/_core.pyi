@@ -182,37 +182,52 @@ def moves(
 
 @final
 class Strengths:
-    """The posterior of strengths in log-odds, for a network whose weights count contests."""
+    """The Gaussian posterior of strengths in log-odds, for contests between active pairs."""
 
     def __new__(
         cls,
         network: Network,
         clock: NDArray[np.float64],
-        shift_worth: float | None,
-        scales: tuple[float, float] | None,
+        ends: tuple[_Indices, _Indices],
+        results: tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]],
+        usual: float,
         earlier: Strengths | None,
-    ) -> Self: ...
+    ) -> Self:
+        """`results` are the contests won and lost by the first end, and what favours it."""
     @property
-    def scales(self) -> tuple[float, float, float]:
-        """The variance among newcomers, that added per unit of time, and the worth of a shift."""
-    def alone(
-        self, vertex: _Indices, moment: NDArray[np.float64]
-    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """The mean, from no particular origin, and the variance if all others are known."""
+    def spread(self) -> float:
+        """The standard deviation of a first strength around what its opponents suggest."""
+    @property
+    def drift(self) -> float:
+        """The variance that a unit of time adds."""
+    @property
+    def drift_evidence(self) -> float:
+        """The log of the factor by which the contests favour some drift over none."""
+    def leads(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The log-odds of each contest, and their variance if all other opponents are known."""
+    def starts(self) -> tuple[NDArray[np.float64], float]:
+        """Where each vertex is expected to start, above a newcomer; and a newcomer's deviation."""
+
+def variances(
+    network: Network,
+    clock: NDArray[np.float64],
+    rank: NDArray[np.int64],
+    per_rank: float,
+    noise: float,
+    spread: float,
+    drift: float,
+) -> NDArray[np.float64]:
+    """The variance of each pair's strength around these ranks, if its opponents are known."""
 
 @final
 class Together:
     """Draws from that posterior, which allow for opponents who are uncertain too."""
 
-    def __new__(cls, strengths: Strengths, fit: NDArray[np.float64] | None) -> Self: ...
+    def __new__(cls, strengths: Strengths, place: _Indices) -> Self: ...
     def in_field(
         self, vertex: _Indices, moment: NDArray[np.float64]
-    ) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
-        """The mean and variance above the mean of those present, and that strength in `fit`."""
-    def lead(
-        self, source: _Indices, target: _Indices, moment: NDArray[np.float64]
     ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """The mean and variance of the source's strength less the target's."""
+        """The mean and the variance of a strength above the mean of those present."""
 
 def gen_agony(
     nodes: int,

@@ -27,7 +27,7 @@ const MOST_PREFIXES: usize = 1 << 23;
 pub(super) fn settle(
     component: &Component,
     by: By,
-    order: &mut Vec<u32>,
+    order: &mut [u32],
     budget: &mut Budget,
     watch: &Watch,
 ) -> Result<Option<Cost>> {

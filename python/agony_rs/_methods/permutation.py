@@ -51,6 +51,7 @@ def agony_test(
     weights: Any = Default.WEIGHTS,
     bin: Bin = None,
     prior: float = 0,
+    start: Mapping[Any, float] | None = None,
     penalty: Penalty = "agony",
     resolution: int | None = None,
     lam_decay: float = 0,
@@ -94,7 +95,7 @@ def agony_test(
         Where the solves run, if not on local threads.
     k, time, weights, bin, source, target, progress
         As in `agony_fluc`.
-    prior, penalty, resolution, lam_decay, margins, effects
+    prior, start, penalty, resolution, lam_decay, margins, effects
         As in `agony_fluc`.
     ties, chances
         They change no objective, and are taken so that the ``settings`` of a result can be passed.
@@ -126,6 +127,7 @@ def agony_test(
         k=k,
         ties=ties,
         prior=prior,
+        start=start,
         penalty=penalty,
         resolution=resolution,
         lam_decay=lam_decay,
@@ -155,9 +157,12 @@ def agony_test(
         warn_of_repeats(timed, "agony_test", "its p-value is too small")
         _warn_of_counts(timed)
 
+    problem.check_start(table)
     table = problem.prepared(table)
-    observed = least_objective(table, problem, None)
-    job = partial(null_objectives, Observations.of(table), problem, null, runner.seed)
+    observations, indexed = Observations.of(table), problem.by_index(table)
+    table = replace(table, names=range(len(table.names)))  # As in the copies.
+    observed = least_objective(table, indexed, None)
+    job = partial(null_objectives, observations, indexed, null, runner.seed)
     copies = runner.run(job, count, "agony_test")
     tied = observed + abs(observed) * _SAME_OBJECTIVE if isinstance(observed, float) else observed
     pvalue = (1 + sum(copy <= tied for copy in copies)) / (1 + count)
@@ -166,7 +171,7 @@ def agony_test(
     whole = table.whole_weights and all(float(price or 0).is_integer() for price in prices)
     whole = whole and all(isinstance(x, Fraction) and x % 1 == 0 for x in (observed, *copies))
     first, *others = (int(x) if whole else float(x) for x in (observed, *copies))
-    one_level = problem.objective(table, np.zeros(len(table.network.pair_time()), np.int64))
+    one_level = indexed.objective(table, np.zeros(len(table.network.pair_time()), np.int64))
     return PermutationTest(problem, null, first, others, pvalue, float(one_level))
 
 

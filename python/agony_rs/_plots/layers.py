@@ -225,7 +225,10 @@ def _draw_vertices(
         x, y = seats.x[drawn], seats.y[drawn]
         ax.scatter(x, y, area, marker=marker, linewidths=0.5, zorder=4, **colours)
     for i in np.flatnonzero(here).tolist():
-        style = as_typed([plan.names[i]]) | {"fontsize": plan.font, "color": str(ink[i])}
+        style: dict[str, Any] = as_typed([plan.names[i]]) | {
+            "fontsize": plan.font,
+            "color": str(ink[i]),
+        }
         style |= {"fontstyle": "italic", "alpha": 0.7} if provisional[i] else {}
         ax.text(seats.x[i] + _AFTER_DOT, seats.y[i], plan.names[i], va="center_baseline", **style)
 

@@ -198,7 +198,6 @@ class PermutationTest(Result):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         storage.check_version(state)
-        outcome = (state[name] for name in ("null_model", "observed", "null", "pvalue"))
-        PermutationTest.__init__(
-            self, unpack_problem(state["problem"]), *outcome, state.get("one_level")
-        )
+        names = ("null_model", "observed", "null", "pvalue", "one_level")
+        outcome: list[Any] = [state.get(name) for name in names]
+        PermutationTest.__init__(self, unpack_problem(state["problem"]), *outcome)

@@ -55,6 +55,9 @@ def moves(
     }
     flagged = np.count_nonzero(q <= SIGNIFICANT)
     facts = {"evidence": f"{flagged:,} with q <= {SIGNIFICANT}, after {found['tests']:,} tests"}
+    if (step := record.resolution) > 1:
+        unit = "unit of strength" if terms.penalty == "logistic" else "level"
+        facts["ranks"] = f"before and after count down from the top, {step:,} to one {unit}"
     if found["missed"]:
         advice = "; a lower lam makes more" if problem.method == "fluc" else ""
         facts["not listed"] = (

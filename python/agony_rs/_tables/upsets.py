@@ -23,7 +23,7 @@ def upsets(record: Record) -> NDArray[np.int64]:
     return np.flatnonzero(record.contests.counted & (source_rank > target_rank))
 
 
-def from_the_top(record: Record, chosen: NDArray[np.int64] | None) -> NDArray[np.int64]:
+def from_the_top(record: Record, chosen: NDArray[Any] | None) -> NDArray[np.int64]:
     """The vertices that have a rank, or those of them that are `chosen`, as standings list them."""
     moment = at_the_end(record)
     places = present(record, moment)
@@ -64,6 +64,8 @@ def order_columns(record: Record, *, with_matrix: bool) -> Columns:
 def order_facts(record: Record) -> dict[str, str]:
     """The lines in the summary of a strict order that say what goes against it."""
     table, up = record.contests, upsets(record)
+    amount: float
+    total: float
     if table.weight is None:
         amount, total, unit = len(up), int(np.count_nonzero(table.counted)), " edges"
     else:
