@@ -15,7 +15,7 @@ nav:
   - command-line.md
   - Your data: [files.md, inputs.md]
   - Ranking: [choosing-a-method.md, settings.md, change-points.md]
-  - Results: [reading-results.md, uncertainty.md, plots.md]
+  - Results: [reading-results.md, uncertainty.md, tests-and-measures.md, plots.md]
   - Looking up: [interface.md, reference.md]
   - The tool: [quality.md, performance.md, precision.md, solver.md]
 
