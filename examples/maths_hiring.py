@@ -41,7 +41,7 @@ SHORT = {
 filler = re.compile(r"^(The )?University of |^The | University$")
 g.vs["name"] = [SHORT.get(name) or filler.sub("", name) for name in g.vs["name"]]
 
-h = g.agony_auto(penalty="logistic")
+h = g.agony_ratings()
 
 
 def surely_highest(year, count):

@@ -4,7 +4,7 @@ use super::*;
 use crate::Weights;
 
 fn random_network(random: &mut fastrand::Rng) -> Network {
-    let (vertices, edges) = (random.u32(3..8), random.usize(3..40));
+    let (vertices, edges) = (random.u32(5..8), random.usize(15..50));
     let mut ends = || -> Vec<u32> { (0..edges).map(|_| random.u32(..vertices)).collect() };
     let (source, target) = (ends(), ends());
     let weight: Vec<i64> = (0..edges).map(|_| random.i64(1..5)).collect();

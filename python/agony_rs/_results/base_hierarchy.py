@@ -278,7 +278,9 @@ class BaseHierarchy(Ranking[Item]):
 
         write_text(path, html(self._record, title, include, every))
 
-    def explore(self, *, title: str | None = None, include: Any = None, every: Bin = None) -> Any:
+    def explore(
+        self, *, title: str | None = None, include: Any = None, every: Bin = None
+    ) -> object:
         """The page of `write_html`, which a notebook shows as the value of a cell."""
         from agony_rs._page.document import NotebookPage, html
 

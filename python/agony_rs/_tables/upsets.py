@@ -55,6 +55,8 @@ def order_columns(record: Record, *, with_matrix: bool) -> Columns:
     vertices = from_the_top(record, None)
     names = record.contests.name_array[vertices]
     wins = dict(zip(map(str, names), win_matrix(record, vertices).T, strict=True))
+    if len(wins) < len(names):
+        raise ValueError("a matrix needs a column for each vertex, but some share a name.")
     corner = "winner"
     while corner in wins:
         corner += "_"
