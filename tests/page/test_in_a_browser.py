@@ -36,7 +36,8 @@ def browser():
     try:
         from playwright.sync_api import sync_playwright
 
-        program = shutil.which("chromium")
+        # The shell is the same engine without the windows, and takes half the time.
+        program = shutil.which("chromium-headless-shell") or shutil.which("chromium")
     except ImportError:
         program = None
     if program is None:
@@ -110,11 +111,12 @@ def assert_same_rows(rows, table):
 
 
 def test_every_table_of_ratings_is_that_of_standings(show, ratings):
-    tables, before = show(ratings).evaluate(READ_EVERY_TABLE), None
+    tables, before, ranks = show(ratings).evaluate(READ_EVERY_TABLE), None, {}
     assert len(tables) == 40
     for when, rows in tables:
         table = ratings.standings(day(when), scale="elo")
         assert_same_rows(rows, table)
+        ranks_before, ranks = ranks, dict(zip(table.name, table.rank, strict=True))
         for row, strength, low, high in zip(
             rows, table.strength, table.low, table.high, strict=True
         ):
@@ -123,7 +125,12 @@ def test_every_table_of_ratings_is_that_of_standings(show, ratings):
             if before is not None and (earlier := before.get(row["name"])) is None:
                 assert row["moved"] == "new"
             elif before is not None:
-                assert number(row["change"]) == number(row["value"]) - number(earlier["value"])
+                assert number(row["change"].strip("()")) == number(row["value"]) - number(
+                    earlier["value"]
+                )
+                name = row["name"]
+                has_stepped = ranks[name] != ranks_before[name]
+                assert row["change"].startswith("(") == (bool(row["change"]) and not has_stepped)
                 gained = number(row["moved"]) * (-1 if row["way"] == "down" else 1)
                 assert gained == number(earlier["position"]) - number(row["position"])
         before = {row["name"]: row for row in rows}
@@ -399,7 +406,17 @@ def test_a_long_table_is_cut_but_has_the_chosen(show):
     page = show(agony_rs.agony_order(chain), "50")
     assert texts(page, "#standings .vertex") == [*map(str, range(25)), "50"]
     press(page, "Show all 60")
+    page.wait_for_selector("#standings tr:nth-child(60)")
     assert texts(page, "#standings .vertex") == list(map(str, range(60)))
+
+
+def test_the_reader_keeps_their_place_in_long_standings(show, random_graph):
+    page = show(random_graph(0, vertices=150, edges=900).agony_fluc(lam=1, prior=1))
+    for view in ("Layers", "Table"):
+        press(page, view)
+        page.evaluate("scrollTo(0, 300)")
+        page.keyboard.press("ArrowLeft")
+        assert page.evaluate("scrollY") == 300
 
 
 def test_nothing_sticks_out_on_a_phone(show, tab, ratings):

@@ -161,7 +161,8 @@ def _latest_edges(
     of_each_date = last_few(
         vertex * len(dates) + selection.dates_of_edges(table, dates, edges)[edge]
     )
-    if len(of_each_date) <= MOST_CONTESTS:
+    names = np.union1d(table.source[of_each_date], table.target[of_each_date])
+    if len(of_each_date) <= MOST_CONTESTS and len(names) <= 2 * selection.MOST_NAMES:
         return of_each_date, True
     return last_few(vertex), False
 

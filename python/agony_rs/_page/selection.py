@@ -51,7 +51,7 @@ def select(record: Record, include: Any, every: Any) -> Selection:
     best_row = _best_rows(record, dates)
     best_row[included] = -1
     in_order = ranked[np.argsort(best_row[ranked], kind="stable")]
-    count = max(_how_many_fit(record, dates, in_order), np.count_nonzero(best_row[ranked] < 1))
+    count = max(_how_many_fit(record, dates, in_order), int(np.count_nonzero(best_row[ranked] < 1)))
     if count == len(ranked):
         return Selection(dates, ranked)
     return Selection(dates, np.sort(in_order[:count]), int(best_row[in_order[count]]))
@@ -100,8 +100,8 @@ def dates_of_edges(table: Contests, dates: Dates, edges: NDArray[Any]) -> NDArra
 def _included(table: Contests, include: Any) -> NDArray[np.int64]:
     if include is None:
         return np.zeros(0, dtype=np.int64)
-    names = [include] if is_one_vertex(table, include) else as_column(include, "include")
-    wanted = np.fromiter(names, object, len(names))  # type: ignore[arg-type]
+    names: Any = [include] if is_one_vertex(table, include) else as_column(include, "include")
+    wanted = np.fromiter(names, object, len(names))
     vertices = vertices_named(table, wanted, "include=")
     if (vertices < 0).any():
         raise ValueError(

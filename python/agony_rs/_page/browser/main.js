@@ -23,7 +23,7 @@ function start(board) {
       draw(board, view);
       // Browsers limit how often the address may change, so it waits for a pause.
       clearTimeout(addressTimer);
-      if (hasAddress()) addressTimer = setTimeout(() => showAddress(board, view), 250);
+      if (hasAddress()) addressTimer = setTimeout(() => showAddress(board, view), PAUSE);
     },
     toggle(vertex) {
       const others = view.chosen.filter((other) => other !== vertex);

@@ -3,6 +3,10 @@
 const ROWS_AT_FIRST = 25;
 /** A table of up to this many rows, which holds any one league, is never cut. */
 const WHOLE_TABLE = 40;
+/** In pixels. */
+const LEAST_ROW_HEIGHT = 28;
+/** The milliseconds without a change after which the reader has come to rest. */
+const PAUSE = 250;
 
 /** @param {Board} board @param {View} view */
 function drawStandings(board, view) {
@@ -14,6 +18,9 @@ function drawStandings(board, view) {
     ["Table", false],
   ]);
   const section = byId("standings");
+  // A page that is shorter while it is drawn would lose the reader's place.
+  const box = section.getBoundingClientRect();
+  section.style.minHeight = `${box.height}px`;
   section.replaceChildren(
     html(
       "div",
@@ -26,7 +33,8 @@ function drawStandings(board, view) {
   );
   if (!kept) section.append(html("p", { class: "note" }, "Nobody is in this table."));
   else if (view.showsLayers) drawLayers(board, view, section);
-  else drawTable(board, view, section);
+  else drawTable(board, view, section, box.top);
+  section.style.minHeight = "";
 }
 
 /** @param {View} view @param {string} key @param {string} text */
@@ -35,8 +43,8 @@ function moreButton(view, key, text) {
   return button(key, { class: "more", click }, text);
 }
 
-/** @param {Board} board @param {View} view @param {HTMLElement} section */
-function drawTable(board, view, section) {
+/** @param {Board} board @param {View} view @param {HTMLElement} section @param {number} top */
+function drawTable(board, view, section, top) {
   const { rows, content } = board;
   const all = board.tables[view.date];
   const most = view.showsAll || all.length <= WHOLE_TABLE ? all.length : ROWS_AT_FIRST;
@@ -52,15 +60,14 @@ function drawTable(board, view, section) {
     hasChange && html("th", { class: "moved", "aria-label": "Change of position" }),
     html("th", { class: "name" }, "Name"),
     html("th", { class: "value" }, board.measure),
-    hasChange && interval && html("th", { class: "change" }, "Change"),
+    hasChange && interval && html("th", { class: "change", "aria-label": "Change" }, "+/−"),
     interval && html("th", { class: "interval" }, "95% interval"),
     html("th", { class: "won" }, content.areContests ? "Won" : "Out"),
     html("th", { class: "lost" }, content.areContests ? "Lost" : "In"),
   );
-  const lines = shown.map((row) => {
+  const line = (/** @type {number} */ row) => {
     const vertex = rows.vertex[row];
     const earlier = before.get(vertex);
-    const change = earlier === undefined ? 0 : rows.value[row] - rows.value[earlier];
     return html(
       "tr",
       { class: colourOf(view.chosen, vertex) },
@@ -73,20 +80,27 @@ function drawTable(board, view, section) {
         rows.provisional[row] > 0 && html("small", {}, " provisional"),
       ),
       html("td", { class: "value" }, String(rows.value[row])),
-      hasChange && interval && html("td", { class: "change" }, signed(change)),
+      hasChange && interval && html("td", { class: "change" }, changeText(board, earlier, row)),
       interval?.(row),
       html("td", { class: "won" }, amountText(rows.won[row])),
       html("td", { class: "lost" }, amountText(rows.lost[row])),
     );
-  });
+  };
+  // Rows below the screen wait for a pause, so that a long table keeps up with the slider.
+  const toBottom = (innerHeight - top) / LEAST_ROW_HEIGHT;
+  const atOnce = Math.max(WHOLE_TABLE, Math.ceil(toBottom));
+  const body = html("tbody", {}, ...shown.slice(0, atOnce).map(line));
+  setTimeout(() => body.isConnected && body.append(...shown.slice(atOnce).map(line)), PAUSE);
 
   const notes = [
     view.date > 0 && `Changes are since ${board.dateText(view.date - 1)}. `,
+    body.querySelector(".with-the-mean") !== null &&
+      "Those in brackets come only from a shift of the mean. ",
     hasChange && "Totals count from the start of the record. ",
     shown.some((row) => rows.provisional[row]) && "The provisional have been seen too little.",
   ];
   fill(section, {}, [
-    html("table", {}, html("thead", {}, head), html("tbody", {}, ...lines)),
+    html("table", {}, html("thead", {}, head), body),
     shown.length < all.length && moreButton(view, "all", `Show all ${amountText(all.length)}`),
     view.showsAll && moreButton(view, "all", "Show fewer"),
     html("p", { class: "note" }, ...notes),
@@ -106,9 +120,16 @@ function arrow(direction, text = "") {
   return html("span", { class: way, role: "img", "aria-label": `${way} ${text}` }, text);
 }
 
-/** @param {number} change */
-function signed(change) {
-  return change === 0 ? "" : `${change > 0 ? "+" : "−"}${Math.abs(change)}`;
+/**
+ * A rating also changes when the mean of those present does. Such a change is set in brackets.
+ * @param {Board} board @param {number | undefined} earlier @param {number} row
+ */
+function changeText({ rows, content }, earlier, row) {
+  if (earlier === undefined || rows.value[row] === rows.value[earlier]) return "";
+  const change = rows.value[row] - rows.value[earlier];
+  const text = `${change > 0 ? "+" : "−"}${Math.abs(change)}`;
+  const hasMoved = content.chances?.strength[row] !== content.chances?.strength[earlier];
+  return hasMoved ? html("b", {}, text) : html("span", { class: "with-the-mean" }, `(${text})`);
 }
 
 /**
