@@ -69,6 +69,11 @@ impl PyStrengths {
 
     #[getter]
     fn spread(&self) -> f64 {
+        self.strengths.spread().sqrt()
+    }
+
+    #[getter]
+    fn loose_spread(&self) -> f64 {
         self.strengths.scales().spread.sqrt()
     }
 

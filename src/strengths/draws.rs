@@ -65,7 +65,6 @@ impl Draws {
             Opponents {
                 first: opponents.first.iter().map(stretch).collect(),
                 newness: opponents.newness.clone(),
-                likeness: opponents.likeness,
             }
         });
         let undrawn = |(own_variance, _)| Stretch {
@@ -235,7 +234,7 @@ fn disturbed(
             add(&mut force[vertex], explained, offset);
             add(&mut force[vertex], -1.0 / joint.spread, walks[first]);
         }
-        opponents.share_out(joint.links, &force, &mut values);
+        opponents.share_out(joint.links, force, &mut values);
     }
     joint.lines.smooth(&mut values);
     for (value, walk) in values.iter_mut().zip(walks) {

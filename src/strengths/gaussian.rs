@@ -25,6 +25,10 @@ const STEP: Effort = Effort {
     budget: 600_000,
     tolerance: 1e-5,
 };
+/// Where like meets like, the contests show how little neighbours differ, but hardly how far those
+/// differences add up. A prior as tight as they are would flatten a ladder, so this share of the
+/// usual variance is added to it.
+const LOOSENESS: f64 = 0.25;
 /// The scales are fitted to a sample of the vertices that has about this many pairs.
 const SAMPLE: usize = 100_000;
 /// The most that one side can win in a row of the record, so that sums do not lose the prior.
@@ -71,15 +75,16 @@ pub(super) struct Gaussian {
     pub mean: Vec<[f64; 1]>,
     /// With the opponents held still: the variance, and the covariance with the next pair.
     pub own: Vec<(f64, f64)>,
+    /// Those of the prior.
     pub scales: Scales,
+    /// The variance of first strengths around their centres that the contests show.
+    pub spread: f64,
     /// The log of the factor by which the contests favour some drift over none.
     pub drift_evidence: f64,
     pub shift_worth: f64,
     pub links: Vec<Link>,
     /// None if every first strength is expected at 0.
     pub opponents: Option<Opponents>,
-    /// That of the `opponents`. It is first taken to be full, so that a ladder finds its slope.
-    pub likeness: f64,
     /// Where each vertex's first strength is expected.
     pub centres: Vec<[f64; 1]>,
     /// The variance over which the likelihood is averaged. It follows `own` only halfway in each
@@ -115,11 +120,11 @@ impl Gaussian {
             mean: memory::filled([0.0], pairs)?,
             own: memory::filled((0.0, 0.0), pairs)?,
             scales,
+            spread: scales.spread,
             drift_evidence: 0.0,
             shift_worth: 0.0,
             links: memory::collected(contests.iter().map(link))?,
             opponents: None,
-            likeness: 1.0,
             centres: Vec::new(),
             blur: memory::filled(0.0, pairs)?,
             slope: memory::filled([0.0], pairs)?,
@@ -131,7 +136,7 @@ impl Gaussian {
             gaussian.mean.copy_from_slice(&earlier.mean);
             gaussian.blur.copy_from_slice(&earlier.blur);
             gaussian.scales = earlier.scales;
-            gaussian.likeness = earlier.likeness;
+            gaussian.spread = earlier.spread;
         }
         Ok(gaussian)
     }
@@ -151,15 +156,9 @@ impl Gaussian {
         self.shift_worth = known.shift_worth.unwrap_or(0.0);
         let sample = time.sample(SAMPLE);
         for _ in 0..(ROUNDS.2 / contests.len().max(1)).clamp(ROUNDS.0, ROUNDS.1) {
-            let (before, likeness) = (self.scales, self.likeness);
+            let before = self.scales;
             if usual.is_some() {
-                self.opponents = Some(Opponents::new(
-                    contests,
-                    time,
-                    before,
-                    likeness,
-                    &mut self.links,
-                ));
+                self.opponents = Some(Opponents::new(contests, time, before, &mut self.links));
             }
             self.measure(contests);
             let (slope, information) = self.of_shift;
@@ -170,13 +169,16 @@ impl Gaussian {
             let step = self.step(time, watch)?;
             if let (None, Some(usual)) = (known.scales, usual) {
                 self.measure(contests);
-                self.likeness = self.better_likeness(time)?;
                 let observed = self.observed(time, &sample);
-                (self.scales, self.drift_evidence) = before.refitted(&observed, time.span(), usual);
+                let shown = Scales {
+                    spread: self.spread,
+                    ..before
+                };
+                (self.scales, self.drift_evidence) = shown.refitted(&observed, time.span(), usual);
+                self.spread = self.scales.spread;
+                self.scales.spread += usual * LOOSENESS;
             }
-            if step.max((self.likeness - likeness).abs()) < SETTLED
-                && self.scales.is_within(SETTLED, before)
-            {
+            if step < SETTLED && self.scales.is_within(SETTLED, before) {
                 break;
             }
         }
@@ -259,46 +261,19 @@ impl Gaussian {
         }
     }
 
-    /// The slope with which the mean of its opponents predicts what a vertex's own results show.
-    fn better_likeness(&self, time: &Timelines) -> Result<f64> {
-        let (Some(opponents), spread) = (&self.opponents, self.scales.spread) else {
-            return Ok(0.0);
-        };
-        let mut alone = memory::collected((0..self.mean.len()).map(|pair| self.seen(pair)))?;
-        for (vertex, first) in opponents.firsts() {
-            alone[first][0] += self.centres[vertex][0] / spread;
-        }
-        Lines::of(time, self.scales, &self.information)?.smooth(&mut alone);
-        let means = opponents.means(&self.links, &self.mean);
-        let [offset] = opponents.offset(|vertex, _| means[vertex]);
-        // Beforehand the likeness is 0, give or take 1.
-        let (mut slope, mut information) = (-self.likeness, 1.0);
-        for (vertex, first) in opponents.firsts() {
-            let mean = means[vertex][0] - offset * opponents.newness[vertex];
-            slope += mean * (alone[first][0] - self.centres[vertex][0]) / spread;
-            information += mean * mean * (1.0 - self.own[first].0 / spread).max(0.0) / spread;
-        }
-        Ok((self.likeness + slope / information).clamp(0.0, 1.0))
-    }
-
     /// The strength that the contests of a pair point to, times their information.
-    fn seen(&self, pair: usize) -> [f64; 1] {
+    pub fn seen(&self, pair: usize) -> [f64; 1] {
         [self.information[pair] * self.mean[pair][0] + self.slope[pair][0]]
     }
 
     /// The pairs of these vertices, each line measured from its centre.
     fn observed(&self, time: &Timelines, vertices: &[usize]) -> Vec<Observed> {
         let line = |&vertex: &usize| {
-            let [centre] = self.centres[vertex];
-            time.line(vertex).map(move |pair| {
-                let pause = time.pause_before(pair);
-                let to_centre = pause.map_or(centre / self.scales.spread, |_| 0.0);
-                Observed {
-                    pause,
-                    mean: self.mean[pair][0] - centre,
-                    slope: self.slope[pair][0] + self.pull[pair][0] - to_centre,
-                    information: self.information[pair],
-                }
+            time.line(vertex).map(move |pair| Observed {
+                pause: time.pause_before(pair),
+                mean: self.mean[pair][0] - self.centres[vertex][0],
+                slope: self.slope[pair][0],
+                information: self.information[pair],
             })
         };
         vertices.iter().flat_map(line).collect()

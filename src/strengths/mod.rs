@@ -87,8 +87,14 @@ impl Strengths {
         Ok(Self { time, gaussian })
     }
 
+    /// Those of the prior, whose spread is looser than the contests show.
     pub fn scales(&self) -> Scales {
         self.gaussian.scales
+    }
+
+    /// The variance of first strengths around their centres that the contests show.
+    pub fn spread(&self) -> f64 {
+        self.gaussian.spread
     }
 
     /// The log of the factor by which the contests favour some drift over none.
@@ -123,12 +129,13 @@ impl Strengths {
         }
         above_field /= newcomers;
         for (vertex, first) in opponents.firsts() {
-            let centre = gaussian.centres[vertex][0] - above_field;
-            starts[vertex] = centre - field_at(f64::INFINITY);
-            squares += (centre - field_at(self.time.moment[first])).powi(2);
+            let [centre] = gaussian.centres[vertex];
+            starts[vertex] = centre - above_field - field_at(f64::INFINITY);
+            let unmatched = above_field * opponents.newness[vertex].max(0.0);
+            squares += (centre - unmatched - field_at(self.time.moment[first])).powi(2);
             all += 1.0;
         }
-        (starts, gaussian.scales.spread + squares / all)
+        (starts, gaussian.spread + squares / all)
     }
 
     /// Makes the draws, whose noise follows the `place` of each vertex.

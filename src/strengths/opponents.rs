@@ -4,8 +4,8 @@
 //! middle would flatten them, since only the few contests between neighbours hold the whole apart.
 //! So the *centre* of a first strength has two parts:
 //!
-//! - The mean strength of the vertex's opponents, with one further contest against a strength of 0,
-//!   times the *likeness*. That is fitted: near 1 on a ladder, and 0 where anybody meets anybody.
+//! - The mean strength of the vertex's opponents, with one further contest against a strength of 0.
+//!   These means are measured from their own mean, which keeps all strengths around 0.
 //! - An offset times the vertex's *newness*. The offset is what newcomers gain, or mostly lose,
 //!   against established opponents. It is one number for all, has the variance of a first strength,
 //!   and is always at its best value for the strengths at hand.
@@ -23,18 +23,11 @@ pub(super) struct Opponents {
     pub first: Vec<Option<u32>>,
     /// From -1 to 1: by how much a vertex's opponents had been about longer than itself.
     pub newness: Vec<f64>,
-    pub likeness: f64,
 }
 
 impl Opponents {
     /// Also sets the shares of the `links`, of which there is one for each contest.
-    pub fn new(
-        contests: &[Contest],
-        time: &Timelines,
-        scales: Scales,
-        likeness: f64,
-        links: &mut [Link],
-    ) -> Self {
+    pub fn new(contests: &[Contest], time: &Timelines, scales: Scales, links: &mut [Link]) -> Self {
         let first = time.first_pairs();
         let entry = |first: &Option<u32>| first.map_or(0.0, |pair| time.moment[pair as usize]);
         let entry: Vec<f64> = first.iter().map(entry).collect();
@@ -57,34 +50,20 @@ impl Opponents {
         }
         (newness.iter_mut().zip(total))
             .for_each(|(newness, total)| *newness /= f64::max(total, f64::MIN_POSITIVE));
-        Self {
-            first,
-            newness,
-            likeness,
-        }
-    }
-
-    /// The mean value of each vertex's opponents.
-    pub fn means<const N: usize>(&self, links: &[Link], values: &[[f64; N]]) -> Vec<[f64; N]> {
-        let mut means = vec![[0.0; N]; self.first.len()];
-        for link in links {
-            for side in 0..2 {
-                let opponent = values[link.ends[1 - side] as usize];
-                let mean = &mut means[link.vertices[side] as usize];
-                add(mean, f64::from(link.shares[side]), opponent);
-            }
-        }
-        means
+        Self { first, newness }
     }
 
     /// The centre of each vertex, given the values at all points.
     pub fn centres<const N: usize>(&self, links: &[Link], values: &[[f64; N]]) -> Vec<[f64; N]> {
         let mut centres = vec![[0.0; N]; self.first.len()];
-        if self.likeness > 0.0 {
-            for (centre, mean) in centres.iter_mut().zip(self.means(links, values)) {
-                add(centre, self.likeness, mean);
+        for link in links {
+            for side in 0..2 {
+                let opponent = values[link.ends[1 - side] as usize];
+                let centre = &mut centres[link.vertices[side] as usize];
+                add(centre, f64::from(link.shares[side]), opponent);
             }
         }
+        self.take_off_the_mean(&mut centres);
         let offset =
             self.offset(|vertex, first| from_fn(|set| values[first][set] - centres[vertex][set]));
         for (centre, &newness) in centres.iter_mut().zip(&self.newness) {
@@ -119,7 +98,7 @@ impl Opponents {
             add(&mut pull[first], 1.0 / spread, centres[vertex]);
             force[vertex] = from_fn(|set| (values[first][set] - centres[vertex][set]) / spread);
         }
-        self.share_out(links, &force, pull);
+        self.share_out(links, force, pull);
     }
 
     /// Each vertex that has edges, with its first point.
@@ -132,20 +111,24 @@ impl Opponents {
     pub fn share_out<const N: usize>(
         &self,
         links: &[Link],
-        force: &[[f64; N]],
+        mut force: Vec<[f64; N]>,
         pull: &mut [[f64; N]],
     ) {
-        for link in links.iter().take_while(|_| self.likeness > 0.0) {
+        self.take_off_the_mean(&mut force);
+        for link in links {
             for side in 0..2 {
                 let force = force[link.vertices[side] as usize];
                 let opponent = &mut pull[link.ends[1 - side] as usize];
-                add(
-                    opponent,
-                    self.likeness * f64::from(link.shares[side]),
-                    force,
-                );
+                add(opponent, f64::from(link.shares[side]), force);
             }
         }
+    }
+
+    /// The mean is over the vertices that have edges, and the others have 0 to begin with.
+    fn take_off_the_mean<const N: usize>(&self, values: &mut [[f64; N]]) {
+        let (mut total, count) = ([0.0; N], self.firsts().count() as f64);
+        values.iter().for_each(|&value| add(&mut total, 1.0, value));
+        (self.firsts()).for_each(|(vertex, _)| add(&mut values[vertex], -1.0 / count, total));
     }
 }
 

@@ -46,6 +46,8 @@ class Chances:
         for name in chances:
             if name not in known and name not in retired:
                 raise ValueError(f"chances has the key {name!r}, but takes only {known}.")
+            if name in retired and name != "by_lead" and chances[name] is not None:
+                _number(name, chances[name])
         values = {x: _number(x, chances[x]) for x in known if chances.get(x) is not None}
         return cls(draws=values.get("draws")) if retired else cls(**values)
 
@@ -68,7 +70,7 @@ def _number(name: str, value: Any) -> float:
     number = float(value)
     if not math.isfinite(number):
         raise ValueError(f"chances[{name!r}] must be finite, not {value}.")
-    if number < 0 and name != "newcomers":
+    if number < 0 and not name.endswith("newcomers"):
         raise ValueError(f"chances[{name!r}] cannot be negative, but is {value}.")
     if name == "draws" and number >= 1:
         raise ValueError(f"chances['draws'] is a chance below 1, not {value}.")

@@ -15,12 +15,13 @@ from agony_rs._contests.bins import bin_starts
 from agony_rs._contests.table import Contests
 from agony_rs._contests.timeline import distinct
 from agony_rs._contests.times import Times
+from agony_rs._files.stamps import unix_ticks_per_second
 
 Width = str | float
 
 _SECONDS = {"1s": 1, "1min": 60, "1h": 3600, "1D": 86_400, "1W": 604_800, "1mo": 2_629_746}
-_LATEST_SECOND = 10**11
-"""Unix times beyond this, in the year 5138, are milliseconds."""
+_LONGEST_SPAN = 10**14
+"""Numbers that span more than this are neither seconds nor milliseconds."""
 _MANY_REPEATS = 0.05
 """The share of the meetings that must be repeats beyond coincidence for a bin to be too fine.
 Fewer repeats narrow an interval by no more than a twentieth."""
@@ -72,8 +73,8 @@ def _widths(times: Times, span: float) -> tuple[list[Width], list[Width]]:
     widths: dict[Width, int]
     if times.kind != "number":
         widths = {w: s for w, s in _SECONDS.items() if s >= _SECONDS["1D"] or not times.whole_days}
-    elif _SECONDS["1D"] <= span < _LATEST_SECOND * 1000:
-        unit = 1000 if abs(times.values[-1]) > _LATEST_SECOND else 1
+    elif _SECONDS["1D"] <= span < _LONGEST_SPAN:
+        unit = unix_ticks_per_second(abs(float(times.values[-1]))) or 1
         widths = {unit * s: s for width, s in _SECONDS.items() if width != "1mo"}
     elif 0 < span < math.inf:
         largest = math.floor(math.log10(span))

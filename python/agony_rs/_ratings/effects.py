@@ -1,22 +1,24 @@
 """What playing at home and other covariates are worth.
 
-Only what the strengths could not explain tells an effect. So a covariate is first regressed on the
-differences of the vertices, and its effect is the one at which the remainder says nothing more of
-the results. That is the joint estimate under a flat prior on the strengths: where the stronger side
-hosts more often, the wins that a prior withholds from it do not pass for home advantage.
+Effects are fitted together with the strengths, under a prior too weak to feed them. Where the
+stronger side hosts more often, the wins that a firmer prior withholds from it would pass for home
+advantage.
 """
 
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 
 from agony_rs._contests.table import Contests
 from agony_rs._contests.timeline import Timeline, distinct
 from agony_rs._problems.observations import contests_in, draws_in
 from agony_rs._problems.ranks import Static
-from agony_rs._ratings.logistic import Floats
+from agony_rs._ratings.logistic import Floats, as_chance
 
 _WEAK_PRIOR = 3.0
-"""The standard deviation of an effect beforehand, in log-odds for the covariate's usual size. It
-only keeps the effect finite."""
+"""In log-odds, the standard deviation beforehand of an effect at its covariate's usual size, and of
+what a strength may add to the Gaussian model's. It only keeps both finite."""
 _NAMES_THE_WINNER = 0.9
 """No sport has a home side that wins nine games in ten. Such a file lists the winner first."""
 
@@ -40,47 +42,80 @@ def why_not_home(table: Contests) -> str | None:
     return None
 
 
-def newton_step(
-    table: Contests, names: list[str], effects: Floats, surprise: Floats, information: Floats
+def fitted_effects(
+    rows: Contests, names: list[str], start: Floats, lead: Floats, won: Floats, lost: Floats
 ) -> tuple[Floats, Floats]:
-    """Better effects, and their standard errors.
+    """The effects and their standard errors, by Newton's method from `start`.
 
-    At the present `effects`, each row's source won `surprise` more than was expected.
+    The `lead` of each row has the effects at `start`. Each vertex gets a correction to it, which is
+    fitted along with them.
     """
-    covariates = np.stack([table.covariates[name] for name in names])
-    size = np.abs(covariates).max(axis=1, initial=0)
-    size[size == 0] = 1
-    covariates = covariates / size[:, None]
+    covariates = np.stack([rows.covariates[name] for name in names])
+    largest = np.abs(covariates).max(axis=1, initial=0)
+    largest[largest == 0] = 1
+    covariates = covariates / largest[:, None]
     usual = (covariates**2).sum(axis=1) / np.count_nonzero(covariates, axis=1).clip(1)
     prior = np.diag(np.where(usual > 0, usual, 1)) / _WEAK_PRIOR**2
 
-    remainder = np.stack([_remainder(table, information, each) for each in covariates])
-    covariance = np.linalg.inv((remainder * information) @ remainder.T + prior)
-    step = covariance @ (remainder @ surprise - prior @ (effects * size))
-    return effects + step / size, np.sqrt(np.diag(covariance)) / size
-
-
-def _remainder(table: Contests, weight: Floats, values: Floats) -> Floats:
-    """The values less their best fit by a number for the source less a number for the target.
-
-    That is a weighted least-squares problem on the graph, solved by conjugate gradients.
-    """
-    source, target = table.source.astype(np.intp), table.target.astype(np.intp)
-    vertices = len(table.names)
-
-    def net(flow: Floats) -> Floats:
-        return np.asarray(np.bincount(source, flow, vertices) - np.bincount(target, flow, vertices))
-
-    degree = np.bincount(source, weight, vertices) + np.bincount(target, weight, vertices)
-    degree[degree == 0] = 1
-    residual = net(weight * values)
-    direction, goal = residual / degree, 1e-7 * float(weight @ values**2)
-    for _ in range(min(vertices, 1000)):
-        if (before := residual @ (residual / degree)) <= goal:
+    graph = _Graph(rows.source.astype(np.intp), rows.target.astype(np.intp), len(rows.names))
+    effects, correction = start * largest, np.zeros(len(rows.names))
+    for _ in range(20):
+        chance = as_chance(lead)
+        surprise = won - (won + lost) * chance
+        information = (won + lost) * chance * (1 - chance)
+        # The corrections can take over a part of each covariate, and only the rest tells its effect.
+        taken = np.stack([graph.solve(information, graph.net(information * x)) for x in covariates])
+        rest = covariates - graph.differences(taken)
+        moved = graph.solve(information, graph.net(surprise) - correction / _WEAK_PRIOR**2)
+        covariance = np.linalg.inv(
+            (rest * information) @ rest.T + taken @ taken.T / _WEAK_PRIOR**2 + prior
+        )
+        step = covariance @ (
+            rest @ surprise + taken @ correction / _WEAK_PRIOR**2 - prior @ effects
+        )
+        moved -= step @ taken
+        change = step @ covariates + graph.differences(moved)
+        share = 1 / max(np.abs(change).max(initial=0) / 2, 1)  # Further, the parabola is no guide.
+        effects, correction, lead = (
+            effects + share * step,
+            correction + share * moved,
+            lead + share * change,
+        )
+        if information @ change**2 < 0.1:  # The likelihood has next to nothing left to gain.
             break
-        difference = direction[source] - direction[target]
-        pushed = net(weight * difference)
-        length = before / (direction @ pushed)
-        values, residual = values - length * difference, residual - length * pushed
-        direction = residual / degree + (residual @ (residual / degree)) / before * direction
-    return values
+    return effects / largest, np.sqrt(np.diag(covariance)) / largest
+
+
+class _Graph(NamedTuple):
+    """The two sides of each row, and the number of vertices."""
+
+    source: NDArray[np.intp]
+    target: NDArray[np.intp]
+    vertices: int
+
+    def differences(self, of_vertices: Floats) -> Floats:
+        """For each row, the source's value less the target's."""
+        return of_vertices[..., self.source] - of_vertices[..., self.target]
+
+    def net(self, of_rows: Floats) -> Floats:
+        """For each vertex, the sum over its rows as the source less that as the target."""
+        return self._sums(self.source, of_rows) - self._sums(self.target, of_rows)
+
+    def solve(self, weight: Floats, goal: Floats) -> Floats:
+        """The values whose weighted differences, and prior, net to `goal`: conjugate gradients."""
+        prior = 1 / _WEAK_PRIOR**2
+        diagonal = self._sums(self.source, weight) + self._sums(self.target, weight) + prior
+        values, residual, direction = np.zeros(self.vertices), goal, goal / diagonal
+        size = first_size = residual @ direction
+        for _ in range(min(self.vertices, 200)):
+            if size <= 1e-6 * first_size:
+                break
+            pushed = self.net(weight * self.differences(direction)) + prior * direction
+            length = size / (direction @ pushed)
+            values, residual = values + length * direction, residual - length * pushed
+            size, before = residual @ (residual / diagonal), size
+            direction = residual / diagonal + size / before * direction
+        return values
+
+    def _sums(self, end: NDArray[np.intp], of_rows: Floats) -> Floats:
+        return np.asarray(np.bincount(end, of_rows, self.vertices), np.float64)

@@ -16,13 +16,15 @@ from agony_rs._contests.table import Contests
 from agony_rs._contests.timeline import distinct
 from agony_rs._contests.vertices import places_by_name
 from agony_rs._problems.observations import draws_in, in_contests, margin_scale, noise
-from agony_rs._ratings.effects import newton_step
+from agony_rs._ratings.effects import fitted_effects
 from agony_rs._ratings.logistic import Floats, as_chance, shrinkage
 
+SIGNIFICANT = 2.0
+"""Standard errors that chance gives once in 20."""
 _MOST_FITS = 8
-_SETTLED = 0.05
-"""The fits end once no effect moves by this share of its standard error, and the worth of the
-contests changes by less than this share."""
+_SETTLED = 0.1
+"""The fits end once the worth of the contests changes by less than this share, and no effect
+moves by half its standard error."""
 _LATEST = 1e290
 """Moments are cut off here, and at its inverse, so that pauses and rates of drift are finite."""
 
@@ -65,8 +67,8 @@ class Evidence:
         single, self._noise = in_contests(rows), noise(rows)
         self._won = single.weights / self._noise
         self._lost = np.zeros(len(time)) if single.against is None else single.against / self._noise
-        self.correlation = 1.0
-        """Of two results of one meeting. It is first taken to be full, so no burst misleads."""
+        self.correlation = 0.0 if rows.time is None else 1.0
+        """Of two results of one meeting. Over time it starts full, or drift would explain bursts."""
         self.effects = dict(known) | dict.fromkeys(fitted, 0.0)
         self.errors = dict.fromkeys(fitted, np.inf)
         """The standard error of each effect that is fitted."""
@@ -82,7 +84,7 @@ class Evidence:
         for _ in range(_MOST_FITS):
             discount = self._discount(self.correlation)
             won, lost = self._won * discount, self._lost * discount
-            advantage = np.zeros(len(won))
+            self._advantage = advantage = np.zeros(len(won))
             for name, effect in self.effects.items():
                 advantage += effect * rows.covariates.get(name, 0)
             self.posterior = earlier = _core.Strengths(
@@ -99,20 +101,18 @@ class Evidence:
             self._chance = as_chance(self.lead * shrinkage(self.variance))
             self._surprise = won - self.contests * self._chance
             self.information = self.contests * self._chance * (1 - self._chance)
-            if all([self._refit_effects(), self._refit_correlation()]):
+            if all([self._refit_effects(won, lost), self._refit_correlation()]):
                 break
 
-    def _refit_effects(self) -> bool:
+    def _refit_effects(self, won: Floats, lost: Floats) -> bool:
         """Returns whether they have settled."""
         if not (names := sorted(self.errors)):
             return True
-        before, flatter = np.array([self.effects[x] for x in names]), shrinkage(self.variance)
-        # A shrunken lead moves the chances less, in the slope once and in the information twice.
-        slope, information = self._surprise * flatter, self.information * flatter**2
-        effects, errors = newton_step(self.rows, names, before, slope, information)
+        before = np.array([self.effects[name] for name in names])
+        effects, errors = fitted_effects(self.rows, names, before, self.lead, won, lost)
         self.effects |= zip(names, effects.tolist(), strict=True)
         self.errors |= zip(names, errors.tolist(), strict=True)
-        return bool((abs(effects - before) <= _SETTLED * errors).all())
+        return bool((abs(effects - before) <= errors / 2).all())
 
     @cached_property
     def _meeting(self) -> NDArray[np.intp]:
@@ -156,8 +156,10 @@ class Evidence:
         # The variance of a meeting's mean result is `independent * (1 + correlation * repeats)`.
         independent = self._by_meeting(self.information) / contests**2 / (1 + before * repeats)
         independent *= 1 - self._leverage()
-        excess = (squared - independent)[repeats > 0].sum()
-        self.correlation = float(np.clip(excess / max(independent @ repeats, 1e-300), 0, 1))
+        # Only the excess beyond luck counts, and one more even meeting without any is assumed.
+        luck = SIGNIFICANT * np.sqrt(2 * np.sum(independent[repeats > 0] ** 2))
+        excess = (squared - independent)[repeats > 0].sum() - luck
+        self.correlation = float(np.clip(excess / (independent @ repeats + 1 / 4), 0, 1))
         worth, was = (self._discount(x).sum() for x in (self.correlation, before))
         return bool(abs(worth - was) <= _SETTLED * worth)
 
@@ -176,6 +178,14 @@ class Evidence:
         return self.posterior.starts()
 
     @property
+    def spread(self) -> float:
+        """The deviation of a first strength from its start, with the start's own error.
+
+        That error is what the Gaussian prior adds to the spread, unless the starts hardly differ.
+        """
+        return min(self.posterior.loose_spread, self.starts[1])
+
+    @property
     def fading(self) -> float:
         """By what share a lead in the ranks overstates the true one, per unit of its variance.
 
@@ -189,7 +199,7 @@ class Evidence:
         ends = rows.source, rows.target
         information = self.information * shrinkage(self.variance)
         total = sum(np.bincount(end, information, vertices) for end in ends)
-        without_drift = 1 / (self.posterior.spread**-2 + np.asarray(total))
+        without_drift = 1 / (self.posterior.loose_spread**-2 + np.asarray(total))
         from_drift = 1 - sum(without_drift[end] for end in ends) / self.variance
         share, usual_square = (
             np.average(each, weights=self.contests)
@@ -197,15 +207,17 @@ class Evidence:
         )
         return float(share / usual_square) if self.posterior.drift else 0.0
 
-    def gain_over_a_coin(self) -> float:
-        """The log-likelihood that the strengths gain on meetings that they have not seen."""
-        leverage = self._leverage()[self._meeting]
+    def beats_a_coin(self) -> bool:
+        """Whether the strengths tell who wins the meetings that they have not seen."""
         surprise = self._by_meeting(self._surprise, signed=True)[self._meeting]
         surprise = np.where(self.ends[0] < self.ends[1], surprise, -surprise)
-        variance = self.variance / np.maximum(1 - leverage, 1e-6)
-        unseen = as_chance((self.lead - variance * surprise) * shrinkage(variance))
-        won = self._surprise + self.contests * self._chance
-        return float(won @ np.log(2 * unseen) + (self.contests - won) @ np.log(2 - 2 * unseen))
+        variance = self.variance / np.maximum(1 - self._leverage()[self._meeting], 1e-6)
+        unseen = np.tanh((self.lead - self._advantage - variance * surprise) / 2)
+        among_equals = as_chance(self._advantage)
+        won = self._surprise + self.contests * (self._chance - among_equals)
+        # Any two meetings of a vertex each predict the other, which doubles the variance.
+        error = np.sqrt(2 * unseen**2 @ (self.contests * among_equals * (1 - among_equals)))
+        return bool(unseen @ won > SIGNIFICANT * error)
 
     def in_field(self, vertex: NDArray[Any], moment: Floats) -> tuple[Floats, Floats]:
         """The mean and the variance of strengths above the mean of those present."""

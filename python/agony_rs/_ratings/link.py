@@ -5,6 +5,7 @@ one formula at every time: it is drawn towards even by the variances of the two 
 changes its sign.
 """
 
+import math
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -113,9 +114,14 @@ class Ratings:
             return self._given
         is_logistic, evidence = self.problem.terms.penalty == "logistic", self.evidence
         unit = self.scale if is_logistic else margin_scale(self.table)
+        spread, prior = evidence.starts[1], self.problem.terms.prior
+        if (
+            is_logistic and prior
+        ):  # Under a weaker prior than the evidence asks for, ranks err more.
+            spread = max(spread, math.sqrt(evidence.noise / prior))
         found = Chances(
             noise=evidence.noise * unit**2,
-            spread=evidence.starts[1] * unit,
+            spread=spread * unit,
             drift=evidence.posterior.drift * unit**2,
             fading=evidence.fading / unit**2,
             newcomers=-self._field,
@@ -237,7 +243,7 @@ class Ratings:
         time = self.table.network.pair_time()
         if not len(time):
             return 0.0
-        earlier = max(len(time) - len(self.table.names), 0)
+        earlier = max(len(time) - np.count_nonzero(self._contests), 0)
         latest = time >= np.partition(time, earlier)[earlier]
         return float(self._above_middle(self.solution.rank[latest]).mean())
 

@@ -1,6 +1,6 @@
 """All that `agony_auto` decides. Each setting follows from the evidence by a formula.
 
-Nothing is drawn at random and nothing is searched, so the settings move little when the record does.
+Nothing is drawn at random or searched, so the settings move only as much as the record does.
 """
 
 import math
@@ -21,13 +21,13 @@ from agony_rs._problems.terms import Margins
 from agony_rs._progress import Report
 from agony_rs._ratings.bursts import choose_bin
 from agony_rs._ratings.effects import why_not_home
-from agony_rs._ratings.evidence import Evidence, clock_of
+from agony_rs._ratings.evidence import SIGNIFICANT, Evidence, clock_of
 from agony_rs._ratings.link import Ratings
 
 _RESOLUTION = 1000
 """Of ratings. One rank is a sixth of an Elo point, so ties are rare."""
-_SIGNIFICANT = 2.0
-"""Standard errors that chance gives once in 20. Half its square is the same in log-likelihood."""
+_WEAK_PULL = 0.3
+"""A chain of seven single wins still stands on seven levels under this pull."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +84,7 @@ def choose_settings(
         evidence = _with_effects(table, remarks)
     else:
         evidence = Ratings.evidence_for(table, problem)
-    if len(evidence.lead) and evidence.gain_over_a_coin() < _SIGNIFICANT**2 / 2:
+    if len(evidence.lead) and not evidence.beats_a_coin():
         remarks["caution"] = "there is no sign of a hierarchy: ranks predict no better than a coin"
     problem = _from_evidence(problem, evidence)
 
@@ -128,7 +128,7 @@ def _with_effects(table: Contests, remarks: dict[str, str]) -> Evidence:
         remarks["home"] = f"not used: {reason}"
         return Evidence(table, {}, [name for name in names if name != "home"])
     evidence = Evidence(table, {}, names)
-    if is_guess and abs(evidence.effects["home"]) < _SIGNIFICANT * evidence.errors["home"]:
+    if is_guess and abs(evidence.effects["home"]) < SIGNIFICANT * evidence.errors["home"]:
         remarks["home"] = "not used: these contests cannot tell an advantage from the strengths"
         evidence.leave_out("home")
     return evidence
@@ -136,7 +136,7 @@ def _with_effects(table: Contests, remarks: dict[str, str]) -> Evidence:
 
 def _from_evidence(problem: Fluc, evidence: Evidence) -> Fluc:
     """The problem with its price, its prior and its starts."""
-    table, rows, (_, spread) = evidence.table, evidence.rows, evidence.starts
+    table, rows, spread = evidence.table, evidence.rows, evidence.spread
     # Settings are rounded in the unit of the weights, so that this unit changes no rank.
     has_own_unit = rows.weights_are in (None, "importance") and rows.weight is not None
     unit = float(np.median(rows.weights)) if has_own_unit and len(rows.source) else 1
@@ -146,12 +146,27 @@ def _from_evidence(problem: Fluc, evidence: Evidence) -> Fluc:
         start = _starts(evidence) | dict(problem.terms.start)
         problem = _with_terms(problem, start=tuple(start.items()))
     else:
-        prior, price, decay = 1 / spread, 2 * price, 0
+        prior, price, decay = _prior_of_levels(evidence), 2 * price, 0
     lam = _short(noise * price, unit)
     decay = decay if lam < math.inf and table.time is not None else 0
     return _with_terms(
         replace(problem, lam=lam), prior=_short(noise * prior, unit), lam_decay=decay
     )
+
+
+def _prior_of_levels(evidence: Evidence) -> float:
+    """The pull to the middle, in independent contests, under a penalty other than the logistic.
+
+    The first part is a Laplace prior for strengths of this spread. Below one contest, it would let
+    a single lucky win lift a vertex over the leader. So up to one more is added, as far as the least
+    seen vertex has been seen less than the typical one.
+    """
+    rows = evidence.rows
+    if not len(rows.source):
+        return _WEAK_PULL
+    ends = np.append(rows.source, rows.target)
+    contests = np.bincount(ends, np.tile(evidence.contests, 2))[ends]
+    return float(_WEAK_PULL / evidence.starts[1] + (1 - contests.min() / contests.mean()) ** 2)
 
 
 def _price(evidence: Evidence) -> float:
@@ -174,7 +189,7 @@ def _price(evidence: Evidence) -> float:
 
 def _starts(evidence: Evidence) -> dict[Any, float]:
     """The starts that matter, by name. A vertex without a name of its own cannot be given one."""
-    names, (start, spread) = evidence.table.names, evidence.starts
+    names, spread, (start, _) = evidence.table.names, evidence.spread, evidence.starts
     matters = np.flatnonzero(abs(start) >= spread / 4)
     count = Counter(name for name in names if isinstance(name, Hashable)) if len(matters) else {}
     found = zip(

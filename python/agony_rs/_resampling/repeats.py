@@ -7,14 +7,13 @@ import numpy as np
 from agony_rs._contests.table import Contests
 from agony_rs._contests.timeline import distinct
 from agony_rs._contests.zones import DAY
+from agony_rs._files.stamps import unix_ticks_per_second
 from agony_rs._resampling.observations import Observations
 
 _MANY_SHARE, _MANY_ROWS = 0.1, 10
 """A smaller share of repeats changes an interval by under a tenth, and fewer rows may be luck."""
 _SHORTEST_DAY = DAY - 2 * 3600
 """A day on which the clocks go forward."""
-_UNIX_SECONDS = 1e8
-"""Numbers from here on are taken for seconds since 1970."""
 _MOST_DAYS = 100_000
 """Numbers that tell more moments apart than this do not count days, seasons or rounds."""
 
@@ -42,6 +41,7 @@ def _is_finer_than_a_day(table: Contests) -> bool:
     if len(clock) < 2:
         return False
     tick = np.diff(clock).min()
-    if times.kind != "number" or times.values[0] >= _UNIX_SECONDS:
-        return bool(tick < _SHORTEST_DAY)
+    per_second = unix_ticks_per_second(float(times.values[0])) if times.kind == "number" else 1
+    if per_second:
+        return bool(tick < _SHORTEST_DAY * per_second)
     return bool(clock[-1] > _MOST_DAYS * tick)

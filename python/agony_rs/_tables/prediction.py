@@ -163,6 +163,6 @@ def _finite(values: Any, argument: str) -> Floats:
     if numbers is None or numbers.ndim > 1:
         raise TypeError(f"{argument} must be a number, or a sequence with one for each contest.")
     if not (is_finite := np.isfinite(numbers)).all():
-        entry = f"entry {is_finite.argmin()} of " * numbers.ndim
+        entry = f"entry {is_finite.argmin()} of " if numbers.ndim else ""
         raise ValueError(f"{entry}{argument} is missing or infinite.")
     return numbers

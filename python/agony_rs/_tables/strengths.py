@@ -24,8 +24,7 @@ def check_scale(record: Record, scale: Any) -> None:
         raise ValueError(f'scale must be "log-odds" or "elo", not {scale!r}.')
     if scale != "log-odds" and not has_strengths(record):
         raise ValueError(
-            f'scale="{scale}" is for strengths, and this result has only ranks. Call '
-            'agony_auto(penalty="logistic").'
+            f'scale="{scale}" is for strengths, and this result has only ranks. Call agony_ratings.'
         )
 
 
