@@ -198,6 +198,9 @@ class Strengths:
     def spread(self) -> float:
         """The standard deviation of a first strength around what its opponents suggest."""
     @property
+    def loose_spread(self) -> float:
+        """That of the prior, which is looser so as not to flatten a ladder."""
+    @property
     def drift(self) -> float:
         """The variance that a unit of time adds."""
     @property
