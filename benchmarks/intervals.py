@@ -168,6 +168,8 @@ def activity(leagues=30):
         row(title, *cells)
 
 
+SEED = 1000
+"""The first one. Lower seeds were looked at while the model was designed."""
 SIZES = [(12, 22), (40, 60), (150, 30)]
 """Players and rounds."""
 SPREADS = [0.3, 1, 2.5]
@@ -200,7 +202,7 @@ def on_schedules(repeats):
     """A row for each record. Dated ones drift by half their spread, and the others stand still."""
     rows = []
     cases = product(range(repeats), SCHEDULES, SIZES, SPREADS, (False, True), HOSTS)
-    for seed, (_, title, (players, rounds), spread, is_dated, hosts) in enumerate(cases):
+    for seed, (_, title, (players, rounds), spread, is_dated, hosts) in enumerate(cases, SEED):
         options = HOSTS[hosts] | {"drift": spread / 2 if is_dated else 0}
         made = record(seed, SCHEDULES[title], players, rounds, spread, **options)
         case = {"seed": seed, "schedule": title, "players": players, "spread": spread}
@@ -208,7 +210,7 @@ def on_schedules(repeats):
     return pd.DataFrame(rows)
 
 
-def schedules(repeats=3):
+def schedules(repeats=2):
     covers = ("Cover, static", "Over time", "Worst size and spread", "Width")
     head("Schedule", *covers, "False home", "If the stronger hosts", "True home")
     for title, found in on_schedules(repeats).groupby("schedule", sort=False):
@@ -233,9 +235,8 @@ def weekly_moves(games):
 
 def weekly():
     head("Teams", "Spread", "Results", "Largest move, opening", "Later", "Median")
-    for seed, (teams, spread, goals) in enumerate(
-        product((10, 18), (0.3, 0.7, 1.5), (False, True))
-    ):
+    cases = product((10, 18), (0.3, 0.7, 1.5), (False, True))
+    for seed, (teams, spread, goals) in enumerate(cases, SEED):
         options = {"drift": spread / 2, "home": 0.3, "goals": goals}
         games, _ = record(seed, SCHEDULES["League"], teams, WEEKS, spread, **options)
         moves = weekly_moves(games).abs().to_numpy()

@@ -47,7 +47,7 @@ def planted_jumps(per_player, leagues=4, players=30, days=720):
 
 OURS = {
     "Auto": agony_rs.agony_auto,
-    "Logistic": partial(agony_rs.agony_auto, penalty="logistic"),
+    "Ratings": agony_rs.agony_ratings,
 }
 
 

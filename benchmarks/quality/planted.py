@@ -52,17 +52,17 @@ def recovered(g, result):
 
 
 def measure(g):
-    """Snapshot, static, lam="auto", the best price on its grid, and agony_auto in two ways."""
+    """Snapshot, static, lam="auto", the best price on its grid, agony_auto and agony_ratings."""
     chosen = g.agony_fluc("auto")
     on_grid = [recovered(g, g.agony_fluc(lam)) for lam in chosen.cross_validation.lam]
-    automatic = (recovered(g, g.agony_auto(penalty=name)) for name in ("agony", "logistic"))
+    automatic = (recovered(g, g.agony_auto()), recovered(g, g.agony_ratings()))
     return on_grid[0], on_grid[-1], recovered(g, chosen), max(on_grid), *automatic
 
 
 def main():
     print(
         '| Network | Edges per vertex | Noise | Snapshot | Static | `lam="auto"` | Best `lam` '
-        "| Auto | Logistic |"
+        "| Auto | Ratings |"
     )
     print("|---" + "|--:" * 8 + "|")
     for make, density, noise in itertools.product((company, league), SEEDS, NOISES):

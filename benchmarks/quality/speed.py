@@ -14,7 +14,7 @@ from records import RECORDS
 import agony_rs
 
 RECENT = 12_000
-"""Over time, all fit so many of the latest tennis matches."""
+"""Over time, all fit this many of the latest tennis matches."""
 
 
 def timed(work):
@@ -51,7 +51,7 @@ def in_the_largest_cycle(edges):
 
 def over_time(games):
     edges = games.rename(columns={"first": "source", "second": "target", "day": "time"})
-    settings = agony_rs.agony_auto(edges, penalty="logistic").settings
+    settings = agony_rs.agony_ratings(edges).settings
 
     wins = games[["first", "second", "day"]].to_numpy().tolist()
 
@@ -71,18 +71,18 @@ def over_time(games):
     with_kickscore(wins[:20])  # Its compiler's time does not count.
     return {
         "agony_fluc": lambda: agony_rs.agony_fluc(edges, **settings),
-        "agony_auto": lambda: agony_rs.agony_auto(edges, penalty="logistic"),
+        "agony_ratings": lambda: agony_rs.agony_ratings(edges),
         "Kickscore": lambda: with_kickscore(wins),
         "WHR": with_whr,
     }
 
 
 def backtest_in_solves(games, weeks=300):
-    """What so many weeks of a backtest cost, as a multiple of one solve of the whole record."""
+    """What a backtest of the last `weeks` costs, as a multiple of one solve of the whole record."""
     edges = games.rename(columns={"first": "source", "second": "target", "day": "time"})
     edges = edges[["source", "target", "time"]]
     since = 7 * np.unique(edges.time // 7)[-weeks]
-    settings = agony_rs.agony_auto(edges[edges.time < since], penalty="logistic").settings
+    settings = agony_rs.agony_ratings(edges[edges.time < since]).settings
     solve = min(timed(lambda: agony_rs.agony_fluc(edges, **settings))[1] for _ in range(3))
     return timed(lambda: agony_rs.agony_backtest(edges, 7, since=since, **settings))[1] / solve
 

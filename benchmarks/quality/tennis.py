@@ -25,8 +25,11 @@ def places(h):
 
 def main(folder):
     g = agony_rs.read(folder / "atp_2000_2024.csv.gz")
-    logistic = g.agony_auto(penalty="logistic")
-    results = {'lam="auto"': g.agony_fluc("auto"), "Auto": g.agony_auto(), "Logistic": logistic}
+    results = {
+        'lam="auto"': g.agony_fluc("auto"),
+        "Auto": g.agony_auto(),
+        "Ratings": g.agony_ratings(),
+    }
     for title, h in results.items():
         found = list(places(h))
         print(title, *(f"in the first {n}: {sum(p <= n for p in found)};" for n in (1, 3, 10)))
