@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 
 import igraph
 import numpy as np
+import pandas as pd
 import pytest
 
 import agony_rs
@@ -267,6 +268,12 @@ def test_two_names_show_their_record(show, ratings, games):
     ]
     lead = (met.home_goals - met.away_goals) * np.where(met.home == "Bern", 1, -1)
     assert texts(page, "#record b") == [str(sum(x)) for x in (lead > 0, lead == 0, lead < 0)]
+
+
+def test_the_record_of_two_runners_counts_whole_races(show):
+    runners = {"race": [1] * 4 + [2] * 4 + [3] * 4, "runner": list("abcdacdbbadc")}
+    races = agony_rs.read(pd.DataFrame(runners | {"position": [1, 2, 3, 4] * 3}))
+    assert texts(show(races.agony(), "a", "b"), "#record b") == ["2", "1"]
 
 
 def shown_chances(page):

@@ -122,7 +122,7 @@ def _meetings(table: Contests, dates: Dates, kept: NDArray[Any]) -> Arrays:
     numbers, meeting = np.unique(number, return_inverse=True)
     pair, date = np.divmod(numbers, len(dates))
     source, target = np.divmod(pair, max(len(kept), 1))
-    worth, is_draw = worth_as_wins(table)[edges].astype(np.float64), _is_draw(table)[edges]
+    worth, is_draw = _wins(table)[edges].astype(np.float64), _is_draw(table)[edges]
     won = np.bincount(meeting, np.where(is_draw, 0, worth), len(numbers))
     drawn = np.bincount(meeting, np.where(is_draw, worth, 0), len(numbers))
     return {
@@ -178,7 +178,7 @@ def _contests(
         "source": place[table.source[edges]],
         "target": place[table.target[edges]],
         "isDraw": is_draw.astype(np.int8),
-        "weight": _rounded(worth_as_wins(table)[edges] * np.where(is_draw, 2, 1)),
+        "weight": _rounded(_wins(table)[edges] * np.where(is_draw, 2, 1)),
     }
     if table.margin is not None and table.loser_score is not None:
         contests["sourceScore"] = _rounded((table.loser_score + table.margin)[edges])
@@ -218,6 +218,13 @@ def _distinct_names(table: Contests, vertices: NDArray[Any]) -> list[str]:
         name if count[name] == 1 and name.strip() else f"{name} (vertex {vertex})"
         for name, vertex in zip(names, vertices.tolist(), strict=True)
     ]
+
+
+def _wins(table: Contests) -> NDArray[Any]:
+    """What each edge counts in the record of its two sides. In a race, that is a whole win."""
+    if table.event is None:
+        return worth_as_wins(table)
+    return np.where(_is_draw(table), 0.5, 1.0) * (1 if table.count is None else table.count)
 
 
 def _is_draw(table: Contests) -> NDArray[np.bool_]:

@@ -120,6 +120,8 @@ def _basis(record: Record, chosen: Selection) -> Iterator[str]:
         )
     if record.contests.draw is not None:
         yield "In the totals won and lost, a draw counts as a half for each."
+    if record.contests.event is not None:
+        yield "An event counts in shares in the totals, and whole in the record of two names."
     if len(chosen.dates) > 1:
         yield (
             "Past tables use hindsight: they rest on the whole record, with what came after their "

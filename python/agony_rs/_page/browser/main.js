@@ -203,7 +203,7 @@ function followAddress(board, view) {
   // A date that the page does not have leads to the end of its period.
   const isLater = (/** @type {string} */ date) =>
     wanted !== null && (isCalendar ? date >= wanted : Number(date) >= Number(wanted));
-  const date = dates.findIndex(isLater);
+  const date = wanted && dates.includes(wanted) ? dates.indexOf(wanted) : dates.findIndex(isLater);
   const names = [...new Set(fields.getAll("name"))];
   const vertices = names.map((name) => board.keptNames.indexOf(name));
   view.date = date < 0 ? board.lastDate : date;
