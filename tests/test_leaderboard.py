@@ -81,7 +81,7 @@ def test_only_the_logistic_penalty_has_strengths(swap):
     assert list(h.standings().to_pandas(full=True))[-3:] == ["last_seen", "provisional", "part"]
     with pytest.raises(AttributeError, match='penalty="logistic"'):
         _ = h.standings().strength
-    with pytest.raises(ValueError, match='penalty="logistic"'):
+    with pytest.raises(ValueError, match="agony_ratings"):
         h.standings(scale="elo")
     with pytest.raises(ValueError, match="scale must be"):
         h.standings(scale="Elo")

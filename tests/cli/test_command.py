@@ -103,7 +103,7 @@ def test_the_demo_finds_the_planted_changes(run, company):
         ("fluc mail.csv --effects home", 2, "NAME=NUMBER"),
         ("fluc mail.csv --effects home=1", 1, "--home"),
         ("fluc mail.csv --margins points", 1, "--scores"),
-        ("fluc mail.csv --scale elo", 1, "Use --penalty logistic."),
+        ("fluc mail.csv --scale elo", 1, "agony-rs ratings"),
         ("ratings mail.csv --start employee01=1700", 1, "in log-odds"),
         ("ratings mail.csv --penalty agony", 2, "unrecognized arguments"),
         ("ratings mail.csv --among nobody", 1, "no name in"),

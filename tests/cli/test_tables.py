@@ -116,6 +116,8 @@ def test_ratings_are_the_same_in_the_file_on_the_screen_and_in_python(run, leagu
         assert written[column].tolist() == pytest.approx(getattr(table, column).tolist())
     assert said.splitlines()[-7:] == str(table).splitlines()[-7:]
     assert "Ratings of 6 from 400 contests, 2023-01-01 to 2024-02-04" in said
+    [(elo, share)] = re.findall(r"or (\S+) Elo points\n.* wins (\d+)%", said)
+    assert 100 / (1 + 10 ** (-float(elo) / 400)) == pytest.approx(int(share), abs=0.6)
     assert not re.search("--|lam|agony|levels|optimal", said)
 
 

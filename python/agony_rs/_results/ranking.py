@@ -261,7 +261,8 @@ class Ranking(Result, Sequence[Item]):
         one log-odds of a win, or of a point or share where `margins` count. Effects are estimated
         together with the strengths. A home side that ``read`` only guessed is left out where the
         contests cannot tell its effect from the strengths, and the summary says so. The error is
-        None where you gave the effect yourself.
+        None where you gave the effect yourself. The summary of ratings has each effect in the unit
+        of the strengths.
         """
         return self._record.effects
 

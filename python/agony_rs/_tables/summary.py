@@ -105,7 +105,9 @@ def _rating_facts(record: Record) -> Facts:
     """Ratings have fine ranks, whose levels, agony and steps would tell their user nothing."""
     assert record.settings is not None
     facts = {"left out": left_out} if (left_out := _left_out(record.contests)) else {}
-    facts |= _parts(record) | _effects(record)
+    facts |= _parts(record)
+    if record.effects:
+        facts["effects"] = "; ".join(_effect_on_strength(record, name) for name in record.effects)
     if "home" in record.effects:
         share = (1 + math.tanh(record.ratings.effects["home"] / 2)) / 2
         facts["at home"] = f"between equals, the home side wins {share:.0%} of the time"
@@ -116,6 +118,13 @@ def _rating_facts(record: Record) -> Facts:
     if count is not None and (gone := np.count_nonzero(np.diff(record.starts)) - count):
         facts["not listed"] = f"{gone:,} at the end ({record.presence.rule})"
     return facts
+
+
+def _effect_on_strength(record: Record, name: str) -> str:
+    """Where margins count, the unit of the strengths is not that of ``h.effects``."""
+    scale, (effect, error) = record.ratings.scale, record.effects[name]
+    text = effect_as_text(name, scale * effect, error and scale * error)
+    return f"{text} in log-odds, or {scale * effect * 400 / math.log(10):.3g} Elo points"
 
 
 def _pointer_to_ratings(record: Record) -> Facts:
