@@ -132,7 +132,7 @@ class BaseHierarchy(Ranking[Item]):
             Further edges, of any dates. Their vertices are matched by name, or by index where there
             are no names. Newcomers follow the others, but the names of a data frame stay sorted.
             A race or other event must come whole, in the old edges or in the new.
-            A file goes through ``read``; to give that options, pass ``read(path, ...)``.
+            A file goes through ``read``, with the options that the record was read with.
         time, weights, source, target : optional
             As in ``agony_fluc``. Left out, they are what the first call was given.
         progress : bool, optional
