@@ -226,11 +226,11 @@ def variances(
 class Together:
     """Draws from that posterior, which allow for opponents who are uncertain too."""
 
-    def __new__(cls, strengths: Strengths, place: _Indices) -> Self: ...
+    def __new__(cls, strengths: Strengths, place: _Indices, fit: NDArray[np.float64]) -> Self: ...
     def in_field(
         self, vertex: _Indices, moment: NDArray[np.float64]
     ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """The mean and the variance of a strength above the mean of those present."""
+        """How far the mean lies above the fit, and the variance, both from the mean of the field."""
 
 def gen_agony(
     nodes: int,

@@ -107,12 +107,20 @@ struct PyTogether {
 #[pymethods]
 impl PyTogether {
     #[new]
-    fn new(py: Python<'_>, strengths: Py<PyStrengths>, place: Indices) -> PyResult<Self> {
-        let (of, place) = (strengths.get(), place.as_slice()?);
-        if place.len() != of.size.0 {
-            return Err(PyValueError::new_err("the places are of another network."));
+    fn new(
+        py: Python<'_>,
+        strengths: Py<PyStrengths>,
+        place: Indices,
+        fit: Floats,
+    ) -> PyResult<Self> {
+        let (of, place, fit) = (strengths.get(), place.as_slice()?, fit.as_slice()?);
+        if (place.len(), fit.len()) != of.size {
+            return Err(PyValueError::new_err("the fit is of another network."));
         }
-        let together = run(py, None, |watch| of.strengths.together(place, watch))?;
+        let together = run(py, None, |watch| {
+            let fit = memory::collected(fit.iter().copied())?;
+            of.strengths.together(place, fit, watch)
+        })?;
         Ok(Self {
             of: strengths,
             together,

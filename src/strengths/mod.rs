@@ -47,7 +47,9 @@ pub(crate) struct Strengths {
 pub(crate) struct Together {
     draws: Draws,
     field: Field,
-    /// The field's mean in the posterior, and then in each draw.
+    /// Other strengths, one per pair, each of which lasts until the next.
+    fit: Vec<f64>,
+    /// The field's mean of the posterior less the fit, and then its mean in each draw.
     means: Vec<[f64; 1]>,
     drawn: Vec<[f64; DRAWS]>,
 }
@@ -139,18 +141,21 @@ impl Strengths {
     }
 
     /// Makes the draws, whose noise follows the `place` of each vertex.
-    pub fn together(&self, place: &[u32], watch: &Watch) -> Result<Together> {
+    pub fn together(&self, place: &[u32], fit: Vec<f64>, watch: &Watch) -> Result<Together> {
         let draws = Draws::new(&self.gaussian, &self.time, place, watch)?;
         let field = Field::new(&self.time);
         Ok(Together {
-            means: field.means(&self.time, |pair| self.gaussian.mean[pair]),
+            means: field.means(&self.time, |pair| [self.gaussian.mean[pair][0] - fit[pair]]),
+
             drawn: field.means(&self.time, |pair| draws.of(pair).drawn.map(f64::from)),
             draws,
             field,
+            fit,
         })
     }
 
-    /// The mean and the variance of a strength above the field's.
+    /// How far the mean of a strength lies above the fit, and its variance. All strengths are
+    /// measured from the mean of the field.
     pub fn in_field(&self, together: &Together, vertex: usize, moment: f64) -> (f64, f64) {
         let (belief, drawn) = (
             self.belief(vertex, moment),
@@ -166,7 +171,11 @@ impl Strengths {
         }));
         let held = drawn.own_variance.min(belief.own_variance);
         let variance = rest * (belief.own_variance - share * held) + from_others;
-        (belief.mean - field, variance)
+        let fit = self
+            .time
+            .place(vertex, moment)
+            .map(|place| together.fit[place.pairs[0]]);
+        (fit.map_or(0.0, |fit| belief.mean - fit - field), variance)
     }
 
     fn belief(&self, vertex: usize, moment: f64) -> Belief {

@@ -105,7 +105,13 @@ fn the_draws_give_the_variance_above_the_field() {
         let place: Vec<u32> = (0..5)
             .map(|v| v + 5 * u32::try_from(seed).unwrap())
             .collect();
-        let together = strengths.together(&place, &Watch::default()).unwrap();
+        let together = strengths
+            .together(
+                &place,
+                vec![0.0; strengths.gaussian.own.len()],
+                &Watch::default(),
+            )
+            .unwrap();
         let (exact, time) = (covariance(&strengths, true), &strengths.time);
         for moment in clock() {
             let at = together.field.at(moment);

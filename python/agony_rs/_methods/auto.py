@@ -37,10 +37,10 @@ def agony_auto(
 ) -> TemporalHierarchy | Hierarchy:
     """Finds who stands above whom, and when, with every setting chosen from the data.
 
-    It measures how far strengths spread and how fast they drift, and takes the `prior` and the `lam`
-    of `agony_fluc` from those by a formula. So a vertex must earn its place at the top, and a change
-    of rank needs more than a few upsets. The ranks are the exact optimum for those settings, which
-    the result keeps in its ``settings``. The choices may improve between versions.
+    It measures how far strengths spread and how fast they drift, and takes the `prior` and the
+    `lam` of `agony_fluc` from those by a formula. So a vertex must earn its place at the top, and a
+    change of rank needs more than a few upsets. The ranks are the exact optimum for those settings,
+    which the result keeps in its ``settings``. The choices may improve between versions.
 
     Parameters
     ----------

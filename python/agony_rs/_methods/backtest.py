@@ -28,6 +28,9 @@ _OF_THE_EDGES = {"time": "time", "weights": Default.WEIGHTS, "source": None, "ta
 _OF_THE_DRAWS = {"seed": 0, "executor": None, "progress": None}
 _WITH_OR_WITHOUT_LAM = ("penalty", "resolution", "margins", "effects", "start", "k", "bin")
 _ONLY_WITH_LAM = ("lam", "prior", "lam_decay", "ties", "chances", "folds")
+_RESOLUTION = 200
+"""Coarser than that of ratings. It moves no chance by over a tenth of a point, and each period
+then moves fewer ranks of the past."""
 
 
 def agony_backtest(g: Any, every: Bin, *, since: Any = None, **settings: Any) -> Backtest:
@@ -84,7 +87,7 @@ def agony_backtest(g: Any, every: Bin, *, since: Any = None, **settings: Any) ->
     counted = np.zeros(len(order) - first)
     counted[tested] = copies_of(table)[first + tested]
     with explaining_no_optimum(table, problem.terms):
-        # Each thread takes a run of periods. The solves are exact, so where they start is no matter.
+        # Each thread takes a run of periods. Exact solves give the same wherever they start.
         job, threads = (
             partial(rolling_odds, table, problem, schedule),
             Draws(0, None, of_draws["progress"]),
@@ -112,9 +115,10 @@ def _chosen(
     past: Contests, keep_weights: bool, given: dict[str, Any]
 ) -> tuple[Fluc, Bin, dict[str, str]]:
     """The problem, the bin and the remarks that `agony_ratings` would come to."""
-    chosen = choose_settings(
-        past, None, keep_weights=keep_weights, **{"penalty": "logistic"} | given
-    )
+    given = {"penalty": "logistic"} | given
+    if given["penalty"] == "logistic" and given.get("resolution") is None:
+        given["resolution"] = _RESOLUTION
+    chosen = choose_settings(past, None, keep_weights=keep_weights, **given)
     remarks = chosen.remarks | {"settings": "chosen from the earlier edges alone"}
     return chosen.problem, chosen.bin, remarks
 

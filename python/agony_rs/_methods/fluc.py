@@ -93,7 +93,7 @@ def agony_fluc(
         A vertex has to earn its way out, so one that was barely seen does not end up on top. 0.3
         times the usual weight is enough for that.
     start : dict, optional
-        For the vertices that it names, how far above the middle the prior draws them, as in `agony`.
+        How far above the middle the prior draws the vertices that it names, as in `agony`.
     penalty, resolution
         What an edge costs in place of its agony, as in `agony`. With ``"logistic"`` the result is a
         Bradley-Terry model whose strengths move in steps. A step of one rank costs

@@ -14,8 +14,7 @@ from numpy.typing import NDArray
 from agony_rs import _core
 from agony_rs._contests.table import Contests
 from agony_rs._contests.timeline import distinct
-from agony_rs._contests.vertices import places_by_name
-from agony_rs._problems.observations import draws_in, in_contests, margin_scale, noise
+from agony_rs._problems.observations import contests_in, draws_in, in_contests, margin_scale, noise
 from agony_rs._ratings.effects import fitted_effects
 from agony_rs._ratings.logistic import Floats, as_chance, shrinkage
 
@@ -80,11 +79,14 @@ class Evidence:
         self._fit(self.posterior)
 
     def _fit(self, earlier: _core.Strengths | None) -> None:
-        rows, usual = self.rows, margin_scale(self.rows) ** -2
+        # Beforehand, strengths are thought to differ by about one log-odds of a win against a loss.
+        rows, contests = self.rows, contests_in(self.rows)
+        decided = (contests[~draws_in(rows)].sum() + 1) / (contests.sum() + 1)
+        usual = (decided / margin_scale(rows)) ** 2
         for _ in range(_MOST_FITS):
             discount = self._discount(self.correlation)
             won, lost = self._won * discount, self._lost * discount
-            self._advantage = advantage = np.zeros(len(won))
+            self.advantage = advantage = np.zeros(len(won))
             for name, effect in self.effects.items():
                 advantage += effect * rows.covariates.get(name, 0)
             self.posterior = earlier = _core.Strengths(
@@ -212,17 +214,9 @@ class Evidence:
         surprise = self._by_meeting(self._surprise, signed=True)[self._meeting]
         surprise = np.where(self.ends[0] < self.ends[1], surprise, -surprise)
         variance = self.variance / np.maximum(1 - self._leverage()[self._meeting], 1e-6)
-        unseen = np.tanh((self.lead - self._advantage - variance * surprise) / 2)
-        among_equals = as_chance(self._advantage)
+        unseen = np.tanh((self.lead - self.advantage - variance * surprise) / 2)
+        among_equals = as_chance(self.advantage)
         won = self._surprise + self.contests * (self._chance - among_equals)
         # Any two meetings of a vertex each predict the other, which doubles the variance.
         error = np.sqrt(2 * unseen**2 @ (self.contests * among_equals * (1 - among_equals)))
         return bool(unseen @ won > SIGNIFICANT * error)
-
-    def in_field(self, vertex: NDArray[Any], moment: Floats) -> tuple[Floats, Floats]:
-        """The mean and the variance of strengths above the mean of those present."""
-        return self._draws.in_field(vertex.astype(np.uint32), bounded(moment))
-
-    @cached_property
-    def _draws(self) -> _core.Together:
-        return _core.Together(self.posterior, places_by_name(self.table.names).astype(np.uint32))

@@ -6,7 +6,6 @@ changes its sign.
 """
 
 import math
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from agony_rs import _core
 from agony_rs._contests.table import Contests
+from agony_rs._contests.vertices import places_by_name
 from agony_rs._problems.arcs import advantage
 from agony_rs._problems.base import Problem, Solution
 from agony_rs._problems.chances import Chances
@@ -35,6 +35,15 @@ the chess site Lichess ceases to call a rating provisional."""
 _MOST_WORTH = 3
 """A place in a large race has a third of the variance of a win or a loss, and so is worth three
 contests. In telling who is provisional, no observation is worth more."""
+_ERRORS_IN_95 = 1.959964
+
+
+def evidence_for(table: Contests, problem: Problem) -> Evidence:
+    """The Gaussian model of a prepared table, with the problem's effects."""
+    effects = dict(problem.terms.effects)
+    if problem.terms.penalty == "logistic":
+        return Evidence(table, effects)
+    return Evidence(table, {}, list(effects))  # Those are in levels, and it needs log-odds.
 
 
 class Ratings:
@@ -52,118 +61,10 @@ class Ratings:
         evidence: Evidence | None = None,
     ) -> None:
         self.table, self.problem, self.solution = table, problem, solution
-        self._given, self._evidence = problem.chances or Chances(), evidence
-
-    @staticmethod
-    def evidence_for(table: Contests, problem: Problem) -> Evidence:
-        """The Gaussian model with the problem's effects."""
-        effects = dict(problem.terms.effects)
-        if problem.terms.penalty == "logistic":
-            return Evidence(table, effects)
-        return Evidence(table, {}, list(effects))  # Those are in levels, and it needs log-odds.
-
-    @property
-    def evidence(self) -> Evidence:
-        self._evidence = self._evidence or self.evidence_for(self.table, self.problem)
-        return self._evidence
-
-    @cached_property
-    def scale(self) -> float:
-        """The log-odds that `resolution` ranks are worth."""
-        if self._given.slope is not None:
-            return self._given.slope
-        if not self.table.counted.any():
-            return 1.0
-        if self.problem.terms.penalty != "logistic":
-            return self._scale_of_levels()
-        return 1.0 if self.table.against is None else self._scale_of_margins()
-
-    def _scale_of_margins(self) -> float:
-        """Ranks give the odds of a point or a share. A lead in those wins many more games."""
-        rows = self.table.take(self.table.counted)
-        assert rows.against is not None
-        lead, wins = self._lead_in_x(rows)[None], contests_in(rows)
-        # Ranks fit the rows that made them too well. In this ratio of two slopes, that cancels.
-        [of_shares] = regression(lead, rows.weights, rows.against, mean=1)
-        guess = margin_scale(rows)
-        [scale] = regression(of_shares * lead, wins, 0 * wins, mean=guess, deviation=guess / 4)
-        return float(scale) if scale > 0 else guess
-
-    def _scale_of_levels(self) -> float:
-        """The one that best matches the Gaussian model's chances for a replay of each contest."""
-        evidence, unit = self.evidence, margin_scale(self.table)
-        flatter = shrinkage(unit**2 * evidence.variance)
-        won = evidence.contests * as_chance(unit * evidence.lead * flatter)
-        lead = self._lead_in_x(evidence.rows) * flatter
-        [scale] = regression(lead[None], won, evidence.contests - won)
-        return float(scale) if scale > 0 else unit * evidence.starts[1]
-
-    def _lead_in_x(self, rows: Contests) -> Floats:
-        """With the effects, for rows of our table."""
-        time, terms = (
-            np.zeros_like(rows.source) if rows.time is None else rows.time,
-            self.problem.terms,
-        )
-        lead = lead_at(self.table, self.solution, rows.source, rows.target, time)
-        return lead / terms.resolution + advantage(rows, terms)
-
-    @cached_property
-    def _numbers(self) -> Chances:
-        """Those of `Chances` that come from the Gaussian model, unless they were given."""
-        if self._given.is_complete:
-            return self._given
-        is_logistic, evidence = self.problem.terms.penalty == "logistic", self.evidence
-        unit = self.scale if is_logistic else margin_scale(self.table)
-        spread, prior = evidence.starts[1], self.problem.terms.prior
-        if (
-            is_logistic and prior
-        ):  # Under a weaker prior than the evidence asks for, ranks err more.
-            spread = max(spread, math.sqrt(evidence.noise / prior))
-        found = Chances(
-            noise=evidence.noise * unit**2,
-            spread=spread * unit,
-            drift=evidence.posterior.drift * unit**2,
-            fading=evidence.fading / unit**2,
-            newcomers=-self._field,
-        )
-        return replace(found, **self._given.as_dict())
-
-    @property
-    def drift(self) -> float:
-        """The variance that one unit of the clock adds to a strength."""
-        return self._numbers.drift
-
-    @property
-    def fading(self) -> float:
-        """A lead is divided by 1 plus this times its variance."""
-        return self._numbers.fading
-
-    @property
-    def effects(self) -> dict[str, float]:
-        """What one unit of each covariate adds to a lead, in log-odds."""
-        return {name: self.scale * effect for name, effect in self.problem.terms.effects}
-
-    @cached_property
-    def draws(self) -> float:
-        """The chance of a draw between equals, with which the record has as many as expected."""
-        if self._given.draws is not None or self.table.draw is None:
-            return self._given.draws or 0.0
-        lead, contests = self._lead_of(self.table), contests_in(self.table)
-        # Half a decided contest is added, so that a record of nothing but draws leaves room for a win.
-        share = contests[draws_in(self.table)].sum() / (contests.sum() + 0.5)
-        low, high = 0.0, 0.999
-        for _ in range(14 if share else 0):
-            middle = (low + high) / 2
-            expected = np.average(chance_of_draw(lead / (1 - middle), middle), weights=contests)
-            low, high = (middle, high) if expected < share else (low, middle)
-        return low
-
-    def fixed(self) -> Chances:
-        """All numbers of the link, with which it stays the same as the record grows."""
-        return replace(self._numbers, slope=self.scale, draws=self.draws).rounded()
+        self._given, self._known_evidence = (problem.chances or Chances()).as_dict(), evidence
 
     def strength(self, vertex: ArrayLike, moment: ArrayLike) -> Floats:
-        """In log-odds above the middle, which is where a newcomer stands."""
+        """In log-odds above the middle of the prior."""
         return self._strength(self._pair(vertex, moment))
 
     def variance(self, vertex: ArrayLike, moment: ArrayLike) -> Floats:
@@ -174,25 +75,27 @@ class Ratings:
         self, source: ArrayLike, target: ArrayLike, moment: ArrayLike, favour: Floats
     ) -> Floats:
         """Of a win against a loss. `favour` is the sum of the effects, in the unit of `x`."""
-        # Draws take equally from the expected scores of both sides, so the rest is more lopsided.
-        return self._lead(source, target, moment, favour) / (1 - self.draws)
+        # Draws give both sides the same score, so the decided contests are more lopsided.
+        return self._expected_lead(source, target, moment, favour) / (1 - self.draws)
 
     def log_odds_of(self, rows: Contests) -> Floats:
         """The same for the rows of a table that has our names and our clock."""
-        return self._lead_of(rows) / (1 - self.draws)
+        return self.log_odds(*self._asked_by(rows))
 
-    def reach(
+    def interval(
         self, vertex: NDArray[Any], moment: Floats, strength: Floats
     ) -> tuple[Floats, Floats]:
-        """The ends of the 95% interval of each `strength`, which is above the mean of those present.
+        """The ends of the 95% interval around each `strength`, under the logistic penalty.
 
-        It is the Gaussian model's, widened where need be to one standard error past the ranks.
+        It is the Gaussian model's, widened where need be to one standard error past the ranks. So
+        it reaches far above a vertex that has only won, and not far below.
         """
-        mean, variance = self.evidence.in_field(vertex, np.broadcast_to(moment, vertex.shape))
-        unit = self.scale
-        mean, error = unit * mean, unit * np.sqrt(variance)
-        low = np.minimum(mean - 1.959964 * error, strength - error)
-        return low, np.maximum(mean + 1.959964 * error, strength + error)
+        moment = bounded(np.broadcast_to(moment, vertex.shape))
+        above, variance = self._draws_of_strengths.in_field(vertex.astype(np.uint32), moment)
+        error = np.sqrt(variance)
+        low = np.minimum(above - _ERRORS_IN_95 * error, -error)
+        high = np.maximum(above + _ERRORS_IN_95 * error, error)
+        return strength + self.scale * low, strength + self.scale * high
 
     def contests(self, vertex: ArrayLike) -> Floats:
         """How many single contests all of a vertex's edges are worth."""
@@ -202,7 +105,95 @@ class Ratings:
         """Whether all of a vertex's edges are worth too few contests to place it."""
         return np.asarray(self.contests(vertex) < _FEW_CONTESTS)
 
-    def _lead(
+    # The numbers of the link. `Chances` says what each is.
+
+    def fixed(self) -> Chances:
+        """All of them, with which the link stays the same as the record grows."""
+        return Chances(**self._numbers | {"slope": self.scale, "draws": self.draws}).rounded()
+
+    @property
+    def drift(self) -> float:
+        return self._numbers["drift"]
+
+    @property
+    def fading(self) -> float:
+        return self._numbers["fading"]
+
+    @property
+    def effects(self) -> dict[str, float]:
+        """What one unit of each covariate adds to a lead, in log-odds."""
+        return {name: self.scale * effect for name, effect in self.problem.terms.effects}
+
+    @cached_property
+    def scale(self) -> float:
+        """The log-odds that `resolution` ranks are worth."""
+        if "slope" in self._given or not self.table.counted.any():
+            return self._given.get("slope", 1.0)
+        if self.problem.terms.penalty != "logistic":
+            return self._scale_of_levels()
+        return 1.0 if self.table.against is None else self._scale_of_margins()
+
+    @cached_property
+    def draws(self) -> float:
+        """The chance of a draw between equals, with which the record has as many as expected."""
+        if "draws" in self._given or self.table.draw is None:
+            return self._given.get("draws", 0.0)
+        lead, contests = self._expected_lead(*self._asked_by(self.table)), contests_in(self.table)
+        # Half a decided contest is added, so that nothing but draws still leaves room for a win.
+        share = contests[draws_in(self.table)].sum() / (contests.sum() + 0.5)
+        low, high = 0.0, 0.999
+        for _ in range(14 if share else 0):
+            middle = (low + high) / 2
+            expected = np.average(chance_of_draw(lead / (1 - middle), middle), weights=contests)
+            low, high = (middle, high) if expected < share else (low, middle)
+        return low
+
+    @cached_property
+    def _numbers(self) -> dict[str, float]:
+        """Those that come from the Gaussian model, unless they were given."""
+        if self.problem.chances and self.problem.chances.is_complete:
+            return self._given
+        evidence, terms = self._evidence, self.problem.terms
+        spread, unit = evidence.starts[1], margin_scale(self.table)
+        if terms.penalty == "logistic":
+            # Under a weaker prior than the evidence asks for, ranks err more.
+            spread = max(spread, math.sqrt(evidence.noise / (terms.prior or math.inf)))
+            unit = self.scale or 1
+        found = {
+            "noise": evidence.noise * unit**2,
+            "spread": spread * unit,
+            "drift": evidence.posterior.drift * unit**2,
+            "fading": evidence.fading / unit**2,
+            "newcomers": -self._latest_strength,
+        }
+        return found | self._given
+
+    def _scale_of_margins(self) -> float:
+        """Ranks give the odds of a point or a share. A lead in those wins many more games."""
+        rows = self.table.take(self.table.counted)
+        assert rows.against is not None
+        lead, wins, guess = self._lead_in_x(rows)[None], contests_in(rows), margin_scale(rows)
+        # Ranks fit the rows that made them too well. In this ratio of two slopes, that cancels.
+        [of_shares] = regression(lead, rows.weights, rows.against, mean=1)
+        [scale] = regression(of_shares * lead, wins, 0 * wins, mean=guess, deviation=guess / 4)
+        return float(scale) if scale > 0 else guess
+
+    def _scale_of_levels(self) -> float:
+        """The one that best matches the Gaussian model's chances for a replay of each contest."""
+        evidence, unit = self._evidence, margin_scale(self.table)
+        flatter = shrinkage(unit**2 * evidence.variance)
+        won = evidence.contests * as_chance(unit * evidence.lead * flatter)
+        lead = self._lead_in_x(evidence.rows) * flatter
+        [scale] = regression(lead[None], won, evidence.contests - won)
+        return float(scale) if scale > 0 else unit * evidence.spread
+
+    @cached_property
+    def _evidence(self) -> Evidence:
+        return self._known_evidence or evidence_for(self.table, self.problem)
+
+    # The ranks, read at any moment.
+
+    def _expected_lead(
         self, source: ArrayLike, target: ArrayLike, moment: ArrayLike, favour: Floats
     ) -> Floats:
         """The log-odds of the source's expected score."""
@@ -211,17 +202,24 @@ class Ratings:
         variance = self._variance(one, moment) + self._variance(other, moment)
         return lead * shrinkage(variance) / (1 + self.fading * variance)
 
-    def _lead_of(self, rows: Contests) -> Floats:
+    def _asked_by(self, rows: Contests) -> tuple[NDArray[Any], NDArray[Any], Floats, Floats]:
+        """The source, the target, the moment and the sum of the effects of each row."""
         if rows.exact_times is not None:
             moment = rows.timeline.elapsed(rows.exact_times, str)
         else:
             moment = np.zeros(len(rows.source)) if rows.time is None else rows.clock[rows.time]
-        return self._lead(rows.source, rows.target, moment, advantage(rows, self.problem.terms))
+        return rows.source, rows.target, moment, advantage(rows, self.problem.terms)
+
+    def _lead_in_x(self, rows: Contests) -> Floats:
+        """With the effects, for rows of our table."""
+        time = np.zeros_like(rows.source) if rows.time is None else rows.time
+        lead = lead_at(self.table, self.solution, rows.source, rows.target, time)
+        return lead / self.problem.terms.resolution + advantage(rows, self.problem.terms)
 
     def _pair(self, vertex: ArrayLike, moment: ArrayLike) -> NDArray[np.int64]:
         """The vertex's last active pair up to the moment, else its first; -1 for a newcomer."""
-        position = (np.searchsorted(self.table.clock, moment, side="right") - 1).clip(0)  # type: ignore
-        vertex, position = np.broadcast_arrays(vertex, position)
+        later = np.searchsorted(self.table.clock, np.asarray(moment), side="right")
+        vertex, position = np.broadcast_arrays(vertex, np.maximum(later - 1, 0))
         asked = (np.ravel(each).astype(np.uint32) for each in (vertex, position))
         return self.table.network.locate(*asked).reshape(vertex.shape)
 
@@ -229,50 +227,48 @@ class Ratings:
         known, strength = pair >= 0, np.empty(pair.shape)
         strength[known] = self._above_middle(self.solution.rank[pair[known]])
         if not known.all():
-            strength[~known] = self._field + self._numbers.newcomers
+            strength[~known] = self._latest_strength + self._numbers["newcomers"]
         return strength
 
     def _above_middle(self, rank: NDArray[Any]) -> Floats:
-        middle = self.solution.middle
-        above = (self.solution.rank.mean() if middle is None and len(rank) else middle or 0) - rank
-        return np.asarray(self.scale * above / self.problem.terms.resolution)
+        middle = self._mean_rank if self.solution.middle is None else self.solution.middle
+        return np.asarray(self.scale * (middle - rank) / self.problem.terms.resolution)
 
     @cached_property
-    def _field(self) -> float:
-        """The mean strength of the latest active pairs, as many as there are vertices."""
-        time = self.table.network.pair_time()
+    def _mean_rank(self) -> float:
+        return float(self.solution.rank.mean()) if len(self.solution.rank) else 0.0
+
+    @cached_property
+    def _latest_strength(self) -> float:
+        """The mean over the latest active pairs, as many as there are vertices with edges."""
+        time, vertex = self.table.network.pair_time(), self.table.network.pair_vertex()
         if not len(time):
             return 0.0
-        earlier = max(len(time) - np.count_nonzero(self._contests), 0)
+        earlier = np.count_nonzero(vertex[1:] == vertex[:-1])
         latest = time >= np.partition(time, earlier)[earlier]
         return float(self._above_middle(self.solution.rank[latest]).mean())
 
     def _variance(self, pair: NDArray[np.int64], moment: ArrayLike) -> Floats:
-        spread, drift, (variance, when) = self._numbers.spread, self.drift, self._at_pairs
-        if not len(variance):
-            return np.full(pair.shape, spread**2)
-        since = (bounded(moment) - self._clock[when[pair]]).clip(0)
-        return np.asarray(np.where(pair < 0, spread**2, variance[pair] + drift * since))
+        known, variance = pair >= 0, np.full(pair.shape, self._numbers["spread"] ** 2)
+        at_pair, time, clock = self._variances
+        since = np.broadcast_to(bounded(moment), pair.shape)[known] - clock[time[pair[known]]]
+        variance[known] = at_pair[pair[known]] + self.drift * since.clip(0)
+        return variance
 
     @cached_property
-    def _clock(self) -> Floats:
-        return clock_of(self.table)
-
-    @cached_property
-    def _at_pairs(self) -> tuple[Floats, NDArray[np.uint32]]:
-        """The variance and the position in time of each active pair."""
-        network, rank = self.table.network, np.rint(self.solution.rank).astype(np.int64)
+    def _variances(self) -> tuple[Floats, NDArray[np.uint32], Floats]:
+        """The variance and the position in time of each active pair, and the clock."""
+        network, clock = self.table.network, clock_of(self.table)
+        rank = np.rint(self.solution.rank).astype(np.int64)  # A bootstrap's are not whole.
         per_rank = self.scale / self.problem.terms.resolution
-        variance = _core.variances(
-            network,
-            self._clock,
-            rank,
-            per_rank,
-            self._numbers.noise,
-            self._numbers.spread,
-            self.drift,
-        )
-        return variance, network.pair_time()
+        numbers = (self._numbers[name] for name in ("noise", "spread", "drift"))
+        return _core.variances(network, clock, rank, per_rank, *numbers), network.pair_time(), clock
+
+    @cached_property
+    def _draws_of_strengths(self) -> _core.Together:
+        place = places_by_name(self.table.names).astype(np.uint32)
+        fit = -self.solution.rank / self.problem.terms.resolution
+        return _core.Together(self._evidence.posterior, place, fit)
 
     @cached_property
     def _contests(self) -> Floats:

@@ -22,7 +22,7 @@ from agony_rs._progress import Report
 from agony_rs._ratings.bursts import choose_bin
 from agony_rs._ratings.effects import why_not_home
 from agony_rs._ratings.evidence import SIGNIFICANT, Evidence, clock_of
-from agony_rs._ratings.link import Ratings
+from agony_rs._ratings.link import Ratings, evidence_for
 
 _RESOLUTION = 1000
 """Of ratings. One rank is a sixth of an Elo point, so ties are rare."""
@@ -65,10 +65,9 @@ def choose_settings(
         margins = None if keep_weights else _way_to_count(table, is_logistic)
     if is_logistic and options.get("resolution") is None:
         options["resolution"] = _RESOLUTION
+    ties = "top" if is_logistic else "steady"  # Logistic optima hardly ever tie.
     given = None if _is_auto(effects) else effects
-    problem = Fluc.checked(
-        math.inf, ties="steady", prior=1, margins=margins, effects=given, **options
-    )
+    problem = Fluc.checked(math.inf, ties=ties, prior=1, margins=margins, effects=given, **options)
     problem.check_start(table)
 
     remarks = {}
@@ -83,29 +82,34 @@ def choose_settings(
     if _is_auto(effects):
         evidence = _with_effects(table, remarks)
     else:
-        evidence = Ratings.evidence_for(table, problem)
+        evidence = evidence_for(table, problem)
     if len(evidence.lead) and not evidence.beats_a_coin():
         remarks["caution"] = "there is no sign of a hierarchy: ranks predict no better than a coin"
     problem = _from_evidence(problem, evidence)
 
     errors = evidence.errors if _is_auto(effects) else {}
     with explaining_no_optimum(table, problem.terms):
-        solution, unit = None, 1.0
-        if errors and not is_logistic:  # Only the levels can tell what one of them is worth.
-            solution = problem.solve(table, report)
-            unit = Ratings(table, problem, solution, evidence).scale / margin_scale(table)
         if errors:
-            found = {
-                x: _to_a_hundredth(evidence.effects[x] / unit, errors[x] / unit) for x in errors
-            }
-            problem = _with_terms(problem, effects=tuple(sorted(found.items())))
+            unit = 1.0 if is_logistic else _worth_of_a_level(problem, evidence, report)
             errors = {name: error / unit for name, error in errors.items()}
-            shifted = problem.prepared(table)
-            if shifted.shift is not None:
-                table, solution = shifted, None
-        solution = solution or problem.solve(table, report)
+            fitted = [(x, _to_a_hundredth(evidence.effects[x] / unit, errors[x])) for x in errors]
+            problem = _with_terms(problem, effects=tuple(fitted))
+            table = problem.prepared(table)
+        solution = problem.solve(table, report)
     problem = replace(problem, chances=Ratings(table, problem, solution, evidence).fixed())
     return Chosen(table, problem, solution, bin, errors, remarks)
+
+
+def _worth_of_a_level(problem: Fluc, evidence: Evidence, report: Report | None) -> float:
+    """In the evidence's log-odds. It takes a solve, since only the levels can tell.
+
+    It is no less than the usual effect. A shift of several levels would leave the paper's penalty
+    without a bend between them, and ranks free to spread out on luck.
+    """
+    table = evidence.table
+    ratings = Ratings(table, problem, problem.solve(table, report), evidence)
+    usual_effect = float(np.abs(evidence.advantage).mean()) if len(evidence.advantage) else 0
+    return max(ratings.scale / margin_scale(table), usual_effect)
 
 
 def _way_to_count(table: Contests, is_logistic: bool) -> Margins | None:

@@ -35,7 +35,7 @@ def cross_validate(observed: Observations, problem: Fluc, folds: int, draws: Dra
     """The accuracy of `problem`, which is `by_index`, at each price of a grid.
 
     A whole *meeting* is held out, all observations of the same vertices at one time. Otherwise a
-    repeated row would predict its own twin, and the choice would fall on ranks that follow every edge.
+    repeated row would predict its own twin, and ranks that follow every edge would be chosen.
     """
     meetings = int(observed.meeting.max(initial=0)) + 1
     folds = min(folds, max(meetings, 2))

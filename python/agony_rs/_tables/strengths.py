@@ -46,7 +46,7 @@ def strengths(
         )
     ratings = record.ratings
     strength = ratings.scale * lead / record.resolution
-    low, high = ratings.reach(vertex, clock, strength)
+    low, high = ratings.interval(vertex, clock, strength)
     middle, unit = _SCALES[scale]
     found = {"strength": strength, "low": low, "high": high}
     return {name: middle + unit * values for name, values in found.items()}
