@@ -74,7 +74,7 @@ def rows(record: Record, dates: Dates, vertices: NDArray[Any]) -> tuple[Any, Any
     vertex = np.concatenate([vertex, record.vertex, sightings.pair_vertex()])
     new_rank = np.searchsorted(dates.moments.position, record.position)
     date = np.concatenate([date, new_rank, dates.of_position(sightings.pair_time())])
-    return np.divmod(np.unique((vertex * len(dates) + date)[is_kept[vertex]]), len(dates))
+    return np.divmod(_sorted_distinct((vertex * len(dates) + date)[is_kept[vertex]]), len(dates))
 
 
 def meetings(table: Contests, dates: Dates, vertices: NDArray[Any]) -> tuple[Any, Any]:
@@ -128,9 +128,15 @@ def _how_many_fit(record: Record, dates: Dates, vertices: NDArray[Any]) -> int:
     vertices = vertices[:MOST_NAMES]
     count = len(vertices)
     with_rows = np.bincount(rows(record, dates, vertices)[0], minlength=len(record.contests.names))
-    numbers = np.unique(meetings(record.contests, dates, vertices)[1])
+    numbers = _sorted_distinct(meetings(record.contests, dates, vertices)[1])
     source, target = np.divmod(numbers // len(dates), max(count, 1))
     # A meeting comes onto the page with the later of its two sides.
     with_meetings = np.bincount(np.maximum(source, target), minlength=count)
     fits = (with_rows[vertices].cumsum() <= MOST_ROWS) & (with_meetings.cumsum() <= MOST_MEETINGS)
     return int(np.count_nonzero(fits))
+
+
+def _sorted_distinct(numbers: NDArray[np.int64]) -> NDArray[np.int64]:
+    """As `np.unique`, whose hash table takes seconds for a million numbers."""
+    numbers = np.sort(numbers)
+    return numbers[np.diff(numbers, prepend=-1) > 0]
