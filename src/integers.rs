@@ -19,10 +19,12 @@ macro_rules! int {
     ($($type:ty),*) => {$(
         impl Int for $type {
             #[allow(clippy::cast_possible_truncation, reason = "the caller has shown that it fits")]
+            #[inline]
             fn narrow(value: i128) -> Self {
                 debug_assert!(Self::try_from(value).is_ok());
                 value as Self
             }
+            #[inline]
             fn widen(self) -> i128 {
                 self.into()
             }
@@ -36,6 +38,7 @@ int!(i32, i64, i128);
     clippy::cast_possible_truncation,
     reason = "sizes are checked on entry"
 )]
+#[inline]
 pub(crate) fn index(position: usize) -> u32 {
     debug_assert!(u32::try_from(position).is_ok());
     position as u32
@@ -58,10 +61,11 @@ impl Integers {
     }
 
     /// Adds a value, for which there must be capacity.
-    #[inline]
+    #[inline(always)]
     pub fn try_push(&mut self, value: i128) -> Result<()> {
         match (&mut *self, i32::try_from(value)) {
             (Self::Narrow(values), Ok(value)) => values.push(value),
+            (Self::Wide(values), _) => values.push(value),
             _ => self.widened()?.push(value),
         }
         Ok(())
@@ -71,6 +75,7 @@ impl Integers {
     pub fn try_set(&mut self, position: usize, value: i128) -> Result<()> {
         match (&mut *self, i32::try_from(value)) {
             (Self::Narrow(values), Ok(value)) => values[position] = value,
+            (Self::Wide(values), _) => values[position] = value,
             _ => self.widened()?[position] = value,
         }
         Ok(())
@@ -85,7 +90,7 @@ impl Integers {
         (range.zip(position..)).try_for_each(|(from, to)| self.try_set(to, other.get(from)))
     }
 
-    #[inline]
+    #[cold]
     fn widened(&mut self) -> Result<&mut Vec<i128>> {
         if let Self::Narrow(values) = self {
             let mut wide = memory::with_capacity(values.capacity())?;

@@ -142,6 +142,9 @@ impl<F: Int, R: Int> Balancer<F, R> {
             graph.turn_over(top, watch)?;
         }
         if task.is_cold && task.ceiling >= task.horizon && self.stalls(graph, task, watch)? {
+            // Unlike the rounds, scaling is quicker where the hubs send.
+            graph.turn_over(graph.ranks().max().unwrap_or_default(), watch)?;
+            turned = !turned;
             scale(graph, task.ceiling, watch)?;
         }
         self.rounds(graph, task, &mut rounds, watch)?;

@@ -117,6 +117,7 @@ impl Arc {
     pub const INFINITE: i128 = i128::MAX;
 
     /// The paper's `(u, v, c, b)`.
+    #[inline]
     pub fn new(tail: u32, head: u32, capacity: i128, shift: i64) -> Self {
         Self {
             tail,
@@ -127,6 +128,7 @@ impl Arc {
     }
 
     /// Whether the arc joins neighbours in the numbering and wants them level.
+    #[inline]
     fn is_link(self) -> bool {
         self.shift == 0 && self.tail.abs_diff(self.head) == 1
     }

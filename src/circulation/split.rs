@@ -90,7 +90,7 @@ impl<R: Int> Split<R> {
     }
 
     /// The part in which an arc can carry flow, if there is one, and the arc as it is there.
-    #[inline]
+    #[inline(always)]
     pub fn inner(&self, arc: Arc) -> Option<(usize, Arc)> {
         let (part, tail, head) = self.ends(arc.tail, arc.head)?;
         (arc.capacity > 0).then_some((part, Arc { tail, head, ..arc }))

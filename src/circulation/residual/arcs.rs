@@ -75,7 +75,7 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
     }
 
     /// Adds an arc of positive `capacity`. It carries `flow` if it is tight.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, arc: Arc, capacity: F, flow: F) {
         let (tail, head) = (arc.tail as usize, arc.head as usize);
         let slack = self.nodes[tail].rank - self.nodes[head].rank + R::narrow(arc.shift.into());
@@ -122,7 +122,7 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
     }
 
     /// The flow of the next arc in the order in which they were added. It uses the graph up.
-    #[inline]
+    #[inline(always)]
     pub fn take_flow(&mut self, arc: Arc, capacity: F) -> F {
         if !arc.is_link() {
             let [at_tail, _] = self.next_ends(arc.tail, arc.head);
@@ -160,7 +160,7 @@ impl<'a, F: Int, R: Int> Residual<'a, F, R> {
     }
 
     /// Adds the ends at the tail and at the head with these rooms, and returns their positions.
-    #[inline]
+    #[inline(always)]
     fn add_ends(&mut self, tail: u32, head: u32, slack: R, rooms: (F, F)) -> [usize; 2] {
         let [at_tail, at_head] = self.next_ends(tail, head);
         let mut add =
