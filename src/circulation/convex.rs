@@ -57,6 +57,7 @@ impl Curve {
     }
 
     /// How much the curve grows from `difference` to `difference + 1`.
+    #[inline]
     pub fn slope(&self, difference: i128) -> i128 {
         self.slopes[self.nearest_entry(difference)]
     }
@@ -68,6 +69,7 @@ impl Curve {
         self.values[entry].checked_add(self.slopes[entry].checked_mul(beyond)?)
     }
 
+    #[inline]
     fn nearest_entry(&self, difference: i128) -> usize {
         let offset = difference.saturating_sub(self.first.into()).max(0);
         usize::try_from(offset)
@@ -130,6 +132,7 @@ pub struct ConvexArc {
 
 impl ConvexArc {
     /// The arc with these fields, and a shift of 0.
+    #[inline]
     pub fn new(tail: u32, head: u32, weight: i128, curve: usize) -> Self {
         Self {
             tail,
@@ -141,6 +144,7 @@ impl ConvexArc {
     }
 
     /// The same arc with another shift.
+    #[inline]
     pub fn with_shift(self, shift: i32) -> Self {
         Self { shift, ..self }
     }
