@@ -7,7 +7,6 @@ use std::hint::select_unpredictable;
 use std::mem::replace;
 use std::ops::Range;
 
-use crate::circulation::locality::prefetch;
 use crate::integers::{Int, index};
 use crate::memory::filled;
 use crate::{Result, Watch};
@@ -74,9 +73,6 @@ impl<F: Int> Phase<F> {
                 && let Some(node) = self.senders.pop_front()
             {
                 watch.check()?;
-                if let Some(&soon) = self.senders.get(2) {
-                    self.prefetch_ends(soon as usize);
-                }
                 self.discharge(node as usize, bits);
             }
         }
@@ -191,10 +187,6 @@ impl<F: Int> Phase<F> {
                 reached += 1;
                 continue;
             };
-            if let Some(&[far, _, _, near, _, _]) = self.buckets[reached].last_chunk() {
-                prefetch(&self.first, far as usize);
-                self.prefetch_ends(near as usize);
-            }
             if distance[node] as usize != reached {
                 continue;
             }
@@ -221,13 +213,6 @@ impl<F: Int> Phase<F> {
         self.next.copy_from_slice(&self.first);
         self.rises = 0;
         Ok(())
-    }
-
-    #[inline]
-    fn prefetch_ends(&self, node: usize) {
-        for position in self.ends_of(node).step_by(2).take(8) {
-            prefetch(&self.ends, position);
-        }
     }
 
     #[inline]
