@@ -69,7 +69,7 @@ def citations(edges: int) -> Edges:
     citing = rng.integers(1, papers, size=edges)
     share_back = rng.exponential(0.15, edges) % 1
     cited = np.searchsorted(fame_so_far, fame_so_far[citing - 1] * (1 - share_back))
-    ends = np.stack([cited, citing])
+    ends = np.stack([citing, cited])
     source, target = np.where(rng.random(edges) < 1 / 200, ends[::-1], ends)
     return _shuffled(source, target, np.zeros_like(citing), rng)
 

@@ -1,16 +1,18 @@
 //! Arcs whose cost is any convex function of the difference of their ends' ranks.
 
+use std::sync::Arc;
+
 use crate::{Error, Result};
 
 /// A convex function of an integer, given by its slopes. Its least value is 0.
 ///
-/// Many arcs share one curve, so a long table costs next to nothing.
+/// Many arcs share one curve, and its clones share its table, so a long table costs next to nothing.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Curve {
     first: i64,
-    slopes: Vec<i128>,
+    slopes: Arc<Vec<i128>>,
     /// The value at `first`, `first + 1`, and so on: one more entry than `slopes` has.
-    values: Vec<i128>,
+    values: Arc<Vec<i128>>,
 }
 
 impl Curve {
@@ -45,14 +47,15 @@ impl Curve {
         }
         let mut falling = slopes.iter().take_while(|&&slope| slope < 0);
         let start = falling.try_fold(0i128, |sum, &slope| sum.checked_sub(slope));
-        let mut values = vec![start.ok_or_else(too_large)?];
+        let mut values = Vec::with_capacity(slopes.len() + 1);
+        values.push(start.ok_or_else(too_large)?);
         for (position, &slope) in slopes.iter().enumerate() {
             values.push(values[position].checked_add(slope).ok_or_else(too_large)?);
         }
         Ok(Self {
             first,
-            slopes,
-            values,
+            slopes: slopes.into(),
+            values: values.into(),
         })
     }
 

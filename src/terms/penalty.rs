@@ -29,17 +29,17 @@ impl Penalty {
         }
     }
 
-    /// The slope of `P` between `difference / resolution` and `(difference + 1) / resolution`.
-    pub(super) fn slope(&self, difference: i64, resolution: u32) -> f64 {
-        match self {
-            Self::Sampled(sampled) => sampled.slope(difference),
-            // Large values would cancel, so the right half is the mirror image of the left.
-            Self::Logistic if difference >= 0 => 1.0 - self.slope(-difference - 1, resolution),
-            _ => {
-                let value = |difference| self.value(difference, resolution);
-                (value(difference + 1) - value(difference)) * f64::from(resolution)
-            }
-        }
+    /// The slopes of the logistic `P` from each difference of ranks in `-end..end` to the next.
+    pub(super) fn logistic_slopes(end: i64, resolution: u32) -> Vec<f64> {
+        let values: Vec<f64> = (-end..=0)
+            .map(|at| Self::Logistic.value(at, resolution))
+            .collect();
+        let left = values
+            .windows(2)
+            .map(|both| (both[1] - both[0]) * f64::from(resolution));
+        // Large values would cancel, so the right half is the mirror image of the left.
+        let right = left.clone().rev().map(|slope| 1.0 - slope);
+        left.chain(right).collect()
     }
 
     /// `Q(difference / resolution)`.

@@ -241,8 +241,9 @@ fn square(reach: i64, stride: i64) -> Result<Curve> {
 /// The slopes of the penalty in units of `1 / parts`, unless it is the paper's hinge.
 fn edge_curve(terms: &Terms, parts: i128, reach: i64) -> Result<Option<Curve>> {
     let resolution = i64::from(terms.resolution);
-    let slope = |at| whole(terms.penalty.slope(at, terms.resolution) * parts as f64);
-    let differences = match &terms.penalty {
+    let real_parts = parts as f64;
+    let in_parts = |slope: f64| whole(slope * real_parts);
+    let (first, mut slopes): (i64, Vec<i128>) = match &terms.penalty {
         Penalty::Agony => return Ok(None),
         Penalty::Squared => {
             let odd_numbers = (0..reach + resolution).map(|at| (2 * at + 1).into());
@@ -252,18 +253,21 @@ fn edge_curve(terms: &Terms, parts: i128, reach: i64) -> Result<Option<Curve>> {
         // Further out than `log(2 * parts)`, the slopes round to 0 and 1.
         Penalty::Logistic => {
             let end = (i64::from(parts.ilog2()) * 7 / 10 + 3) * resolution;
-            -end..end
+            let slopes = Penalty::logistic_slopes(end, terms.resolution);
+            (-end, slopes.into_iter().map(in_parts).collect())
         }
         // The table must hold the least value, wherever that is.
         Penalty::Sampled(sampled) => {
-            let known = sampled.known_slopes();
+            let (known, slope) = (sampled.known_slopes(), |at| in_parts(sampled.slope(at)));
             let start = (known.start..=-reach).rfind(|&at| slope(at) <= 0);
             let end = (reach..=known.end).find(|&at| slope(at - 1) >= 0);
-            start.unwrap_or(known.start)..end.unwrap_or(known.end)
+            let first = start.unwrap_or(known.start);
+            (
+                first,
+                (first..end.unwrap_or(known.end)).map(slope).collect(),
+            )
         }
     };
-    let first = differences.start;
-    let mut slopes: Vec<i128> = differences.map(slope).collect();
     // Rounding error must not make a slope fall, or leave the curve without a least value.
     let last = slopes.len() - 1;
     (1..=last).for_each(|at| slopes[at] = slopes[at].max(slopes[at - 1]));
