@@ -7,6 +7,7 @@ sum of ranks is the pointwise smallest.
 import math
 from itertools import pairwise
 
+import igraph
 import numpy as np
 import pytest
 from scipy.optimize import linprog
@@ -149,3 +150,17 @@ def test_the_general_problem_is_solved_or_found_infeasible():
         assert ((flow >= 0) & (flow <= capacity)).all()
         assert (np.bincount(source, flow, 7) == np.bincount(target, flow, 7)).all()
     assert outcomes == {True, False}
+
+
+def test_a_deep_hierarchy_has_the_ranks_that_rounds_alone_give():
+    """Its rounds stall, so scaling takes over, but not beneath a limit on the levels."""
+    random = np.random.default_rng(0)
+    citing = random.integers(1, 6_000, 60_000)
+    ends = np.stack([citing, citing * (1 - random.exponential(0.15, 60_000) % 1)]).astype(int)
+    ends[:, :300] = ends[::-1, :300]
+    g = igraph.Graph(6_000, ends.T.tolist(), directed=True)
+    h = g.agony()
+
+    assert h.levels > 100
+    assert h.verify()
+    assert np.array_equal(h.rank, g.agony(k=1_000).rank)
