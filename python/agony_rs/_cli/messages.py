@@ -49,9 +49,9 @@ def error(problem: object) -> None:
     _report("error", problem)
 
 
-def warning(problem: object, *_: object, **__: object) -> None:
+def warning(message: object, *_: object, **__: object) -> None:
     """It can stand in for `warnings.showwarning`."""
-    _report("warning", problem)
+    _report("warning", message)
 
 
 def _report(kind: str, problem: object) -> None:
