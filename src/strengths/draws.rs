@@ -11,7 +11,7 @@ use fastrand::Rng;
 use super::gaussian::Gaussian;
 use super::joint::{Effort, Joint, Link};
 use super::lines::{Lines, Point};
-use super::opponents::{Opponents, add, narrowed};
+use super::opponents::{Opponents, add, narrowed, share_out};
 use super::timeline::Timelines;
 use crate::integers::index;
 use crate::{Result, Watch, memory};
@@ -234,7 +234,8 @@ fn disturbed(
             add(&mut force[vertex], explained, offset);
             add(&mut force[vertex], -1.0 / joint.spread, walks[first]);
         }
-        opponents.share_out(joint.links, force, &mut values);
+        opponents.take_off_the_mean(&mut force);
+        share_out(joint.links, &force, &mut values);
     }
     joint.lines.smooth(&mut values);
     for (value, walk) in values.iter_mut().zip(walks) {

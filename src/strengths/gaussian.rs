@@ -7,14 +7,15 @@ use std::f64::consts::FRAC_PI_8;
 
 use super::joint::{Effort, Joint, Link};
 use super::lines::Lines;
-use super::opponents::Opponents;
+use super::opponents::{Opponents, share_out};
 use super::scales::{Observed, Scales};
 use super::timeline::Timelines;
 use crate::{Result, Watch, memory};
 
-/// The fewest and the most Newton steps that a fit may take. Between the two, it is this budget
-/// divided by the number of contests.
-const ROUNDS: (usize, usize, usize) = (6, 40, 2_000_000);
+/// The fewest and the most Newton steps that a fit is allowed.
+const ROUNDS: (usize, usize) = (4, 40);
+/// Between the two, the number allowed is this budget divided by the number of contests.
+const BUDGET: usize = 1_000_000;
 /// The steps end when their root mean square is below this, in standard deviations, and neither
 /// scale has changed by more than this share. Such an error is lost in a 95% interval.
 const SETTLED: f64 = 0.06;
@@ -94,8 +95,6 @@ pub(super) struct Gaussian {
     /// The parabola at each pair.
     slope: Vec<[f64; 1]>,
     pub information: Vec<f64>,
-    /// The pull of the `opponents` on each pair.
-    pull: Vec<[f64; 1]>,
     /// The slope and the information of the worth of a shift.
     of_shift: (f64, f64),
 }
@@ -129,7 +128,6 @@ impl Gaussian {
             blur: memory::filled(0.0, pairs)?,
             slope: memory::filled([0.0], pairs)?,
             information: memory::filled(0.0, pairs)?,
-            pull: memory::filled([0.0], pairs)?,
             of_shift: (0.0, 0.0),
         };
         if let Some(earlier) = earlier {
@@ -155,25 +153,28 @@ impl Gaussian {
     ) -> Result<()> {
         self.shift_worth = known.shift_worth.unwrap_or(0.0);
         let sample = time.sample(SAMPLE);
-        for _ in 0..(ROUNDS.2 / contests.len().max(1)).clamp(ROUNDS.0, ROUNDS.1) {
-            let before = self.scales;
+        let measure = |gaussian: &mut Self| {
             if usual.is_some() {
-                self.opponents = Some(Opponents::new(contests, time, before, &mut self.links));
+                let opponents =
+                    Opponents::new(contests, time, gaussian.scales, &mut gaussian.links);
+                gaussian.centres = opponents.centres(&gaussian.links, &gaussian.mean);
+                gaussian.opponents = Some(opponents);
             }
-            self.measure(contests);
-            let (slope, information) = self.of_shift;
-            if known.shift_worth.is_none() && information > 0.0 {
+            gaussian.measure(contests);
+        };
+        measure(self);
+        for _ in 0..(BUDGET / contests.len().max(1)).clamp(ROUNDS.0, ROUNDS.1) {
+            let (before, step) = (self.scales, self.step(time, watch)?);
+            if known.shift_worth.is_none() {
+                self.measure(contests);
+                let (slope, information) = self.of_shift;
+                let information = information.max(f64::MIN_POSITIVE);
                 self.shift_worth += (slope / information).clamp(-LONGEST_STEP, LONGEST_STEP);
-                self.measure(contests);
             }
-            let step = self.step(time, watch)?;
+            measure(self);
             if let (None, Some(usual)) = (known.scales, usual) {
-                self.measure(contests);
-                let observed = self.observed(time, &sample);
-                let shown = Scales {
-                    spread: self.spread,
-                    ..before
-                };
+                let (observed, spread) = (self.observed(time, &sample), self.spread);
+                let shown = Scales { spread, ..before };
                 (self.scales, self.drift_evidence) = shown.refitted(&observed, time.span(), usual);
                 self.spread = self.scales.spread;
                 self.scales.spread += usual * LOOSENESS;
@@ -182,7 +183,6 @@ impl Gaussian {
                 break;
             }
         }
-        self.measure(contests);
         Ok(())
     }
 
@@ -196,9 +196,11 @@ impl Gaussian {
     /// One Newton step. Returns its root mean square, in standard deviations.
     fn step(&mut self, time: &Timelines, watch: &Watch) -> Result<f64> {
         let lines = Lines::of(time, self.scales, &self.information)?;
-        let observed =
-            (self.pull.iter().enumerate()).map(|(pair, [pull])| [self.seen(pair)[0] + pull]);
-        let mut next = memory::collected(observed)?;
+        let mut next = memory::collected((0..self.mean.len()).map(|pair| self.seen(pair)))?;
+        if let Some(opponents) = &self.opponents {
+            let forces = opponents.forces(&self.centres, &self.mean, self.scales.spread, &mut next);
+            share_out(&self.links, &forces, &mut next);
+        }
         lines.smooth(&mut next);
         let change = (next.iter().zip(&self.mean)).map(|([next], [mean])| [next - mean]);
         let change = memory::collected(change)?;
@@ -252,12 +254,6 @@ impl Gaussian {
             self.of_shift.0 += contest.shift * slope;
             self.of_shift.1 += contest.shift.powi(2) * information;
             self.links[number].information = information;
-        }
-        if let Some(opponents) = &self.opponents {
-            let (links, spread) = (&self.links, self.scales.spread);
-            self.centres = opponents.centres(links, &self.mean);
-            self.pull.fill([0.0]);
-            opponents.add_pull(links, &self.centres, &self.mean, spread, &mut self.pull);
         }
     }
 

@@ -9,12 +9,12 @@
 use std::array::from_fn;
 
 use super::lines::Lines;
-use super::opponents::Opponents;
+use super::opponents::{Opponents, add};
 use crate::{Result, Watch, memory};
 
 /// The fewest and the most steps of one solve. Each carries news one opponent further, so a long
 /// ladder needs many, and a network in which anybody meets anybody needs few.
-const STEPS: (usize, usize) = (3, 200);
+const STEPS: (usize, usize) = (2, 200);
 
 /// What the contests between two points say of their difference.
 #[derive(Debug, Clone, Copy)]
@@ -48,14 +48,19 @@ pub(super) struct Effort {
 impl Joint<'_> {
     /// Adds `W values` to `pull`: how strongly its opponents draw each point upwards.
     pub fn add_pull<const N: usize>(&self, values: &[[f64; N]], pull: &mut [[f64; N]]) {
-        for link in self.links {
-            let [a, b] = link.ends.map(|end| end as usize);
-            pull[a] = from_fn(|set| pull[a][set] + link.information * values[b][set]);
-            pull[b] = from_fn(|set| pull[b][set] + link.information * values[a][set]);
-        }
-        if let Some(opponents) = self.opponents {
+        let forces = self.opponents.map(|opponents| {
             let centres = opponents.centres(self.links, values);
-            opponents.add_pull(self.links, &centres, values, self.spread, pull);
+            opponents.forces(&centres, values, self.spread, pull)
+        });
+        for link in self.links {
+            for side in 0..2 {
+                let (own, other) = (link.ends[side] as usize, link.ends[1 - side] as usize);
+                add(&mut pull[other], link.information, values[own]);
+                if let Some(forces) = &forces {
+                    let force = forces[link.vertices[side] as usize];
+                    add(&mut pull[other], f64::from(link.shares[side]), force);
+                }
+            }
         }
     }
 

@@ -82,23 +82,23 @@ impl Opponents {
         products.map(|product| product / squares)
     }
 
-    /// Adds the pull of the prior on each point, less the pull to 0 that each line has by itself.
+    /// Adds the pull of its centre on each first point, less the pull to 0 that a line has by itself.
     ///
-    /// A vertex is drawn to its centre, and in turn draws its opponents to itself.
-    pub fn add_pull<const N: usize>(
+    /// Returns the force with which each vertex in turn draws its opponents.
+    pub fn forces<const N: usize>(
         &self,
-        links: &[Link],
         centres: &[[f64; N]],
         values: &[[f64; N]],
         spread: f64,
         pull: &mut [[f64; N]],
-    ) {
-        let mut force = vec![[0.0; N]; centres.len()];
+    ) -> Vec<[f64; N]> {
+        let mut forces = vec![[0.0; N]; centres.len()];
         for (vertex, first) in self.firsts() {
             add(&mut pull[first], 1.0 / spread, centres[vertex]);
-            force[vertex] = from_fn(|set| (values[first][set] - centres[vertex][set]) / spread);
+            forces[vertex] = from_fn(|set| (values[first][set] - centres[vertex][set]) / spread);
         }
-        self.share_out(links, force, pull);
+        self.take_off_the_mean(&mut forces);
+        forces
     }
 
     /// Each vertex that has edges, with its first point.
@@ -107,28 +107,26 @@ impl Opponents {
         firsts.filter_map(|(vertex, first)| first.map(|first| (vertex, first as usize)))
     }
 
-    /// Adds each vertex's `force` to the points of its opponents, by their shares in its centre.
-    pub fn share_out<const N: usize>(
-        &self,
-        links: &[Link],
-        mut force: Vec<[f64; N]>,
-        pull: &mut [[f64; N]],
-    ) {
-        self.take_off_the_mean(&mut force);
-        for link in links {
-            for side in 0..2 {
-                let force = force[link.vertices[side] as usize];
-                let opponent = &mut pull[link.ends[1 - side] as usize];
-                add(opponent, f64::from(link.shares[side]), force);
-            }
-        }
-    }
-
     /// The mean is over the vertices that have edges, and the others have 0 to begin with.
-    fn take_off_the_mean<const N: usize>(&self, values: &mut [[f64; N]]) {
+    pub fn take_off_the_mean<const N: usize>(&self, values: &mut [[f64; N]]) {
         let (mut total, count) = ([0.0; N], self.firsts().count() as f64);
         values.iter().for_each(|&value| add(&mut total, 1.0, value));
         (self.firsts()).for_each(|(vertex, _)| add(&mut values[vertex], -1.0 / count, total));
+    }
+}
+
+/// Adds each vertex's force to the points of its opponents, by their shares in its centre.
+pub(super) fn share_out<const N: usize>(
+    links: &[Link],
+    forces: &[[f64; N]],
+    pull: &mut [[f64; N]],
+) {
+    for link in links {
+        for side in 0..2 {
+            let force = forces[link.vertices[side] as usize];
+            let opponent = &mut pull[link.ends[1 - side] as usize];
+            add(opponent, f64::from(link.shares[side]), force);
+        }
     }
 }
 

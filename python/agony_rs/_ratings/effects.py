@@ -59,11 +59,12 @@ def fitted_effects(
 
     graph = _Graph(rows.source.astype(np.intp), rows.target.astype(np.intp), len(rows.names))
     effects, correction = start * largest, np.zeros(len(rows.names))
+    firm_slope = covariates @ (won - (won + lost) * as_chance(lead))
     for _ in range(20):
         chance = as_chance(lead)
         surprise = won - (won + lost) * chance
         information = (won + lost) * chance * (1 - chance)
-        # The corrections can take over a part of each covariate, and only the rest tells its effect.
+        # The corrections can take over a part of a covariate. Only the rest tells its effect.
         taken = np.stack([graph.solve(information, graph.net(information * x)) for x in covariates])
         rest = covariates - graph.differences(taken)
         moved = graph.solve(information, graph.net(surprise) - correction / _WEAK_PRIOR**2)
@@ -83,7 +84,9 @@ def fitted_effects(
         )
         if information @ change**2 < 0.1:  # The likelihood has next to nothing left to gain.
             break
-    return effects / largest, np.sqrt(np.diag(covariance)) / largest
+    # An effect that moves with the prior of the strengths is that much less sure.
+    errors = np.sqrt(np.diag(covariance) + (covariance @ firm_slope) ** 2)
+    return effects / largest, errors / largest
 
 
 class _Graph(NamedTuple):

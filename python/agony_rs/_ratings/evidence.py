@@ -56,9 +56,13 @@ class Evidence:
         self, table: Contests, known: Mapping[str, float], fitted: Sequence[str] = ()
     ) -> None:
         self.table = table
-        self.rows = rows = table if table.counted.all() else table.take(table.counted)
+        # In the order of their sources, half of all visits to the active pairs are in sequence.
+        time = np.zeros_like(table.source) if table.time is None else table.time
+        order = np.argsort(table.source.astype(np.int64) << 32 | time)
+        order = order[table.counted[order]]
+        rows, time = table.take(order), time[order]
+        self.rows = rows
         """Those that count. All arrays here are aligned with them."""
-        time = np.zeros_like(rows.source) if rows.time is None else rows.time
         self.ends = tuple(
             table.network.locate(end, time).astype(np.uint32) for end in (rows.source, rows.target)
         )
@@ -67,7 +71,7 @@ class Evidence:
         self._won = single.weights / self._noise
         self._lost = np.zeros(len(time)) if single.against is None else single.against / self._noise
         self.correlation = 0.0 if rows.time is None else 1.0
-        """Of two results of one meeting. Over time it starts full, or drift would explain bursts."""
+        """Of two results of one meeting. Over time it starts at 1, so no burst passes for drift."""
         self.effects = dict(known) | dict.fromkeys(fitted, 0.0)
         self.errors = dict.fromkeys(fitted, np.inf)
         """The standard error of each effect that is fitted."""

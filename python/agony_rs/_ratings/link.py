@@ -18,7 +18,6 @@ from agony_rs._contests.vertices import places_by_name
 from agony_rs._problems.arcs import advantage
 from agony_rs._problems.base import Problem, Solution
 from agony_rs._problems.chances import Chances
-from agony_rs._problems.lead import lead_at
 from agony_rs._problems.observations import (
     contests_in,
     draws_in,
@@ -154,16 +153,17 @@ class Ratings:
         if self.problem.chances and self.problem.chances.is_complete:
             return self._given
         evidence, terms = self._evidence, self.problem.terms
-        spread, unit = evidence.starts[1], margin_scale(self.table)
+        # The scale of levels was fitted to the chances, so their leads need no fading.
+        spread, unit, fading = evidence.starts[1], margin_scale(self.table), 0.0
         if terms.penalty == "logistic":
             # Under a weaker prior than the evidence asks for, ranks err more.
             spread = max(spread, math.sqrt(evidence.noise / (terms.prior or math.inf)))
-            unit = self.scale or 1
+            unit, fading = self.scale or 1, evidence.fading
         found = {
             "noise": evidence.noise * unit**2,
             "spread": spread * unit,
             "drift": evidence.posterior.drift * unit**2,
-            "fading": evidence.fading / unit**2,
+            "fading": fading / unit**2,
             "newcomers": -self._latest_strength,
         }
         return found | self._given
@@ -172,7 +172,10 @@ class Ratings:
         """Ranks give the odds of a point or a share. A lead in those wins many more games."""
         rows = self.table.take(self.table.counted)
         assert rows.against is not None
-        lead, wins, guess = self._lead_in_x(rows)[None], contests_in(rows), margin_scale(rows)
+        source, target, moment, favour = self._asked_by(rows)
+        one, other = (self.solution.rank[self._pair(side, moment)] for side in (source, target))
+        lead = ((other - one) / self.problem.terms.resolution + favour)[None]
+        wins, guess = contests_in(rows), margin_scale(rows)
         # Ranks fit the rows that made them too well. In this ratio of two slopes, that cancels.
         [of_shares] = regression(lead, rows.weights, rows.against, mean=1)
         [scale] = regression(of_shares * lead, wins, 0 * wins, mean=guess, deviation=guess / 4)
@@ -183,7 +186,9 @@ class Ratings:
         evidence, unit = self._evidence, margin_scale(self.table)
         flatter = shrinkage(unit**2 * evidence.variance)
         won = evidence.contests * as_chance(unit * evidence.lead * flatter)
-        lead = self._lead_in_x(evidence.rows) * flatter
+        source, target = (self.solution.rank[pair] for pair in evidence.ends)
+        terms = self.problem.terms
+        lead = ((target - source) / terms.resolution + advantage(evidence.rows, terms)) * flatter
         [scale] = regression(lead[None], won, evidence.contests - won)
         return float(scale) if scale > 0 else unit * evidence.spread
 
@@ -209,12 +214,6 @@ class Ratings:
         else:
             moment = np.zeros(len(rows.source)) if rows.time is None else rows.clock[rows.time]
         return rows.source, rows.target, moment, advantage(rows, self.problem.terms)
-
-    def _lead_in_x(self, rows: Contests) -> Floats:
-        """With the effects, for rows of our table."""
-        time = np.zeros_like(rows.source) if rows.time is None else rows.time
-        lead = lead_at(self.table, self.solution, rows.source, rows.target, time)
-        return lead / self.problem.terms.resolution + advantage(rows, self.problem.terms)
 
     def _pair(self, vertex: ArrayLike, moment: ArrayLike) -> NDArray[np.int64]:
         """The vertex's last active pair up to the moment, else its first; -1 for a newcomer."""

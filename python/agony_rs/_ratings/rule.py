@@ -79,10 +79,7 @@ def choose_settings(
         remarks["bin"] = f"{bin}, because rows repeat in bursts at finer times"
     table = problem.prepared(table if bin is None else table.binned(bin))
 
-    if _is_auto(effects):
-        evidence = _with_effects(table, remarks)
-    else:
-        evidence = evidence_for(table, problem)
+    evidence = _with_effects(table, remarks) if _is_auto(effects) else evidence_for(table, problem)
     if len(evidence.lead) and not evidence.beats_a_coin():
         remarks["caution"] = "there is no sign of a hierarchy: ranks predict no better than a coin"
     problem = _from_evidence(problem, evidence)
@@ -162,8 +159,8 @@ def _prior_of_levels(evidence: Evidence) -> float:
     """The pull to the middle, in independent contests, under a penalty other than the logistic.
 
     The first part is a Laplace prior for strengths of this spread. Below one contest, it would let
-    a single lucky win lift a vertex over the leader. So up to one more is added, as far as the least
-    seen vertex has been seen less than the typical one.
+    a single lucky win lift a vertex over the leader. So up to one more is added, as far as the
+    least seen vertex has been seen less than the typical one.
     """
     rows = evidence.rows
     if not len(rows.source):
