@@ -22,15 +22,23 @@ def timed(work):
     return work(), time.process_time() - start
 
 
+def quickest(work):
+    """As `timed`, but the best of five unless it takes seconds: a first call imports modules."""
+    first = timed(work)
+    again = [timed(work) for _ in range(4)] if first[1] < 2 else []
+    return min([first, *again], key=lambda run: run[1])
+
+
 def static_fits(edges, vertices):
-    """Functions that give each vertex's strength in log-odds."""
+    """Functions that give each vertex's strength in log-odds. Each tool's input is ready-made."""
     wins = np.zeros((vertices, vertices))
     np.add.at(wins, (edges.source, edges.target), edges.weight)
     winners, weights = [evalica.Winner.X] * len(edges), edges.weight.tolist()
+    ends = edges[["source", "target"]].to_numpy().tolist()
+    g = igraph.Graph(vertices, ends, directed=True, edge_attrs={"weight": weights})
 
     def ours():
-        h = agony_rs.agony(edges, penalty="logistic", resolution=64, prior=0.01)
-        return -h.to_pandas().set_index("vertex")["rank"].sort_index().to_numpy() / 64
+        return -agony_rs.agony(g, penalty="logistic", resolution=64, prior=0.01).rank / 64
 
     def with_evalica():
         fit = evalica.bradley_terry(edges.source, edges.target, winners, weights=weights)
@@ -93,7 +101,7 @@ def main(folder):
     matches = pd.DataFrame({"source": tennis["first"], "target": tennis.second, "weight": 1})
     for title, edges in {"Arena": arena[list(matches)], "Tennis": matches}.items():
         fits = static_fits(*in_the_largest_cycle(edges))
-        found = {name: timed(fit) for name, fit in fits.items()}
+        found = {name: quickest(fit) for name, fit in fits.items()}
         for name, (strength, seconds) in found.items():
             apart = strength - found["choix"][0]
             usual = np.median(np.abs(apart - np.median(apart)))
