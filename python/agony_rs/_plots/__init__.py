@@ -1,4 +1,4 @@
-"""Pictures of results, one kind per file. Each takes plain arrays, and returns the figure.
+"""Pictures of results. Each function chooses what to show, draws it, and returns the figure.
 
 Results import this package only when they are asked to draw, since Matplotlib is an extra.
 """

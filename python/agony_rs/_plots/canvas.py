@@ -1,18 +1,25 @@
 """The axes, colours and lettering that all plots share. Lengths are in points."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import numpy as np
+from matplotlib import font_manager, rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
+from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Transform, offset_copy
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from agony_rs._plots.fonts import families_for
+Floats = NDArray[np.float64]
+Vertices = NDArray[np.integer[Any]]
+TableData = dict[str, Any]
+"""The columns of a table, with the hidden ones, whose names start with an underscore."""
+Range = tuple[float, float]
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness,
 # with a dark red in place of their yellow, which is too pale for a line or a name.
@@ -28,8 +35,7 @@ AS_TYPED: dict[str, Any] = {"fontsize": FONT, "parse_math": False, "usetex": Fal
 
 _LONGEST_NAME = 40
 _MARGINS = 90
-
-Range = tuple[float, float]
+"""The height that a title, its notes and the horizontal axis take."""
 
 
 class Canvas:
@@ -61,8 +67,8 @@ class Canvas:
         box, scale = self.ax.bbox, 72 / self.figure.dpi
         return box.width * scale, box.height * scale
 
-    def rows(self, most: int, height: float = ROW) -> int:
-        """How many rows fit, up to `most`."""
+    def rows_that_fit(self, most: int, height: float = ROW) -> int:
+        """At most `most`. New axes grow, so they hold that many."""
         return most if self.is_own else int(np.clip(0.9 * self.size[1] // height, 1, most))
 
     def make_room(self, height: float) -> None:
@@ -89,7 +95,7 @@ class Canvas:
     def name_rows(self, labels: Sequence[str], *, right: bool = False) -> None:
         """Labels the rows 0, 1, ... from the top: every second, third, ... if not all fit."""
         self.limit(y=(max(len(labels), 1) - 0.5, -0.5))
-        self.settle()
+        self.lay_out()
         every = int(np.ceil(np.ptp(self.ax.get_ylim()) * (FONT + 1) / self.size[1])) or 1
         self.label_side(np.arange(len(labels))[::every], labels[::every], right=right)
 
@@ -107,7 +113,7 @@ class Canvas:
         self.ax.set_xlabel(x, fontsize=FONT + 1)
         self.ax.set_ylabel(y, fontsize=FONT + 1)
 
-    def beside(self, share: float) -> dict[str, Any]:
+    def colour_bar_place(self, share: float) -> dict[str, Any]:
         """Where a colour bar of this share of the height goes, as arguments of ``colorbar``."""
         if self._sharing("x"):  # The axes must stay as wide as those above and below.
             return {"cax": self.ax.inset_axes((1.02, 1 - share, 0.025, share))}
@@ -117,13 +123,12 @@ class Canvas:
     def below_the_axis(self) -> Transform:
         """The coordinates of the axes, moved down past the labels of the horizontal axis."""
         ticks = [tick.get_text() for tick in self.ax.get_xticklabels()]  # None on a shared axis.
-        lines = max((tick.count("\n") + 1 for tick in ticks), default=0) + bool(
-            self.ax.get_xlabel()
-        )
-        down = (lines + 1.2) * ROW
-        return offset_copy(self.ax.transAxes, self.figure, y=-down, units="points")
+        lines = max((tick.count("\n") + 1 for tick in ticks), default=0)
+        if self.ax.get_xlabel():
+            lines += 1
+        return offset_copy(self.ax.transAxes, self.figure, y=-(lines + 1.2) * ROW, units="points")
 
-    def settle(self) -> None:
+    def lay_out(self) -> None:
         """Lays a new figure out, so that `size` is what the labels have left."""
         if self.is_own and (engine := self.figure.get_layout_engine()):
             engine.execute(self.figure)
@@ -134,12 +139,10 @@ class Canvas:
 
     def finish(self, title: str, *notes: str) -> Figure:
         """Writes the title, and under it the notes that say what is shown."""
-        self.settle()
+        self.lay_out()
         width = self.size[0]
         letters = max(int(width / (0.6 * (FONT + 2))), 16)
-        lines = textwrap.wrap(
-            " ".join(filter(None, map(str.strip, notes))), max(int(width / (0.56 * FONT)), 20)
-        )
+        lines = wrap(" ".join(filter(None, map(str.strip, notes))), width)
         self.ax.annotate(
             "\n".join(lines),
             (0, 1),
@@ -160,6 +163,20 @@ class Canvas:
         return self.figure
 
 
+def selection_note(shown: int, total: int, which: str, what: str = "vertices") -> str:
+    """Such as "8 of 36 vertices: the busiest."; nothing, if all are shown."""
+    return f"{shown:,} of {total:,} {what}: {which}." if shown < total else ""
+
+
+def round_ticks(most: Any, **options: Any) -> MaxNLocator:
+    """Ticks that are 1, 2 or 5 times a power of ten apart."""
+    return MaxNLocator(most, steps=[1, 2, 5, 10], **options)
+
+
+def wrap(text: str, width: float) -> list[str]:
+    return textwrap.wrap(text, max(int(width / (0.56 * FONT)), 20))
+
+
 def label(name: Any) -> str:
     """A name on one line. A very long one loses its middle, since names differ at their ends."""
     text = "".join(letter if letter.isprintable() else " " for letter in str(name))
@@ -169,14 +186,57 @@ def label(name: Any) -> str:
 
 def as_typed(texts: Sequence[str]) -> dict[str, Any]:
     """The properties for text that holds names: `AS_TYPED`, in fonts that have their letters."""
-    return AS_TYPED | {"fontfamily": families_for(texts)}
+    return AS_TYPED | {"fontfamily": _font_families(texts)}
 
 
 def width_of(text: str) -> float:
-    font = FontProperties(family=families_for([text]), size=FONT)
+    font = font_manager.FontProperties(family=_font_families([text]), size=FONT)
     return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
 
 
-def with_commas(value: float, _position: float) -> str:
-    """A tick's number with separators of thousands."""
-    return f"{value:,.12g}"
+def _font_families(texts: Iterable[str]) -> list[str]:
+    """The user's font families, followed by any others that these texts need."""
+    families = list(rcParams["font.family"])
+    missing = {ord(letter) for text in texts for letter in text if not letter.isascii()}
+    if not missing:
+        return families
+    for family in families:
+        path = font_manager.findfont(font_manager.FontProperties(family=[family]))
+        missing -= _letters_in_font(path)
+    return families + list(_fallback_families(frozenset(missing))) if missing else families
+
+
+@cache
+def _fallback_families(letters: frozenset[int]) -> tuple[str, ...]:
+    missing, families = set(letters), []
+    for font in _installed_fonts():
+        if found := missing & _letters_in_font(font.fname):
+            families.append(font.name)
+            missing -= found
+            if not missing:
+                break
+    return tuple(families)
+
+
+def _installed_fonts() -> Iterator[font_manager.FontEntry]:
+    """Upright fonts: those that Matplotlib has listed, then any that were installed since."""
+    manager = font_manager.fontManager
+    yield from _upright(manager.ttflist)
+    known, count = {font.fname for font in manager.ttflist}, len(manager.ttflist)
+    for path in sorted(set(font_manager.findSystemFonts()) - known):
+        with suppress(OSError, RuntimeError):  # A broken font, or one of bitmaps.
+            manager.addfont(path)
+    yield from _upright(manager.ttflist[count:])
+
+
+def _upright(fonts: list[font_manager.FontEntry]) -> list[font_manager.FontEntry]:
+    # The font of last resort has every letter, as a box.
+    usable = (x for x in fonts if x.style == "normal" and "resort" not in x.name.lower())
+    return sorted(usable, key=lambda font: (font.weight != 400, "Sans" not in font.name, font.name))
+
+
+def _letters_in_font(path: str) -> set[int]:
+    try:
+        return set(font_manager.get_font(path).get_charmap())
+    except (OSError, RuntimeError):
+        return set()

@@ -1,49 +1,75 @@
 """From each vertex's first rank to its last."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from agony_rs._plots.canvas import BLUE, FONT, GREY, INK, ROW, VERMILION, Canvas, label
-from agony_rs._plots.choice import note
+from agony_rs._plots.canvas import (
+    BLUE,
+    FONT,
+    GREY,
+    INK,
+    ROW,
+    VERMILION,
+    Canvas,
+    Vertices,
+    label,
+    selection_note,
+)
+from agony_rs._plots.trajectories import History, Measure
 
-_MOST_NAMES = 40
-_MOST_BARS = 20
+_MOST_NAMES, _MOST_BARS = 40, 20
 _BAR = 0.03
+"""The width of a bar, where the two sides are 1 apart."""
 _X = np.linspace(0, 1, 101)
-_EASE = _X * _X * (3 - 2 * _X)
+_S_CURVE = _X * _X * (3 - 2 * _X)
+_FIFTHS = ("top fifth", "second fifth", "middle fifth", "fourth fifth", "bottom fifth")
 
 
-def flows(
-    canvas: Canvas,
-    name: NDArray[np.object_],
-    first: NDArray[np.int64],
-    last: NDArray[np.int64],
-    classes: Sequence[str] | None,
-    title: str,
-) -> Figure:
-    """`first` and `last` are ranks, or else indices of `classes` of standing from the top down."""
-    if not len(name):
+def flows(history: History, measure: Measure, chosen: Vertices | None, ax: Axes | None) -> Figure:
+    """Strands with names if they fit, and else ribbons. Standings are grouped in fifths."""
+    canvas, in_fifths = Canvas(ax, width=420), not measure.is_rank
+    what = "standing" if in_fifths else "rank"
+    title = f"{what.capitalize()} flows"
+    vertices, first, last = _first_and_last(history, history.drawable(chosen), in_fifths)
+    if not len(vertices):
         return canvas.say_empty(title)
-    shown, names = name, canvas.rows(_MOST_NAMES)
-    if len(name) > names and (moved := first != last).any():
-        shown, first, last = name[moved], first[moved], last[moved]
+    total, most = len(vertices), canvas.rows_that_fit(_MOST_NAMES)
+    if total > most and (moved := first != last).any():
+        vertices, first, last = vertices[moved], first[moved], last[moved]
 
-    key, what = "Blue rose, orange fell.", "standing" if classes else "rank"
+    key = "Blue rose, orange fell."
     height = np.sum(_level_sizes(first, last)[1].max(axis=0) + 0.5)
-    if len(shown) <= names and height <= canvas.rows(2 * _MOST_NAMES, FONT + 1):
-        _strands(canvas, first + bool(classes), last + bool(classes), list(map(label, shown)))
-        key += f" Bar 1 is the {classes[0]}." if classes else ""
+    if len(vertices) <= most and height <= canvas.rows_that_fit(2 * _MOST_NAMES, FONT + 1):
+        if in_fifths:
+            first, last, key = first + 1, last + 1, f"{key} Bar 1 is the top fifth."
+        _strands(canvas, first, last, [label(name) for name in history.names[vertices]])
     else:
-        _ribbons(canvas, first, last, classes)
-    ax = canvas.ax
-    ax.set_xticks([-_BAR / 2, 1 + _BAR / 2], [f"first {what}", f"last {what}"])
-    ax.tick_params(length=0)
-    ax.spines["bottom"].set_visible(False)
-    return canvas.finish(title, note(len(shown), len(name), "those that end elsewhere"), key)
+        _ribbons(canvas, first, last, in_fifths)
+    canvas.ax.set_xticks([-_BAR / 2, 1 + _BAR / 2], [f"first {what}", f"last {what}"])
+    canvas.ax.tick_params(length=0)
+    canvas.ax.spines["bottom"].set_visible(False)
+    return canvas.finish(
+        title, selection_note(len(vertices), total, "those that end elsewhere"), key
+    )
+
+
+def _first_and_last(
+    history: History, vertices: Vertices, in_fifths: bool
+) -> tuple[Vertices, NDArray[Any], NDArray[Any]]:
+    """The vertices with their first and last rank, or else fifth of standing, from 0 at the top."""
+    if not in_fifths:
+        rank, starts = history.record.rank, history.record.starts
+        return vertices, rank[starts[vertices]], rank[starts[vertices + 1] - 1]
+    places = history.places
+    fifth = np.minimum(5 * (1 - places.standing), 4).astype(np.int64)
+    seen, first = np.unique(places.vertex, return_index=True)
+    last = len(fifth) - 1 - np.unique(places.vertex[::-1], return_index=True)[1]
+    wanted = np.isin(seen, vertices)
+    return seen[wanted], fifth[first[wanted]], fifth[last[wanted]]
 
 
 def _strands(canvas: Canvas, first: NDArray[Any], last: NDArray[Any], names: list[str]) -> None:
@@ -64,7 +90,7 @@ def _strands(canvas: Canvas, first: NDArray[Any], last: NDArray[Any], names: lis
             ax.text(middle, centre, str(rank), c="white", size=7, ha="center", va="center_baseline")
         canvas.label_side(y, names, right=right)
     for start, end, step in zip(*ends, last - first, strict=True):
-        y = start + (end - start) * _EASE
+        y = start + (end - start) * _S_CURVE
         ax.plot(_X, y, c=_colour(step), lw=2, solid_capstyle="butt", zorder=2 if step else 1)
     canvas.limit(x=(-2 * _BAR, 1 + 2 * _BAR), y=(slot.sum(), 0))
     canvas.make_room(slot.sum() * ROW)
@@ -77,12 +103,10 @@ def _level_sizes(first: NDArray[Any], last: NDArray[Any]) -> tuple[NDArray[Any],
     return levels, np.array(counts)
 
 
-def _ribbons(
-    canvas: Canvas, first: NDArray[Any], last: NDArray[Any], classes: Sequence[str] | None
-) -> None:
+def _ribbons(canvas: Canvas, first: NDArray[Any], last: NDArray[Any], in_fifths: bool) -> None:
     """A ribbon for each pair of levels, as wide as the number of its vertices."""
     ax = canvas.ax
-    most = canvas.rows(_MOST_BARS, 1.6 * ROW)
+    most = canvas.rows_that_fit(_MOST_BARS, 1.6 * ROW)
     levels = np.union1d(first, last)
     groups = np.array_split(levels, min(len(levels), most))
     tops = np.array([group[0] for group in groups])
@@ -98,19 +122,23 @@ def _ribbons(
     leaves = (centre - sizes[0] / 2)[:, None] + np.cumsum(counts, axis=1) - counts
     arrives = (centre - sizes[1] / 2)[None, :] + np.cumsum(counts, axis=0) - counts
     for i, j in zip(*np.nonzero(counts), strict=True):
-        y = leaves[i, j] + (arrives[i, j] - leaves[i, j]) * _EASE
+        y = leaves[i, j] + (arrives[i, j] - leaves[i, j]) * _S_CURVE
         ax.fill_between(_X, y, y + counts[i, j], color=_colour(j - i), alpha=0.55, linewidth=0)
 
-    ranks = [f"rank {g[0]}" if len(g) == 1 else f"ranks {g[0]} to {g[-1]}" for g in groups]
-    if classes:
-        ranks = [classes[g[0]] + f" to {classes[g[-1]]}" * (len(g) > 1) for g in groups]
     for right, size in zip((False, True), sizes, strict=True):
         middle = 1 + _BAR / 2 if right else -_BAR / 2
         ax.bar(middle, size, _BAR, centre - size / 2, color=INK, ec=INK, lw=0.5 * (size > 0))
-        labels = [f"{ranks[i]} ({size[i]:,})" for i in np.flatnonzero(size)]
+        labels = [f"{_name_of(groups[i], in_fifths)} ({size[i]:,})" for i in np.flatnonzero(size)]
         canvas.label_side(centre[size > 0], labels, right=right)
     canvas.limit(x=(-_BAR, 1 + _BAR), y=(slot.sum(), 0))
     canvas.make_room(_MOST_BARS * 1.6 * ROW)
+
+
+def _name_of(levels: NDArray[Any], in_fifths: bool) -> str:
+    top, bottom = levels[0], levels[-1]
+    if in_fifths:
+        return str(_FIFTHS[top]) if top == bottom else f"{_FIFTHS[top]} to {_FIFTHS[bottom]}"
+    return f"rank {top}" if top == bottom else f"ranks {top} to {bottom}"
 
 
 def _colour(step: int) -> str:

@@ -57,6 +57,6 @@ class Moves(Table):
 
         The picture goes into `ax`, or else a new figure. Needs the ``plot`` extra.
         """
-        from agony_rs._plots.table_plots import moves_with_evidence
+        from agony_rs._plots.events import moves_with_evidence
 
         return moves_with_evidence(self._data, q, ax)

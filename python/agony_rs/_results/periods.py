@@ -83,7 +83,7 @@ class Periods(Table):
         `since` and `until` limit the time that is drawn. The picture goes into `ax`, or else a new
         figure. Needs the ``plot`` extra.
         """
-        from agony_rs._plots.table_plots import succession_of_leaders
+        from agony_rs._plots.strips import succession_of_leaders
 
         return succession_of_leaders(self._data, since, until, ax)
 

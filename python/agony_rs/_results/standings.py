@@ -119,7 +119,7 @@ class Standings(StandingColumns):
         The standings of many periods are drawn as a line for each of those who led longest.
         """
         from agony_rs._plots.leaderboard import leaderboard
-        from agony_rs._plots.table_plots import standings_by_period
+        from agony_rs._plots.lines import standings_by_period
 
         if "time" in self._data:
             return standings_by_period(self._data, ax)

@@ -217,15 +217,18 @@ class TemporalHierarchy(BaseHierarchy[dict[Any, int]]):
             raise TypeError(
                 f"moves must be True, False or the table from h.moves(), not {moves!r:.60}."
             )
-        marked = moves._data if isinstance(moves, Moves) else moves
-        chosen = chosen_vertices(self._record.contests, vertices, by_name)
-        over_time: dict[str, Any] = {
-            "measure": measure,
-            "marked": marked,
-            "since": since,
-            "until": until,
-        }
-        return draw_hierarchy(self._record, chosen, kind, ax, at=at, window=window, **over_time)
+        return draw_hierarchy(
+            self._record,
+            chosen_vertices(self._record.contests, vertices, by_name),
+            kind,
+            ax,
+            measure=measure,
+            moves=moves._data if isinstance(moves, Moves) else moves,
+            since=since,
+            until=until,
+            at=at,
+            window=window,
+        )
 
     def _columns(self) -> Columns:
         return {**self._pair_columns(), "rank": self.rank}
