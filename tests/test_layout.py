@@ -21,6 +21,7 @@ LAYERS = [
     "_writing",
     "_page",
     "_results",
+    "_lookup",
     "_methods",
     "datasets",
     "_public",

@@ -14,9 +14,9 @@ import pytest
 import agony_rs
 from agony_rs._advice import Advice, Message
 from agony_rs._cli.arguments import parse
+from agony_rs._cli.flags import READING
 from agony_rs._cli.inputs import reading_options
 from agony_rs._cli.messages import as_flags
-from agony_rs._cli.reading_flags import READING
 from agony_rs._cli.values import as_words
 
 FOLDER = Path(__file__).parents[1] / "files"

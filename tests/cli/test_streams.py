@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from agony_rs._cli.formats import csv
+from agony_rs._writing import table_files
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and file descriptors")
 HOSTILE = "a\x1b[2J\x9b\x7fb"
@@ -35,7 +35,7 @@ def test_a_failure_leaves_the_old_file_and_no_other(run, mail, monkeypatch, fail
         yield "vertex,rank\n"
         raise failure
 
-    monkeypatch.setattr(csv, "text", half)
+    monkeypatch.setattr(table_files, "csv_text", half)
     Path("out.csv").write_text("old")
     assert run("static mail.csv -o out.csv")[0] in (1, 130)
     assert Path("out.csv").read_text() == "old"
@@ -97,11 +97,11 @@ def test_a_signal_during_a_write_leaves_nothing(process, save, tmp_path, name, s
     save("in.csv", [("a", "b", 1)])
     code = f"""import os, signal, sys
 from agony_rs._cli import main
-from agony_rs._cli.formats import csv
+from agony_rs._writing import table_files
 def half(columns, own):
     yield "vertex,rank"
     os.kill(os.getpid(), signal.{name})
-csv.text = half
+table_files.csv_text = half
 signal.signal(signal.SIGINT, signal.default_int_handler)
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
 sys.exit(main.main())

@@ -15,10 +15,10 @@ import pyarrow.parquet
 import pytest
 
 import agony_rs
-from agony_rs._cli.formats import rows as text_rows
-from agony_rs._cli.formats.csv import text as csv_text
 from agony_rs._contests.times import Times
 from agony_rs._tables.columns import SomeTimes
+from agony_rs._writing import rows as text_rows
+from agony_rs._writing.table_files import csv_text
 
 NAMES = ['say "hi"', "Lee, Ann", "<b>&amp;</b>", "two\nlines", "Zoë 张", "007", "a;b", "-1", "{0}"]
 

@@ -11,7 +11,7 @@ import pytest
 
 import agony_rs
 from agony_rs._cli.main import main
-from agony_rs._page.dates import Dates
+from agony_rs._page.selection import Dates
 from agony_rs._writing import whole_files
 
 

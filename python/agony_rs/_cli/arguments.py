@@ -9,7 +9,6 @@ from agony_rs import __version__
 from agony_rs._terminal import printable
 
 from . import flags
-from .reading_flags import add_reading
 
 _COMMANDS = {
     "ratings": (
@@ -152,4 +151,4 @@ def _add_flags(command: argparse.ArgumentParser, name: str) -> None:
     if name != "read":
         flags.add_table(command, name)
         flags.add_ranking(command, name)
-    add_reading(command, name)
+    flags.add_reading(command, name)

@@ -141,7 +141,7 @@ def _presence(presence: Any, network: Network) -> Any:
     """A table of presence that has the column of ``--by`` gives each group its own rows."""
     if network.by is None or not isinstance(presence, str) or is_span(presence):
         return presence
-    from .adding.own_table import rows_of_group
+    from agony_rs._lookup.own_table import rows_of_group
 
     return rows_of_group(presence, network.by, network.group)
 

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._methods.read import read_edges, read_groups
 
-from .flags import AUTOMATIC, Flags, take
-from .reading_flags import READING
+from .flags import AUTOMATIC, READING, Flags, take
 
 _SAYING_WHO_WON = ("result", "scores", "wins")
 _VOID_WITH = {

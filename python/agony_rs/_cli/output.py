@@ -1,4 +1,4 @@
-"""Where a result goes: to standard output, to a file in one of the `formats`, or to a picture.
+"""Where a result goes: to standard output, to a file, or to a picture.
 
 What can be refused is refused before the work, and files appear only when all of them are whole.
 """
@@ -6,19 +6,14 @@ What can be refused is refused before the work, and files appear only when all o
 import os
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._extras import require
-from agony_rs._tables.columns import Columns, unused
-from agony_rs._writing.whole_files import Save as Save
-from agony_rs._writing.whole_files import check_writable, real_path
-from agony_rs._writing.whole_files import save_all as save_all
-from agony_rs._writing.whole_files import save_text as save_text
-
-from .formats import csv
+from agony_rs._tables.columns import unused
+from agony_rs._writing.whole_files import check_writable, real_path, save_text
 
 TABLES = (".csv", ".json", ".parquet")
 GRAPHS = (".graphml", ".gexf")
@@ -68,23 +63,13 @@ def file_of_each(destination: str, groups: list[str]) -> list[str]:
     return files
 
 
-def save_table(suffix: str, columns: Columns, own: Sequence[str], path: Path) -> None:
-    """`own` is as in `csv.text`."""
-    from .formats import json, parquet
-
-    if suffix == ".parquet":
-        parquet.save(columns, path)
-    else:
-        save_text(csv.text(columns, own) if suffix == ".csv" else json.text(columns), path)
-
-
 def save_graph(suffix: str, edges: EdgeList, result: Any, path: Path) -> None:
-    from .formats import graphml
+    from agony_rs._writing.graphml_file import graphml_text
 
     if suffix == ".gexf":
         result.write_gexf(path)
     else:
-        save_text(graphml.text(edges, result), path)
+        save_text(graphml_text(edges, result._record), path)
 
 
 def save_picture(suffix: str, result: Any, path: Path) -> None:

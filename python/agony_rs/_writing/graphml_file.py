@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._contests.times import Times
-from agony_rs._results.ranking import Ranking
 from agony_rs._tables.attributes import edge_attributes, vertex_attributes
 from agony_rs._tables.columns import Column
+from agony_rs._tables.record import Record
 
 from .rows import Style, rows
 
@@ -23,13 +23,13 @@ _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 _INDEX = Style(str)
 
 
-def text(edges: EdgeList, result: Ranking[Any]) -> Iterator[str]:
+def graphml_text(edges: EdgeList, record: Record) -> Iterator[str]:
     """The file, in parts."""
     on_vertices = {"name": edges.names, **edges.vertex_columns}
     attributes: dict[str, Mapping[str, Any]] = {
         "graph": {name: [value] for name, value in edges.report.items()},
-        "node": on_vertices | _with_gaps(vertex_attributes(result._record)),
-        "edge": edges.columns | _with_gaps(edge_attributes(result._record)),
+        "node": on_vertices | _with_gaps(vertex_attributes(record)),
+        "edge": edges.columns | _with_gaps(edge_attributes(record)),
     }
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'

@@ -6,14 +6,14 @@ import re
 import warnings
 from dataclasses import replace
 from difflib import get_close_matches
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._advice import Advice, Keywords, Message, message_of, refusal
-from agony_rs._cli.flags import Flags
-from agony_rs._cli.inputs import Network, opened
+from agony_rs._contests.adapters.edge_list import EdgeList
 from agony_rs._contests.spellings import whole_number
 from agony_rs._contests.times import Times
 from agony_rs._contests.zones import offsets_at
@@ -29,6 +29,7 @@ from agony_rs._reading.options import Key, Options, keys
 from agony_rs._reading.row_times import as_times, read_times
 from agony_rs._reading.sheet import Sheet
 from agony_rs._tables.columns import Column, Columns, SomeTimes, unused
+from agony_rs._writing.table_files import save_parquet_beside, save_table
 
 _EMPTY = {"", "na", "nan", "nat", "n/a", "none", "null", "tbd", "tba", "tbc", "-", "?"}
 """What stands in the place of a time that is not known."""
@@ -41,20 +42,33 @@ _MOST_COMPARED = 20_000
 class OwnTable:
     """Its cells stay as they are. Its names are read as those of the ranked file were."""
 
-    def __init__(self, file: str, networks: list[Network]) -> None:
-        self.networks = networks
-        self.ranked: Flags = networks[0].edges.options
+    def __init__(self, file: Any, groups: dict[str, EdgeList], by: str | None) -> None:
+        """`groups` has the ranked edges for each value of the column `by`, or all under any key."""
+        self.by = by
+        self.edges = next(iter(groups.values()))
+        """Those of the first group. All groups have the same columns and kind of time."""
+        self.ranked: dict[str, Any] = self.edges.options
         """The options with which the ranked file was read."""
-        self._vertices = {self._spelling(name) for x in networks for name in x.edges.names}
-        self.data, suffix = load(opened(file))
-        self.sheet = self._open(self.data, suffix)
-        self.header, self.cells = _own_cells(self.sheet, self.data)
-        by = networks[0].by
-        self.groups = self._groups(by) if by is not None else np.zeros(len(self.sheet), np.intp)
-        """The network of each row, or -1."""
+        self._vertices = {self._spelling(name) for x in groups.values() for name in x.names}
+        self._data, suffix = load(file)
+        self.sheet = self._open(self._data, suffix)
+        self.header, self.cells = _own_cells(self.sheet, self._data)
+        self.group = (
+            np.zeros(len(self.sheet), np.intp) if by is None else self._group(by, list(groups))
+        )
+        """The place in `groups` of each row's group, or -1."""
+
+    def save(self, suffix: str, added: Columns, path: Path) -> None:
+        """Writes the table with these columns after its own."""
+        if suffix == ".parquet" and self._data.startswith(b"PAR1"):  # So that every type is kept.
+            save_parquet_beside(self._data, added, path)
+        else:
+            save_table(suffix, self.cells | added, path, self.header)
 
     def _open(self, data: bytes, suffix: str) -> Sheet:
-        of_names: Flags = {x: self.ranked.get(x) for x in ("rename", "same_names", "decimal")}
+        of_names: dict[str, Any] = {
+            x: self.ranked.get(x) for x in ("rename", "same_names", "decimal")
+        }
         options = Options(layout="edges", header=True, time=None, **of_names)
         stream = io.BytesIO(data)
         stream.name = f"table{suffix}"
@@ -72,12 +86,12 @@ class OwnTable:
             raise ValueError(f"{sheet.where(int(longer.argmax()))} has more cells than the header.")
         return sheet
 
-    def _groups(self, by: str) -> Ints:
+    def _group(self, by: str, groups: list[str]) -> Ints:
         try:
             codes, cells = self.sheet.names(self.sheet.position(by))
         except ValueError as cause:
             raise ValueError(f"With by=, each row must name its group. {cause}") from None
-        exact = {network.group: at for at, network in enumerate(self.networks)}
+        exact = {group: at for at, group in enumerate(groups)}
         alike = {_as_number(group): at for group, at in exact.items()}
         found = np.array([exact.get(x, alike.get(_as_number(x), -1)) for x in cells])[codes]
         if (found < 0).all():
@@ -90,10 +104,10 @@ class OwnTable:
         """The same for all that mean one vertex: 12, 12.0 and 012."""
         return _as_number(name.casefold() if "case" in self.ranked.get("same_names", ()) else name)
 
-    def names(self, at: int, rows: Ints, network: Network) -> tuple[NDArray[np.object_], Mask]:
-        """The names in these rows as the network spells them, and whether it has them."""
+    def names(self, at: int, rows: Ints, edges: EdgeList) -> tuple[NDArray[np.object_], Mask]:
+        """The names in these rows as the edges spell them, and whether those have them."""
         cells, [codes] = self.sheet.vertices(at)
-        own = set(network.edges.names)
+        own = set(edges.names)
         alike: dict[str, str | None] = {}
         for name in own:  # A spelling that fits two vertices finds neither.
             key = self._spelling(name)
@@ -104,7 +118,7 @@ class OwnTable:
 
     def columns_of_names(self) -> list[int]:
         """Those that name vertices in at least half as many rows as the one that does in most."""
-        sheet, by = self.sheet, self.networks[0].by
+        sheet, by = self.sheet, self.by
         counts = {}
         for at in set(range(sheet.width)) - {None if by is None else sheet.position(by)}:
             cells, [codes] = sheet.head.vertices(at)
@@ -118,7 +132,7 @@ class OwnTable:
         return not self._vertices.isdisjoint(map(self._spelling, cells))
 
     def no_names(self, flag: str) -> ValueError:
-        some = ", ".join(map(quoted, self.networks[0].edges.names[:3]))
+        some = ", ".join(map(quoted, self.edges.names[:3]))
         return ValueError(
             f"Say which columns name the vertices, such as {some}, with {flag}=. "
             + self.sheet.listing()
@@ -137,21 +151,23 @@ class OwnTable:
 
     # Times
 
-    def times(self, given: Flags, names: list[int]) -> tuple[list[int], SomeTimes | None]:
+    def times(
+        self, options: dict[str, Any], names: list[int]
+    ) -> tuple[list[int], SomeTimes | None]:
         """The columns of the time and its value in each row, unless there is no use for one."""
-        if not self.networks[0].edges.has("time"):
+        if not self.edges.has("time"):
             return [], None
         try:
-            if columns := self._time_columns(given, names):
-                return columns, self._read_times(columns, given.get("times_format"))
+            if columns := self._time_columns(options, names):
+                return columns, self._read_times(columns, options.get("times_format"))
         except ValueError as error:
             raise _with_own_flags(error) from None
         return [], None
 
-    def _time_columns(self, given: Flags, names: list[int]) -> list[int]:
+    def _time_columns(self, options: dict[str, Any], names: list[int]) -> list[int]:
         sheet = self.sheet
-        if "times" in given:
-            return list(map(sheet.position, given["times"] or []))
+        if "times" in options:
+            return list(map(sheet.position, options["times"] or []))
         free = [at for at in range(sheet.width) if at not in names]
         if (shared := self.shared("time")) and set(shared) <= set(free):
             return shared
@@ -198,7 +214,7 @@ class OwnTable:
 
     def _on_the_ranked_clock(self, times: Times, at: int) -> Times:
         """A record of days has no zone, so beside it a time is what its own clock shows."""
-        ranked: Any = self.networks[0].edges.column("time")
+        ranked: Any = self.edges.column("time")
         if (ranked.zone is None) == (times.zone is None) or times.whole_days:
             return times
         if ranked.whole_days and times.zone is not None:
@@ -210,7 +226,7 @@ class OwnTable:
         )
 
     def _check_kind(self, times: Times, columns: list[int]) -> None:
-        ranked: Any = self.networks[0].edges.column("time")
+        ranked: Any = self.edges.column("time")
         if (ranked.kind == "number") != (times.kind == "number"):
             own, theirs = ("plain numbers", "dates")[:: 1 if times.kind == "number" else -1]
             raise ValueError(
@@ -256,11 +272,11 @@ def rows_of_group(file: str, by: str, group: str) -> str | io.StringIO:
     return io.StringIO(text.getvalue())
 
 
-def warn_of_strangers(names: NDArray[np.object_], network: Network, fate: str) -> None:
+def warn_of_strangers(names: NDArray[np.object_], edges: EdgeList, fate: str) -> None:
     """Warns of names that the ranked file lacks. `fate` ends the sentence: "have no rank"."""
     if not (strangers := list(dict.fromkeys(names.tolist()))):
         return
-    shown = [quoted(x) + _hint(x, network.edges.names) for x in strangers[:_MOST_NAMED]]
+    shown = [quoted(x) + _hint(x, edges.names) for x in strangers[:_MOST_NAMED]]
     more = f" and {len(strangers) - len(shown):,} more" if len(strangers) > len(shown) else ""
     warnings.warn(f"Names that were not ranked {fate}: {', '.join(shown)}{more}.", stacklevel=1)
 
