@@ -26,8 +26,10 @@ const ENOUGH_HITS: u64 = 20;
 /// of 0.1 or more that need not be exact. Of those with a true one of 0.02, 3 in 1,000 do.
 const HOPELESS: (u64, u64) = (5, 50);
 /// A shuffle counts as a hit if it saves this share of what the true order does. The ranks of the
-/// opponents are fitted to the same edges, so the sessions are not quite exchangeable. This margin
-/// keeps the unchanging networks of `benchmarks/moves.py` with a flagged move to about 5%.
+/// opponents are fitted to the same edges, so the sessions are not quite exchangeable. The value
+/// was chosen so that about 5% of the networks in the table `unchanged` of `benchmarks/moves.py`
+/// have a flagged move, so that table cannot vouch for it. The table `unseen` does: its schedules
+/// and real networks with shuffled times had no part in the choice, and average under 5%.
 const NEARLY: f32 = 0.92;
 /// A change that saves less log-likelihood than this is no evidence, however regular it is. It has
 /// two parameters, a date and a level, and Akaike's criterion asks 1 for each.
