@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 import igraph
 import numpy as np
 
-from agony_rs._contests.weights import Default
+from agony_rs._contests.edge_values import Default
 from agony_rs._reading.given import temporal_table
 
 EDGES = 1_000_000

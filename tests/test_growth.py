@@ -7,11 +7,10 @@ import numpy as np
 import pytest
 
 from agony_rs import _core
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
 from agony_rs._contests.timeline import index_times
 from agony_rs._contests.times import Times
-from agony_rs._problems.growth import solve_grown
-from agony_rs._problems.ranks import Fluc
+from agony_rs._problems.ranks import Fluc, solve_grown
 
 
 def random_record(random, rows):

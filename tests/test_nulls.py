@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import agony_rs
-from agony_rs._contests.weights import Default
+from agony_rs._contests.edge_values import Default
 from agony_rs._reading.given import table_with_any_times
 from agony_rs._resampling.nulls import NULLS
 from agony_rs._resampling.observations import Observations

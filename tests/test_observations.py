@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import agony_rs
-from agony_rs._resampling.dealing import deal_times
+from agony_rs._resampling.nulls import deal_times
 
 NAMES = np.array([f"v{number}" for number in range(10)], dtype=object)
 

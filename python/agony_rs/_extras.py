@@ -1,7 +1,13 @@
-"""Optional packages, imported only by the call that needs them."""
+"""Optional packages, imported only when a call needs them or an annotation is resolved.
+
+With the lazy modules here, ``"pandas.DataFrame"`` is a real type for type checkers and
+`typing.get_type_hints`, and yet ``import agony_rs`` loads none of them.
+"""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+__all__ = ["axes", "figure", "futures", "igraph", "pandas", "polars", "require"]
 
 
 def require(module: str, extra: str) -> Any:
@@ -18,3 +24,34 @@ def require(module: str, extra: str) -> Any:
             name=package,
         ) from None
     return import_module(module)
+
+
+class _LazyModule:
+    """Stands for a module. Where that is not installed, its types resolve to `Any`."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __getattr__(self, attribute: str) -> Any:
+        if attribute.startswith("_"):  # Tools that inspect our modules must not cause an import.
+            raise AttributeError(attribute)
+        try:
+            return getattr(import_module(self._name), attribute)
+        except ModuleNotFoundError:
+            return Any
+
+
+if TYPE_CHECKING:
+    from concurrent import futures
+
+    import igraph
+    import pandas
+    import polars
+    from matplotlib import axes, figure
+else:
+    axes = _LazyModule("matplotlib.axes")
+    figure = _LazyModule("matplotlib.figure")
+    futures = _LazyModule("concurrent.futures")
+    igraph = _LazyModule("igraph")
+    pandas = _LazyModule("pandas")
+    polars = _LazyModule("polars")

@@ -2,17 +2,13 @@
 
 import agony_rs.datasets as datasets
 from agony_rs._methods.auto import agony_auto, agony_ratings
-from agony_rs._methods.backtest import agony_backtest
-from agony_rs._methods.bootstrap import agony_bootstrap
-from agony_rs._methods.changes import agony_eras, agony_seg, change2ranks, ranks2change
-from agony_rs._methods.fluc import agony_fluc
-from agony_rs._methods.general import gen_agony
-from agony_rs._methods.measures import agony_measures
-from agony_rs._methods.order import agony_order
-from agony_rs._methods.path import agony_path
-from agony_rs._methods.permutation import agony_test
+from agony_rs._methods.backtesting import agony_backtest
+from agony_rs._methods.dominance import agony_measures, agony_order
+from agony_rs._methods.fluc import agony, agony_fluc, agony_path
+from agony_rs._methods.gen_agony import gen_agony
 from agony_rs._methods.read import read, read_options
-from agony_rs._methods.static import agony
+from agony_rs._methods.seg import agony_eras, agony_seg, change2ranks, ranks2change
+from agony_rs._methods.uncertainty import agony_bootstrap, agony_test
 from agony_rs._results.backtest import Backtest
 from agony_rs._results.bootstrap import Bootstrap
 from agony_rs._results.cross_validation import CrossValidation

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from importlib import import_module
 from typing import Any
 
-from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.bins import is_span
 from agony_rs._contests.times import Times
 from agony_rs._tables.columns import Columns
@@ -14,7 +14,18 @@ from agony_rs._tables.upsets import order_columns
 from .flags import AUTO_OR_LAM, Flags, take
 from .inputs import Network
 
-_MODULES = {"ratings": "auto", "seg": "changes", "test": "permutation"}
+_MODULES = {
+    "static": "fluc",
+    "path": "fluc",
+    "ratings": "auto",
+    "eras": "seg",
+    "order": "dominance",
+    "measures": "dominance",
+    "test": "uncertainty",
+    "bootstrap": "uncertainty",
+    "backtest": "backtesting",
+}
+"""The module of `_methods` that has a command's call, where the two differ in name."""
 _OPTIONS_OF_STANDINGS = ("scale", "provisional", "among", "hindsight")
 _OF_STANDINGS = ("at", "every", "full", "standings", *_OPTIONS_OF_STANDINGS)
 _NOT_FOR_AUTO = ("prior", "lam_decay", "ties", "chances")

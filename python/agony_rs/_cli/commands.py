@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.bins import is_span
 from agony_rs._results.table import Table
 from agony_rs._tables.columns import Columns, unused, with_groups

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any, get_args
 
-from agony_rs._contests.options import Ties
+from agony_rs._contests.call_options import Ties
 from agony_rs._methods.read import read
 from agony_rs._reading.options import Layout, Negative, ResultIs, TimeFormat, Unranked, WeightsAre
 

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.adapters import EdgeList
 from agony_rs._methods.read import read_edges, read_groups
 
 from .flags import AUTOMATIC, READING, Flags, take

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.adapters import EdgeList
 from agony_rs._extras import require
 from agony_rs._tables.columns import unused
 from agony_rs._writing.whole_files import check_writable, real_path, save_text

@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.adapters.base import Adapter
-from agony_rs._contests.numbers import EXACT_FLOATS
-from agony_rs._contests.table import Contests, WeightsAre
+from agony_rs._contests.adapters import Adapter
+from agony_rs._contests.contests import Contests, WeightsAre
+from agony_rs._contests.edge_values import EXACT_FLOATS
 from agony_rs._contests.timeline import distinct
 from agony_rs._contests.times import Times
 from agony_rs._files.column import Mask

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.columns import EdgeValues, Where
-from agony_rs._contests.decode import read_times
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.edge_values import EdgeValues, Where
 from agony_rs._contests.presence import Clock
-from agony_rs._contests.table import Contests
+from agony_rs._contests.timeline import read_times
 from agony_rs._contests.times import Times
 from agony_rs._contests.zones import DAY
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._advice import Advice, refusal
-from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.meaning import Meaning
 from agony_rs._files.column import Ints, Mask
 from agony_rs._reading import words

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._advice import Advice, Keywords, Message, message_of, refusal
-from agony_rs._contests.adapters.edge_list import EdgeList
-from agony_rs._contests.spellings import whole_number
+from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.times import Times
+from agony_rs._contests.vertices import whole_number
 from agony_rs._contests.zones import offsets_at
 from agony_rs._files.column import Ints, Mask, TypedColumn, quoted
 from agony_rs._files.contents import load

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.weights import Default
-from agony_rs._hints import futures
+from agony_rs._contests.edge_values import Default
+from agony_rs._extras import futures
 from agony_rs._problems.terms import Margins, Penalty
 from agony_rs._progress import progress_bar
 from agony_rs._ratings.rule import choose_settings

@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 from numpy.typing import NDArray
 
 from agony_rs._advice import Message
-from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.adapters import EdgeList
+from agony_rs._extras import igraph, pandas, polars
 from agony_rs._files.contents import File
-from agony_rs._hints import igraph, pandas, polars
 from agony_rs._reading.options import (
     AUTO,
     Auto,

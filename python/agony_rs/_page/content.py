@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
 from agony_rs._contests.vertices import places_by_name
 from agony_rs._page import selection
 from agony_rs._page.selection import Dates, Selection
-from agony_rs._problems.arcs import worth_as_wins
+from agony_rs._problems.terms import worth_as_wins
 from agony_rs._tables.moves import SIGNIFICANT, moves
 from agony_rs._tables.places import Places
 from agony_rs._tables.record import Record

@@ -10,12 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.bins import bin_starts
-from agony_rs._contests.columns import as_column
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.edge_values import as_column
 from agony_rs._contests.moments import Moments
-from agony_rs._contests.spellings import vertices_named
-from agony_rs._contests.table import Contests
 from agony_rs._contests.times import Times
-from agony_rs._contests.vertices import is_one_vertex
+from agony_rs._contests.vertices import is_one_vertex, vertices_named
 from agony_rs._tables.record import Record
 from agony_rs._tables.standings import listing_order, present
 

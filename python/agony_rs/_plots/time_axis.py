@@ -9,7 +9,7 @@ from matplotlib.ticker import ScalarFormatter
 from numpy.typing import NDArray
 
 from agony_rs._advice import Keywords, refusal
-from agony_rs._contests.columns import EdgeValues
+from agony_rs._contests.edge_values import EdgeValues
 from agony_rs._contests.timeline import Timeline
 from agony_rs._contests.times import Times
 from agony_rs._contests.zones import DAY

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
 
 _UNSEEN_WINS = 3
 """So many plain wins are added to the results seen, so that a league of nothing but draws is not

@@ -11,12 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.options import Ties, check_k, check_lam, check_ties
-from agony_rs._contests.table import Contests
-from agony_rs._problems.base import Problem, Solution
-from agony_rs._problems.chances import Chances
+from agony_rs._contests.call_options import Ties, check_k, check_lam, check_ties
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.joining import UNCHANGED, Renumbering
+from agony_rs._problems.problem import Chances, Problem, Solution
 from agony_rs._problems.terms import Terms
 from agony_rs._progress import Report
+
+ExactPrice = tuple[int, int]
+"""A numerator and a denominator in the network's integer weights. Infinity is ``(1, 0)``."""
 
 
 @dataclass(frozen=True)
@@ -175,3 +178,56 @@ def explaining_no_optimum(table: Contests, terms: Terms) -> Iterator[None]:
 
 def _int_if_whole(price: float) -> float:
     return int(price) if price % 1 == 0 else price
+
+
+def solve_grown(
+    problem: Fluc | Static,
+    table: Contests,
+    earlier: tuple[Contests, Solution],
+    report: Report | None = None,
+    *,
+    renumbering: Renumbering = UNCHANGED,
+) -> Solution:
+    """What ``problem.solve(table)`` gives, from an earlier table and its solution.
+
+    Both tables are prepared, and `table` begins with the earlier one's rows.
+    """
+    before, solution = earlier
+    if not isinstance(solution.proof, _core.Solved):  # A pickle has left the flow behind.
+        return problem.solve(table, report)
+    if "network" not in vars(table):
+        further = table.take(np.arange(len(before.source), len(table.source)))
+        if (joined := before.network.joined(renumbering, further.network)) is not None:
+            vars(table)["network"] = joined  # Where the cached property looks first.
+    fluc = problem if isinstance(problem, Fluc) else problem.as_fluc()
+    assert fluc.lam is not None
+    network, terms = table.network, fluc.terms_for(table)
+    lam = network.lam(fluc.lam)
+    optimum = solution.proof.update(network, renumbering, lam, terms, fluc.ties, report)
+    return fluc.solution(network, terms, optimum)
+
+
+def price_in_user_units(network: _core.Network, price: ExactPrice) -> Fraction:
+    """A finite price in the units of the user's weights."""
+    worth, per = network.unit
+    return Fraction(*price) * Fraction(worth) / per
+
+
+def price_at_least(network: _core.Network, price: Fraction) -> float:
+    """The float nearest to `price`, or one just above it if the solver would read that as less."""
+    lam = float(price)
+    step = math.ulp(lam)
+    while (read := network.lam(lam))[1] and price_in_user_units(network, read) < price:
+        lam, step = lam + step, 2 * step
+    return lam
+
+
+def price_between(network: _core.Network, start: ExactPrice, end: ExactPrice) -> float:
+    """The roundest price strictly between two, or one just above `start` if no float is between."""
+    low = price_in_user_units(network, start)
+    high = price_in_user_units(network, end) if end[1] else 2 * low or Fraction(2)
+    step = Fraction(10) ** (len(str(high.numerator)) - len(str(high.denominator)) + 1)
+    while (price := (low // step + 1) * step) >= high:
+        step /= 10
+    lam = price_at_least(network, price)
+    return int(lam) if lam.is_integer() and lam < 2**53 else lam

@@ -3,10 +3,9 @@
 from dataclasses import asdict, fields
 from typing import Any
 
-from agony_rs._problems.base import Problem
-from agony_rs._problems.chances import Chances
-from agony_rs._problems.changes import Change2Ranks, Eras, Ranks2Change, Seg, SegPaper
+from agony_rs._problems.change_points import Change2Ranks, Eras, Ranks2Change, Seg, SegPaper
 from agony_rs._problems.order import Order
+from agony_rs._problems.problem import Chances, Problem
 from agony_rs._problems.ranks import Fluc, Static
 from agony_rs._problems.terms import Terms
 

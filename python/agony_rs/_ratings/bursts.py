@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.bins import bin_starts
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
 from agony_rs._contests.timeline import distinct
 from agony_rs._contests.times import Times
 from agony_rs._files.stamps import unix_ticks_per_second

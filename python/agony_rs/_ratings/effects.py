@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
 from agony_rs._contests.timeline import Timeline, distinct
 from agony_rs._problems.observations import contests_in, draws_in
 from agony_rs._problems.ranks import Static

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
 from agony_rs._contests.timeline import distinct
 from agony_rs._problems.observations import contests_in, draws_in, in_contests, margin_scale, noise
 from agony_rs._ratings.effects import fitted_effects

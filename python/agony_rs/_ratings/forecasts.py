@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests import spans
-from agony_rs._contests.table import Contests
+from agony_rs._contests.bins import divide_into_periods
+from agony_rs._contests.contests import Contests
 from agony_rs._contests.timeline import Timeline
 from agony_rs._contests.times import Times
-from agony_rs._problems.arcs import advantage
-from agony_rs._problems.growth import solve_grown
-from agony_rs._problems.lead import lead_at
-from agony_rs._problems.ranks import Fluc
+from agony_rs._problems.problem import lead_at
+from agony_rs._problems.ranks import Fluc, solve_grown
+from agony_rs._problems.terms import advantage
 from agony_rs._progress import Report
 from agony_rs._ratings.link import Ratings
 from agony_rs._ratings.logistic import Floats, regression
@@ -35,7 +34,7 @@ class Schedule:
         """For a table in order of its exact times."""
         timeline, time = table.timeline, table.time
         assert time is not None
-        starts, ends, period_of_time = spans.periods(timeline.times, every)
+        starts, ends, period_of_time = divide_into_periods(timeline.times, every)
         period = period_of_time[time]
         if not len(time) or (since is None and period[0] == period[-1]):
             raise ValueError(

@@ -13,11 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from agony_rs import _core
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
 from agony_rs._contests.vertices import places_by_name
-from agony_rs._problems.arcs import advantage
-from agony_rs._problems.base import Problem, Solution
-from agony_rs._problems.chances import Chances
 from agony_rs._problems.observations import (
     contests_in,
     draws_in,
@@ -25,6 +22,8 @@ from agony_rs._problems.observations import (
     margin_scale,
     noise,
 )
+from agony_rs._problems.problem import Chances, Problem, Solution
+from agony_rs._problems.terms import advantage
 from agony_rs._ratings.evidence import Evidence, bounded, clock_of
 from agony_rs._ratings.logistic import Floats, as_chance, chance_of_draw, regression, shrinkage
 

@@ -12,12 +12,11 @@ from typing import Any
 import numpy as np
 
 from agony_rs._contests.bins import Bin, without_times
-from agony_rs._contests.table import Contests
-from agony_rs._problems.arcs import has_margins
-from agony_rs._problems.base import Solution
+from agony_rs._contests.contests import Contests
 from agony_rs._problems.observations import draws_in, margin_scale
+from agony_rs._problems.problem import Solution
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
-from agony_rs._problems.terms import Margins
+from agony_rs._problems.terms import Margins, has_margins
 from agony_rs._progress import Report
 from agony_rs._ratings.bursts import choose_bin
 from agony_rs._ratings.effects import why_not_home

@@ -3,7 +3,7 @@
 from typing import Any
 
 from agony_rs._advice import Message
-from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.adapters import EdgeList
 
 from .guess.result_rules import completed_codes
 from .guess.sides import sides_at

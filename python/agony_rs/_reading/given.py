@@ -9,17 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.adapters import adapt
-from agony_rs._contests.adapters.base import Adapter
-from agony_rs._contests.adapters.frames import FrameAdapter
+from agony_rs._contests.adapters import Adapter, FrameAdapter
 from agony_rs._contests.bins import Bin, as_plain_data, without_times
-from agony_rs._contests.columns import EdgeValues
-from agony_rs._contests.decode import read_times
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.edge_values import Default, EdgeValues, read_weights
+from agony_rs._contests.graph_adapters import adapt
 from agony_rs._contests.meaning import with_meaning
-from agony_rs._contests.table import Contests
-from agony_rs._contests.timeline import Timeline, index_times
+from agony_rs._contests.timeline import Timeline, index_times, read_times
 from agony_rs._contests.times import Times
-from agony_rs._contests.weights import Default, read_weights
 
 
 def static_table(g: Any, *, weights: Any, source: Any, target: Any) -> Contests:

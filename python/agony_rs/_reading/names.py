@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agony_rs._contests.spellings import whole_number
+from agony_rs._contests.vertices import whole_number
 from agony_rs._files.column import FORMULA, INVISIBLE, LIST_MARK, Ints, Mask, RawColumn
 
 from .options import Options, texts

@@ -13,10 +13,8 @@ from typing import Any
 import numpy as np
 
 from agony_rs._advice import Message, message_of, refusal
-from agony_rs._contests.adapters import adapt_graph
-from agony_rs._contests.adapters.graph_tool import GraphToolAdapter
-from agony_rs._contests.adapters.igraph import IgraphAdapter
-from agony_rs._contests.adapters.text_copies import without_copies
+from agony_rs._contests.graph_adapters import GraphToolAdapter, IgraphAdapter, adapt_graph
+from agony_rs._contests.text_copies import without_copies
 from agony_rs._contests.times import Times
 from agony_rs._files.column import Mask, RawColumn, TypedColumn, some_of
 from agony_rs._files.detection import open_table

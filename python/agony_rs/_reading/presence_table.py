@@ -10,10 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.bins import is_span
-from agony_rs._contests.presence import Clock, Presence, sightings
-from agony_rs._contests.silences import within_silence
-from agony_rs._contests.spellings import vertices_named
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.presence import Clock, Presence, sightings, within_silence
+from agony_rs._contests.vertices import vertices_named
 from agony_rs._contests.zones import DAY
 from agony_rs._files.formats.frames import as_frame
 from agony_rs._reading.guess.time_columns import time_formats

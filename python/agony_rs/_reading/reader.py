@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from agony_rs._advice import Keywords, Message, message_of, refusal
-from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.adapters import EdgeList
 from agony_rs._files.table import SAMPLE
 
 from .account import examples, read_as

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from agony_rs import _core
-from agony_rs._contests.options import whole_number
+from agony_rs._contests.call_options import whole_number
 from agony_rs._progress import Report, progress_bar
 
 if TYPE_CHECKING:

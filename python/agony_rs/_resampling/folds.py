@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._problems.arcs import advantage
-from agony_rs._problems.lead import lead
+from agony_rs._problems.problem import lead
 from agony_rs._problems.ranks import Fluc
+from agony_rs._problems.terms import advantage
 from agony_rs._progress import Report
 from agony_rs._resampling.draws import Draws, randomness
 from agony_rs._resampling.observations import Observations

@@ -10,14 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.dyads import Dyads
-from agony_rs._contests.table import Contests
-from agony_rs._problems import prices
-from agony_rs._problems.ranks import Fluc
+from agony_rs._contests.contests import Contests
+from agony_rs._problems.ranks import Fluc, price_in_user_units
 from agony_rs._progress import Report
-from agony_rs._resampling.dealing import deal_times
 from agony_rs._resampling.draws import randomness
 from agony_rs._resampling.observations import Observations
+from agony_rs._resampling.win_table import Dyads
 
 _MOST_ORDERS = 16
 """The copies of one ballot get at most so many random orders, each forwards or backwards by a coin.
@@ -26,6 +24,10 @@ Every pair then varies as much as if each copy had an order of its own.
 """
 _WIDEST_LEAD = 40
 """In units of `x`. The logistic penalty of such a lead is below the rounding of a float."""
+Ints = NDArray[np.int64]
+
+_MOST_COPIES = 10**9 - 1
+"""NumPy draws from the hypergeometric distribution up to here."""
 
 
 def _exchange_sides(observed: Observations, random: "np.random.Generator") -> Contests:
@@ -177,7 +179,7 @@ def least_objective(table: Contests, problem: Fluc, check: Report | None) -> Fra
     if not problem.terms.is_plain:
         return problem.objective(table, rank)
     exact = problem.exact_objective(table.network, rank)
-    return prices.in_user_units(table.network, exact.as_integer_ratio())
+    return price_in_user_units(table.network, exact.as_integer_ratio())
 
 
 def null_objectives(
@@ -186,3 +188,63 @@ def null_objectives(
     """The optimum of each copy."""
     for draw in draws:
         yield least_objective(NULLS[null](observed, randomness(seed, draw)), problem, check)
+
+
+def deal_times(
+    count: Ints | None, time: NDArray[np.uint32], group: Ints, random: "np.random.Generator"
+) -> tuple[NDArray[np.intp], Ints, NDArray[np.uint32]]:
+    """Gives the times of all copies in each group to those copies in a random order.
+
+    It is as if each copy of a counted observation had a row of its own. Returns, for each
+    observation and time that it got: the observation, its copies, and the time.
+    """
+    observation, size = np.argsort(group, kind="stable"), len(time)
+    if count is None or not size:
+        shuffled = random.permutation(size)
+        if group.any():
+            shuffled = np.argsort(group * size + shuffled)
+        return observation, np.ones(size, np.int64), time[shuffled]
+    if (total := count.sum(dtype=np.float64)) > _MOST_COPIES:
+        raise ValueError(
+            f"the counts add up to {total:,.0f} contests, and times can be shuffled among "
+            f"{_MOST_COPIES:,} at most. If they are no counts, read them with "
+            'weights_are="importance".'
+        )
+
+    # A slot is a group and a time, with room for the copies that were there. Each pile of copies
+    # is bound for a range of slots, at first its group's, and is split between that range's halves.
+    slots, slot = np.unique(group << 32 | time, return_inverse=True)
+    room_before = np.append(0, np.cumsum(np.bincount(slot, count).astype(np.int64)))
+    copies = count[observation]
+    low, high = (np.searchsorted(slots >> 32, group[observation], x) for x in ("left", "right"))
+    while (high - low > 1).any():
+        middle = (low + high) // 2
+        first = np.flatnonzero(np.diff(low, prepend=-1))
+        early = _draw_from_piles(
+            copies, first, (room_before[middle] - room_before[low])[first], random
+        )
+        observation, copies = np.tile(observation, 2), np.append(early, copies - early)
+        low, high = np.append(low, middle), np.append(middle, high)
+        kept = np.flatnonzero(copies)
+        kept = kept[np.argsort(low[kept], kind="stable")]
+        observation, copies, low, high = observation[kept], copies[kept], low[kept], high[kept]
+    return observation, copies, slots[low].astype(np.uint32)
+
+
+def _draw_from_piles(
+    piles: Ints, start: NDArray[np.intp], wanted: Ints, random: "np.random.Generator"
+) -> Ints:
+    """How many each pile gives, if `wanted` are drawn blindly from each run that has a `start`."""
+    before, stop = np.append(0, np.cumsum(piles)), np.append(start[1:], len(piles))
+    given = np.zeros_like(piles)
+    while len(start):
+        is_one = stop - start == 1
+        given[start[is_one]] = wanted[is_one]
+        is_open = ~is_one & (wanted > 0)
+        start, stop, wanted = start[is_open], stop[is_open], wanted[is_open]
+        middle = (start + stop) // 2
+        sizes = before[middle] - before[start], before[stop] - before[middle]
+        left = random.hypergeometric(*sizes, wanted)
+        start, stop = np.append(start, middle), np.append(middle, stop)
+        wanted = np.append(left, wanted - left)
+    return given

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._hints import axes, figure
+from agony_rs._extras import axes, figure
 from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._progress import progress_bar
 from agony_rs._ratings.forecasts import Schedule

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.table import Contests
-from agony_rs._contests.weights import Default
-from agony_rs._hints import igraph, pandas, polars
-from agony_rs._problems.base import Problem, Solution
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.edge_values import Default
+from agony_rs._extras import igraph, pandas, polars
 from agony_rs._problems.order import Order
+from agony_rs._problems.problem import Problem, Solution
 from agony_rs._results import frames
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.ranking import Item, Ranking

@@ -6,10 +6,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
 from agony_rs._contests.vertices import chosen_vertices
-from agony_rs._hints import axes, figure
-from agony_rs._problems.base import Problem, Solution
+from agony_rs._extras import axes, figure
+from agony_rs._problems.problem import Problem, Solution
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.ranking import Ranking
 from agony_rs._tables.columns import Columns, read_only

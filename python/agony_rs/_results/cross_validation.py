@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._hints import axes, figure
+from agony_rs._extras import axes, figure
 from agony_rs._resampling.folds import Curve
 from agony_rs._results import storage
 from agony_rs._results.result import Result

@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 
 from agony_rs._contests.times import Times
-from agony_rs._extras import require
-from agony_rs._hints import pandas, polars
+from agony_rs._extras import pandas, polars, require
 from agony_rs._tables.columns import Column, Columns, SomeTimes
 
 

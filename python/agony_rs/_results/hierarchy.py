@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.vertices import chosen_vertices
-from agony_rs._extras import require
-from agony_rs._hints import axes, figure, igraph, pandas
+from agony_rs._extras import axes, figure, igraph, pandas, require
 from agony_rs._problems.order import Order
 from agony_rs._results.base_hierarchy import BaseHierarchy
 from agony_rs._tables import upsets

@@ -9,19 +9,18 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests import spans
-from agony_rs._contests.dyads import Dyads
-from agony_rs._contests.numbers import EXACT_FLOATS
-from agony_rs._contests.table import Contests
+from agony_rs._contests.bins import divide_into_periods
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.edge_values import EXACT_FLOATS
 from agony_rs._contests.timeline import distinct
 from agony_rs._contests.times import Times
 from agony_rs._contests.vertices import places_by_name
-from agony_rs._problems.arcs import worth_as_wins
 from agony_rs._problems.ranks import Static
+from agony_rs._problems.terms import worth_as_wins
 from agony_rs._progress import Report
 from agony_rs._resampling.draws import randomness
-from agony_rs._resampling.measures import TESTED, WinTable
 from agony_rs._resampling.nulls import has_crowded_events
+from agony_rs._resampling.win_table import TESTED, Dyads, WinTable
 from agony_rs._results.table import Table
 from agony_rs._tables.columns import Columns, Titled
 from agony_rs._tables.references import DE_VRIES_1995, DE_VRIES_2006, GUPTE, SHIZUKA
@@ -241,7 +240,7 @@ def _divide(table: Contests, every: Any) -> tuple[Times | None, list[NDArray[np.
     counted = np.flatnonzero(table.counted)
     if every is None:
         return None, [counted]
-    starts, _, period_of_time = spans.periods(table.timeline.times, every)
+    starts, _, period_of_time = divide_into_periods(table.timeline.times, every)
     period = period_of_time[table.time][counted]
     ends = np.cumsum(np.bincount(period, minlength=len(starts)))
     return starts, np.split(counted[np.argsort(period, kind="stable")], ends)[:-1]

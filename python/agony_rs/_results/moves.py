@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._hints import axes, figure
+from agony_rs._extras import axes, figure
 from agony_rs._results.table import Table
 from agony_rs._tables.moves import SIGNIFICANT
 

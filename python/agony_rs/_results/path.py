@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.options import Ties, check_lam, check_ties
-from agony_rs._contests.table import Contests
-from agony_rs._hints import axes, figure
-from agony_rs._problems import prices
-from agony_rs._problems.ranks import Fluc
+from agony_rs._contests.call_options import Ties, check_lam, check_ties
+from agony_rs._contests.contests import Contests
+from agony_rs._extras import axes, figure
+from agony_rs._problems.ranks import Fluc, price_at_least
 from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._progress import progress_bar
 from agony_rs._results import storage
@@ -97,7 +96,7 @@ class LambdaPath(Result):
         """
         lam = check_lam(lam)
         if (piece := self._piece_at(lam)) > 0 and lam == self.lam[piece]:
-            lam = prices.at_least(self._table.network, self.exact_lam[piece])
+            lam = price_at_least(self._table.network, self.exact_lam[piece])
         problem = replace(self._problem, lam=lam, ties=check_ties(ties))
         with progress_bar(progress, "agony_fluc") as report:
             return TemporalHierarchy(self._table, problem, problem.solve(self._table, report))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._hints import axes, figure
+from agony_rs._extras import axes, figure
 from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._results import storage

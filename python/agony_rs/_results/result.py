@@ -9,7 +9,7 @@ from typing import Any, NoReturn, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._hints import pandas, polars
+from agony_rs._extras import pandas, polars
 from agony_rs._results import frames, printing, storage
 from agony_rs._tables.columns import Columns, read_only
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._hints import axes, figure
+from agony_rs._extras import axes, figure
 from agony_rs._results import storage
 from agony_rs._results.table import Table
 from agony_rs._tables.columns import Columns, SomeTimes

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.contests import COLUMNS, LOST_BIN, Contests
 from agony_rs._contests.presence import Presence
-from agony_rs._contests.table import COLUMNS, LOST_BIN, Contests
 from agony_rs._contests.timeline import Timeline
 from agony_rs._contests.times import Times
-from agony_rs._problems.base import Solution
+from agony_rs._problems.problem import Solution
 from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._resampling.folds import Curve
 from agony_rs._tables.columns import Column, SomeTimes

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.numbers import INT64_MAX
-from agony_rs._contests.options import whole_number
+from agony_rs._contests.call_options import whole_number
+from agony_rs._contests.edge_values import INT64_MAX
 from agony_rs._contests.vertices import chosen_vertices
-from agony_rs._hints import axes, figure
+from agony_rs._extras import axes, figure
 from agony_rs._results.base_hierarchy import BaseHierarchy
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.moves import Moves

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._hints import pandas, polars
+from agony_rs._extras import pandas, polars
 from agony_rs._results.standings import StandingColumns
 
 

@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.adapters import adapt_graph
-from agony_rs._contests.adapters.base import GraphAdapter
-from agony_rs._contests.numbers import INT64_MAX
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.edge_values import INT64_MAX
+from agony_rs._contests.graph_adapters import GraphAdapter, adapt_graph
 from agony_rs._tables.record import Record, or_missing
 
 

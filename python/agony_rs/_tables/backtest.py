@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
 from agony_rs._problems.observations import copies_of, draws_in
 from agony_rs._problems.ranks import Fluc
 from agony_rs._progress import Report

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
 from agony_rs._tables.record import Record
 
 _SWEEPS = 8

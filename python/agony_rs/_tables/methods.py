@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from agony_rs._contests.table import Contests
-from agony_rs._problems.changes import Eras, Seg
+from agony_rs._contests.contests import Contests
+from agony_rs._problems.change_points import Eras, Seg
 from agony_rs._problems.order import Order
 from agony_rs._tables.record import Record
 from agony_rs._tables.references import DE_VRIES_1998, GUPTE, TATTI

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.numbers import EXACT_FLOATS, INT64_MAX
-from agony_rs._contests.options import whole_number
-from agony_rs._contests.table import Contests
+from agony_rs._contests.call_options import whole_number
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.edge_values import EXACT_FLOATS, INT64_MAX
 from agony_rs._contests.vertices import places_by_name
 from agony_rs._problems.observations import in_contests, noise, opponents
 from agony_rs._progress import progress_bar

@@ -5,13 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from agony_rs._contests.contests import LOST_BIN, Contests
 from agony_rs._contests.moments import Moments
 from agony_rs._contests.presence import Presence
-from agony_rs._contests.table import LOST_BIN, Contests
 from agony_rs._contests.timeline import Timeline
-from agony_rs._problems.changes import Change2Ranks, Ranks2Change
-from agony_rs._problems.growth import solve_grown
-from agony_rs._problems.ranks import Fluc, explaining_no_optimum
+from agony_rs._problems.change_points import Change2Ranks, Ranks2Change
+from agony_rs._problems.ranks import Fluc, explaining_no_optimum, solve_grown
 from agony_rs._progress import Report
 from agony_rs._tables.record import Record
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests import spans
+from agony_rs._contests.bins import divide_into_periods
 from agony_rs._contests.moments import Moments
 from agony_rs._tables.attributes import edge_agony
 from agony_rs._tables.columns import Titled
@@ -17,7 +17,7 @@ from agony_rs._tables.standings import by_name, listing_order
 def periods(record: Record, every: Any) -> Titled:
     """One row per period of the length `every`."""
     table = record.contests
-    starts, ends, period_of_time = spans.periods(table.unbinned.timeline.times, every)
+    starts, ends, period_of_time = divide_into_periods(table.unbinned.timeline.times, every)
     count, moments = len(starts), Moments.of(table, ends)
     places = Places.at(table, record.rank, record.presence, moments)
 

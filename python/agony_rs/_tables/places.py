@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.contests import Contests
 from agony_rs._contests.moments import Moments
 from agony_rs._contests.presence import Presence
-from agony_rs._contests.table import Contests
 
 _BYTES_PER_ROW, _MOST_BYTES = 250, 2e9
 """What a row of standings takes while it is made, as measured, and what a laptop has to spare."""

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.columns import as_column
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.edge_values import as_column
 from agony_rs._contests.vertices import is_one, is_one_vertex, vertex_column, vertex_indices
-from agony_rs._problems.lead import lead_at
+from agony_rs._problems.problem import lead_at
 from agony_rs._ratings.logistic import Floats, as_chance, chance_of_draw
 from agony_rs._tables.record import Record
 

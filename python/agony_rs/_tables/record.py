@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.parts import parts
-from agony_rs._contests.presence import Presence
-from agony_rs._contests.silences import usual_presence
-from agony_rs._contests.table import Contests
-from agony_rs._problems.base import Problem, Proof, Solution
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.presence import Presence, usual_presence
+from agony_rs._contests.vertices import parts
+from agony_rs._problems.problem import Problem, Proof, Solution
 from agony_rs._ratings.link import Ratings
 from agony_rs._resampling.folds import Curve
 from agony_rs._tables.columns import read_only

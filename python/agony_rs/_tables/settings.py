@@ -4,7 +4,7 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
 from agony_rs._problems.terms import Terms
 
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests import spans
+from agony_rs._contests.contests import Contests
 from agony_rs._contests.moments import Moments
-from agony_rs._contests.table import Contests
+from agony_rs._contests.timeline import later_by
 from agony_rs._contests.times import Times
-from agony_rs._hints import igraph
+from agony_rs._extras import igraph
 from agony_rs._tables.attributes import edge_agony
 from agony_rs._tables.columns import Column, SomeTimes
 from agony_rs._tables.layers import apart, usual_places
@@ -118,7 +118,7 @@ def _first_in_window(table: Contests, moment: Moments, window: Any) -> int:
         length = _USUAL_WINDOW * timeline.clock[-1]
         leaves = timeline.clock + (length or math.inf)
     else:
-        leaves = spans.later_by(timeline, window, "window")
+        leaves = later_by(timeline, window, "window")
     return int(np.count_nonzero(leaves <= moment.clock[0]))
 
 

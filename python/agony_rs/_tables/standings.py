@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests import spans
+from agony_rs._contests.bins import divide_into_periods
+from agony_rs._contests.contests import Contests
 from agony_rs._contests.moments import Moments
-from agony_rs._contests.spellings import vertices_named
-from agony_rs._contests.table import Contests
 from agony_rs._contests.times import Times
 from agony_rs._contests.vertices import (
     is_one_vertex,
@@ -18,6 +17,7 @@ from agony_rs._contests.vertices import (
     places_by_name,
     vertex_column,
     vertex_indices,
+    vertices_named,
 )
 from agony_rs._contests.zones import DAY
 from agony_rs._progress import Report
@@ -120,7 +120,7 @@ def _of_periods(
     record: Record, every: Any, listing: _Listing, hindsight: bool, report: Report | None
 ) -> Titled:
     table, facts = record.contests, {}
-    starts, ends, _ = spans.periods(table.unbinned.timeline.times, every)
+    starts, ends, _ = divide_into_periods(table.unbinned.timeline.times, every)
     moments = Moments.of(table, ends)
     since = np.append(-1, moments.unbinned_position[:-1])
     if hindsight or not len(ends):

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from agony_rs._contests.parts import part_sizes
-from agony_rs._contests.table import Contests
-from agony_rs._problems.arcs import worth_as_wins
-from agony_rs._problems.base import Problem
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.vertices import part_sizes
+from agony_rs._problems.problem import Problem
+from agony_rs._problems.terms import worth_as_wins
 from agony_rs._resampling.folds import Curve
 from agony_rs._tables.changes import large_changes
 from agony_rs._tables.columns import format_number

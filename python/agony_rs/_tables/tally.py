@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.numbers import INT64_MAX
-from agony_rs._contests.table import Contests
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.edge_values import INT64_MAX
 from agony_rs._contests.times import Times
 from agony_rs._tables.columns import SomeTimes
 

@@ -5,13 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.columns import as_column
-from agony_rs._contests.decode import read_times
+from agony_rs._contests.edge_values import as_column
 from agony_rs._contests.moments import Moments
-from agony_rs._contests.spellings import vertices_named
-from agony_rs._contests.timeline import distinct
+from agony_rs._contests.timeline import distinct, read_times
 from agony_rs._contests.times import Times
-from agony_rs._contests.vertices import is_one, is_one_vertex
+from agony_rs._contests.vertices import is_one, is_one_vertex, vertices_named
 from agony_rs._tables.census import Census
 from agony_rs._tables.columns import Column, Columns, SomeTimes, Titled
 from agony_rs._tables.places import standing

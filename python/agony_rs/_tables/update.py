@@ -5,15 +5,13 @@ import warnings
 from dataclasses import replace
 from typing import Any
 
-from agony_rs._contests.adapters import adapt_graph
-from agony_rs._contests.adapters.edge_list import EdgeList
-from agony_rs._contests.joining import joined
-from agony_rs._contests.table import LOST_BIN, Contests
-from agony_rs._contests.time_scale import on_the_scale_of
-from agony_rs._contests.weights import Default
+from agony_rs._contests.adapters import EdgeList
+from agony_rs._contests.contests import LOST_BIN, Contests
+from agony_rs._contests.edge_values import Default
+from agony_rs._contests.graph_adapters import adapt_graph
+from agony_rs._contests.joining import joined, on_the_scale_of
 from agony_rs._files.formats.frames import as_frame
-from agony_rs._problems.growth import solve_grown
-from agony_rs._problems.ranks import Fluc, Static, explaining_no_optimum
+from agony_rs._problems.ranks import Fluc, Static, explaining_no_optimum, solve_grown
 from agony_rs._progress import progress_bar
 from agony_rs._reading.given import static_table, temporal_table
 from agony_rs._tables.record import Record

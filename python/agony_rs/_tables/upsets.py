@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._problems.arcs import worth_as_wins
 from agony_rs._problems.order import Order, inconsistencies
+from agony_rs._problems.terms import worth_as_wins
 from agony_rs._tables.attributes import end_ranks
 from agony_rs._tables.columns import Columns, format_number
 from agony_rs._tables.record import Record

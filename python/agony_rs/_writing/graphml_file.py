@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.times import Times
 from agony_rs._tables.attributes import edge_attributes, vertex_attributes
 from agony_rs._tables.columns import Column

@@ -5,8 +5,8 @@ from numbers import Real
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.options import whole_number
-from agony_rs._hints import igraph
+from agony_rs._contests.call_options import whole_number
+from agony_rs._extras import igraph
 
 _FIRST_DAY = np.datetime64("2024-01-01")
 _SKIP_A_LEVEL = 0.15

@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._extras import require
-from agony_rs._hints import igraph
+from agony_rs._extras import igraph, require
 from agony_rs.datasets._fetch import Source, cache_folder, fetch
 
 SOURCE = Source(

@@ -1,6 +1,6 @@
 """The results of men's international football."""
 
-from agony_rs._hints import igraph
+from agony_rs._extras import igraph
 from agony_rs._methods.read import read
 from agony_rs.datasets._fetch import Source, fetch
 

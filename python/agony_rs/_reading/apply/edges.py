@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from agony_rs._advice import Advice, keyword, refusal
-from agony_rs._contests.adapters.edge_list import EdgeList
-from agony_rs._contests.columns import EdgeValues
+from agony_rs._contests.adapters import EdgeList
+from agony_rs._contests.edge_values import EdgeValues
 from agony_rs._contests.meaning import Meaning, swapped
 from agony_rs._files.column import Ints, Mask
 from agony_rs._files.numbers import Numbers, Values, whole_if_possible

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from agony_rs._advice import Advice, Message, Part, refusal
-from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.meaning import Meaning, swapped
 from agony_rs._files.column import Ints, Mask, quoted
 from agony_rs._files.numbers import Values, middle

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 import numpy as np
 
 from agony_rs._advice import Advice, Message, keyword
-from agony_rs._contests.adapters.edge_list import EdgeList
+from agony_rs._contests.adapters import EdgeList
 from agony_rs._files.column import quoted
 
 from .. import words

@@ -4,12 +4,19 @@ from numbers import Real
 from typing import Any, Literal
 
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.options import Ties, check_k, check_ties, whole_number
-from agony_rs._contests.per_vertex import read_change_points, read_ranks
-from agony_rs._contests.table import Contests
-from agony_rs._contests.weights import Default
-from agony_rs._problems.base import Problem
-from agony_rs._problems.changes import Change2Ranks, Eras, Ranks2Change, Seg, SegPaper, to_bytes
+from agony_rs._contests.call_options import Ties, check_k, check_ties, whole_number
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.edge_values import Default
+from agony_rs._contests.vertices import read_change_points, read_ranks
+from agony_rs._problems.change_points import (
+    Change2Ranks,
+    Eras,
+    Ranks2Change,
+    Seg,
+    SegPaper,
+    to_bytes,
+)
+from agony_rs._problems.problem import Problem
 from agony_rs._problems.terms import refuse_penalty
 from agony_rs._progress import progress_bar
 from agony_rs._reading.given import temporal_table

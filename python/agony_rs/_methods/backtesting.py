@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.options import check_folds
-from agony_rs._contests.table import Contests
-from agony_rs._contests.weights import Default
+from agony_rs._contests.call_options import check_folds
+from agony_rs._contests.contests import Contests
+from agony_rs._contests.edge_values import Default
 from agony_rs._problems.observations import copies_of
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
 from agony_rs._ratings.forecasts import Schedule, first_rows, fixed_odds, rolling_odds

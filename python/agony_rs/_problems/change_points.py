@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.options import Ties
-from agony_rs._contests.table import Contests
+from agony_rs._contests.call_options import Ties
+from agony_rs._contests.contests import Contests
 from agony_rs._contests.vertices import places_by_name
-from agony_rs._problems.base import Problem, Solution
+from agony_rs._problems.problem import Problem, Solution
 from agony_rs._progress import Report
 
 

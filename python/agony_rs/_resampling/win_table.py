@@ -1,19 +1,21 @@
-"""The measures of dominance that the study of animal behaviour reports, and their usual tests.
+"""Who won against whom, with the measures of dominance of animal behaviour and their usual tests.
 
 The measures take time in proportion to the pairs that have met. Two of the tests fill in all pairs.
 """
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.dyads import Dyads
-from agony_rs._contests.numbers import EXACT_FLOATS
+from agony_rs._contests.edge_values import EXACT_FLOATS
+from agony_rs._contests.timeline import distinct
 
+_SAME_SUM = 1e-12
+"""Sums of floats that differ by less than this share are equal, as 0.1 + 0.2 is to 0.3."""
 Floats = NDArray[np.float64]
 
 TESTED = ("linearity", "transitivity", "steepness", "steepness_corrected")
@@ -21,6 +23,42 @@ _CELLS_IN_A_BATCH = 500_000
 """Random tables are drawn in batches of about this many cells, between which Ctrl-C is seen."""
 _ROUNDING = 1e-9
 """A random table whose measure falls short of the data's by less than this ties with it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Dyads:
+    """The pairs that have met, sorted by their vertices, of which the first is the smaller."""
+
+    first: NDArray[np.uint32]
+    second: NDArray[np.uint32]
+    won: NDArray[np.float64]
+    """The wins of the first over the second."""
+    lost: NDArray[np.float64]
+    of_row: NDArray[np.uint32]
+    """The pair of each row that was summed."""
+
+    @classmethod
+    def of(cls, source: NDArray[Any], target: NDArray[Any], wins: NDArray[Any]) -> Self:
+        """From rows without self loops."""
+        first, second = np.minimum(source, target), np.maximum(source, target)
+        vertices = int(second.max(initial=0)) + 1
+        of_row, row = distinct(first.astype(np.int64) * vertices + second)
+        side = 2 * of_row.astype(np.int64) + (source > target)
+        won, lost = np.bincount(side, wins, 2 * len(row)).astype(np.float64).reshape(-1, 2).T
+        return cls(first[row].astype(np.uint32), second[row].astype(np.uint32), won, lost, of_row)
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+    @property
+    def contests(self) -> NDArray[np.float64]:
+        return self.won + self.lost
+
+    @property
+    def leader(self) -> NDArray[np.float64]:
+        """1 where the first won more, -1 where the second did, and 0 in a tie."""
+        balance = self.won - self.lost
+        return np.asarray(np.sign(balance) * (abs(balance) > _SAME_SUM * self.contests))
 
 
 @dataclass(frozen=True, eq=False)

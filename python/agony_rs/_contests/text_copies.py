@@ -7,103 +7,48 @@ lost or rounded.
 """
 
 import re
-from abc import abstractmethod
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from datetime import UTC, date, timezone
+from datetime import UTC, timezone
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.adapters.base import GraphAdapter
-from agony_rs._contests.columns import EdgeValues
-from agony_rs._contests.decode import read_times
-from agony_rs._contests.timeline import distinct
+from agony_rs._contests.edge_values import EdgeValues
+from agony_rs._contests.timeline import distinct, read_times
 from agony_rs._contests.times import Times
 
-_SUFFIX = "_as_text"
+SUFFIX = "_as_text"
 _ROUNDING = 1e-14
 """The relative error of a number with 15 digits is below this."""
 _NAMED_ZONE = re.compile(r"\[([\w/+-]+)\]$")
 """As in RFC 9557: 2001-10-01T07:30:00+00:00[Europe/Oslo]."""
 
 
-class CopyingAdapter(GraphAdapter):
-    """A graph whose attributes may have copies as text."""
-
-    rounds_numbers = False
-    """Whether the library's GraphML keeps only 15 digits."""
-
-    @abstractmethod
-    def stored_attributes(self) -> list[Any]:
-        """The names of the edges' attributes, as the graph has them."""
-
-    @abstractmethod
-    def stored_column(self, name: Any) -> EdgeValues:
-        """The values of one of those."""
-
-    @abstractmethod
-    def write_texts(self, name: str, texts: list[str]) -> None:
-        """Sets an edge attribute."""
-
-    def attributes(self) -> list[Any]:
-        stored = self.stored_attributes()
-        return [*stored, *(name for name in _copied(stored) if name not in stored)]
-
-    def column(self, name: Any) -> EdgeValues:
-        stored = self.stored_attributes()
-        if name not in _copied(stored):
-            return self.stored_column(name)
-        original = self.stored_column(name) if name in stored else None
-        return _restored(original, self.stored_column(name + _SUFFIX))
-
-    def write_copies(self, ranked_times: Times | None) -> None:
-        """Copies all dates, and times and weights that would be rounded.
-
-        `ranked_times` are those of the edges in a result. They serve if the graph has no ``time``.
-        """
-        if not len(self.source):
-            return
-        columns = {name: self.column(name) for name in self.attributes() if isinstance(name, str)}
-        if "time" not in columns and ranked_times is not None:
-            self.write_texts("time" + _SUFFIX, _texts(ranked_times))
-        for name, column in columns.items():
-            first = column.values[0] if isinstance(column, Times) else column[0]
-            is_date = isinstance(first, date | np.datetime64)
-            if not (is_date or (self.rounds_numbers and name in ("time", "weight"))):
-                continue
-            try:
-                times = read_times(column, self.describe)
-            except (TypeError, ValueError):  # Gaps or mixed kinds: no call accepts this attribute.
-                continue
-            if is_date or (times.kind == "number" and _would_be_rounded(times.values)):
-                self.write_texts(name + _SUFFIX, _texts(times))
-
-
 def without_copies(attributes: dict[str, list[Any]]) -> dict[str, list[Any]]:
     """The attributes of a file's edges, with each copy in the place of its original."""
     columns = dict(attributes)
-    for name in _copied(attributes):
-        column = _restored(columns.get(name), columns.pop(name + _SUFFIX))
+    for name in copied(attributes):
+        column = restored(columns.get(name), columns.pop(name + SUFFIX))
         columns[name] = column.labels() if isinstance(column, Times) else list(column)
     return columns
 
 
-def _copied(names: Iterable[Any]) -> list[str]:
+def copied(names: Iterable[Any]) -> list[str]:
     """The attributes that have a copy among these."""
-    copies = (name for name in names if isinstance(name, str) and name.endswith(_SUFFIX))
-    return [name.removesuffix(_SUFFIX) for name in copies]
+    copies = (name for name in names if isinstance(name, str) and name.endswith(SUFFIX))
+    return [name.removesuffix(SUFFIX) for name in copies]
 
 
-def _would_be_rounded(numbers: NDArray[Any]) -> bool:
+def would_be_rounded(numbers: NDArray[Any]) -> bool:
     if numbers.dtype.kind == "i":
         return bool(numbers.min() <= -(10**15) or numbers.max() >= 10**15)
     return any(float(f"{float(number):.15g}") != number for number in np.unique(numbers).tolist())
 
 
-def _texts(times: Times) -> list[str]:
+def as_texts(times: Times) -> list[str]:
     """Numbers with all their digits, or ISO times. Each distinct one is spelled once."""
     place, firsts = distinct(times.values)
     times = times.take(firsts)
@@ -119,7 +64,7 @@ def _texts(times: Times) -> list[str]:
     return list(np.array(texts, dtype=object)[place])
 
 
-def _restored(original: EdgeValues | None, copy: EdgeValues) -> EdgeValues:
+def restored(original: EdgeValues | None, copy: EdgeValues) -> EdgeValues:
     """The original, unless that is lost or is the copy with fewer digits."""
     if original is None:
         with suppress(TypeError, ValueError, LookupError):  # Else the call reports the bad text.

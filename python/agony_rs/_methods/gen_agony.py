@@ -7,11 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.adapters.base import check_size
-from agony_rs._contests.columns import EdgeValues, as_column
-from agony_rs._contests.numbers import EXACT_FLOATS, is_number_type, read_integers, read_numbers
-from agony_rs._contests.options import whole_number
-from agony_rs._contests.weights import exact_amounts
+from agony_rs._contests.adapters import check_size
+from agony_rs._contests.call_options import whole_number
+from agony_rs._contests.edge_values import (
+    EXACT_FLOATS,
+    EdgeValues,
+    as_column,
+    exact_amounts,
+    is_number_type,
+    read_integers,
+    read_numbers,
+)
 from agony_rs._progress import progress_bar
 from agony_rs._results.general import GeneralSolution
 from agony_rs._tables.columns import read_only
