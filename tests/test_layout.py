@@ -16,7 +16,7 @@ LAYERS = [
     "_problems",
     "_ratings",
     "_resampling",
-    "_tables",
+    "_record",
     "_plots",
     "_writing",
     "_page",
@@ -117,11 +117,11 @@ def test_no_modules_import_each_other_in_a_circle():
 @pytest.mark.parametrize(
     "back",
     [
-        "from agony_rs._tables.a import x",
+        "from agony_rs._record.a import x",
         "if TYPE_CHECKING:\n    from . import a",
-        "def f():\n    import agony_rs._tables.a",
+        "def f():\n    import agony_rs._record.a",
     ],
 )
 def test_a_circle_inside_a_folder_is_noticed(back):
-    sources = {Path("_tables/a.py"): "from .b import x", Path("_tables/b.py"): back}
-    assert set(circle(sources)) == {"agony_rs._tables.a", "agony_rs._tables.b"}
+    sources = {Path("_record/a.py"): "from .b import x", Path("_record/b.py"): back}
+    assert set(circle(sources)) == {"agony_rs._record.a", "agony_rs._record.b"}

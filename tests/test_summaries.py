@@ -85,7 +85,7 @@ def test_a_prior_without_usable_edges_prints(method, penalty):
 
 
 def test_a_large_result_prints_without_bounds_and_its_standings_name_the_rule(swap, monkeypatch):
-    monkeypatch.setattr("agony_rs._tables.record._LARGE", 5)
+    monkeypatch.setattr("agony_rs._record.record._LARGE", 5)
     h = swap.agony_fluc().with_presence(2)
     assert "fixed ranks" not in str(h)
     assert "absent after a silence of 2" in str(h.standings())

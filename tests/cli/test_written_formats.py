@@ -16,7 +16,7 @@ import pytest
 
 import agony_rs
 from agony_rs._contests.times import Times
-from agony_rs._tables.columns import SomeTimes
+from agony_rs._record.table_columns import SomeTimes
 from agony_rs._writing import rows as text_rows
 from agony_rs._writing.table_files import csv_text
 

@@ -8,8 +8,8 @@ from typing import Any
 from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.bins import is_span
 from agony_rs._contests.times import Times
-from agony_rs._tables.columns import Columns
-from agony_rs._tables.upsets import order_columns
+from agony_rs._record.table_columns import Columns
+from agony_rs._results.standings import order_columns
 
 from .flags import AUTO_OR_LAM, Flags, take
 from .inputs import Network

@@ -10,8 +10,8 @@ import numpy as np
 
 from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.bins import is_span
-from agony_rs._results.table import Table
-from agony_rs._tables.columns import Columns, unused, with_groups
+from agony_rs._record.table_columns import Columns, unused, with_groups
+from agony_rs._results.result import Table
 from agony_rs._terminal import CONTROLS, printable
 from agony_rs._writing.table_files import csv_text, save_table
 from agony_rs._writing.whole_files import Save, save_all, save_text

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from agony_rs._advice import Advice, Keywords, Message, Wording, message_of, refusal
-from agony_rs._tables.columns import Columns
+from agony_rs._record.table_columns import Columns
 from agony_rs._terminal import printable
 
 from .flags import READING

@@ -12,7 +12,7 @@ from typing import Any
 
 from agony_rs._contests.adapters import EdgeList
 from agony_rs._extras import require
-from agony_rs._tables.columns import unused
+from agony_rs._record.table_columns import unused
 from agony_rs._writing.whole_files import check_writable, real_path, save_text
 
 TABLES = (".csv", ".json", ".parquet")

@@ -17,7 +17,7 @@ from agony_rs._reading.apply.meetings import BadRows
 from agony_rs._reading.apply.pairs import with_home_and_covariates
 from agony_rs._reading.guess.sides import find_sides, sides_at
 from agony_rs._reading.options import keys
-from agony_rs._tables.columns import Columns, stacked, unused
+from agony_rs._record.table_columns import Columns, stacked, unused
 
 from .own_table import OwnTable, warn_of_strangers
 

@@ -28,7 +28,7 @@ from agony_rs._reading.opening import as_sheet, open_all, open_sheet
 from agony_rs._reading.options import Key, Options, keys
 from agony_rs._reading.row_times import as_times, read_times
 from agony_rs._reading.sheet import Sheet
-from agony_rs._tables.columns import Column, Columns, SomeTimes, unused
+from agony_rs._record.table_columns import Column, Columns, SomeTimes, unused
 from agony_rs._writing.table_files import save_parquet_beside, save_table
 
 _EMPTY = {"", "na", "nan", "nat", "n/a", "none", "null", "tbd", "tba", "tbc", "-", "?"}

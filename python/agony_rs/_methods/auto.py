@@ -11,10 +11,10 @@ from agony_rs._problems.terms import Margins, Penalty
 from agony_rs._progress import progress_bar
 from agony_rs._ratings.rule import choose_settings
 from agony_rs._reading.given import table_with_any_times
+from agony_rs._record.settings import Settings
 from agony_rs._resampling.draws import Draws
 from agony_rs._results.hierarchy import Hierarchy
 from agony_rs._results.temporal import TemporalHierarchy
-from agony_rs._tables.settings import Settings
 
 
 def agony_auto(

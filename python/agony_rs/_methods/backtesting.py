@@ -17,12 +17,11 @@ from agony_rs._ratings.link import Ratings
 from agony_rs._ratings.logistic import as_chance
 from agony_rs._ratings.rule import choose_settings
 from agony_rs._reading.given import temporal_table
+from agony_rs._record.settings import Settings
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.folds import cross_validate
 from agony_rs._resampling.observations import Observations
-from agony_rs._results.backtest import Backtest
-from agony_rs._tables.backtest import Replay, decided
-from agony_rs._tables.settings import Settings
+from agony_rs._results.backtest import Backtest, Replay, decided
 
 _OF_THE_EDGES = {"time": "time", "weights": Default.WEIGHTS, "source": None, "target": None}
 _OF_THE_DRAWS = {"seed": 0, "executor": None, "progress": None}

@@ -19,8 +19,8 @@ from agony_rs._contests.edge_values import (
     read_numbers,
 )
 from agony_rs._progress import progress_bar
+from agony_rs._record.table_columns import read_only
 from agony_rs._results.general import GeneralSolution
-from agony_rs._tables.columns import read_only
 
 
 def gen_agony(

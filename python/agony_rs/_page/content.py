@@ -11,12 +11,10 @@ from agony_rs._contests.vertices import places_by_name
 from agony_rs._page import selection
 from agony_rs._page.selection import Dates, Selection
 from agony_rs._problems.terms import worth_as_wins
-from agony_rs._tables.moves import SIGNIFICANT, moves
-from agony_rs._tables.places import Places
-from agony_rs._tables.record import Record
-from agony_rs._tables.standings import listing_order
-from agony_rs._tables.strengths import has_strengths
-from agony_rs._tables.track import standings_of
+from agony_rs._record.places import Places, listing_order
+from agony_rs._record.rank_changes import SIGNIFICANT, moves
+from agony_rs._record.record import Record
+from agony_rs._record.standing_columns import has_strengths, standings_of
 from agony_rs._terminal import printable
 
 Arrays = dict[str, NDArray[Any]]

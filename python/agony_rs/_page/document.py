@@ -14,10 +14,9 @@ from numpy.typing import NDArray
 
 from agony_rs._page.content import are_contests, content
 from agony_rs._page.selection import Selection, select
-from agony_rs._tables.methods import methods
-from agony_rs._tables.record import Record
-from agony_rs._tables.strengths import has_strengths
-from agony_rs._tables.summary import first_and_last, number_of_contests
+from agony_rs._record.methods_text import first_and_last, methods, number_of_contests
+from agony_rs._record.record import Record
+from agony_rs._record.standing_columns import has_strengths
 from agony_rs._terminal import printable
 
 _SCRIPTS = (

@@ -15,8 +15,8 @@ from agony_rs._contests.edge_values import as_column
 from agony_rs._contests.moments import Moments
 from agony_rs._contests.times import Times
 from agony_rs._contests.vertices import is_one_vertex, vertices_named
-from agony_rs._tables.record import Record
-from agony_rs._tables.standings import listing_order, present
+from agony_rs._record.places import listing_order, present
+from agony_rs._record.record import Record
 
 MOST_NAMES = 10_000
 MOST_ROWS = 200_000

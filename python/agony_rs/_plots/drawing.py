@@ -10,8 +10,8 @@ from agony_rs._plots import events, flows, layered, leaderboard, lines, strips
 from agony_rs._plots.canvas import Canvas, TableData, Vertices
 from agony_rs._plots.time_axis import TimeAxis
 from agony_rs._plots.trajectories import History, Measure
-from agony_rs._tables.record import Record
-from agony_rs._tables.strengths import has_strengths
+from agony_rs._record.record import Record
+from agony_rs._record.standing_columns import has_strengths
 
 _KINDS = ("heatmap", "steps", "leaders", "flows", "changes", "layers")
 

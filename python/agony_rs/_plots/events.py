@@ -27,9 +27,8 @@ from agony_rs._plots.canvas import (
 )
 from agony_rs._plots.time_axis import TimeAxis
 from agony_rs._plots.trajectories import History
-from agony_rs._tables.changes import changes_with_gains
-from agony_rs._tables.moves import SIGNIFICANT, moves
-from agony_rs._tables.record import Record
+from agony_rs._record.rank_changes import SIGNIFICANT, changes_with_gains, moves
+from agony_rs._record.record import Record
 
 _MOST_ROWS, _ROW_HEIGHT = 30, ROW + 2
 _LEAST_AREA, _MOST_AREA = 12, 80

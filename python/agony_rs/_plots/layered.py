@@ -34,10 +34,10 @@ from agony_rs._plots.canvas import (
 )
 from agony_rs._plots.events import SignificantMoves, index_in, significant_moves
 from agony_rs._plots.seating import AFTER_A_DOT, BESIDE_A_PANEL, LEAST_GAP, ByPanel, Seats, arrange
-from agony_rs._tables.moves import SIGNIFICANT
-from agony_rs._tables.places import set_apart
-from agony_rs._tables.record import Record
-from agony_rs._tables.snapshots import Snapshot
+from agony_rs._record.places import set_apart
+from agony_rs._record.rank_changes import SIGNIFICANT
+from agony_rs._record.record import Record
+from agony_rs._record.snapshots import Snapshot
 
 Point = tuple[float, float]
 

@@ -28,9 +28,9 @@ from agony_rs._plots.canvas import (
     width_of,
 )
 from agony_rs._plots.trajectories import Band, Measure
-from agony_rs._tables.places import Places
-from agony_rs._tables.record import Record
-from agony_rs._tables.upsets import from_the_top, win_matrix
+from agony_rs._record.attributes import win_matrix
+from agony_rs._record.places import Places, from_the_top
+from agony_rs._record.record import Record
 
 _MOST_ROWS, _ROWS_OF_A_LONGER_TABLE = 40, 30
 """Any one league is drawn whole. A longer leaderboard is cut to its top."""

@@ -28,7 +28,7 @@ from agony_rs._plots.canvas import (
 from agony_rs._plots.events import Marks
 from agony_rs._plots.time_axis import TimeAxis
 from agony_rs._plots.trajectories import Band, History, Measure, Trajectory, leaders_by_period
-from agony_rs._tables.places import Places, set_apart
+from agony_rs._record.places import Places, set_apart
 
 _DASHES = ("solid", "dashed", "dotted")
 _MOST_LINES = len(PALETTE) * len(_DASHES)

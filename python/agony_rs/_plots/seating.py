@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._plots.canvas import FONT, Canvas, Floats, Vertices, label, width_of
-from agony_rs._tables.layers import usual_places
-from agony_rs._tables.record import Record
+from agony_rs._record.record import Record
+from agony_rs._record.snapshots import usual_places
 
 ByPanel = NDArray[np.integer[Any]]
 

@@ -12,10 +12,9 @@ from agony_rs._contests.moments import Moments
 from agony_rs._contests.presence import Presence, sightings
 from agony_rs._plots.canvas import Floats, TableData, Vertices, label
 from agony_rs._plots.time_axis import TimeAxis
-from agony_rs._tables.periods import leading
-from agony_rs._tables.places import Places
-from agony_rs._tables.record import Record
-from agony_rs._tables.strengths import strengths
+from agony_rs._record.places import Places, leading
+from agony_rs._record.record import Record
+from agony_rs._record.standing_columns import strengths
 
 Band = Sequence[NDArray[Any]]
 """The low and the high ends of some values' uncertainty. It is empty if they have none."""

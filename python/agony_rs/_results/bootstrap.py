@@ -10,11 +10,11 @@ from agony_rs._contests.contests import Contests
 from agony_rs._contests.vertices import chosen_vertices
 from agony_rs._extras import axes, figure
 from agony_rs._problems.problem import Problem, Solution
+from agony_rs._record.record import Record, Spread
+from agony_rs._record.table_columns import Columns, read_only
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.ranking import Ranking
-from agony_rs._tables.columns import Columns, read_only
-from agony_rs._tables.record import Record, Spread
-from agony_rs._tables.summary import bootstrap_facts
+from agony_rs._results.summary import bootstrap_facts
 
 
 class Bootstrap(Ranking[Any]):

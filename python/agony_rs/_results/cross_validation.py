@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._extras import axes, figure
+from agony_rs._record.table_columns import Columns, format_number, read_only
 from agony_rs._resampling.folds import Curve
 from agony_rs._results import storage
 from agony_rs._results.result import Result
-from agony_rs._tables.columns import Columns, format_number, read_only
-from agony_rs._tables.summary import held_out
+from agony_rs._results.summary import held_out
 
 _ARRAYS = ("lam", "accuracy", "error")
 

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._record.table_columns import read_only
 from agony_rs._results import storage
-from agony_rs._tables.columns import read_only
 
 
 class GeneralSolution(NamedTuple):

@@ -18,12 +18,12 @@ from agony_rs._contests.vertices import places_by_name
 from agony_rs._problems.ranks import Static
 from agony_rs._problems.terms import worth_as_wins
 from agony_rs._progress import Report
+from agony_rs._record.methods_text import DE_VRIES_1995, DE_VRIES_2006, GUPTE, SHIZUKA
+from agony_rs._record.table_columns import Columns, Titled
 from agony_rs._resampling.draws import randomness
 from agony_rs._resampling.nulls import has_crowded_events
 from agony_rs._resampling.win_table import TESTED, Dyads, WinTable
-from agony_rs._results.table import Table
-from agony_rs._tables.columns import Columns, Titled
-from agony_rs._tables.references import DE_VRIES_1995, DE_VRIES_2006, GUPTE, SHIZUKA
+from agony_rs._results.result import Table
 
 _MOST_TESTED = 300
 """The tests fill in all pairs for each draw, which for this many vertices takes some seconds."""

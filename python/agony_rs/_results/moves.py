@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._extras import axes, figure
-from agony_rs._results.table import Table
-from agony_rs._tables.moves import SIGNIFICANT
+from agony_rs._record.rank_changes import SIGNIFICANT
+from agony_rs._results.result import Table
 
 
 class Moves(Table):

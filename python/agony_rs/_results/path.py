@@ -14,10 +14,10 @@ from agony_rs._extras import axes, figure
 from agony_rs._problems.ranks import Fluc, price_at_least
 from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._progress import progress_bar
+from agony_rs._record.table_columns import Columns, format_number, read_only
 from agony_rs._results import storage
 from agony_rs._results.result import Result, amounts
 from agony_rs._results.temporal import TemporalHierarchy
-from agony_rs._tables.columns import Columns, format_number, read_only
 
 Piece = tuple[tuple[int, int], float, int, bool]
 """Its start as a fraction, agony, fluctuation and whether the start is proven, in user units."""

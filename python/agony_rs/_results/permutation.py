@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from agony_rs._extras import axes, figure
 from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.stored import pack_problem, unpack_problem
+from agony_rs._record.methods_text import GUPTE, TATTI
+from agony_rs._record.table_columns import Columns, format_number
 from agony_rs._results import storage
 from agony_rs._results.result import Result, amounts
-from agony_rs._tables.columns import Columns, format_number
-from agony_rs._tables.references import GUPTE, TATTI
 
 _LEVEL = 0.05
 

@@ -12,17 +12,15 @@ from numpy.typing import NDArray
 from agony_rs._contests.bins import Bin
 from agony_rs._contests.vertices import index_of_object, is_name, is_vertex_object
 from agony_rs._progress import progress_bar
+from agony_rs._record.methods_text import methods
+from agony_rs._record.record import Record
+from agony_rs._record.table_columns import Columns
 from agony_rs._results import storage
 from agony_rs._results.cross_validation import CrossValidation
+from agony_rs._results.prediction import Outcomes, fixtures, outcomes, predict, probability
 from agony_rs._results.result import Result
-from agony_rs._results.standings import Standings
-from agony_rs._results.track import Track
-from agony_rs._tables.columns import Columns
-from agony_rs._tables.methods import methods
-from agony_rs._tables.prediction import Outcomes, fixtures, outcomes, predict, probability
-from agony_rs._tables.record import Record
-from agony_rs._tables.standings import standings
-from agony_rs._tables.track import track
+from agony_rs._results.standings import Standings, standings
+from agony_rs._results.track import Track, track
 
 Item = TypeVar("Item")
 

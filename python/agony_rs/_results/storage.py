@@ -17,10 +17,10 @@ from agony_rs._contests.timeline import Timeline
 from agony_rs._contests.times import Times
 from agony_rs._problems.problem import Solution
 from agony_rs._problems.stored import pack_problem, unpack_problem
+from agony_rs._record.record import Record, Spread
+from agony_rs._record.settings import Settings
+from agony_rs._record.table_columns import Column, SomeTimes
 from agony_rs._resampling.folds import Curve
-from agony_rs._tables.columns import Column, SomeTimes
-from agony_rs._tables.record import Record, Spread
-from agony_rs._tables.settings import Settings
 
 VERSION = 4
 

@@ -12,14 +12,12 @@ from agony_rs._contests.call_options import whole_number
 from agony_rs._contests.edge_values import INT64_MAX
 from agony_rs._contests.vertices import chosen_vertices
 from agony_rs._extras import axes, figure
-from agony_rs._results.base_hierarchy import BaseHierarchy
+from agony_rs._record.rank_changes import change_points, moves
+from agony_rs._record.table_columns import Columns, read_only
 from agony_rs._results.cross_validation import CrossValidation
+from agony_rs._results.hierarchy import BaseHierarchy
 from agony_rs._results.moves import Moves
-from agony_rs._results.periods import Periods
-from agony_rs._tables.changes import change_points
-from agony_rs._tables.columns import Columns, read_only
-from agony_rs._tables.moves import moves
-from agony_rs._tables.periods import periods
+from agony_rs._results.periods import Periods, periods
 
 
 class TemporalHierarchy(BaseHierarchy[dict[Any, int]]):

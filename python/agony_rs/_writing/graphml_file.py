@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.times import Times
-from agony_rs._tables.attributes import edge_attributes, vertex_attributes
-from agony_rs._tables.columns import Column
-from agony_rs._tables.record import Record
+from agony_rs._record.attributes import edge_attributes, vertex_attributes
+from agony_rs._record.record import Record
+from agony_rs._record.table_columns import Column
 
 from .rows import Style, rows
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.times import Times
 from agony_rs._contests.zones import DAY, offsets_at
-from agony_rs._tables.columns import Column, SomeTimes
+from agony_rs._record.table_columns import Column, SomeTimes
 
 BLOCK = 50_000
 """Rows per block. Ctrl-C is noticed between blocks."""

@@ -14,7 +14,7 @@ import numpy as np
 from agony_rs._contests.times import Times
 from agony_rs._extras import require
 from agony_rs._files.column import FORMULA
-from agony_rs._tables.columns import Column, Columns, SomeTimes
+from agony_rs._record.table_columns import Column, Columns, SomeTimes
 from agony_rs._terminal import printable
 
 from .rows import Style, blocks, rows

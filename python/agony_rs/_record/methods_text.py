@@ -9,10 +9,35 @@ import numpy as np
 from agony_rs._contests.contests import Contests
 from agony_rs._problems.change_points import Eras, Seg
 from agony_rs._problems.order import Order
-from agony_rs._tables.record import Record
-from agony_rs._tables.references import DE_VRIES_1998, GUPTE, TATTI
-from agony_rs._tables.strengths import has_strengths
-from agony_rs._tables.summary import effect_as_text, first_and_last, number_of_contests
+from agony_rs._problems.terms import worth_as_wins
+from agony_rs._record.record import Record
+from agony_rs._record.standing_columns import has_strengths
+from agony_rs._terminal import printable
+
+GUPTE = (
+    "Gupte, M., Shankar, P., Li, J., Muthukrishnan, S., Iftode, L. (2011). Finding hierarchy in "
+    "directed online social networks. WWW 2011, 557-566."
+)
+TATTI = (
+    "Tatti, N. (2019). Dynamic hierarchies in temporal directed networks. Machine Learning and "
+    "Knowledge Discovery in Databases (ECML PKDD 2018). doi:10.1007/978-3-030-10928-8_4"
+)
+DE_VRIES_1998 = (
+    "de Vries, H. (1998). Finding a dominance order most consistent with a linear hierarchy: a new "
+    "procedure and review. Animal Behaviour 55, 827-843."
+)
+DE_VRIES_1995 = (
+    "de Vries, H. (1995). An improved test of linearity in dominance hierarchies containing "
+    "unknown or tied relationships. Animal Behaviour 50, 1375-1389."
+)
+DE_VRIES_2006 = (
+    "de Vries, H., Stevens, J. M. G., Vervaecke, H. (2006). Measuring and testing the steepness of "
+    "dominance hierarchies. Animal Behaviour 71, 585-592."
+)
+SHIZUKA = (
+    "Shizuka, D., McDonald, D. B. (2012). A social network perspective on measurements of "
+    "dominance hierarchies. Animal Behaviour 83, 925-934."
+)
 
 _PENALTIES = {
     "agony": "agony, which charges an edge for each level by which it fails to point down",
@@ -220,3 +245,32 @@ def _reading(record: Record) -> Iterator[str]:
 
 def _times(count: int) -> str:
     return {1: "once", 2: "twice"}.get(count, f"{count:,} times")
+
+
+def number_of_contests(table: Contests) -> str:
+    """Such as "380 contests". A draw is one contest, and a race is one event."""
+    if table.event is not None:
+        count, word = len(np.unique(table.event[table.counted])), "event"
+        if table.count is not None:
+            firsts = np.unique(table.event[table.counted], return_index=True)[1]
+            count = int(table.count[table.counted][firsts].sum())
+    elif table.weights_are in ("counts", "margins"):
+        count, word = round(worth_as_wins(table)[table.counted].sum(dtype=np.float64)), "contest"
+    else:
+        halves = 0 if table.draw is None else np.count_nonzero(table.draw & table.counted)
+        count, word = int(np.count_nonzero(table.counted) - halves // 2), "contest"
+    return f"{count:,} {word}" if count == 1 else f"{count:,} {word}s"
+
+
+def first_and_last(table: Contests) -> list[str]:
+    """The exact times of the first and the last edge that count; none where there are none."""
+    exact = table.unbinned
+    if exact.time is None or not len(seen := exact.time[table.counted]):
+        return []
+    return exact.timeline.times.take(np.array([seen.min(), seen.max()])).short_texts()
+
+
+def effect_as_text(name: str, value: float, error: float | None) -> str:
+    """With its standard error, if it was fitted."""
+    text = f"{printable(name)} {value:.3g}"
+    return text if error is None else f"{text} (standard error {error:.2g})"

@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.presence import Presence
 from agony_rs._contests.times import Times
-from agony_rs._tables.attributes import edge_agony
-from agony_rs._tables.record import Record
-from agony_rs._tables.snapshots import sums
+from agony_rs._record.attributes import edge_agony
+from agony_rs._record.record import Record
+from agony_rs._record.table_columns import sums
 
 Texts = NDArray[np.object_]
 

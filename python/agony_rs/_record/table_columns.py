@@ -114,3 +114,12 @@ def _stacked_times(parts: list[Any], sizes: list[int]) -> Times | SomeTimes:
     spelled = np.concatenate(spellings) if len(spellings) == len(filled) else None
     times = replace(first, values=values, zone=zone, spellings=spelled)
     return times if known.all() else SomeTimes(times.take((np.cumsum(known) - 1).clip(0)), known)
+
+
+def sums(group: NDArray[np.intp], values: NDArray[Any], groups: int) -> NDArray[Any]:
+    """The sum of each group's values. Whole numbers stay whole, however large."""
+    if values.dtype.kind == "i" and values.sum(dtype=np.float64) > 2**62:
+        values = values.astype(object)
+    total = np.zeros(groups, dtype=values.dtype)
+    np.add.at(total, group, values)
+    return total

@@ -6,7 +6,7 @@ import numpy as np
 
 from agony_rs._contests.times import Times
 from agony_rs._extras import pandas, polars, require
-from agony_rs._tables.columns import Column, Columns, SomeTimes
+from agony_rs._record.table_columns import Column, Columns, SomeTimes
 
 
 def to_pandas(columns: Columns, real_dates: bool) -> "pandas.DataFrame":

@@ -1,16 +1,98 @@
-"""How many of those present hold each rank, at any number of moments.
+"""The columns that standings, tracks and the page share: positions, totals and strengths."""
 
-`Places` lists everybody at every moment. This counts only arrivals, departures and steps, so a
-million moments among thousands of vertices cost no more than their sum.
-"""
-
+import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.moments import Moments
-from agony_rs._tables.record import Record
+from agony_rs._contests.presence import Clock
+from agony_rs._record.places import (
+    standing,
+)
+from agony_rs._record.record import Record
+from agony_rs._record.table_columns import Columns
+
+_SCALES = {"log-odds": (0, 1), "elo": (1500, 400 / math.log(10))}
+"""The mean and the size of one log-odds. On Elo's scale, 400 points are odds of ten to one."""
+
+
+def has_strengths(record: Record) -> bool:
+    """A bootstrap has none: its intervals are of the rank."""
+    return record.problem.terms.penalty == "logistic" and record.spread is None
+
+
+def check_scale(record: Record, scale: Any) -> None:
+    """Refuses a scale that is unknown, or that these ranks cannot be put on."""
+    if not (isinstance(scale, str) and scale in _SCALES):
+        raise ValueError(f'scale must be "log-odds" or "elo", not {scale!r}.')
+    if scale != "log-odds" and not has_strengths(record):
+        raise ValueError(
+            f'scale="{scale}" is for strengths, and this result has only ranks. Call agony_ratings.'
+        )
+
+
+def strengths(
+    record: Record,
+    vertex: NDArray[Any],
+    clock: Clock,
+    lead: NDArray[np.float64],
+    scale: str = "log-odds",
+) -> dict[str, NDArray[np.float64]]:
+    """The columns `strength`, `low` and `high`, for each vertex at its time.
+
+    `clock` is that of `Moments`, and `lead` is the mean rank of those present less the vertex's.
+    """
+    table = record.contests
+    if table.unbinned is not table and len(vertex):  # The first bin starts before the first edge.
+        clock = clock + table.timeline.elapsed(
+            table.unbinned.timeline.times.take(np.arange(1)), str
+        )
+    ratings = record.ratings
+    strength = ratings.scale * lead / record.resolution
+    low, high = ratings.interval(vertex, clock, strength)
+    middle, unit = _SCALES[scale]
+    found = {"strength": strength, "low": low, "high": high}
+    return {name: middle + unit * values for name, values in found.items()}
+
+
+def further_columns(
+    record: Record,
+    vertex: NDArray[np.int64],
+    pair: NDArray[np.int64],
+    when: Moments,
+    mean_rank: NDArray[np.float64],
+    scale: str,
+) -> Columns:
+    """The columns from `won` on. All arguments but `scale` have one entry per row."""
+    won, lost = record.tally.won_and_lost(vertex, when.unbinned_position)
+    last_seen = record.tally.last_seen(vertex, when.unbinned_position)
+    columns: Columns = {"won": won, "lost": lost, "last_seen": last_seen}
+    if has_strengths(record):
+        columns |= strengths(record, vertex, when.clock, mean_rank - record.rank[pair], scale)
+    elif record.spread is not None:
+        columns |= {"low": record.spread.low[pair], "high": record.spread.high[pair]}
+    return columns | {
+        "provisional": record.ratings.provisional(vertex),
+        "part": record.part[vertex],
+    }
+
+
+def standings_of(
+    record: Record, vertex: NDArray[Any], moment: NDArray[np.intp], moments: Moments, scale: str
+) -> Columns:
+    """The columns for vertices that have edges, each at one of the sorted `moments`."""
+    when, census = moments.take(moment), Census(record, moments)
+    pair, present = census.pair(vertex, moment), census.is_present(vertex, moment)
+    above, level = census.above_and_level(pair, moment)
+    return {
+        "present": present,
+        "position": np.ma.masked_array(above + 1, ~present),
+        "rank": record.rank[pair],
+        "standing": np.where(present, standing(above, level, census.count[moment]), np.nan),
+        **further_columns(record, vertex, pair, when, census.mean_rank[moment], scale),
+    }
 
 
 class Census:

@@ -1,4 +1,4 @@
-"""Where each of those present stands among the others, at one moment or many."""
+"""Who is present, and where each of them stands among the others, at one moment or many."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +10,10 @@ from numpy.typing import NDArray
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.moments import Moments
 from agony_rs._contests.presence import Presence
+from agony_rs._contests.vertices import (
+    places_by_name,
+)
+from agony_rs._record.record import Record
 
 _BYTES_PER_ROW, _MOST_BYTES = 250, 2e9
 """What a row of standings takes while it is made, as measured, and what a laptop has to spare."""
@@ -114,3 +118,48 @@ def _first_of_group(group: NDArray[np.intp]) -> NDArray[np.intp]:
     """For sorted group numbers, where each entry's group begins."""
     sizes = np.bincount(group)
     return (np.cumsum(sizes) - sizes)[group]
+
+
+def at_the_end(record: Record) -> Moments:
+    """The last moment of the record."""
+    return Moments.one(record.contests, None)[0] if record.has_times else Moments.timeless()
+
+
+def is_past(record: Record, moments: Moments) -> NDArray[np.bool_]:
+    """Whether the record goes on after each moment."""
+    return moments.unbinned_position < len(record.contests.unbinned.timeline) - 1
+
+
+def present(record: Record, moments: Moments) -> Places:
+    """The places of those present. Without times, that is all who have a rank."""
+    if not record.has_times:
+        return Places.of_all(record.vertex, record.rank)
+    return Places.at(record.contests, record.rank, record.presence, moments)
+
+
+def listing_order(record: Record, places: Places, moments: Moments) -> NDArray[np.intp]:
+    """Equals go by the share that they won, which a short record moves only a little from half."""
+    won, lost = record.tally.won_and_lost(places.vertex, moments.unbinned_position[places.moment])
+    share = ((won - lost) / (won + lost + record.tally.mean_contests)).astype(np.float64)
+    return np.lexsort((by_name(record.contests, places.vertex), -won, -share, places.level))
+
+
+def by_name(table: Contests, vertex: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Numbers that sort as the names of these vertices do."""
+    distinct, place = np.unique(vertex, return_inverse=True)
+    return places_by_name(table.name_array[distinct].tolist())[place]
+
+
+def leading(record: Record, places: Places) -> NDArray[np.bool_]:
+    """The entries that nobody stands above, once the provisional are set apart."""
+    leads = ~set_apart(places.moment, record.ratings.provisional(places.vertex))
+    leads[leads.copy()] = places.only(leads).above == 0
+    return leads
+
+
+def from_the_top(record: Record, chosen: NDArray[Any] | None) -> NDArray[np.int64]:
+    """The vertices that have a rank, or those of them that are `chosen`, as standings list them."""
+    moment = at_the_end(record)
+    places = present(record, moment)
+    vertices = places.vertex[listing_order(record, places, moment)]
+    return vertices if chosen is None else vertices[np.isin(vertices, chosen)]

@@ -6,23 +6,35 @@ import numpy as np
 
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.vertices import part_sizes
+from agony_rs._problems.order import Order, inconsistencies
 from agony_rs._problems.problem import Problem
-from agony_rs._problems.terms import worth_as_wins
+from agony_rs._record.attributes import upsets
+from agony_rs._record.methods_text import effect_as_text, first_and_last, number_of_contests
+from agony_rs._record.places import at_the_end, leading, present
+from agony_rs._record.rank_changes import large_changes
+from agony_rs._record.record import Record
+from agony_rs._record.standing_columns import has_strengths
+from agony_rs._record.table_columns import format_number
 from agony_rs._resampling.folds import Curve
-from agony_rs._tables.changes import large_changes
-from agony_rs._tables.columns import format_number
-from agony_rs._tables.misleading import barely_seen_on_top, restless
-from agony_rs._tables.periods import leading
-from agony_rs._tables.record import Record
-from agony_rs._tables.standings import at_the_end, present
-from agony_rs._tables.strengths import has_strengths
-from agony_rs._terminal import printable
 
 Facts = dict[str, str]
 
 LEADERS_SHOWN = 10
 _LEVELS_SHOWN = 12
 _PARTS_SHOWN = 3
+
+_FEW_EDGES, _SHARE_OF_USUAL = 10, 1 / 5
+"""A vertex is barely seen with fewer edges than make it provisional, if others have far more."""
+_FEWEST_ON_TOP = 3
+"""Fewer that once reached the top level are no pattern."""
+_HIGHEST = 10
+"""A reader looks at the first ten positions, or at the top tenth of a smaller group."""
+_FEWEST_CHANGES = 30
+"""A reader can check fewer changes one by one."""
+_EDGES_OF_A_CHANGE = 15
+"""To tell winning one in four from three in four takes about 15 contests."""
+_SHORT_LIVED = 1 / 100
+"""A rank is short-lived if it lasts for less than this share of the record."""
 
 
 def are_ratings(record: Record) -> bool:
@@ -38,35 +50,6 @@ def hierarchy_title(record: Record, kind: str) -> str:
     rated, span = np.count_nonzero(np.diff(record.starts)), first_and_last(record.contests)
     title = f"Ratings of {rated:,} from {number_of_contests(record.contests)}"
     return f"{title}, {span[0]} to {span[1]}" if span else title
-
-
-def number_of_contests(table: Contests) -> str:
-    """Such as "380 contests". A draw is one contest, and a race is one event."""
-    if table.event is not None:
-        count, word = len(np.unique(table.event[table.counted])), "event"
-        if table.count is not None:
-            firsts = np.unique(table.event[table.counted], return_index=True)[1]
-            count = int(table.count[table.counted][firsts].sum())
-    elif table.weights_are in ("counts", "margins"):
-        count, word = round(worth_as_wins(table)[table.counted].sum(dtype=np.float64)), "contest"
-    else:
-        halves = 0 if table.draw is None else np.count_nonzero(table.draw & table.counted)
-        count, word = int(np.count_nonzero(table.counted) - halves // 2), "contest"
-    return f"{count:,} {word}" if count == 1 else f"{count:,} {word}s"
-
-
-def first_and_last(table: Contests) -> list[str]:
-    """The exact times of the first and the last edge that count; none where there are none."""
-    exact = table.unbinned
-    if exact.time is None or not len(seen := exact.time[table.counted]):
-        return []
-    return exact.timeline.times.take(np.array([seen.min(), seen.max()])).short_texts()
-
-
-def effect_as_text(name: str, value: float, error: float | None) -> str:
-    """With its standard error, if it was fitted."""
-    text = f"{printable(name)} {value:.3g}"
-    return text if error is None else f"{text} (standard error {error:.2g})"
 
 
 def hierarchy_facts(record: Record) -> Facts:
@@ -241,3 +224,70 @@ def _present_at_the_end(record: Record) -> int | None:
     if record.is_large or not (record.has_times and len(record.rank)):
         return None
     return int(record.presence.count_at(record.contests.unbinned.clock[-1:])[0])
+
+
+def order_facts(record: Record) -> dict[str, str]:
+    """The lines in the summary of a strict order that say what goes against it."""
+    table, up = record.contests, upsets(record)
+    amount: float
+    total: float
+    if table.weight is None:
+        amount, total, unit = len(up), int(np.count_nonzero(table.counted)), " edges"
+    else:
+        amount, unit = Order("weight").objective(table, record.rank), " in weight"
+        total = table.in_user_units(table.network.total_weight)
+    share = f" ({amount / total:.1%})" if total else ""
+    facts = {"upsets": f"{format_number(amount)} of {format_number(total)}{unit}{share}"}
+    if table.draw is not None:
+        facts["upsets"] += "; half of each draw is one"
+    pairs, distance = inconsistencies(table, record.rank)
+    facts["pairs"] = (
+        f"{pairs:,} whose lower side won more (I), {distance:,} places apart in all (SI)"
+    )
+    return facts
+
+
+def barely_seen_on_top(record: Record) -> str:
+    """A remark if barely seen vertices fill the top level, or stand very high at the end."""
+    table = record.contests
+    if not len(record.rank):
+        return ""
+    rows = table.counted * (table.weights if table.weights_are == "counts" else 1.0)
+    edges = sum(np.bincount(end, rows, len(table.names)) for end in (table.source, table.target))
+    usual = np.dot(edges, edges / np.sum(edges))  # Those of the vertex at a random end of an edge.
+    is_barely_seen = np.asarray((edges < _FEW_EDGES) & (edges <= usual * _SHARE_OF_USUAL))
+
+    few = f"under {_FEW_EDGES} edges"
+    top = np.flatnonzero(np.bincount(record.vertex[record.rank < record.resolution]))
+    barely = np.count_nonzero(is_barely_seen[top])
+    if barely >= _FEWEST_ON_TOP and 2 * barely > len(top):
+        return f"{barely:,} of the {len(top):,} that reach the top level have {few}"
+
+    if record.is_large and record.has_times:
+        return ""
+    places = present(record, at_the_end(record))
+    highest = places.vertex[places.above < min(_HIGHEST, len(places.vertex) / 10)]
+    if not len(strangers := highest[is_barely_seen[highest]]):
+        return ""
+    when = " at the end" if record.has_times else ""
+    have = "has" if len(strangers) == 1 else "have"
+    return f"{len(strangers):,} of the {len(highest):,} highest{when} {have} {few}"
+
+
+def restless(record: Record) -> str:
+    """A remark if there are more changes than the edges can carry, or many are soon undone."""
+    table = record.contests
+    first, pair = (record.steps[x] for x in large_changes(record, record.resolution))
+    before, after = record.rank[first - 1], record.rank[pair]
+    changes, edges = len(pair), np.count_nonzero(table.counted)
+    if changes < _FEWEST_CHANGES:
+        return ""
+    vertex, when = record.vertex[pair], table.clock[record.position[pair]]
+    turns = (np.diff(vertex) == 0) & np.diff(after < before)
+    soon = (np.diff(when) < _SHORT_LIVED * table.clock[-1]) | (np.diff(pair) == 1)
+    undone = np.count_nonzero(turns & soon)
+    if 5 * undone > changes:
+        return f"{undone:,} of {changes:,} changes are soon undone"
+    if _EDGES_OF_A_CHANGE * changes > edges:
+        return f"{changes:,} changes rest on {edges:,} edges"
+    return ""

@@ -12,10 +12,10 @@ from agony_rs._contests.edge_values import as_column
 from agony_rs._contests.vertices import is_one, is_one_vertex, vertex_column, vertex_indices
 from agony_rs._problems.problem import lead_at
 from agony_rs._ratings.logistic import Floats, as_chance, chance_of_draw
-from agony_rs._tables.record import Record
+from agony_rs._record.record import Record
 
 
-class Fixtures(NamedTuple):
+class AskedContests(NamedTuple):
     """The contests that the user asks about, with one entry for each in every array."""
 
     source: NDArray[np.int64]
@@ -46,7 +46,7 @@ def fixtures(
     home: Any = 0,
     covariates: Any = None,
     newcomers: bool = False,
-) -> Fixtures:
+) -> AskedContests:
     """Looks up the user's arguments, each of which is one value or a sequence."""
     numbers = _covariates(table, home, covariates)
     sides = {"source": source, "target": target}
@@ -67,23 +67,23 @@ def fixtures(
     columns = np.broadcast_arrays(*ends, *when, *numbers.values())
     first, second, position, moment, *values = columns
     asked = dict(zip(numbers, values, strict=True))
-    return Fixtures(first, second, position, moment, asked, not many)
+    return AskedContests(first, second, position, moment, asked, not many)
 
 
-def predict(record: Record, asked: Fixtures) -> int | NDArray[np.int64]:
+def predict(record: Record, asked: AskedContests) -> int | NDArray[np.int64]:
     """+1 where the source stands above the target, -1 where below, and else 0."""
     lead = lead_at(record.contests, record.answer, asked.source, asked.target, asked.position)
     sign = np.sign(lead).astype(np.int64)
     return int(sign[0]) if asked.single else sign
 
 
-def probability(record: Record, asked: Fixtures) -> float | Floats:
+def probability(record: Record, asked: AskedContests) -> float | Floats:
     """The chance that the source wins, if either does."""
     chance = as_chance(_log_odds(record, asked))
     return float(chance[0]) if asked.single else chance
 
 
-def outcomes(record: Record, asked: Fixtures) -> Outcomes:
+def outcomes(record: Record, asked: AskedContests) -> Outcomes:
     """The chances of a win, a draw and a loss of the source."""
     log_odds = _log_odds(record, asked)
     draw = chance_of_draw(log_odds, record.ratings.draws)
@@ -91,7 +91,7 @@ def outcomes(record: Record, asked: Fixtures) -> Outcomes:
     return Outcomes(*(float(chance[0]) if asked.single else chance for chance in chances))
 
 
-def _log_odds(record: Record, asked: Fixtures) -> Floats:
+def _log_odds(record: Record, asked: AskedContests) -> Floats:
     if not record.has_chances:
         raise ValueError(
             "these ranks say who is above, but not by what chance: that takes a model. Call "
@@ -104,7 +104,7 @@ def _log_odds(record: Record, asked: Fixtures) -> Floats:
     return record.ratings.log_odds(asked.source, asked.target, asked.moment, favour)
 
 
-def _warn_across_parts(record: Record, asked: Fixtures) -> None:
+def _warn_across_parts(record: Record, asked: AskedContests) -> None:
     """Warns where both sides have edges but no chain of them joins the two."""
     part = np.append(np.where(np.diff(record.starts) > 0, record.part, -1), -1)
     one, other = part[asked.source], part[asked.target]

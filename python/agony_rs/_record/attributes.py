@@ -10,7 +10,12 @@ from numpy.typing import NDArray
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import INT64_MAX
 from agony_rs._contests.graph_adapters import GraphAdapter, adapt_graph
-from agony_rs._tables.record import Record, or_missing
+from agony_rs._problems.terms import worth_as_wins
+from agony_rs._record.record import Record, or_missing
+from agony_rs._record.table_columns import sums
+
+_LARGEST_MATRIX = 5000
+"""A matrix of this many vertices takes 200 MB."""
 
 
 def end_ranks(record: Record) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
@@ -136,3 +141,25 @@ def _as_numbers(values: Any) -> NDArray[np.float64]:
         if (numbers := np.array(values, dtype=np.float64)).ndim == 1:
             return np.nan_to_num(numbers, nan=-1)
     return np.full(len(values), np.nan)
+
+
+def upsets(record: Record) -> NDArray[np.int64]:
+    """The indices of the edges that count and point up."""
+    source_rank, target_rank = end_ranks(record)
+    return np.flatnonzero(record.contests.counted & (source_rank > target_rank))
+
+
+def win_matrix(record: Record, vertices: NDArray[np.int64]) -> NDArray[Any]:
+    """The wins of each of these vertices, in a row, over each of them, in a column."""
+    table, count = record.contests, len(vertices)
+    if count > _LARGEST_MATRIX:
+        raise ValueError(
+            f"a matrix of {count:,} vertices is too large: the limit is {_LARGEST_MATRIX:,}. "
+            "Choose some with vertices=."
+        )
+    place = np.full(len(table.names), -1)
+    place[vertices] = np.arange(count)
+    row, column = place[table.source], place[table.target]
+    kept = table.counted & (row >= 0) & (column >= 0)
+    cell = row[kept] * count + column[kept]
+    return sums(cell, worth_as_wins(table)[kept], count * count).reshape(count, count)

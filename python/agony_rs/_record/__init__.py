@@ -1,0 +1,1 @@
+"""All that a result knows, and what tables, pictures and pages alike read from it."""
