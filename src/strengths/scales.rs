@@ -62,10 +62,11 @@ impl Scales {
     }
 }
 
-/// A variance whose root is the posterior mean, under an exponential prior with the mean
-/// `sqrt(usual)`. Then the log of the factor by which that prior beats the least possible value.
+/// The geometric mean of a variance's posterior, where its root has an exponential prior with the
+/// mean `sqrt(usual)`. Then the log of the factor by which that prior beats the least possible value.
 ///
-/// The most likely value is often 0 on little data, and would jump from one week to the next.
+/// On little data the most likely value is often 0, and the mean follows the long tail. Both would
+/// jump from one week to the next.
 fn likely(usual: f64, evidence: impl Fn([f64; TRIED]) -> [f64; TRIED]) -> (f64, f64) {
     let between = |least: f64, most: f64| {
         let root: [f64; TRIED] =
@@ -87,9 +88,12 @@ fn likely(usual: f64, evidence: impl Fn([f64; TRIED]) -> [f64; TRIED]) -> (f64, 
     let (logs, best) = posterior(fine, of_fine);
     let weights = logs.map(f64::exp);
     let total = weights.iter().sum::<f64>();
-    let mean = (0..TRIED).map(|at| weights[at] * fine[at]).sum::<f64>() / total;
+    let mean = (0..TRIED)
+        .map(|at| weights[at] * fine[at].ln())
+        .sum::<f64>()
+        / total;
     let marginal = best + (total * (fine[1] / fine[0]).ln()).ln();
-    (usual * mean * mean, marginal - of_coarse[0])
+    (usual * (2.0 * mean).exp(), marginal - of_coarse[0])
 }
 
 /// The log-likelihood of each of several scales, up to a constant, by a Kalman filter.
