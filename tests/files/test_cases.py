@@ -27,7 +27,7 @@ import pytest
 
 import agony_rs
 from agony_rs._files.column import LIST_MARK
-from agony_rs._reading.options import EXTRAS, ROLES
+from agony_rs._reading.read_options import EXTRAS, ROLES
 
 CASES = {
     name: case

@@ -5,7 +5,14 @@ from typing import Any, get_args
 
 from agony_rs._contests.call_options import Ties
 from agony_rs._methods.read import read
-from agony_rs._reading.options import Layout, Negative, ResultIs, TimeFormat, Unranked, WeightsAre
+from agony_rs._reading.read_options import (
+    Layout,
+    Negative,
+    ResultIs,
+    TimeFormat,
+    Unranked,
+    WeightsAre,
+)
 
 from . import values
 from .values import Merge, Parts, number, number_or_text

@@ -15,7 +15,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, get_args
 
-from agony_rs._reading.options import TimeFormat
+from agony_rs._reading.read_options import TimeFormat
 
 _COMMA = re.compile(r",(?=\S)")
 

@@ -121,7 +121,7 @@ class EdgeList(Adapter):
         for name, values in {"name": self.names, **self.vertex_columns}.items():
             graph.vs[name] = values
         for name, column in self.columns.items():
-            graph.es[name] = list(chain.from_iterable(_objects(column, x) for x in self._blocks()))
+            graph.es[name] = list(chain.from_iterable(as_list(column, x) for x in self._blocks()))
         for name, value in self.report.items():
             graph[name] = value
         return graph
@@ -131,7 +131,8 @@ class EdgeList(Adapter):
         return (slice(start, start + _BLOCK) for start in range(0, len(self.source), _BLOCK))
 
 
-def _objects(column: EdgeValues, part: slice) -> list[Any]:
+def as_list(column: EdgeValues, part: slice = slice(None)) -> list[Any]:
+    """The values, or some of them, as Python objects."""
     if isinstance(column, Times):
         return replace(column, values=column.values[part]).labels()
     return column[part] if isinstance(column, list) else list(column[part].tolist())

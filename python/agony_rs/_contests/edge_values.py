@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from agony_rs import _core
 from agony_rs._contests.times import Kind, Times
-from agony_rs._files.formats.frames import fits_numpy, in_utc
+from agony_rs._files.data_frames import fits_numpy, in_utc
 
 EdgeValues = list[Any] | NDArray[Any] | Times
 """Python objects, an array of numbers or `datetime64`, or the times of a data frame's column."""

@@ -19,7 +19,7 @@ from agony_rs._contests.edge_values import EdgeValues
 from agony_rs._contests.text_copies import SUFFIX, as_texts, copied, restored, would_be_rounded
 from agony_rs._contests.timeline import read_times
 from agony_rs._contests.times import Times
-from agony_rs._files.formats.frames import as_frame
+from agony_rs._files.data_frames import as_frame
 
 _DENSE = 5
 """From this many edges per vertex, asking vertex by vertex is quicker than the edge list."""
@@ -38,6 +38,14 @@ class GraphAdapter(Adapter):
                 "Build it as a directed graph, with each edge from the higher vertex to the lower."
             )
         self.graph = graph
+
+    @abstractmethod
+    def graph_attributes(self) -> dict[str, Any]:
+        """All attributes of the whole graph."""
+
+    @abstractmethod
+    def vertex_attributes(self) -> dict[str, list[Any]]:
+        """All attributes of the vertices."""
 
     @abstractmethod
     def vertex_values(self, name: str) -> Any:
@@ -125,6 +133,12 @@ class IgraphAdapter(GraphAdapter):
     def graph_attribute(self, name: str) -> Any:
         return self.graph[name] if name in self.graph.attributes() else None
 
+    def graph_attributes(self) -> dict[str, Any]:
+        return {name: self.graph[name] for name in self.graph.attributes()}
+
+    def vertex_attributes(self) -> dict[str, list[Any]]:
+        return {name: self.graph.vs[name] for name in self.graph.vs.attributes()}
+
     def vertex_values(self, name: str) -> Any:
         return self.graph.vs[name] if name in self.graph.vs.attributes() else None
 
@@ -208,6 +222,13 @@ class GraphToolAdapter(GraphAdapter):
         walked = np.fromiter(ours, dtype=object, count=len(self._edges))
         return list(walked[self._order])
 
+    def graph_attributes(self) -> dict[str, Any]:
+        return {name: self.graph.gp[name] for name in self.graph.gp}
+
+    def vertex_attributes(self) -> dict[str, list[Any]]:
+        graph = self.graph
+        return {name: [graph.vp[name][v] for v in graph.vertices()] for name in graph.vp}
+
     def vertex_values(self, name: str) -> Any:
         if name not in self.graph.vp:
             return None
@@ -254,6 +275,14 @@ class NetworkxAdapter(GraphAdapter):
 
     def graph_attribute(self, name: str) -> Any:
         return self.graph.graph.get(name)
+
+    def graph_attributes(self) -> dict[str, Any]:
+        return {str(name): value for name, value in self.graph.graph.items()}
+
+    def vertex_attributes(self) -> dict[str, list[Any]]:
+        records = list(self.graph.nodes.values())
+        names = dict.fromkeys(chain.from_iterable(records))
+        return {str(name): [record.get(name) for record in records] for name in names}
 
     def vertex_values(self, name: str) -> Any:
         values = list(map(methodcaller("get", name), self.graph.nodes.values()))

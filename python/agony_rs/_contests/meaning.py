@@ -19,8 +19,8 @@ from agony_rs._contests.contests import Contests, WeightsAre
 from agony_rs._contests.edge_values import EXACT_FLOATS
 from agony_rs._contests.timeline import distinct
 from agony_rs._contests.times import Times
+from agony_rs._files.cell_numbers import Values, whole_if_possible
 from agony_rs._files.column import Mask
-from agony_rs._files.numbers import Values, whole_if_possible
 
 _PLAIN = ("draw", "event", "count", "home")
 

@@ -32,8 +32,8 @@ from agony_rs._contests.edge_values import (
     refuse_infinite,
 )
 from agony_rs._contests.times import Times
+from agony_rs._files.cell_dates import read_iso
 from agony_rs._files.column import RawColumn
-from agony_rs._files.dates import read_iso
 
 _DATETIME_RANGE = np.array([datetime.min, datetime.max], dtype="datetime64[us]").view(np.int64)
 

@@ -3,7 +3,6 @@
 Also the arguments that hold one value per vertex, and the parts of a network.
 """
 
-import re
 import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from numbers import Integral
@@ -16,8 +15,8 @@ from agony_rs import _core
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import EdgeValues, Where, as_column, is_missing, read_integers
 from agony_rs._contests.times import Times
+from agony_rs._files.cell_names import WHOLE_NUMBER
 
-_WHOLE_NUMBER = re.compile(r"\+?0*(\d+)(\.0*)?")
 _LARGEST_RANK = 2**31 - 1
 
 
@@ -198,7 +197,7 @@ def _text(name: Any) -> str | None:
 
 def whole_number(name: Any) -> str | None:
     """The digits of a name that is a whole number: "12" for 12, 12.0, "12.0" and "012"."""
-    whole = _WHOLE_NUMBER.fullmatch(_text(name) or "")
+    whole = WHOLE_NUMBER.fullmatch(_text(name) or "")
     return whole[1] if whole else None
 
 

@@ -1,5 +1,9 @@
-"""Turns the bytes of a file, or a data frame, into a table of columns.
+"""Turns the bytes of a file, or a data frame, into named columns.
 
-`contents` gives the bytes, and one of `formats` makes a `RawTable` of them. `numbers` and `dates`
-read a `RawColumn` of it. What the columns mean is decided in `agony_rs._reading`.
+1. `loading` unpacks the bytes and finds their format.
+2. `text_files`, `workbook`, `data_frames` or `graph_files` makes a `RawTable` of them.
+3. `named_columns` finds the header, and joins the columns of several files.
+4. `cell_names`, `cell_numbers` and `cell_dates` read the cells of a `column`.
+
+What the columns mean is decided in `agony_rs._reading`.
 """

@@ -13,10 +13,9 @@ from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.meaning import Meaning
 from agony_rs._files.column import Ints, Mask
 from agony_rs._reading import words
-from agony_rs._reading.apply.meetings import BadRows
-from agony_rs._reading.apply.pairs import with_home_and_covariates
-from agony_rs._reading.guess.sides import find_sides, sides_at
-from agony_rs._reading.options import keys
+from agony_rs._reading.guess_sides import find_sides, sides_at
+from agony_rs._reading.meetings import BadRows, with_home_and_covariates
+from agony_rs._reading.read_options import keys
 from agony_rs._record.table_columns import Columns, stacked, unused
 
 from .own_table import OwnTable, warn_of_strangers

@@ -18,16 +18,14 @@ from agony_rs._contests.times import Times
 from agony_rs._contests.vertices import whole_number
 from agony_rs._contests.zones import offsets_at
 from agony_rs._files.column import Ints, Mask, TypedColumn, quoted
-from agony_rs._files.contents import load
-from agony_rs._files.formats.encoding import as_utf8
-from agony_rs._files.kinds import kind_of
-from agony_rs._files.table import RawTable
-from agony_rs._reading.guess.draft import Guess
-from agony_rs._reading.guess.time_columns import time_by_header, time_by_values, time_formats
+from agony_rs._files.encoding import as_utf8
+from agony_rs._files.loading import load
+from agony_rs._files.raw_table import RawTable, kind_of
+from agony_rs._reading.guess_time import time_by_header, time_by_values, time_formats
 from agony_rs._reading.opening import as_sheet, open_all, open_sheet
-from agony_rs._reading.options import Key, Options, keys
-from agony_rs._reading.row_times import as_times, read_times
-from agony_rs._reading.sheet import Sheet
+from agony_rs._reading.read_options import Key, Options, keys
+from agony_rs._reading.row_times import as_times, read_row_times
+from agony_rs._reading.sheet import Guess, Sheet
 from agony_rs._record.table_columns import Column, Columns, SomeTimes, unused
 from agony_rs._writing.table_files import save_parquet_beside, save_table
 
@@ -198,7 +196,7 @@ class OwnTable:
             return SomeTimes(Times(np.zeros(len(sheet), np.int64), "number"), ~empty[0])
         sheet = sheet.with_options(time_format=time_formats(sheet))
         formats = str(sheet.options.time_format).split()
-        moments, valid, _ = read_times(sheet)
+        moments, valid, _ = read_row_times(sheet)
         known = np.ones(len(sheet), bool)
         for at, form, is_valid, is_empty in zip(columns, formats, valid, empty, strict=True):
             if (bad := ~is_valid & ~is_empty).any():

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from agony_rs._advice import Message
 from agony_rs._contests.adapters import EdgeList
 from agony_rs._extras import igraph, pandas, polars
-from agony_rs._files.contents import File
-from agony_rs._reading.options import (
+from agony_rs._files.loading import File
+from agony_rs._reading.read_options import (
     AUTO,
     Auto,
     Code,

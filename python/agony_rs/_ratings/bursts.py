@@ -15,7 +15,7 @@ from agony_rs._contests.bins import bin_starts
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.timeline import distinct
 from agony_rs._contests.times import Times
-from agony_rs._files.stamps import unix_ticks_per_second
+from agony_rs._files.cell_dates import unix_ticks_per_second
 
 Width = str | float
 

@@ -6,21 +6,33 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from agony_rs._advice import Keywords, Message, message_of, refusal
 from agony_rs._contests.adapters import EdgeList
-from agony_rs._files.table import SAMPLE
+from agony_rs._contests.times import Times
+from agony_rs._files.raw_table import SAMPLE
 
-from .account import examples, read_as
-from .apply.edges import apply_options
-from .check.counting import check_counting
-from .check.groups import check_groups
-from .check.mirrored import check_mirrored
-from .check.oddities import check_edges, check_sides_share_names
-from .guess.draft import Guess
-from .guess.layout import guess_options
-from .opening import Opened, as_sheet, open_all, select_rows
-from .options import DECIDING, Key, Options
-from .sheet import Sheet
+from .check_columns import check_counting, check_groups
+from .check_edges import check_edges, check_mirrored, check_sides_share_names
+from .edges import apply_options
+from .guess_options import guess_options
+from .guess_sides import sides_at
+from .meetings import Applied
+from .opening import Opened, as_sheet, names_the_sides, open_all, select_rows
+from .outcomes import completed_codes
+from .read_options import DECIDING, EXTRAS, ROLES, Key, Options, keys
+from .sheet import Guess, Sheet
+
+_LISTED = 30
+_OF_RACES = {"source": "name", "result": "place", "target": "event"}
+_VENUES = {1: "at home", -1: "away", 0: "on neutral ground"}
+_OF_THE_FILE = ("separator", "encoding", "sheet")
+"""A guess at these need not hold for the next file."""
+_IF_NEEDED = ("result", "draws", "split", "neutral")
+"""Where a record has had no use for one of these, its next file may."""
+_OF_ANY_TABLE = ("keep_draws", "rename", "same_names", "unknown", "negative", "skip_bad_rows")
+_VOID_WITH = {"time": ["time_format"], "result": ["result_is", "codes"]}
 
 
 def read_edge_list(given: Any, options: Options) -> tuple[EdgeList, list[Message]]:
@@ -114,3 +126,133 @@ def unused_result(frame: Any, source: Any, target: Any, used: Any = ()) -> Messa
         f"Each row is ranked as a win of {source!r} over {target!r}, but {named[0][1]!r} may say "
         f"otherwise. If it does, rank agony_rs.read(frame, {code}). If not, drop it from the frame."
     )
+
+
+# The account of a reading
+
+
+def read_as(sheet: Sheet, notes: list[str]) -> str:
+    """The role of each column that was used, and the columns that were not."""
+    options = sheet.options
+    if options.layout == "matrix":
+        order = "column over row" if options.source == "columns" else "row over column"
+        return "; ".join([f"matrix: {order}", *notes])
+
+    def titles(columns: list[int]) -> list[str]:
+        return [sheet.name(at) or f"column {at}" for at in columns]
+
+    is_race = options.layout == "races"
+    details = {"time": str(options.time_format).partition(" ")[0], "result": options.result_is}
+    parts = ["races"] if is_race else []
+    for role in (*ROLES, *EXTRAS):
+        if columns := sheet.at(role):
+            text = " and ".join(titles(columns))
+            if role in details and details[role] not in ("calendar", "number", "coded"):
+                text += f" ({details[role]})"
+            parts.append(f"{_OF_RACES.get(role, role) if is_race else role}: {text}")
+    parts += notes
+    if not sheet.was_read_before and (unused := titles(sheet.unused())):
+        more = f" and {len(unused) - _LISTED:,} more" if len(unused) > _LISTED else ""
+        parts.append(f"not used: {', '.join(unused[:_LISTED])}{more}")
+    return "; ".join(parts)
+
+
+def examples(sheet: Sheet, applied: Applied, are_contests: bool) -> list[str]:
+    """The first edge, and two that show the most: one that a result turned round, and a draw."""
+    edges, meetings, meaning = applied.edges, applied.meetings, applied.meaning
+    if not (count := len(applied.row)):
+        return []
+    chosen = [0]
+    if meetings.turned is not None:
+        turned = np.zeros(len(sheet), bool)
+        turned[meetings.row[meetings.turned]] = True
+        chosen.append(int(np.argmax(turned[applied.row] != turned[applied.row[0]])))
+    chosen += [0 if meaning.draw is None else int(np.argmax(meaning.draw)), count - 1, count // 2]
+    verb = "beat" if are_contests else "stood above"
+    verb = "finished ahead of" if sheet.options.layout == "races" else verb
+
+    def sentence(edge: int) -> str:
+        drawn = meaning.draw is not None and bool(meaning.draw[edge])
+        source, target = (edges.names[x[edge]] for x in (edges.source, edges.target))
+        parts = [f"{source} {'drew with' if drawn else verb} {target}"]
+        weight = edges.columns["weight"][edge] * (1 + drawn) if edges.has("weight") else 1  # type: ignore[index]
+        if meaning.scores is not None:
+            parts[0] += " {:g}-{:g}".format(*meaning.scores[:, edge])
+        elif meaning.weights_are == "margins" and not drawn:
+            parts[0] += f" by {weight:g}"
+        if weight != 1 and meaning.weights_are != "margins":
+            parts.append(
+                f"{weight:g} times"
+                if meaning.weights_are == "counts"
+                else f"with weight {round(weight, 3):g}"
+            )
+        if meaning.home is not None:
+            parts.append(_VENUES[int(meaning.home[edge])])
+        if isinstance(times := edges.columns.get("time"), Times):
+            [time] = times.take(np.array([edge])).short_texts()
+            parts.append(f"at time {time}" if times.kind == "number" else f"on {time}")
+        return f"{sheet.place(applied.row[edge])}: {', '.join(parts)}"
+
+    return [sentence(edge) for edge in sorted(list(dict.fromkeys(chosen))[:3])]
+
+
+# Further rows of a record, read with the options of its first rows
+
+
+def read_further(
+    file: Any, read_with: dict[str, Any], named: dict[str, Any]
+) -> tuple[EdgeList, list[Message]]:
+    """The edges, and what to warn of. `named` has options that come before the record's."""
+    given, guessed = read_with.get("given", {}), read_with.get("guessed", {})
+    of_the_file = {name: given[name] for name in (*_OF_THE_FILE, "layout") if name in given}
+    opened = open_all(file, Options(**of_the_file | named))
+    saved = given | {
+        name: value
+        for name, value in guessed.items()
+        if name not in _OF_THE_FILE and not (value is None and name in _IF_NEEDED)
+    }
+    if "source" in named or (sheet := _sheet_of_the_same_kind(opened, saved)) is None:
+        return _read_another_kind(opened, given, named)
+
+    # A column that was only guessed may be missing. One that was named may not.
+    roles = [] if sheet.options.layout == "matrix" else [*ROLES, *EXTRAS]
+    void = [x for x in roles if x not in given and not all(map(sheet.has, keys(saved.get(x))))]
+    void += [name for role in [*void, *named] for name in _VOID_WITH.get(role, ())]
+    options = Options(**{name: x for name, x in saved.items() if name not in void} | named)
+    sheet, _ = select_rows(as_sheet(opened, options))  # A round need not have every value.
+    if options.result_is == "coded" and "result_is" not in given:
+        source, target = sheet.at("source", "target")
+        sheet = sheet.with_options(codes=completed_codes(sheet, sides_at(sheet, source, target)))
+    return read_sheet(sheet)
+
+
+def _sheet_of_the_same_kind(opened: Opened, saved: dict[str, Any]) -> Sheet | None:
+    """None unless the table has the sides of the record, in columns of the same names."""
+    try:
+        sheet = as_sheet(opened, options := Options(**saved))
+        has_sides = sheet.at("source", "target") or options.layout == "matrix"
+    except ValueError:
+        return None
+    first_row = sheet.header or sheet.sample[0]
+    gained_a_header = options.header is False and names_the_sides(first_row, Options())
+    is_turned_already = sheet.graph and "read_with" in sheet.graph.attributes
+    return sheet if has_sides and not gained_a_header and not is_turned_already else None
+
+
+def _read_another_kind(
+    opened: Opened, given: dict[str, Any], named: dict[str, Any]
+) -> tuple[EdgeList, list[Message]]:
+    """Its columns are guessed afresh."""
+    options = {name: given[name] for name in _OF_ANY_TABLE if name in given} | named
+    sheet = as_sheet(opened, Options(**options))
+    if sheet.graph:
+        options = named
+    elif where := {key: x for key, x in given.get("where", {}).items() if sheet.has(key)}:
+        options["where"] = where
+    edges, doubts = read_opened(opened, Options(**options))
+    if "source" in given and "source" not in named and not sheet.was_read_before:
+        text = (
+            f"The record was read with {given['source']!r} as its source, which the new rows lack."
+        )
+        doubts.append(Message(f"{text} They are read as {edges.report['read_as']}."))
+    return edges, doubts

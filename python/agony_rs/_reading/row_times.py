@@ -11,13 +11,22 @@ from numpy.typing import NDArray
 
 from agony_rs._contests import zones
 from agony_rs._contests.times import Times
-from agony_rs._files import dates, stamps
+from agony_rs._files.cell_dates import (
+    DAY,
+    FORMATS,
+    Assumed,
+    ClockTimes,
+    calendar,
+    read_clocks,
+    read_dates,
+    read_stamps,
+    read_time_of_day,
+)
+from agony_rs._files.cell_numbers import Numbers, Values, whole_if_possible
 from agony_rs._files.column import Ints, Mask, TypedColumn
-from agony_rs._files.dates import DAY, ClockTimes
-from agony_rs._files.kinds import ordinal
-from agony_rs._files.numbers import Numbers, Values, whole_if_possible
+from agony_rs._files.raw_table import ordinal
 
-from .options import WRITTEN_DATES
+from .read_options import WRITTEN_DATES
 from .sheet import Sheet
 
 _ON_A_CLOCK = {"hour": (3600, 24), "minute": (60, 60), "second": (1, 60)}
@@ -29,7 +38,7 @@ class RowTimes(NamedTuple):
     values: ClockTimes | Numbers
     valid: list[Mask]
     """For each part, the cells that could be read."""
-    assumed: dates.Assumed
+    assumed: Assumed
 
     @property
     def numbers(self) -> Values:
@@ -37,24 +46,24 @@ class RowTimes(NamedTuple):
         return self.values.values if isinstance(self.values, Numbers) else self.values.seconds
 
 
-def read_times(sheet: Sheet) -> RowTimes:
+def read_row_times(sheet: Sheet) -> RowTimes:
     """The parts go from the largest unit to the smallest. Where they make no date, as season and
     week do not, they make one number that has their order, such as 202317.
     """
     columns, formats = sheet.at("time"), str(sheet.options.time_format).split()
     times: ClockTimes | Numbers
-    first, assumed = sheet.column(columns[0]), dates.Assumed()
+    first, assumed = sheet.column(columns[0]), Assumed()
     if formats[:2] in (["year", "month"], ["year", "quarter"]):
         size = 2 + (formats[2:3] == ["day"])
         year, month, *day = (_ordinals(sheet, at).values for at in columns[:size])
         month = 3 * month - 2 if formats[1] == "quarter" else month
-        days, exists = dates.calendar(year, month, day[0] if day else np.ones_like(year))
+        days, exists = calendar(year, month, day[0] if day else np.ones_like(year))
         valid = [(year >= 1000) & (year <= 9999), (month >= 1) & (month <= 12), exists][:size]
         times = ClockTimes(days * DAY, np.zeros_like(days), exists)
     elif formats[0] in WRITTEN_DATES or (
         isinstance(first, TypedColumn) and first.values.dtype.kind == "M"
     ):
-        times, assumed = dates.read_dates(first, formats[0])
+        times, assumed = read_dates(first, formats[0])
         valid = [times.valid]
     else:
         times = _read_first(sheet, columns[0], formats[0])
@@ -65,7 +74,7 @@ def read_times(sheet: Sheet) -> RowTimes:
             part = ClockTimes(length * count, np.zeros_like(count), fits & (count < limit))
         elif unit.endswith("of-day"):
             numbers = partial(sheet.numbers, at)
-            part = stamps.read_time_of_day(sheet.column(at), numbers, unit == "seconds-of-day")
+            part = read_time_of_day(sheet.column(at), numbers, unit == "seconds-of-day")
         elif isinstance(times, Numbers):
             count, fits = _ordinals(sheet, at)
             times = Numbers(times.values.astype(float) * _room(count) + count, fits)
@@ -97,7 +106,7 @@ def _room(count: Ints) -> int:
 
 def _read_first(sheet: Sheet, at: int, name: str) -> ClockTimes | Numbers:
     if name == "time-of-day":
-        clock = dates.read_clocks(sheet.column(at))
+        clock = read_clocks(sheet.column(at))
         return Numbers(clock.seconds + clock.nanoseconds / 1e9, clock.valid)
     if name == "year":  # Also of a date that is known in part, such as 1984.??.??
         years = sheet.each(
@@ -106,8 +115,8 @@ def _read_first(sheet: Sheet, at: int, name: str) -> ClockTimes | Numbers:
         return Numbers(years, years >= 0)
     if name in ("number", "seconds-of-day"):
         return sheet.numbers(at)
-    if name in stamps.FORMATS:
-        return stamps.read_stamps(sheet.numbers(at), name, sheet.table.days_from_1904)
+    if name in FORMATS:
+        return read_stamps(sheet.numbers(at), name, sheet.table.days_from_1904)
     return _ordinals(sheet, at)
 
 

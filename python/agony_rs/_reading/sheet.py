@@ -1,137 +1,68 @@
-"""The columns of a table below its header, and the options with which they are read."""
+"""A sheet with its options, the guess that fills those in, and the error where it cannot."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
+from agony_rs._advice import Advice, Blank, Keywords, Message, Part, refusal
+from agony_rs._files.cell_names import Names
+from agony_rs._files.cell_numbers import Numbers, read_numbers
+from agony_rs._files.column import quoted
+from agony_rs._files.named_columns import NamedColumns
 
-from agony_rs._files.column import Ints, Mask, RawColumn, quoted
-from agony_rs._files.formats.graphs import GraphFile
-from agony_rs._files.kinds import Kind, kind_of
-from agony_rs._files.numbers import Numbers, read_numbers
-from agony_rs._files.table import RawTable, Rows, usual_width
-
-from .names import Names, read_names, tidy_all
-from .options import EXTRAS, ROLES, Key, Options, keys
+from .read_options import ROLES, Auto, Key, Options, keys, texts
 from .words import find, find_key
 
+_TABLE_LINES = 12
+"""With the cause and the forms of a call, a message then has at most 25 lines."""
+_A, _B = Blank("A"), Blank("B")
+_FORMS = {
+    "winner and loser": Keywords(source=Blank("WINNER"), target=Blank("LOSER")),
+    "two sides and scores": Keywords(
+        source=_A, target=_B, scores=[Blank("SCORE_A"), Blank("SCORE_B")]
+    ),
+    "two sides and a result": Keywords(source=_A, target=_B, result=Blank("WHO_WON")),
+    "an amount": Keywords(source=Blank("ABOVE"), target=Blank("BELOW"), weights=Blank("AMOUNT")),
+    "races, a row per entrant": Keywords(
+        layout="races", source=Blank("ENTRANT"), target=Blank("RACE"), result=Blank("PLACE")
+    ),
+    "a matrix of wins": Keywords(layout="matrix"),
+}
 
-@dataclass(frozen=True)
-class Sheet:
-    """Columns by position. Each can be read as cells, names or numbers."""
 
-    table: RawTable
-    header: list[str]
-    """Empty if there is none."""
-    sample: list[list[str]]
-    """The first rows, from which the kind of each column is judged."""
-    rows: Rows
+@dataclass(frozen=True, kw_only=True)
+class Sheet(NamedColumns):
+    """Columns, and the options with which they are read."""
+
     options: Options
-    graph: GraphFile | None = None
     labels: int | None = None
     """The column of a matrix that has the names of its rows."""
-    files: list[str] = field(default_factory=list)
-    """The names of the files, if several were joined."""
     left_out: int = 0
     """How many rows `where` left out."""
-    cache: dict[tuple[Any, ...], Any] = field(default_factory=dict)
-    """What has been worked out from the rows. Sheets that differ only in options share it."""
-
-    def __len__(self) -> int:
-        return len(self.rows.number)
-
-    @cached_property
-    def width(self) -> int:
-        return len(self.header) or usual_width(self.sample)
 
     def with_options(self, **changes: Any) -> "Sheet":
         return replace(self, options=replace(self.options, **changes))
-
-    def _once(self, make: Callable[[], Any], *key: Any) -> Any:
-        if key not in self.cache:
-            self.cache[key] = make()
-        return self.cache[key]
-
-    @property
-    def head(self) -> "Sheet":
-        """The sample as a sheet of its own."""
-        rows = Rows(lambda at: RawColumn.of(self.first_cells(at)), np.arange(len(self.sample)))
-        return replace(self, rows=rows, graph=None, cache=self._once(dict, "head"))
 
     @property
     def was_read_before(self) -> bool:
         """Whether this is a graph that came from `read`, so that its results are edges already."""
         return self.graph is not None and "meaning" in self.graph.attributes
 
-    # The contents of a column
-
-    def name(self, at: int) -> str:
-        return self.header[at] if self.header else ""
-
-    def column(self, at: int) -> RawColumn:
-        column: RawColumn = self._once(lambda: self.rows.column(at), "column", at)
-        return column
-
-    def first_cells(self, at: int) -> list[str]:
-        """One cell for each row of the sample."""
-        return [row[at] if at < len(row) else "" for row in self.sample]
-
-    def filled_cells(self, at: int) -> list[str]:
-        return list(filter(None, self.first_cells(at)))
-
-    def kind(self, at: int) -> Kind:
-        kind: Kind = self._once(lambda: kind_of(self.filled_cells(at)), "kind", at)
-        return kind
-
-    def cell(self, at: int, row: int) -> str:
-        return self.column(at)[row]
-
-    def names(self, at: int) -> tuple[Ints, list[str]]:
-        """A code for each row, and the text that each code stands for."""
-        codes, cells = self._once(self.column(at).distinct, "names", at)
-        return codes, tidy_all(cells)
-
-    def each(self, at: int, read: Callable[[str], Any], kind: type = bool) -> Any:
-        """An array of what `read` makes of each row's cell. It is called once for equal cells."""
-        codes, cells = self.names(at)
-        return np.array(list(map(read, cells)), kind)[codes]
-
-    def cells_in(self, at: int, rows: Mask) -> list[str]:
-        """The distinct cells of some rows."""
-        codes, cells = self.names(at)
-        return [cells[code] for code in np.flatnonzero(np.bincount(codes[rows]))]
-
     def vertices(self, *columns: int) -> Names:
         """The names in these columns, numbered together, after `rename` and `same_names`."""
-        return self.vertices_as_typed(*columns).renamed(self.options)
+        return self.renamed(self.vertices_as_typed(*columns))
 
-    def vertices_as_typed(self, *columns: int) -> Names:
-        if self.graph and max(columns) < 2:
-            return Names(self.graph.names, self.graph.ends[list(columns)][:, self.rows.number])
-        is_csv = self.table.separator == ","
-        names: Names = self._once(lambda: read_names(map(self.column, columns), is_csv), *columns)
-        return names
+    def renamed(self, names: Names) -> Names:
+        rename = self.options.rename or {}
+        new_names = dict(zip(texts(rename), texts(rename.values()), strict=True))
+        return names.renamed(new_names, texts(self.options.same_names))
 
     def numbers(self, at: int) -> Numbers:
         marks = self.options.decimal, self.table.separator
         numbers: Numbers = self._once(lambda: read_numbers(self.column(at), *marks), at, marks)
         return numbers
-
-    def belongs_to_a_vertex(self, at: int, sides: list[int], repeats: int = 3) -> bool:
-        """Whether a column varies, but not among the rows of one source, or else of one target.
-
-        Names must come again at least `repeats` times for that to mean something.
-        """
-        cells = self.first_cells(at)
-        for side in sides:
-            names = self.first_cells(side)
-            constant = len(set(zip(names, cells, strict=True))) == len(set(names))
-            if constant and len(names) - len(set(names)) >= repeats and len(set(cells)) > 1:
-                return True
-        return False
 
     # Columns and options
 
@@ -173,7 +104,7 @@ class Sheet:
 
     def unused(self) -> list[int]:
         """The columns that no option names, not even to keep them or to select rows by them."""
-        taken = [*self.at(*ROLES, *EXTRAS, "keep"), *map(self.position, self.options.where or ())]
+        taken = set(map(self.position, self.options.named_columns()))
         return [at for at in range(self.width) if at not in taken]
 
     def find(self, patterns: Sequence[str], among: Sequence[int]) -> list[int]:
@@ -183,28 +114,82 @@ class Sheet:
     def is_called(self, at: int, *patterns: str) -> bool:
         return bool(find([self.name(at)], patterns))
 
-    # Words for messages
-
     def title(self, at: int) -> str:
         return f"column {self.key(at)!r}"
 
-    def listing(self) -> str:
-        names = self.header or self.sample[0]
-        shown = ", ".join(f"{at} {quoted(name)}" for at, name in enumerate(names[:30]))
-        start = "The columns are" if self.header else "There is no header, and the first row has"
-        return f"{start} {shown}{', ...' if len(names) > 30 else '.'}"
 
-    def place(self, row: int) -> str:
-        """Such as "line 7", or "line 7 of b.csv"."""
-        file = "" if self.rows.file is None else f" of {self.files[self.rows.file[row]]}"
-        return f"{self.table.unit} {self.rows.number[row]}{file}"
+class Guess:
+    """The options that the user gave, those that were found so far, and what to warn of."""
 
-    def where(self, row: int) -> str:
-        """The `place` of a row, at the start of a sentence."""
-        return self.place(row)[0].upper() + self.place(row)[1:]
+    def __init__(self, sheet: Sheet) -> None:
+        self.given = sheet.options
+        self.sheet = sheet
+        """With all options so far. Each choice puts a new sheet here."""
+        self.doubts: list[Message] = []
+        self.suspects: list[int] = []
+        """The columns that may say who won, but are not used. The doubts name them."""
 
-    def places(self, rows: Ints | Mask) -> str:
-        """Such as "line 7, line 9 and 40 more"."""
-        rows = np.flatnonzero(rows if rows.dtype == bool else np.bincount(rows))
-        more = f" and {len(rows) - 2:,} more" if len(rows) > 2 else ""
-        return ", ".join(map(self.place, rows[:2].tolist())) + more
+    @property
+    def options(self) -> Options:
+        return self.sheet.options
+
+    def choose(self, **guessed: Any) -> None:
+        self.sheet = self.sheet.with_options(**guessed)
+
+    def is_open(self, option: str) -> bool:
+        return isinstance(getattr(self.options, option), Auto)
+
+    def settle(self, option: str, columns: list[int]) -> None:
+        """Gives an option these columns, unless it has been given or guessed already."""
+        if self.is_open(option):
+            self.choose(**{option: self.sheet.keys(columns)})
+
+    def warn(self, *parts: Part) -> None:
+        self.doubts.append(Message(*parts))
+
+
+def only(sheet: Sheet, found: list[int], option: str) -> list[int]:
+    """Refuses to choose among several columns."""
+    if not found[1:]:
+        return found
+    text = f"Both {sheet.title(found[0])} and {sheet.title(found[1])} could be the {option}."
+    if not sheet.header:
+        raise refusal(text, columns_and_forms(sheet))
+    advice = [
+        Advice(f"If {sheet.title(x)} is the {option}", **{option: sheet.key(x)}) for x in found
+    ]
+    raise refusal(text, *advice[:4], Advice(f"To read no {option}", **{option: None}))
+
+
+def columns_and_forms(sheet: Sheet) -> Message:
+    """What follows the cause in an error, where the headers do not settle the reading."""
+    parts: list[Part] = ["\n", *(f"  {line}\n" for line in _column_table(sheet))]
+    parts.append("Name the columns, by header or by position, in one of these forms:\n")
+    for title, form in _FORMS.items():
+        parts += [f"  {title:<26}", form, "\n"]
+    return Message(
+        *parts,
+        "As needed, add ", Keywords(time=Blank("WHEN")), " and ", Keywords(time_format="day-first"),
+        "; ", Keywords(codes={"V": "source", "D": "target"}), " for a result; ",
+        Keywords(result_is="highest-wins"), " for races by points.\n",
+        "Two names in one cell, a column per set, or a whole ballot or game of more than two in a "
+        'row must be reshaped first: see "Recipes" under "Reading files" in the manual.\n',
+    )  # fmt: skip
+
+
+def _column_table(sheet: Sheet) -> list[str]:
+    """Position, header, kind and three values. Of many columns, the later ones are only named."""
+    shown = sheet.width if sheet.width <= _TABLE_LINES or not sheet.header else _TABLE_LINES - 5
+    rows = [("position", "header", "kind", "values")]
+    for at in range(min(shown, _TABLE_LINES)):
+        values = ", ".join(quoted(x, 22) for x in list(dict.fromkeys(sheet.filled_cells(at)))[:3])
+        header = quoted(sheet.name(at), 40) if sheet.header else "-"
+        rows.append((str(at), header, sheet.kind(at) or "empty", values))
+    width = max(len(row[1]) for row in rows)
+    lines = [f"{at:>8}  {name:<{width}}  {kind:<6}  {values}" for at, name, kind, values in rows]
+    later = range(len(rows) - 1, sheet.width)
+    names = ", ".join(
+        f"{at}:{quoted(sheet.name(at) or ''.join(sheet.filled_cells(at)[:1]), 30)}" for at in later
+    )
+    room = max(_TABLE_LINES + 1 - len(lines), 1)
+    return lines + textwrap.wrap(names, 160, max_lines=room, placeholder=" and more")

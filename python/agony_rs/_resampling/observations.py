@@ -17,7 +17,7 @@ from agony_rs._contests.timeline import Timeline, distinct
 from agony_rs._contests.times import Times
 from agony_rs._contests.vertices import places_by_name
 from agony_rs._contests.zones import DAY
-from agony_rs._files.stamps import unix_ticks_per_second
+from agony_rs._files.cell_dates import unix_ticks_per_second
 
 Numbers = NDArray[np.intp]
 _MANY_SHARE, _MANY_ROWS = 0.1, 10

@@ -269,7 +269,7 @@ class Ranking(Result, Sequence[Item]):
         return methods(self._record)
 
     def _with_presence(self, presence: Any) -> Self:
-        from agony_rs._reading.presence_table import read_presence
+        from agony_rs._results.presence_table import read_presence
 
         given = None if presence is None else read_presence(self._record.contests, presence)
         result = object.__new__(type(self))

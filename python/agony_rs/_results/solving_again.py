@@ -16,7 +16,7 @@ from agony_rs._contests.joining import joined, on_the_scale_of
 from agony_rs._contests.moments import Moments
 from agony_rs._contests.presence import Presence
 from agony_rs._contests.timeline import Timeline
-from agony_rs._files.formats.frames import as_frame
+from agony_rs._files.data_frames import as_frame
 from agony_rs._problems.change_points import Change2Ranks, Ranks2Change
 from agony_rs._problems.ranks import Fluc, Static, explaining_no_optimum, solve_grown
 from agony_rs._progress import Report, progress_bar
@@ -128,7 +128,7 @@ def _is_like_the_record(old: Contests, frame: Any) -> bool:
 
 def _through_the_reader(old: Contests, file: Any, columns: dict[str, Any]) -> EdgeList:
     """What `read` finds with the options of the record."""
-    from agony_rs._reading.further import read_further
+    from agony_rs._reading.reader import read_further
 
     is_file = isinstance(file, str | os.PathLike | list) or hasattr(file, "read")
     if not is_file and as_frame(file) is None:

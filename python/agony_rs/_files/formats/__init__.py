@@ -1,1 +1,0 @@
-"""One module per format. Each makes a `RawTable`."""

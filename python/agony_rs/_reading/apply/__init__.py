@@ -1,1 +1,0 @@
-"""From columns and options to edges. A header is only a name here, and means nothing."""
