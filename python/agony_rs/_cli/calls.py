@@ -6,13 +6,13 @@ from importlib import import_module
 from typing import Any
 
 from agony_rs._contests.adapters import EdgeList
-from agony_rs._contests.bins import is_span
 from agony_rs._contests.times import Times
 from agony_rs._record.table_columns import Columns
 from agony_rs._results.standings import order_columns
 
-from .flags import AUTO_OR_LAM, Flags, take
-from .inputs import Network
+from .flags import AUTO_OR_LAM, Flags, pick, take
+from .inputs import Group, presence_file
+from .values import as_words, flag_of
 
 _MODULES = {
     "static": "fluc",
@@ -30,6 +30,10 @@ _OPTIONS_OF_STANDINGS = ("scale", "provisional", "among", "hindsight")
 _OF_STANDINGS = ("at", "every", "full", "standings", *_OPTIONS_OF_STANDINGS)
 _NOT_FOR_AUTO = ("prior", "lam_decay", "ties", "chances")
 _NOT_FOR_STATIC = ("lam", "lam_decay", "seed", "bin")
+_WORK_WITHOUT_TIMES = (
+    *("auto", "ratings", "static", "order", "measures"),
+    *("bootstrap", "track", "predict"),
+)
 _COLUMNS_OF_RATINGS = (
     *("time", "position", "name", "strength", "low", "high"),
     *("passed", "won", "lost", "last_seen", "part", "provisional"),
@@ -58,9 +62,9 @@ def page_options(given: Flags, is_page: bool) -> Flags:
     return options | take(given, "every")
 
 
-def rank(command: str, network: Network, given: Flags) -> Any:
-    """The result of the command's call on this network."""
-    edges, settings = network.edges, dict(given)
+def rank(command: str, group: Group, given: Flags) -> Any:
+    """The result of the command's call on this group."""
+    edges, settings = group.edges, dict(given)
     of_table = take(settings, *_OF_STANDINGS, "ranks", "presence", "copies")
     take(settings, "tenures", "davids_scores", "matrix")
     if given.get("ranks") and asks_for_standings(given):
@@ -80,14 +84,14 @@ def rank(command: str, network: Network, given: Flags) -> Any:
         command = _method(command, edges.has("time"), settings)
     result = _call(command)(edges, **settings)
     if "presence" in given:
-        result = result.with_presence(_presence(given["presence"], network))
+        result = result.with_presence(_presence(given, group))
     return result
 
 
 def table(command: str, result: Any, given: Flags) -> Any:
     """What is written: the result itself, or a table that it gives."""
     if command == "moves":
-        return result.moves(draws=given.get("copies"), **take(given, keep=("seed", "progress")))
+        return result.moves(draws=given.get("copies"), **pick(given, "seed", "progress"))
     if command == "periods":
         periods = result.periods(given["every"])
         return periods.tenures() if "tenures" in given else periods
@@ -95,7 +99,7 @@ def table(command: str, result: Any, given: Flags) -> Any:
         return result.davids_scores if "davids_scores" in given else result
     if command == "order":
         return result
-    options = take(given, keep=(*_OPTIONS_OF_STANDINGS, "progress"))
+    options = pick(given, *_OPTIONS_OF_STANDINGS, "progress")
     if command == "ratings":
         options.setdefault("scale", "elo")
     if command == "backtest":
@@ -142,57 +146,61 @@ def _method(command: str, has_times: bool, settings: Flags) -> str:
     if "lam" in settings:
         return "fluc"
     if manual:
-        raise ValueError(f"{manual[0]}= needs lam=. Without that, every setting is chosen for you.")
+        raise ValueError(
+            f"{flag_of(manual[0])} needs --lam. Without that, every setting is chosen for you."
+        )
     if command == "predict":
         settings.setdefault("penalty", "logistic")
     return "auto"
 
 
-def _presence(presence: Any, network: Network) -> Any:
+def _presence(given: Flags, group: Group) -> Any:
     """A table of presence that has the column of ``--by`` gives each group its own rows."""
-    if network.by is None or not isinstance(presence, str) or is_span(presence):
-        return presence
+    if group.by is None or (file := presence_file(given)) is None:
+        return given["presence"]
     from agony_rs._lookup.own_table import rows_of_group
 
-    return rows_of_group(presence, network.by, network.group)
+    return rows_of_group(file, group.by, group.name)
 
 
 def check_times(command: str, edges: EdgeList, given: Flags) -> None:
     """Refuses flags that do not fit the times of the file."""
     if not edges.has("time"):
-        _need_no_times(command, given)
+        _check_without_times(command, given)
     elif len(edges.source):
         times = edges.column("time")
-        are_dates = isinstance(times, Times) and times.kind != "number"
-        (_fit_dates if are_dates else _fit_numbers)(given)
+        if isinstance(times, Times) and times.kind != "number":
+            _check_for_dates(given)
+        else:
+            _check_for_numbers(given)
 
 
-def _need_no_times(command: str, given: Flags) -> None:
-    is_static = command in ("auto", "ratings", "static", "bootstrap", "track", "predict")
-    is_static = is_static or command in ("order", "measures")
+def _check_without_times(command: str, given: Flags) -> None:
     if command == "test":
-        is_static = given.get("null") not in ("time", "dyad_time")
-    needing = [f"{name}=" for name in ("bin", *_EXAMPLES) if given.get(name) is not None]
-    if needing or not is_static:
+        works = given.get("null") not in ("time", "dyad_time")
+    else:
+        works = command in _WORK_WITHOUT_TIMES
+    flags = [flag_of(name) for name in ("bin", *_EXAMPLES) if given.get(name) is not None]
+    if flags or not works:
         raise ValueError(
-            f"{needing[0] if is_static else command} needs times, and none were found. Name their "
-            "column with time=, or rank without them: agony-rs auto FILE, or static."
+            f"{flags[0] if works else command} needs times, and none were found. Name their "
+            "column with --time, or rank without them: agony-rs auto FILE, or static."
         )
 
 
-def _fit_dates(given: Flags) -> None:
+def _check_for_dates(given: Flags) -> None:
     for name, example in _EXAMPLES.items():
         if isinstance(given.get(name), int | float) and math.isfinite(given[name]):
             raise ValueError(
-                f"{name}={given[name]} is a number, but the times are dates. Give it as in "
-                f'{name}="{example}".'
+                f"{as_words(pick(given, name))} is a number, but the times are dates. Give it as "
+                f"in {flag_of(name)} {example}."
             )
 
 
-def _fit_numbers(given: Flags) -> None:
+def _check_for_numbers(given: Flags) -> None:
     for name in ("bin", "every", "at", "since"):
         if isinstance(given.get(name), str) and given[name] != "auto":
             raise ValueError(
-                f"{name}={given[name]!r} needs dates, and the times are plain numbers. Give a "
-                f'number as {name}=, or say what they count, as with time_format="unix".'
+                f"{as_words(pick(given, name))} needs dates, and the times are plain numbers. Give "
+                f"a number as {flag_of(name)}, or say what they count, as with --time-format unix."
             )

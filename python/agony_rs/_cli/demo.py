@@ -6,7 +6,7 @@ from agony_rs._methods.auto import agony_auto
 from agony_rs._results.temporal import TemporalHierarchy
 from agony_rs.datasets import company
 
-from .output import PAGE, check_table
+from .output import PAGE, Output
 
 
 def demo(seed: int = 0, output: str | None = None) -> None:
@@ -15,7 +15,7 @@ def demo(seed: int = 0, output: str | None = None) -> None:
     `output` is where to write its page.
     """
     if output is not None:
-        check_table(output, [], (PAGE,))
+        Output(output, (PAGE,), inputs=[])  # It refuses a bad name before the work.
     graph = company(seed)
     result = agony_auto(graph)
     assert isinstance(result, TemporalHierarchy)

@@ -23,11 +23,11 @@ Flags = dict[str, Any]
 AUTO_OR_LAM = ("moves", "periods", "track", "predict", "backtest")
 """The commands that choose their settings as `agony_auto` does, unless ``--lam`` is given."""
 
-_AUTO = ("auto", "ratings")
+_ALWAYS_AUTO = ("auto", "ratings")
 """The commands that always choose their settings."""
 
-AUTOMATIC = (*_AUTO, *AUTO_OR_LAM)
-"""The commands that keep draws unless told otherwise."""
+AUTOMATIC = (*_ALWAYS_AUTO, *AUTO_OR_LAM)
+"""The commands that can choose their settings. They keep draws unless told otherwise."""
 
 OF_NETWORKS = ("auto", "static", "fluc", "seg", "order")
 """The commands that can write the network with its ranks."""
@@ -49,10 +49,14 @@ _NONE: dict[str, Any] = {"action": "store_const", "const": None}
 _NUMBERS: dict[str, Any] = {"type": values.numbers_by_name, "action": Merge, "metavar": "NAME=X"}
 
 
-def take(given: Flags, *names: str, keep: tuple[str, ...] = ()) -> Flags:
-    """Those of these flags that were given. The ones to `keep` are also left for the next step."""
-    taken = {name: given.pop(name) for name in names if name in given}
-    return taken | {name: given[name] for name in keep if name in given}
+def take(given: Flags, *names: str) -> Flags:
+    """Those of these flags that were given. Later steps no longer see them."""
+    return {name: given.pop(name) for name in names if name in given}
+
+
+def pick(given: Flags, *names: str) -> Flags:
+    """The same, but they are left for later steps too."""
+    return {name: given[name] for name in names if name in given}
 
 
 def add_files(command: argparse.ArgumentParser, name: str) -> None:
@@ -99,28 +103,28 @@ def add_table(command: argparse.ArgumentParser, name: str) -> None:
         add("--since", type=number_or_text, metavar="TIME", help=meaning)
         meaning = "the standings as known at the end of each period, instead of the chances"
         add("--standings", action="store_true", help=meaning)
-    if name in (*_AUTO, "fluc", "seg", "bootstrap"):
+    if name in (*_ALWAYS_AUTO, "fluc", "seg", "bootstrap"):
         either = group.add_mutually_exclusive_group().add_argument
         either("--at", type=number_or_text, metavar="TIME", help="the standings at this time")
         either("--every", help="the standings at the end of each period, such as 1y", **_LENGTH)
         if name == "auto":
             either("--ranks", action="store_true", help="every rank, instead of the standings")
-    if name in (*_AUTO, "fluc", "seg"):
+    if name in (*_ALWAYS_AUTO, "fluc", "seg"):
         meaning = "whether later results shape a past table too (default: yes)"
         add("--hindsight", action=argparse.BooleanOptionalAction, help=meaning)
-    if name in (*_AUTO, "static", "fluc", "seg", "bootstrap"):
+    if name in (*_ALWAYS_AUTO, "static", "fluc", "seg", "bootstrap"):
         meaning = "list only these, with their positions among themselves"
         add("--among", type=values.items, action="extend", metavar="NAME,NAME", help=meaning)
-    if name in (*_AUTO, "static", "fluc", "seg", "bootstrap", "backtest"):
+    if name in (*_ALWAYS_AUTO, "static", "fluc", "seg", "bootstrap", "backtest"):
         add("--full", action="store_true", help="standings with all of their columns")
         meaning = "whether standings list those with fewer than 10 contests (default: yes)"
         add("--provisional", action=argparse.BooleanOptionalAction, help=meaning)
     if name in OWN_TABLES:
         _add_own_table(command, name)
-    if name in (*_AUTO, "static", "fluc", "backtest", "track"):
+    if name in (*_ALWAYS_AUTO, "static", "fluc", "backtest", "track"):
         meaning = "write strengths, in this unit" + (" (default: elo)" if name == "ratings" else "")
         add("--scale", choices=("log-odds", "elo"), help=meaning)
-    if name in (*_AUTO, "fluc", "seg", "bootstrap", "moves", "periods", "track"):
+    if name in (*_ALWAYS_AUTO, "fluc", "seg", "bootstrap", "moves", "periods", "track"):
         meaning = "the longest silence of someone present, such as 90D, or a table of who was there"
         add("--presence", type=number_or_text, metavar="LENGTH|FILE", help=meaning)
 
@@ -156,7 +160,7 @@ def add_ranking(command: argparse.ArgumentParser, name: str) -> None:
     if name not in ("static", "path"):
         meaning = "the same seed gives the same result (default: 0)"
         # These draw nothing at random. The flag stays so that no script breaks.
-        add("--seed", type=int, help=argparse.SUPPRESS if name in _AUTO else meaning)
+        add("--seed", type=int, help=argparse.SUPPRESS if name in _ALWAYS_AUTO else meaning)
     add("--progress", action=argparse.BooleanOptionalAction, help="always or never show a bar")
 
 
@@ -190,7 +194,7 @@ def _add_agony(group: argparse._ArgumentGroup, name: str) -> None:
     if name in AUTOMATIC:
         add("--no-bin", dest="bin", help="keep the exact times", **_NONE)
     add("--k", type=int, help="the most levels allowed")
-    if name not in (*_AUTO, "seg"):
+    if name not in (*_ALWAYS_AUTO, "seg"):
         add("--prior", type=number, help="the pull on each vertex towards the middle (default: 0)")
     if name != "seg":
         unit = "log-odds" if name == "ratings" else "levels, or log-odds,"
@@ -217,10 +221,10 @@ def _add_penalty(group: argparse._ArgumentGroup, name: str) -> None:
         meaning = f"the cost of an edge; logistic is the Bradley-Terry model (default: {default})"
         add("--penalty", choices=("agony", "squared", "logistic"), help=meaning)
     add("--resolution", type=int, metavar="N", help="how many ranks make one unit of penalty")
-    if name not in _AUTO:
+    if name not in _ALWAYS_AUTO:
         add("--ties", choices=get_args(Ties), help="which of the optima (default: top)")
         add("--chances", help="how ranks become chances, as in saved settings", **_NUMBERS)
-    if name not in (*_AUTO, "static"):
+    if name not in (*_ALWAYS_AUTO, "static"):
         meaning = "makes a step cheaper after a longer pause (default: 0)"
         add("--lam-decay", type=number, metavar="POWER", help=meaning)
 

@@ -13,7 +13,7 @@ from agony_rs._record.table_columns import Columns
 from agony_rs._terminal import printable
 
 from .flags import READING
-from .inputs import Network
+from .inputs import Group
 from .values import as_words, flag_of
 
 _ROWS = 10
@@ -139,38 +139,36 @@ def _with_flags_for_keywords(text: str) -> str:
     return re.sub(_KEYWORD, flag, text) if "=" in text else text
 
 
-def summary_of_reading(network: Network) -> list[str]:
+def summary_of_reading(group: Group) -> list[str]:
     """How many rows there were, which columns were used, and what was left out."""
-    report: dict[str, Any] = dict(network.edges.report)
+    report: dict[str, Any] = dict(group.edges.report)
     title = f"Read {report['rows']:,} rows"
-    if network.by is not None:
+    if group.by is not None:
         rows = report["rows"] - report.pop("left_out_where", 0)
-        title = f"Read {rows:,} rows where {network.by} is {network.group}"
+        title = f"Read {rows:,} rows where {group.by} is {group.name}"
     counts = [f"{words}: {report[name]:,}" for name, words in _COUNTS.items() if report.get(name)]
     return [title, *(f"  {line}" for line in (report["read_as"], "; ".join(counts)) if line)]
 
 
-def summary_of_result(command: str, network: Network, result: Any) -> list[str]:
+def summary_of_result(command: str, group: Group, result: Any) -> list[str]:
     """What was read, and the summary of the result with flags in place of Python."""
-    said = summary_of_reading(network) + [
-        f"  {sentence}" for sentence in network.edges.examples[:1]
-    ]
+    said = summary_of_reading(group) + [f"  {sentence}" for sentence in group.edges.examples[:1]]
     facts = _for_the_command(result._summary_facts())
     facts.pop("same as", None)
     if command != "ratings" and (settings := getattr(result, "settings", None)):
         if (starts := len(settings.get("start", ()))) <= _MOST_STARTS:
-            facts["as flags"] = _settings_as_flags(command, network, settings)
+            facts["as flags"] = _settings_as_flags(command, group, settings)
         else:
             facts["settings"] = f"too many for flags, with a start for each of {starts:,} vertices"
     return said + titled(result._title(), facts)
 
 
-def summary_of_table(network: Network, table: Any, written: Columns | None) -> list[str]:
+def summary_of_table(group: Group, table: Any, written: Columns | None) -> list[str]:
     """The heading of a table. If it was `written` and is not on the screen, its first rows too."""
     facts = _for_the_command(table._summary_facts())
     if written is None or not len(table):
         return titled(table._title(), facts)
-    rows = table._printed_rows()[: _ROWS if network.by is None else _ROWS_OF_A_GROUP]
+    rows = table._printed_rows()[: _ROWS if group.by is None else _ROWS_OF_A_GROUP]
     if unwritten := [name for name in table._cells(rows) if name not in written]:
         facts["not written"] = f"{', '.join(unwritten)}; --full writes all columns"
     said = [*titled(table._title(), facts), *table._lines(rows)]
@@ -188,9 +186,9 @@ def _for_the_command(facts: dict[str, str]) -> dict[str, str]:
     return {label: as_flags(fact) for label, fact in facts.items()}
 
 
-def _settings_as_flags(command: str, network: Network, settings: dict[str, Any]) -> str:
+def _settings_as_flags(command: str, group: Group, settings: dict[str, Any]) -> str:
     """What gives the same ranks again, with the same file and flags for reading."""
-    edges, drops_weights = network.edges, settings.pop("weights", "weight") is None
+    edges, drops_weights = group.edges, settings.pop("weights", "weight") is None
     settings.pop("time", None)
     settings.pop("chances", None)  # They change no rank.
     flags = {name: value for name, value in settings.items() if value not in (None, {})}
@@ -198,8 +196,8 @@ def _settings_as_flags(command: str, network: Network, settings: dict[str, Any])
         flags["keep_draws"] = True
     if drops_weights and edges.has("weight"):
         flags["weights"] = None
-    if network.by is not None:
-        flags["where"] = {network.by: network.group}
+    if group.by is not None:
+        flags["where"] = {group.by: group.name}
     if command != "backtest":
         command = "fluc" if "lam" in settings else "static"
     return f"{command} {as_words(flags)}".rstrip()

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._advice import Advice, refusal
+from agony_rs._advice import Advice, Keywords, Message, keyword, refusal
 from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.meaning import Meaning
 from agony_rs._files.column import Ints, Mask
@@ -94,8 +94,14 @@ class Samples(Lookup):
             self._usable &= self._times.known
         elif table.edges.has("time") and "times" not in options:
             warnings.warn(
-                "No column of times was found, so each row is as at the end of the record. "
-                "Name one with times=. If that is meant, pass times=None.",
+                Message(
+                    "No column of times was found, so each row is as at the end of the record. "
+                    "Name one with ",
+                    keyword("times"),
+                    ". If that is meant, pass ",
+                    Keywords(times=None),
+                    ".",
+                ),
                 stacklevel=1,
             )
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._advice import Advice, Keywords, Message, message_of, refusal
+from agony_rs._advice import Advice, Keywords, Message, keyword, message_of, refusal
 from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.times import Times
 from agony_rs._contests.vertices import whole_number
@@ -31,7 +31,7 @@ from agony_rs._writing.table_files import save_parquet_beside, save_table
 
 _EMPTY = {"", "na", "nan", "nat", "n/a", "none", "null", "tbd", "tba", "tbc", "-", "?"}
 """What stands in the place of a time that is not known."""
-_OWN_FLAGS = {"time": "times", "time_format": "times_format"}
+_OWN_OPTIONS = {"time": "times", "time_format": "times_format"}
 _MOST_NAMED = 5
 _MOST_COMPARED = 20_000
 """The search for a like name takes about a tenth of a second among 20,000 vertices."""
@@ -74,21 +74,28 @@ class OwnTable:
         if not isinstance(contents[0][1], RawTable):
             raise ValueError("The file holds a graph, not a table.")
         sheet = as_sheet(contents, options)
-        named = [self._spelling(cell) in self._vertices for cell in sheet.header]
-        timed = [kind_of([cell]) in ("date", "number") for cell in sheet.header]
-        if not sheet.table.header and any(named) and sum(map(max, named, timed)) >= len(named[:2]):
-            sheet = as_sheet(contents, replace(options, header=False))  # That was the first row.
+        if not sheet.table.header and self._looks_like_a_row(sheet.header):
+            sheet = as_sheet(contents, replace(options, header=False))
         if not len(sheet):
             raise ValueError("The table has no rows.")
         if sheet.rows.filled is not None and (longer := sheet.rows.filled > sheet.width).any():
             raise ValueError(f"{sheet.where(int(longer.argmax()))} has more cells than the header.")
         return sheet
 
+    def _looks_like_a_row(self, cells: list[str]) -> bool:
+        """Whether these hold a name and, unless it is the only cell, another name or a time."""
+        is_name = [self._spelling(cell) in self._vertices for cell in cells]
+        is_time = [kind_of([cell]) in ("date", "number") for cell in cells]
+        names_and_times = sum(name or time for name, time in zip(is_name, is_time, strict=True))
+        return any(is_name) and names_and_times >= min(len(cells), 2)
+
     def _group(self, by: str, groups: list[str]) -> Ints:
         try:
             codes, cells = self.sheet.names(self.sheet.position(by))
         except ValueError as cause:
-            raise ValueError(f"With by=, each row must name its group. {cause}") from None
+            raise refusal(
+                "With ", keyword("by"), ", each row must name its group. ", message_of(cause)
+            ) from None
         exact = {group: at for at, group in enumerate(groups)}
         alike = {_as_number(group): at for group, at in exact.items()}
         found = np.array([exact.get(x, alike.get(_as_number(x), -1)) for x in cells])[codes]
@@ -115,7 +122,7 @@ class OwnTable:
         return np.array(names, dtype=object)[codes[rows]], is_known[codes[rows]]
 
     def columns_of_names(self) -> list[int]:
-        """Those that name vertices in at least half as many rows as the one that does in most."""
+        """The columns that name vertices, in at least half as many rows as the best column does."""
         sheet, by = self.sheet, self.by
         counts = {}
         for at in set(range(sheet.width)) - {None if by is None else sheet.position(by)}:
@@ -129,11 +136,13 @@ class OwnTable:
         cells = self.sheet.vertices(*columns).names
         return not self._vertices.isdisjoint(map(self._spelling, cells))
 
-    def no_names(self, flag: str) -> ValueError:
+    def no_names(self, option: str) -> ValueError:
+        """The error that asks for the columns of names, to be given as this option."""
         some = ", ".join(map(quoted, self.edges.names[:3]))
-        return ValueError(
-            f"Say which columns name the vertices, such as {some}, with {flag}=. "
-            + self.sheet.listing()
+        return refusal(
+            f"Say which columns name the vertices, such as {some}, with ",
+            keyword(option),
+            f". {self.sheet.listing()}",
         )
 
     def shared(self, *options: str) -> list[int]:
@@ -159,7 +168,7 @@ class OwnTable:
             if columns := self._time_columns(options, names):
                 return columns, self._read_times(columns, options.get("times_format"))
         except ValueError as error:
-            raise _with_own_flags(error) from None
+            raise _with_own_options(error) from None
         return [], None
 
     def _time_columns(self, options: dict[str, Any], names: list[int]) -> list[int]:
@@ -173,7 +182,7 @@ class OwnTable:
             return time_by_header(Guess(sheet), free, [])
         return time_by_values(sheet, free)
 
-    def _read_times(self, columns: list[int], told: str | None) -> SomeTimes:
+    def _read_times(self, columns: list[int], time_format: str | None) -> SomeTimes:
         """A few dates seldom show whether the day comes first, so the ranked file's order is tried
         first. A date without its clock is the start of that day."""
         theirs = str(self.ranked.get("time_format"))
@@ -181,16 +190,16 @@ class OwnTable:
         like_theirs = order if order.endswith("-first") else ""
         if columns == self.shared("time"):
             like_theirs = theirs
-        if like_theirs and not told:
+        if like_theirs and not time_format:
             try:
                 return self._times_in_format(columns, like_theirs)
             except ValueError:
                 pass
-        return self._times_in_format(columns, told)
+        return self._times_in_format(columns, time_format)
 
-    def _times_in_format(self, columns: list[int], told: str | None) -> SomeTimes:
+    def _times_in_format(self, columns: list[int], time_format: str | None) -> SomeTimes:
         time: list[Key] = list(columns)
-        sheet = self.sheet.with_options(time=time, time_format=told)
+        sheet = self.sheet.with_options(time=time, time_format=time_format)
         empty = [sheet.each(at, lambda cell: cell.lower() in _EMPTY) for at in columns]
         if empty[0].all():
             return SomeTimes(Times(np.zeros(len(sheet), np.int64), "number"), ~empty[0])
@@ -226,11 +235,18 @@ class OwnTable:
     def _check_kind(self, times: Times, columns: list[int]) -> None:
         ranked: Any = self.edges.column("time")
         if (ranked.kind == "number") != (times.kind == "number"):
-            own, theirs = ("plain numbers", "dates")[:: 1 if times.kind == "number" else -1]
-            raise ValueError(
+            own, theirs = (
+                "plain numbers" if x.kind == "number" else "dates" for x in (times, ranked)
+            )
+            raise refusal(
                 f"The {self.sheet.title(columns[0])} has {own}, but the ranked times are {theirs}. "
-                "Name another with times=, or its format with times_format=. For the end of the "
-                "record, pass times=None."
+                "Name another with ",
+                keyword("times"),
+                ", or its format with ",
+                keyword("times_format"),
+                ". For the end of the record, pass ",
+                Keywords(times=None),
+                ".",
             )
         parts = keys(self.ranked.get("time"))
         lacks_parts = times.kind == "number" and len(parts) > len(columns)
@@ -241,13 +257,13 @@ class OwnTable:
             )
 
 
-def _with_own_flags(error: ValueError) -> ValueError:
-    """The reader's advice on times, with the flags that are about this table."""
+def _with_own_options(error: ValueError) -> ValueError:
+    """The reader's advice on times, with the options that are about this table."""
     if not isinstance(message := message_of(error), Message):
         return error
     for part in message.parts:
         if isinstance(part, Advice | Keywords):
-            part.options = {_OWN_FLAGS.get(name, name): x for name, x in part.options.items()}
+            part.options = {_OWN_OPTIONS.get(name, name): x for name, x in part.options.items()}
     return refusal(message)
 
 

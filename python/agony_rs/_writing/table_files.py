@@ -11,10 +11,11 @@ from typing import Any
 
 import numpy as np
 
+from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.times import Times
 from agony_rs._extras import require
 from agony_rs._files.column import FORMULA
-from agony_rs._record.table_columns import Column, Columns, SomeTimes
+from agony_rs._record.table_columns import Column, Columns, SomeTimes, unused
 from agony_rs._terminal import printable
 
 from .rows import Style, blocks, rows
@@ -22,6 +23,16 @@ from .whole_files import save_text
 
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 _JSON_STYLE = Style(json.JSONEncoder(ensure_ascii=False).encode, missing="null", quote='"')
+
+
+def edge_table(edges: EdgeList) -> Columns:
+    """One row for each edge: the names of its ends, and its attributes."""
+    names = np.array(edges.names, dtype=object)
+    columns: Columns = {"source": names[edges.source], "target": names[edges.target]}
+    for name, cells in edges.columns.items():
+        column = np.array(cells, dtype=object) if isinstance(cells, list) else cells
+        columns[unused(name, columns)] = column
+    return columns
 
 
 def save_table(suffix: str, columns: Columns, path: Path, own: Sequence[str] = ()) -> None:
