@@ -15,7 +15,7 @@ import numpy as np
 import pytest
 
 from agony_rs import datasets
-from agony_rs.datasets import _enron, _football
+from agony_rs.datasets import _published
 
 
 def true_rank(v, day):
@@ -54,8 +54,8 @@ def test_the_smallest_company_works_and_a_smaller_is_refused():
         datasets.company(noise=2)
 
 
-def change_source(monkeypatch, module, **fields):
-    monkeypatch.setattr(module, "SOURCE", module.SOURCE._replace(**fields))
+def change_source(monkeypatch, name, **fields):
+    monkeypatch.setattr(_published, name, getattr(_published, name)._replace(**fields))
 
 
 @pytest.fixture
@@ -64,8 +64,8 @@ def closed_port(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
-        for module in (_enron, _football):
-            change_source(monkeypatch, module, url=f"http://127.0.0.1:{reserved.getsockname()[1]}/")
+        for name in ("ENRON", "FOOTBALL"):
+            change_source(monkeypatch, name, url=f"http://127.0.0.1:{reserved.getsockname()[1]}/")
         yield
 
 
@@ -80,8 +80,8 @@ def served(tmp_path, monkeypatch, closed_port):
         "sent": np.array(["1979-12-31T21:00", "2001-10-01T09:30"], "M8[s]"),
         **dict.fromkeys(["name", "full_name", "title"], np.array(["a", "b"])),
     }
-    monkeypatch.setattr(_enron, "_decode", lambda path: columns)
-    change_source(monkeypatch, _enron, sha256=hashlib.sha256(b"stand-in").hexdigest())
+    monkeypatch.setattr(_published, "_decode", lambda path: columns)
+    change_source(monkeypatch, "ENRON", sha256=hashlib.sha256(b"stand-in").hexdigest())
     monkeypatch.setenv("AGONY_RS_CACHE", str(tmp_path / "cache"))
     monkeypatch.delenv("AGONY_RS_DATA", raising=False)
     return path
@@ -92,9 +92,9 @@ def server(served, monkeypatch):
     handler = partial(SimpleHTTPRequestHandler, directory=served.parent)
     with HTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, args=[0.01]).start()
-        for module in (_enron, _football):
-            url = f"http://127.0.0.1:{server.server_port}/{module.SOURCE.name}"
-            change_source(monkeypatch, module, url=url)
+        for name in ("ENRON", "FOOTBALL"):
+            url = f"http://127.0.0.1:{server.server_port}/{getattr(_published, name).name}"
+            change_source(monkeypatch, name, url=url)
         yield
         server.shutdown()
 
@@ -102,7 +102,7 @@ def server(served, monkeypatch):
 def test_enron_is_downloaded_and_decoded_once(served, server, monkeypatch):
     assert datasets.enron().es["time"] == [date(2001, 10, 1)]
     served.unlink()
-    monkeypatch.delattr(_enron, "_decode")
+    monkeypatch.delattr(_published, "_decode")
     assert datasets.enron().get_edgelist() == [(1, 0)]
 
 
@@ -181,7 +181,7 @@ def test_clean_enron_has_people_and_each_mail_once(served, monkeypatch):
         "full_name": np.array(["Ann Lee", "Ann Lee", "NA", "NA"]),
         "title": np.array(["CEO", "CEO", "NA", "NA"]),
     }
-    monkeypatch.setattr(_enron, "_decode", lambda path: columns)
+    monkeypatch.setattr(_published, "_decode", lambda path: columns)
     monkeypatch.setenv("AGONY_RS_DATA", str(served.parent))
     g = datasets.enron(clean=True)
     assert g.vs["name"] == ["Ann Lee", "Bob Ray", "C Day"]
@@ -201,7 +201,7 @@ def test_clean_enron_is_148_people(enron):
 def test_football_is_downloaded_once(served, server, monkeypatch):
     games = b"date,home_team,away_team,home_score,away_score\n1950-07-16,Brazil,Uruguay,1,2\n"
     (path := served.with_name("football_results.csv")).write_bytes(games)
-    change_source(monkeypatch, _football, sha256=hashlib.sha256(games).hexdigest())
+    change_source(monkeypatch, "FOOTBALL", sha256=hashlib.sha256(games).hexdigest())
     assert datasets.football().es["time"] == [date(1950, 7, 16)]
     path.unlink()
     assert datasets.football().es[0].source_vertex["name"] == "Uruguay"

@@ -1,18 +1,36 @@
-"""The Enron e-mail network: found or downloaded, decoded once, and kept in the user's cache."""
+"""The real networks. Their files are found in the user's data folder or cache, or downloaded."""
 
 import json
+import os
 import re
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._extras import igraph, require
-from agony_rs.datasets._fetch import Source, cache_folder, fetch
+from agony_rs._methods.read import read
+from agony_rs._writing.whole_files import save_all
 
-SOURCE = Source(
+
+class PublishedFile(NamedTuple):
+    """Its URL names a commit, so its content never changes."""
+
+    url: str
+    sha256: str
+    name: str
+    """The name of the file in the cache or the data folder."""
+
+
+FOOTBALL = PublishedFile(
+    url="https://raw.githubusercontent.com/martj42/international_results/"
+    "65d212aac5deec5157071dcf6e9b05fce0223c84/results.csv",
+    sha256="100afa17b2258ffcc0e9ef9612e374c5349e2b9390ec450b72147d4643c42070",
+    name="football_results.csv",
+)
+ENRON = PublishedFile(
     url="https://raw.githubusercontent.com/igraph/igraphdata/"
     "289b9c7bad9681c2789458b7be4a501820073c88/data/enron.rda",
     sha256="68df616583a009c323131574c833f615443756087dda9a97e27a0ad8d658fd5a",
@@ -23,8 +41,8 @@ _UNKNOWN = "NA"
 _HOURS_BEFORE_THE_ORIGINAL = (3, 4, 10, 11, 12)
 """How much earlier a copy in another time zone is dated.
 
-The same sender writes to the same recipients exactly this many hours later 60 to 365 times each,
-where chance gives fewer than 5. For no other number of hours up to 13 is it more than 8.
+At each of these gaps, exact to the second, a sender writes again to the same recipients far too
+often for chance. At no other gap up to 13 hours is that so.
 """
 
 _FULL_NAMES = {"d..thomas": "Paul Thomas"}
@@ -36,6 +54,35 @@ same people as "paul.thomas".
 """
 
 _Columns = dict[str, NDArray[Any]]
+
+
+def football(*, keep_draws: bool = False) -> "igraph.Graph":
+    """Men's international football from 1872 to July 2026, with an edge from winner to loser.
+
+    The file (4 MB) is downloaded once, to the user's cache or to the folder that the environment
+    variable ``AGONY_RS_CACHE`` names. A copy called ``football_results.csv`` in the folder that
+    ``AGONY_RS_DATA`` names, or in its ``raw`` folder, is used first. Needs the ``datasets`` extra.
+
+    Parameters
+    ----------
+    keep_draws : bool
+        Whether to keep each draw as two edges of half weight, as `read` does.
+
+    Returns
+    -------
+    igraph.Graph
+        Vertices have the ``name`` of a team; some teams are not members of FIFA. Edges have
+        ``time`` (the day) and ``weight`` (the goal difference). A match that a shoot-out
+        settled is a draw. The graph has what `read` gives, with the scores and who was at home.
+
+    Notes
+    -----
+    The data is Mart Jürisoo's "International football results", under the licence CC0 1.0.
+    """
+    graph = read(_fetch(FOOTBALL), keep_draws=keep_draws)
+    graph["citation"] = 'Mart Jürisoo, "International football results"'
+    graph["licence"] = "CC0 1.0"
+    return graph
 
 
 def enron(*, clean: bool = False) -> "igraph.Graph":
@@ -74,9 +121,9 @@ def enron(*, clean: bool = False) -> "igraph.Graph":
     Enron Graphs", Computational and Mathematical Organization Theory 11, 2005, as published in
     igraph's ``igraphdata`` package under the licence CC BY-SA 4.0.
     """
-    columns = _decode_once(fetch(SOURCE), cache_folder() / f"enron-{SOURCE.sha256[:12]}.npz")
-    kept = columns["sent"] >= _FIRST_TRUE_DAY
-    ends, sent = columns["ends"][kept], columns["sent"][kept]
+    columns = _decode_once(_fetch(ENRON), _cache_folder() / f"enron-{ENRON.sha256[:12]}.npz")
+    is_dated = columns["sent"] >= _FIRST_TRUE_DAY
+    ends, sent = columns["ends"][is_dated], columns["sent"][is_dated]
     vertices = {attribute: columns[attribute] for attribute in ("name", "full_name", "title")}
     if clean:
         vertices, person = _people(vertices)
@@ -130,14 +177,13 @@ def _distinct_mails(ends: NDArray[Any], sent: NDArray[Any]) -> tuple[NDArray[Any
         any((second + 3600 * hours, sender, to) in known for hours in _HOURS_BEFORE_THE_ORIGINAL)
         for second, sender, to in contents
     ]
-    kept = ~np.array(is_copy)[mail.ravel()]
-    numbers = np.unique(mail.ravel()[kept], return_inverse=True)[1]
-    return rows[kept, 1:], rows[kept, 0].astype("datetime64[s]"), numbers
+    original = ~np.array(is_copy)[mail.ravel()]
+    numbers = np.unique(mail.ravel()[original], return_inverse=True)[1]
+    return rows[original, 1:], rows[original, 0].astype("datetime64[s]"), numbers
 
 
 def _decode_once(path: Path, decoded: Path) -> _Columns:
     """rdata needs seconds for this file, so its columns are kept where there is room for them."""
-    from tempfile import TemporaryDirectory
     from zipfile import BadZipFile
 
     with suppress(OSError, ValueError, EOFError, BadZipFile), decoded.open("rb") as file:
@@ -145,9 +191,7 @@ def _decode_once(path: Path, decoded: Path) -> _Columns:
     columns = _decode(path)
     with suppress(OSError):
         decoded.parent.mkdir(parents=True, exist_ok=True)
-        with TemporaryDirectory(dir=decoded.parent) as folder:
-            np.savez(written := Path(folder, decoded.name), **columns)  # type: ignore[arg-type]
-            written.replace(decoded)
+        save_all({str(decoded): lambda file: np.savez(file, **columns)})  # type: ignore[arg-type]
     return columns
 
 
@@ -168,3 +212,32 @@ def _decode(path: Path) -> _Columns:
 
 def _texts(column: Any) -> NDArray[np.str_]:
     return np.array([_UNKNOWN if x.value is None else x.value.decode() for x in column.value])
+
+
+def _cache_folder() -> Path:
+    folder = os.environ.get("AGONY_RS_CACHE") or require("pooch", "datasets").os_cache("agony-rs")
+    return Path(folder).expanduser()
+
+
+def _fetch(source: PublishedFile) -> Path:
+    """The path of a copy whose checksum is right."""
+    pooch = require("pooch", "datasets")
+    if folder := os.environ.get("AGONY_RS_DATA"):
+        for path in (Path(folder).expanduser() / inner / source.name for inner in ("", "raw")):
+            if not path.is_file():
+                continue
+            if pooch.file_hash(str(path)) != source.sha256:
+                raise ValueError(
+                    f"{path} is not the expected file: its SHA-256 should be {source.sha256}. "
+                    f"Remove it, or replace it with {source.url}."
+                )
+            return path
+    cache = _cache_folder()
+    try:
+        return Path(pooch.retrieve(source.url, f"sha256:{source.sha256}", source.name, cache))
+    except (OSError, ValueError) as error:  # pooch reports a wrong checksum as a ValueError.
+        raise OSError(
+            f"could not download {source.url} ({error}). Get it some other way, and save it as "
+            f"{cache / source.name}, or under that name in a folder that the environment variable "
+            "AGONY_RS_DATA names."
+        ) from None
