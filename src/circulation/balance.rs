@@ -31,8 +31,8 @@ const MOST_ROUNDS: usize = if cfg!(test) { 6 } else { 300 };
 /// A start that seems near gets so many rounds, about the time of a guess, before it gets a guess.
 const ROUNDS_IF_NEAR: usize = if cfg!(test) { 2 } else { 25 };
 
-/// With fewer arc ends than this, even a deep hierarchy is solved as soon by rounds alone.
-const WORTH_SCALING: usize = if cfg!(test) { 40 } else { 1 << 16 };
+/// With fewer nodes than this, even a deep hierarchy is solved as soon by rounds alone.
+const WORTH_SCALING: usize = if cfg!(test) { 20 } else { 4096 };
 
 /// What the lists of the search and the waves may need as they grow, in bytes per node and end.
 const ROOM_FOR_LISTS: (usize, usize) = (48, 8);
@@ -165,10 +165,14 @@ impl<F: Int, R: Int> Balancer<F, R> {
     /// Runs the first few rounds, and says whether they show a deep hierarchy that can be scaled.
     ///
     /// Rounds add about one level each. In a shallow hierarchy, four of them halve the senders or
-    /// better. Scaling takes as long as some forty rounds, whatever the depth.
+    /// better. Scaling takes as long as some forty rounds, whatever the depth. It knows no
+    /// links, and gains nothing where shifts above 1 make the rounds rise faster.
     fn stalls(&mut self, graph: &mut Residual<F, R>, task: Task<R>, watch: &Watch) -> Result<bool> {
         let is_plain = !task.is_quick && !graph.has_curves();
-        if !is_plain || graph.ends.len() < WORTH_SCALING || graph.nodes.iter().any(Node::is_linked)
+        if !is_plain
+            || graph.nodes.len() < WORTH_SCALING
+            || graph.nodes.iter().any(Node::is_linked)
+            || graph.ends.iter().any(|end| end.slack > R::one())
         {
             return Ok(false);
         }

@@ -29,6 +29,10 @@ pub(super) fn solve_recent(
     watch: &Watch,
 ) -> Result<()> {
     let (node_of, start) = recent_nodes(reduction, since, rank)?;
+    // Where vertices have few pairs or long stretches, too little is left to hold.
+    if 2 * start.len() > rank.len() {
+        return Ok(());
+    }
     // The past keeps its differences of rank as shifts of the arcs that lead there.
     let offset = |old: u32| rank[old as usize] - start[node_of[old as usize] as usize];
     let (mut positions, mut position) = (Vec::new(), 0);
