@@ -72,7 +72,7 @@ class Contests:
     covariates: dict[str, NDArray[np.float64]] = field(default_factory=dict)
     """Each is the source's less the target's. Under "home", 1 says that the source was at home."""
 
-    # How the rows enter a problem. `_problems.arcs` sets these, and may put its own `weight`.
+    # How the rows enter a problem. `_problems.terms` sets these, and may put its own `weight`.
     against: NDArray[np.float64] | None = None
     """The weight with which each row also puts its target above its source."""
     worth: NDArray[np.float64] | None = None
@@ -83,7 +83,7 @@ class Contests:
     @cached_property
     def network(self) -> _core.Network:
         """The edges as Rust holds them."""
-        edges = self.turned_too()
+        edges = self.as_edges()
         columns = [edges.source, edges.target, edges.time, edges.weight, edges.shift]
         # On a Dask worker the arrays lie where they arrived in the message, perhaps unaligned.
         arrays: list[Any] = [
@@ -102,30 +102,6 @@ class Contests:
         names_home = given.get("home") not in (None, options.get("source"), options.get("target"))
         return [name for name in self.covariates if name != "home" or names_home]
 
-    def turned_too(self) -> "Contests":
-        """The edges alone, with what is `against` a row as one more edge after all rows."""
-        if self.against is None:
-            return self
-        return Contests(
-            self.names,
-            np.append(self.source, self.target),
-            np.append(self.target, self.source),
-            np.append(self.weights, self.against),
-            None if self.time is None else np.tile(self.time, 2),
-            self.timeline,
-            shift=None if self.shift is None else np.append(self.shift, -self.shift),
-        )
-
-    @property
-    def win_weights(self) -> NDArray[np.float64]:
-        """`wins` as floats, spelled out where all are 1."""
-        return (self.weights if self.worth is None else self.worth).astype(np.float64)
-
-    @property
-    def weights(self) -> NDArray[Any]:
-        """`weight`, spelled out where all are 1."""
-        return np.ones(len(self.source), np.int64) if self.weight is None else self.weight
-
     def take(self, rows: Any) -> "Contests":
         """The rows that indices, a mask or a slice pick, with the same names and timeline."""
         columns = {name: x[rows] for name in COLUMNS if (x := getattr(self, name)) is not None}
@@ -135,11 +111,6 @@ class Contests:
             exact_times=None if self.exact_times is None else self.exact_times.take(rows),
             **columns,
         )
-
-    @property
-    def wins(self) -> NDArray[Any] | None:
-        """What each row adds to its source's wins and its target's losses. None stands for 1."""
-        return self.weight if self.worth is None else self.worth
 
     @property
     def clock(self) -> NDArray[np.float64]:
@@ -181,14 +152,107 @@ class Contests:
             bin=as_plain_data(bin),
         )
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
+    # What each row counts for: in the objective, in a table of results, and as evidence.
+
     @cached_property
     def counted(self) -> NDArray[np.bool_]:
         """Which edges count: all but self loops and those of weight 0."""
         counted: NDArray[np.bool_] = self.source != self.target
         return counted if self.weight is None else counted & (self.weight > 0)
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+    @property
+    def is_draw(self) -> NDArray[np.bool_]:
+        """`draw`, spelled out where there is none."""
+        return np.zeros(len(self.source), bool) if self.draw is None else self.draw
+
+    @property
+    def weights(self) -> NDArray[Any]:
+        """`weight`, spelled out where all are 1."""
+        return np.ones(len(self.source), np.int64) if self.weight is None else self.weight
+
+    @property
+    def wins(self) -> NDArray[Any]:
+        """What each row adds to its source's wins and its target's losses."""
+        return self.weights if self.worth is None else self.worth
+
+    @property
+    def wins_ignoring_margins(self) -> NDArray[Any]:
+        """`wins`, but where weights are margins: 1 for a win and 1/2 for each half of a draw."""
+        if self.weights_are != "margins":
+            return self.wins
+        return (self.weights > 0) * (1 if self.draw is None else np.where(self.draw, 0.5, 1))
+
+    @property
+    def copies(self) -> NDArray[np.float64]:
+        """For how many separate observations each row stands."""
+        if self.count is not None:
+            return self.count.astype(np.float64)
+        if self.weights_are == "counts" and self.event is None:  # None is above 1, but some below.
+            return np.asarray(self.effective_count * (1 + self.is_draw))
+        return np.ones(len(self.source))
+
+    @cached_property
+    def share(self) -> NDArray[np.float64]:
+        """The row's share of one observation: 1 for a win, and 1/2 for each half of a draw.
+
+        A vertex has at most one contest in an event, which its rows there share.
+        """
+        return np.asarray(np.where(self.is_draw, 0.5, 1.0) / self.opponents().max(axis=0))
+
+    @cached_property
+    def effective_count(self) -> NDArray[np.float64]:
+        """How many single contests each row is worth, whatever its margin. 0 if it is left out.
+
+        A count of n is n contests. Weights of importance keep their ratios, but not their unit.
+        """
+        counted = self.counted
+        weight = np.where(counted, self.wins, 0.0)
+        weights_are_counts = self.weights_are == "counts" or self.weight is None
+        if (weights_are_counts and self.event is None) or not counted.any():
+            return weight
+        contests = np.where(counted, self.share * self.copies, 0.0)
+        if self.weights_are == "margins":
+            return contests
+        weight /= weight.max()
+        importance = weight[counted] / contests[counted]
+        # Unequal weights tell less than equal ones. They sum to Kish's effective sample size.
+        return weight * sorted_sum(weight) / sorted_sum(weight[counted] * importance)
+
+    def opponents(self) -> NDArray[np.float64]:
+        """How many others each row's source meets in the row's event, and below that its target."""
+        if self.event is None:
+            return np.ones((2, len(self.source)))
+        entrants, met = self.entrants(), np.where(self.is_draw, 0.5, 1.0) * self.counted
+        return np.asarray(np.bincount(entrants.ravel(), np.tile(met, 2))[entrants].clip(1))
+
+    def entrants(self) -> NDArray[np.intp]:
+        """A number for each vertex in each event: one row of them for sources, one for targets."""
+        assert self.event is not None
+        keys = self.event.astype(np.int64) * len(self.names) + np.array([self.source, self.target])
+        return np.unique(keys.ravel(), return_inverse=True)[1].reshape(keys.shape)
+
+    def as_edges(self) -> "Contests":
+        """The rows, and after them a reversed edge for the weight that is `against` each."""
+        if self.against is None:
+            return self
+        return Contests(
+            self.names,
+            np.append(self.source, self.target),
+            np.append(self.target, self.source),
+            np.append(self.weights, self.against),
+            None if self.time is None else np.tile(self.time, 2),
+            self.timeline,
+            shift=None if self.shift is None else np.append(self.shift, -self.shift),
+        )
+
+    def as_effective_edges(self) -> "Contests":
+        """The same with weights that count single wins. Points and shares of a win do already."""
+        if self.against is None:
+            return replace(self, weight=self.effective_count)
+        return self.as_edges()
 
     @property
     def whole_weights(self) -> bool:
@@ -237,6 +301,11 @@ class Contests:
             if _hashable(name):
                 indices[name] = None if name in indices else index
         return indices
+
+
+def sorted_sum(values: NDArray[np.float64]) -> float:
+    """A sum whose rounding does not depend on the order of the rows."""
+    return float(np.sort(values).sum())
 
 
 def _hashable(name: Any) -> bool:

@@ -10,7 +10,6 @@ from agony_rs._contests.bins import Bin
 from agony_rs._contests.call_options import check_folds
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import Default
-from agony_rs._problems.observations import copies_of
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
 from agony_rs._ratings.forecasts import Schedule, first_rows, fixed_odds, rolling_odds
 from agony_rs._ratings.link import Ratings
@@ -84,7 +83,7 @@ def agony_backtest(g: Any, every: Bin, *, since: Any = None, **settings: Any) ->
         problem, bin, remarks = _chosen(first_rows(table, first), keep_weights, settings)
     table = problem.prepared(table.binned(bin))
     counted = np.zeros(len(order) - first)
-    counted[tested] = copies_of(table)[first + tested]
+    counted[tested] = table.copies[first + tested]
     with explaining_no_optimum(table, problem.terms):
         # Each thread takes a run of periods. Exact solves give the same wherever they start.
         job, threads = (

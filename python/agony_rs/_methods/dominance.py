@@ -8,7 +8,6 @@ from agony_rs._contests.call_options import check_draws, whole_number
 from agony_rs._contests.edge_values import Default, read_weights
 from agony_rs._methods.seg import check_effort
 from agony_rs._problems.order import Order
-from agony_rs._problems.terms import worth_as_wins
 from agony_rs._progress import progress_bar
 from agony_rs._reading.given import static_table, temporal_table
 from agony_rs._results.hierarchy import Hierarchy
@@ -70,7 +69,7 @@ def agony_order(
     problem = Order(by, effort=check_effort(effort), seed=whole_number("seed", seed, 0))
     table = static_table(g, weights=weights, source=source, target=target)
     if by == "pairs" and table.weights_are == "margins":
-        wins = read_weights(worth_as_wins(table), "edge {}".format)
+        wins = read_weights(table.wins_ignoring_margins, "edge {}".format)
         table = replace(table, weight=wins, weights_are="counts")
     with progress_bar(progress, "agony_order") as report:
         return Hierarchy(table, problem, problem.solve(table, report))

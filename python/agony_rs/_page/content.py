@@ -10,7 +10,6 @@ from agony_rs._contests.contests import Contests
 from agony_rs._contests.vertices import places_by_name
 from agony_rs._page import selection
 from agony_rs._page.selection import Dates, Selection
-from agony_rs._problems.terms import worth_as_wins
 from agony_rs._record.places import Places, listing_order
 from agony_rs._record.rank_changes import SIGNIFICANT, moves
 from agony_rs._record.record import Record
@@ -119,7 +118,7 @@ def _meetings(table: Contests, dates: Dates, kept: NDArray[Any]) -> Arrays:
     numbers, meeting = np.unique(number, return_inverse=True)
     pair, date = np.divmod(numbers, len(dates))
     source, target = np.divmod(pair, max(len(kept), 1))
-    worth, is_draw = _wins(table)[edges].astype(np.float64), _is_draw(table)[edges]
+    worth, is_draw = _wins(table)[edges].astype(np.float64), table.is_draw[edges]
     won = np.bincount(meeting, np.where(is_draw, 0, worth), len(numbers))
     drawn = np.bincount(meeting, np.where(is_draw, worth, 0), len(numbers))
     return {
@@ -143,7 +142,7 @@ def _latest_edges(
         return np.zeros(0, dtype=np.intp), True
     is_kept = np.zeros(len(table.names), dtype=bool)
     is_kept[kept] = True
-    is_second_half = _is_draw(table) & (table.source > table.target)
+    is_second_half = table.is_draw & (table.source > table.target)
     edges = np.flatnonzero(table.counted & ~is_second_half)
     edges = edges[np.argsort(np.asarray(table.unbinned.time)[edges], kind="stable")]
     ends = np.column_stack([table.source[edges], table.target[edges]]).ravel().astype(np.int64)
@@ -168,7 +167,7 @@ def _contests(
     table: Contests, dates: Dates, edges: NDArray[np.intp], place: NDArray[Any]
 ) -> tuple[Arrays, list[str]]:
     """These edges one by one, and the texts of the times to which their column ``time`` points."""
-    is_draw = _is_draw(table)[edges]
+    is_draw = table.is_draw[edges]
     contests = {
         "date": selection.dates_of_edges(table, dates, edges),
         "time": np.zeros_like(edges),
@@ -220,12 +219,8 @@ def _distinct_names(table: Contests, vertices: NDArray[Any]) -> list[str]:
 def _wins(table: Contests) -> NDArray[Any]:
     """What each edge counts in the record of its two sides. In a race, that is a whole win."""
     if table.event is None:
-        return worth_as_wins(table)
-    return np.where(_is_draw(table), 0.5, 1.0) * (1 if table.count is None else table.count)
-
-
-def _is_draw(table: Contests) -> NDArray[np.bool_]:
-    return np.zeros(len(table.source), dtype=bool) if table.draw is None else table.draw
+        return table.wins_ignoring_margins
+    return np.where(table.is_draw, 0.5, 1.0) * table.copies
 
 
 def _rounded(amounts: NDArray[Any]) -> NDArray[np.float64]:

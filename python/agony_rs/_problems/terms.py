@@ -293,20 +293,12 @@ def has_points(table: Contests) -> bool:
     return table.loser_score is not None and bool((table.loser_score >= 0).all())
 
 
-def worth_as_wins(table: Contests) -> NDArray[Any]:
-    """What each row counts without its margin: 1 for a win and 1/2 for the half of a draw."""
-    if table.weights_are != "margins":
-        return table.weights if table.worth is None else table.worth
-    return (table.weights > 0) * (1 if table.draw is None else np.where(table.draw, 0.5, 1))
-
-
 def _with_margins(table: Contests, margins: Margins) -> Contests:
     if table.weights_are is None and table.margin is None and table.weight is not None:
         table = replace(table, weights_are="margins")  # Nobody had said what the weights are.
-    decided = True if table.draw is None else ~table.draw
     if table.weights_are == "margins" and table.margin is None:
-        table = replace(table, margin=table.weights.astype(np.float64) * decided)
-    worth = worth_as_wins(table)
+        table = replace(table, margin=table.weights.astype(np.float64) * ~table.is_draw)
+    worth = table.wins_ignoring_margins
     table = replace(table, weights_are="counts") if table.weights_are == "margins" else table
     if margins == "ignore" or not len(worth):
         weight = read_weights(worth, "edge {}".format)

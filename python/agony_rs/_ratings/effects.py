@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.timeline import Timeline, distinct
-from agony_rs._problems.observations import contests_in, draws_in
 from agony_rs._problems.ranks import Static
 from agony_rs._ratings.logistic import Floats, as_chance
 
@@ -25,7 +24,7 @@ _NAMES_THE_WINNER = 0.9
 
 def why_not_home(table: Contests) -> str | None:
     """Why the side that `read` took for the host cannot show an advantage, if it cannot."""
-    home, decided = table.covariates["home"], contests_in(table) * ~draws_in(table)
+    home, decided = table.covariates["home"], table.effective_count * ~table.is_draw
     won, lost = decided[home > 0].sum(), decided[home < 0].sum()
     if (max(won, lost) + 1) / (won + lost + 2) >= _NAMES_THE_WINNER:
         return f"it names the winner in {max(won, lost) / (won + lost):.0%} of the contests"

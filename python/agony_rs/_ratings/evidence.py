@@ -12,9 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
-from agony_rs._contests.contests import Contests
+from agony_rs._contests.contests import Contests, sorted_sum
 from agony_rs._contests.timeline import distinct
-from agony_rs._problems.observations import contests_in, draws_in, in_contests, margin_scale, noise
 from agony_rs._ratings.effects import fitted_effects
 from agony_rs._ratings.logistic import Floats, as_chance, shrinkage
 
@@ -24,6 +23,9 @@ _MOST_FITS = 8
 _SETTLED = 0.1
 """The fits end once the worth of the contests changes by less than this share, and no effect
 moves by half its standard error."""
+_UNSEEN_WINS = 3
+"""The number of plain wins added to the results seen, so that a league of nothing but draws is not
+known without error. What is not seen in n trials has a chance below 3 / n, with 95% confidence."""
 _LATEST = 1e290
 """Moments are cut off here, and at its inverse, so that pauses and rates of drift are finite."""
 
@@ -37,6 +39,48 @@ def clock_of(table: Contests) -> Floats:
 def bounded(moment: Any) -> Floats:
     """Moments at which variances are finite."""
     return np.asarray(np.clip(np.asarray(moment, np.float64), -_LATEST, _LATEST))
+
+
+def result_variance(table: Contests) -> float:
+    """The variance of one observation's result for a vertex, against that of a toss of a coin.
+
+    It is 1 for wins and losses, and less where results lie between the two: draws, places in a race
+    and shares of a win. It is more where the points of a game come in lumps.
+    """
+    if table.draw is None and table.event is None and table.against is None:
+        return 1.0
+    won = table.share * table.counted
+    if table.against is None:
+        net, total = np.where(table.is_draw, 0, won), won
+    else:
+        won = np.where(table.counted, table.weights, 0)
+        lost = np.where(table.counted, table.against, 0)
+        net, total = won - lost, won + lost
+    copies = 1 if table.count is None else table.count
+    if table.event is None:
+        squares = sorted_sum(copies * net**2)
+    else:
+        scaled = np.sqrt(copies) * net
+        of_vertex = np.bincount(table.entrants().ravel(), np.concatenate([scaled, -scaled]))
+        squares = sorted_sum(of_vertex.astype(np.float64) ** 2) / 2
+    return (squares + _UNSEEN_WINS) / (sorted_sum(copies * total) + _UNSEEN_WINS)
+
+
+def margin_scale(table: Contests) -> float:
+    """The log-odds of the expected score that one log-odds of the table's weights is worth.
+
+    It is 1 unless margins count. The weights are then points or shares, and a lead that wins a few
+    more points wins many more games. This is the slope of who won on the net points won.
+    """
+    if table.against is None or table.worth is None:
+        return 1.0
+    rows = table.take(table.counted & (table.worth > 0))
+    assert rows.against is not None
+    assert rows.worth is not None
+    net, total = abs(rows.weights - rows.against), rows.weights + rows.against
+    if not (squares := sorted_sum(net**2 / rows.worth)):
+        return 1.0
+    return sorted_sum(net) / squares * sorted_sum(total) / sorted_sum(rows.worth)
 
 
 class Evidence:
@@ -67,9 +111,11 @@ class Evidence:
             table.network.locate(end, time).astype(np.uint32) for end in (rows.source, rows.target)
         )
         """The active pairs of the sources, and those of the targets."""
-        single, self._noise = in_contests(rows), noise(rows)
-        self._won = single.weights / self._noise
-        self._lost = np.zeros(len(time)) if single.against is None else single.against / self._noise
+        self._noise = result_variance(rows)
+        if rows.against is None:
+            self._won, self._lost = rows.effective_count / self._noise, np.zeros(len(time))
+        else:
+            self._won, self._lost = rows.weights / self._noise, rows.against / self._noise
         self.correlation = 0.0 if rows.time is None else 1.0
         """Of two results of one meeting. Over time it starts at 1, so no burst passes for drift."""
         self.effects = dict(known) | dict.fromkeys(fitted, 0.0)
@@ -84,8 +130,8 @@ class Evidence:
 
     def _fit(self, earlier: _core.Strengths | None) -> None:
         # Beforehand, strengths are thought to differ by about one log-odds of a win against a loss.
-        rows, contests = self.rows, contests_in(self.rows)
-        decided = (contests[~draws_in(rows)].sum() + 1) / (contests.sum() + 1)
+        rows, contests = self.rows, self.rows.effective_count
+        decided = (contests[~rows.is_draw].sum() + 1) / (contests.sum() + 1)
         usual = (decided / margin_scale(rows)) ** 2
         for _ in range(_MOST_FITS):
             discount = self._discount(self.correlation)
@@ -129,7 +175,7 @@ class Evidence:
     @cached_property
     def _repeats(self) -> Floats:
         """How many contests each meeting has beyond its first. Counts are said to be separate."""
-        contests = np.bincount(self._meeting, np.where(draws_in(self.rows), 0.5, 1))
+        contests = np.bincount(self._meeting, np.where(self.rows.is_draw, 0.5, 1))
         return np.asarray((contests - 1).clip(0) * (self.rows.count is None))
 
     def _discount(self, correlation: float) -> Floats:

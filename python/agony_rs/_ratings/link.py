@@ -15,16 +15,9 @@ from numpy.typing import ArrayLike, NDArray
 from agony_rs import _core
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.vertices import places_by_name
-from agony_rs._problems.observations import (
-    contests_in,
-    draws_in,
-    in_contests,
-    margin_scale,
-    noise,
-)
 from agony_rs._problems.problem import Chances, Problem, Solution
 from agony_rs._problems.terms import advantage
-from agony_rs._ratings.evidence import Evidence, bounded, clock_of
+from agony_rs._ratings.evidence import Evidence, bounded, clock_of, margin_scale, result_variance
 from agony_rs._ratings.logistic import Floats, as_chance, chance_of_draw, regression, shrinkage
 
 _FEW_CONTESTS = 10
@@ -136,9 +129,12 @@ class Ratings:
         """The chance of a draw between equals, with which the record has as many as expected."""
         if "draws" in self._given or self.table.draw is None:
             return self._given.get("draws", 0.0)
-        lead, contests = self._expected_lead(*self._asked_by(self.table)), contests_in(self.table)
+        lead, contests = (
+            self._expected_lead(*self._asked_by(self.table)),
+            self.table.effective_count,
+        )
         # Half a decided contest is added, so that nothing but draws still leaves room for a win.
-        share = contests[draws_in(self.table)].sum() / (contests.sum() + 0.5)
+        share = contests[self.table.is_draw].sum() / (contests.sum() + 0.5)
         low, high = 0.0, 0.999
         for _ in range(14 if share else 0):
             middle = (low + high) / 2
@@ -174,7 +170,7 @@ class Ratings:
         source, target, moment, favour = self._asked_by(rows)
         one, other = (self.solution.rank[self._pair(side, moment)] for side in (source, target))
         lead = ((other - one) / self.problem.terms.resolution + favour)[None]
-        wins, guess = contests_in(rows), margin_scale(rows)
+        wins, guess = rows.effective_count, margin_scale(rows)
         # Ranks fit the rows that made them too well. In this ratio of two slopes, that cancels.
         [of_shares] = regression(lead, rows.weights, rows.against, mean=1)
         [scale] = regression(of_shares * lead, wins, 0 * wins, mean=guess, deviation=guess / 4)
@@ -271,7 +267,7 @@ class Ratings:
     @cached_property
     def _contests(self) -> Floats:
         """How many contests each vertex's edges are worth, and last a newcomer's."""
-        edges, count = in_contests(self.table).turned_too(), len(self.table.names) + 1
-        weight = edges.weights * edges.counted * min(1 / noise(self.table), _MOST_WORTH)
+        edges, count = self.table.as_effective_edges(), len(self.table.names) + 1
+        weight = edges.weights * edges.counted * min(1 / result_variance(self.table), _MOST_WORTH)
         won, lost = (np.bincount(end, weight, count) for end in (edges.source, edges.target))
         return np.asarray(won + lost, np.float64)

@@ -13,14 +13,13 @@ import numpy as np
 
 from agony_rs._contests.bins import Bin, without_times
 from agony_rs._contests.contests import Contests
-from agony_rs._problems.observations import draws_in, margin_scale
 from agony_rs._problems.problem import Solution
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
 from agony_rs._problems.terms import Margins, has_margins
 from agony_rs._progress import Report
 from agony_rs._ratings.bursts import choose_bin
 from agony_rs._ratings.effects import why_not_home
-from agony_rs._ratings.evidence import SIGNIFICANT, Evidence, clock_of
+from agony_rs._ratings.evidence import SIGNIFICANT, Evidence, clock_of, margin_scale
 from agony_rs._ratings.link import Ratings, evidence_for
 
 _RESOLUTION = 1000
@@ -113,7 +112,7 @@ def _way_to_count(table: Contests, is_logistic: bool) -> Margins | None:
     if not has_margins(table):
         return None
     margin = table.weights if table.margin is None else table.margin
-    margin = margin[table.counted & ~draws_in(table)]
+    margin = margin[table.counted & ~table.is_draw]
     if not is_logistic or not len(margin) or margin.min() == margin.max():
         return "ignore" if table.weights_are == "margins" else None
     # If margins between equals are logistic, their mean is 2 log 2 times their scale.

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import INT64_MAX
 from agony_rs._contests.graph_adapters import GraphAdapter, adapt_graph
-from agony_rs._problems.terms import worth_as_wins
 from agony_rs._record.record import Record, or_missing
 from agony_rs._record.table_columns import sums
 
@@ -162,4 +161,4 @@ def win_matrix(record: Record, vertices: NDArray[np.int64]) -> NDArray[Any]:
     row, column = place[table.source], place[table.target]
     kept = table.counted & (row >= 0) & (column >= 0)
     cell = row[kept] * count + column[kept]
-    return sums(cell, worth_as_wins(table)[kept], count * count).reshape(count, count)
+    return sums(cell, table.wins_ignoring_margins[kept], count * count).reshape(count, count)

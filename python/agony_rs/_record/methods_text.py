@@ -9,7 +9,6 @@ import numpy as np
 from agony_rs._contests.contests import Contests
 from agony_rs._problems.change_points import Eras, Seg
 from agony_rs._problems.order import Order
-from agony_rs._problems.terms import worth_as_wins
 from agony_rs._record.record import Record
 from agony_rs._record.standing_columns import has_strengths
 from agony_rs._terminal import printable
@@ -255,7 +254,10 @@ def number_of_contests(table: Contests) -> str:
             firsts = np.unique(table.event[table.counted], return_index=True)[1]
             count = int(table.count[table.counted][firsts].sum())
     elif table.weights_are in ("counts", "margins"):
-        count, word = round(worth_as_wins(table)[table.counted].sum(dtype=np.float64)), "contest"
+        count, word = (
+            round(table.wins_ignoring_margins[table.counted].sum(dtype=np.float64)),
+            "contest",
+        )
     else:
         halves = 0 if table.draw is None else np.count_nonzero(table.draw & table.counted)
         count, word = int(np.count_nonzero(table.counted) - halves // 2), "contest"

@@ -10,8 +10,8 @@ from agony_rs._contests.call_options import whole_number
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import EXACT_FLOATS, INT64_MAX
 from agony_rs._contests.vertices import places_by_name
-from agony_rs._problems.observations import in_contests, noise, opponents
 from agony_rs._progress import progress_bar
+from agony_rs._ratings.evidence import result_variance
 from agony_rs._record.record import Record
 from agony_rs._record.table_columns import Columns, Titled
 from agony_rs._resampling.observations import Observations
@@ -123,10 +123,10 @@ def _rows(table: Contests) -> "_core._Rows | None":
     observations = Observations.of(table)
     party = np.zeros(len(table.source), np.uint32)
     party[observations.origin] = observations.party[observations.of_row]
-    part = 1 / opponents(table)
+    part = 1 / table.opponents()
     if table.event is not None:  # A place in a race says more than one win does.
-        part = (part / noise(table)).clip(max=1)
-    edges = in_contests(table).turned_too()
+        part = (part / result_variance(table)).clip(max=1)
+    edges = table.as_effective_edges()
     if table.against is not None:
         part, party = np.hstack([part, part[::-1]]), np.tile(party, 2)
     edges, part, party = edges.take(edges.counted), part[:, edges.counted], party[edges.counted]

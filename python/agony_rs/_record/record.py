@@ -28,8 +28,7 @@ class Tally:
     def __init__(self, contests: Contests) -> None:
         table = self._table = contests.unbinned
         self._vertex, self._position = table.network.pair_vertex(), table.network.pair_time()
-        wins = table.weights if table.wins is None else table.wins
-        wins = wins[table.counted]
+        wins = table.wins[table.counted]
         self.mean_contests = 2 * float(wins.sum(dtype=np.float64)) / max(len(table.names), 1)
         if wins.dtype.kind != "f" and wins.sum(dtype=np.float64) > INT64_MAX // 2:
             wins = wins.astype(object)

@@ -66,8 +66,9 @@ class Snapshot:
         source, target = place[table.source], place[table.target]
         rows = rows & (source >= 0) & (target >= 0)
         pairs, merged = np.unique(source[rows] * len(vertex) + target[rows], return_inverse=True)
-        wins = np.ones(len(rows), dtype=np.int64) if table.wins is None else table.wins
-        weight, agony = (sums(merged, x[rows], len(pairs)) for x in (wins, edge_agony(record)))
+        weight, agony = (
+            sums(merged, x[rows], len(pairs)) for x in (table.wins, edge_agony(record))
+        )
         ends = np.column_stack(np.divmod(pairs, max(len(vertex), 1)))
         return Snapshot(vertex, rank, rank // record.resolution, ends, weight, agony, when, since)
 

@@ -47,14 +47,14 @@ def cross_validate(observed: Observations, problem: Fluc, folds: int, draws: Dra
     job = partial(_leads, observed, problem, fold, grid)
     leads = draws.run(job, folds * len(grid), "lam", series=folds)
     rows = [np.flatnonzero(fold[observed.of_row] == number) for number in range(folds)]
-    copies, weight = observed.counts[observed.of_row], observed.rows.win_weights
+    weight = observed.wins_of_all_copies
     favour = advantage(observed.rows, problem.terms) * problem.terms.resolution
     # The held-out weight that was predicted, less that contradicted, by fold and price.
     margin = np.empty((folds, len(grid)))
     for draw, ahead in enumerate(leads):
         held = rows[draw // len(grid)]
-        margin.flat[draw] = np.sum(np.sign(ahead + favour[held]) * weight[held] * copies[held])
-    total = np.bincount(fold[observed.of_row], weight * copies, minlength=folds)
+        margin.flat[draw] = np.sum(np.sign(ahead + favour[held]) * weight[held])
+    total = np.bincount(fold[observed.of_row], weight, minlength=folds)
     total = np.maximum(total, np.finfo(np.float64).tiny)[:, None]  # No edges, no margin: chance.
     accuracy = 0.5 + margin.sum(axis=0) / total.sum() / 2
     error = np.std(margin / total / 2, axis=0, ddof=1) / np.sqrt(folds)
@@ -73,8 +73,8 @@ def _grid(observed: Observations) -> NDArray[np.float64]:
     """
     if not len(observed):
         return np.array([0, np.inf])
-    median = observed.usual_weight(observed.rows.win_weights)
-    rows, weight = observed.rows, observed.rows.win_weights * observed.counts[observed.of_row]
+    median = observed.median_weight()
+    rows, weight = observed.rows, observed.wins_of_all_copies
     busiest = np.bincount(np.append(rows.source, rows.target), np.tile(weight / median, 2)).max()
     doublings = 2.0 ** np.arange(-2, np.log2(busiest * (1 + _SAME_ACCURACY)))
     return np.concatenate([[0], median * np.outer(doublings, [1, 1.5]).ravel(), [np.inf]])
@@ -91,7 +91,7 @@ def _leads(
     """By fold and then price, the leads of the fold's rows, in as few bytes as hold them."""
     for number, of_fold in groupby(draws, lambda draw: draw // len(grid)):
         rows = fold[observed.of_row] == number
-        training = problem.prepared(observed.repeated(observed.counts * (fold != number)))
+        training = problem.prepared(observed.repeated(observed.copies * (fold != number)))
         network, time = training.network, observed.row_time[rows]
         ends = [network.locate(x[rows], time) for x in (observed.rows.source, observed.rows.target)]
         prices = [grid[draw % len(grid)] for draw in of_fold]

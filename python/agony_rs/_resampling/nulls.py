@@ -36,7 +36,7 @@ def _exchange_sides(observed: Observations, random: "np.random.Generator") -> Co
     So the two sides of a contest change places by a coin, which does nothing to a draw; the
     entrants of a race are put in a random order; and any party to a mail may be its sender.
     """
-    is_shuffled, count = _has_exchangeable_members(observed), observed.counts
+    is_shuffled, count = _has_exchangeable_members(observed), observed.copies
     parts = np.where(is_shuffled, count.clip(1, _MOST_ORDERS), 1)
     observation = np.repeat(np.arange(len(observed)), parts)
     nth = np.arange(len(observation)) - (np.cumsum(parts) - parts)[observation]
@@ -96,7 +96,7 @@ def _shuffled_ends(
 
 def _turn_pairs(observed: Observations, random: "np.random.Generator") -> Contests:
     """A coin turns all edges of a pair together, so each pair stays as one-sided as it was."""
-    rows, dyads = observed.repeated(observed.counts), _dyads(observed)
+    rows, dyads = observed.repeated(observed.copies), _dyads(observed)
     is_turned = (random.random(len(dyads)) < 0.5)[dyads.of_row]
     ends = np.stack([rows.source, rows.target])
     source, target = np.where(is_turned, ends[::-1], ends)
@@ -110,7 +110,7 @@ def _rewire(observed: Observations, random: "np.random.Generator") -> Contests:
     mutual pairs. To move single edges would scatter repeated contests, and make every copy less
     ordered than data in which nobody stands higher.
     """
-    rows, dyads = observed.repeated(observed.counts), _dyads(observed)
+    rows, dyads = observed.repeated(observed.copies), _dyads(observed)
     more, fewer = np.maximum(dyads.won, dyads.lost), np.minimum(dyads.won, dyads.lost)
     ends = np.column_stack([dyads.first, dyads.second])
     ends = np.where((dyads.won >= dyads.lost)[:, None], ends, ends[:, ::-1])
@@ -129,7 +129,7 @@ def _rewire(observed: Observations, random: "np.random.Generator") -> Contests:
 def _dyads(observed: Observations) -> Dyads:
     """The number of observations each way between two vertices, which are numbered by name."""
     rows, place = observed.rows, observed.place
-    copies = observed.counts[observed.of_row] * (1 if rows.draw is None else 1 - rows.draw / 2)
+    copies = observed.copies[observed.of_row] * np.where(rows.is_draw, 0.5, 1.0)
     return Dyads.of(place[rows.source], place[rows.target], copies)
 
 

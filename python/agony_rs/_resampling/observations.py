@@ -86,7 +86,7 @@ class Observations:
         return len(self.rows.timeline) > 0
 
     @property
-    def counts(self) -> NDArray[np.int64]:
+    def copies(self) -> NDArray[np.int64]:
         """`count`, spelled out where all are 1."""
         return np.ones(len(self), np.int64) if self.count is None else self.count
 
@@ -150,23 +150,25 @@ class Observations:
         """A number for each *meeting*: all observations of the same vertices at one time."""
         return distinct(self.party << 32 | self.time)[0].astype(np.int64)
 
-    def weight_of_each(self, weight: NDArray[Any]) -> NDArray[np.float64]:
-        """From one weight per row, the least with which any vertex takes part in an observation.
+    @property
+    def wins_of_all_copies(self) -> NDArray[np.float64]:
+        """The wins of each row, times the copies of its observation."""
+        return self.rows.wins.astype(np.float64) * self.copies[self.of_row]
 
-        That is 1 for a race, whose pairs weigh ``1 / (n - 1)``, as it is for a draw and a mail.
+    def median_weight(self) -> float:
+        """The median weight of an observation over all copies, without the error of its sums.
+
+        An observation weighs the least with which any vertex takes part in it. That is 1 for a
+        race, whose pairs weigh ``1 / (n - 1)``, as it is for a draw and a mail.
         """
-        if self.size is None or not len(self):
-            return weight.astype(np.float64)
-        observation, _, entry = self.members
-        taken = np.bincount(entry.ravel(), np.tile(weight.astype(np.float64), 2))
-        return np.minimum.reduceat(taken, np.searchsorted(observation, np.arange(len(self))))
-
-    def usual_weight(self, weight: NDArray[Any]) -> float:
-        """The median of `weight_of_each` over all copies, without the error of its sums."""
-        each = self.weight_of_each(weight)
-        order = np.argsort(each, kind="stable")
-        so_far = np.cumsum(self.counts[order], dtype=np.float64)
-        median = float(each[order[np.searchsorted(so_far, so_far[-1] // 2, side="right")]])
+        weight = self.rows.wins.astype(np.float64)
+        if self.size is not None:
+            observation, _, entry = self.members
+            starts = np.searchsorted(observation, np.arange(len(self)))
+            weight = np.minimum.reduceat(np.bincount(entry.ravel(), np.tile(weight, 2)), starts)
+        order = np.argsort(weight, kind="stable")
+        so_far = np.cumsum(self.copies[order], dtype=np.float64)
+        median = float(weight[order[np.searchsorted(so_far, so_far[-1] // 2, side="right")]])
         return median if self.size is None else float(f"{median:.12g}")
 
     def rows_of(self, observation: Numbers) -> tuple[Numbers, Numbers]:

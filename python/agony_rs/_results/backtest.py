@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.contests import Contests
 from agony_rs._extras import axes, figure
-from agony_rs._problems.observations import copies_of, draws_in
 from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._progress import Report, progress_bar
@@ -52,7 +51,7 @@ class Replay:
 
     @cached_property
     def count(self) -> Floats:
-        return copies_of(self.tested)
+        return self.tested.copies
 
     def accuracy(self, chance: Floats) -> float:
         """The share of the contests whose winner was the favourite. Even chances count half."""
@@ -72,7 +71,7 @@ class Replay:
 
 def decided(table: Contests, first: int) -> NDArray[np.intp]:
     """Those of the rows from `first` on that count and are no draw, numbered from there."""
-    return np.flatnonzero((table.counted & ~draws_in(table))[first:])
+    return np.flatnonzero((table.counted & ~table.is_draw)[first:])
 
 
 def known_standings(replay: Replay, every: str, bar: Report | None, **options: Any) -> Titled:

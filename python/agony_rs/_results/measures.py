@@ -16,7 +16,6 @@ from agony_rs._contests.timeline import distinct
 from agony_rs._contests.times import Times
 from agony_rs._contests.vertices import places_by_name
 from agony_rs._problems.ranks import Static
-from agony_rs._problems.terms import worth_as_wins
 from agony_rs._progress import Report
 from agony_rs._record.methods_text import DE_VRIES_1995, DE_VRIES_2006, GUPTE, SHIZUKA
 from agony_rs._record.table_columns import Columns, Titled
@@ -294,7 +293,7 @@ def _column_names() -> Iterator[str]:
 
 
 def _wins(table: Contests) -> NDArray[np.float64]:
-    return worth_as_wins(table).astype(np.float64)
+    return table.wins_ignoring_margins.astype(np.float64)
 
 
 def _among_themselves(

@@ -123,8 +123,9 @@ def _edges(record: Record, ids: Texts, axis: _Axis | None) -> Iterator[str]:
     positions, time = max(len(table.timeline), 1), 0 if table.time is None else table.time[rows]
     meetings, meeting = np.unique(pair * positions + time, return_inverse=True)
     pair, position = np.divmod(meetings, positions)
-    wins = np.ones(len(rows), dtype=np.int64) if table.wins is None else table.wins
-    weight, agony = (sums(meeting, x[rows], len(meetings)) for x in (wins, edge_agony(record)))
+    weight, agony = (
+        sums(meeting, x[rows], len(meetings)) for x in (table.wins, edge_agony(record))
+    )
     total = sums(pair, weight, len(pairs))
 
     for first in range(0, len(pairs), _BLOCK):
