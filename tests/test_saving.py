@@ -185,7 +185,7 @@ def test_a_static_result_is_a_static_gexf(swap, tmp_path):
 
 def test_what_gexf_cannot_hold_is_refused_and_the_old_file_stays(g, tmp_path):
     (path := tmp_path / "g.gexf").write_text("old")
-    with pytest.raises(FileNotFoundError, match="no folder"):
+    with pytest.raises(FileNotFoundError, match=r"folder of the output .* does not exist"):
         g.agony().write_gexf(tmp_path / "no" / "g.gexf")
     with pytest.raises(ValueError, match="too close"):
         g.agony_fluc(time=2**60 + np.array(g.es["time"])).write_gexf(path)

@@ -19,9 +19,6 @@ COLUMNS = ["source", "target", "weight", "time", "draw", "event", "count", "marg
 COLUMNS += ["against", "worth", "shift"]
 """The fields of `Contests` that are None or have one entry per row."""
 
-LOST_BIN = "lost"
-"""A pickle of format 1 says neither what its bin was, nor whether it had one."""
-
 
 @dataclass(frozen=True, eq=False)
 class Contests:
@@ -45,7 +42,7 @@ class Contests:
     exact_times: Times | None = None
     """Where the times are binned, the time of each edge before that."""
     bin: Bin = None
-    """The `bin` that was given, as a number or text; `LOST_BIN` if nobody knows of one."""
+    """The `bin` that was given, as a number or text."""
     given: dict[str, Any] = field(default_factory=dict)
     """How the call found the edges, so that further ones can be read alike.
 

@@ -87,7 +87,8 @@ def agony_auto(
     True
     """
     Draws(seed, executor, progress)  # They have no effect, but wrong ones are still refused.
-    table = table_with_any_times(g, time=time, weights=weights, source=source, target=target)
+    columns = {"time": time, "weights": weights, "source": source, "target": target}
+    table = table_with_any_times(g, **columns)
     with progress_bar(progress, "agony_auto") as report:
         chosen = choose_settings(
             table,
@@ -102,34 +103,11 @@ def agony_auto(
             start=start,
         )
 
-    problem, is_static = chosen.problem, table.time is None
-    keywords = problem.terms.as_keywords() | _given(k=problem.k, source=source, target=target)
-    if not is_static:
-        keywords = {"lam": problem.lam, **keywords, "ties": problem.ties}
-        keywords |= {"bin": chosen.bin, "time": time}
-    if weights is Default.WEIGHTS:
-        weights = None if table.weight is None else weights.value
-    assert problem.chances is not None
-    keywords |= {"weights": weights, "chances": problem.chances.as_dict()}
-    rebuilt = [name for name in ("time", "weights") if not _is_name_or_none(keywords.get(name))]
-    rebuilt += ["penalty"] if callable(penalty) else []
-    plain = {name: value for name, value in keywords.items() if name not in rebuilt}
-    if "weights" in rebuilt and "margins" in keywords:  # The result holds other weights than these.
-        rebuilt.remove("weights")
-        plain["weights"] = table.weights.tolist()
-    settings = Settings(plain, tuple(rebuilt), None, chosen.remarks, chosen.errors)
-    if is_static:
+    problem, settings = chosen.problem, Settings.of_auto(chosen, table, columns)
+    if table.time is None:
         static = replace(problem, ties="top").as_static()
         return Hierarchy(chosen.table, static, chosen.solution, settings=settings)
     return TemporalHierarchy(chosen.table, problem, chosen.solution, settings=settings)
-
-
-def _given(**options: Any) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if value is not None}
-
-
-def _is_name_or_none(argument: Any) -> bool:
-    return argument is None or isinstance(argument, str | int)
 
 
 def agony_ratings(g: Any, **options: Any) -> TemporalHierarchy | Hierarchy:

@@ -16,13 +16,12 @@ from agony_rs._ratings.link import Ratings
 from agony_rs._ratings.logistic import as_chance
 from agony_rs._ratings.rule import choose_settings
 from agony_rs._reading.given import temporal_table
-from agony_rs._record.settings import Settings
+from agony_rs._record.settings import USUAL_COLUMNS, Settings
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.folds import cross_validate
 from agony_rs._resampling.observations import Observations
 from agony_rs._results.backtest import Backtest, Replay, decided
 
-_OF_THE_EDGES = {"time": "time", "weights": Default.WEIGHTS, "source": None, "target": None}
 _OF_THE_DRAWS = {"seed": 0, "executor": None, "progress": None}
 _WITH_OR_WITHOUT_LAM = ("penalty", "resolution", "margins", "effects", "start", "k", "bin")
 _ONLY_WITH_LAM = ("lam", "prior", "lam_decay", "ties", "chances", "folds")
@@ -64,7 +63,7 @@ def agony_backtest(g: Any, every: Bin, *, since: Any = None, **settings: Any) ->
     True
     """
     _check_keywords(settings)
-    of_edges = {name: settings.pop(name, default) for name, default in _OF_THE_EDGES.items()}
+    of_edges = {name: settings.pop(name, default) for name, default in USUAL_COLUMNS.items()}
     of_draws = {name: settings.pop(name, default) for name, default in _OF_THE_DRAWS.items()}
     draws = Draws(**of_draws)
     table = temporal_table(g, bin=None, **of_edges)
@@ -94,8 +93,7 @@ def agony_backtest(g: Any, every: Bin, *, since: Any = None, **settings: Any) ->
         fixed = fixed_odds(table, problem, first, counted)
     chances = (as_chance(odds[tested]) for odds in (rolling, fixed))
     replay = Replay(table, problem, schedule, order[first + tested], *chances)
-    keywords = _keywords(problem, bin, of_edges)
-    return Backtest(replay, str(every), Settings(keywords, (), None, remarks))
+    return Backtest(replay, str(every), Settings.of_backtest(problem, bin, of_edges, remarks))
 
 
 def _check_keywords(settings: dict[str, Any]) -> None:
@@ -105,7 +103,7 @@ def _check_keywords(settings: dict[str, Any]) -> None:
                 f"{name}= needs a lam. Without one, all such settings are chosen from the edges "
                 "before since."
             )
-        if name not in (*_OF_THE_EDGES, *_OF_THE_DRAWS, *_WITH_OR_WITHOUT_LAM, *_ONLY_WITH_LAM):
+        if name not in (*USUAL_COLUMNS, *_OF_THE_DRAWS, *_WITH_OR_WITHOUT_LAM, *_ONLY_WITH_LAM):
             raise TypeError(f"agony_backtest() got an unexpected keyword argument {name!r}")
 
 
@@ -135,15 +133,3 @@ def _as_given(
                 problem = replace(problem, lam=curve.best)
             problem = replace(problem, chances=Ratings(past, problem, problem.solve(past)).fixed())
     return problem, bin, {"settings": "as given"}
-
-
-def _keywords(problem: Fluc, bin: Bin, of_edges: dict[str, Any]) -> dict[str, Any]:
-    assert problem.chances is not None
-    keywords = {"lam": problem.lam, **problem.terms.as_keywords(), "ties": problem.ties, "bin": bin}
-    keywords |= {} if problem.k is None else {"k": problem.k}
-    if problem.terms.penalty == "callable":
-        del keywords["penalty"]
-    for name, value in of_edges.items():
-        if (value is None or isinstance(value, str | int)) and value != _OF_THE_EDGES[name]:
-            keywords[name] = value
-    return keywords | {"chances": problem.chances.as_dict()}

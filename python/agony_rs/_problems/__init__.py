@@ -2,6 +2,5 @@
 
 Each problem is a small frozen object that holds its options as plain data and solves itself.
 `ranks` has the static and the fluc problem, `terms` their objective, `arcs` the way from contests
-to weighted edges, and `changes` the problems with change points. `stored` turns any of them into
-what a pickle holds.
+to weighted edges, and `changes` the problems with change points.
 """

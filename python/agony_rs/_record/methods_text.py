@@ -194,11 +194,8 @@ def _choice(record: Record) -> Iterator[str]:
         )
     elif (settings := record.settings) is not None:
         what = "The price and the prior were" if record.has_times else "The prior was"
-        if settings.accuracy is not None:  # A stored result of a release that held edges out.
-            yield (
-                f"{what} chosen by cross-validation (agony_auto), in which "
-                f"{settings.accuracy:.1%} of held-out directions were predicted."
-            )
+        if settings.chosen_by is not None:
+            yield f"{what} chosen by {settings.chosen_by}."
             return
         estimates = "spread and drift" if record.has_times else "spread"
         yield (
@@ -231,7 +228,7 @@ def _reading(record: Record) -> Iterator[str]:
         scale = record.ratings.scale
         ranks = "the ranks" if scale == 1 else f"the ranks times {scale:.2f} per fitted unit"
         field = "those present" if record.has_times else "all"
-        was_named = record.settings is not None and record.settings.accuracy is None
+        was_named = record.settings is not None and record.settings.chosen_by is None
         yield (
             f"Strengths are {ranks}, in log-odds of the expected score against the mean of "
             f"{field}. Their 95% intervals are those of "

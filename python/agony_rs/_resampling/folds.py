@@ -27,8 +27,6 @@ class Curve(NamedTuple):
     error: NDArray[np.float64]
     best: float
     folds: int
-    chances: tuple[float, ...] | None = None
-    """In pickles of format 2, the chance of winning with a lead of 0, 1, 2 ranks and so on."""
 
 
 def cross_validate(observed: Observations, problem: Fluc, folds: int, draws: Draws) -> Curve:

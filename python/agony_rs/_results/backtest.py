@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 from agony_rs._contests.contests import Contests
 from agony_rs._extras import axes, figure
 from agony_rs._problems.ranks import Fluc
-from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._progress import Report, progress_bar
 from agony_rs._ratings.forecasts import Schedule, as_it_grew, first_rows
 from agony_rs._ratings.logistic import Floats
@@ -218,12 +217,11 @@ class Backtest(Result):
             )
         return facts | self._settings.facts("agony_fluc")
 
-    def __getstate__(self) -> dict[str, Any]:
+    def _state(self) -> dict[str, Any]:
         replay, schedule = self._replay, self._replay.schedule
         return {
-            "version": storage.VERSION,
             "table": storage.pack_table(replay.contests),
-            "problem": pack_problem(replay.problem),
+            "problem": storage.pack_problem(replay.problem),
             "starts": storage.pack_column(schedule.starts),
             "ends": storage.pack_column(schedule.ends),
             "rows": storage.pack_array(schedule.rows),
@@ -233,14 +231,13 @@ class Backtest(Result):
             "remarks": self._settings.remarks,
         }
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        storage.check_version(state)
+    def _load(self, state: dict[str, Any]) -> None:
         starts, ends = (storage.unpack_column(state[name]) for name in ("starts", "ends"))
         replay = Replay(
             storage.unpack_table(state["table"]),
-            unpack_problem(state["problem"]),
+            storage.unpack_problem(state["problem"]),
             Schedule(starts, ends, storage.unpack_array(state["rows"])),
             *(storage.unpack_array(state[name]) for name in _ARRAYS),
         )
-        settings = Settings(state["keywords"], (), None, state["remarks"])
+        settings = Settings(state["keywords"], (), state["remarks"])
         Backtest.__init__(self, replay, state["every"], settings)

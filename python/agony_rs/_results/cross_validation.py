@@ -61,18 +61,13 @@ class CrossValidation(Result):
     def _summary_facts(self) -> dict[str, str]:
         return held_out(self._curve)
 
-    def __getstate__(self) -> dict[str, Any]:
+    def _state(self) -> dict[str, Any]:
         return {
-            "version": storage.VERSION,
             **{name: storage.pack_array(getattr(self, name)) for name in _ARRAYS},
             "best": self.best,
             "folds": self.folds,
-            "chances": self._curve.chances,
         }
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        storage.check_version(state)
+    def _load(self, state: dict[str, Any]) -> None:
         lam, accuracy, error = (storage.unpack_array(state[name]) for name in _ARRAYS)
-        CrossValidation.__init__(
-            self, Curve(lam, accuracy, error, state["best"], state["folds"], state.get("chances"))
-        )
+        CrossValidation.__init__(self, Curve(lam, accuracy, error, state["best"], state["folds"]))

@@ -156,11 +156,6 @@ class BaseHierarchy(Ranking[Item]):
         >>> h["cy"], h["ann"]
         ({2: 0}, {1: 1, 2: 1})
         """
-        if isinstance(self._record.problem, Order):
-            raise ValueError(
-                "a strict order cannot be updated, since further edges may move every vertex. Call "
-                "agony_order on all edges."
-            )
         named = {"time": time, "source": source, "target": target}
         columns = {name: given for name, given in named.items() if given is not None}
         columns |= {} if weights is Default.WEIGHTS else {"weights": weights}
@@ -249,9 +244,10 @@ class BaseHierarchy(Ranking[Item]):
         Dates and numbers are written as they are, or as the starts of their bins. Times of day are
         milliseconds since 1970, which Gephi shows as dates once its time format is set to that.
         """
-        from agony_rs._writing.gexf import write_gexf
+        from agony_rs._writing.gexf import gexf_text
+        from agony_rs._writing.whole_files import write_text
 
-        write_gexf(self._record, path)
+        write_text(path, gexf_text(self._record))
 
     def write_html(
         self,

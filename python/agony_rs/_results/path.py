@@ -12,7 +12,6 @@ from agony_rs._contests.call_options import Ties, check_lam, check_ties
 from agony_rs._contests.contests import Contests
 from agony_rs._extras import axes, figure
 from agony_rs._problems.ranks import Fluc, price_at_least
-from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._progress import progress_bar
 from agony_rs._record.table_columns import Columns, format_number, read_only
 from agony_rs._results import storage
@@ -133,16 +132,17 @@ class LambdaPath(Result):
             "fluctuation": f"{first[2]:,} to {last[2]:,}",
         }
 
-    def __getstate__(self) -> dict[str, Any]:
+    def _state(self) -> dict[str, Any]:
         return {
-            "version": storage.VERSION,
             "table": storage.pack_table(self._table),
-            "problem": pack_problem(self._problem),
+            "problem": storage.pack_problem(self._problem),
             "pieces": self._pieces,
             "end": self._end,
         }
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        storage.check_version(state)
-        table, problem = storage.unpack_table(state["table"]), unpack_problem(state["problem"])
+    def _load(self, state: dict[str, Any]) -> None:
+        table, problem = (
+            storage.unpack_table(state["table"]),
+            storage.unpack_problem(state["problem"]),
+        )
         LambdaPath.__init__(self, table, problem, state["pieces"], state["end"])

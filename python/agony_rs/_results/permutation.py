@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from agony_rs._extras import axes, figure
 from agony_rs._problems.ranks import Fluc
-from agony_rs._problems.stored import pack_problem, unpack_problem
 from agony_rs._record.methods_text import GUPTE, TATTI
 from agony_rs._record.table_columns import Columns, format_number
 from agony_rs._results import storage
@@ -81,7 +80,7 @@ class PermutationTest(Result):
     lam: float
     _problem: Fluc
     _one_level: float | None
-    """The objective with all vertices on one level. Pickles before format 4 lack it."""
+    """The objective with all vertices on one level. A loaded test may lack it."""
 
     def __init__(
         self,
@@ -181,10 +180,9 @@ class PermutationTest(Result):
             reason = 'They are less ordered, as where edges are answered: try null="pair"'
         return {"not shown": f"that {wording.finding}. {reason}"}
 
-    def __getstate__(self) -> dict[str, Any]:
+    def _state(self) -> dict[str, Any]:
         return {
-            "version": storage.VERSION,
-            "problem": pack_problem(self._problem),
+            "problem": storage.pack_problem(self._problem),
             "null_model": self.null_model,
             "observed": self.observed,
             "null": self.null.tolist(),
@@ -196,8 +194,7 @@ class PermutationTest(Result):
         """A test that was saved without its score equals the same test made today."""
         return super()._contents() | {"one_level": None}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        storage.check_version(state)
+    def _load(self, state: dict[str, Any]) -> None:
         names = ("null_model", "observed", "null", "pvalue", "one_level")
-        outcome: list[Any] = [state.get(name) for name in names]
-        PermutationTest.__init__(self, unpack_problem(state["problem"]), *outcome)
+        outcome: list[Any] = [state[name] for name in names]
+        PermutationTest.__init__(self, storage.unpack_problem(state["problem"]), *outcome)

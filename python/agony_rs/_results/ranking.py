@@ -293,9 +293,9 @@ class Ranking(Result, Sequence[Item]):
     def _contents(self) -> dict[str, Any]:
         return storage.without_spelling(self._packed())
 
-    def __getstate__(self) -> dict[str, Any]:
+    def _state(self) -> dict[str, Any]:
         return self._packed() | {"fixed_ranks": self._record.fixed_ranks}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        chosen = state.get("cross_validation")
+    def _load(self, state: dict[str, Any]) -> None:
+        chosen = state["cross_validation"]
         self._hold(_record=storage.unpack_record(state, chosen and chosen._curve))

@@ -49,12 +49,12 @@ class Result(ABC):
                 setattr(cls, name, own)
 
     @abstractmethod
-    def __getstate__(self) -> dict[str, Any]:
-        """All that the result holds as plain data, with the format's number under "version"."""
+    def _state(self) -> dict[str, Any]:
+        """All that the result holds, as plain data."""
 
     @abstractmethod
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Builds the result from a state of this format or any earlier one."""
+    def _load(self, state: dict[str, Any]) -> None:
+        """Builds the result from its `_state`."""
 
     @abstractmethod
     def _columns(self) -> Columns: ...
@@ -112,7 +112,7 @@ class Result(ABC):
 
     def _contents(self) -> dict[str, Any]:
         """What equality compares."""
-        return storage.without_spelling(self.__getstate__())
+        return storage.without_spelling(self._state())
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Result) or type(other) is not type(self):
@@ -128,6 +128,12 @@ class Result(ABC):
         tuples = (value for value in self._contents().values() if isinstance(value, tuple))
         arrays = (part for parts in tuples for part in parts if isinstance(part, bytes))
         return hash((type(self), *arrays))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": storage.VERSION, **self._state()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._load(storage.upgraded(type(self).__name__, state))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return storage.reduce(self, self.__getstate__())
@@ -236,15 +242,14 @@ class Table(Result):
     def __repr__(self) -> str:
         return self.summary()
 
-    def __getstate__(self) -> dict[str, Any]:
+    def _state(self) -> dict[str, Any]:
         return {
-            "version": storage.VERSION,
             "title": self._heading,
             "facts": self._facts,
             "columns": {name: storage.pack_column(column) for name, column in self._data.items()},
         }
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def _load(self, state: dict[str, Any]) -> None:
         columns = {name: storage.unpack_column(column) for name, column in state["columns"].items()}
         Table.__init__(self, state["title"], columns, state["facts"])
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from agony_rs._contests.adapters import EdgeList
-from agony_rs._contests.contests import LOST_BIN, Contests
+from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import Default
 from agony_rs._contests.graph_adapters import adapt_graph
 from agony_rs._contests.joining import joined, on_the_scale_of
@@ -18,25 +18,34 @@ from agony_rs._contests.presence import Presence
 from agony_rs._contests.timeline import Timeline
 from agony_rs._files.data_frames import as_frame
 from agony_rs._problems.change_points import Change2Ranks, Ranks2Change
+from agony_rs._problems.order import Order
 from agony_rs._problems.ranks import Fluc, Static, explaining_no_optimum, solve_grown
 from agony_rs._progress import Report, progress_bar
 from agony_rs._reading.given import static_table, temporal_table
 from agony_rs._record.record import Record
+from agony_rs._record.settings import USUAL_COLUMNS
+from agony_rs._results import storage
 
 
 def updated(record: Record, new: Any, columns: dict[str, Any], progress: bool | None) -> Record:
     """`columns` says where `new` has its sides, times or weights, if not as the first call did."""
     problem, settings = record.problem, record.settings
+    if isinstance(problem, Order):
+        raise ValueError(
+            "a strict order cannot be updated, since further edges may move every vertex. Call "
+            "agony_order on all edges."
+        )
     if not isinstance(problem, Fluc | Static):
         raise ValueError(
             f"a result of {problem.method} cannot be updated, since further edges may move all of "
             "its change points. Repeat the call on all edges. The results of agony, agony_fluc "
             "and agony_auto can be updated."
         )
-    old = _with_its_bin(record)
+    old = record.contests
+    storage.check_bin_was_kept(old)
     further = _read(old, new, _columns_of(record) | columns)
-    if not old.given and "weights" not in columns and old.weight is None:
-        _check_unweighted(further)
+    if "weights" not in columns:
+        storage.check_choice_of_weights_was_kept(old, further)
     if settings and isinstance(weights := settings.keywords.get("weights"), list):
         keywords = settings.keywords | {"weights": weights + further.weights.tolist()}
         settings = replace(settings, keywords=keywords)
@@ -56,32 +65,9 @@ def updated(record: Record, new: Any, columns: dict[str, Any], progress: bool | 
     return Record(table, problem, solution, settings, record.curve)
 
 
-def _with_its_bin(record: Record) -> Contests:
-    """Pickles of format 2 have their bin among the settings, or nowhere."""
-    table = record.contests
-    bin = table.bin
-    if table.exact_times is not None and bin is None:
-        bin = record.settings.keywords["bin"] if record.settings else LOST_BIN
-    if table.time is not None and bin == LOST_BIN:
-        raise ValueError(
-            "this result was saved by a version that did not keep its bin=, so the new times "
-            "cannot be treated as the old ones were. Repeat the call on all edges."
-        )
-    return table if bin == table.bin else replace(table, bin=bin)
-
-
-def _check_unweighted(further: Contests) -> None:
-    """Pickles before format 3 do not say if the first call found no weights, or ignored them."""
-    if further.weight is not None:
-        raise ValueError(
-            "the new edges have weights and the old ones have none, and this result was saved by "
-            'a version that did not keep its weights=. Pass weights=None or weights="weight".'
-        )
-
-
 def _columns_of(record: Record) -> dict[str, Any]:
     """What the first call passed for the sides, times and weights."""
-    columns = {"source": None, "target": None, "time": "time", "weights": Default.WEIGHTS}
+    columns = dict(USUAL_COLUMNS)
     columns |= {name: given for name, given in record.contests.given.items() if name in columns}
     if record.settings and record.settings.keywords.get("weights", True) is None:
         columns["weights"] = None  # `agony_auto` chose to leave them out.
@@ -186,11 +172,7 @@ def _check_can_be_repeated(record: Record) -> None:
         raise ValueError(
             f"hindsight=False is not for {what}. Repeat that call on the edges up to the time."
         )
-    if record.contests.bin == LOST_BIN:
-        raise ValueError(
-            "this result was saved by a version that did not keep the exact times of its edges, "
-            "which hindsight=False needs. Repeat the call."
-        )
+    storage.check_exact_times_were_kept(record.contests)
 
 
 def _with_own_timeline(table: Contests) -> Contests:

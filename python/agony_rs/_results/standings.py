@@ -170,13 +170,6 @@ class Standings(StandingColumns):
         columns = {name: storage.pack_column(cells) for name, cells in self._columns().items()}
         return {"title": self._heading, "columns": columns}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__(state)
-        if "_won" in self._data and "_stretch" not in self._data:
-            # Format 3 has no name for the stretch of these, so the totals are shown instead.
-            self._data.update(_won=self.won, _lost=self.lost)
-            self._hold(_facts={k: fact for k, fact in self._facts.items() if k != "won, lost"})
-
     def _summary_facts(self) -> dict[str, str]:
         facts = {}
         if "strength" in self._data:

@@ -1,22 +1,27 @@
 """The plain data inside a pickle, which every later release must be able to read.
 
-Arrays are stored as bytes, since NumPy's own pickles do not open in its older versions.
+Arrays are stored as bytes, since NumPy's own pickles do not open in its older versions. This is
+the only module that knows of earlier formats: `upgraded` brings a state to today's, and the checks
+at the end refuse what needs something that an old pickle did not keep.
 """
 
 import sys
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 from datetime import datetime, timedelta, timezone, tzinfo
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._contests.contests import COLUMNS, LOST_BIN, Contests
+from agony_rs._contests.contests import COLUMNS, Contests
 from agony_rs._contests.presence import Presence
 from agony_rs._contests.timeline import Timeline
 from agony_rs._contests.times import Times
-from agony_rs._problems.problem import Solution
-from agony_rs._problems.stored import pack_problem, unpack_problem
+from agony_rs._problems.change_points import Change2Ranks, Eras, Ranks2Change, Seg, SegPaper
+from agony_rs._problems.order import Order
+from agony_rs._problems.problem import Chances, Problem, Solution
+from agony_rs._problems.ranks import Fluc, Static
+from agony_rs._problems.terms import Terms
 from agony_rs._record.record import Record, Spread
 from agony_rs._record.settings import Settings
 from agony_rs._record.table_columns import Column, SomeTimes
@@ -26,6 +31,12 @@ VERSION = 4
 
 _PLAIN_TYPES = {str, bytes, int, float, bool, type(None)}
 _STAYS = ("vertex", "start", "end")
+_PROBLEMS: dict[str, type[Problem]] = {
+    kind.method: kind
+    for kind in (Static, Fluc, Seg, SegPaper, Eras, Change2Ranks, Ranks2Change, Order)
+}
+_LOST_BIN = "lost"
+"""The bin of a table of format 1, which says neither what its bin was nor whether it had one."""
 
 
 def _restore(class_name: str, state: dict[str, Any]) -> Any:
@@ -34,7 +45,7 @@ def _restore(class_name: str, state: dict[str, Any]) -> Any:
     Pickles from format 2 on call this as ``agony_rs._restore``, so it keeps that name for ever.
     Those of format 1 name the class itself.
     """
-    check_version(state)
+    _check_version(state)
     return getattr(sys.modules["agony_rs"], class_name)._from_state(state)
 
 
@@ -83,15 +94,6 @@ def _plain_zone(zone: tzinfo) -> tzinfo:
         return ZoneInfo(name)
     except (KeyError, ValueError):
         return zone
-
-
-def check_version(state: dict[str, Any]) -> None:
-    """Refuses a state that a later release wrote in a later format."""
-    if state["version"] > VERSION:
-        raise ValueError(
-            f"this result was saved in format {state['version']}, and this release of agony-rs "
-            f"reads formats up to {VERSION}. Upgrade it."
-        )
 
 
 def without_spelling(state: dict[str, Any]) -> dict[str, Any]:
@@ -166,20 +168,34 @@ def unpack_table(packed: dict[str, Any]) -> Contests:
     return Contests(
         names=packed["names"],
         timeline=Timeline(unpack_column(packed)),
-        graph_index=unpack_array(packed.get("graph_index")),
-        exact_times=unpack_column(packed["exact_times"]) if packed.get("exact_times") else None,
-        weights_are=packed.get("weights_are"),
-        bin=packed.get("bin") if "exact_times" in packed else LOST_BIN,
-        covariates={name: unpack_array(x) for name, x in packed.get("covariates", {}).items()},
-        **{name: unpack_array(packed.get(name)) for name in COLUMNS},
+        graph_index=unpack_array(packed["graph_index"]),
+        exact_times=packed["exact_times"] and unpack_column(packed["exact_times"]),
+        weights_are=packed["weights_are"],
+        bin=packed["bin"],
+        covariates={name: unpack_array(values) for name, values in packed["covariates"].items()},
+        **{name: unpack_array(packed[name]) for name in COLUMNS},
     )
+
+
+def pack_problem(problem: Problem) -> dict[str, Any]:
+    """The problem's method and options."""
+    return {"method": problem.method, **asdict(problem)}
+
+
+def unpack_problem(packed: dict[str, Any]) -> Any:
+    """The inverse of `pack_problem`. An option that is not stored has its default."""
+    kind = _PROBLEMS[packed["method"]]
+    options = packed | {
+        "terms": Terms(**packed.get("terms", {})),
+        "chances": Chances.checked(packed.get("chances")),
+    }
+    return kind(**{f.name: options[f.name] for f in fields(kind) if f.name in options})
 
 
 def pack_record(record: Record) -> dict[str, Any]:
     """A record as plain data, but for its curve, which is a result of its own."""
     answer, spread, presence = record.answer, record.spread, record.given_presence
     packed = {
-        "version": VERSION,
         "table": pack_table(record.contests),
         "given": record.contests.given,
         "problem": pack_problem(record.problem),
@@ -201,24 +217,121 @@ def pack_record(record: Record) -> dict[str, Any]:
 
 
 def unpack_record(packed: dict[str, Any], curve: Curve | None) -> Record:
-    """The inverse of `pack_record`, for every format."""
-    check_version(packed)
+    """The inverse of `pack_record`."""
     spread = presence = None
     if "mean" in packed:
         low, high = unpack_array(packed["low"]), unpack_array(packed["high"])
         spread = Spread(low, high, packed["draws"], packed["confidence"])
-    if stays := packed.get("presence"):
+    if stays := packed["presence"]:
         vertex, start, end = (unpack_array(stays[name]) for name in _STAYS)
         presence = Presence(vertex, start, end, stays["rule"])
     answer = Solution(
         unpack_array(packed["rank" if spread is None else "mean"]),
         proof=None,
-        optimal=packed.get("optimal", False),
-        middle=packed.get("middle"),
-        boundaries=packed.get("boundaries"),
-        fixed_ranks=packed.get("fixed_ranks"),
+        optimal=packed["optimal"],
+        middle=packed["middle"],
+        boundaries=packed["boundaries"],
+        fixed_ranks=packed["fixed_ranks"],
     )
-    settings = Settings(**packed["settings"]) if packed.get("settings") else None
+    settings = Settings(**packed["settings"]) if packed["settings"] else None
     contests, problem = unpack_table(packed["table"]), unpack_problem(packed["problem"])
-    contests = replace(contests, given=packed.get("given", {}))
+    contests = replace(contests, given=packed["given"])
     return Record(contests, problem, answer, settings, curve, spread, presence)
+
+
+def upgraded(class_name: str, state: dict[str, Any]) -> dict[str, Any]:
+    """The state of a result of this class, from any format, as today's format would have it."""
+    _check_version(state)
+    state = dict(state)
+    if "table" in state:
+        state["table"] = _upgraded_table(state["table"])
+    if "problem" in state:
+        state["problem"] = _upgraded_problem(state["problem"])
+    if class_name in ("Hierarchy", "TemporalHierarchy", "Bootstrap"):
+        return _upgraded_record(state)
+    if class_name == "Standings":
+        return _upgraded_standings(state)
+    if class_name == "PermutationTest":
+        return {"one_level": None} | state
+    return state
+
+
+def _check_version(state: dict[str, Any]) -> None:
+    """Refuses a state that a later release wrote in a later format."""
+    if state["version"] > VERSION:
+        raise ValueError(
+            f"this result was saved in format {state['version']}, and this release of agony-rs "
+            f"reads formats up to {VERSION}. Upgrade it."
+        )
+
+
+def _upgraded_table(table: dict[str, Any]) -> dict[str, Any]:
+    missing: dict[str, Any] = dict.fromkeys([*COLUMNS, "graph_index", "exact_times", "weights_are"])
+    missing |= {"covariates": {}, "bin": None if "exact_times" in table else _LOST_BIN}
+    return missing | table
+
+
+def _upgraded_problem(problem: dict[str, Any]) -> dict[str, Any]:
+    """Format 1 holds the per-vertex arguments of two methods as the tuple "given"."""
+    arguments = {"change2ranks": ["change_points"], "ranks2change": ["before", "after"]}
+    names = arguments.get(problem["method"], [])
+    return problem | dict(zip(names, problem.get("given", ()), strict=False))
+
+
+def _upgraded_record(state: dict[str, Any]) -> dict[str, Any]:
+    optional = ("middle", "boundaries", "fixed_ranks", "presence", "settings", "cross_validation")
+    state = dict.fromkeys(optional) | {"optimal": False, "given": {}} | state
+    if not state["settings"]:
+        return state
+
+    settings, table = dict(state["settings"]), state["table"]
+    if table["exact_times"] and table["bin"] is None:  # Format 2 has it only among the settings.
+        table = table | {"bin": settings["keywords"]["bin"]}
+    settings.pop("chances", None)  # Format 2's chances by lead. They now come from the record.
+    if (accuracy := settings.pop("accuracy", None)) is not None:  # Formats 2 and 3 held edges out.
+        held_out = f"{accuracy:.1%} of directions predicted, on the edges that chose the settings"
+        settings["remarks"] = settings["remarks"] | {"held out": held_out}
+        settings["chosen_by"] = (
+            f"cross-validation (agony_auto), in which {accuracy:.1%} of held-out directions were "
+            "predicted"
+        )
+    return state | {"settings": settings, "table": table}
+
+
+def _upgraded_standings(state: dict[str, Any]) -> dict[str, Any]:
+    """Format 3 does not name the stretch of the printed wins, so the totals are printed."""
+    columns = state["columns"]
+    if "_won" not in columns or "_stretch" in columns:
+        return state
+    return state | {
+        "columns": columns | {"_won": columns["won"], "_lost": columns["lost"]},
+        "facts": {label: fact for label, fact in state["facts"].items() if label != "won, lost"},
+    }
+
+
+def check_bin_was_kept(table: Contests) -> None:
+    """Format 1 never has the bin, and format 2 only in a result of ``agony_auto``."""
+    is_lost = table.bin == _LOST_BIN or (table.bin is None and table.exact_times is not None)
+    if table.time is not None and is_lost:
+        raise ValueError(
+            "this result was saved by a version that did not keep its bin=, so the new times "
+            "cannot be treated as the old ones were. Repeat the call on all edges."
+        )
+
+
+def check_exact_times_were_kept(table: Contests) -> None:
+    """Format 1 has only the starts of the bins."""
+    if table.bin == _LOST_BIN:
+        raise ValueError(
+            "this result was saved by a version that did not keep the exact times of its edges, "
+            "which hindsight=False needs. Repeat the call."
+        )
+
+
+def check_choice_of_weights_was_kept(old: Contests, further: Contests) -> None:
+    """Formats 1 and 2 do not say whether the first call found no weights, or ignored them."""
+    if not old.given and old.weight is None and further.weight is not None:
+        raise ValueError(
+            "the new edges have weights and the old ones have none, and this result was saved by "
+            'a version that did not keep its weights=. Pass weights=None or weights="weight".'
+        )

@@ -4,10 +4,8 @@ GEXF allows one edge from a vertex to another, so the edges of a pair become its
 ends of an interval belong to it, and the intervals of one vertex or edge must not overlap.
 """
 
-import os
 import re
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,20 +32,6 @@ class _Axis(NamedTuple):
     start: Texts
     end: Texts
     """For each position, the last instant before the next. The last position ends as it starts."""
-
-
-def write_gexf(record: Record, path: str | os.PathLike[str]) -> None:
-    """Writes the whole file, or leaves what was there."""
-    path = Path(path).expanduser().resolve()
-    if not path.parent.is_dir():
-        raise FileNotFoundError(f"cannot write {path}: there is no folder {path.parent}.")
-    unfinished = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        with unfinished.open("w", encoding="utf-8", newline="\n") as file:
-            file.writelines(gexf_text(record))
-        unfinished.replace(path)
-    finally:
-        unfinished.unlink(missing_ok=True)
 
 
 def gexf_text(record: Record) -> Iterator[str]:
