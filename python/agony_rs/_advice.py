@@ -11,7 +11,7 @@ import json
 from typing import Any, NamedTuple, Self, TypeAlias
 
 _OUR_WORDS = {"layout", "negative", "time_format", "result_is", "codes", "same_names", "decimal"}
-_OUR_WORDS |= {"unranked", "penalty", "lam"}
+_OUR_WORDS |= {"encoding", "unranked", "penalty", "lam"}
 """The values of these options are in double quotes. Columns and cells are in single ones."""
 
 
@@ -78,6 +78,17 @@ class Message(str):
 def keyword(name: str) -> Keywords:
     """An option without a value, as in "name the column with ``time=``"."""
     return Keywords(**{name: ...})
+
+
+def keywords_in_a_row(*names: str) -> Message:
+    """Such as "``scores=``, ``result=`` and ``wins=``"."""
+    parts: list[Part] = [part for name in names[:-1] for part in (keyword(name), ", ")]
+    return Message(*parts[:-1], " and ", keyword(names[-1]))
+
+
+def option_name(name: str) -> Wording:
+    """An option as the subject of a sentence, as in "layout must be one of"."""
+    return Wording(name, keyword(name))
 
 
 def refusal(*parts: Part) -> ValueError:

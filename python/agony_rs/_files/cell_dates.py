@@ -25,6 +25,9 @@ DAY = 86_400
 FIRST, LAST = -62_135_510_400, 253_402_214_400
 """The seconds that `datetime` can hold, less a day at each end for time zones."""
 
+WRITTEN_DATES = ("calendar", "day-first", "month-first", "year-first")
+"""The formats of dates that are written as text."""
+
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 MONTH_NAME = rf"(?P<name>{'|'.join(MONTHS)})(?:uary|ruary|ch|il|e|y|ust|t|t?ember|ober)?\.?"
 _DAY_OF_MONTH = r"(?P<day>99?)(?:st|nd|rd|th|\.)?"
@@ -64,7 +67,7 @@ DAY_ZERO = re.compile(rb"(?:1899-12-3[01]|1900-01-0[01]|1904-01-01)[ T]")
 """A spreadsheet puts a clock time without a date on the first day that it knows."""
 
 _PER_SECOND = {"unix": 1, "unix-ms": 10**3, "unix-us": 10**6, "unix-ns": 10**9}
-FORMATS = ("yyyymmdd", "spreadsheet", *_PER_SECOND)
+NUMERIC_DATES = ("yyyymmdd", "spreadsheet", *_PER_SECOND)
 _UNIX_SECONDS = (10**8, 5 * 10**9)  # From 1973 to 2128.
 _FIRST_SHEET_DAY = 10_000  # In 1927.
 _SHEET_EPOCH, _FROM_1904 = 25_569, 1_462
@@ -270,7 +273,7 @@ def _clock(shape: Shape, match: re.Match[str]) -> tuple[Ints, Ints, Mask]:
     valid = ((hour < 24) | may_be_duration) & (minute < 60) & (second < 60)
     if half := found.get("half"):
         valid &= hour <= 12
-        hour = hour % 12 + 12 * (half == "p")
+        hour = hour % 12 + (12 if half == "p" else 0)
     nanoseconds = _field(shape, match, "fraction") * 10 ** (9 - len(found.get("fraction") or ""))
     return 3600 * hour + 60 * minute + second, nanoseconds, valid
 
@@ -290,7 +293,7 @@ def read_stamps(numbers: Numbers, name: str, days_from_1904: bool) -> ClockTimes
     if name == "yyyymmdd":
         moments = _from_digits(values)
     elif name == "spreadsheet":
-        days = np.clip(values, -1e9, 1e9) - _SHEET_EPOCH + _FROM_1904 * days_from_1904
+        days = np.clip(values, -1e9, 1e9) - _SHEET_EPOCH + (_FROM_1904 if days_from_1904 else 0)
         moments = _from_unix(np.rint(days * DAY), 1)
     else:
         moments = _from_unix(values, _PER_SECOND[name])

@@ -228,6 +228,11 @@ def some_of(cells: Iterable[str], most: int = 4) -> str:
     return ", ".join(map(quoted, distinct[:most])) + (", ..." if distinct[most:] else "")
 
 
+def and_more(count: int, shown: int) -> str:
+    """What follows the first few items of a list in a message."""
+    return f" and {count - shown:,} more" if count > shown else ""
+
+
 def _group(text: bytes) -> Iterator[Shape]:
     shaped, size = text.translate(_NINES), text.find(0) + 1
     if 1 < size <= _LONGEST and shaped.count(shaped[:size]) * size == len(text):  # All are alike.

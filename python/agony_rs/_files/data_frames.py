@@ -198,9 +198,8 @@ def _period_starts(counts: TypedColumn, frequency: str) -> RawColumn:
         return TypedColumn(months.astype("datetime64[M]").astype("datetime64[D]"), counts.present)
     if unit == "w":
         days = 7 * counts.values - 16 + WEEKDAYS.index(end or "sun")
-        return TypedColumn(
-            (days + 7 * (end not in ("", "sun"))).astype("datetime64[D]"), counts.present
-        )
+        days += 0 if end in ("", "sun") else 7
+        return TypedColumn(days.astype("datetime64[D]"), counts.present)
     if code := _UNITS.get(unit):
         starts = counts.values.astype(f"datetime64[{code}]")
         return TypedColumn(starts.astype(np.result_type(starts, "datetime64[s]")), counts.present)

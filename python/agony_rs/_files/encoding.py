@@ -3,6 +3,8 @@
 import codecs
 import re
 
+from agony_rs._advice import Keywords, Part, keyword, refusal
+
 from .column import quoted
 
 _MARKS = {
@@ -54,7 +56,8 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str | None]:
             raise ValueError(f"There is no encoding {encoding!r}.") from None
         except UnicodeError as error:
             line = _line(data, getattr(error, "start", 0))
-            raise ValueError(f"Line {line} is not {encoding}. Pass the right encoding=.") from None
+            text = f"Line {line} is not {encoding}. Pass the right "
+            raise refusal(text, keyword("encoding"), ".") from None
     _check_is_text(data)
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
@@ -96,7 +99,7 @@ def _code_page(data: bytes, fault: int) -> str:
     as_utf8 = data.decode(errors="ignore")
     most_is_utf8 = len(as_utf8.encode()) - len(as_utf8) >= len(data) - len(as_utf8.encode())
     if most_is_utf8:
-        raise ValueError(f"{where}, though others are. Mend it, or name an encoding=.")
+        raise refusal(f"{where}, though others are. Mend it, or name an ", keyword("encoding"), ".")
     western = sample.decode("cp1252", "replace")
     if 10 * len(re.findall(_NOT_WESTERN, western)) > len(set(words)):
         import charset_normalizer
@@ -109,12 +112,12 @@ def _code_page(data: bytes, fault: int) -> str:
         return "cp1252"
     # The word that shows the most differences between the pages.
     word = max(words[:2000], key=lambda x: len({x.decode(page, "ignore") for page in _SHOWN}))
-    shown = ", ".join(
-        f'encoding="{page}" gives {quoted(word[:16].decode(page, "ignore"))}'
-        for page in _SHOWN
-        if "\ufffd" not in sample.decode(page, "replace")
-    )
-    raise ValueError(f"{where}, and its code page is not clear. Name it: {shown}.")
+    shown: list[Part] = []
+    for page in _SHOWN:
+        if "\ufffd" not in sample.decode(page, "replace"):
+            text = quoted(word[:16].decode(page, "ignore"))
+            shown += [Keywords(encoding=page), f" gives {text}", ", "]
+    raise refusal(f"{where}, and its code page is not clear. Name it: ", *shown[:-1], ".")
 
 
 def _count_misplaced(western: str) -> int:

@@ -404,7 +404,7 @@ def _read_dl(text: str) -> tuple[list[tuple[int, int]], list[str], dict[str, lis
         for at, start in enumerate(range(count * labelled, len(cells), max(count + labelled, 1))):
             source = vertex(*cells[start]) if labelled else at
             row = zip(order, cells[start + labelled : start + labelled + count], strict=True)
-            arcs += [(source, to, x * (x != "1")) for to, (x, _) in row if x.strip("0.")]
+            arcs += [(source, to, "" if x == "1" else x) for to, (x, _) in row if x.strip("0.")]
     for line, words in lines:
         if layout == "nodelist1":
             arcs += [(vertex(words[0], line), vertex(x, line), "") for x in words[1:]]

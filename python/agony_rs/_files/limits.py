@@ -1,5 +1,7 @@
 """How large a file may be. The limits keep a small file from asking for all memory."""
 
+from agony_rs._advice import keyword, refusal
+
 BYTES = 2**30
 ROWS = 50_000_000
 LINE_BYTES = 2**20
@@ -12,10 +14,12 @@ PAIRS = 10_000_000
 
 def check_pairs(pairs: int, largest: int) -> None:
     if pairs > PAIRS:
-        raise ValueError(
+        raise refusal(
             f"The races have {pairs:,} pairs of entrants, which would need about "
             f"{pairs * 200 / 1e9:.1f} GB; the limit is {PAIRS:,}. The largest has {largest:,} "
-            "finishers. Read some of the races or of the entrants, with where=."
+            "finishers. Read some of the races or of the entrants, with ",
+            keyword("where"),
+            ".",
         )
 
 

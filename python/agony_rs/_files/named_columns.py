@@ -4,20 +4,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import numpy as np
 
-from agony_rs._advice import Advice, refusal
-
-from . import limits
 from .cell_dates import format_of
 from .cell_names import Names, read_names, tidy_all
-from .cell_numbers import Values, read_numbers
-from .column import Ints, Mask, RawColumn, quoted
+from .cell_numbers import Numbers, Values, read_numbers
+from .column import Ints, Mask, RawColumn, and_more, quoted
 from .graph_files import GraphFile
-from .raw_table import SAMPLE, TITLE_ROWS, Kind, RawTable, Rows, kind_of, usual_width
-from .text_files import IsHeader
+from .raw_table import SAMPLE, Kind, RawTable, Rows, kind_of, usual_width
 
 
 @dataclass(frozen=True)
@@ -30,6 +26,8 @@ class NamedColumns:
     sample: list[list[str]]
     """The first rows, from which the kind of each column is judged."""
     rows: Rows
+    decimal: str | None
+    """The mark before the decimals of numbers, if it was given."""
     graph: GraphFile | None = None
     files: list[str] = field(default_factory=list)
     """The names of the files, if several were joined."""
@@ -74,6 +72,11 @@ class NamedColumns:
         kind: Kind = self._once(lambda: kind_of(self.filled_cells(at)), "kind", at)
         return kind
 
+    def numbers(self, at: int) -> Numbers:
+        marks = self.decimal, self.table.separator
+        numbers: Numbers = self._once(lambda: read_numbers(self.column(at), *marks), at, marks)
+        return numbers
+
     def first_numbers(self, at: int) -> Values:
         """Those of the sample, under the decimal mark that reads more of them."""
         column = RawColumn.of(self.filled_cells(at))
@@ -90,19 +93,22 @@ class NamedColumns:
     def cell(self, at: int, row: int) -> str:
         return self.column(at)[row]
 
-    def names(self, at: int) -> tuple[Ints, list[str]]:
+    def coded_cells(self, at: int) -> tuple[Ints, list[str]]:
         """A code for each row, and the text that each code stands for."""
         codes, cells = self._once(self.column(at).distinct, "names", at)
         return codes, tidy_all(cells)
 
+    def distinct_cells(self, at: int) -> list[str]:
+        return self.coded_cells(at)[1]
+
     def each(self, at: int, read: Callable[[str], Any], kind: type = bool) -> Any:
         """An array of what `read` makes of each row's cell. It is called once for equal cells."""
-        codes, cells = self.names(at)
+        codes, cells = self.coded_cells(at)
         return np.array(list(map(read, cells)), kind)[codes]
 
     def cells_in(self, at: int, rows: Mask) -> list[str]:
         """The distinct cells of some rows."""
-        codes, cells = self.names(at)
+        codes, cells = self.coded_cells(at)
         return [cells[code] for code in np.flatnonzero(np.bincount(codes[rows]))]
 
     def vertices_as_typed(self, *columns: int) -> Names:
@@ -201,100 +207,10 @@ class NamedColumns:
     def places(self, rows: Ints | Mask) -> str:
         """Such as "line 7, line 9 and 40 more"."""
         rows = np.flatnonzero(rows if rows.dtype == bool else np.bincount(rows))
-        more = f" and {len(rows) - 2:,} more" if len(rows) > 2 else ""
-        return ", ".join(map(self.place, rows[:2].tolist())) + more
+        return ", ".join(map(self.place, rows[:2].tolist())) + and_more(len(rows), 2)
 
     def listing(self) -> str:
         names = self.header or self.sample[0]
         shown = ", ".join(f"{at} {quoted(name)}" for at, name in enumerate(names[:30]))
         start = "The columns are" if self.header else "There is no header, and the first row has"
         return f"{start} {shown}{', ...' if len(names) > 30 else '.'}"
-
-
-# Finding the header
-
-
-class HeaderHints(NamedTuple):
-    """What the caller knows of headers, from its options and from the words that it understands."""
-
-    has_header: bool | None
-    is_header: IsHeader
-    is_known_word: Callable[[str], bool]
-    """Whether a cell is a word of headers that nobody would have as a name."""
-    columns_are_chosen: bool
-    """Whether the user has said which columns to read."""
-
-
-def find_header(table: RawTable, hints: HeaderHints) -> tuple[list[str], int]:
-    """The header, which is empty if there is none, and how many rows stand above the data."""
-    if table.header is not None:
-        return table.header, 0
-    if not table.sample:
-        raise ValueError("The file has no rows.")
-    limits.check(table.width, limits.COLUMNS, "columns")
-    start, has_header = _find_start(table, hints)
-    header = table.sample[start] if has_header else []
-    if header and _has_row_names(header, table.sample[start + 1 :]):
-        header = ["", *header]
-    return header, start + has_header
-
-
-def _find_start(table: RawTable, hints: HeaderHints) -> tuple[int, bool]:
-    rows, width = table.sample, usual_width(table.sample)
-    body = rows[-max(len(rows) // 2, 1) :]
-    columns = ([row[at] for row in body if at < len(row) and row[at]] for at in range(width))
-    typed = [at for at, cells in enumerate(columns) if kind_of(cells) not in ("", "text")]
-
-    def words_above_values(row: list[str]) -> list[bool]:
-        return [kind_of([row[at]]) == "text" for at in typed if at < len(row) and row[at]]
-
-    def is_title(row: list[str]) -> bool:
-        alone = [cell for cell in row if cell]
-        if len(alone) == 1:
-            if hints.is_known_word(alone[0]):
-                return False
-            return bool(row[0]) and (len(row) == 1 or bool(typed)) and kind_of(alone) == "text"
-        return (
-            len(row) != width and not _has_row_names(row, rows[1:]) and any(words_above_values(row))
-        )
-
-    for at, row in enumerate(rows[:TITLE_ROWS]):
-        if hints.is_header(row):
-            if hints.has_header is None:
-                _check_no_edge_above(rows, at)
-            return at, True
-    start = next((at for at, row in enumerate(rows[:TITLE_ROWS]) if not is_title(row)), 0)
-    if hints.has_header is not None:
-        return start, hints.has_header
-    if rows[start] == list(map(str, range(width))) and len(typed) < width:
-        return start, True  # The header that pandas writes for columns without names.
-    above = words_above_values(rows[start])
-    if above and all(above):
-        return start, True
-    only_words = not any(kind_of([cell]) in ("number", "date") for cell in rows[start])
-    if only_words and any(map(hints.is_known_word, rows[start])):
-        return start, True
-    # Three columns of words are not read by position, so taking a row for a header loses no edge.
-    three_words = only_words and width > 2 and 2 not in typed and not hints.columns_are_chosen
-    again = any(a == b for row in rows[start + 1 :] for a, b in zip(row, rows[start], strict=False))
-    distinct = len(set(rows[start])) == width
-    return start, three_words and distinct and len(rows) > start + 1 and not again
-
-
-def _check_no_edge_above(rows: list[list[str]], header: int) -> None:
-    """Sorting a file moves its header down, and the rows above it are then no titles."""
-    below = [[kind_of([cell]) for cell in row] for row in rows[header + 1 : header + 2]]
-    for row in rows[:header]:
-        if [kind_of([cell]) for cell in row] in below:
-            raise refusal(
-                f"The row that starts with {quoted(row[0])} looks like an edge, but stands above "
-                "the header. Move the header up.",
-                Advice("If the row is a title", header=True),
-            )
-
-
-def _has_row_names(header: list[str], sample: list[list[str]]) -> bool:
-    """R numbers the rows in a first column for which the header has no cell."""
-    firsts = [row[0] for row in sample]
-    longer = all(len(row) == len(header) + 1 and row[-1] for row in sample)
-    return longer and len(sample) > 2 and firsts == [str(at + 1) for at in range(len(sample))]

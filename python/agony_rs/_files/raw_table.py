@@ -21,6 +21,8 @@ TITLE_ROWS = 30
 Kind: TypeAlias = Literal["", "number", "date", "clock", "text"]
 
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-"}
+BLANK = re.compile(r"(?i)[-\u2013\u2014.*x\u00d7\\/ ]*|na|n/a|nan|null")
+"""A cell of a matrix that has no wins."""
 _SEASON = re.compile(r"(\d\d|\d{4}) ?[-/\u2013] ?(?:\d\d)?(\d\d)")
 
 

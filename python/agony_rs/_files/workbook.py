@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import dropwhile
 
+from agony_rs._advice import keyword, refusal
 from agony_rs._extras import require
 
 from . import limits
@@ -35,7 +36,7 @@ def open_workbook(data: bytes, sheet: str | int | None, is_header: IsHeader) -> 
     def open_sheet(name: str) -> RawTable:
         with _reading():
             grid = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        return _table(grid, name if names[1:] else None, from_1904)
+        return _table(grid, name if len(names) > 1 else None, from_1904)
 
     names = book.sheet_names
     listing = f"The sheets are {', '.join(map(repr, names))}."
@@ -49,7 +50,7 @@ def open_workbook(data: bytes, sheet: str | int | None, is_header: IsHeader) -> 
         raise ValueError("The file has no rows.")
     known = [t for t in tables if any(map(is_header, t.sample[:TITLE_ROWS]))]
     if len(known or tables) > 1:
-        raise ValueError(f"Say which sheet to read, with sheet=. {listing}")
+        raise refusal("Say which sheet to read, with ", keyword("sheet"), f". {listing}")
     return (known or tables)[0]
 
 

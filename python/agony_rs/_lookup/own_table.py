@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from agony_rs._advice import Advice, Keywords, Message, keyword, message_of, refusal
 from agony_rs._contests.adapters import EdgeList
+from agony_rs._contests.column_times import as_times, read_row_times
 from agony_rs._contests.times import Times
 from agony_rs._contests.vertices import whole_number
 from agony_rs._contests.zones import offsets_at
@@ -24,7 +25,6 @@ from agony_rs._files.raw_table import RawTable, kind_of
 from agony_rs._reading.guess_time import time_by_header, time_by_values, time_formats
 from agony_rs._reading.opening import as_sheet, open_all, open_sheet
 from agony_rs._reading.read_options import Key, Options, keys
-from agony_rs._reading.row_times import as_times, read_row_times
 from agony_rs._reading.sheet import Guess, Sheet
 from agony_rs._record.table_columns import Column, Columns, SomeTimes, unused
 from agony_rs._writing.table_files import save_parquet_beside, save_table
@@ -91,7 +91,7 @@ class OwnTable:
 
     def _group(self, by: str, groups: list[str]) -> Ints:
         try:
-            codes, cells = self.sheet.names(self.sheet.position(by))
+            codes, cells = self.sheet.coded_cells(self.sheet.position(by))
         except ValueError as cause:
             raise refusal(
                 "With ", keyword("by"), ", each row must name its group. ", message_of(cause)
@@ -205,7 +205,7 @@ class OwnTable:
             return SomeTimes(Times(np.zeros(len(sheet), np.int64), "number"), ~empty[0])
         sheet = sheet.with_options(time_format=time_formats(sheet))
         formats = str(sheet.options.time_format).split()
-        moments, valid, _ = read_row_times(sheet)
+        moments, valid, *_ = read_row_times(sheet, sheet.at("time"), sheet.options.time_format)
         known = np.ones(len(sheet), bool)
         for at, form, is_valid, is_empty in zip(columns, formats, valid, empty, strict=True):
             if (bad := ~is_valid & ~is_empty).any():

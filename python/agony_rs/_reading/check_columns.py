@@ -7,11 +7,10 @@ import numpy as np
 
 from agony_rs._advice import Advice, Blank, Keywords, Message, Wording
 from agony_rs._files.cell_numbers import Values
-from agony_rs._files.column import Mask, quoted, some_of
+from agony_rs._files.column import Mask, and_more, quoted, some_of
 
 from . import words
-from .guess_outcome import find_pair
-from .guess_sides import Sides
+from .guess_sides import Sides, find_pair
 from .headers import beside, tokens
 from .meetings import Applied
 from .outcomes import read_scores
@@ -43,26 +42,17 @@ def check_counting(sheet: Sheet, given: Options, sides: Sides) -> Iterator[Messa
         found |= {at for at in unused if _may_be_result(sheet, at)}
     if sheet.options.weights is None and given.weights is not None:
         found |= set(_amounts(sheet, sides, unused))
-    if found:
-        shown = [
-            f"{sheet.title(at)} ({some_of(sheet.filled_cells(at), 3)})" for at in sorted(found)
-        ]
-        more = f" and {len(shown) - 4:,} more" if shown[4:] else ""
-        neither = (
-            Keywords(weights=None) if sheet.at("result") else Keywords(weights=None, result=None)
-        )
-        yield Message(
-            f"Each row counts as one win. Not used: {', '.join(shown[:4])}{more}. "
-            "Name an amount with ",
-            Keywords(weights=Blank("COLUMN")),
-            ", who won with ",
-            Keywords(result=Blank("COLUMN")),
-            ", or two scores with ",
-            _SCORES,
-            ". If none of them matters, say ",
-            neither,
-            ".",
-        )
+    if not found:
+        return
+    shown = [f"{sheet.title(at)} ({some_of(sheet.filled_cells(at), 3)})" for at in sorted(found)]
+    neither = {"weights": None} if sheet.at("result") else {"weights": None, "result": None}
+    yield Message(
+        f"Each row counts as one win. Not used: {', '.join(shown[:4])}{and_more(len(shown), 4)}. ",
+        Message("Name an amount with ", Keywords(weights=Blank("COLUMN"))),
+        Message(", who won with ", Keywords(result=Blank("COLUMN"))),
+        Message(", or two scores with ", _SCORES),
+        Message(". If none of them matters, say ", Keywords(**neither), "."),
+    )
 
 
 def _may_be_result(sheet: Sheet, at: int) -> bool:
@@ -165,7 +155,7 @@ def _check_behaviours(sheet: Sheet, sides: Sides, at: int) -> Iterator[Message]:
     headers = words.BEHAVIOUR if "actor" in sides.marks[0] else words.BEHAVIOUR[:1]
     is_named = at in sheet.find(headers, range(sheet.width))
     may_be = is_named or (sheet.kind(at) == "text" and len({*sheet.first_cells(at)}) <= _MOST_KINDS)
-    cells = list(filter(None, sheet.names(at)[1])) if may_be else []
+    cells = list(filter(None, sheet.distinct_cells(at))) if may_be else []
     if not 1 < len(cells) <= _MOST_KINDS:
         return
 
@@ -192,11 +182,9 @@ def _check_behaviours(sheet: Sheet, sides: Sides, at: int) -> Iterator[Message]:
 def _check_relations(sheet: Sheet, unused: list[int]) -> Iterator[Message]:
     """A Pajek file may have several networks on the same vertices, such as liking and disliking."""
     for at in sheet.find(["relation"], unused):
-        if (relations := sheet.names(at)[1])[1:]:
-            text = (
-                f"The graph has several relations, {some_of(relations)}, and all are read as one."
-            )
-            yield Message(text, *_select_or_keep(sheet, at, relations[:1]))
+        if len(kinds := sheet.distinct_cells(at)) > 1:
+            text = f"The graph has several relations, {some_of(kinds)}, and all are read as one."
+            yield Message(text, *_select_or_keep(sheet, at, kinds[:1]))
 
 
 def _check_shared_names(sheet: Sheet, sides: Sides, at: int, time: Values) -> Iterator[Message]:
@@ -212,7 +200,7 @@ def _check_shared_names(sheet: Sheet, sides: Sides, at: int, time: Values) -> It
         is_group = are_ids and (is_site or _starts_the_time_again(sheet, at, time))
     if not is_group:
         return
-    (group, groups), (names, ends) = sheet.names(at), sheet.vertices(*sides.columns)
+    (group, groups), (names, ends) = sheet.coded_cells(at), sheet.vertices(*sides.columns)
     shared = np.bincount(np.unique(ends * len(groups) + group) // len(groups)) > 1
     if 4 * shared.sum() >= len(names):
         rows = np.flatnonzero((ends == shared.argmax()).any(axis=0))
@@ -231,7 +219,7 @@ def _starts_the_time_again(sheet: Sheet, at: int, time: Values) -> bool:
     back = np.flatnonzero(np.diff(time) < 0)
     if not 0 < len(back) < min(_MOST_KINDS, len(sheet) / 3):
         return False
-    group, groups = sheet.names(at)
+    group, groups = sheet.coded_cells(at)
     return len(groups) == len(back) + 1 and np.array_equal(np.flatnonzero(np.diff(group)), back)
 
 
@@ -251,7 +239,7 @@ def _check_more_names(sheet: Sheet, sides: Sides, unused: list[int]) -> Iterator
         is_alike = _stem(sheet.name(at)) in stems or "partner" in tokens(sheet.name(at))
         if is_alike and isinstance(sheet.key(at), str):
             by_header.append(at)
-    if not (more := by_header or (by_names if by_names[1:] else [])):
+    if not (more := by_header or (by_names if len(by_names) > 1 else [])):
         return
     source, target, *others = map(sheet.key, sides.columns + more)
     row = int(np.argmax(sheet.each(more[0], bool)))

@@ -10,13 +10,13 @@ from agony_rs._advice import Advice, Message, keyword, refusal
 from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.meaning import swapped
 from agony_rs._contests.times import Times
-from agony_rs._files.cell_names import SAME_NAMES, Names
+from agony_rs._files.cell_names import SAME_NAMES, Names, first_of_the_alike
 from agony_rs._files.column import Ints, quoted
 
 from . import words
 from .guess_sides import Sides
 from .headers import names_a_side, tokens
-from .meetings import Applied, joined, mirror_images
+from .meetings import Applied, combined_codes, mirror_images
 from .read_options import DECIDING, Options
 from .sheet import Sheet
 from .words import spelling
@@ -85,7 +85,7 @@ def _check_names(sheet: Sheet, applied: Applied, may_split: bool) -> Iterator[Me
     if may_split and any(mark in text for mark in ",;|+&/ "):
         known = {name for name in names if len(name) > 1}
         split = ((name, _JOINED.split(name)) for name in names)
-        several = [name for name, parts in split if parts[1:] and known.issuperset(parts)]
+        several = [name for name, parts in split if len(parts) > 1 and known.issuperset(parts)]
         if several:
             yield Message(
                 f"{quoted(several[0])} is read as one name, but it may be several "
@@ -104,8 +104,8 @@ def _check_names(sheet: Sheet, applied: Applied, may_split: bool) -> Iterator[Me
         alike = SAME_NAMES[option](names)
         if alike == names or len(set(alike)) == len(names):
             continue
-        first = dict(zip(reversed(alike), reversed(names), strict=True))
-        twins = [(first[x], name) for x, name in zip(alike, names, strict=True) if first[x] != name]
+        firsts = first_of_the_alike(names, alike)
+        twins = [(first, name) for first, name in zip(firsts, names, strict=True) if first != name]
         shown = "; ".join(f"{quoted(one)} and {quoted(other)}" for one, other in twins[:3])
         more = f"; and {len(twins) - 3:,} more" if len(twins) > 3 else ""
         yield Message(
@@ -206,25 +206,25 @@ def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> list[Message
     if sheet.options.mirrored is not None or meetings.turned is None or not meetings.turned.any():
         return None
     ends = swapped(meetings.names.ends, meetings.turned)[:, usable]  # In the order of the columns.
-    if (found := _images(applied, ends)) is None:
+    if (found := _consistent_images(applied, ends)) is None:
         return None
     first, again = found
     doubled = 2 * len(again) / ends.shape[1]
     is_whole = doubled >= _NEARLY_ALL
-    pairs = joined(*np.sort(meetings.names.ends[:, first], axis=0)).max() + 1
+    pairs = combined_codes(*np.sort(meetings.names.ends[:, first], axis=0)).max() + 1
     players, is_many = len(np.unique(ends)), pairs >= _MANY
     is_adjacent = bool((meetings.row[again] - meetings.row[first] == 1).all())
     has_scores, time = meetings.weight is not None, applied.edges.columns.get("time")
     times_differ = bool((applied.time != applied.time[0]).any())
 
-    is_round_robin = ends.shape[1] == joined(*ends).max() + 1 == players * (players - 1)
+    is_round_robin = ends.shape[1] == combined_codes(*ends).max() + 1 == players * (players - 1)
     is_round_robin &= not times_differ
 
     home = meetings.meaning.home
     if sides.is_log and home is not None and (home[first] != home[again]).all():
         is_clear = is_likely = False  # Each winner won once at home and once away.
     elif sides.is_log:
-        team, teams = sheet.names(sides.columns[sides.turned])
+        team, teams = sheet.coded_cells(sides.first_column)
         by_team = np.count_nonzero(np.diff(team)) + 1 == len(teams)
         # Only some teams may have a log, and not for the same years. Most games between them count.
         is_part = times_differ and 2 * len(again) > 0.7 * np.isin(ends[1], ends[0]).sum()
@@ -234,7 +234,7 @@ def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> list[Message
         wins = np.bincount(meetings.names.ends[0][usable], minlength=players)
         is_clear &= not (is_round_robin and len(set(wins.tolist())) == players > 2)
         is_likely = (is_whole and pairs > 2) or (is_many and doubled >= 0.5)
-    elif not sides.marks[sides.turned].isdisjoint(("home", "white")):
+    elif not sides.first_marks.isdisjoint(("home", "white")):
         # These two change places for a return game, but not when one game is listed again.
         is_clear = False
         is_likely = is_whole and has_scores and (is_many or (times_differ and pairs > 1))
@@ -257,19 +257,20 @@ def check_mirrored(sheet: Sheet, sides: Sides, applied: Applied) -> list[Message
     return [doubt] if is_likely else []
 
 
-def _images(applied: Applied, ends: Ints) -> tuple[Ints, Ints] | None:
+def _consistent_images(applied: Applied, ends: Ints) -> tuple[Ints, Ints] | None:
     """The mirror images, if nearly always when two met both ways round at one time, each of their
     games has one."""
     meetings, usable = applied.meetings, applied.usable
     pair = np.minimum(*ends) * len(meetings.names.names) + np.maximum(*ends)
     time = applied.time[meetings.row[usable]]
-    # A plain sort is quick, and leaves the few rows whose two sides meet again at their time.
+    # One number for pair and time sorts quickly, and leaves the few rows that share both. Pi keeps
+    # whole numbers apart; keys that are equal by chance are told apart below.
     key = pair + time * np.pi
     in_order = np.sort(key)
     again = np.isin(key, in_order[1:][np.diff(in_order) == 0])
     if not again.any():
         return None
-    occasion, is_low_first = joined(pair[again], time[again]), (ends[0] < ends[1])[again]
+    occasion, is_low_first = combined_codes(pair[again], time[again]), (ends[0] < ends[1])[again]
     one_way, other_way = (np.bincount(occasion, x) for x in (is_low_first, ~is_low_first))
     among = usable.copy()
     among[usable] = again
@@ -279,6 +280,5 @@ def _images(applied: Applied, ends: Ints) -> tuple[Ints, Ints] | None:
         return None
     images = mirror_images(meetings, applied.time, among)
     mirrored = np.bincount(occasion[np.cumsum(among)[images[1]] - 1], minlength=len(one_way))
-    return (
-        images if (2 * mirrored == one_way + other_way)[both_ways].mean() >= _NEARLY_ALL else None
-    )
+    has_all_images = 2 * mirrored == one_way + other_way
+    return images if has_all_images[both_ways].mean() >= _NEARLY_ALL else None

@@ -7,33 +7,32 @@ import numpy as np
 
 from agony_rs._advice import Advice, keyword, refusal
 from agony_rs._contests.adapters import EdgeList
+from agony_rs._contests.column_times import RowTimes, as_times, read_row_times
 from agony_rs._contests.edge_values import EdgeValues
 from agony_rs._contests.meaning import Meaning, swapped
+from agony_rs._files.cell_dates import Assumed
 from agony_rs._files.cell_names import Names, tidy
-from agony_rs._files.cell_numbers import Numbers, Values, whole_if_possible
+from agony_rs._files.cell_numbers import Values, whole_if_possible
 from agony_rs._files.column import Ints, Mask
 
 from . import words
 from .meetings import Applied, BadRows, Meetings, mirror_images, names_say_draw, read_pairs
 from .races import read_races
 from .read_options import Options, texts
-from .row_times import RowTimes, as_times, read_row_times, time_scale
 from .sheet import Sheet
 from .win_matrix import read_matrix
 
 
-def apply_options(sheet: Sheet, given: Options) -> tuple[Applied, RowTimes | None]:
+def apply_options(sheet: Sheet, given: Options) -> Applied:
     """`given` has the options that the user chose, which are not questioned."""
     options, graph, bad = sheet.options, sheet.graph, BadRows(sheet)
     own = dict(graph.edge_attributes) if graph else {}
     if options.layout == "races":
         times, time = _times(sheet, bad)
         meetings = read_races(sheet, given, bad, time)
-    elif options.layout == "matrix":
-        meetings = read_matrix(sheet, bad)
-        times, time = _times(sheet, bad)
     else:
-        meetings = read_pairs(sheet, bad, _inherited(sheet, own))
+        is_matrix, meaning = options.layout == "matrix", _inherited(sheet, own)
+        meetings = read_matrix(sheet, bad) if is_matrix else read_pairs(sheet, bad, meaning)
         times, time = _times(sheet, bad)
     for at in sheet.at("event"):
         bad.require(at, sheet.each(at, bool), "an event")
@@ -54,8 +53,8 @@ def apply_options(sheet: Sheet, given: Options) -> tuple[Applied, RowTimes | Non
     report = {k: v for k, v in earlier.items() if not re.match("meaning$|kept_draws|left_out_", k)}
     report |= {"read_as": "", "rows": len(sheet) + sheet.left_out, **counts}
     report |= {"comment_lines": sheet.rows.comments} | ({"meaning": said} if said else {})
-    if times and isinstance(times.values, Numbers) and (scale := time_scale(sheet)):
-        report["time_scale"] = scale
+    if times and times.scale:
+        report["time_scale"] = times.scale
     names = Names(meetings.names.names, ends)
     if options.layout == "matrix":  # A vertex without an edge stays, unless it is nobody.
         known = np.flatnonzero(~np.isin(names.names, texts(options.unknown)))
@@ -65,14 +64,16 @@ def apply_options(sheet: Sheet, given: Options) -> tuple[Applied, RowTimes | Non
     source, target = np.asarray(names.ends, np.uint32, order="C")
     edges = EdgeList(names.names, source, target, columns | attributes, report)
     edges.vertex_columns = graph.vertex_attributes if graph else {}
-    return Applied(edges, row, meaning, meetings, usable, time), times
+    return Applied(
+        edges, row, meaning, meetings, usable, time, times.assumed if times else Assumed()
+    )
 
 
 def _times(sheet: Sheet, bad: BadRows) -> tuple[RowTimes | None, Values]:
     """The times, and a number for each row."""
     if not (columns := sheet.at("time")):
         return None, np.zeros(len(sheet), np.int8)
-    times = read_row_times(sheet)
+    times = read_row_times(sheet, columns, sheet.options.time_format)
     for at, valid in zip(columns, times.valid, strict=True):
         bad.require(at, valid, "a time like the others" if valid.any() else "a known time")
     return times, times.numbers
@@ -91,7 +92,7 @@ def _other_columns(
             raise refusal(
                 keyword("keep"), f" cannot keep {name!r}: it would be taken for the edges' own."
             )
-    return {name: _kept(sheet, at, row) for name, at in kept.items() if name not in taken}
+    return {name: _kept_column(sheet, at, row) for name, at in kept.items() if name not in taken}
 
 
 def _inherited(sheet: Sheet, attributes: dict[str, list[Any]]) -> Meaning:
@@ -156,7 +157,7 @@ def _as_edges(
     if options.keep_draws:
         counts["kept_draws"] = kept_draws
     if kept_draws or not keep.all():
-        taken = np.repeat(np.arange(len(keep)), keep.astype(np.int8) + (keep & draw))
+        taken = np.repeat(np.flatnonzero(keep), np.where(draw[keep], 2, 1))
         ends, row, draw, meaning = ends[:, taken], row[taken], draw[taken], meaning.take(taken)
         weight = None if weight is None else weight[taken]
     if kept_draws:
@@ -184,9 +185,9 @@ def _negative_weights(sheet: Sheet, rows: Ints, weight: Values) -> ValueError:
     )
 
 
-def _kept(sheet: Sheet, at: int, row: Ints) -> EdgeValues:
+def _kept_column(sheet: Sheet, at: int, row: Ints) -> EdgeValues:
     """Numbers, with NaN for a gap, if that loses nothing; else text. 007 is no number."""
-    codes, cells = sheet.names(at)
+    codes, cells = sheet.coded_cells(at)
     if sheet.kind(at) == "number" and not any(re.match(r"0\d|\d{16}|\d+,\d{3}$", x) for x in cells):
         values, valid = sheet.numbers(at)
         if (valid | ~sheet.each(at, bool)).all():

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from agony_rs._advice import Advice, Keywords, Message, Wording, keyword, refusal
+from agony_rs._advice import Advice, Keywords, Message, Wording, keyword, keywords_in_a_row, refusal
 from agony_rs._files.cell_names import is_mail, items
 from agony_rs._files.column import LIST_MARK, quoted
 from agony_rs._files.raw_table import kind_of
@@ -17,7 +17,7 @@ from .guess_time import time_by_header, time_by_values, time_formats
 from .opening import names_the_sides
 from .outcomes import read_outcome, yes_or_no
 from .read_options import DECIDING, EXTRAS, ROLES
-from .sheet import Guess, Sheet, columns_and_forms, only
+from .sheet import Guess, Sheet, at_most_one, unsettled
 
 _MOST_PAIRS = 3
 """A column of winners is compared with this many pairs of columns, those that share most names."""
@@ -68,15 +68,15 @@ def _sides_beside_a_result(sheet: Sheet) -> Sides:
             if trial.options.naming(*DECIDING) and (is_named or len(candidates) == 1):
                 return sides
     cause = "The headers do not say" if sheet.header else "The file has no header that says"
-    raise refusal(f"{cause} which columns hold the two sides.", columns_and_forms(sheet))
+    raise unsettled(sheet, f"{cause} which columns hold the two sides.")
 
 
 def _sides_of_graph(sheet: Sheet) -> Sides:
     given = sheet.options
-    if given.layout not in (None, "edges") or given.rename or given.same_names:
-        raise ValueError(
-            "A graph has its vertices and edges, so layout=, rename= and same_names= do not apply."
-        )
+    is_other_layout = given.layout not in (None, "edges")
+    if is_other_layout or given.rename or given.same_names:
+        named = keywords_in_a_row("layout", "rename", "same_names")
+        raise refusal("A graph has its vertices and edges, so ", named, " do not apply.")
     ends = sheet.at("source", "target")
     if ends not in ([], [0, 1], [1, 0]):
         raise ValueError("In a graph, the ends of an edge are called 'source' and 'target'.")
@@ -160,10 +160,13 @@ def _guess_races(guess: Guess) -> bool:
             guess.choose(time_format=time_formats(guess.sheet))
             return True
     if is_told or (place and sheet.header and not given.naming("result")):
-        raise refusal(
-            "For ", Keywords(layout="races"), " the headers must say which columns hold the "
-            "entrant, the race and the place, and these do not.", columns_and_forms(sheet),
-        )  # fmt: skip
+        cause = Message(
+            "For ",
+            Keywords(layout="races"),
+            " the headers must say which columns hold the entrant, the race and the place, and "
+            "these do not.",
+        )
+        raise unsettled(sheet, cause)
     return False
 
 
@@ -231,7 +234,9 @@ def _guess_weights_and_draws(guess: Guess, sides: Sides) -> None:
     elif guess.is_open("draws"):
         # Beside a source and a target, a tie is a link.
         header = f"{words.DRAW}|ties?" if sides.kind in ("decided", "contest") else words.DRAW
-        guess.settle("draws", only(sheet, sheet.find([header], guess.sheet.free(*EXTRAS)), "draws"))
+        guess.settle(
+            "draws", at_most_one(sheet, sheet.find([header], guess.sheet.free(*EXTRAS)), "draws")
+        )
 
 
 def _check_is_directed(guess: Guess, sides: Sides) -> None:
@@ -264,7 +269,7 @@ def _find_weights(guess: Guess, sides: Sides, known: tuple[str, ...]) -> list[in
         free = [at for at in free if not re.search(words.BODY_WEIGHT, sheet.name(at))]
         free = [at for at in free if sheet.kind(at) != "text"]
     filled = [at for at in sheet.find(known, free) if sheet.filled_cells(at)]
-    found = only(sheet, sheet.find(known[:1], free) or filled, "weights")
+    found = at_most_one(sheet, sheet.find(known[:1], free) or filled, "weights")
     if has_bodies and found and sheet.belongs_to_a_vertex(found[0], sides.columns, repeats=10):
         guess.warn(
             f"The {sheet.title(found[0])} is always the same for a vertex, as a body weight is.",
@@ -280,16 +285,16 @@ def _roles_by_values(guess: Guess, sides: Sides) -> None:
     time = [at for at in free if at == 3] if konect else time_by_values(sheet, free)
     if guess.is_open("time"):
         with_clock = list(map(sheet.kind, time)) == ["date", "clock"]
-        guess.settle("time", time if with_clock else only(sheet, time, "time"))
+        guess.settle("time", time if with_clock else at_most_one(sheet, time, "time"))
     rest = [at for at in free if at not in time]
     if guess.is_open("weights") and rest and not guess.given.naming("scores", "wins"):
         if (rest == [2] and 3 in (*time, *sheet.at("time"))) or (konect and 2 in rest):
             guess.settle("weights", [2])
         elif not sides.chosen and not guess.given.naming("result"):
-            raise refusal(
+            raise unsettled(
+                sheet,
                 f"The file has no header, and column {rest[0]} (counting from 0) could be a time, "
                 "a weight, a score or none of them.",
-                columns_and_forms(sheet),
             )
 
 
@@ -305,15 +310,15 @@ def _find_home(guess: Guess, sides: Sides) -> list[int]:
     if sides.is_log:
         return []
     # A side that never loses is the winner, written first, unless it is called the home side.
-    is_winner = _first_side_never_loses(guess) and "home" not in sides.marks[sides.turned]
-    return [] if is_winner else [sides.columns[sides.turned]]
+    is_winner = _first_side_never_loses(guess) and "home" not in sides.first_marks
+    return [] if is_winner else [sides.first_column]
 
 
 def _says_where(sheet: Sheet, at: int) -> bool:
     first = set(map(words.plain, sheet.filled_cells(at)))
     if not first or not first <= words.VENUES.keys():
         return False
-    said = set(map(words.plain, sheet.names(at)[1]))
+    said = set(map(words.plain, sheet.distinct_cells(at)))
     return said <= {"", *words.VENUES} and (said >= {"h", "a"} or bool(said & {"away", "@"}))
 
 
@@ -346,7 +351,7 @@ def _find_split(guess: Guess, sides: Sides) -> str | None:
     mark = _list_mark(guess, sides.columns[1], sources, targets)
     refused = [x for x in sources if LIST_MARK in x]
     if sides.kind in ("contest", "decided"):
-        refused += [x for x in targets if items(x, mark)[1:]]
+        refused += [x for x in targets if len(items(x, mark)) > 1]
     if refused:
         advice = [] if refused[0] in sources else [Advice("If the source met each", split=mark)]
         if LIST_MARK not in refused[0]:
@@ -373,9 +378,10 @@ def _list_mark(guess: Guess, at: int, sources: list[str], targets: list[str]) ->
             name = r"[@\w][\w .'-]*\w|" + (r"\w" if f"{mark} " in cell else r"\d")
             plain = all(re.fullmatch(name, part) for part in parts)
             enough = plural or mark != "," or len(parts) > 2
-            if (known.issuperset(parts) and len(cell) > 2) or (plain and enough and parts[1:]):
+            if (known.issuperset(parts) and len(cell) > 2) or (plain and enough and len(parts) > 1):
                 return mark
-            unsure = cell if plain and parts[1:] and not known.isdisjoint(parts) else unsure
+            if plain and len(parts) > 1 and not known.isdisjoint(parts):
+                unsure = cell
         if unsure:
             guess.warn(
                 f"{quoted(unsure)} in {sheet.title(at)} is read as one name.",

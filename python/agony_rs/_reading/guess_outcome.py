@@ -18,7 +18,7 @@ from agony_rs._files.cell_numbers import Values
 from agony_rs._files.column import LIST_MARK, Mask, quoted, some_of
 
 from . import headers, words
-from .guess_sides import Sides
+from .guess_sides import Sides, find_scores, find_wins
 from .outcomes import (
     CHESS,
     MARGIN,
@@ -38,8 +38,8 @@ from .outcomes import (
     score,
 )
 from .read_options import DECIDING, EXTRAS
-from .sheet import Guess, Sheet, columns_and_forms, only
-from .words import Words, plain, squash
+from .sheet import Guess, Sheet, at_most_one, unsettled
+from .words import plain, squash
 
 _PLAINLY_DRAWN = words.DRAWN - {"both", "neither", "equal", "even", "seri", "egal", "nul"}
 """The words that mean a draw under any header."""
@@ -66,72 +66,19 @@ def guess_outcome(guess: Guess, sides: Sides) -> None:
         guess.settle(option, [])
     if sides.kind == "contest" and not sides.chosen and not guess.sheet.at(*DECIDING):
         first, second = map(guess.sheet.key, sides.columns)
-        raise refusal(
-            f"{first!r} and {second!r} are two sides, but no header says who won.",
-            columns_and_forms(guess.sheet),
-        )
+        cause = f"{first!r} and {second!r} are two sides, but no header says who won."
+        raise unsettled(guess.sheet, cause)
 
 
-def _object(guess: Guess, sides: Sides, at: int, cause: str, *advice: Advice) -> None:
+def _refuse_or_warn(guess: Guess, sides: Sides, at: int, cause: str, *advice: Advice) -> None:
     """For a column that may say who won, but is not used. Refuses a reading that was guessed, and
     warns of one that the user chose."""
     guess.suspects.append(at)
     way_out = Message(" To do without it, say ", Keywords(result=None), ".")
     if not sides.chosen and not guess.given.naming("scores"):
         is_needed = sides.kind in ("contest", "unknown")
-        raise refusal(cause, "" if is_needed else way_out, columns_and_forms(guess.sheet), *advice)
+        raise unsettled(guess.sheet, cause if is_needed else Message(cause, way_out), *advice)
     guess.warn(cause, " It is not used unless you name it.", way_out, *advice)
-
-
-# Two columns, one for each side
-
-
-def find_pair(sheet: Sheet, sides: Sides, free: list[int], known: Words) -> list[int]:
-    """One column for each side whose header has one of these words, such as `home_goals`."""
-    found: dict[int | None, list[int]] = {0: [], 1: [], None: []}
-    for at in free:
-        # pandas tells the second of two columns called G from the first as G.1.
-        rests = headers.beside(sheet.name(at).removesuffix(".1"), known)
-        meant = (headers.side_meant(rest, sides.marks) for rest in rests if rest)
-        side = next((side for side in meant if side is not None), None)
-        if "" in rests and (side is None or sheet.name(at).endswith(".1")):
-            found[None].append(at)
-        elif side is not None:
-            found[side].append(at)
-    if "" in sides.marks[0] and found[1] and not found[0]:  # `score` beside `opponent_score`.
-        found[0] = found[None]
-    if len(found[0]) == len(found[1]) == 1:
-        return found[0] + found[1]
-    in_order = found[None] if sides.columns[0] < sides.columns[1] else found[None][::-1]
-    return in_order if len(in_order) == 2 and sides.kind in ("contest", "decided") else []
-
-
-def find_scores(sheet: Sheet, sides: Sides) -> list[int]:
-    numbers = [at for at in sheet.free(*EXTRAS) if sheet.kind(at) in ("number", "")]
-    return next(filter(None, (find_pair(sheet, sides, numbers, x) for x in words.SCORE)), [])
-
-
-def find_wins(sheet: Sheet, sides: Sides) -> list[int]:
-    """Two columns such as `wins1` and `wins2`, or `wins` and `losses`.
-
-    A count that is always the same for a vertex is its record over all games.
-    """
-    free = sheet.free(*EXTRAS)
-    counts = [at for at in free if sheet.kind(at) == "number" or _says_yes_or_no(sheet, at)]
-    if pair := find_pair(sheet, sides, counts, words.WON | words.WINNER | {"vote"}):
-        own = zip(pair, sides.columns, strict=True)
-        is_record = all(sheet.belongs_to_a_vertex(at, [side]) for at, side in own)
-        return [] if is_record else pair
-    plain = [
-        [at for at in counts if "" in headers.beside(sheet.name(at), known | {letter})]
-        for known, letter in ((words.WON, "w"), (words.LOST, "l"))
-    ]
-    first_is_clear = sides.kind != "unknown" and not sides.turned
-    return plain[0] + plain[1] if first_is_clear and list(map(len, plain)) == [1, 1] else []
-
-
-def _says_yes_or_no(sheet: Sheet, at: int) -> bool:
-    return all(squash(cell) in words.YES | words.NO for cell in set(sheet.filled_cells(at)))
 
 
 # One column that the user named
@@ -140,12 +87,12 @@ def _says_yes_or_no(sheet: Sheet, at: int) -> bool:
 def _column_for_codes(sheet: Sheet, sides: Sides) -> list[int]:
     """The column that `codes` or `result_is` explain: by its header, else by having the codes."""
     codes, free = set(map(plain, sheet.options.codes or ())), sheet.free(*EXTRAS)
-    cells = {at: {plain(before_score(cell)) for cell in sheet.names(at)[1]} for at in free}
+    cells = {at: {plain(before_score(cell)) for cell in sheet.distinct_cells(at)} for at in free}
     free = [at for at in free if cells[at] & codes or not codes]
     found = [at for at in free if read_heading(sheet.name(at), sides.as_contest).exact]
     if not (found := found or [at for at in free if cells[at] <= codes | {""}]):
-        raise refusal("No header says which column has the results.", columns_and_forms(sheet))
-    return only(sheet, found, "result")
+        raise unsettled(sheet, "No header says which column has the results.")
+    return at_most_one(sheet, found, "result")
 
 
 def _read_named(guess: Guess, sides: Sides, at: int) -> None:
@@ -171,10 +118,10 @@ def _read_named(guess: Guess, sides: Sides, at: int) -> None:
     if heading.side is None and (by_order or by_number) and not given.codes:
         text = f"The {sheet.title(at)} is read as the result of {sheet.key(source)!r}."
         guess.warn(text, best.advice("If it is"), best.advice("If not", turned=True))
-    _use(guess, found)
+    _take_first_reading(guess, found)
 
 
-def _use(guess: Guess, found: list[Candidate]) -> None:
+def _take_first_reading(guess: Guess, found: list[Candidate]) -> None:
     """Takes the first reading of a column, and shows any other that fits as well and disagrees."""
     sheet, (best, *others) = guess.sheet, found
     guess.choose(**best.options | {"codes": best.options["codes"] or None})
@@ -221,7 +168,7 @@ def _by_values(guess: Guess, sides: Sides) -> None:
     sheet = guess.sheet
     scores = sheet.at("scores")
     wins = find_wins(sheet, sides) if not scores and guess.is_open("wins") else []
-    clear, doubtful = _survey(sheet, sides, wins, only_named=bool(scores))
+    clear, doubtful = _survey_columns(sheet, sides, wins, only_named=bool(scores))
     if named := [found for found in clear if found[0].heading.exact]:
         clear, doubtful = named, []
     elif len(parts := [x.at for x, *_ in clear if x.rule is SCORE]) > 1:
@@ -236,24 +183,28 @@ def _by_values(guess: Guess, sides: Sides) -> None:
         best, *others = sorted(clear, key=lambda found: RULES.index(found[0].rule))
         for other, *_ in others:
             if not _is_winner_first(other):
-                _object_if_opposed(guess, sides, best[0], [other.at], other.lead)
+                _check_not_opposed(guess, sides, best[0], [other.at], other.lead)
         if wins and all(set(sheet.filled_cells(at)) <= {"0", "1"} for at in wins):
             _check_agreement(guess, sides, wins, best[:1])
-        _use(guess, best)
+        _take_first_reading(guess, best)
     elif results_seen := [x for x, *_ in clear if (x.lead <= 0).any()]:
         at = results_seen[0].at
         advice = [Advice("If it does", result=sheet.key(at))] if named else []
-        _object(guess, sides, at, f"The {sheet.title(at)} may say who won.", *advice)
+        _refuse_or_warn(guess, sides, at, f"The {sheet.title(at)} may say who won.", *advice)
     elif doubtful:
-        _object(guess, sides, doubtful[0], f"The {sheet.title(doubtful[0])} may say who won.")
+        _refuse_or_warn(
+            guess, sides, doubtful[0], f"The {sheet.title(doubtful[0])} may say who won."
+        )
     elif sides.kind != "contest" and (pair := find_scores(sheet, sides)):
         is_score = not sheet.belongs_to_a_vertex(pair[0], sides.columns)
         if is_score and (read_scores(sheet, pair)[1] < 0).any():
             higher = Advice("If the higher score wins", scores=sheet.keys(pair))
-            _object(guess, sides, pair[0], f"The {sheet.title(pair[0])} may say who won.", higher)
+            _refuse_or_warn(
+                guess, sides, pair[0], f"The {sheet.title(pair[0])} may say who won.", higher
+            )
 
 
-def _survey(
+def _survey_columns(
     sheet: Sheet, sides: Sides, taken: list[int], only_named: bool
 ) -> tuple[list[list[Candidate]], list[int]]:
     """The readings of the columns that clearly say who won, and the columns that may."""
@@ -263,10 +214,14 @@ def _survey(
         if not heading.exact and (only_named or _has_another_purpose(sheet, at)):
             continue
         if not (found := candidates(sheet, at, sides, heading, named=bool(heading.topic))):
-            varies = heading.exact and (sides.kind == "contest" or len(sheet.names(at)[1]) > 1)
+            varies = heading.exact and (
+                sides.kind == "contest" or len(sheet.distinct_cells(at)) > 1
+            )
             if varies and not read_result(sheet, at, "coded", {}).undecided.all():
                 doubtful.append(at)
-        elif _looks_like_a_result(sheet, found[0]) and not _is_record(sheet, sides, found[0]):
+        elif _looks_like_a_result(sheet, found[0]) and not _is_running_tally(
+            sheet, sides, found[0]
+        ):
             if _is_clear(sides, found[0]):
                 clear.append(found)
             else:
@@ -284,7 +239,7 @@ def _has_another_purpose(sheet: Sheet, at: int) -> bool:
     return listed or sheet.kind(at) == "date" or not sheet.filled_cells(at)
 
 
-def _is_record(sheet: Sheet, sides: Sides, result: Candidate) -> bool:
+def _is_running_tally(sheet: Sheet, sides: Sides, result: Candidate) -> bool:
     """Wins and losses so far, such as 3-1, grow by one from each game of a side to its next."""
     if result.rule is not SCORE:
         return False
@@ -342,7 +297,7 @@ def _is_winner_first(result: Candidate) -> bool:
 def _check_agreement(guess: Guess, sides: Sides, pair: list[int], others: list[Candidate]) -> None:
     sheet, lead = guess.sheet, read_scores(guess.sheet, pair)[1]
     for other in others:
-        _object_if_opposed(guess, sides, other, pair, lead)
+        _check_not_opposed(guess, sides, other, pair, lead)
         shootouts = (lead == 0) & (abs(other.lead) > 0)
         if other.rule.told_from == "nobody" and shootouts.any() and sheet.at("scores"):
             guess.warn(
@@ -352,14 +307,14 @@ def _check_agreement(guess: Guess, sides: Sides, pair: list[int], others: list[C
             )
 
 
-def _object_if_opposed(
+def _check_not_opposed(
     guess: Guess, sides: Sides, result: Candidate, others: list[int], lead: Values
 ) -> None:
     if (opposed := result.lead * lead < 0).any():
         sheet = guess.sheet
         titles = " and ".join(map(sheet.title, others))
         text = f"The {sheet.title(result.at)} contradicts {titles} ({sheet.places(opposed)})."
-        _object(guess, sides, result.at, text)
+        _refuse_or_warn(guess, sides, result.at, text)
 
 
 # Beside a winner and a loser, other columns can only mark draws or contradict them.
@@ -383,11 +338,11 @@ def _beside_winner(guess: Guess, sides: Sides) -> None:
             # Sets are cut short by a retirement, so only their absence says something.
             lead = abs(result.lead) + 1 if result.rule is SETS else result.lead
             scores.append((at, lead, {"result": sheet.key(at)}))
-        elif result and result.rule in _BESIDE_A_WINNER[: None if is_result else 1]:
+        elif result and result.rule in (_BESIDE_A_WINNER if is_result else [NAME]):
             draws[at] = result.lead == 0
             if result.rule is not CHESS and (lost := result.lead < 0).any():
                 text = f"The {sheet.title(at)} says that some winners lost ({sheet.places(lost)})."
-                _object(guess, sides, at, text, result.advice("If it decides"))
+                _refuse_or_warn(guess, sides, at, text, result.advice("If it decides"))
         elif is_result or (
             sheet.kind(at) == "text" and len(set(sheet.filled_cells(at))) <= _MOST_KINDS
         ):
@@ -426,7 +381,7 @@ def _words_for_draws(guess: Guess, at: int, is_result: bool) -> Mask:
     sheet = guess.sheet
     marks = words.DRAWN | {"d", "x", "t"} if is_result else _PLAINLY_DRAWN
     draw: Mask = sheet.each(at, lambda cell: squash(cell) in marks)
-    if is_result or not words.WON.isdisjoint(map(squash, sheet.names(at)[1])):
+    if is_result or not words.WON.isdisjoint(map(squash, sheet.distinct_cells(at))):
         return draw
     if draw.any() and not sheet.is_called(at, words.DRAW):
         guess.warn(

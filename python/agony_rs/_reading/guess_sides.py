@@ -1,4 +1,4 @@
-"""Finds the two columns that hold the ends of the edges."""
+"""Finds the two columns that hold the sides, and pairs of columns such as their scores."""
 
 from itertools import combinations
 from typing import NamedTuple
@@ -8,7 +8,8 @@ from agony_rs._files.column import RawColumn, quoted
 from agony_rs._files.raw_table import kind_of
 
 from . import headers, words
-from .sheet import Sheet, columns_and_forms
+from .read_options import EXTRAS
+from .sheet import Sheet, unsettled
 from .words import Relation, Words, squash
 
 _RESULTS = words.WON | words.LOST | {"w", "l", "true", "false", "yes", "no"}
@@ -26,8 +27,17 @@ class Sides(NamedTuple):
 
     @property
     def is_log(self) -> bool:
-        """Whether these are a team and its opponent."""
-        return "" in self.marks[self.turned]
+        """Whether these are a team and its opponent. `team` alone has the empty mark."""
+        return "" in self.first_marks
+
+    @property
+    def first_column(self) -> int:
+        """That of the first side of the pair, such as the home side."""
+        return self.columns[1 if self.turned else 0]
+
+    @property
+    def first_marks(self) -> Words:
+        return self.marks[1 if self.turned else 0]
 
     @property
     def as_contest(self) -> "Sides":
@@ -61,27 +71,24 @@ def sides_at(sheet: Sheet, source: int, target: int, chosen: bool = False) -> Si
 
 def _by_header(sheet: Sheet) -> Sides | None:
     header = [name if sheet.may_have_role(at) else "" for at, name in enumerate(sheet.header)]
-    found = list(headers.find_pairs(header))
-    cells = {squash(cell) for row in sheet.sample[:20] for cell in row} if found[1:] else set()
-    titles = {squash(sheet.header[at]) for _, *both in found for at in both[0] + both[1]}
-    titles |= {word for pair, *_ in found for word in pair.first | pair.second if len(word) > 3}
+    if not (pairs := list(headers.find_pairs(header))):
+        return None
+    # `winner` and `loser` may hold `home` and `away`, which are the headers of another pair.
+    titles = {squash(header[at]) for _, first, second in pairs for at in first + second}
+    titles |= {word for pair, *_ in pairs for word in pair.first | pair.second if len(word) > 3}
 
     def holds_names(at: int) -> bool:
-        """`winner` and `loser` may hold `home` and `away`, and `left` a number."""
         own = {squash(cell) for cell in sheet.filled_cells(at)[:50]}
         return not own or not own <= titles | words.DRAWN
 
-    def is_referred_to(columns: list[int]) -> bool:
-        return any(squash(sheet.header[at]) in cells for at in columns)
-
-    found = [x for x in found if not found[1:] or holds_names(x[1][0])] or found
-    if found and found[0][0].kind == "contest":  # Of several pairs, the one that a result names.
-        found.sort(key=lambda x: not is_referred_to(x[1] + x[2]))
-    for _, *both in found[:1]:
-        if both[0][1:] or both[1][1:]:
-            raise refusal("Several columns could be the two sides.", columns_and_forms(sheet))
-        return sides_at(sheet, both[0][0], both[1][0])
-    return None
+    pairs = [(pair, one, other) for pair, one, other in pairs if holds_names(one[0])] or pairs
+    if pairs[0][0].kind == "contest" and len(pairs) > 1:  # Then the one that a result names.
+        cells = {squash(cell) for row in sheet.sample[:20] for cell in row}
+        pairs.sort(key=lambda x: cells.isdisjoint(squash(header[at]) for at in x[1] + x[2]))
+    _, first, second = pairs[0]
+    if len(first) > 1 or len(second) > 1:
+        raise unsettled(sheet, "Several columns could be the two sides.")
+    return sides_at(sheet, first[0], second[0])
 
 
 def _without_header(sheet: Sheet) -> Sides | None:
@@ -127,3 +134,54 @@ def sides_by_values(sheet: Sheet) -> list[Sides]:
             pattern = tuple(RawColumn.of(cells[one] + cells[other]).distinct()[0].tolist())
             found.setdefault(pattern, (-len(shared), one, other))
     return [sides_at(sheet, one, other) for _, one, other in sorted(found.values())]
+
+
+# Two further columns, one for each side
+
+
+def find_pair(sheet: Sheet, sides: Sides, free: list[int], known: Words) -> list[int]:
+    """One column for each side whose header has one of these words, such as `home_goals`."""
+    found: dict[int | None, list[int]] = {0: [], 1: [], None: []}
+    for at in free:
+        # pandas tells the second of two columns called G from the first as G.1.
+        rests = headers.beside(sheet.name(at).removesuffix(".1"), known)
+        meant = (headers.side_meant(rest, sides.marks) for rest in rests if rest)
+        side = next((side for side in meant if side is not None), None)
+        if "" in rests and (side is None or sheet.name(at).endswith(".1")):
+            found[None].append(at)
+        elif side is not None:
+            found[side].append(at)
+    if "" in sides.marks[0] and found[1] and not found[0]:  # `score` beside `opponent_score`.
+        found[0] = found[None]
+    if len(found[0]) == len(found[1]) == 1:
+        return found[0] + found[1]
+    in_order = found[None] if sides.columns[0] < sides.columns[1] else found[None][::-1]
+    return in_order if len(in_order) == 2 and sides.kind in ("contest", "decided") else []
+
+
+def find_scores(sheet: Sheet, sides: Sides) -> list[int]:
+    numbers = [at for at in sheet.free(*EXTRAS) if sheet.kind(at) in ("number", "")]
+    return next(filter(None, (find_pair(sheet, sides, numbers, x) for x in words.SCORE)), [])
+
+
+def find_wins(sheet: Sheet, sides: Sides) -> list[int]:
+    """Two columns such as `wins1` and `wins2`, or `wins` and `losses`.
+
+    A count that is always the same for a vertex is its record over all games.
+    """
+    free = sheet.free(*EXTRAS)
+    counts = [at for at in free if sheet.kind(at) == "number" or _says_yes_or_no(sheet, at)]
+    if pair := find_pair(sheet, sides, counts, words.WON | words.WINNER | {"vote"}):
+        own = zip(pair, sides.columns, strict=True)
+        is_record = all(sheet.belongs_to_a_vertex(at, [side]) for at, side in own)
+        return [] if is_record else pair
+    plain = [
+        [at for at in counts if "" in headers.beside(sheet.name(at), known | {letter})]
+        for known, letter in ((words.WON, "w"), (words.LOST, "l"))
+    ]
+    first_is_clear = sides.kind != "unknown" and not sides.turned
+    return plain[0] + plain[1] if first_is_clear and list(map(len, plain)) == [1, 1] else []
+
+
+def _says_yes_or_no(sheet: Sheet, at: int) -> bool:
+    return all(squash(cell) in words.YES | words.NO for cell in set(sheet.filled_cells(at)))

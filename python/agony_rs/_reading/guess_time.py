@@ -3,15 +3,21 @@
 import re
 from collections.abc import Callable
 
-from agony_rs._advice import Advice, keyword, refusal
-from agony_rs._files.cell_dates import DAY_ZERO, FORMATS, format_of, is_clock, is_date
+from agony_rs._advice import Advice, keyword, option_name, refusal
+from agony_rs._files.cell_dates import (
+    DAY_ZERO,
+    NUMERIC_DATES,
+    WRITTEN_DATES,
+    format_of,
+    is_clock,
+    is_date,
+)
 from agony_rs._files.cell_numbers import is_number
 from agony_rs._files.column import TypedColumn, quoted
 from agony_rs._files.raw_table import Kind, are_seasons, ordinal
 
 from . import words
-from .read_options import WRITTEN_DATES
-from .sheet import Guess, Sheet, only
+from .sheet import Guess, Sheet, at_most_one
 from .words import squash
 
 _DAY_AND_MONTH = r"([0-2]?[1-9]|[123]0|31)\.(0?[1-9]|1[0-2])\.?|(0?[1-9]|1[0-2])\.[0-3]\d"
@@ -31,7 +37,7 @@ def time_by_header(guess: Guess, free: list[int], sides: list[int]) -> list[int]
         return sheet.find(patterns, holding(*kinds or ("date", "clock", "number")))
 
     def one(found: list[int]) -> list[int]:
-        return only(sheet, found, "time")
+        return at_most_one(sheet, found, "time")
 
     clocks = one(named(words.CLOCK)) + one(named(words.MOMENT))
     if whole := [at for at in clocks if _has_the_date(sheet, at)]:
@@ -68,7 +74,7 @@ def _find_date(sheet: Sheet, free: list[int]) -> tuple[list[int], int | None]:
         counts_days = units.keys() == {"day"} and any(sheet.first_numbers(units["day"]) > 31)
         named = [] if counts_days or units.keys() >= {"year", "month", "day"} else dates
     named = [at for at in named if len(set(sheet.filled_cells(at))) > 1] or named
-    return only(sheet, named, "time") or _parts_of_a_date(sheet, units), units.get("day")
+    return at_most_one(sheet, named, "time") or _parts_of_a_date(sheet, units), units.get("day")
 
 
 def _without_dates_of_vertices(guess: Guess, free: list[int], sides: list[int]) -> list[int]:
@@ -97,7 +103,7 @@ def _find_units(sheet: Sheet, free: list[int]) -> dict[str, int]:
     units: dict[str, int] = {}
     for unit in ("year", "season", "quarter", "month", "week", "round", "day"):
         for at in sheet.find([words.UNITS[unit]], free):
-            cells = sheet.names(at)[1] if unit == "round" else set(sheet.filled_cells(at))
+            cells = sheet.distinct_cells(at) if unit == "round" else set(sheet.filled_cells(at))
             counted = bool(cells) and all(ordinal(cell) is not None for cell in cells)
             counted |= _kind(sheet, at) == "number" and unit != "round"  # Rounds may have names.
             if counted and _kind(sheet, at) != "date":
@@ -199,8 +205,9 @@ def time_formats(sheet: Sheet) -> str | None:
     columns, told = sheet.at("time"), (sheet.options.time_format or "").split()
     if not columns or (len(told) == len(columns) > 1):
         return sheet.options.time_format
-    if told[1:]:
-        raise ValueError(f"time_format has {len(told)} words for {len(columns)} columns of time.")
+    if len(told) > 1:
+        text = f" has {len(told)} words for {len(columns)} columns of time."
+        raise refusal(option_name("time_format"), text)
     units, size = [_unit(sheet, at) for at in columns], 1
     while size < min(len(columns), 3) and not (
         units[size] in _CLOCK_UNITS
@@ -215,7 +222,7 @@ def time_formats(sheet: Sheet) -> str | None:
     else:
         is_date = "date" in squash(sheet.name(columns[0])) or (len(columns) > 1 and not units[0])
         formats = [_first_format(sheet, columns[0], "".join(told), is_date)]
-        if formats[0] not in (*WRITTEN_DATES, *FORMATS):
+        if formats[0] not in (*WRITTEN_DATES, *NUMERIC_DATES):
             formats += ["ordinal"] * (size - 1)
     clock = columns[len(formats) :]
     if len(clock) == 1 and not (
@@ -223,7 +230,7 @@ def time_formats(sheet: Sheet) -> str | None:
     ):
         formats.append("seconds-of-day" if _counts_seconds(sheet, clock[0]) else "time-of-day")
     elif len(clock) > len(_CLOCK_UNITS):
-        raise ValueError("time= has too many parts after the date: a clock has three.")
+        raise refusal(keyword("time"), " has too many parts after the date: a clock has three.")
     else:
         formats += _CLOCK_UNITS[: len(clock)]
     return " ".join(formats)

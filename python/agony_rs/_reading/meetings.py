@@ -10,6 +10,7 @@ import numpy as np
 from agony_rs._advice import Advice, Message, Part, keyword, refusal
 from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.meaning import Meaning, swapped
+from agony_rs._files.cell_dates import Assumed
 from agony_rs._files.cell_names import Names, items
 from agony_rs._files.cell_numbers import Values, middle
 from agony_rs._files.column import Ints, Mask, RawColumn, quoted
@@ -49,6 +50,8 @@ class Applied(NamedTuple):
     """The meetings that are neither bad nor unknown. Draws are among them."""
     time: Values
     """A number for each row, equal where the times are."""
+    assumed: Assumed
+    """What was decided where the spelling of the dates left something open."""
 
 
 class BadRows:
@@ -133,13 +136,18 @@ class BadRows:
         return []
 
 
-def joined(*columns: Values) -> Ints:
+def combined_codes(*columns: Values) -> Ints:
     """A code from 0 for each distinct combination of values."""
     codes = np.zeros(len(columns[0]), np.int64)
     for column in columns:
         distinct, own = np.unique(column, return_inverse=True)
         codes = np.unique(codes * len(distinct) + own, return_inverse=True)[1]
     return codes
+
+
+def index_in_group(sizes: Ints) -> Ints:
+    """Counts from 0 within each group of these sizes: 0, 1, 0, 1, 2 for groups of 2 and 3."""
+    return np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
 
 
 def mirror_images(meetings: Meetings, time: Values, among: Mask) -> tuple[Ints, Ints]:
@@ -154,12 +162,11 @@ def mirror_images(meetings: Meetings, time: Values, among: Mask) -> tuple[Ints, 
     alike = [*swapped(ends, flip), time[meetings.row[chosen]], meetings.draw[chosen]]
     for values in (meetings.weight, meetings.meaning.scores):
         alike += [] if values is None else list(np.atleast_2d(values)[:, chosen])
-    game = joined(*alike, *(abs(x[chosen]) for x in meetings.meaning.covariates.values()))
+    game = combined_codes(*alike, *(abs(x[chosen]) for x in meetings.meaning.covariates.values()))
     # The first listing from one side goes with the first from the other, and so on.
     order = np.argsort(listing := 2 * game + side, kind="stable")
     counts = np.bincount(listing, minlength=2 * len(game))
-    within = np.arange(len(order)) - (np.cumsum(counts) - counts)[listing[order]]
-    paired = order[within < counts[listing[order] ^ 1]]
+    paired = order[index_in_group(counts) < counts[listing[order] ^ 1]]
     one, other = chosen[paired[~side[paired]]], chosen[paired[side[paired]]]
     return np.minimum(one, other), np.maximum(one, other)
 
@@ -272,7 +279,9 @@ def _read_home(sheet: Sheet, bad: BadRows, at: int) -> Values:
     sides = sheet.at("source", "target")
     if at in sides:
         return np.full(len(sheet), 1 if at == sides[0] else -1, np.int8)
-    codes = words.VENUES | {"": int("@" in sheet.names(at)[1])}  # Beside @, nothing means at home.
+    codes = words.VENUES | {
+        "": int("@" in sheet.distinct_cells(at))
+    }  # Beside @, nothing means at home.
     coded: Values = sheet.each(at, lambda cell: codes.get(words.plain(cell), 2), int)
     named, source, target = sheet.vertices(at, *sides).ends
     by_name: Values = (named == source).astype(int) - (named == target)
@@ -337,7 +346,8 @@ def _split_targets(sheet: Sheet, mark: str) -> tuple[Names, Ints]:
     codes, names = RawColumn.of(given.names + [item for cell in lists for item in cell]).distinct()
     count = sizes[given.ends[1]]
     rows = np.repeat(np.arange(len(count)), count)
-    within = np.arange(len(rows)) - (np.cumsum(count) - count)[rows]
-    target = len(given.names) + (np.cumsum(sizes) - sizes)[given.ends[1][rows]] + within
+    target = (
+        len(given.names) + (np.cumsum(sizes) - sizes)[given.ends[1][rows]] + index_in_group(count)
+    )
     ends = codes[np.stack([given.ends[0][rows], target])]
     return sheet.renamed(Names(names, ends)), rows

@@ -54,7 +54,7 @@ _OPPOSITES = {
     "source-margin": "target-margin",
 }
 _OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
-CODES = {1: "source", -1: "target", 0: "draw"}
+_CODES = {lead: code for code, lead in _LEADS.items()}
 
 
 class Leads(NamedTuple):
@@ -129,7 +129,7 @@ def _by_name(sheet: Sheet, at: int) -> Values:
 
 def _scores_in_cells(sheet: Sheet, at: int) -> Values:
     """Two rows. 1/2 is a score only where no cell has a dash: beside 1-0 it is a draw."""
-    has_dashes = any(score(cell) or sets(cell) for cell in sheet.names(at)[1])
+    has_dashes = any(score(cell) or sets(cell) for cell in sheet.distinct_cells(at))
 
     def read(cell: str) -> tuple[float, float]:
         return score(cell if has_dashes else cell.replace("/", "-")) or sets(cell) or (nan, nan)
@@ -153,14 +153,16 @@ def sets(cell: str) -> tuple[int, int] | None:
     cell = cell.translate(DASHES)
     games = [(int(a), int(b)) for a, b in _SET.findall(cell)]
     won = sum(a > b for a, b in games), sum(a < b for a, b in games)
-    is_whole = games[1:] and not _SET.sub("", cell) and all(max(x) >= _SHORTEST_SET for x in games)
+    is_whole = len(games) > 1 and not _SET.sub("", cell) and min(map(max, games)) >= _SHORTEST_SET
     return won if is_whole and won[0] != won[1] else None
 
 
 def yes_or_no(cell: str) -> int:
     """1 for yes, a cross or a word for a draw; 0 for no or nothing; -1 for anything else."""
     word = cell.removesuffix(".0") if cell[:1].isdecimal() else squash(cell)
-    return 1 if word in words.YES | {"x", "draw", "tie"} else -(bool(cell) and word not in words.NO)
+    if word in words.YES | {"x", "draw", "tie"}:
+        return 1
+    return 0 if not cell or word in words.NO else -1
 
 
 # Recognising a column of results. Each rule gives `codes`, or a value of `result_is`.
@@ -223,7 +225,7 @@ def _by_side(column: _Cells) -> dict[str, int]:
         for form in filter(None, (word, *phrase)):
             side = headers.side_meant(form, column.sides.marks)
             if side is not None and (numbered or not form.isdecimal()):
-                return 1 - 2 * side
+                return 1 if side == 0 else -1
         return codes.get(word)
 
     return column.leads(lead)
@@ -308,8 +310,6 @@ class Candidate(NamedTuple):
     rule: Rule
     options: dict[str, Any]
     outcome: Leads
-    turned: bool
-    """Whether the cells tell of the loser, or are told from the side of the target."""
 
     @property
     def lead(self) -> Values:
@@ -330,13 +330,13 @@ def completed_codes(sheet: Sheet, sides: Sides) -> dict[str, str]:
     """The `codes` of an earlier file, and the further ones of a rule that agrees with them all."""
     [at], known = sheet.at("result"), dict(sheet.options.codes or {})
     heading = read_heading(sheet.name(at), sides.as_contest)
-    column = _Cells([*known, *sheet.names(at)[1]], sides.as_contest, heading, named=True)
+    column = _Cells([*known, *sheet.distinct_cells(at)], sides.as_contest, heading, named=True)
     wins = {cell: code for cell, code in known.items() if code in ("source", "target")}
     for rule in (SIDE, CHESS, WORD, YES_OR_NO):
         leads = rule.read(column)
         assert isinstance(leads, dict)
         for sign in (1, -1):
-            codes = {cell: CODES[sign * lead] for cell, lead in leads.items()}
+            codes = {cell: _CODES[sign * lead] for cell, lead in leads.items()}
             if wins and wins.items() <= codes.items():
                 return codes | known
     return dict(known)
@@ -357,14 +357,15 @@ def candidates(
 def _read(
     sheet: Sheet, at: int, sides: Sides, heading: Heading, named: bool, rule: Rule
 ) -> Candidate | None:
-    cells = sheet.names(at)[1]
+    cells = sheet.distinct_cells(at)
     if rule is not NAME and len(cells) > _MOST_SPELLINGS:
         return None
     if not (found := rule.read(_Cells(cells, sides, heading, named))):
         return None
     options: dict[str, Any] = {"result": sheet.key(at), "result_is": found, "codes": {}}
     if isinstance(found, dict):
-        options |= {"result_is": "coded", "codes": {x: CODES[lead] for x, lead in found.items()}}
+        options |= {"result_is": "coded", "codes": {x: _CODES[lead] for x, lead in found.items()}}
+    # The cells may tell of the loser, or be told from the side of the target.
     turned = heading.topic in ("loser", "lost") and rule in (NAME, SIDE, YES_OR_NO)
     if rule.told_from != "nobody" and heading.side is not None:
         turned ^= heading.side == 1
@@ -386,4 +387,4 @@ def _read(
         allowed = 0.5 if named or (len(odd) <= 2 and not has_code) else 0.1
         if unread.sum() >= allowed * (~outcome.undecided).sum():
             return None
-    return Candidate(at, heading, rule, options, outcome, turned)
+    return Candidate(at, heading, rule, options, outcome)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agony_rs._advice import Advice, Blank, Keywords, Message, keyword, refusal
+from agony_rs._advice import Advice, Message, keyword, refusal
 from agony_rs._contests.meaning import Meaning
 from agony_rs._files import limits
 from agony_rs._files.cell_names import Names
@@ -14,9 +14,9 @@ from agony_rs._files.cell_numbers import Values
 from agony_rs._files.column import Ints, Mask, quoted
 
 from . import words
-from .meetings import BadRows, Meetings, joined
+from .meetings import BadRows, Meetings, combined_codes, index_in_group
 from .read_options import Options, texts
-from .sheet import Sheet
+from .sheet import RACES_FORM, Sheet
 
 _NO_PLACE = re.compile(r"[^\W\d]{0,12}|[^\w]*|\\N|[nN]/[aA]|[A-Za-z ]+")
 """Somebody who did not finish has a code such as DNF, or nothing."""
@@ -52,10 +52,10 @@ def read_races(sheet: Sheet, given: Options, bad: BadRows, time: Values) -> Meet
 
     starts = np.flatnonzero(np.diff(event[rows], prepend=-1))
     sizes = np.diff(starts, append=len(rows))
-    behind = np.repeat(starts + sizes, sizes) - np.arange(len(rows)) - 1
+    behind = np.repeat(sizes, sizes) - index_in_group(sizes) - 1
     limits.check_pairs(int(behind.sum()), int(sizes.max(initial=0)))
     ahead = np.repeat(np.arange(len(rows)), behind)
-    other = ahead + 1 + np.arange(len(ahead)) - np.repeat(np.cumsum(behind) - behind, behind)
+    other = ahead + 1 + index_in_group(behind)
     share = (1 if copies is None else copies[rows]) / np.maximum(np.repeat(sizes, sizes) - 1, 1)
     row = rows[ahead]
     return Meetings(
@@ -130,18 +130,20 @@ def _finishers(sheet: Sheet, bad: BadRows, time: Values) -> Finishers:
 
     event = np.zeros(len(sheet), np.int64) if sheet.rows.file is None else sheet.rows.file
     for at in sheet.at("target"):
-        codes, cells = sheet.names(at)
-        event = joined(event, np.array(cells, str)[codes])
+        codes, cells = sheet.coded_cells(at)
+        event = combined_codes(event, np.array(cells, str)[codes])
         bad.require(at, sheet.each(at, bool), "an event")
     # An event that comes again on another date is another event, unless each row has its own time.
-    dated = joined(event, time)
+    dated = combined_codes(event, time)
     if not sheet.at("target") or 2 * (dated.max(initial=0) + 1) <= len(sheet):
         event = dated
 
     rows = np.flatnonzero(finished)
     rows = rows[np.lexsort((place[rows], event[rows]))]
     repeated = finished.copy()
-    repeated[rows[np.unique(joined(event, entrants.ends[0])[rows], return_index=True)[1]]] = False
+    repeated[
+        rows[np.unique(combined_codes(event, entrants.ends[0])[rows], return_index=True)[1]]
+    ] = False
     again = "for the second time in one race or ballot (its best place is no bad row)"
     bad.mark(
         repeated & ~entrants.among(words.NO_NAME)[0],
@@ -195,9 +197,7 @@ def _check_events(sheet: Sheet, given: Options, finishers: Finishers) -> None:
     if given.layout is None and (not same.any() or np.median(place[first]) > 1):
         raise refusal(
             "The table has places, but most of its races would have one entrant or no winner. Say ",
-            Keywords(
-                layout="races", source=Blank("ENTRANT"), target=Blank("RACE"), result=Blank("PLACE")
-            ),
+            RACES_FORM,
             f" with the right columns. {sheet.listing()}",
         )
     if (zero := place == 0).any() and place[first].any():

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Any, Literal, TypeAlias, get_args
 
+from agony_rs._advice import Advice, Message, keyword, keywords_in_a_row, option_name, refusal
 from agony_rs._files.column import RawColumn
 
 Key: TypeAlias = str | int
@@ -26,13 +27,25 @@ TimeFormat: TypeAlias = Literal[
     "year", "quarter", "month", "day", "hour", "minute", "second",
 ]  # fmt: skip
 
-WRITTEN_DATES = ("calendar", "day-first", "month-first", "year-first")
 
 ROLES = ("source", "target", "time", "weights", "result", "scores", "wins", "draws")
 """The options that each need columns of their own."""
 DECIDING = ("result", "scores", "wins")
 EXTRAS = ("event", "home", "neutral", "covariates")
 _SEVERAL = ("target", "time", "scores", "wins", "covariates", "keep")
+_CHOICES = {
+    "layout": get_args(Layout),
+    "negative": get_args(Negative),
+    "unranked": get_args(Unranked),
+    "weights_are": get_args(WeightsAre),
+    "result_is": get_args(ResultIs),
+    "codes": get_args(Code),
+    "same_names": get_args(SameNames),
+    "time_format": get_args(TimeFormat),
+    "decimal": (".", ","),
+    "split": ("lists", *";|,+&/ "),
+    **dict.fromkeys(("keep_draws", "skip_bad_rows", "mirrored"), (True, False)),
+}
 
 
 class Auto:
@@ -83,24 +96,7 @@ class Options:
 
     def __post_init__(self) -> None:
         self._check_each()
-        if (self.source is None) != (self.target is None) and self.layout != "races":
-            raise ValueError("Give both source= and target=, or neither.")
-        if keys(self.target)[1:] and self.layout != "races":
-            raise TypeError(f"target must be a name or a position from 0, not {self.target!r}.")
-        if len(keys(self.time)) > 6:
-            raise ValueError("time= takes one column, or up to six from the year to the second.")
-        if {len(keys(self.scores)), len(keys(self.wins))} - {0, 2}:
-            raise ValueError("scores= and wins= take two columns: the source's and the target's.")
-        if len(self.naming(*DECIDING)) > 1:
-            raise ValueError("Give only one of scores=, result= and wins=.")
-        named = self.naming(
-            *ROLES[2:] if self.source in ("rows", "columns") else ROLES, *EXTRAS, "keep"
-        )
-        if self.layout == "matrix" and named:
-            raise ValueError(
-                f"A matrix has no column for {named[0]}=. If its columns stood above its rows, "
-                'pass source="columns", target="rows".'
-            )
+        self._check_together()
         self.same_names = texts(self.same_names) or None  # type: ignore[assignment]
         self.unknown = texts(self.unknown) or None
         self.codes = self.codes and dict(zip(texts(self.codes), self.codes.values(), strict=True))
@@ -109,39 +105,46 @@ class Options:
     def _check_each(self) -> None:
         for name in ("codes", "where", "rename"):
             if not isinstance(given := getattr(self, name), Mapping | None):
-                raise TypeError(f"{name} must be a dict, not {given!r:.60}.")
-        checks: list[tuple[str, Any, tuple[Any, ...]]] = [
-            ("layout", [self.layout], get_args(Layout)),
-            ("negative", [self.negative], get_args(Negative)),
-            ("unranked", [self.unranked], get_args(Unranked)),
-            ("weights_are", [self.weights_are], get_args(WeightsAre)),
-            ("result_is", [self.result_is], get_args(ResultIs)),
-            ("each value of codes", (self.codes or {}).values(), get_args(Code)),
-            ("same_names", texts(self.same_names), get_args(SameNames)),
-            ("time_format", str(self.time_format or "").split(), get_args(TimeFormat)),
-            ("decimal", [self.decimal], (".", ",")),
-            ("split", keys(self.split), ("lists", *";|,+&/ ")),
-            *(
-                (x, [getattr(self, x)], (True, False))
-                for x in ("keep_draws", "skip_bad_rows", "mirrored")
-            ),
-        ]
-        for name, values, choices in checks:
-            for value in values:
+                raise TypeError(_must_be(name, "a dict", given))
+        several = {
+            "codes": list((self.codes or {}).values()),
+            "same_names": texts(self.same_names),
+            "time_format": str(self.time_format or "").split(),
+            "split": keys(self.split),
+        }
+        for name, choices in _CHOICES.items():
+            for value in several.get(name, [getattr(self, name)]):
                 if value is not None and value not in choices:
-                    listed = ", ".join(map(repr, choices))
-                    raise ValueError(f"{name} must be one of {listed}, not {value!r}.")
+                    text = _must_be(name, f"one of {', '.join(map(repr, choices))}", value)
+                    raise refusal("each value of " if name == "codes" else "", text)
         if not isinstance(self.header, bool | None):  # In pandas, 0 means True.
-            raise TypeError(f"header must be True or False, not {self.header!r}.")
+            raise TypeError(_must_be("header", "True or False", self.header))
         for name in (*ROLES, *EXTRAS, "keep", "sheet"):
             given = getattr(self, name)
             wrong = any(key is False or not isinstance(key, Key) for key in keys(given))
             wrong |= isinstance(given, list | tuple) and name not in _SEVERAL
+            wrong |= name == "target" and len(keys(given)) > 1 and self.layout != "races"
             if wrong or (given is True and name != "weights"):
-                raise TypeError(f"{name} must be a name or a position from 0, not {given!r}.")
+                raise TypeError(_must_be(name, "a name or a position from 0", given))
         mark = self.separator
         if mark is not None and not (len(mark) == 1 and mark.isascii() and mark not in '"\r\n\0'):
-            raise ValueError(f"separator must be one character such as ';', not {mark!r}.")
+            raise refusal(_must_be("separator", "one character such as ';'", mark))
+
+    def _check_together(self) -> None:
+        if (self.source is None) != (self.target is None) and self.layout != "races":
+            raise refusal("Give both ", keywords_in_a_row("source", "target"), ", or neither.")
+        if len(keys(self.time)) > 6:
+            text = " takes one column, or up to six from the year to the second."
+            raise refusal(keyword("time"), text)
+        if {len(keys(self.scores)), len(keys(self.wins))} - {0, 2}:
+            text = " take two columns: the source's and the target's."
+            raise refusal(keywords_in_a_row("scores", "wins"), text)
+        if len(self.naming(*DECIDING)) > 1:
+            raise refusal("Give only one of ", keywords_in_a_row("scores", "result", "wins"), ".")
+        roles = ROLES[2:] if self.source in ("rows", "columns") else ROLES
+        if self.layout == "matrix" and (named := self.naming(*roles, *EXTRAS, "keep")):
+            turn = Advice("If its columns stood above its rows", source="columns", target="rows")
+            raise refusal("A matrix has no column for ", keyword(named[0]), ".", turn)
 
     def naming(self, *names: str) -> list[str]:
         """Those of these options that name a column."""
@@ -165,6 +168,10 @@ class Options:
         return {
             k: list(v) if isinstance(v, tuple | set | frozenset) else v for k, v in given.items()
         }
+
+
+def _must_be(name: str, what: str, given: object) -> Message:
+    return Message(option_name(name), f" must be {what}, not {given!r:.60}.")
 
 
 def keys(given: Key | Sequence[Key] | Auto | None) -> list[Key]:

@@ -11,6 +11,7 @@ import numpy as np
 from agony_rs._advice import Keywords, Message, message_of, refusal
 from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.times import Times
+from agony_rs._files.column import and_more
 from agony_rs._files.raw_table import SAMPLE
 
 from .check_columns import check_counting, check_groups
@@ -52,7 +53,7 @@ def read_edge_lists(
         groups = {name: ([(name, file)], options) for name, file in opened}
     else:
         whole = select_rows(as_sheet(opened, replace(options, keep=column)))[0]
-        values = whole.names(whole.position(column))[1]
+        values = whole.distinct_cells(whole.position(column))
         groups = {x: (opened, replace(options, where=where | {column: x})) for x in values}
     for group, files_and_options in groups.items():
         try:
@@ -70,7 +71,7 @@ def read_opened(opened: Opened, options: Options) -> tuple[EdgeList, list[Messag
 def read_sheet(sheet: Sheet) -> tuple[EdgeList, list[Message]]:
     guess, given = Guess(sheet), sheet.options
     sides = guess_options(guess)
-    applied, times = apply_options(guess.sheet, given)
+    applied = apply_options(guess.sheet, given)
     doubts = [*guess.doubts, *applied.meetings.doubts, *check_edges(guess.sheet, given, applied)]
     if sides and len(sheet) and not sheet.was_read_before:
         if (mirrors := check_mirrored(guess.sheet, sides, applied)) is not None:
@@ -82,11 +83,11 @@ def read_sheet(sheet: Sheet) -> tuple[EdgeList, list[Message]]:
             doubts += check_counting(guess.sheet, given, sides)
 
     notes = list(sheet.table.notes)
-    if times and times.assumed.order:
+    if applied.assumed.order:
         later_parts = str(guess.options.time_format).split()[1:]
-        guess.choose(time_format=" ".join([times.assumed.order, *later_parts]))
-    if times and times.assumed.first_year:
-        notes.append(f"years from {times.assumed.first_year}")
+        guess.choose(time_format=" ".join([applied.assumed.order, *later_parts]))
+    if applied.assumed.first_year:
+        notes.append(f"years from {applied.assumed.first_year}")
     are_contests = sides is None or sides.kind == "decided" or bool(guess.sheet.at(*DECIDING))
     edges = applied.edges
     edges.options = guess.options.as_keywords()
@@ -110,7 +111,7 @@ def unused_result(frame: Any, source: Any, target: Any, used: Any = ()) -> Messa
     try:
         guess = Guess(as_sheet(open_all(head, options), options))
         guess_options(guess)
-        meetings = apply_options(guess.sheet, options)[0].meetings
+        meetings = apply_options(guess.sheet, options).meetings
     except (ValueError, TypeError):
         return None
     # Scores are used by `read` unasked, and for a column of results it has a doubt.
@@ -152,8 +153,7 @@ def read_as(sheet: Sheet, notes: list[str]) -> str:
             parts.append(f"{_OF_RACES.get(role, role) if is_race else role}: {text}")
     parts += notes
     if not sheet.was_read_before and (unused := titles(sheet.unused())):
-        more = f" and {len(unused) - _LISTED:,} more" if len(unused) > _LISTED else ""
-        parts.append(f"not used: {', '.join(unused[:_LISTED])}{more}")
+        parts.append(f"not used: {', '.join(unused[:_LISTED])}{and_more(len(unused), _LISTED)}")
     return "; ".join(parts)
 
 
@@ -175,17 +175,15 @@ def examples(sheet: Sheet, applied: Applied, are_contests: bool) -> list[str]:
         drawn = meaning.draw is not None and bool(meaning.draw[edge])
         source, target = (edges.names[x[edge]] for x in (edges.source, edges.target))
         parts = [f"{source} {'drew with' if drawn else verb} {target}"]
-        weight = edges.columns["weight"][edge] * (1 + drawn) if edges.has("weight") else 1  # type: ignore[index]
+        weight = edges.columns["weight"][edge] if edges.has("weight") else 1  # type: ignore[index]
+        weight = 2 * weight if drawn and edges.has("weight") else weight  # A draw has two halves.
         if meaning.scores is not None:
             parts[0] += " {:g}-{:g}".format(*meaning.scores[:, edge])
         elif meaning.weights_are == "margins" and not drawn:
             parts[0] += f" by {weight:g}"
         if weight != 1 and meaning.weights_are != "margins":
-            parts.append(
-                f"{weight:g} times"
-                if meaning.weights_are == "counts"
-                else f"with weight {round(weight, 3):g}"
-            )
+            is_count = meaning.weights_are == "counts"
+            parts.append(f"{weight:g} times" if is_count else f"with weight {round(weight, 3):g}")
         if meaning.home is not None:
             parts.append(_VENUES[int(meaning.home[edge])])
         if isinstance(times := edges.columns.get("time"), Times):
@@ -251,8 +249,7 @@ def _read_another_kind(
         options["where"] = where
     edges, doubts = read_opened(opened, Options(**options))
     if "source" in given and "source" not in named and not sheet.was_read_before:
-        text = (
-            f"The record was read with {given['source']!r} as its source, which the new rows lack."
-        )
-        doubts.append(Message(f"{text} They are read as {edges.report['read_as']}."))
+        source, reading = given["source"], edges.report["read_as"]
+        text = f"The record was read with {source!r} as its source, which the new rows lack."
+        doubts.append(Message(f"{text} They are read as {reading}."))
     return edges, doubts

@@ -8,7 +8,6 @@ from typing import Any
 
 from agony_rs._advice import Advice, Blank, Keywords, Message, Part, refusal
 from agony_rs._files.cell_names import Names
-from agony_rs._files.cell_numbers import Numbers, read_numbers
 from agony_rs._files.column import quoted
 from agony_rs._files.named_columns import NamedColumns
 
@@ -18,6 +17,9 @@ from .words import find, find_key
 _TABLE_LINES = 12
 """With the cause and the forms of a call, a message then has at most 25 lines."""
 _A, _B = Blank("A"), Blank("B")
+RACES_FORM = Keywords(
+    layout="races", source=Blank("ENTRANT"), target=Blank("RACE"), result=Blank("PLACE")
+)
 _FORMS = {
     "winner and loser": Keywords(source=Blank("WINNER"), target=Blank("LOSER")),
     "two sides and scores": Keywords(
@@ -25,9 +27,7 @@ _FORMS = {
     ),
     "two sides and a result": Keywords(source=_A, target=_B, result=Blank("WHO_WON")),
     "an amount": Keywords(source=Blank("ABOVE"), target=Blank("BELOW"), weights=Blank("AMOUNT")),
-    "races, a row per entrant": Keywords(
-        layout="races", source=Blank("ENTRANT"), target=Blank("RACE"), result=Blank("PLACE")
-    ),
+    "races, a row per entrant": RACES_FORM,
     "a matrix of wins": Keywords(layout="matrix"),
 }
 
@@ -59,11 +59,6 @@ class Sheet(NamedColumns):
         new_names = dict(zip(texts(rename), texts(rename.values()), strict=True))
         return names.renamed(new_names, texts(self.options.same_names))
 
-    def numbers(self, at: int) -> Numbers:
-        marks = self.options.decimal, self.table.separator
-        numbers: Numbers = self._once(lambda: read_numbers(self.column(at), *marks), at, marks)
-        return numbers
-
     # Columns and options
 
     def has(self, key: Key) -> bool:
@@ -86,7 +81,8 @@ class Sheet(NamedColumns):
 
     def keys(self, columns: Sequence[int]) -> Key | list[Key] | None:
         """Any number of columns as the value of an option."""
-        return list(map(self.key, columns)) if columns[1:] else next(map(self.key, columns), None)
+        found = list(map(self.key, columns))
+        return found if len(found) > 1 else next(iter(found), None)
 
     def at(self, *options: str) -> list[int]:
         """The columns that these options name."""
@@ -148,32 +144,33 @@ class Guess:
         self.doubts.append(Message(*parts))
 
 
-def only(sheet: Sheet, found: list[int], option: str) -> list[int]:
+def at_most_one(sheet: Sheet, found: list[int], option: str) -> list[int]:
     """Refuses to choose among several columns."""
-    if not found[1:]:
+    if len(found) < 2:
         return found
     text = f"Both {sheet.title(found[0])} and {sheet.title(found[1])} could be the {option}."
     if not sheet.header:
-        raise refusal(text, columns_and_forms(sheet))
+        raise unsettled(sheet, text)
     advice = [
         Advice(f"If {sheet.title(x)} is the {option}", **{option: sheet.key(x)}) for x in found
     ]
     raise refusal(text, *advice[:4], Advice(f"To read no {option}", **{option: None}))
 
 
-def columns_and_forms(sheet: Sheet) -> Message:
-    """What follows the cause in an error, where the headers do not settle the reading."""
-    parts: list[Part] = ["\n", *(f"  {line}\n" for line in _column_table(sheet))]
+def unsettled(sheet: Sheet, cause: str, *advice: Advice) -> ValueError:
+    """The error where the headers do not settle the reading: the columns, and how to name them."""
+    parts: list[Part] = [cause, "\n", *(f"  {line}\n" for line in _column_table(sheet))]
     parts.append("Name the columns, by header or by position, in one of these forms:\n")
     for title, form in _FORMS.items():
         parts += [f"  {title:<26}", form, "\n"]
-    return Message(
+    return refusal(
         *parts,
         "As needed, add ", Keywords(time=Blank("WHEN")), " and ", Keywords(time_format="day-first"),
         "; ", Keywords(codes={"V": "source", "D": "target"}), " for a result; ",
         Keywords(result_is="highest-wins"), " for races by points.\n",
         "Two names in one cell, a column per set, or a whole ballot or game of more than two in a "
         'row must be reshaped first: see "Recipes" under "Reading files" in the manual.\n',
+        *advice,
     )  # fmt: skip
 
 

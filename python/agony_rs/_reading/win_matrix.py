@@ -9,12 +9,13 @@ from agony_rs._contests.meaning import Meaning
 from agony_rs._files.cell_names import Names, tidy, tidy_all
 from agony_rs._files.cell_numbers import Values
 from agony_rs._files.column import RawColumn, quoted
+from agony_rs._files.raw_table import BLANK
 
 from . import words
 from .meetings import BadRows, Meetings
 from .read_options import texts
 from .sheet import Sheet
-from .words import BLANK, may_be_summary, spelling
+from .words import may_be_summary, spelling
 
 
 def read_matrix(sheet: Sheet, bad: BadRows) -> Meetings:

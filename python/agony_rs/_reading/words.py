@@ -328,8 +328,6 @@ TOTALS = _typed(
 )
 SUMMARIES = _words("wins won losses lost rank score points pts")
 """Beside a matrix these head a column or a row that is no vertex, as the totals do."""
-BLANK = re.compile(r"(?i)[-\u2013\u2014.*x\u00d7\\/ ]*|na|n/a|nan|null")
-"""A cell of a matrix that has no wins."""
 
 
 def may_be_summary(name: str) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.bins import is_span
+from agony_rs._contests.column_times import as_times, read_row_times
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.presence import Clock, Presence, sightings, within_silence
 from agony_rs._contests.vertices import vertices_named
@@ -18,7 +19,6 @@ from agony_rs._files.data_frames import as_frame
 from agony_rs._reading.guess_time import time_formats
 from agony_rs._reading.headers import tokens
 from agony_rs._reading.opening import open_sheet
-from agony_rs._reading.row_times import as_times, read_row_times
 from agony_rs._reading.sheet import Sheet
 from agony_rs._terminal import printable
 
@@ -86,7 +86,7 @@ def _listed_stays(table: Contests, sheet: Sheet, ends: list[int]) -> _Stays:
         raise ValueError(
             f"a table of stays needs the columns name, start and end, but has {sheet.header}."
         )
-    codes, names = sheet.names(named[0])
+    codes, names = sheet.coded_cells(named[0])
     if "" in names:
         row = int(np.argmax(codes == names.index("")))
         raise ValueError(f"{sheet.where(row)} of the presence table has no name.")
@@ -147,8 +147,8 @@ def _clock(table: Contests, sheet: Sheet, at: int, if_empty: float | None) -> tu
     clock = np.full(len(sheet), np.nan if if_empty is None else if_empty)
     if if_empty is not None and empty.all():
         return clock, False
-    sheet = sheet.with_options(time=at)
-    moments, [valid], _ = read_row_times(sheet.with_options(time_format=time_formats(sheet)))
+    time_format = time_formats(sheet.with_options(time=at))
+    moments, [valid], *_ = read_row_times(sheet, [at], time_format)
     times = as_times(moments, valid)
     if (at_fault := ~valid & ~(empty & (if_empty is not None))).any():
         row = int(at_fault.argmax())

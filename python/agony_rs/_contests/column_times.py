@@ -1,4 +1,4 @@
-"""Reads times from one column or from several parts, each in its format."""
+"""Reads times from the cells of a file: one column or several parts, each in its format."""
 
 import re
 from datetime import timedelta, timezone
@@ -9,11 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import option_name, refusal
 from agony_rs._contests import zones
 from agony_rs._contests.times import Times
 from agony_rs._files.cell_dates import (
     DAY,
-    FORMATS,
+    NUMERIC_DATES,
+    WRITTEN_DATES,
     Assumed,
     ClockTimes,
     calendar,
@@ -24,10 +26,8 @@ from agony_rs._files.cell_dates import (
 )
 from agony_rs._files.cell_numbers import Numbers, Values, whole_if_possible
 from agony_rs._files.column import Ints, Mask, TypedColumn
+from agony_rs._files.named_columns import NamedColumns
 from agony_rs._files.raw_table import ordinal
-
-from .read_options import WRITTEN_DATES
-from .sheet import Sheet
 
 _ON_A_CLOCK = {"hour": (3600, 24), "minute": (60, 60), "second": (1, 60)}
 
@@ -39,6 +39,8 @@ class RowTimes(NamedTuple):
     valid: list[Mask]
     """For each part, the cells that could be read."""
     assumed: Assumed
+    scale: str
+    """See `_scale`. Empty unless several parts make one number."""
 
     @property
     def numbers(self) -> Values:
@@ -46,16 +48,16 @@ class RowTimes(NamedTuple):
         return self.values.values if isinstance(self.values, Numbers) else self.values.seconds
 
 
-def read_row_times(sheet: Sheet) -> RowTimes:
+def read_row_times(cells: NamedColumns, columns: list[int], time_format: str | None) -> RowTimes:
     """The parts go from the largest unit to the smallest. Where they make no date, as season and
     week do not, they make one number that has their order, such as 202317.
     """
-    columns, formats = sheet.at("time"), str(sheet.options.time_format).split()
+    formats = str(time_format).split()
     times: ClockTimes | Numbers
-    first, assumed = sheet.column(columns[0]), Assumed()
+    first, assumed = cells.column(columns[0]), Assumed()
     if formats[:2] in (["year", "month"], ["year", "quarter"]):
-        size = 2 + (formats[2:3] == ["day"])
-        year, month, *day = (_ordinals(sheet, at).values for at in columns[:size])
+        size = 3 if formats[2:3] == ["day"] else 2
+        year, month, *day = (_ordinals(cells, at).values for at in columns[:size])
         month = 3 * month - 2 if formats[1] == "quarter" else month
         days, exists = calendar(year, month, day[0] if day else np.ones_like(year))
         valid = [(year >= 1000) & (year <= 9999), (month >= 1) & (month <= 12), exists][:size]
@@ -66,62 +68,69 @@ def read_row_times(sheet: Sheet) -> RowTimes:
         times, assumed = read_dates(first, formats[0])
         valid = [times.valid]
     else:
-        times = _read_first(sheet, columns[0], formats[0])
+        times = _read_first(cells, columns[0], formats[0])
         valid = [times.valid]
     for at, unit in list(zip(columns, formats, strict=True))[len(valid) :]:
         if unit in _ON_A_CLOCK:
-            (count, fits), (length, limit) = _ordinals(sheet, at), _ON_A_CLOCK[unit]
+            (count, fits), (length, limit) = _ordinals(cells, at), _ON_A_CLOCK[unit]
             part = ClockTimes(length * count, np.zeros_like(count), fits & (count < limit))
         elif unit.endswith("of-day"):
-            numbers = partial(sheet.numbers, at)
-            part = read_time_of_day(sheet.column(at), numbers, unit == "seconds-of-day")
+            numbers = partial(cells.numbers, at)
+            part = read_time_of_day(cells.column(at), numbers, unit == "seconds-of-day")
         elif isinstance(times, Numbers):
-            count, fits = _ordinals(sheet, at)
-            times = Numbers(times.values.astype(float) * _room(count) + count, fits)
+            count, fits = _ordinals(cells, at)
+            times = Numbers(times.values.astype(float) * _next_power_of_ten(count) + count, fits)
             valid.append(fits)
             continue
         else:
-            raise ValueError(f"After a date, time_format needs a part of a clock, not {unit!r}.")
+            text = f" needs a part of a clock, not {unit!r}."
+            raise refusal("After a date, ", option_name("time_format"), text)
         times = _with_clock(times, part, unit not in ("minute", "second"))
         valid.append(part.valid)
-    return RowTimes(times, valid, assumed)
+    scale = _scale(cells, columns, formats) if isinstance(times, Numbers) else ""
+    return RowTimes(times, valid, assumed, scale)
 
 
-def time_scale(sheet: Sheet) -> str:
+def _scale(cells: NamedColumns, columns: list[int], formats: list[str]) -> str:
     """For parts that make one number, by what each later part multiplies those before it.
 
     That is "100" for 202317. It follows the largest count, so two files can differ in it.
     """
-    parts = list(zip(sheet.at("time"), str(sheet.options.time_format).split(), strict=True))
+    parts = list(zip(columns, formats, strict=True))
     return " ".join(
-        str(DAY if unit == "hour" or unit.endswith("of-day") else _room(_ordinals(sheet, at)[0]))
+        str(
+            DAY
+            if unit == "hour" or unit.endswith("of-day")
+            else _next_power_of_ten(_ordinals(cells, at)[0])
+        )
         for at, unit in parts[1:]
         if unit not in ("minute", "second")
     )
 
 
-def _room(count: Ints) -> int:
+def _next_power_of_ten(count: Ints) -> int:
+    """The smallest above all counts, and at least 100."""
     return int(10 ** max(2, len(str(int(count.max(initial=0))))))
 
 
-def _read_first(sheet: Sheet, at: int, name: str) -> ClockTimes | Numbers:
+def _read_first(cells: NamedColumns, at: int, name: str) -> ClockTimes | Numbers:
     if name == "time-of-day":
-        clock = read_clocks(sheet.column(at))
+        clock = read_clocks(cells.column(at))
         return Numbers(clock.seconds + clock.nanoseconds / 1e9, clock.valid)
     if name == "year":  # Also of a date that is known in part, such as 1984.??.??
-        years = sheet.each(
+        years = cells.each(
             at, lambda x: int(m[0]) if (m := re.search(r"\b\d{4}\b", x)) else -1, int
         )
         return Numbers(years, years >= 0)
     if name in ("number", "seconds-of-day"):
-        return sheet.numbers(at)
-    if name in FORMATS:
-        return read_stamps(sheet.numbers(at), name, sheet.table.days_from_1904)
-    return _ordinals(sheet, at)
+        return cells.numbers(at)
+    if name in NUMERIC_DATES:
+        return read_stamps(cells.numbers(at), name, cells.table.days_from_1904)
+    return _ordinals(cells, at)
 
 
-def _ordinals(sheet: Sheet, at: int) -> Numbers:
-    counts = sheet.each(at, lambda cell: -1 if (n := ordinal(cell)) is None else n, int)
+def _ordinals(cells: NamedColumns, at: int) -> Numbers:
+    counts = cells.each(at, lambda cell: -1 if (n := ordinal(cell)) is None else n, int)
     return Numbers(counts, counts >= 0)
 
 
