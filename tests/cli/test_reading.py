@@ -1,6 +1,7 @@
 """`agony-rs read`, the flags for reading, and the advice that names them."""
 
 import ast
+import io
 import json
 import re
 import shlex
@@ -103,6 +104,25 @@ def test_advice_survives_the_shell_whatever_the_names(text):
     }
     message = as_flags(Message("It is odd.", Advice("If so", **options)))
     assert options_of(message.removeprefix("It is odd. If so, pass ")) == options
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "flag"),
+    [
+        (b"a,b", {"source": 0}, "--source and --target"),
+        (b"a,b", {"layout": "list"}, "--layout must be one of"),
+        (b"a,b", {"scores": [0]}, "--scores and --wins"),
+        (b"a,b", {"layout": "matrix", "time": 0}, "--source columns --target rows"),
+        (b"a,b,1", {"time": 2, "time_format": "year month"}, "--time-format has 2 words"),
+        (b"a,\xff", {"encoding": "utf-8"}, "the right --encoding"),
+        ("Иван,Пётр".encode("cp1251"), {}, "--encoding cp1251 gives"),
+    ],
+)
+def test_an_error_carries_the_options_that_it_names(data, options, flag):
+    with pytest.raises(ValueError, match=r"\.$") as error:
+        agony_rs.read([io.BytesIO(data)], **options)
+    assert isinstance(message := error.value.args[0], Message)
+    assert flag in as_flags(message)
 
 
 def test_every_option_of_read_has_a_flag(run):

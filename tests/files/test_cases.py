@@ -21,6 +21,7 @@ import re
 import tomllib
 import warnings
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -76,7 +77,7 @@ def folder(tmp_path_factory):
 @pytest.mark.parametrize("name", CASES)
 def test_a_file_is_read_rightly_or_refused_by_name(name, folder):
     case = CASES[name]
-    graph, said = heard(agony_rs.read, folder / name, case.get("options", {}))
+    graph, said = first_reading(folder / name)
     assert not names_one_of(case.get("never", []), said)
     assert all(len(text.splitlines()) <= 25 and LIST_MARK not in text for text in said)
     assert (graph is None) == ("error" in case), said
@@ -107,13 +108,19 @@ def heard(call, path, options):
             return None, [str(error)]
 
 
+@cache
+def first_reading(path):
+    """What `read` makes of a case with its own options. Three tests start from it."""
+    return heard(agony_rs.read, path, CASES[path.name].get("options", {}))
+
+
 DOUBTED = [name for name, case in CASES.items() if {"error", "warns"} & case.keys()]
 
 
 @pytest.mark.parametrize("name", DOUBTED)
 def test_every_piece_of_advice_mends_its_doubt_and_gives_the_right_edges(name, folder):
     path, given = folder / name, CASES[name].get("options", {})
-    pieces = [(x, text) for text in heard(agony_rs.read, path, given)[1] for x in advice_in(text)]
+    pieces = [(x, text) for text in first_reading(path)[1] for x in advice_in(text)]
     for (advice, text), edges in zip(pieces, ADVICE.get(name, []), strict=True):
         graph, said = heard(agony_rs.read, path, given | advice)
         assert text not in said
@@ -148,7 +155,7 @@ def with_meaningless_headers(text, options):
 def test_the_options_give_the_same_graph_whatever_the_headers_say(name, folder):
     """A file that is refused is read by the first piece of advice."""
     path, given = folder / name, CASES[name].get("options", {})
-    graph, said = heard(agony_rs.read, path, given)
+    graph, said = first_reading(path)
     if graph is None and name in ADVICE:
         given = given | advice_in(said[0])[0]
         graph = heard(agony_rs.read, path, given)[0]

@@ -4,6 +4,7 @@ import csv
 import gzip
 from collections import Counter
 from datetime import date, datetime, timedelta
+from functools import cache
 
 import pytest
 
@@ -23,8 +24,9 @@ def seconds(time):
     return time
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def clean(data_folder):
+    @cache
     def clean(name):
         with gzip.open(data_folder / f"{name}.csv.gz", "rt", encoding="utf-8", newline="") as file:
             rows = list(csv.reader(file))[1:]

@@ -17,6 +17,7 @@ import pandas as pd
 import pytest
 
 import agony_rs
+from agony_rs._files.raw_table import SAMPLE
 
 ROUNDS = int(os.environ.get("AGONY_RS_FUZZ", "12"))
 CASTS = [
@@ -68,7 +69,9 @@ TIMES = [
 ]
 
 
-def play(chance):
+def play(chance, seed):
+    """Every sixth table is longer than the sample from which the reader guesses."""
+    count = SAMPLE + 30 if seed % 6 == 0 else chance.choice([8, 30, 30])
     cast = chance.choice(CASTS)
     return [
         Game(
@@ -76,7 +79,7 @@ def play(chance):
             *chance.sample(cast, 2),
             (chance.randrange(4), chance.randrange(4)),
         )
-        for _ in range(chance.choice([8, 30, 30, 600]))
+        for _ in range(count)
     ]
 
 
@@ -117,7 +120,7 @@ def test_contests_come_back(shape):
     first, second, result = CONTESTS[shape]
     for seed in range(ROUNDS):
         chance = random.Random(f"{shape} {seed}")
-        games, time, keep_draws = play(chance), chance.choice(TIMES), chance.random() < 0.5
+        games, time, keep_draws = play(chance, seed), chance.choice(TIMES), chance.random() < 0.5
         parts = [
             lambda g: {first: g.first, second: g.second},
             result,
@@ -131,16 +134,15 @@ def test_contests_come_back(shape):
             margin = abs(g.goals[0] - g.goals[1])
             weight = max(margin, 1) if shape.startswith("score") else 1
             add(expected, *g.in_order, g.day, weight, not margin, keep_draws)
-        assert totals(agony_rs.read(saved(chance, records), keep_draws=keep_draws)) == expected, (
-            seed
-        )
+        graph = agony_rs.read(saved(chance, records), keep_draws=keep_draws)
+        assert totals(graph) == expected, seed
 
 
 @pytest.mark.parametrize("shape", ["matrix", "wins each way", "recipients"])
 def test_counts_come_back(shape):
     for seed in range(ROUNDS):
         chance = random.Random(f"{shape} {seed}")
-        games = play(chance)
+        games = play(chance, seed)
         wins = Counter(g.in_order for g in games)
         cast = sorted({name for pair in wins for name in pair})
         rows = chance.sample(cast, len(cast))
