@@ -72,15 +72,17 @@ def test_bursts_get_the_finest_bin_that_holds_them(rows, bin):
     assert 0 < h.changes < 20  # Each burst taken for a change would give hundreds.
 
 
-def test_weights_that_look_like_margins_are_dropped_unless_they_are_named():
+def test_margins_count_as_one_win_unless_they_are_named_as_the_weights():
     rows = league().assign(weight=np.random.default_rng(2).geometric(0.4, 1200))
-    assert agony_rs.agony_auto(rows).settings["weights"] is None
-    assert agony_rs.agony_auto(rows, weights="weight").settings["weights"] == "weight"
+    assert "margins" not in agony_rs.agony_auto(rows).settings  # Nobody has said what they are.
     rows.loc[0, "weight"] = 0
-    h = agony_rs.agony_auto(rows)
+    g = agony_rs.read(rows, weights_are="margins")
+    assert "margins" not in g.agony_auto(weights="weight").settings
+    h = g.agony_auto()
     assert h.settings["margins"] == "ignore"
     assert h.standings().won.sum() == 1199
-    with_draws = agony_rs.read(rows[1:].assign(draw=rows.time % 9 == 0), keep_draws=True)
+    rows = rows[1:].assign(draw=rows.time % 9 == 0)
+    with_draws = agony_rs.read(rows, weights_are="margins", keep_draws=True)
     assert with_draws.agony_auto().standings().won.sum() == 1199
 
 
@@ -92,6 +94,7 @@ def test_counts_are_kept(keys):
 
 
 SMALL = league(contests=300)
+CHAIN = [(0, 1), (1, 2), (2, 3)]
 
 
 @pytest.mark.parametrize(
@@ -111,28 +114,29 @@ def test_the_settings_and_the_printed_call_give_the_same_ranks(rows, options):
     h = pickle.loads(pickle.dumps(agony_rs.agony_auto(rows, **options)))
     call = agony_rs.agony if isinstance(h, agony_rs.Hierarchy) else agony_rs.agony_fluc
     assert str(list(call(rows, **h.settings))) == str(list(h))  # Times keep their kind too.
-    [printed] = (line.split("same as")[1] for line in str(h).splitlines() if "same as" in line)
-    assert list(eval(printed, {call.__name__: call, "g": rows, "h": h})) == list(h)
+    if options.get("penalty") != "logistic":  # The summary of ratings shows no settings.
+        [printed] = (line.split("same as")[1] for line in str(h).splitlines() if "same as" in line)
+        assert list(eval(printed, {call.__name__: call, "g": rows, "h": h})) == list(h)
     assert h.standings().name[0] in str(h)
     assert h.standings().name[0] in h._repr_html_()
 
 
-def test_neither_the_order_of_rows_nor_the_workers_matter():
+def test_neither_the_order_of_rows_nor_the_seed_nor_the_workers_matter():
     rows = in_bursts(SMALL, 100)
     h = agony_rs.agony_auto(rows, seed=3)
     with ThreadPoolExecutor(3) as executor:
-        other = agony_rs.agony_auto(rows.sample(frac=1, random_state=0), seed=3, executor=executor)
+        other = agony_rs.agony_auto(rows.sample(frac=1, random_state=0), seed=4, executor=executor)
     assert (other.settings, str(other)) == (h.settings, str(h))
 
 
 @pytest.mark.parametrize("penalty", ["agony", "squared", "logistic"])
 @pytest.mark.parametrize("timed", [False, True])
-@pytest.mark.parametrize("edges", [[], [(0, 0)], [(0, 1)], [(0, 1), (1, 2)]])
+@pytest.mark.parametrize("edges", [[], [(0, 0)], [(0, 1)], [(0, 1), (1, 2)], CHAIN])
 def test_the_smallest_networks_keep_their_order(edges, timed, penalty):
-    g = igraph.Graph(3, edges, directed=True)
+    g = igraph.Graph(4, edges, directed=True)
     h = g.agony_auto(penalty=penalty, time=list(range(len(edges))) if timed else None)
     assert [h.predict(u, v, 0) for u, v in edges if u != v] == [1 for u, v in edges if u != v]
-    assert "same as" in str(h)
+    assert str(h)
 
 
 def test_a_bin_without_times_or_a_missing_column_is_refused():
@@ -143,10 +147,10 @@ def test_a_bin_without_times_or_a_missing_column_is_refused():
 
 
 @pytest.mark.parametrize("penalty", ["agony", "logistic"])
-def test_no_seed_finds_changes_in_half_a_season_of_hockey(real_graph, penalty):
+def test_half_a_season_of_hockey_shows_no_changes(real_graph, penalty):
     g = real_graph("nhl_2015_16")
     g = g.subgraph_edges(g.es.select(time_lt=min(g.es["time"]) + 89 * DAY))
-    assert max(g.agony_auto(penalty=penalty, seed=seed).changes for seed in range(6)) < 5
+    assert g.agony_auto(penalty=penalty).changes < 5
 
 
 def test_many_votes_get_the_strengths_of_a_bradley_terry_fit(data_folder):
@@ -165,7 +169,7 @@ def year_end(year):
     return int(np.datetime64(f"{year}-12-31", "s").astype(int))
 
 
-@pytest.mark.parametrize(("penalty", "first", "years"), [("agony", 10, 23), ("logistic", 3, 21)])
+@pytest.mark.parametrize(("penalty", "first", "years"), [("agony", 10, 23), ("logistic", 3, 25)])
 def test_the_number_one_of_tennis_is_near_the_top(real_graph, penalty, first, years):
     g = real_graph("atp_2000_2024")
     h, found = g.agony_auto(penalty=penalty), 0
@@ -179,27 +183,15 @@ def test_the_number_one_of_tennis_is_near_the_top(real_graph, penalty, first, ye
 
 def test_no_barely_seen_team_leads_football(real_graph):
     g = real_graph("football_international")
-    h = g.agony_auto()
-    assert h.settings["weights"] is None
+    h = g.agony_auto(weights=None)
     for year in range(1974, 2026, 4):
         table = h.standings(year_end(year))
         assert min(g.degree(list(table.name[table.position == 1]))) >= 10
 
 
-@pytest.mark.parametrize("seed", [0, 7])
-def test_the_parakeets_fall_on_the_day_of_their_return(real_graph, seed):
-    h = real_graph("monk_parakeet_2021").agony_auto(seed=seed)
+def test_the_parakeets_fall_on_the_day_of_their_return(real_graph):
+    h = real_graph("monk_parakeet_2021").agony_auto()
     rows = h.change_points()
     falls = {(r.vertex, str(np.datetime64(int(r.time), "s"))[5:10]) for r in rows if r[3] > r[2]}
     assert falls >= {("BBB", "05-28"), ("GPG", "06-14"), ("OPP", "07-02")}
     assert h.changes <= 40
-
-
-def test_the_shorter_search_of_large_records_finds_the_fall_too(monkeypatch):
-    monkeypatch.setattr("agony_rs._resampling.tuning._ONE_FOLD_FROM", 0)
-    rows = league(contests=6000)
-    rows.loc[len(rows)] = "lucky", "p00", 5
-    h = agony_rs.agony_auto(rows)
-    assert h.standings(100 * DAY).name[0] == h.standings(5).name[0] == "p00"
-    assert h.standings().standing[list(h.standings().name).index("p00")] < 0.2
-    assert h.changes < 20

@@ -120,12 +120,12 @@ def test_a_bias_for_the_longer_answer_is_told_from_strength():
     g = agony_rs.read(pd.DataFrame(rows), covariates=["longer", "noise"])
     h = g.agony_auto(penalty="logistic")
 
-    assert list(h.settings["effects"]) == ["home", "longer"]
-    expected, errors = logistic_regression(g, ["home", "longer"], h.settings["prior"])
+    assert list(h.settings["effects"]) == ["home", "longer", "noise"]  # A named one always stays.
+    expected, errors = logistic_regression(g, ["home", "longer", "noise"], 0.01)
     found, found_errors = np.transpose(list(h.effects.values()))
     assert (abs(found - expected) < 0.2 * errors).all()
     assert found_errors == pytest.approx(errors, rel=0.1)
-    assert (abs(found - [0.3, 0.002]) < 3 * errors).all()
+    assert (abs(found - [0.3, 0.002, 0]) < 3 * errors).all()
 
 
 @pytest.mark.parametrize("penalty", ["agony", "logistic"])
@@ -153,7 +153,8 @@ def test_a_file_that_lists_the_winner_first_has_no_home_side():
 def test_the_way_to_count_margins_holds_from_week_to_week():
     rows = games(count=900)
     fits = (agony_rs.read(rows[:end]).agony_auto(penalty="logistic") for end in range(750, 900, 21))
-    assert {type(h.settings["margins"]) for h in fits} == {int}
+    scales = [h.settings["margins"] for h in fits]
+    assert max(scales) < 1.05 * min(scales)
 
 
 @pytest.mark.parametrize("timed", [True, False])

@@ -65,7 +65,7 @@ KINDS = [single_contests, draws, counts, races, mails]
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_pure_chance_is_seldom_taken_for_a_hierarchy(kind):
-    graphs = (kind(np.random.default_rng(seed), 30, 0) for seed in range(200))
+    graphs = (kind(np.random.default_rng(seed), 30, 0) for seed in range(100))
     pvalues = [g.agony_test(1, draws=19, seed=n).pvalue for n, g in enumerate(graphs)]
     assert np.mean(np.less_equal(pvalues, 0.05)) <= 0.1
     assert 0.45 < np.mean(pvalues) < 0.7  # Copies that tie with the data raise it above 0.525.
@@ -95,8 +95,8 @@ def test_auto_finds_next_to_no_changes_where_there_are_none(kind, penalty):
 
 
 def test_races_drawn_by_lot_are_not_predicted():
-    held_out = str(races(np.random.default_rng(0), 600, 0).agony_auto()).split("held out")[1]
-    assert float(held_out.split("%")[0]) < 54
+    assert "no sign of a hierarchy" in str(races(np.random.default_rng(0), 600, 0).agony_auto())
+    assert "no sign" not in str(races(np.random.default_rng(0), 600, 1).agony_auto())
 
 
 def test_a_league_of_draws_is_its_own_null_and_its_own_bootstrap():

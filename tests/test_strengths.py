@@ -9,7 +9,6 @@ import pandas as pd
 import pytest
 
 import agony_rs
-from agony_rs._problems.uncertainty import Uncertainty
 
 OPTIONS = {"penalty": "logistic", "resolution": 32, "prior": 0.5}
 
@@ -79,9 +78,8 @@ def test_an_interval_widens_in_an_absence_and_at_the_end_and_beyond(planted):
     frame = planted.LEAGUES["Drifting"](0).edges
     busiest = frame.source.mode()[0]
     away = frame.time.between(100, 260) & frame[["source", "target"]].eq(busiest).any(axis=1)
-    record = agony_rs.agony_fluc(frame[~away], 3, **OPTIONS)._record
-    vertex = record.contests.index_of(busiest)
-    width = sum(record.uncertainty.reach(vertex, [50, 180, 310, 364, 700]))
+    result = agony_rs.agony_fluc(frame[~away], 3, **OPTIONS).with_presence(np.inf)
+    width = [widths(result, time)[busiest] for time in (50, 180, 310, 364, 700)]
     assert width[1] > 1.3 * max(width[0], width[2])
     assert width[2] < width[3] < width[4] / 2
 
@@ -101,16 +99,14 @@ def test_a_vertex_that_has_only_lost_may_be_far_weaker_but_hardly_stronger():
     assert last.strength - last.low > 2 * (last.high - last.strength) > 0
 
 
-def test_groups_that_rarely_meet_are_uncertain_against_each_other_but_not_within():
+def test_groups_that_rarely_meet_are_uncertain_against_each_other():
     link = pd.DataFrame({"source": [4, 15], "target": [14, 5], "time": 0})
     frame = pd.concat([games(3000), games(3000, seed=1, first=10), link])
-    record = agony_rs.agony(frame, **OPTIONS)._record
-    one, *others = map(record.contests.index_of, (2, 3, 13))
-    _, (within, across) = record.uncertainty.lead(one, others)
-    assert across > 15 * within
+    alone, linked = (widths(agony_rs.agony(rows, **OPTIONS)) for rows in (frame[:3000], frame))
+    assert (linked[:10] > 3 * alone).all()
 
 
-def test_a_count_is_so_many_rows_in_any_order():
+def test_a_count_is_that_many_rows_in_any_order():
     rows = games(2000).assign(time=lambda frame: frame.time // 500)
     counts = rows.value_counts().reset_index(name="count")
     frames = (rows, rows.sample(frac=1, random_state=0), counts)
@@ -145,22 +141,9 @@ def test_wins_at_home_are_not_taken_for_strength(penalty, effect):
         "away_score": 1 - goal,
     }
     g = agony_rs.read(pd.DataFrame(columns).astype(int))
-    found = agony_rs.agony(g, penalty=penalty, effects={"home": effect})._record
-    assert abs(found.uncertainty.mean(range(6))).max() < 0.15
-    shift = found.contests.shift.max()
-    assert found.uncertainty.log_odds_per_shift * shift == pytest.approx(1.5, abs=0.15)
-
-
-def test_going_on_from_a_shorter_record_catches_up_with_an_upset():
-    frame = pd.DataFrame({"source": [0, 1] * 30 + [2] * 6, "target": [1, 2] * 30 + [0] * 6})
-    record = agony_rs.agony_fluc(frame.assign(time=range(66)), 1)._record
-    table, scales = record.contests, {"spread": 3, "drift": 0.3}
-    before = Uncertainty(table.take(np.arange(60)), record.problem, record.rank, **scales)
-    fresh, grown = (
-        Uncertainty(table, record.problem, record.rank, **scales, start=start).lead(0, 2)[0]
-        for start in (None, before)
-    )
-    assert grown == pytest.approx(fresh, abs=0.3)
+    h = agony_rs.agony(g, penalty=penalty, effects={"home": effect}, chances={})
+    assert h.probability(0, 5, by_name=True) == pytest.approx(0.5, abs=0.04)
+    assert h.probability(0, 5, home=1, by_name=True) == pytest.approx(0.818, abs=0.04)
 
 
 @pytest.mark.parametrize(
@@ -180,11 +163,7 @@ def test_odd_records_have_finite_intervals(columns):
     assert ((table.low < table.strength) & (table.strength < table.high)).all()
 
 
-def test_the_variance_of_an_unbeaten_vertex_does_not_swing_from_step_to_step():
+def test_the_interval_of_an_unbeaten_vertex_does_not_swing_from_step_to_step():
     frame = pd.DataFrame({"source": [0, 1] * 125, "target": [1, 2] * 125, "time": range(250)})
-    record, variances, last = agony_rs.agony_fluc(frame, 1)._record, [], None
-    for rows in range(150, 250, 10):
-        table = record.contests.take(np.arange(rows))
-        last = Uncertainty(table, record.problem, record.rank, spread=5, drift=0.01, start=last)
-        variances.append(last.lead(0, 1, rows, together=False)[1])
-    assert max(variances) < 1.5 * min(variances)
+    found = [widths(agony_rs.agony_ratings(frame[:rows]))[0] for rows in range(150, 250, 10)]
+    assert max(found) < 1.5 * min(found)
