@@ -112,8 +112,10 @@ def test_the_entries_are_the_decided_contests_and_the_figures_their_means(backte
     assert pickle.loads(pickle.dumps(backtest)) == backtest
 
 
-def test_a_count_weighs_as_so_many_rows():
-    g, settings = counted(games()), {"lam": 4, "penalty": "logistic", "prior": 1, "chances": {}}
+def test_a_count_weighs_as_that_many_rows():
+    g, settings = counted(games()), {"lam": 4, "penalty": "logistic", "prior": 1}
+    # Left open, these would differ: rows that repeat each other are not taken as independent.
+    settings["chances"] = g.agony_ratings().settings["chances"]
     edges = g.get_edge_dataframe()
     spelled_out = edges.loc[edges.index.repeat(edges.weight), ["source", "target", "time"]]
     one, other = (

@@ -47,12 +47,16 @@ def test_a_league_that_is_rated_each_week_moves_by_little(schedules, goals):
     assert ratings.diff().abs().max(axis=None) < 120
 
 
+def mirrored(name):
+    return f"Q{99 - int(name[1:])}"
+
+
 def test_no_name_and_no_seed_changes_a_rating(schedules):
     games = schedules.record(1, schedules.divisions, 24, 40, 1, drift=1, home=0.5).games
-    renamed = games.assign(home=games.home.str[::-1], away=games.away.str[::-1])
+    renamed = games.assign(home=games.home.map(mirrored), away=games.away.map(mirrored))
     ours = table_of(agony_rs.read(games).agony_ratings()).strength
     theirs = table_of(agony_rs.read(renamed[::-1]).agony_ratings(seed=7)).strength
-    assert theirs.to_dict() == {name[::-1]: pytest.approx(x) for name, x in ours.items()}
+    assert theirs.to_dict() == {mirrored(name): pytest.approx(x) for name, x in ours.items()}
 
 
 @pytest.mark.parametrize(("animals", "rebel", "fights"), [(12, 1, 800), (20, 8, 2000)])

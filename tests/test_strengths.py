@@ -142,8 +142,8 @@ def test_wins_at_home_are_not_taken_for_strength(penalty, effect):
     }
     g = agony_rs.read(pd.DataFrame(columns).astype(int))
     h = agony_rs.agony(g, penalty=penalty, effects={"home": effect}, chances={})
-    assert h.probability(0, 5, by_name=True) == pytest.approx(0.5, abs=0.04)
-    assert h.probability(0, 5, home=1, by_name=True) == pytest.approx(0.818, abs=0.04)
+    assert h.probability("0", "5") == pytest.approx(0.5, abs=0.04)
+    assert h.probability("0", "5", home=1) == pytest.approx(0.818, abs=0.04)
 
 
 @pytest.mark.parametrize(

@@ -16,9 +16,11 @@ use crate::{Result, Watch, memory};
 const ROUNDS: (usize, usize) = (4, 40);
 /// Between the two, the number allowed is this budget divided by the number of contests.
 const BUDGET: usize = 1_000_000;
-/// The steps end when their root mean square is below this, in standard deviations, and neither
-/// scale has changed by more than this share. Such an error is lost in a 95% interval.
-const SETTLED: f64 = 0.06;
+/// The steps end with one that moves the leads by less than this, in standard errors. What is then
+/// left is lost in a 95% interval.
+const SMALL_STEP: f64 = 0.15;
+/// By then, neither scale may change by more than this share.
+const SETTLED: f64 = 0.04;
 /// The longest step in log-odds. Further off, the parabola is no guide to the likelihood.
 const LONGEST_STEP: f64 = 2.0;
 /// A Newton step need not be exact, since the next one goes on from it.
@@ -26,6 +28,8 @@ const STEP: Effort = Effort {
     budget: 600_000,
     tolerance: 1e-5,
 };
+/// The steps of conjugate gradients that are enough where all start around 0.
+const FEW_STEPS: usize = 4;
 /// Where like meets like, the contests show how little neighbours differ, but hardly how far those
 /// differences add up. A prior as tight as they are would flatten a ladder, so this share of the
 /// usual variance is added to it.
@@ -162,9 +166,12 @@ impl Gaussian {
             }
             gaussian.measure(contests);
         };
+        // Without the prior of the opponents, no group of vertices is held loosely.
+        let budget = usual.map_or(FEW_STEPS * contests.len(), |_| STEP.budget);
+        let effort = Effort { budget, ..STEP };
         measure(self);
         for _ in 0..(BUDGET / contests.len().max(1)).clamp(ROUNDS.0, ROUNDS.1) {
-            let (before, step) = (self.scales, self.step(time, watch)?);
+            let (before, step) = (self.scales, self.step(time, effort, watch)?);
             if known.shift_worth.is_none() {
                 self.measure(contests);
                 let (slope, information) = self.of_shift;
@@ -179,7 +186,7 @@ impl Gaussian {
                 self.spread = self.scales.spread;
                 self.scales.spread += usual * LOOSENESS;
             }
-            if step < SETTLED && self.scales.is_within(SETTLED, before) {
+            if step < SMALL_STEP && self.scales.is_within(SETTLED, before) {
                 break;
             }
         }
@@ -193,8 +200,8 @@ impl Gaussian {
         (lead, self.blur[a] + self.blur[b])
     }
 
-    /// One Newton step. Returns its root mean square, in standard deviations.
-    fn step(&mut self, time: &Timelines, watch: &Watch) -> Result<f64> {
+    /// One Newton step. Returns how far it moves the leads of a typical vertex, in standard errors.
+    fn step(&mut self, time: &Timelines, effort: Effort, watch: &Watch) -> Result<f64> {
         let lines = Lines::of(time, self.scales, &self.information)?;
         let mut next = memory::collected((0..self.mean.len()).map(|pair| self.seen(pair)))?;
         if let Some(opponents) = &self.opponents {
@@ -210,7 +217,7 @@ impl Gaussian {
             opponents: self.opponents.as_ref(),
             spread: self.scales.spread,
         };
-        joint.settle(&mut next, change, STEP, watch)?;
+        joint.settle(&mut next, change, effort, watch)?;
 
         self.own = lines.variances()?;
         for (blur, &(own, _)) in self.blur.iter_mut().zip(&self.own) {
@@ -223,15 +230,17 @@ impl Gaussian {
         // The step is shortened as a whole where it widens a lead too far. Neighbours on a long
         // ladder may move a long way together.
         let moved = |end: u32| next[end as usize][0] - self.mean[end as usize][0];
-        let widening = |link: &Link| (moved(link.ends[0]) - moved(link.ends[1])).abs();
-        let widest = self.links.iter().map(widening).fold(0.0, f64::max);
+        let (mut widest, mut squares) = (0.0_f64, 0.0);
+        for link in &self.links {
+            let widening = moved(link.ends[0]) - moved(link.ends[1]);
+            widest = widest.max(widening.abs());
+            squares += link.information * widening * widening;
+        }
         let share = (2.0 * LONGEST_STEP / widest).min(1.0);
-        let mut squares = 0.0;
-        for (([mean], [next]), (variance, _)) in self.mean.iter_mut().zip(next).zip(&self.own) {
-            squares += (next - *mean).powi(2) / variance;
+        for ([mean], [next]) in self.mean.iter_mut().zip(next) {
             *mean += share * (next - *mean);
         }
-        Ok((squares / self.mean.len().max(1) as f64).sqrt())
+        Ok((squares / time.lines().count().max(1) as f64).sqrt())
     }
 
     /// Fits the parabola to the present strengths.

@@ -27,6 +27,8 @@ class Chances:
 
     slope: float | None = None
     """The log-odds that `resolution` ranks are worth."""
+    effect_slope: float | None = None
+    """The log-odds that an effect of 1 is worth. Under the logistic penalty it is the slope."""
     spread: float | None = None
     """The standard deviation of a newcomer's strength, in log-odds."""
     drift: float | None = None

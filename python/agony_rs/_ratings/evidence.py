@@ -153,8 +153,10 @@ class Evidence:
             self._chance = as_chance(self.lead * shrinkage(self.variance))
             self._surprise = won - self.contests * self._chance
             self.information = self.contests * self._chance * (1 - self._chance)
-            if all([self._refit_effects(won, lost), self._refit_correlation()]):
+            is_same_record = self._refit_correlation()
+            if self._refit_effects(won, lost) and is_same_record:
                 break
+            earlier = earlier if is_same_record else None  # The first guess must leave no trace.
 
     def _refit_effects(self, won: Floats, lost: Floats) -> bool:
         """Returns whether they have settled."""
@@ -237,13 +239,13 @@ class Evidence:
         """
         return min(self.posterior.loose_spread, self.starts[1])
 
-    @property
-    def fading(self) -> float:
+    def fading(self, prior: float) -> float:
         """By what share a lead in the ranks overstates the true one, per unit of its variance.
 
-        A step of the ranks follows a run of results in full, luck included. So the part of their
-        variance that comes from drift is noise on top of the true leads, and a lead regresses to
-        the mean as any noisy measure does: the more, the closer those who meet usually are.
+        A step of the ranks follows a run of results in full, luck included, and so does a first rank
+        as far as its `prior` is too weak. That part of the variance is noise on top of the true
+        leads, and a lead regresses to the mean as any noisy measure does: the more, the closer
+        those who meet usually are.
         """
         rows, vertices = self.rows, len(self.table.names)
         if not len(rows.source):
@@ -257,12 +259,22 @@ class Evidence:
             np.average(each, weights=self.contests)
             for each in (from_drift.clip(0), self.lead**2 + self.variance)
         )
-        return float(share / usual_square) if self.posterior.drift else 0.0
+        shrunk = min(prior * self.spread**2 / self.noise, 1) * (
+            1 - share if self.posterior.drift else 1
+        )
+        return float((1 - shrunk) / usual_square)
 
     def beats_a_coin(self) -> bool:
         """Whether the strengths tell who wins the meetings that they have not seen."""
-        surprise = self._by_meeting(self._surprise, signed=True)[self._meeting]
-        surprise = np.where(self.ends[0] < self.ends[1], surprise, -surprise)
+        rows, surprise = self.rows, self._surprise
+        if rows.event is None:
+            surprise = self._by_meeting(surprise, signed=True)[self._meeting]
+            surprise = np.where(self.ends[0] < self.ends[1], surprise, -surprise)
+        else:  # Each side's whole race is unseen.
+            entrants = rows.event.astype(np.int64) << 32 | np.array([rows.source, rows.target])
+            entry = distinct(entrants.ravel())[0]
+            of_sides = np.bincount(entry, np.append(surprise, -surprise))[entry].reshape(2, -1)
+            surprise = (of_sides[0] - of_sides[1]) / 2
         variance = self.variance / np.maximum(1 - self._leverage()[self._meeting], 1e-6)
         unseen = np.tanh((self.lead - self.advantage - variance * surprise) / 2)
         among_equals = as_chance(self.advantage)

@@ -100,7 +100,10 @@ class Ratings:
 
     def fixed(self) -> Chances:
         """All of them, with which the link stays the same as the record grows."""
-        return Chances(**self._numbers | {"slope": self.scale, "draws": self.draws}).rounded()
+        return Chances(
+            **self._numbers
+            | {"slope": self.scale, "effect_slope": self._effect_scale, "draws": self.draws}
+        ).rounded()
 
     @property
     def drift(self) -> float:
@@ -113,7 +116,7 @@ class Ratings:
     @property
     def effects(self) -> dict[str, float]:
         """What one unit of each covariate adds to a lead, in log-odds."""
-        return {name: self.scale * effect for name, effect in self.problem.terms.effects}
+        return {name: self._effect_scale * effect for name, effect in self.problem.terms.effects}
 
     @cached_property
     def scale(self) -> float:
@@ -123,6 +126,17 @@ class Ratings:
         if self.problem.terms.penalty != "logistic":
             return self._scale_of_levels()
         return 1.0 if self.table.against is None else self._scale_of_margins()
+
+    @cached_property
+    def _effect_scale(self) -> float:
+        """The log-odds that an effect of 1 is worth. Whole levels have no say in that."""
+        terms = self.problem.terms
+        if "effect_slope" in self._given or terms.penalty == "logistic" or not terms.effects:
+            return self._given.get("effect_slope", self.scale)
+        evidence = self._evidence
+        favour = advantage(evidence.rows, terms)
+        fitted = float(favour @ evidence.advantage / (favour @ favour or 1))
+        return max(fitted, 0) * margin_scale(self.table)
 
     @cached_property
     def draws(self) -> float:
@@ -153,7 +167,7 @@ class Ratings:
         if terms.penalty == "logistic":
             # Under a weaker prior than the evidence asks for, ranks err more.
             spread = max(spread, math.sqrt(evidence.noise / (terms.prior or math.inf)))
-            unit, fading = self.scale or 1, evidence.fading
+            unit, fading = self.scale or 1, evidence.fading(terms.prior)
         found = {
             "noise": evidence.noise * unit**2,
             "spread": spread * unit,
@@ -180,10 +194,9 @@ class Ratings:
         """The one that best matches the Gaussian model's chances for a replay of each contest."""
         evidence, unit = self._evidence, margin_scale(self.table)
         flatter = shrinkage(unit**2 * evidence.variance)
-        won = evidence.contests * as_chance(unit * evidence.lead * flatter)
+        won = evidence.contests * as_chance(unit * (evidence.lead - evidence.advantage) * flatter)
         source, target = (self.solution.rank[pair] for pair in evidence.ends)
-        terms = self.problem.terms
-        lead = ((target - source) / terms.resolution + advantage(evidence.rows, terms)) * flatter
+        lead = (target - source) / self.problem.terms.resolution * flatter
         [scale] = regression(lead[None], won, evidence.contests - won)
         return float(scale) if scale > 0 else unit * evidence.spread
 
@@ -198,7 +211,7 @@ class Ratings:
     ) -> Floats:
         """The log-odds of the source's expected score."""
         one, other = self._pair(source, moment), self._pair(target, moment)
-        lead = self._strength(one) - self._strength(other) + self.scale * favour
+        lead = self._strength(one) - self._strength(other) + self._effect_scale * favour
         variance = self._variance(one, moment) + self._variance(other, moment)
         return lead * shrinkage(variance) / (1 + self.fading * variance)
 

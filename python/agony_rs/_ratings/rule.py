@@ -26,6 +26,9 @@ _RESOLUTION = 1000
 """Of ratings. One rank is a sixth of an Elo point, so ties are rare."""
 _WEAK_PULL = 0.3
 """A chain of seven single wins still stands on seven levels under this pull."""
+_LEVEL = 2.0
+"""The log-odds of an effect that is worth one level. Once wins at home are shifted by a level, a
+vertex rises only by winning three contests in four, so a smaller effect had better shift nothing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,28 +86,16 @@ def choose_settings(
     problem = _from_evidence(problem, evidence)
 
     errors = evidence.errors if _is_auto(effects) else {}
+    if errors:
+        unit = 1.0 if is_logistic else _LEVEL / margin_scale(table)
+        errors = {name: error / unit for name, error in errors.items()}
+        fitted = [(x, _to_a_hundredth(evidence.effects[x] / unit, errors[x])) for x in errors]
+        problem = _with_terms(problem, effects=tuple(fitted))
+        table = problem.prepared(table)
     with explaining_no_optimum(table, problem.terms):
-        if errors:
-            unit = 1.0 if is_logistic else _worth_of_a_level(problem, evidence, report)
-            errors = {name: error / unit for name, error in errors.items()}
-            fitted = [(x, _to_a_hundredth(evidence.effects[x] / unit, errors[x])) for x in errors]
-            problem = _with_terms(problem, effects=tuple(fitted))
-            table = problem.prepared(table)
         solution = problem.solve(table, report)
     problem = replace(problem, chances=Ratings(table, problem, solution, evidence).fixed())
     return Chosen(table, problem, solution, bin, errors, remarks)
-
-
-def _worth_of_a_level(problem: Fluc, evidence: Evidence, report: Report | None) -> float:
-    """In the evidence's log-odds. It takes a solve, since only the levels can tell.
-
-    It is no less than the usual effect. A shift of several levels would leave the paper's penalty
-    without a bend between them, and ranks free to spread out on luck.
-    """
-    table = evidence.table
-    ratings = Ratings(table, problem, problem.solve(table, report), evidence)
-    usual_effect = float(np.abs(evidence.advantage).mean()) if len(evidence.advantage) else 0
-    return max(ratings.scale / margin_scale(table), usual_effect)
 
 
 def _way_to_count(table: Contests, is_logistic: bool) -> Margins | None:
@@ -156,16 +147,17 @@ def _from_evidence(problem: Fluc, evidence: Evidence) -> Fluc:
 def _prior_of_levels(evidence: Evidence) -> float:
     """The pull to the middle, in independent contests, under a penalty other than the logistic.
 
-    The first part is a Laplace prior for strengths of this spread. Below one contest, it would let
-    a single lucky win lift a vertex over the leader. So up to one more is added, as far as the
-    least seen vertex has been seen less than the typical one.
+    The first part is weak, but grows as a Laplace prior does where strengths hardly differ. Below
+    one contest, it would let a single lucky win lift a vertex over the leader. So it is raised past
+    one as far as the least seen vertex has been seen less than half as often as the typical one.
     """
     rows = evidence.rows
     if not len(rows.source):
         return _WEAK_PULL
     ends = np.append(rows.source, rows.target)
     contests = np.bincount(ends, np.tile(evidence.contests, 2))[ends]
-    return float(_WEAK_PULL / evidence.starts[1] + (1 - contests.min() / contests.mean()) ** 2)
+    barely_seen = max(1 - 2 * contests.min() / contests.mean(), 0)
+    return float(_WEAK_PULL * (max(0.5 / evidence.starts[1], 1) + 3 * barely_seen))
 
 
 def _price(evidence: Evidence) -> float:
