@@ -5,14 +5,13 @@ from agony_rs._methods.auto import agony_auto, agony_ratings
 from agony_rs._methods.backtesting import agony_backtest
 from agony_rs._methods.dominance import agony_measures, agony_order
 from agony_rs._methods.fluc import agony, agony_fluc, agony_path
-from agony_rs._methods.gen_agony import gen_agony
+from agony_rs._methods.gen_agony import GeneralSolution, gen_agony
 from agony_rs._methods.read import read, read_options
 from agony_rs._methods.seg import agony_eras, agony_seg, change2ranks, ranks2change
 from agony_rs._methods.uncertainty import agony_bootstrap, agony_test
 from agony_rs._results.backtest import Backtest
 from agony_rs._results.bootstrap import Bootstrap
 from agony_rs._results.cross_validation import CrossValidation
-from agony_rs._results.general import GeneralSolution
 from agony_rs._results.hierarchy import Hierarchy
 from agony_rs._results.measures import DavidsScores, Measures
 from agony_rs._results.moves import Moves

@@ -126,4 +126,4 @@ def agony_measures(
     else:
         table = temporal_table(g, time=time, bin=None, **columns)
     with progress_bar(progress, "agony_measures") as report:
-        return Measures(*measures(table, every, count, seed, report))
+        return measures(table, every, count, seed, report)

@@ -11,7 +11,7 @@ from agony_rs._contests.vertices import places_by_name
 from agony_rs._page import selection
 from agony_rs._page.selection import Dates, Selection
 from agony_rs._record.places import Places, listing_order
-from agony_rs._record.rank_changes import SIGNIFICANT, moves
+from agony_rs._record.rank_changes import SIGNIFICANT, find_moves
 from agony_rs._record.record import Record
 from agony_rs._record.standing_columns import has_strengths, standings_of
 from agony_rs._terminal import printable
@@ -191,7 +191,7 @@ def _moves(record: Record, dates: Dates, kept: NDArray[Any]) -> list[dict[str, A
     if dates.times is None or not len(record.steps):
         return []
     table = record.contests
-    found: Any = moves(record).columns
+    found: Any = find_moves(record).columns
     vertex = np.argsort(places_by_name(table.names))[found["_vertex"]]
     rows = np.flatnonzero((found["q"] <= SIGNIFICANT) & np.isin(vertex, kept))
     rows = rows[np.argsort(found["time"].values[rows], kind="stable")]

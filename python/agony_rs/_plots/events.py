@@ -27,7 +27,7 @@ from agony_rs._plots.canvas import (
 )
 from agony_rs._plots.time_axis import TimeAxis
 from agony_rs._plots.trajectories import History
-from agony_rs._record.rank_changes import SIGNIFICANT, changes_with_gains, moves
+from agony_rs._record.rank_changes import SIGNIFICANT, changes_with_gains, find_moves
 from agony_rs._record.record import Record
 
 _MOST_ROWS, _ROW_HEIGHT = 30, ROW + 2
@@ -45,7 +45,7 @@ class SignificantMoves(NamedTuple):
 
 def significant_moves(record: Record, given: TableData | bool | None) -> SignificantMoves:
     """From the columns of ``h.moves()``, which are worked out unless they are given."""
-    table: TableData = given if isinstance(given, dict) else moves(record).columns
+    table: TableData = given if isinstance(given, dict) else find_moves(record).columns
     rows = np.flatnonzero(table["q"] <= SIGNIFICANT)
     place = table["_vertex"][rows]
     vertex = np.argsort(places_by_name(record.contests.names)).take(place, mode="clip")

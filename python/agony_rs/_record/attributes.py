@@ -159,6 +159,6 @@ def win_matrix(record: Record, vertices: NDArray[np.int64]) -> NDArray[Any]:
     place = np.full(len(table.names), -1)
     place[vertices] = np.arange(count)
     row, column = place[table.source], place[table.target]
-    kept = table.counted & (row >= 0) & (column >= 0)
-    cell = row[kept] * count + column[kept]
-    return sums(cell, table.wins_ignoring_margins[kept], count * count).reshape(count, count)
+    rows = table.counted & (row >= 0) & (column >= 0)
+    cell = row[rows] * count + column[rows]
+    return sums(cell, table.wins_ignoring_margins[rows], count * count).reshape(count, count)

@@ -1,4 +1,4 @@
-"""How a result was made, in the words of a paper."""
+"""How a result was made, in the words of a paper, and the papers that this cites."""
 
 import math
 import sys
@@ -63,9 +63,20 @@ def methods(record: Record) -> str:
     """The paragraph, a blank line, and the references."""
     if isinstance(record.problem, Order):
         return _of_order(record, record.problem)
-    parts = (_ranking(record), _contests(record), _terms(record), _choice(record), _reading(record))
+    parts = (
+        _what_was_solved(record),
+        _how_rows_counted(record),
+        _further_terms(record),
+        _how_settings_were_chosen(record),
+        _what_tables_add(record),
+    )
     paragraph = " ".join(sentence for part in parts for sentence in part)
     return f"{paragraph}\n\n{GUPTE}\n{TATTI}"
+
+
+def software() -> str:
+    """The package and its version. It is not imported here, since it imports this module."""
+    return f"agony-rs {sys.modules['agony_rs'].__version__}"
 
 
 def _of_order(record: Record, order: Order) -> str:
@@ -78,9 +89,8 @@ def _of_order(record: Record, order: Order) -> str:
         references = f"{DE_VRIES_1998}\n{GUPTE}"
     sentences = [
         f"We put {len(record.rank):,} vertices in a strict order, from "
-        f"{number_of_contests(record.contests)}, by minimising {criterion}, with agony-rs "
-        f"{sys.modules['agony_rs'].__version__}.",
-        *_contests(record),
+        f"{number_of_contests(record.contests)}, by minimising {criterion}, with {software()}.",
+        *_how_rows_counted(record),
         "The search started from the ranks of least agony (Gupte et al. 2011) and moved single "
         f"vertices (effort {order.effort:g}, seed {order.seed}).",
         f"The order is {'proven' if record.answer.optimal else 'not proven'} to be optimal.",
@@ -88,10 +98,10 @@ def _of_order(record: Record, order: Order) -> str:
     return f"{' '.join(sentences)}\n\n{references}"
 
 
-def _ranking(record: Record) -> Iterator[str]:
+def _what_was_solved(record: Record) -> Iterator[str]:
     table, problem = record.contests, record.problem
-    vertices, edges = np.count_nonzero(np.diff(record.starts)), np.count_nonzero(table.counted)
-    span, version = "", sys.modules["agony_rs"].__version__
+    vertices, edges = record.ranked_count, np.count_nonzero(table.counted)
+    span = ""
     source = f"{edges:,} directed edges"
     is_in_contests = table.weights_are in ("counts", "margins") or table.draw is not None
     if is_in_contests and table.event is None:
@@ -100,14 +110,14 @@ def _ranking(record: Record) -> Iterator[str]:
         span = f" between {ends[0]} and {ends[1]}"
     yield (
         f"We ranked {vertices:,} vertices from {source}{span} by minimising "
-        f"{_PENALTIES[problem.terms.penalty]}, with agony-rs {version}."
+        f"{_PENALTIES[problem.terms.penalty]}, with {software()}."
     )
     yield "Agony is due to Gupte et al. (2011), and its form for ranks over time to Tatti (2019)."
     if table.exact_times is not None:
         yield "Times were put in bins" + ("." if table.bin is None else f" of {table.bin}.")
     if isinstance(problem, Seg):
         yield (
-            f"Each vertex could change its rank at most {_times(problem.changes)}, as found by a "
+            f"Each vertex could change its rank at most {_how_often(problem.changes)}, as found by a "
             f"search (effort {problem.effort:g}, seed {problem.seed})."
         )
     elif isinstance(problem, Eras):
@@ -117,15 +127,13 @@ def _ranking(record: Record) -> Iterator[str]:
     elif not record.has_times or problem.step_price == math.inf:
         yield "Each vertex had one rank throughout."
     else:
-        unit = "unit of strength" if problem.terms.penalty == "logistic" else "level"
-        price = f"{problem.step_price:g} per {unit}"
+        price = f"{problem.step_price:g} per {record.unit}"
         if decay := problem.terms.lam_decay:
             price += f", times (pause / median pause)^-{decay:g} after a pause between edges"
         yield f"Ranks could change over time, at a price of {price}."
 
 
-def _contests(record: Record) -> Iterator[str]:
-    """How the rows counted."""
+def _how_rows_counted(record: Record) -> Iterator[str]:
     table, margins = record.contests, record.problem.terms.margins
     if table.draw is not None and table.draw.any():
         shared = "as its points" if margins == "points" else "as half a win for each side"
@@ -164,11 +172,10 @@ def _is_weighted(table: Contests) -> bool:
     return bool((table.weights != plain)[table.counted].any())
 
 
-def _terms(record: Record) -> Iterator[str]:
+def _further_terms(record: Record) -> Iterator[str]:
     problem, terms = record.problem, record.problem.terms
     if terms.resolution > 1:
-        unit = "a unit of strength" if terms.penalty == "logistic" else "a level"
-        yield f"Ranks were fitted in steps of 1/{terms.resolution} of {unit}."
+        yield f"Ranks were fitted in steps of 1/{terms.resolution} of a {record.unit}."
     if problem.k is not None:
         yield f"At most {problem.k:,} different ranks were allowed."
     if terms.prior:
@@ -186,7 +193,7 @@ def _terms(record: Record) -> Iterator[str]:
         yield "The result is a proven optimum."
 
 
-def _choice(record: Record) -> Iterator[str]:
+def _how_settings_were_chosen(record: Record) -> Iterator[str]:
     if record.curve is not None:
         yield (
             f"The price was chosen among {len(record.curve.lam)} by {record.curve.folds}-fold "
@@ -216,8 +223,7 @@ def _gaussian_model(record: Record) -> str:
     return f"{model} whose strengths follow a random walk" if record.has_times else model
 
 
-def _reading(record: Record) -> Iterator[str]:
-    """What the tables add to the ranks."""
+def _what_tables_add(record: Record) -> Iterator[str]:
     if record.spread is not None:
         yield (
             f"We report mean ranks and {100 * record.spread.confidence:g}% intervals over "
@@ -239,7 +245,7 @@ def _reading(record: Record) -> Iterator[str]:
         yield f"Standings were among those present at the time ({record.presence.rule})."
 
 
-def _times(count: int) -> str:
+def _how_often(count: int) -> str:
     return {1: "once", 2: "twice"}.get(count, f"{count:,} times")
 
 

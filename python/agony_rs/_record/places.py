@@ -57,9 +57,11 @@ class Places:
         order = np.lexsort((rank, moment))
         return Places(moment[order], vertex[order], pair[order], rank[order])
 
-    def only(self, kept: NDArray[np.bool_]) -> "Places":
+    def only(self, entries: NDArray[np.bool_]) -> "Places":
         """The places that these entries have among themselves."""
-        return Places(self.moment[kept], self.vertex[kept], self.pair[kept], self.rank[kept])
+        return Places(
+            self.moment[entries], self.vertex[entries], self.pair[entries], self.rank[entries]
+        )
 
     @cached_property
     def mean_rank(self) -> NDArray[np.float64]:

@@ -1,6 +1,6 @@
 """Changes of rank: those that are large, and the moves with the evidence for each."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,31 +13,17 @@ from agony_rs._contests.vertices import places_by_name
 from agony_rs._progress import progress_bar
 from agony_rs._ratings.evidence import result_variance
 from agony_rs._record.record import Record
-from agony_rs._record.table_columns import Columns, Titled
+from agony_rs._record.table_columns import Columns
 from agony_rs._resampling.observations import Observations
 
 SIGNIFICANT = 0.05
 _DIGITS = 9
 
 
-def change_points(record: Record, least: int) -> np.recarray[Any, Any]:
-    """One row per change of at least `least` ranks."""
-    pair, before, gain = changes_with_gains(record, least)
-    columns = {
-        "vertex": record.contests.name_array[record.vertex[pair]],
-        "time": record.contests.timeline.array[record.position[pair]],
-        "before": before,
-        "after": record.rank[pair],
-        "gain": gain,
-    }
-    dtype = [(name, column.dtype) for name, column in columns.items()]
-    return np.rec.fromarrays(list(columns.values()), dtype=dtype)
-
-
 def changes_with_gains(
     record: Record, least: int
 ) -> tuple[NDArray[np.intp], NDArray[np.int64], NDArray[Any]]:
-    """For each such change, the first pair of the new rank, the rank before, and the gain."""
+    """Of each large change: the first pair of the new rank, the rank before, the gain."""
     first, last = large_changes(record, least)
     problem = record.problem
     gain = _core.gains(record.contests.network, record.rank, problem.k, problem.terms.for_rust())
@@ -70,16 +56,25 @@ def large_changes(record: Record, least: int) -> tuple[NDArray[np.intp], NDArray
     return first_of[last], last
 
 
-def moves(
-    record: Record, *, draws: int | None = None, seed: int = 0, progress: bool | None = None
-) -> Titled:
+class FoundMoves(NamedTuple):
+    """The columns of `Moves`, and what the search for them counted."""
+
+    columns: Columns
+    tests: int
+    missed: int
+    """How many more moves have evidence, but are not in the ranks."""
+
+
+def find_moves(
+    record: Record, draws: int | None = None, seed: int = 0, progress: bool | None = None
+) -> FoundMoves:
     """One row per move. The arguments are those of `TemporalHierarchy.moves`."""
     table, problem, rank, presence = record.contests, record.problem, record.rank, record.presence
     draws = None if draws is None else min(whole_number("draws", draws, 1), INT64_MAX)
     seed = whole_number("seed", seed, 0) % 2**64
     network, terms = table.network, problem.terms
     who, first, last = (x.astype(np.uint32) for x in presence.on_timeline(table))
-    ranking = (network, _rows(table), table.clock, rank, terms.for_rust(), problem.k)
+    ranking = (network, _rows_by_observation(table), table.clock, rank, terms.for_rust(), problem.k)
     with progress_bar(progress, "moves") as report:
         found = _core.moves(*ranking, (who, first, last), draws, seed, report)
 
@@ -103,20 +98,10 @@ def moves(
         "q": q[order],
         "_vertex": by_name[order],
     }
-    flagged = np.count_nonzero(q <= SIGNIFICANT)
-    facts = {"evidence": f"{flagged:,} with q <= {SIGNIFICANT}, after {found['tests']:,} tests"}
-    if (step := record.resolution) > 1:
-        unit = "unit of strength" if terms.penalty == "logistic" else "level"
-        facts["ranks"] = f"before and after count down from the top, {step:,} to one {unit}"
-    if found["missed"]:
-        advice = "; a lower lam makes more" if problem.method == "fluc" else ""
-        facts["not listed"] = (
-            f"{found['missed']:,} more with evidence are not in these ranks{advice}"
-        )
-    return Titled(f"Moves ({problem}): {len(order):,}", columns, facts)
+    return FoundMoves(columns, found["tests"], found["missed"])
 
 
-def _rows(table: Contests) -> "_core._Rows | None":
+def _rows_by_observation(table: Contests) -> "_core._Rows | None":
     """What the network does not say: which rows are one event, and that a margin is one win."""
     if table.event is None and table.weights_are != "margins":
         return None

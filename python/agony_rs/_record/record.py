@@ -19,11 +19,15 @@ from agony_rs._record.table_columns import SomeTimes, read_only
 from agony_rs._resampling.folds import Curve
 
 _LARGE = 250_000
-"""Bounds and presence each take up to a fifth of a solve, which beyond so many edges is felt."""
+"""Bounds and presence each take up to a fifth of a solve, which a user notices from this number
+of edges on."""
 
 
 class Tally:
-    """Running totals. Times are positions on the timeline before binning, and -1 is before all."""
+    """What each vertex had won and lost by any time.
+
+    Times are positions on the timeline before binning, and -1 is before all of them.
+    """
 
     def __init__(self, contests: Contests) -> None:
         table = self._table = contests.unbinned
@@ -122,6 +126,11 @@ class Record:
         return self.problem.terms.resolution
 
     @property
+    def unit(self) -> str:
+        """The name of what `resolution` ranks make up."""
+        return "unit of strength" if self.problem.terms.penalty == "logistic" else "level"
+
+    @property
     def levels(self) -> int:
         return int(self.rank.max(initial=-1)) + 1
 
@@ -158,6 +167,15 @@ class Record:
     def starts(self) -> NDArray[np.intp]:
         """The pairs of vertex `v` are those from `starts[v]` up to `starts[v + 1]`."""
         return np.searchsorted(self.vertex, np.arange(len(self.contests.names) + 1))
+
+    @cached_property
+    def is_ranked(self) -> NDArray[np.bool_]:
+        """Which vertices have an edge that counts, and so a rank."""
+        return np.diff(self.starts) > 0
+
+    @property
+    def ranked_count(self) -> int:
+        return int(np.count_nonzero(self.is_ranked))
 
     @cached_property
     def steps(self) -> NDArray[np.intp]:

@@ -86,7 +86,7 @@ def _first_in_window(table: Contests, moment: Moments, window: Any) -> int:
 
 def snapshot_coordinates(record: Record, snapshot: Snapshot) -> NDArray[np.float64]:
     """Each vertex as near to its usual place as the others of its level allow."""
-    x = apart(usual_places(record)[snapshot.vertex], snapshot.level)
+    x = _spaced_out(usual_places(record)[snapshot.vertex], snapshot.level)
     return np.column_stack([x, snapshot.rank])
 
 
@@ -133,7 +133,7 @@ def usual_places(record: Record) -> NDArray[np.float64]:
     return np.asarray(0.5 + (_places_along_layers(table, layer) + aside) / sizes)
 
 
-def apart(share: NDArray[np.float64], level: NDArray[np.int64]) -> NDArray[np.float64]:
+def _spaced_out(share: NDArray[np.float64], level: NDArray[np.int64]) -> NDArray[np.float64]:
     """Places near these shares of the width, at least one apart within a level, around 0."""
     if not len(level):
         return np.zeros(0)

@@ -14,12 +14,14 @@ from agony_rs._record.places import (
 from agony_rs._record.record import Record
 from agony_rs._record.table_columns import Columns
 
-_SCALES = {"log-odds": (0, 1), "elo": (1500, 400 / math.log(10))}
-"""The mean and the size of one log-odds. On Elo's scale, 400 points are odds of ten to one."""
+ELO_PER_LOG_ODDS = 400 / math.log(10)
+"""On Elo's scale, 400 points are odds of ten to one."""
+_SCALES = {"log-odds": (0, 1), "elo": (1500, ELO_PER_LOG_ODDS)}
+"""The mean strength, and the size of one log-odds."""
 
 
 def has_strengths(record: Record) -> bool:
-    """A bootstrap has none: its intervals are of the rank."""
+    """Only the logistic penalty gives them. A bootstrap has none: its intervals are of ranks."""
     return record.problem.terms.penalty == "logistic" and record.spread is None
 
 
@@ -83,7 +85,7 @@ def standings_of(
     record: Record, vertex: NDArray[Any], moment: NDArray[np.intp], moments: Moments, scale: str
 ) -> Columns:
     """The columns for vertices that have edges, each at one of the sorted `moments`."""
-    when, census = moments.take(moment), Census(record, moments)
+    when, census = moments.take(moment), _Census(record, moments)
     pair, present = census.pair(vertex, moment), census.is_present(vertex, moment)
     above, level = census.above_and_level(pair, moment)
     return {
@@ -95,8 +97,13 @@ def standings_of(
     }
 
 
-class Census:
-    """A moment is given by its index among the sorted `moments`."""
+class _Census:
+    """How many of those present hold each rank, at any number of moments.
+
+    `Places` lists everybody at every moment. This counts only arrivals, departures and steps, so a
+    million moments among thousands of vertices cost no more than their sum. A moment is given by
+    its index among the sorted `moments`.
+    """
 
     def __init__(self, record: Record, moments: Moments) -> None:
         self._record, self._moments, self._end = record, moments, len(moments.clock)

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import UTC
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,15 +38,6 @@ class SomeTimes:
 Column = NDArray[Any] | Times | SomeTimes
 Columns = dict[str, Column]
 """The columns of a table by name. A masked array of integers has missing values."""
-
-
-class Titled(NamedTuple):
-    """A table as plain data. A column whose name starts with an underscore is never shown."""
-
-    title: str
-    columns: Columns
-    facts: dict[str, str]
-    """The lines that are printed under the title."""
 
 
 def read_only(array: NDArray[Scalar]) -> NDArray[Scalar]:

@@ -18,7 +18,7 @@ from agony_rs._ratings.logistic import Floats
 from agony_rs._record.places import by_name
 from agony_rs._record.record import Record
 from agony_rs._record.settings import Settings
-from agony_rs._record.table_columns import Columns, Titled, read_only, stacked
+from agony_rs._record.table_columns import Columns, read_only, stacked
 from agony_rs._results import storage
 from agony_rs._results.result import Result
 from agony_rs._results.standings import Standings, standings
@@ -71,27 +71,6 @@ class Replay:
 def decided(table: Contests, first: int) -> NDArray[np.intp]:
     """Those of the rows from `first` on that count and are no draw, numbered from there."""
     return np.flatnonzero((table.counted & ~table.is_draw)[first:])
-
-
-def known_standings(replay: Replay, every: str, bar: Report | None, **options: Any) -> Titled:
-    """The standings of the record as it was at the end of each period."""
-    table, schedule, tables = replay.contests, replay.schedule, list[Columns]()
-    for number, known in enumerate(as_it_grew(table, replay.problem, schedule.rows[1:].tolist())):
-        record = Record(first_rows(table, len(known.table.source)), replay.problem, known.solution)
-        [end] = schedule.ends.take(np.array([number])).labels()
-        tables.append(standings(record, end, **options).columns)
-        if bar:
-            bar(len(tables), len(schedule.ends))
-
-    sizes = [len(each["name"]) for each in tables]
-    period = np.repeat(np.arange(len(tables)), sizes)
-    names = [name for name in tables[0] if name == "_index" or not name.startswith("_")]
-    columns = stacked([{name: each[name] for name in names} for each in tables], sizes)
-    columns = {"time": schedule.ends.take(period), **columns, "_scale": tables[0]["_scale"]}
-    columns |= {"_starts": schedule.starts, "_period": period}
-    columns["_vertex"] = by_name(table, np.asarray(columns["_index"]))
-    title = f"Standings as known at the end of each of {len(tables):,} periods (every={every})"
-    return Titled(title, columns, {})
 
 
 class Backtest(Result):
@@ -153,7 +132,7 @@ class Backtest(Result):
         """
         with progress_bar(progress, "standings", "periods") as bar:
             options = {"scale": scale, "provisional": provisional}
-            return Standings(*known_standings(self._replay, self._every, bar, **options))
+            return _known_standings(self._replay, self._every, bar, **options)
 
     def plot(
         self, *, kind: Literal["calibration", "loss"] | None = None, ax: "axes.Axes | None" = None
@@ -241,3 +220,24 @@ class Backtest(Result):
         )
         settings = Settings(state["keywords"], (), state["remarks"])
         Backtest.__init__(self, replay, state["every"], settings)
+
+
+def _known_standings(replay: Replay, every: str, bar: Report | None, **options: Any) -> Standings:
+    """The standings of the record as it was at the end of each period."""
+    table, schedule, tables = replay.contests, replay.schedule, list[Columns]()
+    for number, known in enumerate(as_it_grew(table, replay.problem, schedule.rows[1:].tolist())):
+        record = Record(first_rows(table, len(known.table.source)), replay.problem, known.solution)
+        [end] = schedule.ends.take(np.array([number])).labels()
+        tables.append(standings(record, end, **options)._data)
+        if bar:
+            bar(len(tables), len(schedule.ends))
+
+    sizes = [len(each["name"]) for each in tables]
+    period = np.repeat(np.arange(len(tables)), sizes)
+    names = [name for name in tables[0] if name == "_index" or not name.startswith("_")]
+    columns = stacked([{name: each[name] for name in names} for each in tables], sizes)
+    columns = {"time": schedule.ends.take(period), **columns, "_scale": tables[0]["_scale"]}
+    columns |= {"_starts": schedule.starts, "_period": period}
+    columns["_vertex"] = by_name(table, np.asarray(columns["_index"]))
+    title = f"Standings as known at the end of each of {len(tables):,} periods (every={every})"
+    return Standings(title, columns, {})

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from agony_rs._contests.bins import Bin
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import Default
+from agony_rs._contests.times import Times
 from agony_rs._contests.vertices import chosen_vertices
 from agony_rs._extras import axes, figure, igraph, pandas, polars, require
 from agony_rs._problems.order import Order
@@ -18,13 +19,14 @@ from agony_rs._record import attributes
 from agony_rs._record.places import from_the_top
 from agony_rs._record.record import Record
 from agony_rs._record.settings import Settings
-from agony_rs._record.snapshots import coordinates
-from agony_rs._record.table_columns import Columns, format_number, read_only
-from agony_rs._results import to_frames, to_igraph
+from agony_rs._record.snapshots import Snapshot, coordinates, snapshot_coordinates
+from agony_rs._record.table_columns import Column, Columns, SomeTimes, format_number, read_only
+from agony_rs._results import to_frames
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.ranking import Item, Ranking
 from agony_rs._results.solving_again import updated
-from agony_rs._results.summary import LEADERS_SHOWN, hierarchy_facts, hierarchy_title, order_facts
+from agony_rs._results.standings import standings
+from agony_rs._results.summary import LEADERS_SHOWN, hierarchy_facts, hierarchy_title
 
 
 class BaseHierarchy(Ranking[Item]):
@@ -220,7 +222,7 @@ class BaseHierarchy(Ranking[Item]):
         >>> june.vcount(), max(june.vs["level"])
         (40, 3)
         """
-        return to_igraph.snapshot_graph(self._record, t, window)
+        return _snapshot_graph(self._record, t, window)
 
     def layout(self, t: Any = None) -> "igraph.Layout":
         """A layered layout of ``snapshot(t)``: ``y`` is the rank.
@@ -228,11 +230,14 @@ class BaseHierarchy(Ranking[Item]):
         Within a level, vertices are at least one unit apart, and each has about the same ``x`` at
         all times. Call ``ax.invert_yaxis()`` after drawing with Matplotlib to have rank 0 on top.
         """
-        return to_igraph.snapshot_layout(self._record, t)
+        snapshot = Snapshot.of(self._record, t, window=None)
+        return igraph.Layout(snapshot_coordinates(self._record, snapshot).tolist(), dim=2)
 
     def clustering(self, t: Any = None, *, window: Any = None) -> "igraph.VertexClustering":
         """The `snapshot` divided into its levels, which are numbered from the top without gaps."""
-        return to_igraph.snapshot_clustering(self._record, t, window)
+        graph = self.snapshot(t, window=window)
+        membership = np.unique(graph.vs["level"], return_inverse=True)[1].tolist()
+        return igraph.VertexClustering(graph, membership, modularity_params={"weights": "weight"})
 
     def write_gexf(self, path: str | os.PathLike[str]) -> None:
         """Writes the network with its ranks as GEXF 1.3, for Gephi's time line.
@@ -409,14 +414,6 @@ class Hierarchy(BaseHierarchy[int | None]):
             kind = "matrix"
         return draw_hierarchy(self._record, chosen, kind, ax, at=at)
 
-    def _summary_facts(self) -> dict[str, str]:
-        facts = super()._summary_facts()
-        if not isinstance(self._record.problem, Order):
-            return facts
-        # Levels and agony say nothing about an order that does not care how far an edge points up.
-        of_input = {name: facts[name] for name in ("vertices", "edges", "parts") if name in facts}
-        return of_input | order_facts(self._record)
-
     def __repr__(self) -> str:
         if not isinstance(problem := self._record.problem, Order):
             return super().__repr__()
@@ -426,3 +423,28 @@ class Hierarchy(BaseHierarchy[int | None]):
         # Masked arrays take longer to import than a small network takes to rank.
         rank = np.ma.masked_less(self.rank, 0) if (self.rank < 0).any() else self.rank
         return {**self._pair_columns(), "rank": rank}
+
+
+def _snapshot_graph(record: Record, t: Any, window: Any) -> "igraph.Graph":
+    """The snapshot, with the columns of the standings on its vertices."""
+    snapshot, columns = Snapshot.of(record, t, window), standings(record, t)._data
+    graph = igraph.Graph(len(snapshot.vertex), snapshot.ends.tolist(), directed=True)
+    in_order = np.argsort(np.asarray(columns["_index"]))
+    for name, column in columns.items():
+        if not name.startswith("_") and (record.has_times or name != "last_seen"):
+            graph.vs[name] = _objects(column.take(in_order))
+    index = record.contests.graph_index
+    graph.vs["vertex"] = (snapshot.vertex if index is None else index[snapshot.vertex]).tolist()
+    graph.vs["level"] = snapshot.level.tolist()
+    graph.vs["x"], graph.vs["y"] = snapshot_coordinates(record, snapshot).T.tolist()
+    source_rank, target_rank = snapshot.rank[snapshot.ends].T
+    graph.es["weight"], graph.es["agony"] = snapshot.weight.tolist(), snapshot.agony.tolist()
+    graph.es["upset"] = (source_rank > target_rank).tolist()
+    return graph
+
+
+def _objects(column: Column) -> list[Any]:
+    if isinstance(column, SomeTimes):
+        both = zip(column.times.labels(), column.known, strict=True)
+        return [time if known else None for time, known in both]
+    return column.labels() if isinstance(column, Times) else list(column.tolist())

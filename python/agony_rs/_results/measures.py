@@ -1,6 +1,5 @@
 """The table of measures of dominance, and that of David's scores."""
 
-import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -17,8 +16,8 @@ from agony_rs._contests.times import Times
 from agony_rs._contests.vertices import places_by_name
 from agony_rs._problems.ranks import Static
 from agony_rs._progress import Report
-from agony_rs._record.methods_text import DE_VRIES_1995, DE_VRIES_2006, GUPTE, SHIZUKA
-from agony_rs._record.table_columns import Columns, Titled
+from agony_rs._record.methods_text import DE_VRIES_1995, DE_VRIES_2006, GUPTE, SHIZUKA, software
+from agony_rs._record.table_columns import Columns
 from agony_rs._resampling.draws import randomness
 from agony_rs._resampling.nulls import has_crowded_events
 from agony_rs._resampling.win_table import TESTED, Dyads, WinTable
@@ -159,8 +158,8 @@ class Measures(Table):
             f"For {scope or 'the whole record'}, we computed linearity as h' (de Vries 1995), "
             "triangle transitivity without tied pairs (Shizuka and McDonald 2012), and steepness "
             "as the slope of normalised David's scores, from plain shares of wins and from shares "
-            "corrected for chance (de Vries et al. 2006), with agony-rs "
-            f"{sys.modules['agony_rs'].__version__}."
+            "corrected for chance (de Vries et al. 2006), with "
+            f"{software()}."
         )
         if not np.isnan(self.linearity_p).all():
             text += f" Each was tested as its authors describe, against {draws:,} random tables."
@@ -200,7 +199,7 @@ class _Period(NamedTuple):
     """A row for each of `_SCORES`, and a column for each of those vertices."""
 
 
-def measures(table: Contests, every: Any, draws: int, seed: int, report: Report | None) -> Titled:
+def measures(table: Contests, every: Any, draws: int, seed: int, report: Report | None) -> Measures:
     """One row for the whole table, or for each period of the length `every`."""
     facts = {}
     if draws and has_crowded_events(table):
@@ -228,10 +227,10 @@ def measures(table: Contests, every: Any, draws: int, seed: int, report: Report 
     hidden = {"_draws": np.array([draws]), **_davids_columns(table, periods, starts)}
     if starts is not None:
         title = f"Measures (every={every}): {len(starts):,} periods"
-        return Titled(title, {"time": starts, **columns, **hidden}, facts)
+        return Measures(title, {"time": starts, **columns, **hidden}, facts)
     if unseen := len(table.names) - columns["vertices"][0]:
         facts["left out"] = f"{unseen:,} without a contest"
-    return Titled("Measures", {**columns, **hidden}, facts)
+    return Measures("Measures", {**columns, **hidden}, facts)
 
 
 def _divide(table: Contests, every: Any) -> tuple[Times | None, list[NDArray[np.intp]]]:

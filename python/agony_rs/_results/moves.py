@@ -1,4 +1,4 @@
-"""The table of moves."""
+"""The tables of changes of rank: moves with their evidence, and plain change points."""
 
 from typing import Any, ClassVar
 
@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._extras import axes, figure
-from agony_rs._record.rank_changes import SIGNIFICANT
+from agony_rs._record.rank_changes import SIGNIFICANT, changes_with_gains, find_moves
+from agony_rs._record.record import Record
 from agony_rs._results.result import Table
 
 
@@ -60,3 +61,31 @@ class Moves(Table):
         from agony_rs._plots.events import moves_with_evidence
 
         return moves_with_evidence(self._data, q, ax)
+
+
+def moves(record: Record, draws: int | None, seed: int, progress: bool | None) -> Moves:
+    """The table, under lines on how much evidence there is."""
+    columns, tests, missed = find_moves(record, draws, seed, progress)
+    q, step = np.asarray(columns["q"]), record.resolution
+    significant = np.count_nonzero(q <= SIGNIFICANT)
+    facts = {"evidence": f"{significant:,} with q <= {SIGNIFICANT}, after {tests:,} tests"}
+    if step > 1:
+        facts["ranks"] = f"before and after count down from the top, {step:,} to one {record.unit}"
+    if missed:
+        advice = "; a lower lam makes more" if record.problem.method == "fluc" else ""
+        facts["not listed"] = f"{missed:,} more with evidence are not in these ranks{advice}"
+    return Moves(f"Moves ({record.problem}): {len(q):,}", columns, facts)
+
+
+def change_points(record: Record, least: int) -> np.recarray[Any, Any]:
+    """A record array with one row per change of at least `least` ranks."""
+    pair, before, gain = changes_with_gains(record, least)
+    columns = {
+        "vertex": record.contests.name_array[record.vertex[pair]],
+        "time": record.contests.timeline.array[record.position[pair]],
+        "before": before,
+        "after": record.rank[pair],
+        "gain": gain,
+    }
+    dtype = [(name, column.dtype) for name, column in columns.items()]
+    return np.rec.fromarrays(list(columns.values()), dtype=dtype)

@@ -124,11 +124,10 @@ class LambdaPath(Result):
         prices = f"{format_number(float(self.lam[0]))} to {format_number(self._end)}"
         if self._end == math.inf and self.proven[-1]:
             prices += f" (no rank changes above {format_number(float(self.lam[-1]))})"
+        cost = "agony + prior" if self._problem.terms.prior else "agony"
         return {
             "lam": prices,
-            "agony + prior"
-            if self._problem.terms.prior
-            else "agony": f"{format_number(first[1])} to {format_number(last[1])}",
+            cost: f"{format_number(first[1])} to {format_number(last[1])}",
             "fluctuation": f"{first[2]:,} to {last[2]:,}",
         }
 

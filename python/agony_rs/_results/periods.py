@@ -11,7 +11,6 @@ from agony_rs._extras import axes, figure
 from agony_rs._record.attributes import edge_agony
 from agony_rs._record.places import Places, by_name, leading, listing_order
 from agony_rs._record.record import Record
-from agony_rs._record.table_columns import Titled
 from agony_rs._results.result import NAMES, Table
 
 
@@ -77,7 +76,7 @@ class Periods(Table):
 
     def tenures(self) -> Tenures:
         """A table of how long each leader stayed on top, in whole periods."""
-        return Tenures(*tenures(self._data))
+        return _tenures(self._data)
 
     def plot(
         self, *, since: Any = None, until: Any = None, ax: "axes.Axes | None" = None
@@ -95,7 +94,7 @@ class Periods(Table):
         return np.arange(len(self))[-self._MOST_ROWS :]
 
 
-def periods(record: Record, every: Any) -> Titled:
+def periods(record: Record, every: Any) -> Periods:
     """One row per period of the length `every`."""
     table = record.contests
     starts, ends, period_of_time = divide_into_periods(table.unbinned.timeline.times, every)
@@ -131,10 +130,10 @@ def periods(record: Record, every: Any) -> Titled:
         facts["leaders"] = (
             f"in {passed_over:,} of the periods, a provisional vertex on top is passed over"
         )
-    return Titled(f"Periods (every={every}): {count:,}", columns, facts)
+    return Periods(f"Periods (every={every}): {count:,}", columns, facts)
 
 
-def tenures(of_periods: dict[str, Any]) -> Titled:
+def _tenures(of_periods: dict[str, Any]) -> Tenures:
     """From the columns of `periods`, one row for each run of periods that one vertex led."""
     leads, time = of_periods["_leads"], of_periods["time"]
     period, vertex, name = (of_periods[column][leads] for column in ("_period", "_vertex", "_name"))
@@ -151,7 +150,7 @@ def tenures(of_periods: dict[str, Any]) -> Titled:
         "periods": (last - first + 1).astype(np.int64),
         "ongoing": period[last] == len(time) - 1,
     }
-    return Titled(f"Tenures: {len(first):,} in {len(time):,} periods", columns, {})
+    return Tenures(f"Tenures: {len(first):,} in {len(time):,} periods", columns, {})
 
 
 def _leaders(record: Record, top: Places, moments: Moments) -> NDArray[np.object_]:

@@ -1,7 +1,6 @@
 """The outcome of a permutation test."""
 
 import math
-import sys
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +8,7 @@ from numpy.typing import NDArray
 
 from agony_rs._extras import axes, figure
 from agony_rs._problems.ranks import Fluc
-from agony_rs._record.methods_text import GUPTE, TATTI
+from agony_rs._record.methods_text import GUPTE, TATTI, software
 from agony_rs._record.table_columns import Columns, format_number
 from agony_rs._results import storage
 from agony_rs._results.result import Result, amounts
@@ -135,8 +134,8 @@ class PermutationTest(Result):
         return (
             f"We compared the least objective of the data ({problem}; Gupte et al. 2011, Tatti "
             f"2019) with that of {self.draws:,} copies in which "
-            f"{_WORDINGS[self.null_model].copies}, with agony-rs "
-            f"{sys.modules['agony_rs'].__version__}. The p-value is the share of the copies, with "
+            f"{_WORDINGS[self.null_model].copies}, with "
+            f"{software()}. The p-value is the share of the copies, with "
             f"the data counted among them, whose objective was at most the data's.\n\n"
             f"{GUPTE}\n{TATTI}"
         )

@@ -37,7 +37,7 @@ class Outcomes(NamedTuple):
     loss: Any
 
 
-def fixtures(
+def asked_contests(
     table: Contests,
     source: Any,
     target: Any,
@@ -106,7 +106,7 @@ def _log_odds(record: Record, asked: AskedContests) -> Floats:
 
 def _warn_across_parts(record: Record, asked: AskedContests) -> None:
     """Warns where both sides have edges but no chain of them joins the two."""
-    part = np.append(np.where(np.diff(record.starts) > 0, record.part, -1), -1)
+    part = np.append(np.where(record.is_ranked, record.part, -1), -1)
     one, other = part[asked.source], part[asked.target]
     apart: NDArray[np.bool_] = (one != other) & (one >= 0) & (other >= 0)
     if apart.any():

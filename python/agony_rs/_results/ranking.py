@@ -17,7 +17,7 @@ from agony_rs._record.record import Record
 from agony_rs._record.table_columns import Columns
 from agony_rs._results import storage
 from agony_rs._results.cross_validation import CrossValidation
-from agony_rs._results.prediction import Outcomes, fixtures, outcomes, predict, probability
+from agony_rs._results.prediction import Outcomes, asked_contests, outcomes, predict, probability
 from agony_rs._results.result import Result
 from agony_rs._results.standings import Standings, standings
 from agony_rs._results.track import Track, track
@@ -97,7 +97,9 @@ class Ranking(Result, Sequence[Item]):
         int or numpy.ndarray
             An int if all three arguments are single values.
         """
-        return predict(self._record, fixtures(self._record.contests, source, target, time, by_name))
+        return predict(
+            self._record, asked_contests(self._record.contests, source, target, time, by_name)
+        )
 
     def probability(
         self,
@@ -142,7 +144,7 @@ class Ranking(Result, Sequence[Item]):
             If no chain of edges joins the two sides.
         """
         table = self._record.contests
-        asked = fixtures(table, source, target, time, by_name, home, covariates, newcomers)
+        asked = asked_contests(table, source, target, time, by_name, home, covariates, newcomers)
         return probability(self._record, asked)
 
     def outcomes(
@@ -163,7 +165,7 @@ class Ranking(Result, Sequence[Item]):
         read with ``keep_draws=True``.
         """
         table = self._record.contests
-        asked = fixtures(table, source, target, time, by_name, home, covariates, newcomers)
+        asked = asked_contests(table, source, target, time, by_name, home, covariates, newcomers)
         return outcomes(self._record, asked)
 
     def standings(
@@ -215,7 +217,7 @@ class Ranking(Result, Sequence[Item]):
         1
         """
         with progress_bar(progress, "standings") as report:
-            table = standings(
+            return standings(
                 self._record,
                 t,
                 every,
@@ -225,7 +227,6 @@ class Ranking(Result, Sequence[Item]):
                 hindsight=hindsight,
                 report=report,
             )
-        return Standings(*table)
 
     def track(
         self, names: Any, times: Any = None, *, scale: Literal["log-odds", "elo"] = "log-odds"
@@ -249,7 +250,7 @@ class Ranking(Result, Sequence[Item]):
         >>> h.track(["employee00", "a visitor"], "2024-06-01").present.tolist()
         [True, False]
         """
-        return Track(*track(self._record, names, times, scale))
+        return track(self._record, names, times, scale)
 
     @property
     def effects(self) -> dict[str, tuple[float, float | None]]:

@@ -33,7 +33,7 @@ from agony_rs._record.places import (
 )
 from agony_rs._record.record import Record
 from agony_rs._record.standing_columns import check_scale, further_columns
-from agony_rs._record.table_columns import Columns, SomeTimes, Titled, stacked
+from agony_rs._record.table_columns import Columns, SomeTimes, stacked, unused
 from agony_rs._results import storage
 from agony_rs._results.result import Table
 from agony_rs._results.solving_again import as_known
@@ -223,17 +223,18 @@ class _Listing:
     provisional: bool
     among: NDArray[np.int64] | None
     """The vertices that were asked for, or None for all."""
+    facts: dict[str, str]
+    """The last lines under the title."""
 
-    def __str__(self) -> str:
-        """The end of the table's title."""
-        remarks = []
+    def table(self, title: str, columns: Columns, facts: dict[str, str]) -> Standings:
+        """The standings, under a title that also says who is listed and how."""
         if self.among is not None:
-            remarks.append(f", among {len(self.among):,} named")
+            title += f", among {len(self.among):,} named"
         if not self.provisional:
-            remarks.append(", without the provisional")
+            title += ", without the provisional"
         if self.scale == "elo":
-            remarks.append(", on Elo's scale")
-        return "".join(remarks)
+            title += ", on Elo's scale"
+        return Standings(title, columns | {"_scale": _note(self.scale)}, facts | self.facts)
 
 
 def standings(
@@ -246,7 +247,7 @@ def standings(
     among: Any = None,
     hindsight: bool = True,
     report: Report | None = None,
-) -> Titled:
+) -> Standings:
     """Those present at `t`, at the end of each period, or else at the end of the record."""
     check_scale(record, scale)
     for name, value in (("provisional", provisional), ("hindsight", hindsight)):
@@ -261,21 +262,19 @@ def standings(
     if t is not None and every is not None:
         raise TypeError("pass either a time or every=, not both.")
 
-    vertices, unknown = (None, {}) if among is None else _named(record.contests, among)
-    listing = _Listing(scale, provisional, vertices)
-    if every is None:
-        title, columns, facts = _at_one_time(record, t, listing, hindsight, report)
-    else:
-        title, columns, facts = _of_periods(record, every, listing, hindsight, report)
+    facts = {}
     if record.is_large and record.has_times:  # The summary of a smaller result has this line.
         facts["present"] = record.presence.rule
-    columns["_scale"] = _note(scale)
-    return Titled(f"{title}{listing}", columns, facts | unknown)
+    vertices, unknown = (None, {}) if among is None else _named(record.contests, among)
+    listing = _Listing(scale, provisional, vertices, facts | unknown)
+    if every is None:
+        return _at_one_time(record, t, listing, hindsight, report)
+    return _of_periods(record, every, listing, hindsight, report)
 
 
 def _at_one_time(
     record: Record, t: Any, listing: _Listing, hindsight: bool, report: Report | None
-) -> Titled:
+) -> Standings:
     moment, title, facts = Moments.timeless(), "Standings", {}
     if record.has_times:
         moment, time = Moments.one(record.contests, t)
@@ -291,14 +290,13 @@ def _at_one_time(
     since, stretch = _latest_stretch(record, moment)
     columns = _rows(record, moment, since, listing) | {"_stretch": _note(stretch)}
     count = len(columns.pop("_period"))
-    return Titled(
-        f"{title}: {count:,} {'present' if record.has_times else 'ranked'}", columns, facts
-    )
+    title += f": {count:,} {'present' if record.has_times else 'ranked'}"
+    return listing.table(title, columns, facts)
 
 
 def _of_periods(
     record: Record, every: Any, listing: _Listing, hindsight: bool, report: Report | None
-) -> Titled:
+) -> Standings:
     table, facts = record.contests, {}
     starts, ends, _ = divide_into_periods(table.unbinned.timeline.times, every)
     moments = Moments.of(table, ends)
@@ -322,9 +320,8 @@ def _of_periods(
         "_stretch": _note("in the period"),
     }
     title = "Standings" if hindsight else "Standings as known"
-    return Titled(
-        f"{title} at the end of each of {len(ends):,} periods (every={every})", columns, facts
-    )
+    title += f" at the end of each of {len(ends):,} periods (every={every})"
+    return listing.table(title, columns, facts)
 
 
 def _rows_as_known(
@@ -380,7 +377,7 @@ def _latest_stretch(record: Record, moment: Moments) -> tuple[NDArray[np.int64],
     pairs_so_far = np.count_nonzero(record.position <= moment.position[0])
     if table.timeline.times.kind != "number" and now > 2 * _YEAR:
         length, words = _YEAR, "in the last year"
-    elif pairs_so_far >= _LONG_RECORD * np.count_nonzero(np.diff(record.starts)):
+    elif pairs_so_far >= _LONG_RECORD * record.ranked_count:
         length, words = now / 10, "in the last tenth of the time"
     else:
         return np.array([-1]), ""
@@ -419,14 +416,11 @@ def _note(text: str) -> NDArray[np.object_]:
 def order_columns(record: Record, *, with_matrix: bool) -> Columns:
     """The names from the top down; with their ranks and records, or else with the `win_matrix`."""
     if not with_matrix:
-        table = standings(record).columns
+        table = standings(record)._data
         return {name: table[name] for name in ("position", "name", "rank", "won", "lost")}
     vertices = from_the_top(record, None)
     names = record.contests.name_array[vertices]
     wins = dict(zip(map(str, names), win_matrix(record, vertices).T, strict=True))
     if len(wins) < len(names):
         raise ValueError("a matrix needs a column for each vertex, but some share a name.")
-    corner = "winner"
-    while corner in wins:
-        corner += "_"
-    return {corner: names, **wins}
+    return {unused("winner", wins): names, **wins}

@@ -13,7 +13,7 @@ from agony_rs._record.methods_text import effect_as_text, first_and_last, number
 from agony_rs._record.places import at_the_end, leading, present
 from agony_rs._record.rank_changes import large_changes
 from agony_rs._record.record import Record
-from agony_rs._record.standing_columns import has_strengths
+from agony_rs._record.standing_columns import ELO_PER_LOG_ODDS, has_strengths
 from agony_rs._record.table_columns import format_number
 from agony_rs._resampling.folds import Curve
 
@@ -23,6 +23,7 @@ LEADERS_SHOWN = 10
 _LEVELS_SHOWN = 12
 _PARTS_SHOWN = 3
 
+# Exact ranks can mislead in two ways, which `_barely_seen_on_top` and `_restless` point out.
 _FEW_EDGES, _SHARE_OF_USUAL = 10, 1 / 5
 """A vertex is barely seen with fewer edges than make it provisional, if others have far more."""
 _FEWEST_ON_TOP = 3
@@ -37,25 +38,28 @@ _SHORT_LIVED = 1 / 100
 """A rank is short-lived if it lasts for less than this share of the record."""
 
 
-def are_ratings(record: Record) -> bool:
+def _are_ratings(record: Record) -> bool:
     """Whether the user asked for strengths and left the settings to us."""
     return record.settings is not None and has_strengths(record)
 
 
 def hierarchy_title(record: Record, kind: str) -> str:
     """The first line of a summary. `kind` is the name of the result's class."""
-    if not are_ratings(record):
+    if not _are_ratings(record):
         status = "proven optimal" if record.answer.optimal else "not proven optimal"
         return f"{kind} ({record.problem}), {status}"
-    rated, span = np.count_nonzero(np.diff(record.starts)), first_and_last(record.contests)
+    rated, span = record.ranked_count, first_and_last(record.contests)
     title = f"Ratings of {rated:,} from {number_of_contests(record.contests)}"
     return f"{title}, {span[0]} to {span[1]}" if span else title
 
 
 def hierarchy_facts(record: Record) -> Facts:
     """What went in, what came out, and how that may mislead."""
-    if are_ratings(record):
+    if _are_ratings(record):
         return _rating_facts(record)
+    if isinstance(record.problem, Order):
+        # Levels and agony say nothing of an order that does not care how far an edge points up.
+        return _input(record) | _parts(record) | _order_facts(record)
     step, settings = record.resolution, record.settings
     facts = {
         **_input(record),
@@ -70,12 +74,13 @@ def hierarchy_facts(record: Record) -> Facts:
         facts["objective"] = format_number(record.objective)
     if record.answer.middle is not None:
         facts["middle"] = f"rank {record.answer.middle:,}"
-    facts |= _effects(record)
+    if effects := [effect_as_text(name, *effect) for name, effect in record.effects.items()]:
+        facts["effects"] = ", ".join(effects)
     fixed, ranks = record.fixed_ranks, len(record.rank)
     if fixed is not None and ranks:
         share = 1000 * fixed // ranks / 10  # Rounded down, so that 100% means all.
         facts["fixed ranks"] = f"{share:g}% ({fixed:,} of {ranks:,} are the same in all optima)"
-    doubts = [barely_seen_on_top(record), restless(record)] if settings is None else []
+    doubts = [_barely_seen_on_top(record), _restless(record)] if settings is None else []
     if any(doubts):
         facts["caution"] = f"{', and '.join(filter(None, doubts))}. Try agony_auto."
     if settings is not None:
@@ -98,7 +103,7 @@ def _rating_facts(record: Record) -> Facts:
             facts["at home"] += ", a draw counting half"
     facts |= record.settings.remarks
     count = _present_at_the_end(record)
-    if count is not None and (gone := np.count_nonzero(np.diff(record.starts)) - count):
+    if count is not None and (gone := record.ranked_count - count):
         facts["not listed"] = f"{gone:,} at the end ({record.presence.rule})"
     return facts
 
@@ -107,7 +112,7 @@ def _effect_on_strength(record: Record, name: str) -> str:
     """Where margins count, the unit of the strengths is not that of ``h.effects``."""
     scale, (effect, error) = record.ratings.scale, record.effects[name]
     text = effect_as_text(name, scale * effect, error and scale * error)
-    return f"{text} in log-odds, or {scale * effect * 400 / math.log(10):.3g} Elo points"
+    return f"{text} in log-odds, or {scale * effect * ELO_PER_LOG_ODDS:.3g} Elo points"
 
 
 def _pointer_to_ratings(record: Record) -> Facts:
@@ -123,11 +128,6 @@ def _pointer_to_ratings(record: Record) -> Facts:
     if table.given.get("contests") or any(sign is not None for sign in signs):
         return {"note": "these are contests. Try agony_ratings for strengths with intervals."}
     return {}
-
-
-def _effects(record: Record) -> Facts:
-    texts = [effect_as_text(name, *effect) for name, effect in record.effects.items()]
-    return {"effects": ", ".join(texts)} if texts else {}
 
 
 def bootstrap_facts(record: Record) -> Facts:
@@ -158,7 +158,7 @@ def _input(record: Record) -> Facts:
     """How many vertices and edges there are, and how many of them played no part."""
     table = record.contests
     facts = {"vertices": f"{len(table.names):,}", "edges": f"{np.count_nonzero(table.counted):,}"}
-    if unranked := np.count_nonzero(np.diff(record.starts) == 0):
+    if unranked := len(table.names) - record.ranked_count:
         facts["vertices"] += f" ({unranked:,} without a rank)"
     if left_out := _left_out(table):
         facts["edges"] += f" (left out: {left_out})"
@@ -208,9 +208,9 @@ def _over_time(record: Record) -> Facts:
         facts["times"] = f"{len(used):,}, from {first} to {last}"
     facts |= _presence(record)
     if (eras := record.eras) is not None:
-        facts["eras"] = f"{len(eras) + 1:,}" + (
-            f", the later ones from {', '.join(map(str, eras))}" if 0 < len(eras) < 10 else ""
-        )
+        facts["eras"] = f"{len(eras) + 1:,}"
+        if 0 < len(eras) < 10:
+            facts["eras"] += f", the later ones from {', '.join(map(str, eras))}"
     return facts if record.curve is None else facts | held_out(record.curve)
 
 
@@ -226,7 +226,7 @@ def _present_at_the_end(record: Record) -> int | None:
     return int(record.presence.count_at(record.contests.unbinned.clock[-1:])[0])
 
 
-def order_facts(record: Record) -> dict[str, str]:
+def _order_facts(record: Record) -> Facts:
     """The lines in the summary of a strict order that say what goes against it."""
     table, up = record.contests, upsets(record)
     amount: float
@@ -247,7 +247,7 @@ def order_facts(record: Record) -> dict[str, str]:
     return facts
 
 
-def barely_seen_on_top(record: Record) -> str:
+def _barely_seen_on_top(record: Record) -> str:
     """A remark if barely seen vertices fill the top level, or stand very high at the end."""
     table = record.contests
     if not len(record.rank):
@@ -274,7 +274,7 @@ def barely_seen_on_top(record: Record) -> str:
     return f"{len(strangers):,} of the {len(highest):,} highest{when} {have} {few}"
 
 
-def restless(record: Record) -> str:
+def _restless(record: Record) -> str:
     """A remark if there are more changes than the edges can carry, or many are soon undone."""
     table = record.contests
     first, pair = (record.steps[x] for x in large_changes(record, record.resolution))

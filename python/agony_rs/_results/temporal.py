@@ -12,11 +12,10 @@ from agony_rs._contests.call_options import whole_number
 from agony_rs._contests.edge_values import INT64_MAX
 from agony_rs._contests.vertices import chosen_vertices
 from agony_rs._extras import axes, figure
-from agony_rs._record.rank_changes import change_points, moves
 from agony_rs._record.table_columns import Columns, read_only
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.hierarchy import BaseHierarchy
-from agony_rs._results.moves import Moves
+from agony_rs._results.moves import Moves, change_points, moves
 from agony_rs._results.periods import Periods, periods
 
 
@@ -111,7 +110,7 @@ class TemporalHierarchy(BaseHierarchy[dict[Any, int]]):
         `every` is a length of time as for ``bin``, such as ``"1mo"``. Who counts as present is
         as in `standings`.
         """
-        return Periods(*periods(self._record, every))
+        return periods(self._record, every)
 
     def moves(
         self, *, draws: int | None = None, seed: int = 0, progress: bool | None = None
@@ -139,7 +138,7 @@ class TemporalHierarchy(BaseHierarchy[dict[Any, int]]):
         >>> int((moves.q <= 0.05).sum())
         6
         """
-        return Moves(*moves(self._record, draws=draws, seed=seed, progress=progress))
+        return moves(self._record, draws, seed, progress)
 
     def change_points(self, *, least: int | None = None) -> np.recarray[Any, Any]:
         """A record array with a row for each change of rank, sorted by vertex and time.

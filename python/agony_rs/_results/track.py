@@ -14,7 +14,7 @@ from agony_rs._extras import pandas, polars
 from agony_rs._record.places import is_past
 from agony_rs._record.record import Record
 from agony_rs._record.standing_columns import check_scale, standings_of
-from agony_rs._record.table_columns import Column, Columns, SomeTimes, Titled
+from agony_rs._record.table_columns import Column, Columns, SomeTimes
 from agony_rs._results.standings import StandingColumns, some_names
 
 _WITHOUT_EDGES = {"won": 0, "lost": 0, "present": False, "provisional": True}
@@ -49,7 +49,7 @@ class Track(StandingColumns):
         return super().to_polars(full=full)
 
 
-def track(record: Record, names: Any, times: Any, scale: str) -> Titled:
+def track(record: Record, names: Any, times: Any, scale: str) -> Track:
     """One row per name and time, in the order given."""
     check_scale(record, scale)
     table = record.contests
@@ -73,7 +73,7 @@ def track(record: Record, names: Any, times: Any, scale: str) -> Titled:
     if time is not None and len(time) in (1, rows):
         columns["time"] = time = time.take(np.broadcast_to(np.arange(len(time)), rows))
 
-    ranked = np.append(np.diff(record.starts) > 0, False)[vertex]
+    ranked = np.append(record.is_ranked, False)[vertex]
     if record.has_times and time is not None and ranked.any():
         moment, firsts = distinct(time.values)
         moments = Moments.asked(table, time.take(firsts), lambda i: _entry(firsts[i]))
@@ -88,7 +88,7 @@ def track(record: Record, names: Any, times: Any, scale: str) -> Titled:
     facts = _unknown(name, vertex)
     if record.has_times and (past := np.count_nonzero(is_past(record, moments)[moment[ranked]])):
         facts["hindsight"] = f"later results shape {past:,} of the rows too"
-    return Titled(f"Track: {rows:,} rows, {present:,} present", columns, facts)
+    return Track(f"Track: {rows:,} rows, {present:,} present", columns, facts)
 
 
 def _spread(cells: Column, rows: NDArray[np.bool_], other: Any) -> Column:

@@ -63,7 +63,7 @@ def gexf_text(record: Record) -> Iterator[str]:
 
 def _vertices(record: Record, ids: Texts, names: list[str], axis: _Axis | None) -> Iterator[str]:
     """Those that have a rank. Any other would be shown at all times, having no spell."""
-    ranked = np.unique(record.vertex)
+    ranked = np.flatnonzero(record.is_ranked)
     if axis:
         stays = _stays(record)
         spells = _joined(stays.vertex, "<spell" + _during(axis, stays.start, stays.end) + "/>")
@@ -83,7 +83,7 @@ def _vertices(record: Record, ids: Texts, names: list[str], axis: _Axis | None) 
 def _stays(record: Record) -> Presence:
     """Presence in positions on the timeline. GEXF wants a vertex there whenever its edges are."""
     vertex, first, last = record.presence.on_timeline(record.contests)
-    is_ranked = np.isin(vertex, record.vertex)
+    is_ranked = record.is_ranked[vertex]
     start, end = (np.append(x[is_ranked], record.position).astype(float) for x in (first, last))
     return Presence.merged(np.append(vertex[is_ranked], record.vertex), start, end + 1, "")
 
