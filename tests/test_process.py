@@ -12,6 +12,8 @@ import agony_rs
 from agony_rs import _progress
 from agony_rs._extras import require
 
+NO_PLOTS = "import sys; sys.modules['matplotlib'] = None\n"
+"""igraph imports matplotlib if it can, which takes ten times as long as all else."""
 NOISE = """
 import igraph, numpy as np, agony_rs
 def noise(edges):
@@ -39,7 +41,7 @@ def test_igraph_gains_the_methods_and_keeps_its_own_loader(imports, run_python):
 print(list(igraph.Graph([(1, 0)], directed=True).agony()))
 print(type(igraph.__loader__).__name__, igraph.__spec__.loader is igraph.__loader__)
 """
-    assert run_python("-c", code).stdout == "[1, 0]\nSourceFileLoader True\n"
+    assert run_python("-c", NO_PLOTS + code).stdout == "[1, 0]\nSourceFileLoader True\n"
 
 
 @posix
@@ -58,13 +60,13 @@ try:
 except KeyboardInterrupt:
     print("stopped", noise(1000).agony_fluc().verify())
 """
-    assert run_python("-c", NOISE + code).stdout == "stopped True\n"
+    assert run_python("-c", NO_PLOTS + NOISE + code).stdout == "stopped True\n"
 
 
 @posix
 def test_a_process_forked_after_a_solve_can_solve(run_python):
     code = """
-import os, signal
+import os, signal, agony_rs
 g = agony_rs.datasets.company()
 solve = lambda: (g.agony_fluc().objective, g.agony_seg(effort=0.1).agony)  # The second on threads.
 expected = solve()
@@ -73,7 +75,7 @@ if (child := os.fork()) == 0:
     os._exit(solve() != expected)
 print(os.waitpid(child, 0)[1])
 """
-    assert run_python("-c", NOISE + code).stdout == "0\n"
+    assert run_python("-c", NO_PLOTS + code).stdout == "0\n"
 
 
 def test_threads_can_solve_one_graph_at_once(company):
