@@ -8,6 +8,7 @@ from typing import Any, Literal, cast, get_args
 Ties = Literal["top", "bottom", "steady"]
 
 _MORE_LEVELS_THAN_ANY_NETWORK = 2**32 - 1
+_MOST_EFFORT = 1e6
 _MOST_DRAWS = 100_000_000
 _MOST_FOLDS = 100_000
 """More draws or folds than these would run for days, and are surely a slip of the hand."""
@@ -74,3 +75,15 @@ def check_ties(ties: Any) -> Ties:
     if isinstance(ties, str) and ties in get_args(Ties):
         return cast(Ties, str(ties))
     raise ValueError(f'ties must be "top", "bottom" or "steady", not {ties!r}.')
+
+
+def check_effort(effort: Any) -> float:
+    """The factor on the work of a search."""
+    if isinstance(effort, bool) or not isinstance(effort, Real):
+        raise TypeError(
+            f"effort must be a number, such as 10 for ten times the work, not {effort!r}."
+        )
+    number: Any = effort
+    if not 0 < number <= _MOST_EFFORT:
+        raise ValueError(f"effort must be above 0 and at most {_MOST_EFFORT:,.0f}, not {effort}.")
+    return int(number) if number % 1 == 0 else float(number)

@@ -153,13 +153,13 @@ def vertices_named(table: Contests, names: NDArray[Any], where: str) -> NDArray[
     except TypeError as error:
         raise TypeError(f"each name must be a single value ({error}).") from None
     wanted = list(vertex_of)
-    for spelling in (_itself, _text, whole_number):
+    for spelling in (_itself, _text, digits_of):
         if not wanted:
             break
         vertices = _by(spelling, table.names, set(map(spelling, wanted)))
         for name in wanted:
             found = vertices.get(spelling(name), [])
-            if spelling is whole_number and isinstance(name, str):  # As texts, "07" and "7" differ.
+            if spelling is digits_of and isinstance(name, str):  # As texts, "07" and "7" differ.
                 found = [vertex for vertex in found if not isinstance(table.names[vertex], str)]
             if len(found) > 1:
                 fitting = ", ".join(repr(table.names[vertex]) for vertex in found[:3])
@@ -195,7 +195,7 @@ def _text(name: Any) -> str | None:
     return str(int(name) if isinstance(name, float) and name.is_integer() else name).strip()
 
 
-def whole_number(name: Any) -> str | None:
+def digits_of(name: Any) -> str | None:
     """The digits of a name that is a whole number: "12" for 12, 12.0, "12.0" and "012"."""
     whole = WHOLE_NUMBER.fullmatch(_text(name) or "")
     return whole[1] if whole else None

@@ -16,7 +16,7 @@ from agony_rs._advice import Advice, Keywords, Message, keyword, message_of, ref
 from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.column_times import as_times, read_row_times
 from agony_rs._contests.times import Times
-from agony_rs._contests.vertices import whole_number
+from agony_rs._contests.vertices import digits_of
 from agony_rs._contests.zones import offsets_at
 from agony_rs._files.column import Ints, Mask, TypedColumn, quoted
 from agony_rs._files.encoding import as_utf8
@@ -268,7 +268,7 @@ def _with_own_options(error: ValueError) -> ValueError:
 
 
 def _as_number(name: str) -> str:
-    return whole_number(name) or name
+    return digits_of(name) or name
 
 
 def rows_of_group(file: str, by: str, group: str) -> str | io.StringIO:

@@ -1,1 +1,1 @@
-"""The public calls, one a file: each checks its options, builds the table and asks Rust."""
+"""The public calls. Each checks its options, builds the contests and solves a problem on them."""

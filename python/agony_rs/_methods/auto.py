@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any, Literal, TypedDict, Unpack, cast, overload
 
 from agony_rs._contests.bins import Bin
 from agony_rs._contests.edge_values import Default
@@ -17,6 +17,34 @@ from agony_rs._results.hierarchy import Hierarchy
 from agony_rs._results.temporal import TemporalHierarchy
 
 
+class _Options(TypedDict, total=False):
+    """The keywords of both calls but `time` and `penalty`, for the overloads.
+
+    A type checker cannot see whether a graph has times. It expects them unless ``time=None``.
+    """
+
+    resolution: int | None
+    weights: Any
+    bin: Bin
+    margins: Margins | Literal["auto"] | None
+    effects: Mapping[str, float] | Literal["auto"] | None
+    start: Mapping[Any, float] | None
+    k: int | None
+    seed: int
+    executor: "futures.Executor | None"
+    source: str | None
+    target: str | None
+    progress: bool | None
+
+
+@overload
+def agony_auto(
+    g: Any, *, time: None, penalty: Penalty = ..., **options: Unpack[_Options]
+) -> Hierarchy: ...
+@overload
+def agony_auto(
+    g: Any, *, time: Any = ..., penalty: Penalty = ..., **options: Unpack[_Options]
+) -> TemporalHierarchy: ...
 def agony_auto(
     g: Any,
     *,
@@ -76,7 +104,7 @@ def agony_auto(
     Returns
     -------
     TemporalHierarchy or Hierarchy
-        The second where the edges have no times.
+        The second where the edges have no times. Type checkers know that only from ``time=None``.
 
     Examples
     --------
@@ -110,7 +138,32 @@ def agony_auto(
     return TemporalHierarchy(chosen.table, problem, chosen.solution, settings=settings)
 
 
-def agony_ratings(g: Any, **options: Any) -> TemporalHierarchy | Hierarchy:
+@overload
+def agony_ratings(
+    g: Any, *, time: None, penalty: Literal["logistic"] = ..., **options: Unpack[_Options]
+) -> Hierarchy: ...
+@overload
+def agony_ratings(
+    g: Any, *, time: Any = ..., penalty: Literal["logistic"] = ..., **options: Unpack[_Options]
+) -> TemporalHierarchy: ...
+def agony_ratings(
+    g: Any,
+    *,
+    penalty: Literal["logistic"] = "logistic",
+    resolution: int | None = None,
+    time: Any = "time",
+    weights: Any = Default.WEIGHTS,
+    bin: Bin = "auto",
+    margins: Margins | Literal["auto"] | None = "auto",
+    effects: Mapping[str, float] | Literal["auto"] | None = "auto",
+    start: Mapping[Any, float] | None = None,
+    k: int | None = None,
+    seed: int = 0,
+    executor: "futures.Executor | None" = None,
+    source: str | None = None,
+    target: str | None = None,
+    progress: bool | None = None,
+) -> TemporalHierarchy | Hierarchy:
     """Rates each side of a record of contests: how strong it is, and who would win.
 
     This is the call to start with for games, votes and fights. The ranks are those of a
@@ -122,13 +175,17 @@ def agony_ratings(g: Any, **options: Any) -> TemporalHierarchy | Hierarchy:
     g : graph or data frame
         An edge runs from the winner to the loser. One from `read` brings its home sides, scores and
         draws along.
-    **options
-        Those of `agony_auto`, of which this is the call with ``penalty="logistic"``.
+    penalty : {"logistic"}
+        No other is possible here: this is `agony_auto` with that penalty.
+    resolution, time, weights, bin, margins, effects, start, k
+        As in `agony_auto`.
+    seed, executor, source, target, progress
+        As in `agony_auto`.
 
     Returns
     -------
     TemporalHierarchy or Hierarchy
-        The second where the edges have no times.
+        The second where the edges have no times. Type checkers know that only from ``time=None``.
 
     Examples
     --------
@@ -137,6 +194,6 @@ def agony_ratings(g: Any, **options: Any) -> TemporalHierarchy | Hierarchy:
     >>> 0.5 < g.agony_ratings().probability("ann", "bob") < 0.7
     True
     """
-    if (penalty := options.pop("penalty", "logistic")) != "logistic":
+    if penalty != "logistic":
         raise ValueError(f"ratings need the logistic penalty. Call agony_auto for {penalty!r}.")
-    return agony_auto(g, penalty="logistic", **options)
+    return cast(TemporalHierarchy | Hierarchy, agony_auto(**locals()))

@@ -19,7 +19,6 @@ from agony_rs._reading.given import temporal_table
 from agony_rs._record.settings import USUAL_COLUMNS, Settings
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.folds import cross_validate
-from agony_rs._resampling.observations import Observations
 from agony_rs._results.backtest import Backtest, Replay, decided
 
 _OF_THE_DRAWS = {"seed": 0, "executor": None, "progress": None}
@@ -129,7 +128,7 @@ def _as_given(
         past = problem.prepared(past.binned(bin))
         with explaining_no_optimum(past, problem.terms):
             if problem.lam is None:
-                curve = cross_validate(Observations.of(past), problem.by_index(past), folds, draws)
+                curve = cross_validate(past, problem, folds, draws)
                 problem = replace(problem, lam=curve.best)
             problem = replace(problem, chances=Ratings(past, problem, problem.solve(past)).fixed())
     return problem, bin, {"settings": "as given"}

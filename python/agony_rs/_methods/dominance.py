@@ -4,9 +4,8 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.call_options import check_draws, whole_number
+from agony_rs._contests.call_options import check_draws, check_effort, whole_number
 from agony_rs._contests.edge_values import Default, read_weights
-from agony_rs._methods.seg import check_effort
 from agony_rs._problems.order import Order
 from agony_rs._progress import progress_bar
 from agony_rs._reading.given import static_table, temporal_table

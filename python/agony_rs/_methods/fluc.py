@@ -20,7 +20,6 @@ from agony_rs._progress import progress_bar
 from agony_rs._reading.given import static_table, temporal_table
 from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.folds import cross_validate
-from agony_rs._resampling.observations import Observations
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.hierarchy import Hierarchy
 from agony_rs._results.path import LambdaPath, Piece
@@ -83,7 +82,7 @@ def agony(
         Static ranks take no steps, so any value but 0 only gives a warning.
     margins : {"weight", "ignore", "points"} or float, optional
         How scores count. By default the weights are used as they are, so a margin that ``read``
-        made the weight counts as so many wins. ``"ignore"`` counts each win once. ``"points"``
+        made the weight counts as that many wins. ``"ignore"`` counts each win once. ``"points"``
         counts each point of either side as a contest. With a number ``s``, a margin ``m`` wins the
         share ``1 / (1 + exp(-m / s))`` of one contest, and the loser the rest.
     effects : dict, optional
@@ -107,19 +106,7 @@ def agony(
     >>> list(igraph.Graph([(0, 1), (1, 2), (0, 2)], directed=True).agony())
     [0, 1, 2]
     """
-    problem = Fluc.checked(
-        math.inf,
-        k=k,
-        ties=ties,
-        prior=prior,
-        start=start,
-        penalty=penalty,
-        resolution=resolution,
-        lam_decay=lam_decay,
-        margins=margins,
-        effects=effects,
-        chances=chances,
-    )
+    problem = Fluc.of_call(math.inf, locals())
     if problem.terms.lam_decay:
         warnings.warn(
             f"lam_decay={lam_decay} has no effect: agony gives each vertex one rank, so there are "
@@ -236,19 +223,7 @@ def agony_fluc(
         raise ValueError(
             f"both lam={lam!r} and budget={budget!r} are given. Pass one: a budget decides lam."
         )
-    problem = Fluc.checked(
-        lam,
-        k=k,
-        ties=ties,
-        prior=prior,
-        start=start,
-        penalty=penalty,
-        resolution=resolution,
-        lam_decay=lam_decay,
-        margins=margins,
-        effects=effects,
-        chances=chances,
-    )
+    problem = Fluc.of_call(lam, locals())
     terms = problem.terms
     if budget is not None and not terms.is_plain:
         raise ValueError(
@@ -264,7 +239,7 @@ def agony_fluc(
     curve, near = None, None
     with explaining_no_optimum(table, terms):
         if problem.lam is None:
-            curve = cross_validate(Observations.of(table), problem.by_index(table), folds, draws)
+            curve = cross_validate(table, problem, folds, draws)
             problem = replace(problem, lam=curve.best)
         elif steps is not None:
             with progress_bar(progress, "budget", "solves") as report:

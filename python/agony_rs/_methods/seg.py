@@ -1,10 +1,9 @@
 """Ranks that change a few times, and the two exact halves of that problem."""
 
-from numbers import Real
 from typing import Any, Literal
 
 from agony_rs._contests.bins import Bin
-from agony_rs._contests.call_options import Ties, check_k, check_ties, whole_number
+from agony_rs._contests.call_options import Ties, check_effort, check_k, check_ties, whole_number
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import Default
 from agony_rs._contests.vertices import read_change_points, read_ranks
@@ -23,7 +22,6 @@ from agony_rs._reading.given import temporal_table
 from agony_rs._results.temporal import TemporalHierarchy
 
 _MORE_TIMES_THAN_ANY_NETWORK = 2**32 - 1
-_MOST_EFFORT = 1e6
 _HALF_OF_SEG = "it is one half of agony_seg, which minimises the paper's agony"
 
 
@@ -86,8 +84,9 @@ def agony_seg(
     >>> g.agony().agony, g.agony_seg().agony
     (3, 0)
     """
-    refuse_penalty("agony_seg", penalty, "its search and its bounds rest on the paper's agony")
-    _refuse_effects("agony_seg", effects)
+    _keep_to_agony(
+        "agony_seg", penalty, effects, "its search and its bounds rest on the paper's agony"
+    )
     if not (isinstance(method, str) and method in ("search", "paper")):
         raise ValueError(f'method must be "search" or "paper", not {method!r}.')
     changes = min(whole_number("changes", changes, 0), _MORE_TIMES_THAN_ANY_NETWORK)
@@ -156,8 +155,7 @@ def agony_eras(
     >>> g.agony_eras(2).eras
     [5]
     """
-    refuse_penalty("agony_eras", penalty, "its bounds on an era rest on the paper's agony")
-    _refuse_effects("agony_eras", effects)
+    _keep_to_agony("agony_eras", penalty, effects, "its bounds on an era rest on the paper's agony")
     eras = min(whole_number("eras", eras, 1), _MORE_TIMES_THAN_ANY_NETWORK)
     problem = Eras(eras, k=check_k(k), ties=check_ties(ties))
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
@@ -207,8 +205,7 @@ def change2ranks(
     >>> list(agony_rs.change2ranks(g, [2, None]))
     [{1: 0, 2: 2}, {1: 1, 2: 1}]
     """
-    refuse_penalty("change2ranks", penalty, _HALF_OF_SEG)
-    _refuse_effects("change2ranks", effects)
+    _keep_to_agony("change2ranks", penalty, effects, _HALF_OF_SEG)
     k, ties = check_k(k), check_ties(ties)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
     problem = Change2Ranks(to_bytes(read_change_points(table, change_points)), k=k, ties=ties)
@@ -259,8 +256,7 @@ def ranks2change(
     >>> agony_rs.ranks2change(g, [0, 1], [2, 1])[0]
     {1: 0, 2: 0, 3: 2}
     """
-    refuse_penalty("ranks2change", penalty, _HALF_OF_SEG)
-    _refuse_effects("ranks2change", effects)
+    _keep_to_agony("ranks2change", penalty, effects, _HALF_OF_SEG)
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
     ranks = read_ranks(table, before, "before"), read_ranks(table, after, "after")
     return _solved(table, Ranks2Change(*map(to_bytes, ranks)), progress, "ranks2change")
@@ -273,21 +269,11 @@ def _solved(
         return TemporalHierarchy(table, problem, problem.solve(table, report))
 
 
-def _refuse_effects(call: str, effects: Any) -> None:
+def _keep_to_agony(call: str, penalty: Any, effects: Any, reason: str) -> None:
+    """Refuses effects, and for this `reason` any penalty but the paper's."""
+    refuse_penalty(call, penalty, reason)
     if effects is not None and effects != {}:
         raise ValueError(
             f"{call} cannot take effects={effects!r}: it rests on edges that all ask for one step "
             "down. Effects are for agony, agony_fluc and the calls that solve those."
         )
-
-
-def check_effort(effort: Any) -> float:
-    """The factor on the work of a search."""
-    if isinstance(effort, bool) or not isinstance(effort, Real):
-        raise TypeError(
-            f"effort must be a number, such as 10 for ten times the work, not {effort!r}."
-        )
-    number: Any = effort
-    if not 0 < number <= _MOST_EFFORT:
-        raise ValueError(f"effort must be above 0 and at most {_MOST_EFFORT:,.0f}, not {effort}.")
-    return int(number) if number % 1 == 0 else float(number)

@@ -108,19 +108,7 @@ def agony_bootstrap(
     >>> b.predict("employee00", "employee39", "2024-06-01")
     1
     """
-    problem = Fluc.checked(
-        lam,
-        k=k,
-        ties=ties,
-        prior=prior,
-        start=start,
-        penalty=penalty,
-        resolution=resolution,
-        lam_decay=lam_decay,
-        margins=margins,
-        effects=effects,
-        chances=chances,
-    )
+    problem = Fluc.of_call(lam, locals())
     count, folds = check_draws(draws), check_folds(folds)
     share, runner = _check_confidence(confidence), Draws(seed, executor, progress)
     columns = {"time": time, "weights": weights, "source": source, "target": target}
@@ -135,7 +123,7 @@ def agony_bootstrap(
     observed, curve = Observations.of(table), None
     with explaining_no_optimum(table, problem.terms):
         if problem.lam is None:
-            found = cross_validate(observed, problem.by_index(table), folds, runner)
+            found = cross_validate(table, problem, folds, runner)
             problem = replace(problem, lam=found.best)
             curve = CrossValidation(found)
         job = partial(reweighted_ranks, observed, problem.by_index(table), runner.seed)
@@ -247,19 +235,7 @@ def agony_test(
             'a test cannot take lam="auto": a price fitted to the data, and not to the copies, '
             "would bias the p-value. Pass a number."
         )
-    problem = Fluc.checked(
-        lam,
-        k=k,
-        ties=ties,
-        prior=prior,
-        start=start,
-        penalty=penalty,
-        resolution=resolution,
-        lam_decay=lam_decay,
-        margins=margins,
-        effects=effects,
-        chances=chances,
-    )
+    problem = Fluc.of_call(lam, locals())
     problem = replace(problem, ties="top", chances=None)
     if not isinstance(null, str) or null not in NULLS:
         raise ValueError(

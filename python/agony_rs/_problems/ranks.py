@@ -1,7 +1,7 @@
 """The two problems that one flow solves: ranks that never change, and ranks that may."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -17,6 +17,10 @@ from agony_rs._contests.joining import UNCHANGED, Renumbering
 from agony_rs._problems.problem import Chances, Problem, Solution
 from agony_rs._problems.terms import Terms
 from agony_rs._progress import Report
+
+_OPTIONS = ("k", "ties", "chances")
+_OPTIONS += ("penalty", "resolution", "prior", "start", "lam_decay", "margins", "effects")
+"""The keywords that all calls share which solve `Fluc`."""
 
 ExactPrice = tuple[int, int]
 """A numerator and a denominator in the network's integer weights. Infinity is ``(1, 0)``."""
@@ -67,6 +71,11 @@ class Fluc(Problem):
             ties=check_ties(ties),
             chances=Chances.checked(chances),
         )
+
+    @classmethod
+    def of_call(cls, lam: Any, arguments: Mapping[str, Any]) -> Self:
+        """The same for all arguments of a call, as `locals` gives them. It takes its own."""
+        return cls.checked(lam, **{name: arguments[name] for name in _OPTIONS})
 
     def as_static(self) -> Static:
         """The same problem for one rank per vertex."""

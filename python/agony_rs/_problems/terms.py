@@ -26,7 +26,8 @@ Margins = Literal["weight", "ignore", "points"] | float
 _RESOLUTION_OF = {"agony": 1, "squared": 1, "logistic": 4}
 """The penalties that have a name, and their resolution if it is left out."""
 _NEAREST_REACH, _FURTHEST_REACH, _USUAL_VALUES = 64, 1024, 16_384
-"""A callable is tried at about so many places on each side of 0, up to an `x` between those two."""
+"""A callable is sampled on each side of 0, up to an `x` between the first two of these. Within that
+range, the third is the number of samples on a side."""
 _FURTHEST_START = 1000
 """The solver's limit."""
 _LARGEST = sys.float_info.max
@@ -192,7 +193,7 @@ def _checked_start(start: Any) -> tuple[tuple[Any, float], ...]:
     if not hasattr(start, "items"):
         raise TypeError(f'start must be a dict such as {{"cub7": -2.0}}, not {start!r:.60}.')
     for name, value in start.items():
-        if not (_is_number(value) and -_FURTHEST_START <= float(value) <= _FURTHEST_START):
+        if not (_is_number(value) and -_FURTHEST_START <= _as_float(value) <= _FURTHEST_START):
             raise (ValueError if _is_number(value) else TypeError)(
                 f"the start of {name!r} must be a number from -{_FURTHEST_START} to "
                 f"{_FURTHEST_START}, not {value!r:.60}. Its unit is a level, or one log-odds."
@@ -204,13 +205,18 @@ def _is_number(value: Any) -> bool:
     return isinstance(value, Real | Decimal) and not isinstance(value, bool)
 
 
+def _as_float(number: Any) -> float:
+    """Infinite where an integer is too large for a float."""
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf
+
+
 def _finite_from_zero(name: str, value: Any) -> float:
     if not _is_number(value):
         raise TypeError(f"{name} must be a number from 0 up, not {value!r}.")
-    try:
-        number = float(value)
-    except OverflowError:
-        number = math.inf
+    number = _as_float(value)
     if not 0 <= number < math.inf:
         raise ValueError(f"{name} must be a finite number from 0 up, not {value}.")
     return int(value) if isinstance(value, Integral) else number

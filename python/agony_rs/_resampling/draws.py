@@ -55,8 +55,8 @@ class Draws:
     ) -> list[Outcome]:
         """The outcomes of the draws from 0 up to `count`, in that order.
 
-        With `series`, they form so many equally long series in which each draw goes on from the
-        one before. Threads then cut those as seldom as they can.
+        `series` is the number of equally long runs that they form, in which each draw goes on from
+        the one before. Threads then cut those runs as seldom as they can.
         """
         if count == 1 and self._executor is None:  # The solver then has all threads for itself.
             with self.progress_bar(title) as report:

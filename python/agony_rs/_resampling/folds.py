@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._contests.contests import Contests
 from agony_rs._problems.problem import lead
 from agony_rs._problems.ranks import Fluc
 from agony_rs._problems.terms import advantage
@@ -29,12 +30,13 @@ class Curve(NamedTuple):
     folds: int
 
 
-def cross_validate(observed: Observations, problem: Fluc, folds: int, draws: Draws) -> Curve:
-    """The accuracy of `problem`, which is `by_index`, at each price of a grid.
+def cross_validate(table: Contests, problem: Fluc, folds: int, draws: Draws) -> Curve:
+    """The accuracy of `problem` on a prepared table, at each price of a grid.
 
     A whole *meeting* is held out, all observations of the same vertices at one time. Otherwise a
     repeated row would predict its own twin, and ranks that follow every edge would be chosen.
     """
+    observed, problem = Observations.of(table), problem.by_index(table)
     meetings = int(observed.meeting.max(initial=0)) + 1
     folds = min(folds, max(meetings, 2))
     fold = (randomness(draws.seed, 0).permutation(meetings) % folds)[observed.meeting]

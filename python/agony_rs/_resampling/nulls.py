@@ -18,7 +18,7 @@ from agony_rs._resampling.observations import Observations
 from agony_rs._resampling.win_table import Dyads
 
 _MOST_ORDERS = 16
-"""The copies of one ballot get at most so many random orders, each forwards or backwards by a coin.
+"""The most random orders that the copies of one ballot get, each forwards or backwards by a coin.
 
 Every pair then varies as much as if each copy had an order of its own.
 """

@@ -181,13 +181,13 @@ class Observations:
         return start[among] + np.arange(len(among)), among
 
     def repeated(self, copies: NDArray[np.int64]) -> Contests:
-        """The table in which each observation happened so many times."""
+        """The table in which each observation has this number of copies."""
         if copies.all():
             return _scaled(self.rows, copies[self.of_row])
         return self.table_of(np.flatnonzero(copies), copies[copies > 0])[0]
 
     def table_of(self, observation: Numbers, copies: NDArray[Any]) -> tuple[Contests, Numbers]:
-        """So many copies of each of these observations, and the second result of `rows_of`."""
+        """The table of these observations with these copies, and the second result of `rows_of`."""
         rows, among = self.rows_of(observation)
         return _scaled(self.rows.take(rows), copies[among]), among
 

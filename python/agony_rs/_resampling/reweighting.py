@@ -17,7 +17,7 @@ _MEAN_MULTIPLE = 8
 """Multiples are geometric with this mean: nearly exponential, but whole, which solves fastest."""
 
 _ENTRIES_AT_ONCE = 1 << 24
-"""So many ranks are compared in one array, which then takes 128 MB."""
+"""The most ranks that are compared in one array, which then takes 128 MB."""
 
 
 class Ranks(NamedTuple):
