@@ -14,9 +14,9 @@ nav:
   - page.md
   - command-line.md
   - Your data: [files.md, inputs.md]
-  - Ranking: [choosing-a-method.md, settings.md, change-points.md]
+  - Ranking: [choosing-a-method.md, settings.md, model.md, change-points.md]
   - Results: [reading-results.md, uncertainty.md, tests-and-measures.md, plots.md]
-  - Looking up: [interface.md, reference.md]
+  - Looking up: [interface.md, reference.md, upgrading.md]
   - The tool: [quality.md, performance.md, precision.md, solver.md]
 
 validation:

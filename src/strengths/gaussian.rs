@@ -13,7 +13,7 @@ use super::timeline::Timelines;
 use crate::{Result, Watch, memory};
 
 /// The fewest and the most Newton steps that a fit is allowed.
-const ROUNDS: (usize, usize) = (4, 40);
+const ROUNDS: (usize, usize) = (3, 40);
 /// Between the two, the number allowed is this budget divided by the number of contests.
 const BUDGET: usize = 1_000_000;
 /// The steps end with one that moves the leads by less than this, in standard errors. What is then
@@ -28,6 +28,8 @@ const STEP: Effort = Effort {
     budget: 600_000,
     tolerance: 1e-5,
 };
+/// The last step gets this many times the budget of the others.
+const LAST_STEP: usize = 8;
 /// The steps of conjugate gradients that are enough where all start around 0.
 const FEW_STEPS: usize = 4;
 /// Where like meets like, the contests show how little neighbours differ, but hardly how far those
@@ -190,6 +192,10 @@ impl Gaussian {
                 break;
             }
         }
+        // The last step must also carry strength from one loosely linked group to another.
+        let budget = LAST_STEP * effort.budget;
+        self.step(time, Effort { budget, ..effort }, watch)?;
+        measure(self);
         Ok(())
     }
 
