@@ -96,7 +96,7 @@ def layers(
         _draw_bands(canvas, seats)
         _draw_vertices(canvas.ax, seats, panels[previous].band, provisional, rose, fell)
         on_upsets = _draw_edges(canvas.ax, snapshot, seats, is_sparse)
-        shown, present = np.sum(seats.band >= 0), np.sum(rank[i] >= 0)
+        shown, present = int(np.sum(seats.band >= 0)), int(np.sum(rank[i] >= 0))
         canvas.finish(
             titles[i],
             selection_note(shown, present, which) if present else "Nobody is present.",
@@ -191,9 +191,10 @@ def _draw_vertices(
         x, y = seats.x[drawn], seats.y[drawn]
         ax.scatter(x, y, area, marker=marker, linewidths=0.5, zorder=4, **colours)
     for i in np.flatnonzero(here).tolist():
-        style = as_typed([seats.names[i]]) | {"fontsize": seats.font, "color": str(ink[i])}
+        style = as_typed([seats.names[i]])
+        style.update(fontsize=seats.font, color=str(ink[i]))
         if provisional[i]:
-            style |= {"fontstyle": "italic", "alpha": 0.7}
+            style.update(fontstyle="italic", alpha=0.7)
         ax.text(seats.x[i] + AFTER_A_DOT, seats.y[i], seats.names[i], va="center_baseline", **style)
 
 

@@ -70,9 +70,9 @@ def arrange(record: Record, wanted: Vertices, rank: ByPanel, given: list[Canvas]
     columns = max(int(width // column_width), 1)
     rows = int(np.clip((height - len(labels) * between_bands) / row_height, 1, _MOST_ROWS))
     column, rows_of_band = _into_columns(band, usual_places(record)[vertex], columns, rows)
-    vertex, names, column, band, rank = (
-        x[..., column >= 0] for x in (vertex, names, column, band, rank)
-    )
+    seated = column >= 0
+    vertex, names, column = vertex[seated], names[seated], column[seated]
+    band, rank = band[:, seated], rank[:, seated]
 
     heights = rows_of_band * row_height + 2 * _PADDING
     gap = np.clip((height - heights.sum()) / len(heights), LEAST_GAP, _WIDEST_GAP)

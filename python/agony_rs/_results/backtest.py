@@ -141,23 +141,23 @@ class Backtest(Result):
 
         With a `kind` it draws only that one, in `ax` or else a new figure.
         """
-        from agony_rs._plots import forecasts
+        from agony_rs._plots import curves
 
         if kind not in ("calibration", "loss", None):
             raise ValueError(f'kind must be "calibration", "loss" or None, not {kind!r}.')
         if kind is None:
             if ax is not None:
                 raise ValueError('ax holds one picture. Pass kind="calibration" or kind="loss".')
-            left, right = forecasts.side_by_side()
+            left, right = curves.side_by_side()
             self.plot(kind="calibration", ax=left)
             return self.plot(kind="loss", ax=right)
         replay = self._replay
         if kind == "calibration":
-            return forecasts.calibration(*replay.tenths(), ax)
+            return curves.calibration(*replay.tenths(), ax)
         chances = {"these forecasts": replay.chance, "one fixed order": replay.fixed_chance}
         losses = {name: -np.log(chance) for name, chance in chances.items()}
         assert replay.tested.time is not None
-        return forecasts.loss_over_time(
+        return curves.loss_over_time(
             replay.tested.timeline, replay.tested.time, replay.count, losses, ax
         )
 
