@@ -60,21 +60,29 @@ upward = sum(snapshot.es.select(upset=True)["weight"]) / sum(snapshot.es["weight
 print(f"\nFrom 1991 to 2000, {upward:.0%} of the hires came from a department that stands lower.")
 print(f"The levels of 2000, from the top, hold {h.clustering(2000).sizes()} departments.")
 
-figure, ax = pyplot.subplots(figsize=(7, 5), layout="constrained")
+# All departments would be a tangle. Each of these ten gets a column, which has room for its name.
+best = snapshot.subgraph(surely_highest(2000, 10))
+columns = sorted(best.vs["x"])
+figure, ax = pyplot.subplots(figsize=(9, 5.5), layout="constrained")
 igraph.plot(
-    h.clustering(2000, window=10),
+    best,
     target=ax,
-    layout=h.layout(2000),
-    palette=igraph.GradientPalette("#0B4F82", "#DDE8F0", len(h.clustering(2000))),
-    vertex_size=[6 + 2 * placed**0.5 for placed in snapshot.strength(mode="out", weights="weight")],
-    vertex_frame_width=0.4,
-    edge_color=["#D55E0080" if upset else "#88888830" for upset in snapshot.es["upset"]],
-    edge_width=0.5,
-    edge_arrow_size=0,
-    autocurve=False,
+    layout=[(columns.index(v["x"]), v["strength"]) for v in best.vs],
+    vertex_label=best.vs["name"],
+    vertex_label_size=8,
+    vertex_size=70,
+    vertex_color="#DDE8F0",
+    vertex_frame_width=0,
+    edge_color=["#D55E00" if upset else "#A0A0A0" for upset in best.es["upset"]],
+    edge_width=[0.3 * hires for hires in best.es["weight"]],
+    edge_arrow_size=8,
+    edge_arrow_width=8,
+    edge_curved=0.08,
 )
-ax.invert_yaxis()
-ax.set_title("Hires from 1991 to 2000; orange ones came from a department that stands lower")
+low, high = min(best.vs["strength"]), max(best.vs["strength"])
+ax.set(aspect="auto", ylim=(low - 0.15, high + 0.15), ylabel="strength in 2000 (log-odds)")
+ax.yaxis.set_major_locator(pyplot.AutoLocator())
+ax.set_title("From PhD to post, 1991 to 2000; orange goes to a department that stands higher")
 figure.savefig("hiring-igraph.png", dpi=150)
 
 h.plot(vertices=["Princeton", "Berkeley", "Stanford"]).savefig("hiring-rise.png", dpi=200)
