@@ -1,5 +1,6 @@
 """The real networks. Their files are found in the user's data folder or cache, or downloaded."""
 
+import gc
 import json
 import os
 import re
@@ -198,7 +199,13 @@ def _decode_once(path: Path, decoded: Path) -> _Columns:
 def _decode(path: Path) -> _Columns:
     """An R igraph object is a list: its ends are at 2 and 3, and its attributes at 8."""
     rdata = require("rdata", "datasets")
-    parts = rdata.parser.parse_file(path).object.value[0].value
+    was_collecting = gc.isenabled()
+    gc.disable()  # rdata makes an object for each string, and scanning those doubles its time.
+    try:
+        parts = rdata.parser.parse_file(path).object.value[0].value
+    finally:
+        if was_collecting:
+            gc.enable()
     _, _, on_vertices, on_edges = parts[8].value
     name, full_name, title = (_texts(column) for column in on_vertices.value)
     return {
