@@ -25,6 +25,11 @@ def run(tmp_path, monkeypatch, capsys):
         runpy.run_path(EXAMPLES / script, run_name="__main__")
         return capsys.readouterr().out
 
+    def save_small(figure, path, **options):
+        save(figure, path, **options | {"dpi": 40})
+
+    save = plt.Figure.savefig
+    monkeypatch.setattr(plt.Figure, "savefig", save_small)
     plt.switch_backend("agg")
     yield run
     plt.close("all")
@@ -54,6 +59,10 @@ def test_berkeley_and_stanford_rise_in_the_hiring_of_mathematicians(run, data_fo
     for name, sign in (("Berkeley", "+"), ("Stanford", "+"), ("Princeton", "-")):
         assert float(re.search(rf"\n  {name} .* [{sign}]\d+ .* (\S+)\n", text)[1]) <= 0.05
     assert len(list(tmp_path.glob("hiring-*.png"))) == 3
+    from matplotlib import pyplot
+
+    [by_igraph] = pyplot.figure(pyplot.get_fignums()[0]).axes
+    assert set(last) <= {text.get_text() for text in by_igraph.findobj(pyplot.Text)}
 
 
 def test_the_static_and_fluc_rows_of_the_paper_are_reproduced(run, data_folder):

@@ -7,6 +7,9 @@ from matplotlib import pyplot
 from matplotlib.path import Path
 from matplotlib.text import Text
 
+import agony_rs
+from agony_rs._plots.canvas import Canvas
+
 matplotlib.use("agg")
 
 
@@ -14,6 +17,19 @@ matplotlib.use("agg")
 def _close_figures():
     yield
     pyplot.close("all")
+
+
+@pytest.fixture(autouse=True)
+def _lay_out_only_what_is_looked_at(request, monkeypatch):
+    """Fitting the margins is most of a plot's time, and changes none of the data that it holds."""
+    if not {"words", "covered", "tmp_path"} & set(request.fixturenames):
+        monkeypatch.setattr(Canvas, "lay_out", lambda canvas: None)
+
+
+@pytest.fixture
+def small_company():
+    """A third of the names and messages, which makes plots and moves quicker."""
+    return agony_rs.datasets.company(people=14, messages=2000, movers=4)
 
 
 @pytest.fixture

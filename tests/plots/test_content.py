@@ -15,8 +15,8 @@ def rows(ax):
     return [label.get_text() for label in ax.get_yticklabels()]
 
 
-def test_the_heat_map_has_each_rank_at_its_vertex_and_time(company):
-    h = company.agony_fluc(lam=1, bin="1mo")
+def test_the_heat_map_has_each_rank_at_its_vertex_and_time(small_company):
+    h = small_company.agony_fluc(lam=1, bin="1mo")
     ax, bar = h.plot().axes
     [cells], names = ax.collections, rows(ax)
     drawn = {}
@@ -112,8 +112,8 @@ def test_the_path_is_agony_against_fluctuation(swap, words):
     assert {"λ = 0", f"λ = {path.lam[-1]:.3g}"} <= set(words(figure))
 
 
-def test_the_curve_marks_the_chosen_price(company, words):
-    curve = company.agony_fluc("auto", bin="1mo", folds=2).cross_validation
+def test_the_curve_marks_the_chosen_price(small_company, words):
+    curve = small_company.agony_fluc("auto", bin="1mo", folds=2).cross_validation
     [ax] = curve.plot().axes
     assert list(ax.lines[0].get_ydata()) == list(curve.accuracy)
     assert list(ax.lines[-1].get_ydata()) == [curve.accuracy.max()]

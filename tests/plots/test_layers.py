@@ -92,8 +92,8 @@ def test_a_close_field_is_drawn_in_parts_of_a_level():
     assert levels(h.plot().axes[0]) == {"0": "level 0", "1": "level 0.5", "2": "level 0.75"}
 
 
-def test_only_a_move_with_evidence_is_coloured():
-    h = agony_rs.datasets.company().agony_fluc(lam=1)
+def test_only_a_move_with_evidence_is_coloured(small_company):
+    h = small_company.agony_fluc(lam=1)
     days, moves = ["2024-01-15", "2024-12-15"], h.moves()
     after = h.plot(kind="layers", at=days, moves=moves).axes[1]
     colours = {text.get_text(): text.get_color() for text in after.texts}

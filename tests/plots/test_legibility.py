@@ -24,7 +24,8 @@ every_plot = pytest.mark.parametrize("plot", PLOTS.values(), ids=PLOTS)
 
 
 @cache
-def crowd(size=400):
+def crowd(size=200):
+    """More vertices than any plot holds."""
     ends = np.random.default_rng(0).integers(size, size=(3 * size, 2))
     g = igraph.Graph(size, ends.tolist(), directed=True)
     g.vs["name"] = [f"{'Wolfgang ' * (i % 3)}{i}" for i in range(size)]

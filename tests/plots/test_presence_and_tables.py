@@ -114,8 +114,8 @@ def marks(ax, collections):
     return {(rows(ax)[int(y)], dates.num2date(x).date()) for x, y in points}
 
 
-def test_only_moves_with_evidence_are_marked(company, words):
-    h = company.agony_fluc(lam=1)
+def test_only_moves_with_evidence_are_marked(small_company, words):
+    h = small_company.agony_fluc(lam=1)
     moves = h.moves()
     evident = moves.q <= 0.05
     expected = set(zip(moves.name[evident], moves.time[evident], strict=True))
@@ -139,8 +139,8 @@ def test_only_moves_with_evidence_are_marked(company, words):
     assert [dates.date2num(day), h[name][day]] in ax.collections[1].get_offsets().tolist()
 
 
-def test_the_moves_of_another_network_are_refused(company, h):
+def test_the_moves_of_another_network_are_refused(small_company, h):
     with pytest.raises(ValueError, match="other vertices"):
-        h.plot(moves=company.agony_fluc(lam=5).moves())
+        h.plot(moves=small_company.agony_fluc(lam=5).moves())
     with pytest.raises(TypeError, match="moves must be"):
         h.plot(moves="yes")
