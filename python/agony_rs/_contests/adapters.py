@@ -101,6 +101,8 @@ class EdgeList(Adapter):
     """The keywords with which `read` gives these edges and guesses nothing."""
     examples: list[str] = field(default_factory=list)
     """Up to three of the edges, as sentences."""
+    doubts: list[str] = field(default_factory=list)
+    """What the caller of the reader should warn of."""
 
     def attributes(self) -> list[Any]:
         return list(self.columns)

@@ -17,7 +17,9 @@ from .cell_dates import MONTHS, WEEKDAYS
 from .column import BLOCK, RawColumn, TypedColumn
 from .raw_table import SAMPLE, RawTable
 
-_UNITS = {"m": "M", "d": "D", "min": "m", "t": "m"} | {x: x for x in ("h", "s", "ms", "us", "ns")}
+_PERIOD_UNITS = {"m": "M", "d": "D", "min": "m", "t": "m"} | {
+    x: x for x in ("h", "s", "ms", "us", "ns")
+}
 """NumPy's names for the frequencies of pandas."""
 
 
@@ -64,13 +66,13 @@ def open_frame(data: Any) -> RawTable:
     for name, series in _index_columns(frame):
         header.append(name)
         columns.append(series)
-    first = [typed_column(series.head(SAMPLE)) for series in columns]
+    first = [_typed_column(series.head(SAMPLE)) for series in columns]
     return RawTable.of_columns(
-        header, lambda at: typed_column(columns[at]), range(len(frame)), first
+        header, lambda at: _typed_column(columns[at]), range(len(frame)), first
     )
 
 
-def typed_column(series: Any) -> RawColumn:
+def _typed_column(series: Any) -> RawColumn:
     """The column for a narwhals series."""
     import narwhals as nw
 
@@ -142,14 +144,14 @@ def _open_array(data: Any) -> RawTable:
 def open_parquet(data: bytes) -> RawTable:
     arrow = require("pyarrow", "files")
     parquet = require("pyarrow.parquet", "files")
-    with _reading(arrow):
+    with _parquet_errors(arrow):
         file = parquet.ParquetFile(arrow.BufferReader(data))
         header, size = file.schema_arrow.names, file.metadata.num_rows
         groups = map(file.metadata.row_group, range(file.num_row_groups))
         unpacked = sum(group.total_byte_size for group in groups)
     limits.check(size, limits.ROWS, "rows")
     limits.check_bytes(unpacked)
-    with _reading(arrow):
+    with _parquet_errors(arrow):
         # As a dictionary, a long text that is repeated takes no room until it has been measured.
         flat = [field.name for field in file.schema_arrow if not arrow.types.is_nested(field.type)]
         file = parquet.ParquetFile(arrow.BufferReader(data), read_dictionary=flat)
@@ -159,13 +161,15 @@ def open_parquet(data: bytes) -> RawTable:
         uuids = {x.path for x in stored if x.logical_type.type == "UUID"}
 
         def convert(at: int, array: Any) -> RawColumn:
-            return _uuids(array) if header[at] in uuids else _column(arrow, array, periods[at])
+            return (
+                _uuids(array) if header[at] in uuids else _parquet_column(arrow, array, periods[at])
+            )
 
         heads = enumerate(batch.columns if batch else [])
         first = [convert(at, arrow.chunked_array([head])) for at, head in heads]
 
     def column(at: int) -> RawColumn:
-        with _reading(arrow):
+        with _parquet_errors(arrow):
             cells = convert(at, file.read([header[at]]).column(0))
         if len(cells) != size or header.count(header[at]) > 1:
             raise ValueError(f"The Parquet column {header[at]!r} is damaged or doubled.")
@@ -200,13 +204,13 @@ def _period_starts(counts: TypedColumn, frequency: str) -> RawColumn:
         days = 7 * counts.values - 16 + WEEKDAYS.index(end or "sun")
         days += 0 if end in ("", "sun") else 7
         return TypedColumn(days.astype("datetime64[D]"), counts.present)
-    if code := _UNITS.get(unit):
+    if code := _PERIOD_UNITS.get(unit):
         starts = counts.values.astype(f"datetime64[{code}]")
         return TypedColumn(starts.astype(np.result_type(starts, "datetime64[s]")), counts.present)
     return RawColumn.of([f"period {count} of {frequency}" for count in counts.cells()])
 
 
-def _column(arrow: Any, array: Any, period: str | None) -> RawColumn:
+def _parquet_column(arrow: Any, array: Any, period: str | None) -> RawColumn:
     import narwhals as nw
 
     array.validate(full=True)
@@ -220,12 +224,12 @@ def _column(arrow: Any, array: Any, period: str | None) -> RawColumn:
         array = array.cast(array.type.value_type).cast(
             "large_string" if is_text else "large_binary"
         )
-    column = typed_column(nw.from_native(array, series_only=True))
+    column = _typed_column(nw.from_native(array, series_only=True))
     return _period_starts(column, period) if period and isinstance(column, TypedColumn) else column
 
 
 @contextmanager
-def _reading(arrow: Any) -> Iterator[None]:
+def _parquet_errors(arrow: Any) -> Iterator[None]:
     try:
         yield
     except MemoryError:

@@ -102,7 +102,7 @@ def open_graph(data: bytes, name: str, encoding: str | None) -> GraphFile:
         pairs, names, edges = _read_dl(as_utf8(data, encoding)[0].decode())
         count, vertices = len(names), {"name": names}
     else:
-        graph = _load(data if name == "graphdb" else as_utf8(data, encoding)[0], name)
+        graph = _read_mended(data if name == "graphdb" else as_utf8(data, encoding)[0], name)
         if not graph.is_directed() or (name == "pajek" and _PAJEK_EDGES.search(data)):
             raise ValueError(_UNDIRECTED)
         pairs, count = graph.get_edgelist(), graph.vcount()
@@ -134,7 +134,7 @@ def open_graph(data: bytes, name: str, encoding: str | None) -> GraphFile:
     )
 
 
-def _load(text: bytes, name: str) -> Any:
+def _read_mended(text: bytes, name: str) -> Any:
     """Reads the file with igraph, after rewriting what igraph would read wrongly."""
     for count in re.findall(rb"(?im)^\s?(?:\*vertices|p \w+)\s*(\d{1,30})", text):
         limits.check(int(count), limits.ROWS, "vertices")
@@ -284,7 +284,7 @@ def _read_graphml(
     data: bytes,
 ) -> tuple[list[tuple[int, int]], _Attributes, _Attributes, _Attributes]:
     """The ends of the edges, and the attributes of the vertices, the edges and the graph."""
-    root = _parse(data)
+    root = _parse_xml(data)
     if len(root.findall("graph")) != 1 or root.find(".//hyperedge") is not None:
         raise ValueError("The GraphML file must hold one graph, without hyperedges.")
     for graph in root.iter("graph"):
@@ -302,11 +302,16 @@ def _read_graphml(
     nodes = [declared.get(name, root.makeelement("node", {"id": str(name)})) for name in index]
     edges = list(root.iter("edge"))
     ends = [(index[edge.get("source")], index[edge.get("target")]) for edge in edges]
-    own = _attributes(root, "graph", root.findall("graph"))
-    return ends, _attributes(root, "node", nodes), _attributes(root, "edge", edges), own
+    own = _graphml_attributes(root, "graph", root.findall("graph"))
+    return (
+        ends,
+        _graphml_attributes(root, "node", nodes),
+        _graphml_attributes(root, "edge", edges),
+        own,
+    )
 
 
-def _parse(data: bytes) -> "Element":
+def _parse_xml(data: bytes) -> "Element":
     from xml.etree import ElementTree
 
     parser = ElementTree.XMLParser()
@@ -321,24 +326,24 @@ def _parse(data: bytes) -> "Element":
     return root
 
 
-def _attributes(root: "Element", kind: str, items: "list[Element]") -> _Attributes:
+def _graphml_attributes(root: "Element", kind: str, items: "list[Element]") -> _Attributes:
     """NetworkX declares one key for each type that an attribute has; they are joined here."""
-    keys = {key.get("id"): key for key in _keys(root, kind)}
+    keys = {key.get("id"): key for key in _graphml_keys(root, kind)}
     limits.check(len(keys) * len(items), limits.CELLS, "values of attributes")
     columns: _Attributes = {}
     for key in keys.values():
-        if _name(key) not in columns or key.find("default") is not None:
-            columns[_name(key)] = [_value(key, key.findtext("default"))] * len(items)
+        if _key_name(key) not in columns or key.find("default") is not None:
+            columns[_key_name(key)] = [_key_value(key, key.findtext("default"))] * len(items)
     for at, item in enumerate(items):
         for cell in item.iterfind("data"):
             if (found := keys.get(cell.get("key"))) is not None:
-                columns[_name(found)][at] = _value(found, cell.text)
+                columns[_key_name(found)][at] = _key_value(found, cell.text)
     if any("id" in item.attrib for item in items):
         columns.setdefault("id", [item.get("id", "") for item in items])
     return columns
 
 
-def _keys(root: "Element", kind: str) -> "Iterator[Element]":
+def _graphml_keys(root: "Element", kind: str) -> "Iterator[Element]":
     for key in root.iterfind("key"):
         if key.get("attr.type") == "python_object":  # graph-tool's pickles, which are never opened.
             continue
@@ -346,11 +351,11 @@ def _keys(root: "Element", kind: str) -> "Iterator[Element]":
             yield key
 
 
-def _name(key: "Element") -> str:
+def _key_name(key: "Element") -> str:
     return key.get("attr.name") or key.get("id", "")
 
 
-def _value(key: "Element", text: str | None) -> Any:
+def _key_value(key: "Element", text: str | None) -> Any:
     """Numbers are floats, as in igraph, unless that would round a whole number."""
     kind, plain = key.get("attr.type"), (text or "").strip()
     if kind == "boolean":
@@ -361,7 +366,9 @@ def _value(key: "Element", text: str | None) -> Any:
         number = float(plain) if plain else math.nan
         return int(plain) if abs(number) >= 2**53 and plain.lstrip("-").isdecimal() else number
     except ValueError:
-        raise ValueError(f"The GraphML has {plain[:60]!r} as a number in {_name(key)!r}.") from None
+        raise ValueError(
+            f"The GraphML has {plain[:60]!r} as a number in {_key_name(key)!r}."
+        ) from None
 
 
 # UCINET's DL. igraph's reader ends the whole program on a vertex that has no label.
@@ -376,7 +383,7 @@ def _read_dl(text: str) -> tuple[list[tuple[int, int]], list[str], dict[str, lis
         )
     count, layout = int(head["n"]), (head["format"] or "fullmatrix").lower()
     limits.check(count, limits.ROWS, "vertices")
-    names = _words(head["labels"] or "")[:count]
+    names = _dl_words(head["labels"] or "")[:count]
     if not head["embedded"] and 0 < len(names) < count:
         raise ValueError(f"The DL file has {len(names):,} labels for {count:,} vertices.")
     index = {name: at for at, name in enumerate(names)}
@@ -393,7 +400,7 @@ def _read_dl(text: str) -> tuple[list[tuple[int, int]], list[str], dict[str, lis
             )
         return at
 
-    lines = enumerate(map(_words, text[head.end() :].split("\n")), head[0].count("\n") + 1)
+    lines = enumerate(map(_dl_words, text[head.end() :].split("\n")), head[0].count("\n") + 1)
     arcs: list[tuple[int, int, str]] = []
     if layout == "fullmatrix":
         cells = [(word, line) for line, words in lines for word in words]
@@ -417,7 +424,7 @@ def _read_dl(text: str) -> tuple[list[tuple[int, int]], list[str], dict[str, lis
     return [arc[:2] for arc in arcs], names or list(map(str, range(count))), weights
 
 
-def _words(text: str) -> list[str]:
+def _dl_words(text: str) -> list[str]:
     return [word.strip('"') for word in _DL_WORD.findall(text)]
 
 

@@ -200,7 +200,7 @@ class NamedColumns:
         file = "" if self.rows.file is None else f" of {self.files[self.rows.file[row]]}"
         return f"{self.table.unit} {self.rows.number[row]}{file}"
 
-    def where(self, row: int) -> str:
+    def row_title(self, row: int) -> str:
         """The `place` of a row, at the start of a sentence."""
         return self.place(row)[0].upper() + self.place(row)[1:]
 

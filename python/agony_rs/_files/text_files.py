@@ -58,13 +58,13 @@ def open_delimited(text: bytes, separator: str | None, is_header: IsHeader) -> R
     head = text[:_SAMPLE_BYTES]
     declared = re.match(rb'"?sep=([!#-~\t])"?\n', head)
     given = separator or (declared and declared[1].decode()) or (konect and " ")
-    split = _best([_split(head, mark, is_header) for mark in given or _SEPARATORS], is_header)
+    split = _best_split([_split(head, mark, is_header) for mark in given or _SEPARATORS], is_header)
     above = text[: split.start].split(b"\n")[:-1]
     comments = sum(bool(line.strip()) for line in above) - (split.header is not None)
 
     def load(skip: int, width: int) -> Rows:
         limits.check(lines * width, limits.CELLS, "cells")
-        rows, quote = _rows(text[split.start :], split.separator, width, skip, limits.ROWS)
+        rows, quote = _split_rows(text[split.start :], split.separator, width, skip, limits.ROWS)
         if quote is not None:
             raise ValueError(
                 f"Line {len(above) + quote + 1} opens a quote that does not close where it should. "
@@ -116,7 +116,7 @@ def _skip(pattern: re.Pattern[bytes], text: bytes, start: int) -> int:
     return match.end() if match else start
 
 
-def _best(splits: list[_Split], is_header: IsHeader) -> _Split:
+def _best_split(splits: list[_Split], is_header: IsHeader) -> _Split:
     """The first that shows a known header; else the first that splits most rows alike."""
 
     def even_rows(split: _Split) -> int:
@@ -143,15 +143,17 @@ def _best(splits: list[_Split], is_header: IsHeader) -> _Split:
 
 
 def _sample(text: bytes, separator: str) -> list[list[str]]:
-    sizes = _rows(text, separator, 0, 0, SAMPLE)[0].width
+    sizes = _split_rows(text, separator, 0, 0, SAMPLE)[0].width
     widths = [] if sizes is None else sizes.tolist()
     width = min(max(widths, default=0), limits.COLUMNS + 1)
-    rows = _rows(text, separator, width, 0, SAMPLE)[0]
+    rows = _split_rows(text, separator, width, 0, SAMPLE)[0]
     cells = zip(*(rows.column(at).cells() for at in range(width)), strict=True)
     return [list(row[:size]) for row, size in zip(cells, widths, strict=False)]
 
 
-def _rows(text: bytes, separator: str, width: int, skip: int, stop: int) -> tuple[Rows, int | None]:
+def _split_rows(
+    text: bytes, separator: str, width: int, skip: int, stop: int
+) -> tuple[Rows, int | None]:
     """The rows, and the line of a quote that does not close."""
     if separator == " ":
         text = text.replace(b"\t", b" ")
@@ -176,7 +178,7 @@ def open_records(text: bytes, suffix: str) -> RawTable | None:
     return _open_pgn(text.decode()) if _PGN.match(text) else None
 
 
-def _table(records: list[dict[str, Any]], **details: Any) -> RawTable:
+def _table_of_records(records: list[dict[str, Any]], **details: Any) -> RawTable:
     header = list(dict.fromkeys(chain.from_iterable(records)))
     limits.check(len(header), limits.COLUMNS, "fields")
     limits.check(len(header) * len(records), limits.CELLS, "cells")
@@ -209,7 +211,7 @@ def _open_json(text: str) -> RawTable:
         return RawTable.of_lists(None, list(zip_longest(*items)), range(1, len(items) + 1))
     if kinds != {dict}:
         raise ValueError("The JSON must be a list of records, or have one record on each line.")
-    return _table(items, unit="record")
+    return _table_of_records(items, unit="record")
 
 
 def _is_frame_in_another_layout(fields: dict[str, Any], has_records: bool) -> bool:
@@ -268,7 +270,7 @@ def _open_pgn(text: str) -> RawTable:
         games = [{tag: game[tag] for tag in game if tag != "Date"} for game in games]
     # The usual tags come first, so that their positions do not depend on the others.
     games[0] = {tag: x for tag, x in games[0].items() if tag in _OF_A_GAME} | games[0]
-    return _table(games, unit="PGN game", fixed_columns=_OF_A_GAME)
+    return _table_of_records(games, unit="PGN game", fixed_columns=_OF_A_GAME)
 
 
 def _open_preflib(text: str) -> RawTable:

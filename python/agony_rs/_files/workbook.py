@@ -23,18 +23,18 @@ def open_workbook(data: bytes, sheet: str | int | None, is_header: IsHeader) -> 
     calamine = require("python_calamine", "files")
     from_1904 = False
     if data.startswith(b"PK"):  # An xlsx file is a zip archive.
-        with _reading():
+        with _workbook_errors():
             parts = _parts(data)
             cells = max(map(_used_range, parts.values()))
         limits.check(cells, limits.SHEET_CELLS, "cells in the used range of a sheet")
         from_1904 = bool(re.search(rb"""date1904=["'](1|true)""", parts["xl/workbook.xml"]))
         if any(map(_ERROR_CELL.search, parts.values())):
             data = _with_errors_as_text(parts)
-    with _reading():
+    with _workbook_errors():
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
 
     def open_sheet(name: str) -> RawTable:
-        with _reading():
+        with _workbook_errors():
             grid = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         return _table(grid, name if len(names) > 1 else None, from_1904)
 
@@ -98,7 +98,7 @@ def _column_number(letters: bytes) -> int:
 
 
 @contextmanager
-def _reading() -> Iterator[None]:
+def _workbook_errors() -> Iterator[None]:
     try:
         yield
     except (KeyboardInterrupt, SystemExit, MemoryError):

@@ -79,7 +79,9 @@ class OwnTable:
         if not len(sheet):
             raise ValueError("The table has no rows.")
         if sheet.rows.filled is not None and (longer := sheet.rows.filled > sheet.width).any():
-            raise ValueError(f"{sheet.where(int(longer.argmax()))} has more cells than the header.")
+            raise ValueError(
+                f"{sheet.row_title(int(longer.argmax()))} has more cells than the header."
+            )
         return sheet
 
     def _looks_like_a_row(self, cells: list[str]) -> bool:
@@ -205,14 +207,15 @@ class OwnTable:
             return SomeTimes(Times(np.zeros(len(sheet), np.int64), "number"), ~empty[0])
         sheet = sheet.with_options(time_format=time_formats(sheet))
         formats = str(sheet.options.time_format).split()
-        moments, valid, *_ = read_row_times(sheet, sheet.at("time"), sheet.options.time_format)
+        moments, valid, *_ = read_row_times(sheet, sheet.named("time"), sheet.options.time_format)
         known = np.ones(len(sheet), bool)
         for at, form, is_valid, is_empty in zip(columns, formats, valid, empty, strict=True):
             if (bad := ~is_valid & ~is_empty).any():
                 row = int(bad.argmax())
                 raise ValueError(
-                    f"{sheet.where(row)} has {quoted(sheet.cell(at, row))} in {sheet.title(at)}, "
-                    "which is not a time like the others. Mend it, or leave the cell empty."
+                    f"{sheet.row_title(row)} has {quoted(sheet.cell(at, row))} in "
+                    f"{sheet.title(at)}, which is not a time like the others. Mend it, or leave "
+                    "the cell empty."
                 )
             known &= is_valid | (form.endswith("of-day") and at != columns[0])
         times = as_times(moments, np.where(known, np.arange(len(sheet)), known.argmax()))

@@ -242,8 +242,8 @@ def read_edges(path: Any, **options: Any) -> EdgeList:
     """What `read` makes its graph of. It takes the same options."""
     from agony_rs._reading.reader import read_edge_list
 
-    edges, doubts = read_edge_list(path, Options(**options))
-    for doubt in doubts:
+    edges = read_edge_list(path, Options(**options))
+    for doubt in edges.doubts:
         warnings.warn(doubt, stacklevel=3)
     return edges
 
@@ -252,7 +252,7 @@ def read_groups(path: Any, column: Key, **options: Any) -> Iterator[tuple[str, E
     """Each value of a column, with the edges of its rows. The file is opened once."""
     from agony_rs._reading.reader import read_edge_lists
 
-    for group, edges, doubts in read_edge_lists(path, column, Options(**options)):
-        for doubt in doubts:
+    for group, edges in read_edge_lists(path, column, Options(**options)):
+        for doubt in edges.doubts:
             warnings.warn(Message(f"Where {column!r} is {group!r}: ", doubt), stacklevel=2)
         yield group, edges

@@ -32,11 +32,11 @@ def check_counting(sheet: Sheet, given: Options, sides: Sides) -> Iterator[Messa
     if sheet.graph:  # Its other attributes stay on the edges.
         return
     unused = list(filter(sheet.may_have_role, sheet.unused()))
-    if sheet.at("scores") and sides.kind != "decided":
+    if sheet.named("scores") and sides.kind != "decided":
         yield from _check_second_part(sheet, given, sides, unused)
         return
     found = set()
-    if sides.kind in ("contest", "unknown") and not sheet.at(*DECIDING):
+    if sides.kind in ("contest", "unknown") and not sheet.named(*DECIDING):
         if given.result is None:
             return
         found |= {at for at in unused if _may_be_result(sheet, at)}
@@ -45,7 +45,7 @@ def check_counting(sheet: Sheet, given: Options, sides: Sides) -> Iterator[Messa
     if not found:
         return
     shown = [f"{sheet.title(at)} ({some_of(sheet.filled_cells(at), 3)})" for at in sorted(found)]
-    neither = {"weights": None} if sheet.at("result") else {"weights": None, "result": None}
+    neither = {"weights": None} if sheet.named("result") else {"weights": None, "result": None}
     yield Message(
         f"Each row counts as one win. Not used: {', '.join(shown[:4])}{and_more(len(shown), 4)}. ",
         Message("Name an amount with ", Keywords(weights=Blank("COLUMN"))),
@@ -68,15 +68,15 @@ def _amounts(sheet: Sheet, sides: Sides, unused: list[int]) -> list[int]:
     """The columns of numbers that may say how much each row counts."""
     numbers = [at for at in unused if sheet.kind(at) == "number" and not _is_label(sheet, at)]
     numbers = [at for at in numbers if len(set(sheet.filled_cells(at))) > 1]
-    if sheet.at(*DECIDING):
+    if sheet.named(*DECIDING):
         return [at for at in numbers if "" in beside(sheet.name(at), words.AMOUNT)]
     numbers = [at for at in numbers if not re.search(words.BODY_WEIGHT, sheet.name(at))]
     numbers = [at for at in numbers if not sheet.belongs_to_a_vertex(at, sides.columns, 10)]
     if sides.kind == "decided" or sheet.is_called(sides.columns[0], words.FIGHTER):
         # A log of fights has many numbers. A tally has one, and each pair once in each period.
-        key = [*sides.columns, *sheet.find(words.PERIOD, sheet.at("time"))]
+        key = [*sides.columns, *sheet.find(words.PERIOD, sheet.named("time"))]
         is_unique = len(set(zip(*map(sheet.first_cells, key), strict=True))) == len(sheet.sample)
-        if len(numbers) == 1 and is_unique and set(sheet.at("time")) <= set(key):
+        if len(numbers) == 1 and is_unique and set(sheet.named("time")) <= set(key):
             return numbers
         amounts = words.AMOUNT.union(*words.SCORE)
         named = [at for at in numbers if "" in beside(sheet.name(at), amounts)]
@@ -99,7 +99,7 @@ def _check_second_part(
     sheet: Sheet, given: Options, sides: Sides, unused: list[int]
 ) -> Iterator[Message]:
     """Goals may be only a part of the score, and a shoot-out may follow a level one."""
-    scores = sheet.at("scores")
+    scores = sheet.named("scores")
     numbers = [at for at in unused if sheet.kind(at) == "number"]
     first, lead = read_scores(sheet, scores)
     is_total = find_pair(sheet, sides, scores, words.SCORE[0]) == scores
@@ -115,7 +115,7 @@ def _check_second_part(
         is_fact = not (second < first).any() or np.nan_to_num(second % 1).any()
         is_part = pair in named or (pair != shoot_out and not is_fact)
         is_included = is_total or (given.naming("scores") and not (second > first).any())
-        differs: Mask = abs(np.sign(other_lead) - np.sign(lead)) * abs(other_lead) > 0
+        differs: Mask = (abs(np.sign(other_lead) - np.sign(lead)) > 0) & (other_lead != 0)
         if differs.any() and (only_breaks_ties or (is_part and not is_included)):
             used, other = (list(map(sheet.key, columns)) for columns in (scores, pair))
             yield Message(
@@ -162,7 +162,7 @@ def _check_behaviours(sheet: Sheet, sides: Sides, at: int) -> Iterator[Message]:
     def like(pattern: str) -> list[str]:
         return [x for x in cells if any(re.match(pattern, word) for word in tokens(x))]
 
-    is_decided = sides.kind == "decided" or bool(sheet.at(*DECIDING))
+    is_decided = sides.kind == "decided" or bool(sheet.named(*DECIDING))
     hostile = like(words.HOSTILE)
     harmless = like(words.FRIENDLY if is_decided else f"{words.FRIENDLY}|{words.SUBMISSIVE}")
     if is_named and not (is_decided or harmless):  # Codes that we do not know.

@@ -64,7 +64,7 @@ def _check_undecided(sheet: Sheet, applied: Applied) -> Iterator[Message]:
     undecided, codes = applied.meetings.undecided, dict(sheet.options.codes or {})
     if undecided is None or not undecided.any():
         return
-    [at] = sheet.at("result")
+    [at] = sheet.named("result")
     if said := [cell for cell in sheet.cells_in(at, undecided) if cell not in codes]:
         same = {"result": sheet.key(at), "result_is": sheet.options.result_is}
         yield Message(
@@ -139,8 +139,8 @@ def check_sides_share_names(sheet: Sheet, sides: Sides) -> Iterator[Message]:
     seen = counts.sum(axis=0)
     # A name that is seen half as often as most would turn up on both sides by chance.
     often = seen >= max(2, seen.sum() / max(2 * np.count_nonzero(seen), 1))
-    is_apart = not counts.all(axis=0).any() and np.count_nonzero(counts * often, axis=1).min() > 1
-    has_result = bool(sheet.at(*DECIDING)) and sides.kind != "decided"
+    is_apart = not counts.all(axis=0).any() and np.count_nonzero(counts[:, often], axis=1).min() > 1
+    has_result = bool(sheet.named(*DECIDING)) and sides.kind != "decided"
     if not (is_apart or has_result):
         return
     first, second = (
@@ -152,7 +152,8 @@ def check_sides_share_names(sheet: Sheet, sides: Sides) -> Iterator[Message]:
     short_for: dict[str, str] = {}
     for one, others in unmet.items():
         fits = [names[x] for x in others if _abbreviates(names[one], names[x])]
-        short_for |= {fits[0]: names[one]} if len(fits) == 1 else {}
+        if len(fits) == 1:
+            short_for[fits[0]] = names[one]
 
     # Where most names are seen once, any of them can be on one side and look like another.
     is_dense = len(sheet) >= len(names)

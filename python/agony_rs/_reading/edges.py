@@ -34,7 +34,7 @@ def apply_options(sheet: Sheet, given: Options) -> Applied:
         is_matrix, meaning = options.layout == "matrix", _inherited(sheet, own)
         meetings = read_matrix(sheet, bad) if is_matrix else read_pairs(sheet, bad, meaning)
         times, time = _times(sheet, bad)
-    for at in sheet.at("event"):
+    for at in sheet.named("event"):
         bad.require(at, sheet.each(at, bool), "an event")
         meetings.meaning.event = sheet.vertices(at).ends[0][meetings.row]
 
@@ -71,7 +71,7 @@ def apply_options(sheet: Sheet, given: Options) -> Applied:
 
 def _times(sheet: Sheet, bad: BadRows) -> tuple[RowTimes | None, Values]:
     """The times, and a number for each row."""
-    if not (columns := sheet.at("time")):
+    if not (columns := sheet.named("time")):
         return None, np.zeros(len(sheet), np.int8)
     times = read_row_times(sheet, columns, sheet.options.time_format)
     for at, valid in zip(columns, times.valid, strict=True):
@@ -86,9 +86,9 @@ def _other_columns(
     if sheet.graph:
         edges = sheet.rows.number[row].tolist()
         return {k: list(map(x.__getitem__, edges)) for k, x in own.items() if k not in taken}
-    kept = {sheet.name(at) or f"column_{at}": at for at in sheet.at("keep")}
+    kept = {sheet.name(at) or f"column_{at}": at for at in sheet.named("keep")}
     for name, option in (("time", "time"), ("weight", "weights")):
-        if name in kept and kept[name] not in sheet.at(option):
+        if name in kept and kept[name] not in sheet.named(option):
             raise refusal(
                 keyword("keep"), f" cannot keep {name!r}: it would be taken for the edges' own."
             )
@@ -102,7 +102,7 @@ def _inherited(sheet: Sheet, attributes: dict[str, list[Any]]) -> Meaning:
     meaning = Meaning.of_attributes(sheet.graph.attributes["meaning"], attributes)
     if sheet.options.home is None:
         meaning.home = None
-    return meaning.take(sheet.rows.number).turn(np.full(len(sheet), sheet.at("source") == [1]))
+    return meaning.take(sheet.rows.number).turn(np.full(len(sheet), sheet.named("source") == [1]))
 
 
 def _select(
@@ -173,9 +173,9 @@ def _as_edges(
 
 
 def _negative_weights(sheet: Sheet, rows: Ints, weight: Values) -> ValueError:
-    text = f"{sheet.where(rows[0])} has a negative weight ({len(rows):,} in all)."
-    if np.isin(weight, (-1, 0, 1)).all() and (weight == 0).any() and sheet.at("weights"):
-        column = sheet.keys(sheet.at("weights"))
+    text = f"{sheet.row_title(rows[0])} has a negative weight ({len(rows):,} in all)."
+    if np.isin(weight, (-1, 0, 1)).all() and (weight == 0).any() and sheet.named("weights"):
+        column = sheet.keys(sheet.named("weights"))
         condition = "If 1, 0 and -1 are a win, a draw and a loss"
         return refusal(text, Advice(condition, result=column, weights=None))
     return refusal(

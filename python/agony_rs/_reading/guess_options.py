@@ -27,7 +27,7 @@ def guess_options(guess: Guess) -> Sides | None:
     """Fills in the options. For a list of edges, returns its sides."""
     sheet, given = guess.sheet, guess.given
     if sheet.graph:
-        guess_columns(guess, ends := _sides_of_graph(sheet))
+        _guess_columns(guess, ends := _sides_of_graph(sheet))
         return ends
     guess.choose(header=bool(sheet.header), **sheet.table.settled)
     if given.layout == "matrix":
@@ -38,12 +38,12 @@ def guess_options(guess: Guess) -> Sides | None:
     if given.layout is None and given.source is None:
         _check_is_no_presence_table(sheet)
     sides = None if given.layout == "races" else find_sides(sheet)
-    may_be_races = given.layout != "edges" and (sides is None or _is_unlikely(sheet, sides))
+    may_be_races = given.layout != "edges" and (sides is None or _are_unlikely_sides(sheet, sides))
     if may_be_races and _guess_races(guess):
         return None
     if given.unranked:
         raise refusal(keyword("unranked"), " is for races and ballots, and these are edges.")
-    guess_columns(guess, sides := sides or _sides_beside_a_result(sheet))
+    _guess_columns(guess, sides := sides or _sides_beside_a_result(sheet))
     return sides
 
 
@@ -77,14 +77,14 @@ def _sides_of_graph(sheet: Sheet) -> Sides:
     if is_other_layout or given.rename or given.same_names:
         named = keywords_in_a_row("layout", "rename", "same_names")
         raise refusal("A graph has its vertices and edges, so ", named, " do not apply.")
-    ends = sheet.at("source", "target")
+    ends = sheet.named("source", "target")
     if ends not in ([], [0, 1], [1, 0]):
         raise ValueError("In a graph, the ends of an edge are called 'source' and 'target'.")
     source, target = ends or [0, 1]
     return sides_at(sheet, source, target, chosen=bool(ends))
 
 
-def _is_unlikely(sheet: Sheet, sides: Sides) -> bool:
+def _are_unlikely_sides(sheet: Sheet, sides: Sides) -> bool:
     """Beside a column of entrants, numbers under `x` and `y` are hardly the sides of a contest."""
     numbers = all(sheet.kind(at) != "text" for at in sides.columns)
     told = sides.chosen or sheet.options.naming(*DECIDING)
@@ -122,8 +122,8 @@ def _guess_races(guess: Guess) -> bool:
     """Fills in the options, if the table has a row for each entrant of a race or ballot."""
     sheet, given = guess.sheet, guess.given
     is_told = given.layout == "races"
-    name, place, time = (sheet.at(x) for x in ("source", "result", "time"))
-    event = sheet.at("target") or sheet.at("event")
+    name, place, time = (sheet.named(x) for x in ("source", "result", "time"))
+    event = sheet.named("target") or sheet.named("event")
 
     def free() -> list[int]:
         return [at for at in range(sheet.width) if at not in name + place + event + time]
@@ -156,7 +156,7 @@ def _guess_races(guess: Guess) -> bool:
             guess.choose(result=sheet.keys(place), result_is=given.result_is or "lowest-wins")
             guess.choose(time=sheet.keys(time))
             if guess.is_open("weights"):
-                guess.choose(weights=_copies(sheet, free(), event + time))
+                guess.choose(weights=_column_of_ballot_counts(sheet, free(), event + time))
             guess.choose(time_format=time_formats(guess.sheet))
             return True
     if is_told or (place and sheet.header and not given.naming("result")):
@@ -170,7 +170,7 @@ def _guess_races(guess: Guess) -> bool:
     return False
 
 
-def _copies(sheet: Sheet, free: list[int], event: list[int]) -> object:
+def _column_of_ballot_counts(sheet: Sheet, free: list[int], event: list[int]) -> object:
     """The column that says how often each event counts, as when equal ballots are listed once."""
     events = list(zip(*map(sheet.first_cells, event), strict=True))
     for at in sheet.find(words.BALLOTS, free) if event else []:
@@ -182,11 +182,11 @@ def _copies(sheet: Sheet, free: list[int], event: list[int]) -> object:
 # The columns of a list of edges
 
 
-def guess_columns(guess: Guess, sides: Sides) -> None:
+def _guess_columns(guess: Guess, sides: Sides) -> None:
     source, target = map(guess.sheet.key, sides.columns)
     guess.choose(layout="edges", source=source, target=target)
     sheet = guess.sheet
-    for at in (taken := sheet.at(*ROLES)):
+    for at in (taken := sheet.named(*ROLES)):
         if taken.count(at) > 1:
             raise ValueError(f"Two options ask for {sheet.title(at)}; each needs its own.")
     if sheet.was_read_before:
@@ -200,7 +200,9 @@ def guess_columns(guess: Guess, sides: Sides) -> None:
         if guess.given.header is None:
             check_first_row_is_data(sheet, sides)
     # In a contest a column such as `margin` or `w` may be the result, so that comes first.
-    weights_first = guess.is_open("weights") and sides.kind != "contest" and not sheet.at(*DECIDING)
+    weights_first = (
+        guess.is_open("weights") and sides.kind != "contest" and not sheet.named(*DECIDING)
+    )
     if weights_first and (found := _find_weights(guess, sides, words.WEIGHT)):
         guess.settle("weights", found)
     guess_outcome(guess, sides)
@@ -210,7 +212,7 @@ def guess_columns(guess: Guess, sides: Sides) -> None:
     guess.choose(time_format=time_formats(guess.sheet))
     if guess.is_open("home") and not sheet.was_read_before:
         guess.settle("home", _find_home(guess, sides))
-    named = sheet.find(words.NEUTRAL, guess.sheet.free()) if guess.sheet.at("home") else []
+    named = sheet.find(words.NEUTRAL, guess.sheet.free()) if guess.sheet.named("home") else []
     guess.settle("neutral", [at for at in named if -1 not in sheet.each(at, yes_or_no, int)][:1])
     if guess.is_open("split"):
         guess.choose(split=None if sheet.graph else _find_split(guess, sides))
@@ -218,16 +220,18 @@ def guess_columns(guess: Guess, sides: Sides) -> None:
 
 def _guess_weights_and_draws(guess: Guess, sides: Sides) -> None:
     sheet = guess.sheet
-    has_margins = sheet.at("scores") or str(sheet.options.result_is).endswith(("first", "margin"))
-    if guess.is_open("weights") and (has_margins or sheet.at("wins")):
+    has_margins = sheet.named("scores") or str(sheet.options.result_is).endswith(
+        ("first", "margin")
+    )
+    if guess.is_open("weights") and (has_margins or sheet.named("wins")):
         guess.choose(weights=True)
     elif guess.is_open("weights"):
-        decides = sheet.at("result") and sheet.options.result_is != "source-won"
+        decides = sheet.named("result") and sheet.options.result_is != "source-won"
         guess.settle(
             "weights", _find_weights(guess, sides, words.COUNT if decides else words.WEIGHT)
         )
     for kind, header in (("counts", words.COUNT[1]), ("margins", "margin")):
-        if sheet.find([header], guess.sheet.at("weights")):
+        if sheet.find([header], guess.sheet.named("weights")):
             guess.choose(weights_are=guess.given.weights_are or kind)
     if has_margins and sides.kind != "decided":
         guess.settle("draws", [])
@@ -288,7 +292,7 @@ def _roles_by_values(guess: Guess, sides: Sides) -> None:
         guess.settle("time", time if with_clock else at_most_one(sheet, time, "time"))
     rest = [at for at in free if at not in time]
     if guess.is_open("weights") and rest and not guess.given.naming("scores", "wins"):
-        if (rest == [2] and 3 in (*time, *sheet.at("time"))) or (konect and 2 in rest):
+        if (rest == [2] and 3 in (*time, *sheet.named("time"))) or (konect and 2 in rest):
             guess.settle("weights", [2])
         elif not sides.chosen and not guess.given.naming("result"):
             raise unsettled(
@@ -301,7 +305,7 @@ def _roles_by_values(guess: Guess, sides: Sides) -> None:
 def _find_home(guess: Guess, sides: Sides) -> list[int]:
     """The first side of a contest. In the log of a team, a column must say where it played."""
     sheet = guess.sheet
-    if sides.kind not in ("contest", "unknown") or not sheet.at(*DECIDING):
+    if sides.kind not in ("contest", "unknown") or not sheet.named(*DECIDING):
         return []
     if (sides.kind == "unknown" or sides.is_log) and not sides.turned:
         for at in sheet.free():
@@ -332,7 +336,7 @@ def _first_side_never_loses(guess: Guess) -> bool:
     if outcome is None or (outcome.lead > 0).sum() < 10:
         return False
     if sheet.options.result_is == "source-first" and not guess.given.result_is:
-        [at] = sheet.at("result")
+        [at] = sheet.named("result")
         guess.warn(
             f"By the scores in {sheet.title(at)}, {sheet.options.source!r} won every game. If the "
             "winner's score is written first, whoever that is, add a column that says who won.",

@@ -53,18 +53,18 @@ def guess_outcome(guess: Guess, sides: Sides) -> None:
     given = guess.given
     if guess.is_open("result") and (given.codes or given.result_is):
         guess.settle("result", _column_for_codes(guess.sheet, sides))
-    if named := guess.sheet.at("result"):
+    if named := guess.sheet.named("result"):
         _read_named(guess, sides, named[0])
-    elif not guess.sheet.at("wins"):
+    elif not guess.sheet.named("wins"):
         if sides.kind == "contest":
             guess.settle("scores", find_scores(guess.sheet, sides))
-        if guess.is_open("result") and sides.kind == "decided" and not guess.sheet.at("scores"):
+        if guess.is_open("result") and sides.kind == "decided" and not guess.sheet.named("scores"):
             _beside_winner(guess, sides)
         elif guess.is_open("result"):
             _by_values(guess, sides)
     for option in DECIDING:
         guess.settle(option, [])
-    if sides.kind == "contest" and not sides.chosen and not guess.sheet.at(*DECIDING):
+    if sides.kind == "contest" and not sides.chosen and not guess.sheet.named(*DECIDING):
         first, second = map(guess.sheet.key, sides.columns)
         cause = f"{first!r} and {second!r} are two sides, but no header says who won."
         raise unsettled(guess.sheet, cause)
@@ -166,7 +166,7 @@ def _how_to_code(sheet: Sheet, at: int) -> Message:
 def _by_values(guess: Guess, sides: Sides) -> None:
     """A column whose header says that it is the result comes before one that only looks so."""
     sheet = guess.sheet
-    scores = sheet.at("scores")
+    scores = sheet.named("scores")
     wins = find_wins(sheet, sides) if not scores and guess.is_open("wins") else []
     clear, doubtful = _survey_columns(sheet, sides, wins, only_named=bool(scores))
     if named := [found for found in clear if found[0].heading.exact]:
@@ -299,7 +299,7 @@ def _check_agreement(guess: Guess, sides: Sides, pair: list[int], others: list[C
     for other in others:
         _check_not_opposed(guess, sides, other, pair, lead)
         shootouts = (lead == 0) & (abs(other.lead) > 0)
-        if other.rule.told_from == "nobody" and shootouts.any() and sheet.at("scores"):
+        if other.rule.told_from == "nobody" and shootouts.any() and sheet.named("scores"):
             guess.warn(
                 f"The {sheet.title(other.at)} has a winner beside equal scores "
                 f"({sheet.places(shootouts)}), which are read as draws.",

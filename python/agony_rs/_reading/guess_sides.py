@@ -122,7 +122,7 @@ def sides_by_values(sheet: Sheet) -> list[Sides]:
     """The pairs of columns that share names but differ within a row, whatever their headers. Those
     that share most come first. A pair that only spells another differently is left out."""
     cells = {at: sheet.first_cells(at) for at in range(min(sheet.width, 60))}
-    texts = [at for at in cells if sheet.kind(at) == "text" and at not in sheet.at("result")]
+    texts = [at for at in cells if sheet.kind(at) == "text" and at not in sheet.named("result")]
     found: dict[tuple[int, ...], tuple[int, int, int]] = {}
     for one, other in combinations(texts, 2):
         equal = sum(a == b != "" for a, b in zip(cells[one], cells[other], strict=True))

@@ -1,7 +1,7 @@
 """Finds the columns that say when an edge happened, and their formats."""
 
 import re
-from collections.abc import Callable
+from typing import Any
 
 from agony_rs._advice import Advice, keyword, option_name, refusal
 from agony_rs._files.cell_dates import (
@@ -21,6 +21,8 @@ from .sheet import Guess, Sheet, at_most_one
 from .words import squash
 
 _DAY_AND_MONTH = r"([0-2]?[1-9]|[123]0|31)\.(0?[1-9]|1[0-2])\.?|(0?[1-9]|1[0-2])\.[0-3]\d"
+_MONTH_AND_YEAR = r"(0?[1-9]|1[0-2])\.(19|20)\d\d"
+_TESTS: dict[Kind, Any] = {"number": is_number, "date": is_date, "clock": is_clock}
 _CLOCK_UNITS = ("hour", "minute", "second")
 
 
@@ -46,18 +48,20 @@ def time_by_header(guess: Guess, free: list[int], sides: list[int]) -> list[int]
         return unreadable[:1]  # So that its rows are reported, not ranked without it.
 
     date, day = _find_date(sheet, free)
+    # Beside `match_date`, the clock may be called `match_time`.
     twins = tuple(re.escape(squash(sheet.name(at))).replace("date", "time") for at in date)
     clock = clocks[:1] or (named(twins + words.OTHER_CLOCK, "clock")[:1] if date else [])
     if len(date) > 1 and date[-1] != day:  # A clock says nothing within a week or a month.
-        one(date[-1:] + [at for at in clock if _kind(sheet, at) == "number"])
+        one(date[-1:] + [at for at in clock if _kind(sheet, at) == "number"])  # Refuses a rival.
         return one(named(words.OTHER_TIME, "number")) or date
     if clock and sheet.kind(clock[0]) != "number":
         return (date or one(holding("date"))) + clock
-    if clock:
+    if clock:  # Numbers are the time of day, or else a rival of the date.
         return date + clock if _may_be_clock(sheet, clock[0]) else one(date[-1:] + clock)
-    date += _parts_of_a_clock(sheet, holding("number")) if date else []
-    if date and (date != [day] or sheet.find(("day",), date)):  # `tag` alone is no German day.
-        return date
+    if date:
+        date += _parts_of_a_clock(sheet, holding("number"))
+        if date != [day] or sheet.find(("day",), date):  # `tag` alone is no German day.
+            return date
     periods = named(words.PERIOD, "number")
     return one(named(words.OTHER_TIME) or holding("date") or periods or named(words.TIME, ""))
 
@@ -195,19 +199,19 @@ def _is_season(sheet: Sheet, at: int) -> bool:
 
 
 def _kind(sheet: Sheet, at: int) -> Kind:
-    return (
-        "number" if sheet.kind(at) in ("date", "text") and _is_season(sheet, at) else sheet.kind(at)
-    )
+    kind = sheet.kind(at)
+    return "number" if kind in ("date", "text") and _is_season(sheet, at) else kind
 
 
 def time_formats(sheet: Sheet) -> str | None:
     """`time_format`, completed to one word for each column of the time."""
-    columns, told = sheet.at("time"), (sheet.options.time_format or "").split()
+    columns, told = sheet.named("time"), (sheet.options.time_format or "").split()
     if not columns or (len(told) == len(columns) > 1):
         return sheet.options.time_format
     if len(told) > 1:
         text = f" has {len(told)} words for {len(columns)} columns of time."
         raise refusal(option_name("time_format"), text)
+    # The first `size` columns make the date, and the others the clock.
     units, size = [_unit(sheet, at) for at in columns], 1
     while size < min(len(columns), 3) and not (
         units[size] in _CLOCK_UNITS
@@ -225,9 +229,8 @@ def time_formats(sheet: Sheet) -> str | None:
         if formats[0] not in (*WRITTEN_DATES, *NUMERIC_DATES):
             formats += ["ordinal"] * (size - 1)
     clock = columns[len(formats) :]
-    if len(clock) == 1 and not (
-        units[-1] == "hour" and _parts_of_a_clock(sheet, clock) and sheet.kind(clock[0]) == "number"
-    ):
+    has_hours = units[-1] == "hour" and sheet.kind(columns[-1]) == "number"
+    if len(clock) == 1 and not (has_hours and _parts_of_a_clock(sheet, clock)):
         formats.append("seconds-of-day" if _counts_seconds(sheet, clock[0]) else "time-of-day")
     elif len(clock) > len(_CLOCK_UNITS):
         raise refusal(keyword("time"), " has too many parts after the date: a clock has three.")
@@ -245,15 +248,8 @@ def _first_format(sheet: Sheet, at: int, told: str, is_named_date: bool) -> str:
     if isinstance(column, TypedColumn) and (column.is_duration or column.values.dtype.kind == "M"):
         return "number" if column.is_duration else "calendar"
     if kind in ("", "text"):
-        tests: dict[Kind, Callable[[str], bool]] = {
-            "number": is_number,
-            "date": is_date,
-            "clock": is_clock,
-        }
-        kind = max(tests, key=lambda kind: column.count(tests[kind]))
-    if kind == "date" or (
-        cells and all(re.fullmatch(r"(0?[1-9]|1[0-2])\.(19|20)\d\d", x) for x in cells)
-    ):
+        kind = max(_TESTS, key=lambda kind: column.count(_TESTS[kind]))
+    if kind == "date" or (cells and all(re.fullmatch(_MONTH_AND_YEAR, x) for x in cells)):
         return told or "calendar"
     if kind == "clock":
         return "time-of-day"
@@ -263,11 +259,8 @@ def _first_format(sheet: Sheet, at: int, told: str, is_named_date: bool) -> str:
     endings = {cell.partition(".")[2] for cell in cells}
     uneven = "10" in endings and any(len(ending) == 1 for ending in endings)
     as_numbers = Advice("If they are plain numbers", time_format="number")
-    if (
-        (uneven or re.search("dat[eua]|fecha", squash(sheet.name(at))))
-        and cells
-        and all(re.fullmatch(_DAY_AND_MONTH, x) for x in cells)
-    ):
+    may_be_dates = uneven or re.search("dat[eua]|fecha", squash(sheet.name(at)))
+    if may_be_dates and cells and all(re.fullmatch(_DAY_AND_MONTH, x) for x in cells):
         raise refusal(f"The dates, such as {quoted(cells[0])}, have no year. Add it.", as_numbers)
     values, valid = sheet.numbers(at)
     found = format_of(values[valid], is_named_date)

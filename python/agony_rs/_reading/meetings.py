@@ -41,6 +41,8 @@ class Meetings:
 
 
 class Applied(NamedTuple):
+    """What came of applying the options: the edges, and what the checks need beside them."""
+
     edges: EdgeList
     row: Ints
     """The row that each edge came from."""
@@ -106,12 +108,12 @@ class BadRows:
         row = int(np.argmax(bad))
         at, describe = next(fault[1:] for fault in self._faults if fault[0][row])
         size = f"Mend the bad rows ({bad.sum():,} of {len(bad):,})."
-        text = f"{self._sheet.where(row)} {describe(row)}. "
+        text = f"{self._sheet.row_title(row)} {describe(row)}. "
         text += "No row can be read." if bad.all() else size
         raise refusal(text, *self._advice(bad, row, at))
 
     def _advice(self, bad: Mask, row: int, at: int | None) -> list[Part]:
-        sheet, time = self._sheet, self._sheet.at("time")
+        sheet, time = self._sheet, self._sheet.named("time")
         skip = Advice("To leave out and count bad rows", skip_bad_rows=True)
         are_few = bad.sum() <= max(_FEW_ROWS * len(bad), 1) and not bad.all()
         if at is None:
@@ -127,9 +129,9 @@ class BadRows:
             return [*years, Advice("To read no times", time=None), *([skip] if may_skip else [])]
         if are_few:
             return [skip]
-        if at in sheet.at("weights"):
+        if at in sheet.named("weights"):
             return [Advice("To read no weights", weights=None)]
-        if at in sheet.at("scores", "wins") and not bad.all():
+        if at in sheet.named("scores", "wins") and not bad.all():
             has_score = sheet.each(at, lambda cell: bool(re.search(r"\d", cell)))
             if not has_score[bad].any():
                 return [Advice("If the rows without a score were not played", skip_bad_rows=True)]
@@ -161,7 +163,8 @@ def mirror_images(meetings: Meetings, time: Values, among: Mask) -> tuple[Ints, 
     side = meetings.turned[chosen] ^ flip
     alike = [*swapped(ends, flip), time[meetings.row[chosen]], meetings.draw[chosen]]
     for values in (meetings.weight, meetings.meaning.scores):
-        alike += [] if values is None else list(np.atleast_2d(values)[:, chosen])
+        if values is not None:
+            alike += list(np.atleast_2d(values)[:, chosen])
     game = combined_codes(*alike, *(abs(x[chosen]) for x in meetings.meaning.covariates.values()))
     # The first listing from one side goes with the first from the other, and so on.
     order = np.argsort(listing := 2 * game + side, kind="stable")
@@ -177,19 +180,19 @@ def mirror_images(meetings: Meetings, time: Values, among: Mask) -> tuple[Ints, 
 def read_pairs(sheet: Sheet, bad: BadRows, meaning: Meaning) -> Meetings:
     """`meaning` is what a graph brings along for each row."""
     options, weight = sheet.options, None
-    for at in sheet.at("weights"):
+    for at in sheet.named("weights"):
         weight, valid = sheet.numbers(at)
         bad.require(at, valid, "a number")
-    names, row = sheet.vertices(*sheet.at("source", "target")), np.arange(len(sheet))
+    names, row = sheet.vertices(*sheet.named("source", "target")), np.arange(len(sheet))
     if not sheet.graph:
         _mark_rows_without_edge(sheet, bad, names, weight)
     meaning = with_home_and_covariates(sheet, bad, meaning)
-    wins = [_read_wins(sheet, bad, at) for at in sheet.at("wins")]
+    wins = [_read_wins(sheet, bad, at) for at in sheet.named("wins")]
     if wins and ((wins[0] + wins[1] > 1) | (wins[0] % 1 > 0) | (wins[1] % 1 > 0)).any():
         return _from_counts(sheet, names, wins, weight, meaning)
 
     draw, turned, undecided = names_say_draw(names), None, None
-    for at in sheet.at("draws"):
+    for at in sheet.named("draws"):
         draw |= _read_yes_or_no(sheet, bad, at)
     if outcome := _outcome(sheet, bad, wins):
         draw |= outcome.lead == 0
@@ -214,11 +217,11 @@ def _outcome(sheet: Sheet, bad: BadRows, wins: list[Values]) -> Leads | None:
         return Leads(wins[0] - wins[1], np.zeros(len(sheet), bool))
     if (outcome := read_outcome(sheet)) is None:
         return None
-    for at in sheet.at("scores"):
+    for at in sheet.named("scores"):
         values, valid = sheet.numbers(at)
         bad.require(at, valid, "a number")
         bad.require(at, abs(values) < LARGEST_SCORE, "a score")
-    for at in sheet.at("result"):
+    for at in sheet.named("result"):
         is_name = str(sheet.options.result_is).endswith("name")
         what = "one of the two sides" if is_name else "a result like the others"
         bad.require(at, ~outcome.unread, f"{what} (codes can say what it means)")
@@ -243,7 +246,7 @@ def _from_counts(
     sheet: Sheet, names: Names, wins: list[Values], weight: Values | None, meaning: Meaning
 ) -> Meetings:
     """Each row has the wins of the source, those of the target, and perhaps the draws."""
-    table = np.stack([*wins, *(sheet.numbers(at).values for at in sheet.at("draws"))], axis=1)
+    table = np.stack([*wins, *(sheet.numbers(at).values for at in sheet.named("draws"))], axis=1)
     row, kind = np.nonzero(np.nan_to_num(table))
     amounts = table[row, kind] * (1 if weight is None else weight[row])
     names = Names(names.names, swapped(names.ends[:, row], kind == 1))
@@ -261,14 +264,14 @@ def names_say_draw(names: Names) -> Mask:
 
 
 def with_home_and_covariates(sheet: Sheet, bad: BadRows, meaning: Meaning) -> Meaning:
-    for at in sheet.at("home"):
+    for at in sheet.named("home"):
         meaning.home = _read_home(sheet, bad, at)
-    for at in sheet.at("neutral"):
+    for at in sheet.named("neutral"):
         if meaning.home is None:
             text = " says where nobody was at home. Say who else was, with "
             raise refusal(keyword("neutral"), text, keyword("home"), ".")
         meaning.home = np.where(_read_yes_or_no(sheet, bad, at), 0, meaning.home)
-    for at in sheet.at("covariates"):
+    for at in sheet.named("covariates"):
         meaning.covariates[sheet.name(at) or f"column_{at}"], valid = sheet.numbers(at)
         bad.require(at, valid, "a number")
     return meaning
@@ -276,12 +279,12 @@ def with_home_and_covariates(sheet: Sheet, bad: BadRows, meaning: Meaning) -> Me
 
 def _read_home(sheet: Sheet, bad: BadRows, at: int) -> Values:
     """From a code, or from the name of who was at home. A third name is neutral ground."""
-    sides = sheet.at("source", "target")
+    sides = sheet.named("source", "target")
     if at in sides:
         return np.full(len(sheet), 1 if at == sides[0] else -1, np.int8)
-    codes = words.VENUES | {
-        "": int("@" in sheet.distinct_cells(at))
-    }  # Beside @, nothing means at home.
+    # Beside @, an empty cell means at home.
+    empty_means = 1 if "@" in sheet.distinct_cells(at) else 0  # Beside @, that is at home.
+    codes = words.VENUES | {"": empty_means}
     coded: Values = sheet.each(at, lambda cell: codes.get(words.plain(cell), 2), int)
     named, source, target = sheet.vertices(at, *sides).ends
     by_name: Values = (named == source).astype(int) - (named == target)
@@ -295,7 +298,7 @@ def _mark_rows_without_edge(
     sheet: Sheet, bad: BadRows, names: Names, weight: Values | None
 ) -> None:
     """They lack a name, are another header, or hold totals."""
-    sides = sheet.at("source", "target")
+    sides = sheet.named("source", "target")
     for at, empty in zip(sides, names.among(words.NO_NAME), strict=True):
         bad.require(at, ~empty, "a name")
     lower = Names("\0".join(names.names).lower().split("\0"), names.ends)
@@ -307,8 +310,8 @@ def _mark_rows_without_edge(
         any_title = lower.among(telling | {name.lower() for name in sheet.header if name})
         if (other := any_title.all(axis=0) & lower.among(telling).any(axis=0) & ~same).any():
             raise ValueError(
-                f"{sheet.where(int(np.argmax(other)))} is a second header, unlike the first. Give "
-                "all rows the same order of columns, and remove that header."
+                f"{sheet.row_title(int(np.argmax(other)))} is a second header, unlike the first. "
+                "Give all rows the same order of columns, and remove that header."
             )
     if (total := lower.among(words.TOTALS)).any():
         bad.mark(_totals(lower, total, weight), lambda _: "is a row of totals")
@@ -337,7 +340,7 @@ def _totals(lower: Names, total: Mask, weight: Values | None) -> Mask:
 def _split_targets(sheet: Sheet, mark: str) -> tuple[Names, Ints]:
     """One pair of ends for each name in a target's cell, and the row of each pair. A cell that
     `rename` mentions is one name."""
-    given = sheet.vertices_as_typed(*sheet.at("source", "target"))
+    given = sheet.vertices_as_typed(*sheet.named("source", "target"))
     lists = [[name] for name in given.names]
     for code in np.flatnonzero(np.bincount(given.ends[1])).tolist():
         if given.names[code] not in (sheet.options.rename or ()):

@@ -71,10 +71,10 @@ class Leads(NamedTuple):
 
 def read_outcome(sheet: Sheet) -> Leads | None:
     """By the scores or the result that the options name."""
-    if columns := sheet.at("scores"):
+    if columns := sheet.named("scores"):
         scores, lead = read_scores(sheet, columns)
         return Leads(lead, np.zeros(len(lead), bool), True, scores)
-    for at in sheet.at("result"):
+    for at in sheet.named("result"):
         return read_result(sheet, at, sheet.options.result_is or "coded", sheet.options.codes or {})
     return None
 
@@ -119,7 +119,7 @@ def _in_words(cell: str) -> float:
 
 
 def _by_name(sheet: Sheet, at: int) -> Values:
-    names, codes = sheet.vertices(at, *sheet.at("source", "target"))
+    names, codes = sheet.vertices(at, *sheet.named("source", "target"))
     lower = RawColumn.of([name.casefold() for name in names]).distinct()[0]
     lead = np.full(codes.shape[1], nan)
     for named, first, second in (lower[codes], codes):  # The exact spelling overrules.
@@ -129,10 +129,10 @@ def _by_name(sheet: Sheet, at: int) -> Values:
 
 def _scores_in_cells(sheet: Sheet, at: int) -> Values:
     """Two rows. 1/2 is a score only where no cell has a dash: beside 1-0 it is a draw."""
-    has_dashes = any(score(cell) or sets(cell) for cell in sheet.distinct_cells(at))
+    has_dashes = any(score(cell) or _sets(cell) for cell in sheet.distinct_cells(at))
 
     def read(cell: str) -> tuple[float, float]:
-        return score(cell if has_dashes else cell.replace("/", "-")) or sets(cell) or (nan, nan)
+        return score(cell if has_dashes else cell.replace("/", "-")) or _sets(cell) or (nan, nan)
 
     return np.asarray(sheet.each(at, read, float).reshape(-1, 2).T)
 
@@ -148,7 +148,7 @@ def score(cell: str) -> tuple[int, int] | None:
     return (int(found[1]), int(found[2])) if found else None
 
 
-def sets(cell: str) -> tuple[int, int] | None:
+def _sets(cell: str) -> tuple[int, int] | None:
     """How many sets each side won in `6-4 3-6 7-6(5)`."""
     cell = cell.translate(DASHES)
     games = [(int(a), int(b)) for a, b in _SET.findall(cell)]
@@ -267,7 +267,7 @@ def _by_score(column: _Cells) -> str | None:
 
 
 def _by_sets(column: _Cells) -> str | None:
-    fits = column.named and any(map(sets, column.cells))
+    fits = column.named and any(map(_sets, column.cells))
     return "source-first" if fits else None
 
 
@@ -328,7 +328,7 @@ def _turned(options: dict[str, Any]) -> dict[str, Any]:
 
 def completed_codes(sheet: Sheet, sides: Sides) -> dict[str, str]:
     """The `codes` of an earlier file, and the further ones of a rule that agrees with them all."""
-    [at], known = sheet.at("result"), dict(sheet.options.codes or {})
+    [at], known = sheet.named("result"), dict(sheet.options.codes or {})
     heading = read_heading(sheet.name(at), sides.as_contest)
     column = _Cells([*known, *sheet.distinct_cells(at)], sides.as_contest, heading, named=True)
     wins = {cell: code for cell, code in known.items() if code in ("source", "target")}

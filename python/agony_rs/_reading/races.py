@@ -40,12 +40,12 @@ def read_races(sheet: Sheet, given: Options, bad: BadRows, time: Values) -> Meet
     _check_events(sheet, given, finishers)  # Before the pairs, which may take much memory.
     rows, event, place, finished, _ = finishers
     copies = None
-    for at in sheet.at("weights"):
+    for at in sheet.named("weights"):
         copies, valid = sheet.numbers(at)
         same = copies == copies[np.unique(event, return_index=True)[1][event]]
         bad.require(at, valid & same, "one number for the whole race or ballot")
     rows = rows[~bad.among(finished | ~bad.check_widths())[rows]]
-    entrants = sheet.vertices(*sheet.at("source"))
+    entrants = sheet.vertices(*sheet.named("source"))
     who, place = entrants.ends[0][rows], place[rows]
     if sheet.options.unranked == "last":
         rows, who, place = _with_the_unranked(sheet, event, rows, who, place)
@@ -71,7 +71,7 @@ def read_races(sheet: Sheet, given: Options, bad: BadRows, time: Values) -> Meet
 
 def _candidates(sheet: Sheet) -> Ints:
     """All entrants of the file who are somebody."""
-    entrants = sheet.vertices(*sheet.at("source"))
+    entrants = sheet.vertices(*sheet.named("source"))
     nobody = words.NO_NAME.union(texts(sheet.options.unknown))
     return np.flatnonzero([name not in nobody for name in entrants.names])
 
@@ -100,7 +100,7 @@ def _doubt_the_unranked(
 
     `rows` has the first row of each event, and `sizes` the number of its finishers.
     """
-    are_ballots = sheet.find(words.OF_BALLOTS, sheet.at("source", "target", "result"))
+    are_ballots = sheet.find(words.OF_BALLOTS, sheet.named("source", "target", "result"))
     short = sizes < (len(_candidates(sheet)) if are_ballots else 2)
     if sheet.options.unranked or not short.any():
         return []
@@ -114,7 +114,7 @@ def _doubt_the_unranked(
 
 
 def _finishers(sheet: Sheet, bad: BadRows, time: Values) -> Finishers:
-    [name], [result] = sheet.at("source"), sheet.at("result")
+    [name], [result] = sheet.named("source"), sheet.named("result")
     entrants = sheet.vertices(name)
     bad.require(name, ~entrants.among(words.NO_NAME)[0], "a name")
     place = sheet.each(
@@ -129,13 +129,13 @@ def _finishers(sheet: Sheet, bad: BadRows, time: Values) -> Finishers:
     bad.require(result, ~np.isnan(place) | ~finished, "a place")
 
     event = np.zeros(len(sheet), np.int64) if sheet.rows.file is None else sheet.rows.file
-    for at in sheet.at("target"):
+    for at in sheet.named("target"):
         codes, cells = sheet.coded_cells(at)
         event = combined_codes(event, np.array(cells, str)[codes])
         bad.require(at, sheet.each(at, bool), "an event")
     # An event that comes again on another date is another event, unless each row has its own time.
     dated = combined_codes(event, time)
-    if not sheet.at("target") or 2 * (dated.max(initial=0) + 1) <= len(sheet):
+    if not sheet.named("target") or 2 * (dated.max(initial=0) + 1) <= len(sheet):
         event = dated
 
     rows = np.flatnonzero(finished)
@@ -154,7 +154,7 @@ def _finishers(sheet: Sheet, bad: BadRows, time: Values) -> Finishers:
 
 def _check_events(sheet: Sheet, given: Options, finishers: Finishers) -> None:
     """Refuses rows that seem to be grouped into the wrong events, or ranked by no place."""
-    rows, [result] = finishers.rows, sheet.at("result")
+    rows, [result] = finishers.rows, sheet.named("result")
     if not len(rows):
         if len(sheet):
             raise ValueError(f"The {sheet.title(result)} holds no places. {sheet.listing()}")
@@ -177,6 +177,7 @@ def _check_events(sheet: Sheet, given: Options, finishers: Finishers) -> None:
     is_place = sheet.is_called(result, *words.PLACE)
     word = words.squash(sheet.name(result))
     is_score = any(words.is_one_of(word, kind) for kind in (*words.SCORE, words.WON))
+    # A place lies between 1 and the number of entrants.
     beyond = (place[last] > np.bincount(finishers.event)[event[last]]) | (place[first] < 1)
     if is_score or (not is_place and word not in words.DURATION and beyond.mean() > 0.5):
         raise refusal(
@@ -202,7 +203,7 @@ def _check_events(sheet: Sheet, given: Options, finishers: Finishers) -> None:
         )
     if (zero := place == 0).any() and place[first].any():
         raise refusal(
-            f"{sheet.where(rows[np.argmax(zero)])} has the place 0, which other races lack.",
+            f"{sheet.row_title(rows[np.argmax(zero)])} has the place 0, which other races lack.",
             Advice("If it means no place", codes={"0": "unknown"}),
             Advice("If it is the best", result_is="lowest-wins"),
         )

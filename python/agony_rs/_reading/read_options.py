@@ -106,7 +106,7 @@ class Options:
         for name in ("codes", "where", "rename"):
             if not isinstance(given := getattr(self, name), Mapping | None):
                 raise TypeError(_must_be(name, "a dict", given))
-        several = {
+        several: dict[str, Sequence[Any]] = {
             "codes": list((self.codes or {}).values()),
             "same_names": texts(self.same_names),
             "time_format": str(self.time_format or "").split(),

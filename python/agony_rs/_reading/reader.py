@@ -18,36 +18,33 @@ from .check_columns import check_counting, check_groups
 from .check_edges import check_edges, check_mirrored, check_sides_share_names
 from .edges import apply_options
 from .guess_options import guess_options
-from .guess_sides import sides_at
+from .guess_sides import Sides, sides_at
 from .meetings import Applied
 from .opening import Opened, as_sheet, names_the_sides, open_all, select_rows
 from .outcomes import completed_codes
 from .read_options import DECIDING, EXTRAS, ROLES, Key, Options, keys
 from .sheet import Guess, Sheet
 
-_LISTED = 30
-_OF_RACES = {"source": "name", "result": "place", "target": "event"}
+_MOST_NAMED = 30
+_ROLES_IN_RACES = {"source": "name", "result": "place", "target": "event"}
 _VENUES = {1: "at home", -1: "away", 0: "on neutral ground"}
 _OF_THE_FILE = ("separator", "encoding", "sheet")
 """A guess at these need not hold for the next file."""
 _IF_NEEDED = ("result", "draws", "split", "neutral")
 """Where a record has had no use for one of these, its next file may."""
 _OF_ANY_TABLE = ("keep_draws", "rename", "same_names", "unknown", "negative", "skip_bad_rows")
-_VOID_WITH = {"time": ["time_format"], "result": ["result_is", "codes"]}
+_DEPENDENT_OPTIONS = {"time": ["time_format"], "result": ["result_is", "codes"]}
 
 
-def read_edge_list(given: Any, options: Options) -> tuple[EdgeList, list[Message]]:
-    """The edges, and what to warn of."""
-    return read_opened(open_all(given, options), options)
+def read_edge_list(given: Any, options: Options) -> EdgeList:
+    return _read_opened(open_all(given, options), options)
 
 
-def read_edge_lists(
-    given: Any, column: Key, options: Options
-) -> Iterator[tuple[str, EdgeList, list[Message]]]:
-    """The same for each value of a column, in the order in which they appear."""
+def read_edge_lists(given: Any, column: Key, options: Options) -> Iterator[tuple[str, EdgeList]]:
+    """The edges for each value of a column, in the order in which they appear."""
     opened, where = open_all(given, options), dict(options.where or {})
     with suppress(ValueError, KeyError):  # All rows may settle the order of a date, and a few not.
-        settled = read_opened(opened, options)[0].options
+        settled = _read_opened(opened, options).options
         options = replace(options, time=settled["time"], time_format=settled.get("time_format"))
     if column == "file" and column not in as_sheet(opened[:1], options).header:
         groups = {name: ([(name, file)], options) for name, file in opened}
@@ -57,48 +54,54 @@ def read_edge_lists(
         groups = {x: (opened, replace(options, where=where | {column: x})) for x in values}
     for group, files_and_options in groups.items():
         try:
-            yield group, *read_opened(*files_and_options)
+            yield group, _read_opened(*files_and_options)
         except ValueError as error:
             raise refusal(f"Where {column!r} is {group!r}: ", message_of(error)) from None
 
 
-def read_opened(opened: Opened, options: Options) -> tuple[EdgeList, list[Message]]:
+def _read_opened(opened: Opened, options: Options) -> EdgeList:
     sheet, doubts = select_rows(as_sheet(opened, options))
-    edges, further_doubts = read_sheet(sheet)
-    return edges, doubts + further_doubts
+    edges = _read_sheet(sheet)
+    edges.doubts[:0] = doubts
+    return edges
 
 
-def read_sheet(sheet: Sheet) -> tuple[EdgeList, list[Message]]:
+def _read_sheet(sheet: Sheet) -> EdgeList:
     guess, given = Guess(sheet), sheet.options
     sides = guess_options(guess)
     applied = apply_options(guess.sheet, given)
-    doubts = [*guess.doubts, *applied.meetings.doubts, *check_edges(guess.sheet, given, applied)]
-    if sides and len(sheet) and not sheet.was_read_before:
-        if (mirrors := check_mirrored(guess.sheet, sides, applied)) is not None:
-            guess.choose(mirrored=False)  # So that the options read it alike under other headers.
-            doubts += mirrors
-        doubts += check_sides_share_names(guess.sheet, sides)
-        doubts += check_groups(guess.sheet, sides, applied)
-        if not guess.suspects:  # Else a warning names the column already.
-            doubts += check_counting(guess.sheet, given, sides)
-
-    notes = list(sheet.table.notes)
+    edges, notes = applied.edges, list(sheet.table.notes)
+    edges.doubts += _checks(guess, sides, applied)
     if applied.assumed.order:
         later_parts = str(guess.options.time_format).split()[1:]
         guess.choose(time_format=" ".join([applied.assumed.order, *later_parts]))
     if applied.assumed.first_year:
         notes.append(f"years from {applied.assumed.first_year}")
-    are_contests = sides is None or sides.kind == "decided" or bool(guess.sheet.at(*DECIDING))
-    edges = applied.edges
+    are_contests = sides is None or sides.kind == "decided" or bool(guess.sheet.named(*DECIDING))
     edges.options = guess.options.as_keywords()
-    edges.examples = examples(guess.sheet, applied, are_contests)
-    edges.report["read_as"] = read_as(guess.sheet, notes)
+    edges.examples = _examples(guess.sheet, applied, are_contests)
+    edges.report["read_as"] = _read_as(guess.sheet, notes)
     if "read_with" not in edges.report or given.source is not None:  # A copy keeps the first.
         named = given.as_keywords()
         guessed = {k: x for k, x in edges.options.items() if k not in named or x != named[k]}
         how = {"given": named, "guessed": guessed, "contests": are_contests}
         edges.report["read_with"] = json.dumps(how, default=str)
-    return edges, doubts
+    return edges
+
+
+def _checks(guess: Guess, sides: Sides | None, applied: Applied) -> Iterator[Message]:
+    sheet = guess.sheet
+    yield from guess.doubts + applied.meetings.doubts
+    yield from check_edges(sheet, guess.given, applied)
+    if sides is None or not len(sheet) or sheet.was_read_before:
+        return
+    if (mirrors := check_mirrored(sheet, sides, applied)) is not None:
+        guess.choose(mirrored=False)  # So that the options read it alike under other headers.
+        yield from mirrors
+    yield from check_sides_share_names(sheet, sides)
+    yield from check_groups(sheet, sides, applied)
+    if not guess.suspects:  # Else a warning names the column already.
+        yield from check_counting(sheet, guess.given, sides)
 
 
 def unused_result(frame: Any, source: Any, target: Any, used: Any = ()) -> Message | None:
@@ -132,7 +135,7 @@ def unused_result(frame: Any, source: Any, target: Any, used: Any = ()) -> Messa
 # The account of a reading
 
 
-def read_as(sheet: Sheet, notes: list[str]) -> str:
+def _read_as(sheet: Sheet, notes: list[str]) -> str:
     """The role of each column that was used, and the columns that were not."""
     options = sheet.options
     if options.layout == "matrix":
@@ -146,18 +149,19 @@ def read_as(sheet: Sheet, notes: list[str]) -> str:
     details = {"time": str(options.time_format).partition(" ")[0], "result": options.result_is}
     parts = ["races"] if is_race else []
     for role in (*ROLES, *EXTRAS):
-        if columns := sheet.at(role):
+        if columns := sheet.named(role):
             text = " and ".join(titles(columns))
             if role in details and details[role] not in ("calendar", "number", "coded"):
                 text += f" ({details[role]})"
-            parts.append(f"{_OF_RACES.get(role, role) if is_race else role}: {text}")
+            parts.append(f"{_ROLES_IN_RACES.get(role, role) if is_race else role}: {text}")
     parts += notes
     if not sheet.was_read_before and (unused := titles(sheet.unused())):
-        parts.append(f"not used: {', '.join(unused[:_LISTED])}{and_more(len(unused), _LISTED)}")
+        listed = ", ".join(unused[:_MOST_NAMED]) + and_more(len(unused), _MOST_NAMED)
+        parts.append(f"not used: {listed}")
     return "; ".join(parts)
 
 
-def examples(sheet: Sheet, applied: Applied, are_contests: bool) -> list[str]:
+def _examples(sheet: Sheet, applied: Applied, are_contests: bool) -> list[str]:
     """The first edge, and two that show the most: one that a result turned round, and a draw."""
     edges, meetings, meaning = applied.edges, applied.meetings, applied.meaning
     if not (count := len(applied.row)):
@@ -197,10 +201,8 @@ def examples(sheet: Sheet, applied: Applied, are_contests: bool) -> list[str]:
 # Further rows of a record, read with the options of its first rows
 
 
-def read_further(
-    file: Any, read_with: dict[str, Any], named: dict[str, Any]
-) -> tuple[EdgeList, list[Message]]:
-    """The edges, and what to warn of. `named` has options that come before the record's."""
+def read_further(file: Any, read_with: dict[str, Any], named: dict[str, Any]) -> EdgeList:
+    """`named` has options that come before the record's."""
     given, guessed = read_with.get("given", {}), read_with.get("guessed", {})
     of_the_file = {name: given[name] for name in (*_OF_THE_FILE, "layout") if name in given}
     opened = open_all(file, Options(**of_the_file | named))
@@ -214,21 +216,21 @@ def read_further(
 
     # A column that was only guessed may be missing. One that was named may not.
     roles = [] if sheet.options.layout == "matrix" else [*ROLES, *EXTRAS]
-    void = [x for x in roles if x not in given and not all(map(sheet.has, keys(saved.get(x))))]
-    void += [name for role in [*void, *named] for name in _VOID_WITH.get(role, ())]
-    options = Options(**{name: x for name, x in saved.items() if name not in void} | named)
+    dropped = [x for x in roles if x not in given and not all(map(sheet.has, keys(saved.get(x))))]
+    dropped += [name for role in [*dropped, *named] for name in _DEPENDENT_OPTIONS.get(role, ())]
+    options = Options(**{name: x for name, x in saved.items() if name not in dropped} | named)
     sheet, _ = select_rows(as_sheet(opened, options))  # A round need not have every value.
     if options.result_is == "coded" and "result_is" not in given:
-        source, target = sheet.at("source", "target")
+        source, target = sheet.named("source", "target")
         sheet = sheet.with_options(codes=completed_codes(sheet, sides_at(sheet, source, target)))
-    return read_sheet(sheet)
+    return _read_sheet(sheet)
 
 
 def _sheet_of_the_same_kind(opened: Opened, saved: dict[str, Any]) -> Sheet | None:
     """None unless the table has the sides of the record, in columns of the same names."""
     try:
         sheet = as_sheet(opened, options := Options(**saved))
-        has_sides = sheet.at("source", "target") or options.layout == "matrix"
+        has_sides = sheet.named("source", "target") or options.layout == "matrix"
     except ValueError:
         return None
     first_row = sheet.header or sheet.sample[0]
@@ -237,9 +239,7 @@ def _sheet_of_the_same_kind(opened: Opened, saved: dict[str, Any]) -> Sheet | No
     return sheet if has_sides and not gained_a_header and not is_turned_already else None
 
 
-def _read_another_kind(
-    opened: Opened, given: dict[str, Any], named: dict[str, Any]
-) -> tuple[EdgeList, list[Message]]:
+def _read_another_kind(opened: Opened, given: dict[str, Any], named: dict[str, Any]) -> EdgeList:
     """Its columns are guessed afresh."""
     options = {name: given[name] for name in _OF_ANY_TABLE if name in given} | named
     sheet = as_sheet(opened, Options(**options))
@@ -247,9 +247,9 @@ def _read_another_kind(
         options = named
     elif where := {key: x for key, x in given.get("where", {}).items() if sheet.has(key)}:
         options["where"] = where
-    edges, doubts = read_opened(opened, Options(**options))
+    edges = _read_opened(opened, Options(**options))
     if "source" in given and "source" not in named and not sheet.was_read_before:
         source, reading = given["source"], edges.report["read_as"]
         text = f"The record was read with {source!r} as its source, which the new rows lack."
-        doubts.append(Message(f"{text} They are read as {reading}."))
-    return edges, doubts
+        edges.doubts.append(Message(f"{text} They are read as {reading}."))
+    return edges

@@ -62,6 +62,7 @@ class Sheet(NamedColumns):
     # Columns and options
 
     def has(self, key: Key) -> bool:
+        """Whether a header or a position, as an option gives it, is that of a column."""
         is_position = re.fullmatch("[0-9]{1,9}", str(key)) and int(key) < self.width
         return bool(is_position or find_key(self.header, key))
 
@@ -84,7 +85,7 @@ class Sheet(NamedColumns):
         found = list(map(self.key, columns))
         return found if len(found) > 1 else next(iter(found), None)
 
-    def at(self, *options: str) -> list[int]:
+    def named(self, *options: str) -> list[int]:
         """The columns that these options name."""
         if self.options.layout == "matrix":
             return []
@@ -92,7 +93,7 @@ class Sheet(NamedColumns):
 
     def free(self, *also: str) -> list[int]:
         """The columns that have no role yet, and that none of these further options names."""
-        taken = self.at(*ROLES, *also)
+        taken = self.named(*ROLES, *also)
         return [at for at in range(self.width) if at not in taken and self.may_have_role(at)]
 
     def may_have_role(self, at: int) -> bool:
@@ -133,6 +134,7 @@ class Guess:
         self.sheet = self.sheet.with_options(**guessed)
 
     def is_open(self, option: str) -> bool:
+        """Whether the option has been neither given nor guessed."""
         return isinstance(getattr(self.options, option), Auto)
 
     def settle(self, option: str, columns: list[int]) -> None:

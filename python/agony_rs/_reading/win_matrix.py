@@ -88,19 +88,17 @@ def _summaries(
             found, sums = [*found, cells[rows.index(name), ~across]], [*sums, inner.sum(axis=0)]
         stated, true = np.concatenate(found), np.concatenate(sums)
         right = np.isclose(stated, true)
+        mostly_wrong = 2 * (right & (true > 0)).sum() <= (true > 0).sum()
+        has_no_own_wins = len(found) == 2 and not cells[rows.index(name), columns.index(name)]
         if name not in suspects:
             # Among fewer others, or with a single win in each line, sums are met by chance.
             enough = min(inner.shape) > 2 and (inner > 0).sum() > len(inner)
             if not (right.all() and (enough or (name not in rows and len(columns) > 2))):
                 continue
-        elif len(found) == 2 and not cells[rows.index(name), columns.index(name)] and (
-            2 * (right & (true > 0)).sum() <= (true > 0).sum()
-        ):  # fmt: skip
+        elif has_no_own_wins and mostly_wrong:
             if name == rows[-1] == columns[-1] and name not in texts(sheet.options.unknown):
-                text = (
-                    f"{quoted(name)} in {sheet.place(len(rows) - 1)} is no sum of the others, so "
-                )
-                text += "it is read as a vertex."
+                where = f"{quoted(name)} in {sheet.place(len(rows) - 1)}"
+                text = f"{where} is no sum of the others, so it is read as a vertex."
                 doubts.append(Message(text, Advice("If it is none", unknown=name)))
             continue
         elif name.casefold() in words.TOTALS and not right.all() and not sheet.files:

@@ -30,9 +30,8 @@ def plain(cell: str) -> str:
 
 def word_of(cell: str) -> str:
     """A result as it is looked up here: a number, a squashed word, or a sign such as `>`."""
-    if re.fullmatch(
-        r"-?[\d.]+", number := "0.5" if cell in ("½", "1/2") else plain(cell)
-    ) and number.strip("-."):
+    number = "0.5" if cell in ("½", "1/2") else plain(cell)
+    if re.fullmatch(r"-?[\d.]+", number) and number.strip("-."):
         return number
     return squash(cell) or cell.strip("-?*.\u2013\u2014 ")
 
@@ -90,16 +89,11 @@ CHOICE = _words(
     "decision judgment judgement label"
 )
 """These say who won in a contest. Beside a sender and a recipient they may mean anything."""
-SCORE = tuple(
-    map(
-        _words,
-        (
-            "score ft fulltime final marcador punteggio placar spielstand endstand skor счёт 比分",
-            "goal g tore buts goles gols gol reti doelpunten mål maalit bramki голы 得点 得分",
-            "point pts run punkte puntos punti pontos punten poäng очки",
-            "set frame leg",
-        ),
-    )
+SCORE = (
+    _words("score ft fulltime final marcador punteggio placar spielstand endstand skor счёт 比分"),
+    _words("goal g tore buts goles gols gol reti doelpunten mål maalit bramki голы 得点 得分"),
+    _words("point pts run punkte puntos punti pontos punten poäng очки"),
+    _words("set frame leg"),
 )
 """Of several scores, an earlier kind decides."""
 SECOND_PART, SHOOT_OUT = _words("behind"), _words("pen penalty penalties shootout so")

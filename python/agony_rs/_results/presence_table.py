@@ -89,14 +89,14 @@ def _listed_stays(table: Contests, sheet: Sheet, ends: list[int]) -> _Stays:
     codes, names = sheet.coded_cells(named[0])
     if "" in names:
         row = int(np.argmax(codes == names.index("")))
-        raise ValueError(f"{sheet.where(row)} of the presence table has no name.")
+        raise ValueError(f"{sheet.row_title(row)} of the presence table has no name.")
     start, _ = _clock(table, sheet, ends[0], if_empty=-np.inf)
     last, whole_days = _clock(table, sheet, ends[1], if_empty=np.inf)
     end = last + DAY if whole_days else np.nextafter(last, np.inf)
     if (backwards := end <= start).any():
         row = int(backwards.argmax())
         raise ValueError(
-            f"{sheet.where(row)} of the presence table: the stay of {names[codes[row]]!r} ends "
+            f"{sheet.row_title(row)} of the presence table: the stay of {names[codes[row]]!r} ends "
             "before it starts."
         )
     return names, codes, start, end
@@ -113,7 +113,7 @@ def _marked_stays(table: Contests, sheet: Sheet, header: list[str]) -> _Stays:
     order = np.argsort(clock, kind="stable")
     clock, marks = clock[order], marks[:, order]
     if (disputed := (np.diff(clock) == 0) & np.diff(marks).any(axis=0)).any():
-        rows = [sheet.where(order[disputed.argmax() + i]) for i in (0, 1)]
+        rows = [sheet.row_title(order[disputed.argmax() + i]) for i in (0, 1)]
         raise ValueError(
             f"{rows[0]} and {rows[1].lower()} of the presence table have the same time, but "
             "differ in who is present."
@@ -128,7 +128,7 @@ def _marks(sheet: Sheet, at: int) -> NDArray[np.bool_]:
     if (marks < 0).any():
         row = int(marks.argmin())
         raise _not_a_presence_table(
-            f"{sheet.where(row).lower()} has {sheet.cell(at, row)!r:.40} in column "
+            f"{sheet.row_title(row).lower()} has {sheet.cell(at, row)!r:.40} in column "
             f"{sheet.header[at]!r}"
         )
     return np.asarray(marks == 1)
@@ -153,12 +153,12 @@ def _clock(table: Contests, sheet: Sheet, at: int, if_empty: float | None) -> tu
     if (at_fault := ~valid & ~(empty & (if_empty is not None))).any():
         row = int(at_fault.argmax())
         raise ValueError(
-            f"{sheet.where(row)} of the presence table has {sheet.cell(at, row)!r:.40} in column "
-            f"{sheet.header[at]!r}, which is no time."
+            f"{sheet.row_title(row)} of the presence table has {sheet.cell(at, row)!r:.40} in "
+            f"column {sheet.header[at]!r}, which is no time."
         )
     rows = np.flatnonzero(valid)
     clock[rows] = table.unbinned.timeline.elapsed(
-        times, lambda i: f"{sheet.where(rows[i]).lower()} of the presence table"
+        times, lambda i: f"{sheet.row_title(rows[i]).lower()} of the presence table"
     )
     return clock, times.all_midnights
 

@@ -132,8 +132,8 @@ def _through_the_reader(old: Contests, file: Any, columns: dict[str, Any]) -> Ed
         named["keep_draws"] = True
     if covariates := [name for name in old.covariates if name != "home"]:
         named["covariates"] = how.get("given", {}).get("covariates", covariates)
-    edges, doubts = read_further(file, how, named)
-    for doubt in doubts:
+    edges = read_further(file, how, named)
+    for doubt in edges.doubts:
         warnings.warn(doubt, stacklevel=5)
     return edges
 
