@@ -11,7 +11,7 @@ import json
 from typing import Any, NamedTuple, Self, TypeAlias
 
 _OUR_WORDS = {"layout", "negative", "time_format", "result_is", "codes", "same_names", "decimal"}
-_OUR_WORDS |= {"encoding", "unranked", "penalty", "lam"}
+_OUR_WORDS |= {"encoding", "unranked", "weights_are", "penalty", "lam", "null", "scale", "method"}
 """The values of these options are in double quotes. Columns and cells are in single ones."""
 
 
@@ -89,6 +89,21 @@ def keywords_in_a_row(*names: str) -> Message:
 def option_name(name: str) -> Wording:
     """An option as the subject of a sentence, as in "layout must be one of"."""
     return Wording(name, keyword(name))
+
+
+def function_name(command: str) -> Wording:
+    """The name of a function that is also a command, such as ``agony_auto``."""
+    return Wording(f"agony_{command}", f"agony-rs {command}")
+
+
+def read_call(options: Keywords) -> Wording:
+    """A call of `read` with these options. Every command takes them itself."""
+    return Wording(f"agony_rs.read(..., {options})", options)
+
+
+def time_argument(name: str) -> Message:
+    """How an error on a time refers to the argument that gave it. The flag for `t` is ``--at``."""
+    return Message(Wording(f"the argument {name}", keyword("at" if name == "t" else name)))
 
 
 def refusal(*parts: Part) -> ValueError:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import pickle
 import re
 from pathlib import Path
 
@@ -110,6 +111,17 @@ def test_the_demo_finds_the_planted_changes(run, company):
         ("auto mail.csv --ranks --full", 1, "not for --ranks"),
         ("backtest mail.csv --every 1mo --since 5", 1, "--since 5 is a number"),
         ("backtest mail.csv --every 1mo --prior 1", 1, "--prior needs"),
+        ("backtest mail.csv --every 1mo --folds 2", 1, "--folds needs"),
+        ("backtest mail.csv --every 1mo --since soon", 1, "--since has time 'soon'"),
+        ("backtest mail.csv --every 1mo --since 2030-01-01", 1, "--since 2030-01-01 leaves"),
+        ("backtest mail.csv --every 9y", 1, "--every 9y leaves"),
+        ("fluc mail.csv --bin fortnight", 1, "--bin fortnight is not understood"),
+        ("fluc mail.csv --presence 0D", 1, "--presence 0D must be"),
+        ("fluc mail.csv --start employee01=1", 1, "--start says where"),
+        ("fluc mail.csv --lam 0 --penalty logistic", 1, "such as --prior 1"),
+        ("fluc mail.csv -o out.html --include nobody", 1, "no name in --include"),
+        ("seg mail.csv --method paper --changes 2", 1, "--method paper allows"),
+        ("bootstrap mail.csv --draws 100000000", 1, "--draws 100,000,000 would"),
         ("static mail.csv --nothing", 2, "unrecognized arguments: --nothing"),
         ("periods mail.csv", 2, "required: --every"),
         ("moves mail.csv --prior 1", 1, "--prior needs --lam"),
@@ -127,6 +139,24 @@ def test_an_error_is_one_line(run, mail, line, status, message):
     found, out, err = run(line)
     assert (found, out, err.count("\n")) == (status, "", 1)
     assert message in err
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [
+        ("auto mail.csv --no-time", "--time names them"),
+        ("fluc mail.csv --at 2024-05-01", "--no-hindsight gives"),
+        ("test mail.csv --bin 1mo --draws 19", "(--null pair)"),
+    ],
+)
+def test_a_summary_gives_its_advice_in_flags(run, mail, line, advice):
+    assert advice in run(line)[2]
+
+
+def test_a_pickle_keeps_advice_as_plain_text(mail):
+    for result in (mail.agony_auto(time=None), mail.agony_fluc().standings("2024-05-01")):
+        assert b"_advice" not in (stored := pickle.dumps(result))
+        assert pickle.loads(stored).summary() == result.summary()
 
 
 @pytest.mark.parametrize(

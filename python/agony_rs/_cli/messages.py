@@ -1,7 +1,5 @@
 """What the command says on standard error: summaries, warnings and errors."""
 
-import ast
-import re
 import sys
 import warnings
 from collections.abc import Iterator
@@ -12,7 +10,6 @@ from agony_rs._advice import Advice, Keywords, Message, Wording, message_of, ref
 from agony_rs._record.table_columns import Columns
 from agony_rs._terminal import printable
 
-from .flags import READING
 from .inputs import Group
 from .values import as_words, flag_of
 
@@ -31,29 +28,6 @@ _COUNTS = {
     "reversed_negative": "negative reversed",
     "comment_lines": "title or comment lines",
 }
-_NAMES = "|".join(READING) + (
-    "|among|at|bin|budget|by|chances|changes|confidence|effects|effort|every|folds|hindsight|k"
-    "|lam_decay|margins|(?:min_|max_)?lam|max_solves|method|names|null|penalty|presence|prior"
-    "|provisional|resolution|scale|seed|sides|since|start|ties|times|times_format"
-)
-_TEXT = r"""(?:"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+')"""
-"""Text in quotes, as Python spells it."""
-_VALUE = (
-    rf"""{_TEXT}|\[(?:{_TEXT}|[^]'"])*+\]|\{{(?:{_TEXT}|[^}}'"])*+\}}|\((?:{_TEXT}|[^)'"])*+\)"""
-    r"|-?\w+(?:[.-]\d+)*(?![\w(])"
-)
-"""Text, a list, a dict, a tuple, a word or a number."""
-_KEYWORD = rf"(?<!\w){_TEXT}|\b(?P<name>{_NAMES})=(?P<value>{_VALUE})?"
-"""The user's own text in quotes, or a keyword argument."""
-_IN_OUR_WORDS = {
-    r"^the argument t\b": "--at",
-    r"^the argument since\b": "--since",
-    r"^draws=(?=[\d,]+ would)": "--draws ",
-    r"agony_rs\.read\(\.\.\., ([^()]*)\)": r"\1",
-    r"Call agony_auto\((penalty=[^()]*)\)": r"Use \1",
-    r"\b(Try|Call) agony_(auto|ratings)(?:\(\))?": r"\1 agony-rs \2",
-}
-"""What the Python calls say, and what the command says in its place."""
 
 
 def say(lines: list[str]) -> None:
@@ -97,10 +71,11 @@ def about(subject: str | None) -> Iterator[None]:
 def as_flags(message: str) -> str:
     """A message in the words of the command: `negative="drop"` is `--negative drop`.
 
-    On a terminal, each piece of advice has a line of its own.
+    Plain text names no option, and only loses its line breaks. On a terminal, each piece of advice
+    has a line of its own.
     """
     if not isinstance(message, Message):
-        return _with_flags_for_keywords(message.replace("\n", " "))
+        return message.replace("\n", " ")
     on_terminal = sys.stderr is not None and sys.stderr.isatty()
     text, follows_advice = "", False
     for part in message.parts:
@@ -120,23 +95,6 @@ def as_flags(message: str) -> str:
             text += str(part)
         follows_advice = isinstance(part, Advice)
     return text.rstrip("\n")
-
-
-def _with_flags_for_keywords(text: str) -> str:
-    """For plain text, whose keyword arguments can only be known by their look."""
-
-    def flag(match: re.Match[str]) -> str:
-        if not match["name"]:
-            return match[0]
-        if not (value := match["value"]):
-            return flag_of(match["name"])
-        with suppress(ValueError, SyntaxError):
-            value = ast.literal_eval(value)
-        return as_words({match["name"]: value})
-
-    for theirs, ours in _IN_OUR_WORDS.items():
-        text = re.sub(theirs, ours, text)
-    return re.sub(_KEYWORD, flag, text) if "=" in text else text
 
 
 def summary_of_reading(group: Group) -> list[str]:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._advice import keyword, refusal
 from agony_rs._contests.edge_values import (
     EdgeValues,
     as_column,
@@ -61,9 +62,11 @@ class Adapter(ABC):
     def no_such_attribute(self, name: Any, argument: str) -> ValueError:
         """The error for an argument that names nothing."""
         existing = ", ".join(map(repr, self.attributes())) or "none"
-        return ValueError(
+        return refusal(
             f"there is no {self.attribute_word} {name!r:.60} to use as {argument}. "
-            f"Those that exist: {existing}. Say which is meant with {argument}=."
+            f"Those that exist: {existing}. Say which is meant with ",
+            keyword(argument),
+            ".",
         )
 
     def describe(self, edge: int) -> str:

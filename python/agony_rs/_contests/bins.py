@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import Keywords, Message, keyword, refusal
 from agony_rs._contests import zones
 from agony_rs._contests.edge_values import EXACT_FLOATS, INT64_MAX, is_number_type
 from agony_rs._contests.times import Times
@@ -63,7 +64,7 @@ def bin_starts(times: Times, bin: Any, argument: str = "bin") -> NDArray[Any]:
         return times.values
     if isinstance(width, Fraction):
         return _number_starts(times.values, width)
-    return _calendar_starts(times, width, f"{argument}={bin!r}")
+    return _calendar_starts(times, width, Keywords(**{argument: bin}))
 
 
 def read_width(times: Times, given: Any, argument: str) -> Fraction | Span:
@@ -72,20 +73,31 @@ def read_width(times: Times, given: Any, argument: str) -> Fraction | Span:
     width = _numeric_width(given, argument) if numeric else _span(given, argument)
     if len(times) and numeric and times.kind != "number":
         raise TypeError(
-            f"{argument}={given!r} is a number, but the times are dates. Pass a timedelta, or text "
-            'such as "1h", "1D", "1W", "1mo" or "1y".'
+            Message(
+                Keywords(**{argument: given}),
+                " is a number, but the times are dates. Pass a timedelta, or text "
+                'such as "1h", "1D", "1W", "1mo" or "1y".',
+            )
         )
     if len(times) and not numeric and times.kind == "number":
         raise TypeError(
-            f"{argument}={given!r} is a span of the calendar, but the times are plain numbers. "
-            "Pass a number in their unit, such as 86400 for days of Unix seconds."
+            Message(
+                Keywords(**{argument: given}),
+                " is a span of the calendar, but the times are plain numbers. "
+                "Pass a number in their unit, such as 86400 for days of Unix seconds.",
+            )
         )
     return width
 
 
 def without_times(bin: Any) -> ValueError:
     """The error for a `bin` that is given for edges that have no times."""
-    return ValueError(f"bin={bin!r} is given, but the edges have no times. Name them with time=.")
+    return refusal(
+        Keywords(bin=bin),
+        " is given, but the edges have no times. Name them with ",
+        keyword("time"),
+        ".",
+    )
 
 
 def as_plain_data(bin: Any) -> Bin:
@@ -158,26 +170,28 @@ def _span(bin: Any, argument: str) -> Span:
             f'{argument} must be a number, a timedelta or text such as "1D", not {bin!r}.'
         )
     if unit not in _MONTHS and unit not in NANOSECONDS:
-        raise ValueError(
-            f'{argument}={bin!r} is not understood. Write a count and a unit, such as "30s", '
-            '"15min", "1h", "1D", "1W", "1mo" or "1y"; for numeric times, pass a number.'
+        raise refusal(
+            Keywords(**{argument: bin}),
+            ' is not understood. Write a count and a unit, such as "30s", '
+            '"15min", "1h", "1D", "1W", "1mo" or "1y"; for numeric times, pass a number.',
         )
     size = count * (_MONTHS | NANOSECONDS)[unit]
     if size <= 0 or size.denominator != 1:
         least = "months" if unit in _MONTHS else "nanoseconds"
-        raise ValueError(f"{argument}={bin!r} must be a positive, whole number of {least}.")
+        raise refusal(Keywords(**{argument: bin}), f" must be a positive, whole number of {least}.")
     return Span(months=int(size)) if unit in _MONTHS else Span(nanoseconds=int(size))
 
 
-def _calendar_starts(times: Times, span: Span, asked: str) -> NDArray[Any]:
+def _calendar_starts(times: Times, span: Span, asked: Keywords) -> NDArray[Any]:
     """Bins follow the wall clock, so a day runs from midnight to midnight in the times' zone."""
     unit, _ = np.datetime_data(times.values.dtype)
     unit = "D" if times.whole_days else "s" if unit in ("h", "m") else unit
     if span.nanoseconds % NANOSECONDS[unit]:
         counted = "days" if unit == "D" else f"the unit {unit!r}"
-        raise ValueError(
-            f"{asked} does not suit these times, which are counted in {counted}. "
-            "Pass a whole number of those."
+        raise refusal(
+            asked,
+            f" does not suit these times, which are counted in {counted}. "
+            "Pass a whole number of those.",
         )
     dtype = np.dtype(f"datetime64[{unit}]")
     ticks = times.values.astype(dtype).view(np.int64)
@@ -201,8 +215,8 @@ def _calendar_starts(times: Times, span: Span, asked: str) -> NDArray[Any]:
     return starts.view(dtype)
 
 
-def _too_early(asked: str) -> ValueError:
-    return ValueError(f"with {asked} the first bin starts before any time that can be written.")
+def _too_early(asked: Keywords) -> ValueError:
+    return refusal("with ", asked, " the first bin starts before any time that can be written.")
 
 
 def _floor(ticks: NDArray[np.int64], unit: str, span: Span) -> NDArray[np.int64]:
@@ -259,9 +273,9 @@ def _one_in_each_period(starts: NDArray[Any], width: Fraction | Span, every: Any
 
 def _check_count(count: int, every: Any) -> None:
     if count > _MOST_PERIODS:
-        raise ValueError(
-            f"every={every!r} divides the record into more than {_MOST_PERIODS:,} periods. "
-            "Pass a longer one."
+        raise refusal(
+            Keywords(every=every),
+            f" divides the record into more than {_MOST_PERIODS:,} periods. Pass a longer one.",
         )
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._advice import refusal
 from agony_rs._contests.times import Kind, Times
 from agony_rs._files.data_frames import fits_numpy, in_utc
 
@@ -129,7 +130,7 @@ def refuse_infinite(numbers: NDArray[Any], what: str, where: Where) -> None:
     """Raises for the first infinity."""
     if numbers.dtype.kind != "i" and (infinite := abs(numbers) == np.inf).any():
         i = int(infinite.argmax())
-        raise ValueError(f"{where(i)} has {what} {numbers[i]}. A {what} cannot be infinite.")
+        raise refusal(where(i), f" has {what} {numbers[i]}. A {what} cannot be infinite.")
 
 
 def read_integers(column: EdgeValues, what: str, where: Where) -> NDArray[np.int64]:
@@ -149,7 +150,7 @@ def read_integers(column: EdgeValues, what: str, where: Where) -> NDArray[np.int
 
 def missing(what: str, place: str, value: Any) -> ValueError:
     """The error for a value that is not there."""
-    return ValueError(f"{place} has a missing {what} ({value}). Fill it in, or leave it out.")
+    return refusal(place, f" has a missing {what} ({value}). Fill it in, or leave it out.")
 
 
 def _from_list(values: list[Any], what: str, where: Where) -> NDArray[Any]:

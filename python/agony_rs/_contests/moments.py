@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import time_argument
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import EdgeValues, Where
 from agony_rs._contests.presence import Clock
@@ -15,7 +16,7 @@ from agony_rs._contests.zones import DAY
 
 
 def _argument(_: int) -> str:
-    return "the argument t"
+    return time_argument("t")
 
 
 @dataclass(frozen=True, eq=False)

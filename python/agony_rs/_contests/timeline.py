@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._advice import Message, refusal
 from agony_rs._contests import zones
 from agony_rs._contests.bins import NANOSECONDS, Bin, bin_starts, read_width
 from agony_rs._contests.edge_values import (
@@ -97,9 +98,13 @@ class Timeline:
         """The given values: in UTC where ours are. Refuses those that do not compare with ours."""
         ours = self.times
         if (ours.kind == "number") != (given.kind == "number"):
+            kind = "numbers" if ours.kind == "number" else "dates"
             raise TypeError(
-                f"{where(0)} has time {given.labels()[0]!r}, but the network's times are "
-                f"{'numbers' if ours.kind == 'number' else 'dates'}, such as {self.labels[0]!r}."
+                Message(
+                    where(0),
+                    f" has time {given.labels()[0]!r}, but the network's times are {kind}, such as "
+                    f"{self.labels[0]!r}.",
+                )
             )
         if ours.kind == "number":
             return given.values
@@ -112,8 +117,11 @@ class Timeline:
             pass  # A datetime64 has no zone of its own, and ours are in UTC.
         elif (ours.zone is None) != (given.zone is None):
             raise TypeError(
-                f"{where(0)} has time {given.labels()[0]}, but the network has {self.labels[0]}. "
-                "Naive and zone-aware times cannot be compared."
+                Message(
+                    where(0),
+                    f" has time {given.labels()[0]}, but the network has {self.labels[0]}. "
+                    "Naive and zone-aware times cannot be compared.",
+                )
             )
         return theirs
 
@@ -294,10 +302,11 @@ def _text(texts: list[str], where: Where) -> Times:
         i = int(moments.valid.argmin())
         if not texts[i].strip():
             raise missing("time", where(i), repr(texts[i]))
-        raise ValueError(
-            f"{where(i)} has time {texts[i]!r:.60}. Text must be an ISO 8601 time, such as "
+        raise refusal(
+            where(i),
+            f" has time {texts[i]!r:.60}. Text must be an ISO 8601 time, such as "
             "2001-10-01 or 2001-10-01T09:30:00+02:00; convert anything else to numbers or "
-            "datetimes first."
+            "datetimes first.",
         )
     aware, offsets = parts == 3, np.asarray(moments.offset)
     if (unlike := aware != aware[0]).any():
@@ -323,9 +332,10 @@ def _moments(microseconds: NDArray[np.int64], rest: NDArray[Any], where: Where) 
 
 def _check_nanosecond_range(seconds: NDArray[np.int64], where: Where) -> None:
     if (beyond := abs(seconds) >= INT64_MAX // 10**9).any():
-        raise ValueError(
-            f"{where(int(beyond.argmax()))} has a time outside the years 1678 to 2261, which is "
-            "all that times with nanoseconds can span. Round them to microseconds."
+        raise refusal(
+            where(int(beyond.argmax())),
+            " has a time outside the years 1678 to 2261, which is "
+            "all that times with nanoseconds can span. Round them to microseconds.",
         )
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._advice import Part, refusal
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import EdgeValues, Where, as_column, is_missing, read_integers
 from agony_rs._contests.times import Times
@@ -139,7 +140,7 @@ def _vertex_index(table: Contests, key: Any, argument: str, by_name: bool | None
     return index % count
 
 
-def vertices_named(table: Contests, names: NDArray[Any], where: str) -> NDArray[np.int64]:
+def vertices_named(table: Contests, names: NDArray[Any], where: Part) -> NDArray[np.int64]:
     """The vertex of each name, or -1 for none. Each distinct name is looked up once.
 
     The name itself comes first, then one with the same text, and then one of the same number, as
@@ -163,13 +164,15 @@ def vertices_named(table: Contests, names: NDArray[Any], where: str) -> NDArray[
                 found = [vertex for vertex in found if not isinstance(table.names[vertex], str)]
             if len(found) > 1:
                 fitting = ", ".join(repr(table.names[vertex]) for vertex in found[:3])
-                raise ValueError(f"{name!r} in {where} fits {len(found)} vertices: {fitting}.")
+                raise refusal(f"{name!r} in ", where, f" fits {len(found)} vertices: {fitting}.")
             vertex_of[name] = found[0] if found else -1
         wanted = [name for name in wanted if vertex_of[name] < 0]
     if wanted and len(wanted) == len(vertex_of):
-        raise ValueError(
-            f"no name in {where} belongs to a vertex. It has {wanted[:3]}, and the network has "
-            f"{list(table.names[:3])}."
+        raise refusal(
+            "no name in ",
+            where,
+            f" belongs to a vertex. It has {wanted[:3]}, and the network has "
+            f"{list(table.names[:3])}.",
         )
     return np.fromiter(map(vertex_of.__getitem__, names.tolist()), np.int64, len(names))
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from agony_rs._advice import Message, keyword
 from agony_rs._contests.bins import Bin
 from agony_rs._contests.call_options import check_folds
 from agony_rs._contests.contests import Contests
@@ -99,8 +100,11 @@ def _check_keywords(settings: dict[str, Any]) -> None:
     for name in settings:
         if name in _ONLY_WITH_LAM and "lam" not in settings:
             raise TypeError(
-                f"{name}= needs a lam. Without one, all such settings are chosen from the edges "
-                "before since."
+                Message(
+                    keyword(name),
+                    " needs a lam. Without one, all such settings are chosen from the edges "
+                    "before since.",
+                )
             )
         if name not in (*USUAL_COLUMNS, *_OF_THE_DRAWS, *_WITH_OR_WITHOUT_LAM, *_ONLY_WITH_LAM):
             raise TypeError(f"agony_backtest() got an unexpected keyword argument {name!r}")

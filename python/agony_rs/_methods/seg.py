@@ -2,6 +2,7 @@
 
 from typing import Any, Literal
 
+from agony_rs._advice import Keywords, refusal
 from agony_rs._contests.bins import Bin
 from agony_rs._contests.call_options import Ties, check_effort, check_k, check_ties, whole_number
 from agony_rs._contests.contests import Contests
@@ -97,9 +98,11 @@ def agony_seg(
     elif changes == 1:
         problem = SegPaper(k=k)
     else:
-        raise ValueError(
-            f'method="paper" allows one change per vertex, not changes={changes}. '
-            "Leave out method for more."
+        raise refusal(
+            Keywords(method="paper"),
+            " allows one change per vertex, not ",
+            Keywords(changes=changes),
+            ". Leave out method for more.",
         )
     table = temporal_table(g, time=time, weights=weights, bin=bin, source=source, target=target)
     return _solved(table, problem, progress, "agony_seg")

@@ -12,6 +12,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from agony_rs._advice import Keywords, Message, Wording, read_call, refusal
 from agony_rs._contests.bins import Bin
 from agony_rs._contests.call_options import Ties, check_draws, check_folds
 from agony_rs._contests.contests import Contests
@@ -135,9 +136,10 @@ def agony_bootstrap(
 def _check_room(draws: int, pairs: int) -> None:
     """The intervals need the ranks of all draws at once."""
     if draws * pairs > _MOST_RANKS_KEPT:
-        raise ValueError(
-            f"draws={draws:,} would keep {draws * pairs:,} ranks in memory, and the limit is "
-            f"{_MOST_RANKS_KEPT:,}. Pass fewer draws, or a coarser bin."
+        raise refusal(
+            Wording(f"draws={draws:,}", f"--draws {draws:,}"),
+            f" would keep {draws * pairs:,} ranks in memory, and the limit is "
+            f"{_MOST_RANKS_KEPT:,}. Pass fewer draws, or a coarser bin.",
         )
 
 
@@ -279,9 +281,14 @@ def agony_test(
 def _warn_of_events(table: Contests, null: str) -> None:
     if has_crowded_events(table):
         warnings.warn(
-            f'null="{null}" treats each pair alone, so it takes apart the races, mails or other '
-            "events of this network. Each of those is ordered in itself, so the p-value may be too "
-            'small. null="direction" keeps them together.',
+            Message(
+                Keywords(null=null),
+                " treats each pair alone, so it takes apart the races, mails or other events of "
+                "this network. Each of those is ordered in itself, so the p-value may be too "
+                "small. ",
+                Keywords(null="direction"),
+                " keeps them together.",
+            ),
             stacklevel=3,
         )
 
@@ -297,9 +304,14 @@ def _warn_of_counts(table: Contests) -> None:
     are_merged = len(distinct(arrow)[1]) == len(arrow) >= _FEWEST_TO_LOOK_LIKE_COUNTS
     if are_merged and table.weights.min() < table.weights.max():
         warnings.warn(
-            "The weights look like counts: they are whole numbers, and no edge repeats another. "
-            "agony_test takes each edge as one observation, whatever its weight, so its p-value "
-            "may be too large. If they are counts, say so with "
-            'agony_rs.read(..., weights_are="counts"); if not, with weights_are="importance".',
+            Message(
+                "The weights look like counts: they are whole numbers, and no edge repeats "
+                "another. agony_test takes each edge as one observation, whatever its weight, so "
+                "its p-value may be too large. If they are counts, say so with ",
+                read_call(Keywords(weights_are="counts")),
+                "; if not, with ",
+                Keywords(weights_are="importance"),
+                ".",
+            ),
             stacklevel=3,
         )

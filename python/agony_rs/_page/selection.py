@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import keyword, refusal
 from agony_rs._contests.bins import bin_starts
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import as_column
@@ -48,7 +49,11 @@ class Dates:
         """For periods of the length `every`, or else the shortest that give at most `most`."""
         if not (record.has_times and len(record.rank)):
             if every is not None and not record.has_times:
-                raise ValueError("a static result has no times to divide into periods with every=.")
+                raise refusal(
+                    "a static result has no times to divide into periods with ",
+                    keyword("every"),
+                    ".",
+                )
             return Dates(Moments.timeless(), None)
         times = record.contests.unbinned.timeline.times
         ends = _usual_ends(times, most) if every is None else _ends_of_periods(times, every)
@@ -158,10 +163,10 @@ def _included(table: Contests, include: Any) -> NDArray[np.int64]:
         return np.zeros(0, dtype=np.int64)
     names: Any = [include] if is_one_vertex(table, include) else as_column(include, "include")
     wanted = np.fromiter(names, object, len(names))
-    vertices = vertices_named(table, wanted, "include=")
+    vertices = vertices_named(table, wanted, keyword("include"))
     if (vertices < 0).any():
-        raise ValueError(
-            f"include= has {wanted[vertices.argmin()]!r}, but no vertex has that name."
+        raise refusal(
+            keyword("include"), f" has {wanted[vertices.argmin()]!r}, but no vertex has that name."
         )
     return vertices
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._advice import Keywords, Message, keyword, refusal
 from agony_rs._contests.call_options import Ties, check_k, check_lam, check_ties
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.joining import UNCHANGED, Renumbering
@@ -119,7 +120,12 @@ class Fluc(Problem):
         Saved settings, which have `chances`, may come from a record with other vertices.
         """
         if self.terms.start and not self.terms.prior:
-            raise ValueError("start= says where the prior draws a vertex, so it needs a prior=.")
+            raise refusal(
+                keyword("start"),
+                " says where the prior draws a vertex, so it needs a ",
+                keyword("prior"),
+                ".",
+            )
         for name, vertices in self.terms.started(table.names).items():
             if not vertices and self.chances is None:
                 raise ValueError(f"start names {name!r}, but no vertex has that name.")
@@ -177,11 +183,16 @@ def explaining_no_optimum(table: Contests, terms: Terms) -> Iterator[None]:
         advice = (
             "A prior holds only each vertex's first rank, so pass a lam above 0."
             if terms.prior
-            else "Pass a prior, such as prior=1, which draws every vertex to the middle."
+            else Message(
+                "Pass a prior, such as ",
+                Keywords(prior=1),
+                ", which draws every vertex to the middle.",
+            )
         )
-        raise ValueError(
+        raise refusal(
             f"there is no optimum: {above!r} stood above {below!r} and no chain of edges leads "
-            f"back, so this penalty would part them without end. {advice}"
+            "back, so this penalty would part them without end. ",
+            advice,
         ) from None
 
 

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._advice import Keywords, keyword, read_call, refusal
 from agony_rs._contests.call_options import whole_number
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import read_weights
@@ -264,10 +265,11 @@ def prepared(table: Contests, terms: Terms) -> Contests:
     shift = np.rint(advantage(table, terms) * terms.resolution)
     if (too_far := ~(abs(shift) <= _core.Network.MOST_SHIFT)).any():
         row = int(too_far.argmax())
-        raise ValueError(
-            f"effects={dict(terms.effects)} shifts edge {row} by {shift[row]:g} ranks, and the "
+        raise refusal(
+            Keywords(effects=dict(terms.effects)),
+            f" shifts edge {row} by {shift[row]:g} ranks, and the "
             f"limit is {_core.Network.MOST_SHIFT:,}. An effect is what one unit of its "
-            "covariate is worth."
+            "covariate is worth.",
         )
     return replace(table, shift=shift.astype(np.int64) if shift.any() else None)
 
@@ -281,10 +283,12 @@ def advantage(table: Contests, terms: Terms) -> NDArray[np.float64]:
                 total += effect * table.covariates[name]
         elif len(total):
             known = ", ".join(map(repr, table.covariates)) or "none"
-            option = "home=" if name == "home" else f"covariates=[{name!r}]"
-            raise ValueError(
+            option = keyword("home") if name == "home" else Keywords(covariates=[name])
+            raise refusal(
                 f"effects names {name!r}, but the edges have no such covariate. Those that they "
-                f"have: {known}. Name its column with agony_rs.read(..., {option})."
+                f"have: {known}. Name its column with ",
+                read_call(option),
+                ".",
             )
     return total
 
@@ -314,9 +318,11 @@ def _with_margins(table: Contests, margins: Margins) -> Contests:
         needed = (
             "both scores, from 0 up and the higher winning" if margins == "points" else "scores"
         )
-        raise ValueError(
-            f"margins={margins!r} needs {needed}, and the edges have none. Name their columns "
-            "with agony_rs.read(..., scores=)."
+        raise refusal(
+            Keywords(margins=margins),
+            f" needs {needed}, and the edges have none. Name their columns with ",
+            read_call(keyword("scores")),
+            ".",
         )
     if isinstance(margins, str):
         assert table.loser_score is not None

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import Keywords, refusal, time_argument
 from agony_rs._contests.bins import divide_into_periods
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.timeline import Timeline
@@ -37,20 +38,22 @@ class Schedule:
         starts, ends, period_of_time = divide_into_periods(timeline.times, every)
         period = period_of_time[time]
         if not len(time) or (since is None and period[0] == period[-1]):
-            raise ValueError(
-                f"every={every!r} leaves no period with edges after another, so there is nothing "
-                "to predict. Pass a shorter one."
+            raise refusal(
+                Keywords(every=every),
+                " leaves no period with edges after another, so there is nothing "
+                "to predict. Pass a shorter one.",
             )
         if since is None:
             first = np.searchsorted(period, max(period[len(period) // 2], period[0] + 1))
         else:
-            [position] = timeline.first_from([since], lambda _: "the argument since")
+            [position] = timeline.first_from([since], lambda _: time_argument("since"))
             first = np.searchsorted(time, position)
         if first in (0, len(time)):
             begin, end = timeline.times.take(np.array([0, -1])).short_texts()
-            raise ValueError(
-                f"since={since!r} leaves nothing to {'predict' if first else 'learn from'}: the "
-                f"record runs from {begin} to {end}."
+            raise refusal(
+                Keywords(since=since),
+                f" leaves nothing to {'predict' if first else 'learn from'}: the "
+                f"record runs from {begin} to {end}.",
             )
         rows = first + np.flatnonzero(np.diff(period[first:], prepend=-1))
         tested = period[rows]

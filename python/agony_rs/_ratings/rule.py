@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from agony_rs._advice import Message, keyword
 from agony_rs._contests.bins import Bin, without_times
 from agony_rs._contests.contests import Contests
 from agony_rs._problems.problem import Solution
@@ -75,7 +76,10 @@ def choose_settings(
     if table.time is None:
         if not (bin is None or _is_auto(bin)):
             raise without_times(bin)
-        bin, remarks["times"] = None, "none, so each vertex has one rank; time= names them"
+        bin, remarks["times"] = (
+            None,
+            Message("none, so each vertex has one rank; ", keyword("time"), " names them"),
+        )
     elif _is_auto(bin) and (bin := choose_bin(table)):
         remarks["bin"] = f"{bin}, because rows repeat in bursts at finer times"
     table = problem.prepared(table if bin is None else table.binned(bin))

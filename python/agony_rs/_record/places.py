@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import keyword, refusal
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.moments import Moments
 from agony_rs._contests.presence import Presence
@@ -34,10 +35,11 @@ class Places:
         """`rank` has one entry per active pair."""
         rows = int(presence.count_at(moments.clock).sum())
         if len(moments.clock) > 1 and rows * _BYTES_PER_ROW > _MOST_BYTES:
-            raise ValueError(
+            raise refusal(
                 f"the standings of {len(moments.clock):,} periods would have {rows:,} rows, and "
-                f"need about {rows * _BYTES_PER_ROW / 1e9:,.1f} GB. Pass longer periods as every=, "
-                "or ask track for the vertices and times that you need."
+                f"need about {rows * _BYTES_PER_ROW / 1e9:,.1f} GB. Pass longer periods as ",
+                keyword("every"),
+                ", or ask track for the vertices and times that you need.",
             )
         moment, vertex = presence.everyone_at(moments.clock)
         position = moments.position.clip(0).astype(np.uint32)[moment]

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import time_argument
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import INT64_MAX
 from agony_rs._contests.presence import Presence, usual_presence
@@ -266,7 +267,7 @@ class Record:
 
     def ranks_at(self, t: Any) -> NDArray[Any]:
         """The rank of each vertex at the user's time."""
-        [position] = self.contests.timeline.last_up_to([t], lambda _: "the argument t")
+        [position] = self.contests.timeline.last_up_to([t], lambda _: time_argument("t"))
         return or_missing(self.rank, self.pairs_at(position))
 
     def ranks_of(self, vertex: int) -> Any:

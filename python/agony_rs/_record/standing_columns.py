@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import Keywords, function_name, refusal
 from agony_rs._contests.moments import Moments
 from agony_rs._contests.presence import Clock
 from agony_rs._record.places import (
@@ -30,8 +31,11 @@ def check_scale(record: Record, scale: Any) -> None:
     if not (isinstance(scale, str) and scale in _SCALES):
         raise ValueError(f'scale must be "log-odds" or "elo", not {scale!r}.')
     if scale != "log-odds" and not has_strengths(record):
-        raise ValueError(
-            f'scale="{scale}" is for strengths, and this result has only ranks. Call agony_ratings.'
+        raise refusal(
+            Keywords(scale=scale),
+            " is for strengths, and this result has only ranks. Call ",
+            function_name("ratings"),
+            ".",
         )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs import _core
+from agony_rs._advice import Keywords, refusal
 from agony_rs._contests.contests import Contests
 from agony_rs._problems.ranks import Fluc, price_in_user_units
 from agony_rs._progress import Report
@@ -205,10 +206,11 @@ def deal_times(
             shuffled = np.argsort(group * size + shuffled)
         return observation, np.ones(size, np.int64), time[shuffled]
     if (total := count.sum(dtype=np.float64)) > _MOST_COPIES:
-        raise ValueError(
+        raise refusal(
             f"the counts add up to {total:,.0f} contests, and times can be shuffled among "
-            f"{_MOST_COPIES:,} at most. If they are no counts, read them with "
-            'weights_are="importance".'
+            f"{_MOST_COPIES:,} at most. If they are no counts, read them with ",
+            Keywords(weights_are="importance"),
+            ".",
         )
 
     # A slot is a group and a time, with room for the copies that were there. Each pile of copies

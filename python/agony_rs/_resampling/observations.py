@@ -12,6 +12,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import Message, keyword, read_call
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.timeline import Timeline, distinct
 from agony_rs._contests.times import Times
@@ -271,11 +272,15 @@ def warn_of_repeats(table: Contests, call: str, consequence: str) -> None:
     repeats = len(observed) - len(distinct(observed.outcome << 32 | observed.time)[1])
     if repeats >= max(_MANY_SHARE * len(observed), _MANY_ROWS):
         warnings.warn(
-            f"{repeats:,} of {len(observed):,} rows repeat the source, target and time of "
-            f"another row. {call} takes each row as an independent observation, so {consequence}."
-            " If they record one event more than once, keep one row of each, for example with "
-            'frame.drop_duplicates(["source", "target", "time"]), or say which rows belong '
-            "together with agony_rs.read(..., event=).",
+            Message(
+                f"{repeats:,} of {len(observed):,} rows repeat the source, target and time of "
+                f"another row. {call} takes each row as an independent observation, so "
+                f"{consequence}. If they record one event more than once, keep one row of each, "
+                'for example with frame.drop_duplicates(["source", "target", "time"]), or say '
+                "which rows belong together with ",
+                read_call(keyword("event")),
+                ".",
+            ),
             stacklevel=3,
         )
 

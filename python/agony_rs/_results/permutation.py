@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import Keywords, Message
 from agony_rs._extras import axes, figure
 from agony_rs._problems.ranks import Fluc
 from agony_rs._record.methods_text import GUPTE, TATTI, software
@@ -29,13 +30,22 @@ _WORDINGS = {
     "direction": _Wording(
         "a coin decided the direction of each observation",
         "the edges are more ordered than if a coin decided each",
-        'one order of all: one-sided pairs (null="pair") or unequal degrees (null="degree") can '
-        "do this too",
+        Message(
+            "one order of all: one-sided pairs (",
+            Keywords(null="pair"),
+            ") or unequal degrees (",
+            Keywords(null="degree"),
+            ") can do this too",
+        ),
     ),
     "pair": _Wording(
         "a coin turned all edges of each pair of vertices together",
         "the pairs fit one order better than if a coin decided who leads in each",
-        'more order than unequal degrees give (null="degree"), nor that any one rank is right',
+        Message(
+            "more order than unequal degrees give (",
+            Keywords(null="degree"),
+            "), nor that any one rank is right",
+        ),
     ),
     "degree": _Wording(
         "pairs of vertices were rewired, keeping all degrees in and out and the mutual pairs",
@@ -45,7 +55,11 @@ _WORDINGS = {
     "time": _Wording(
         "the times were shuffled among all observations",
         "the edges depend on time",
-        'a change of rank: a change in who meets whom can do this too (null="dyad_time")',
+        Message(
+            "a change of rank: a change in who meets whom can do this too (",
+            Keywords(null="dyad_time"),
+            ")",
+        ),
     ),
     "dyad_time": _Wording(
         "the times were shuffled among the observations of the same vertices",
@@ -176,8 +190,10 @@ class PermutationTest(Result):
         elif math.isnan(self.z) and self.pvalue == 1:
             reason = "The copies are all alike, so this null cannot tell"
         elif self.null_model == "direction" and self.z < -2:
-            reason = 'They are less ordered, as where edges are answered: try null="pair"'
-        return {"not shown": f"that {wording.finding}. {reason}"}
+            reason = Message(
+                "They are less ordered, as where edges are answered: try ", Keywords(null="pair")
+            )
+        return {"not shown": Message(f"that {wording.finding}. ", reason)}
 
     def _state(self) -> dict[str, Any]:
         return {

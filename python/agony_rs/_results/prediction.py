@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import Keywords, Wording, refusal
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import as_column
 from agony_rs._contests.vertices import is_one, is_one_vertex, vertex_column, vertex_indices
@@ -93,9 +94,14 @@ def outcomes(record: Record, asked: AskedContests) -> Outcomes:
 
 def _log_odds(record: Record, asked: AskedContests) -> Floats:
     if not record.has_chances:
-        raise ValueError(
-            "these ranks say who is above, but not by what chance: that takes a model. Call "
-            'agony_ratings() or agony_auto(), or pass lam="auto" or penalty="logistic".'
+        raise refusal(
+            "these ranks say who is above, but not by what chance: that takes a model. Call ",
+            Wording("agony_ratings() or agony_auto()", "agony-rs ratings or agony-rs auto"),
+            ", or pass ",
+            Keywords(lam="auto"),
+            " or ",
+            Keywords(penalty="logistic"),
+            ".",
         )
     _warn_across_parts(record, asked)
     favour = np.zeros(len(asked.source))

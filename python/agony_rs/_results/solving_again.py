@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from agony_rs._advice import Keywords, refusal
 from agony_rs._contests.adapters import EdgeList
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import Default
@@ -169,8 +170,9 @@ def as_known(record: Record, moments: Moments, report: Report | None) -> Iterato
 def _check_can_be_repeated(record: Record) -> None:
     if record.spread is not None or isinstance(record.problem, Change2Ranks | Ranks2Change):
         what = record.problem.method if record.spread is None else "a bootstrap"
-        raise ValueError(
-            f"hindsight=False is not for {what}. Repeat that call on the edges up to the time."
+        raise refusal(
+            Keywords(hindsight=False),
+            f" is not for {what}. Repeat that call on the edges up to the time.",
         )
     storage.check_exact_times_were_kept(record.contests)
 

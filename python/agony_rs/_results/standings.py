@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import Keywords, Message, function_name, refusal
 from agony_rs._contests.bins import divide_into_periods
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.moments import Moments
@@ -255,9 +256,10 @@ def standings(
             raise TypeError(f"{name} must be True or False, not {value!r}.")
     if not record.has_times and (every is not None or (t is not None and not hindsight)):
         purpose = "to leave out later edges by" if every is None else "to divide into periods"
-        raise ValueError(
-            f"a static result has no times {purpose}. Call agony_auto or agony_fluc on edges "
-            "with times."
+        raise refusal(
+            f"a static result has no times {purpose}. Call ",
+            function_name("auto"),
+            " or agony_fluc on edges with times.",
         )
     if t is not None and every is not None:
         raise TypeError("pass either a time or every=, not both.")
@@ -282,8 +284,10 @@ def _at_one_time(
             record = next(as_known(record, moment, report), record)  # No edges, no moment.
             title += " as known"
         elif is_past(record, moment).any():
-            facts["hindsight"] = (
-                "later results shape this table too; hindsight=False gives the one known then"
+            facts["hindsight"] = Message(
+                "later results shape this table too; ",
+                Keywords(hindsight=False),
+                " gives the one known then",
             )
         if len(time):
             title += f" at {time.short_texts()[0]}"
@@ -304,8 +308,10 @@ def _of_periods(
     if hindsight or not len(ends):
         rows = _rows(record, moments, since, listing)
         if is_past(record, moments).any():
-            facts["hindsight"] = (
-                "later results shape these tables too; hindsight=False gives those known then"
+            facts["hindsight"] = Message(
+                "later results shape these tables too; ",
+                Keywords(hindsight=False),
+                " gives those known then",
             )
     else:
         rows = _rows_as_known(as_known(record, moments, report), moments, since, listing)

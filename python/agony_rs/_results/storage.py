@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from agony_rs._advice import Message
 from agony_rs._contests.contests import COLUMNS, Contests
 from agony_rs._contests.presence import Presence
 from agony_rs._contests.timeline import Timeline
@@ -71,6 +72,8 @@ def _plain(value: Any) -> Any:
         return item if in_microseconds == value else value
     if isinstance(value, np.generic | np.ndarray):
         return _plain(float(value) if isinstance(value, np.floating) else value.tolist())
+    if isinstance(value, Message):
+        return str(value)
     if isinstance(value, tzinfo):
         return _plain_zone(value)
     if isinstance(value, datetime) and not getattr(value, "nanosecond", 0):

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from agony_rs._advice import Message, function_name
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.vertices import part_sizes
 from agony_rs._problems.order import Order, inconsistencies
@@ -82,7 +83,9 @@ def hierarchy_facts(record: Record) -> Facts:
         facts["fixed ranks"] = f"{share:g}% ({fixed:,} of {ranks:,} are the same in all optima)"
     doubts = [_barely_seen_on_top(record), _restless(record)] if settings is None else []
     if any(doubts):
-        facts["caution"] = f"{', and '.join(filter(None, doubts))}. Try agony_auto."
+        facts["caution"] = Message(
+            f"{', and '.join(filter(None, doubts))}. Try ", function_name("auto"), "."
+        )
     if settings is not None:
         facts |= settings.facts("agony_fluc" if record.has_times else "agony")
         facts |= _pointer_to_ratings(record)
@@ -122,11 +125,21 @@ def _pointer_to_ratings(record: Record) -> Facts:
         on_top = np.count_nonzero(leading(record, present(record, at_the_end(record))))
         if on_top > LEADERS_SHOWN:
             return {
-                "note": f"{on_top:,} share the top level. Try agony_ratings to tell them apart."
+                "note": Message(
+                    f"{on_top:,} share the top level. Try ",
+                    function_name("ratings"),
+                    " to tell them apart.",
+                )
             }
     signs = (table.draw, table.margin, table.event, table.covariates.get("home"))
     if table.given.get("contests") or any(sign is not None for sign in signs):
-        return {"note": "these are contests. Try agony_ratings for strengths with intervals."}
+        return {
+            "note": Message(
+                "these are contests. Try ",
+                function_name("ratings"),
+                " for strengths with intervals.",
+            )
+        }
     return {}
 
 
