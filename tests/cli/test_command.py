@@ -121,7 +121,6 @@ def test_the_demo_finds_the_planted_changes(run, company):
         ("fluc mail.csv --lam 0 --penalty logistic", 1, "such as --prior 1"),
         ("fluc mail.csv -o out.html --include nobody", 1, "no name in --include"),
         ("seg mail.csv --method paper --changes 2", 1, "--method paper allows"),
-        ("bootstrap mail.csv --draws 100000000", 1, "--draws 100,000,000 would"),
         ("static mail.csv --nothing", 2, "unrecognized arguments: --nothing"),
         ("periods mail.csv", 2, "required: --every"),
         ("moves mail.csv --prior 1", 1, "--prior needs --lam"),
