@@ -7,7 +7,7 @@ Bonnell, Henzi and Barrett, Behavioral Ecology 31, 2020). Without it, the file i
 folder `raw` of AGONY_RS_DATA.
 
 In three years few ranks change, and one event stands out: in April 2016 panc falls from the top
-level, and by September flyn has risen to it.
+level, and by May flyn has risen to it.
 """
 
 import os

@@ -82,8 +82,8 @@ def test_the_static_and_fluc_rows_of_the_paper_are_reproduced(run, data_folder):
         (
             "vervets",
             [
-                r"panc  2016-04-\d+  2016-04-\d+ +0 +1 ",
-                r"flyn  2016-0[45]-\d+  2016-0\d-\d+ +1 +0 ",
+                r"panc  2016-04-\d+  2016-04-\d+ +1 +2 ",
+                r"flyn  2016-0[45]-\d+  2016-0\d-\d+ +2 +1 ",
             ],
         ),
         ("hockey", [r"Montreal Canadiens +\S+  2015-1[12]-\d+ +0 +2", "0 with q <= 0.05"]),
