@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from agony_rs._cli.arguments import _COMMANDS
+from agony_rs._methods import uncertainty
 
 
 def table(text):
@@ -150,6 +151,11 @@ def test_an_error_is_one_line(run, mail, line, status, message):
 )
 def test_a_summary_gives_its_advice_in_flags(run, mail, line, advice):
     assert advice in run(line)[2]
+
+
+def test_too_many_draws_are_named_by_their_flag(run, mail, monkeypatch):
+    monkeypatch.setattr(uncertainty, "_MOST_RANKS_KEPT", 1)
+    assert "error: --draws 2 would keep" in run("bootstrap mail.csv --draws 2")[2]
 
 
 def test_a_pickle_keeps_advice_as_plain_text(mail):

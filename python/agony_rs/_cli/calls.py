@@ -18,7 +18,6 @@ _MODULES = {
     "static": "fluc",
     "path": "fluc",
     "ratings": "auto",
-    "eras": "seg",
     "order": "dominance",
     "measures": "dominance",
     "test": "uncertainty",
@@ -28,6 +27,8 @@ _MODULES = {
 """The module of `_methods` that has a command's call, where the two differ in name."""
 _OPTIONS_OF_STANDINGS = ("scale", "provisional", "among", "hindsight")
 _OF_STANDINGS = ("at", "every", "full", "standings", *_OPTIONS_OF_STANDINGS)
+_OF_OTHER_TABLES = ("ranks", "tenures", "davids_scores", "matrix")
+_NOT_FOR_THE_CALL = (*_OF_STANDINGS, *_OF_OTHER_TABLES, "presence", "copies")
 _NOT_FOR_AUTO = ("prior", "lam_decay", "ties", "chances")
 _NOT_FOR_STATIC = ("lam", "lam_decay", "seed", "bin")
 _WORK_WITHOUT_TIMES = (
@@ -38,7 +39,7 @@ _COLUMNS_OF_RATINGS = (
     *("time", "position", "name", "strength", "low", "high"),
     *("passed", "won", "lost", "last_seen", "part", "provisional"),
 )
-_EXAMPLES = {"at": "2024-12-31", "since": "2024-01-01", "every": "1mo", "presence": "90D"}
+_EXAMPLE_FOR_DATES = {"at": "2024-12-31", "since": "2024-01-01", "every": "1mo", "presence": "90D"}
 _LOOKS_LIKE_ELO = 100
 """No start in log-odds is this large, and hardly any rating on Elo's scale is smaller."""
 
@@ -64,16 +65,15 @@ def page_options(given: Flags, is_page: bool) -> Flags:
 
 def rank(command: str, group: Group, given: Flags) -> Any:
     """The result of the command's call on this group."""
-    edges, settings = group.edges, dict(given)
-    of_table = take(settings, *_OF_STANDINGS, "ranks", "presence", "copies")
-    take(settings, "tenures", "davids_scores", "matrix")
+    edges = group.edges
+    settings = {name: value for name, value in given.items() if name not in _NOT_FOR_THE_CALL}
     if given.get("ranks") and asks_for_standings(given):
         flag = next(name for name in _OF_STANDINGS if name in given)
         raise ValueError(f"--{flag} is for standings, not for --ranks.")
     if command == "ratings":
         _check_starts(given.get("start", {}))
     if command == "backtest":
-        return _call(command)(edges, of_table["every"], **settings)
+        return _call(command)(edges, given["every"], **settings)
     if command == "measures":
         settings["every"] = given.get("every")
     if settings.pop("pairs", False):
@@ -180,7 +180,8 @@ def _check_without_times(command: str, given: Flags) -> None:
         works = given.get("null") not in ("time", "dyad_time")
     else:
         works = command in _WORK_WITHOUT_TIMES
-    flags = [flag_of(name) for name in ("bin", *_EXAMPLES) if given.get(name) is not None]
+    about_time = ("bin", *_EXAMPLE_FOR_DATES)
+    flags = [flag_of(name) for name in about_time if given.get(name) is not None]
     if flags or not works:
         raise ValueError(
             f"{flags[0] if works else command} needs times, and none were found. Name their "
@@ -189,7 +190,7 @@ def _check_without_times(command: str, given: Flags) -> None:
 
 
 def _check_for_dates(given: Flags) -> None:
-    for name, example in _EXAMPLES.items():
+    for name, example in _EXAMPLE_FOR_DATES.items():
         if isinstance(given.get(name), int | float) and math.isfinite(given[name]):
             raise ValueError(
                 f"{as_words(pick(given, name))} is a number, but the times are dates. Give it as "

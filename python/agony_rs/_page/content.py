@@ -10,6 +10,7 @@ from agony_rs._contests.contests import Contests
 from agony_rs._contests.vertices import places_by_name
 from agony_rs._page import selection
 from agony_rs._page.selection import Dates, Selection
+from agony_rs._record.methods_text import are_contests
 from agony_rs._record.places import Places, listing_order
 from agony_rs._record.rank_changes import SIGNIFICANT, find_moves
 from agony_rs._record.record import Record
@@ -44,7 +45,7 @@ def content(record: Record, chosen: Selection) -> dict[str, Any]:
         "isCalendar": dates.times is not None and dates.times.kind != "number",
         "present": _count_present(record, dates),
         "areRatings": has_strengths(record),
-        "areContests": are_contests(record),
+        "areContests": speaks_of_wins(record),
         "resolution": record.resolution,
         "rows": rows | {"vertex": place[rows["vertex"]]},
         "meetings": _meetings(table, dates, kept),
@@ -56,12 +57,9 @@ def content(record: Record, chosen: Selection) -> dict[str, Any]:
     }
 
 
-def are_contests(record: Record) -> bool:
-    """Whether an edge is known to be a win. It might otherwise be a message or a citation."""
-    table = record.contests
-    signs = (table.draw, table.margin, table.event, table.covariates.get("home"))
-    has_a_sign = any(sign is not None for sign in signs)
-    return bool(has_strengths(record) or table.given.get("contests") or has_a_sign)
+def speaks_of_wins(record: Record) -> bool:
+    """Whether the page calls the edges contests. Whoever asks for ratings takes them as such."""
+    return has_strengths(record) or are_contests(record.contests)
 
 
 def _rows(record: Record, dates: Dates, kept: NDArray[Any]) -> Arrays:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agony_rs._page.content import are_contests, content
+from agony_rs._page.content import content, speaks_of_wins
 from agony_rs._page.selection import Selection, select
 from agony_rs._record.methods_text import first_and_last, methods, number_of_contests
 from agony_rs._record.record import Record
@@ -94,7 +94,7 @@ def _extent(record: Record) -> str:
     """Markup that says how many contests there are, among how many, and from when to when."""
     table, names = record.contests, np.count_nonzero(np.diff(record.starts))
     count = number_of_contests(table)
-    if not are_contests(record):
+    if not speaks_of_wins(record):
         count = count.replace("contest", "edge")
     extent = f"{count} among {names:,} names"
     if not (span := first_and_last(table)):
@@ -112,7 +112,7 @@ def _basis(record: Record, chosen: Selection) -> Iterator[str]:
             "others come, go or move. An interval shows how well the results fix a rating."
         )
     else:
-        aim = "winners stand above losers" if are_contests(record) else "edges point down"
+        aim = "winners stand above losers" if speaks_of_wins(record) else "edges point down"
         yield (
             f"Levels count from 0 at the top. They are chosen so that {aim} as far as the "
             "record allows. Names on one level are equal."

@@ -72,7 +72,7 @@ def choose_settings(
     problem = Fluc.checked(math.inf, ties=ties, prior=1, margins=margins, effects=given, **options)
     problem.check_start(table)
 
-    remarks = {}
+    remarks: dict[str, str] = {}
     if table.time is None:
         if not (bin is None or _is_auto(bin)):
             raise without_times(bin)

@@ -249,6 +249,12 @@ def _how_often(count: int) -> str:
     return {1: "once", 2: "twice"}.get(count, f"{count:,} times")
 
 
+def are_contests(table: Contests) -> bool:
+    """Whether an edge is known to be a win. It might otherwise be a message or a citation."""
+    signs = (table.draw, table.margin, table.event, table.covariates.get("home"))
+    return bool(table.given.get("contests")) or any(sign is not None for sign in signs)
+
+
 def number_of_contests(table: Contests) -> str:
     """Such as "380 contests". A draw is one contest, and a race is one event."""
     if table.event is not None:

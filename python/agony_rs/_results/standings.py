@@ -277,7 +277,8 @@ def standings(
 def _at_one_time(
     record: Record, t: Any, listing: _Listing, hindsight: bool, report: Report | None
 ) -> Standings:
-    moment, title, facts = Moments.timeless(), "Standings", {}
+    moment, title = Moments.timeless(), "Standings"
+    facts: dict[str, str] = {}
     if record.has_times:
         moment, time = Moments.one(record.contests, t)
         if not hindsight:
@@ -301,7 +302,8 @@ def _at_one_time(
 def _of_periods(
     record: Record, every: Any, listing: _Listing, hindsight: bool, report: Report | None
 ) -> Standings:
-    table, facts = record.contests, {}
+    table = record.contests
+    facts: dict[str, str] = {}
     starts, ends, _ = divide_into_periods(table.unbinned.timeline.times, every)
     moments = Moments.of(table, ends)
     since = np.append(-1, moments.unbinned_position[:-1])

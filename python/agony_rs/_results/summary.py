@@ -10,7 +10,12 @@ from agony_rs._contests.vertices import part_sizes
 from agony_rs._problems.order import Order, inconsistencies
 from agony_rs._problems.problem import Problem
 from agony_rs._record.attributes import upsets
-from agony_rs._record.methods_text import effect_as_text, first_and_last, number_of_contests
+from agony_rs._record.methods_text import (
+    are_contests,
+    effect_as_text,
+    first_and_last,
+    number_of_contests,
+)
 from agony_rs._record.places import at_the_end, leading, present
 from agony_rs._record.rank_changes import large_changes
 from agony_rs._record.record import Record
@@ -120,7 +125,6 @@ def _effect_on_strength(record: Record, name: str) -> str:
 
 def _pointer_to_ratings(record: Record) -> Facts:
     """A line for users of ``agony_auto`` whom whole levels will not serve."""
-    table = record.contests
     if record.problem.terms.counts_agony:
         on_top = np.count_nonzero(leading(record, present(record, at_the_end(record))))
         if on_top > LEADERS_SHOWN:
@@ -131,8 +135,7 @@ def _pointer_to_ratings(record: Record) -> Facts:
                     " to tell them apart.",
                 )
             }
-    signs = (table.draw, table.margin, table.event, table.covariates.get("home"))
-    if table.given.get("contests") or any(sign is not None for sign in signs):
+    if are_contests(record.contests):
         return {
             "note": Message(
                 "these are contests. Try ",
