@@ -328,7 +328,7 @@ def adapt(g: Any, source: Any, target: Any) -> Adapter:
 
 def adapt_graph(g: Any) -> GraphAdapter | None:
     """The adapter for a graph, or None for anything else."""
-    adapters = {
+    adapters: dict[str, type[GraphAdapter]] = {
         "igraph": IgraphAdapter,
         "graph_tool": GraphToolAdapter,
         "networkx": NetworkxAdapter,

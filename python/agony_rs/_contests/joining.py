@@ -14,7 +14,7 @@ from agony_rs._contests.edge_values import read_weights
 from agony_rs._contests.timeline import Timeline, _one_number_type, index_times
 from agony_rs._contests.times import Times
 
-Places = NDArray[np.uint32]
+Numbering = NDArray[np.uint32]
 _SUSPICIOUS_FACTOR = 5
 """Two scales differ by a factor of 10 or more, and the seasons of one record by far less."""
 
@@ -22,8 +22,8 @@ _SUSPICIOUS_FACTOR = 5
 class Renumbering(NamedTuple):
     """The new number of each earlier vertex and time, or None where all have kept theirs."""
 
-    vertices: Places | None = None
-    times: Places | None = None
+    vertices: Numbering | None = None
+    times: Numbering | None = None
 
 
 UNCHANGED = Renumbering()
@@ -63,15 +63,15 @@ def joined(old: Contests, new: Contests) -> tuple[Contests, Renumbering]:
     return table, Renumbering(old_vertices, old_times)
 
 
-def _unless_unchanged(numbers: Places) -> Places | None:
+def _unless_unchanged(numbers: Numbering) -> Numbering | None:
     return None if np.array_equal(numbers, np.arange(len(numbers))) else numbers
 
 
-def _moved(column: Places, numbers: Places | None) -> Places:
+def _moved(column: Numbering, numbers: Numbering | None) -> Numbering:
     return column if numbers is None else numbers[column]
 
 
-def _names(old: Contests, theirs: Sequence[Any]) -> tuple[Sequence[Any], Places, Places]:
+def _names(old: Contests, theirs: Sequence[Any]) -> tuple[Sequence[Any], Numbering, Numbering]:
     """All names, and the vertex of each old and each new one.
 
     Newcomers follow the others, as in a graph that has gained vertices. The names of a data frame

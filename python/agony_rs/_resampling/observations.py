@@ -20,7 +20,7 @@ from agony_rs._contests.vertices import places_by_name
 from agony_rs._contests.zones import DAY
 from agony_rs._files.cell_dates import unix_ticks_per_second
 
-Numbers = NDArray[np.intp]
+Indices = NDArray[np.intp]
 _MANY_SHARE, _MANY_ROWS = 0.1, 10
 """A smaller share of repeats changes an interval by under a tenth, and fewer rows may be luck."""
 _SHORTEST_DAY = DAY - 2 * 3600
@@ -38,13 +38,13 @@ class Observations:
 
     rows: Contests
     """Sorted by observation, and with the weight of one copy of it. Without times, all are at 0."""
-    size: Numbers | None
+    size: Indices | None
     """The number of rows of each observation, unless all have one."""
     count: NDArray[np.int64] | None
     """How often each happened, unless all did once."""
     place: NDArray[np.int64]
     """The place of each vertex in the order of names."""
-    origin: Numbers
+    origin: Indices
     """The number that each row has in the table that it came from."""
 
     @classmethod
@@ -92,12 +92,12 @@ class Observations:
         return np.ones(len(self), np.int64) if self.count is None else self.count
 
     @cached_property
-    def of_row(self) -> Numbers:
+    def of_row(self) -> Indices:
         """The observation of each row."""
         return np.repeat(np.arange(len(self)), 1 if self.size is None else self.size)
 
     @cached_property
-    def first_row(self) -> Numbers:
+    def first_row(self) -> Indices:
         """The first row of each observation."""
         return self.of_row if self.size is None else np.cumsum(self.size) - self.size
 
@@ -115,7 +115,7 @@ class Observations:
         return np.minimum.reduceat(self.row_time, self.first_row)
 
     @cached_property
-    def members(self) -> tuple[Numbers, NDArray[np.uint32], NDArray[np.uint32]]:
+    def members(self) -> tuple[Indices, NDArray[np.uint32], NDArray[np.uint32]]:
         """An entry for each observation and vertex in it, sorted: the observation and the vertex.
 
         Last comes the entry of each row's source, and below that of its target.
@@ -172,7 +172,7 @@ class Observations:
         median = float(weight[order[np.searchsorted(so_far, so_far[-1] // 2, side="right")]])
         return median if self.size is None else float(f"{median:.12g}")
 
-    def rows_of(self, observation: Numbers) -> tuple[Numbers, Numbers]:
+    def rows_of(self, observation: Indices) -> tuple[Indices, Indices]:
         """The rows of these observations, and for each row its observation's place among them."""
         if self.size is None:
             return observation, np.arange(len(observation))
@@ -187,7 +187,7 @@ class Observations:
             return _scaled(self.rows, copies[self.of_row])
         return self.table_of(np.flatnonzero(copies), copies[copies > 0])[0]
 
-    def table_of(self, observation: Numbers, copies: NDArray[Any]) -> tuple[Contests, Numbers]:
+    def table_of(self, observation: Indices, copies: NDArray[Any]) -> tuple[Contests, Indices]:
         """The table of these observations with these copies, and the second result of `rows_of`."""
         rows, among = self.rows_of(observation)
         return _scaled(self.rows.take(rows), copies[among]), among
@@ -215,7 +215,7 @@ def _dyad(rows: Contests, place: NDArray[np.int64]) -> NDArray[np.int64]:
     return np.asarray(np.minimum(source, target) * len(place) + np.maximum(source, target))
 
 
-def _order(rows: Contests, place: NDArray[np.int64]) -> Numbers:
+def _order(rows: Contests, place: NDArray[np.int64]) -> Indices:
     """By dyad, time, direction and weight, and then by whatever else tells two rows apart."""
     assert rows.time is not None
     forward = place[rows.source] < place[rows.target]
@@ -231,7 +231,7 @@ def _order(rows: Contests, place: NDArray[np.int64]) -> Numbers:
     return np.lexsort(keys[::-1])
 
 
-def _labels(table: Contests, order: Numbers, place: NDArray[np.int64]) -> NDArray[np.int64] | None:
+def _labels(table: Contests, order: Indices, place: NDArray[np.int64]) -> NDArray[np.int64] | None:
     """For the rows in this order, a number that those of one observation share; None if none do."""
     if table.event is not None:
         return table.event[order].astype(np.int64)
