@@ -1,6 +1,8 @@
-"""Imports point one way, along the flow of data."""
+"""Imports point one way, along the flow of data, and a name stands for one thing."""
 
 import ast
+from collections import Counter
+from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
@@ -9,6 +11,7 @@ import pytest
 import agony_rs
 
 PACKAGE = Path(agony_rs.__file__).parent
+SOURCES = {path.relative_to(PACKAGE): path.read_text("utf-8") for path in PACKAGE.rglob("*.py")}
 LAYERS = [
     "_files",
     "_contests",
@@ -30,16 +33,26 @@ LAYERS = [
     "_cli",
     "__main__",
 ]
-"""Each may import those before it. Any other module is a leaf, and imports only leaves."""
+"""Each may import those before it. Any other module is a leaf, and imports only leaves.
+
+`_record` has what a result knows, below the pictures, files and pages that read it. The public
+classes of `_results` come after those, since their methods draw and write.
+"""
 
 
 def height(part):
     return LAYERS.index(part) if part in LAYERS else -1
 
 
+@cache
+def classes_and_imports(source):
+    kinds = ast.ClassDef | ast.Import | ast.ImportFrom
+    return [node for node in ast.walk(ast.parse(source)) if isinstance(node, kinds)]
+
+
 def imported_names(folders, source):
     """The full names of all that the code imports, in functions and under TYPE_CHECKING too."""
-    for node in ast.walk(ast.parse(source)):
+    for node in classes_and_imports(source):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -84,11 +97,8 @@ def wrong_way(path, source):
 
 
 def test_no_module_imports_a_later_layer():
-    found = {}
-    for path in PACKAGE.rglob("*.py"):
-        if wrong := wrong_way(path.relative_to(PACKAGE), path.read_text("utf-8")):
-            found[str(path.relative_to(PACKAGE))] = wrong
-    assert not found
+    found = {str(path): wrong_way(path, source) for path, source in SOURCES.items()}
+    assert {path: wrong for path, wrong in found.items() if wrong} == {}
 
 
 def test_every_folder_has_its_place_among_the_layers():
@@ -110,8 +120,7 @@ def test_an_import_that_points_the_wrong_way_is_noticed(source):
 
 
 def test_no_modules_import_each_other_in_a_circle():
-    sources = {path.relative_to(PACKAGE): path.read_text("utf-8") for path in PACKAGE.rglob("*.py")}
-    assert circle(sources) is None
+    assert circle(SOURCES) is None
 
 
 @pytest.mark.parametrize(
@@ -125,3 +134,21 @@ def test_no_modules_import_each_other_in_a_circle():
 def test_a_circle_inside_a_folder_is_noticed(back):
     sources = {Path("_record/a.py"): "from .b import x", Path("_record/b.py"): back}
     assert set(circle(sources)) == {"agony_rs._record.a", "agony_rs._record.b"}
+
+
+def repeated(names):
+    return [name for name, count in Counter(names).items() if count > 1]
+
+
+def test_no_two_files_share_a_name():
+    assert repeated(path.name for path in SOURCES) == ["__init__.py"]
+
+
+def class_names():
+    nodes = (node for source in SOURCES.values() for node in classes_and_imports(source))
+    return [node.name for node in nodes if isinstance(node, ast.ClassDef)]
+
+
+def test_no_two_classes_share_a_name():
+    assert "Standings" in class_names()
+    assert repeated(class_names()) == []

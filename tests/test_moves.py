@@ -24,6 +24,13 @@ def planted():
     sys.path.remove(folder)
 
 
+@pytest.fixture
+def shorter(planted, monkeypatch):
+    """The same generators with half of the contests. False alarms must be rare at any length."""
+    monkeypatch.setattr(planted, "CONTESTS", planted.CONTESTS // 2)
+    return planted
+
+
 def ladder(place_of, players=8, days=120, seed=0):
     """Ten contests a day, of which the player with the smaller place wins nine in ten."""
     random = np.random.default_rng(seed)
@@ -51,9 +58,9 @@ def fall(player, day):
         ("Company", "`lam=2`", 30),
     ],
 )
-def test_at_most_one_in_ten_unchanging_networks_has_a_flagged_move(planted, network, method, count):
-    graphs = (planted.NETWORKS[network](seed)[0] for seed in range(1000, 1000 + count))
-    flagged = sum(len(planted.flagged(planted.METHODS[method](g))) > 0 for g in graphs)
+def test_at_most_one_in_ten_unchanging_networks_has_a_flagged_move(shorter, network, method, count):
+    graphs = (shorter.NETWORKS[network](seed)[0] for seed in range(1000, 1000 + count))
+    flagged = sum(len(shorter.flagged(shorter.METHODS[method](g))) > 0 for g in graphs)
     assert flagged <= count / 10
 
 
@@ -173,9 +180,9 @@ def test_each_change_of_a_busy_vertex_is_flagged():
         ("scores", {}, 2),
     ],
 )
-def test_false_moves_are_as_rare_for_whole_observations(planted, kind, options, lam):
-    graphs = (getattr(planted, kind)(seed, **options)[0] for seed in range(1000, 1020))
-    assert sum(len(planted.flagged(agony_rs.agony_fluc(g, lam))) > 0 for g in graphs) <= 3
+def test_false_moves_are_as_rare_for_whole_observations(shorter, kind, options, lam):
+    graphs = (getattr(shorter, kind)(seed, **options)[0] for seed in range(1000, 1020))
+    assert sum(len(shorter.flagged(agony_rs.agony_fluc(g, lam))) > 0 for g in graphs) <= 3
 
 
 @pytest.mark.parametrize("kind", ["races", "mails"])
@@ -190,7 +197,7 @@ def evidence(g, lam, **options):
     return moves.drop(columns="gain")
 
 
-def test_a_count_is_so_many_rows():
+def test_a_count_gives_the_evidence_of_its_rows():
     rows = ladder(fall).assign(time=lambda frame: frame.time // 4)
     counts = rows.value_counts().reset_index(name="count")
     pd.testing.assert_frame_equal(*(evidence(agony_rs.read(f), 2) for f in (rows, counts)))

@@ -22,7 +22,7 @@ from agony_rs._resampling.draws import Draws
 from agony_rs._resampling.folds import cross_validate
 from agony_rs._results.cross_validation import CrossValidation
 from agony_rs._results.hierarchy import Hierarchy
-from agony_rs._results.path import LambdaPath, Piece
+from agony_rs._results.path import LambdaPath, PathPiece
 from agony_rs._results.temporal import TemporalHierarchy
 
 
@@ -337,7 +337,7 @@ def agony_path(
             network, *ends, terms.prior, problem.k, max_solves, report, terms.centres(table.names)
         )
     starts = [Fraction(str(first)), *(price_in_user_units(network, p[0]) for p in found[1:])]
-    pieces: list[Piece] = []
+    pieces: list[PathPiece] = []
     for lam, (_, agony, distance, fluctuation, proven) in zip(starts, found, strict=True):
         cost = problem.with_prior(table.in_user_units(agony), distance)
         pieces.append((lam.as_integer_ratio(), cost, fluctuation, proven))

@@ -117,8 +117,8 @@ def _what_was_solved(record: Record) -> Iterator[str]:
         yield "Times were put in bins" + ("." if table.bin is None else f" of {table.bin}.")
     if isinstance(problem, Seg):
         yield (
-            f"Each vertex could change its rank at most {_how_often(problem.changes)}, as found by a "
-            f"search (effort {problem.effort:g}, seed {problem.seed})."
+            f"Each vertex could change its rank at most {_how_often(problem.changes)}, as found by "
+            f"a search (effort {problem.effort:g}, seed {problem.seed})."
         )
     elif isinstance(problem, Eras):
         yield f"Time was divided into at most {problem.eras:,} eras, each with ranks of its own."

@@ -18,7 +18,7 @@ from agony_rs._results import storage
 from agony_rs._results.result import Result, amounts
 from agony_rs._results.temporal import TemporalHierarchy
 
-Piece = tuple[tuple[int, int], float, int, bool]
+PathPiece = tuple[tuple[int, int], float, int, bool]
 """Its start as a fraction, agony, fluctuation and whether the start is proven, in user units."""
 
 
@@ -49,10 +49,10 @@ class LambdaPath(Result):
     proven: NDArray[np.bool_]
     _table: Contests
     _problem: Fluc
-    _pieces: list[Piece]
+    _pieces: list[PathPiece]
     _end: float
 
-    def __init__(self, table: Contests, problem: Fluc, pieces: list[Piece], end: float) -> None:
+    def __init__(self, table: Contests, problem: Fluc, pieces: list[PathPiece], end: float) -> None:
         """Not public: results come from the package's functions."""
         starts, agony, fluctuation, proven = map(list, zip(*pieces, strict=True))
         exact_lam = tuple(Fraction(*start) for start in starts)
