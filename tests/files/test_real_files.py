@@ -18,6 +18,7 @@ EPOCH = datetime(1970, 1, 1)
 LEADS = {"left": 1, "right": -1, "tie": 0}
 
 
+@cache
 def seconds(time):
     if isinstance(time, date):
         return (datetime.fromisoformat(time.isoformat()) - EPOCH) // timedelta(seconds=1)

@@ -143,6 +143,8 @@ def _best_split(splits: list[_Split], is_header: IsHeader) -> _Split:
 
 
 def _sample(text: bytes, separator: str) -> list[list[str]]:
+    if not text:
+        return []
     sizes = _split_rows(text, separator, 0, 0, SAMPLE)[0].width
     widths = [] if sizes is None else sizes.tolist()
     width = min(max(widths, default=0), limits.COLUMNS + 1)

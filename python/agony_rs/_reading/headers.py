@@ -41,8 +41,10 @@ def find_pairs(header: Sequence[str]) -> Iterator[tuple[Pair, list[int], list[in
     for at, name in enumerate(header):
         for side in sides_named(name):
             columns.setdefault(side, []).append(at)
-    for pair in words.SIDES if len(columns) > 1 else ():
-        first, second = (columns.get((pair, side), []) for side in (0, 1))
+    for pair in words.SIDES:
+        if (pair, 0) not in columns or (pair, 1) not in columns:
+            continue
+        first, second = columns[pair, 0], columns[pair, 1]
         for endings in ({""}, {"name"}, {"id"}, words.ENDINGS | {""}):
             found = [
                 [at for at in x if _side(header[at]).ending in endings] for x in (first, second)

@@ -1,6 +1,7 @@
 """The options of `read`, checked once."""
 
 from collections.abc import Collection, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Any, Literal, TypeAlias, get_args
@@ -145,6 +146,13 @@ class Options:
         if self.layout == "matrix" and (named := self.naming(*roles, *EXTRAS, "keep")):
             turn = Advice("If its columns stood above its rows", source="columns", target="rows")
             raise refusal("A matrix has no column for ", keyword(named[0]), ".", turn)
+
+    def with_guesses(self, guessed: dict[str, Any]) -> "Options":
+        """A guess is well formed, and need only be checked against the other options."""
+        options = copy(self)
+        vars(options).update(guessed)
+        options._check_together()
+        return options
 
     def naming(self, *names: str) -> list[str]:
         """Those of these options that name a column."""

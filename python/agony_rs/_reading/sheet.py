@@ -131,7 +131,7 @@ class Guess:
         return self.sheet.options
 
     def choose(self, **guessed: Any) -> None:
-        self.sheet = self.sheet.with_options(**guessed)
+        self.sheet = replace(self.sheet, options=self.options.with_guesses(guessed))
 
     def is_open(self, option: str) -> bool:
         """Whether the option has been neither given nor guessed."""
