@@ -68,8 +68,8 @@ def _vertices(record: Record, ids: Texts, names: list[str], axis: _Axis | None) 
         stays = _stays(record)
         spells = _joined(stays.vertex, "<spell" + _during(axis, stays.start, stays.end) + "/>")
         spells = "<spells>" + spells + "</spells>"
-        vertex, start, end, rank = _runs(record, stays)
-        ranks = _joined(vertex, _values("rank", rank, _during(axis, start, end)))
+        owner, start, end, rank = _runs(record, stays)
+        ranks = _joined(owner, _values("rank", rank, _during(axis, start, end)))
     else:
         spells, ranks = np.full(len(ranked), "", dtype=object), _values("rank", record.rank, "")
     for i, vertex in enumerate(ranked.tolist()):
