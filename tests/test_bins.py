@@ -2,6 +2,7 @@
 
 from datetime import UTC, date, datetime, timedelta
 from fractions import Fraction
+from functools import cache
 from zoneinfo import ZoneInfo
 
 import igraph
@@ -79,6 +80,17 @@ def test_times_of_several_zones_are_binned_in_utc():
 
 
 # Among them: half an hour of daylight saving, a midnight that is skipped, and one that repeats.
+@cache
+def around_changes_of_the_clocks(zone):
+    """Every half hour within three days of a change in 2017, and elsewhere every sixth hour."""
+    first = datetime(2017, 1, 2, tzinfo=ZoneInfo(zone)).astimezone(UTC)
+    steps = (first + timedelta(minutes=30 * i) for i in range(-48, 16000))
+    times = [moment.astimezone(ZoneInfo(zone)) for moment in steps]
+    changes = [i for i in range(1, len(times)) if times[i].utcoffset() != times[i - 1].utcoffset()]
+    near = {*range(48), *(i for change in changes for i in range(change - 144, change + 144))}
+    return [t for i, t in enumerate(times) if i in near or t.hour % 6 == t.minute == 0]
+
+
 @pytest.mark.parametrize(
     "zone",
     [
@@ -93,11 +105,7 @@ def test_times_of_several_zones_are_binned_in_utc():
     ("bin", "name"), [("1D", "%F"), ("6h", None), ("1W", "%G %V"), ("1mo", "%Y %m")]
 )
 def test_bins_follow_the_wall_clock_through_daylight_saving(zone, bin, name):
-    first = datetime(2017, 1, 2, tzinfo=ZoneInfo(zone)).astimezone(UTC)
-    times = [
-        (first + timedelta(minutes=30 * i)).astimezone(ZoneInfo(zone)) for i in range(-48, 16000)
-    ]
-    openings = {}
+    times, openings = around_changes_of_the_clocks(zone), {}
     expected = [
         openings.setdefault(t.strftime(name) if name else (t.date(), t.hour // 6), t.timestamp())
         for t in times

@@ -237,8 +237,8 @@ def test_the_papers_method_gives_its_published_nhl_figures(real_graph):
         ("enron", 86400, 48600),
     ],
 )
-def test_a_quarter_of_the_effort_goes_well_past_the_paper(real_graph, name, bin, target):
-    h = real_graph(name).agony_seg(bin=bin, effort=0.25)
+def test_a_tenth_of_the_effort_goes_well_past_the_paper(real_graph, name, bin, target):
+    h = real_graph(name).agony_seg(bin=bin, effort=0.1)
     assert h.agony <= target
     assert h.change_points().gain.min() > 0
 
