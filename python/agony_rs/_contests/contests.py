@@ -15,8 +15,8 @@ from agony_rs._contests.times import Times
 
 WeightsAre = Literal["counts", "margins", "importance"]
 
-COLUMNS = ["source", "target", "weight", "time", "draw", "event", "count", "margin", "loser_score"]
-COLUMNS += ["against", "worth", "shift"]
+COLUMNS = ["source", "target", "weight", "time"]
+COLUMNS += ["draw", "event", "count", "margin", "loser_score", "against", "worth", "shift"]
 """The fields of `Contests` that are None or have one entry per row."""
 
 
@@ -250,6 +250,8 @@ class Contests:
         if self.against is None:
             return replace(self, weight=self.effective_count)
         return self.as_edges()
+
+    # Sums in the user's units, and vertices by name.
 
     @property
     def whole_weights(self) -> bool:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import read_weights
-from agony_rs._contests.timeline import Timeline, _one_number_type, index_times
+from agony_rs._contests.timeline import Timeline, in_one_number_type, index_times
 from agony_rs._contests.times import Times
 
 Numbering = NDArray[np.uint32]
@@ -164,7 +164,7 @@ def _like(timeline: Timeline, given: Times) -> Times:
     ours = timeline.times
     if not len(ours) or not len(given):
         return given if len(given) else ours.take(np.empty(0, np.intp))
-    values, kind = timeline._in_our_terms(given, lambda _: "a new edge"), ours.kind
+    values, kind = timeline.in_our_terms(given, lambda _: "a new edge"), ours.kind
     if kind != "number":
         units: list[Any] = [ours.values.dtype, "datetime64[us]", "datetime64[ns]"]
         exact = (x for unit in units if ((x := values.astype(unit)) == values).all())
@@ -183,7 +183,7 @@ def _both(ours: Times, theirs: Times) -> Times:
     if ours.spellings is not None and theirs.spellings is not None:
         spellings = np.append(ours.spellings, theirs.spellings)
     values = (ours.values, theirs.values)
-    values = _one_number_type(*values) if ours.kind == "number" else values
+    values = in_one_number_type(*values) if ours.kind == "number" else values
     return replace(ours, values=np.concatenate(values), spellings=spellings)
 
 

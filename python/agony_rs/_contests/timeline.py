@@ -68,7 +68,7 @@ class Timeline:
         given = read_times(column, where)
         if not len(self) or not len(given):
             return np.zeros(len(given))
-        values = self._in_our_terms(given, where)
+        values = self.in_our_terms(given, where)
         since = _numbers_since if given.kind == "number" else _seconds_since
         return since(self.times.values[:1], values)
 
@@ -87,14 +87,14 @@ class Timeline:
         ours, given = self.times, read_times(column, where)
         if not len(ours) or not len(given):
             return np.zeros(len(ours)), np.zeros(len(given))
-        theirs = self._in_our_terms(given, where)
+        theirs = self.in_our_terms(given, where)
         if ours.kind == "number":
-            return _one_number_type(ours.values, theirs)
+            return in_one_number_type(ours.values, theirs)
         ours_fixed = _in_fixed_unit(ours.values)
         tick = min(_tick(ours_fixed), _tick(theirs))
         return _in_ticks(ours_fixed, tick), _in_ticks(theirs, tick)
 
-    def _in_our_terms(self, given: Times, where: Where) -> NDArray[Any]:
+    def in_our_terms(self, given: Times, where: Where) -> NDArray[Any]:
         """The given values: in UTC where ours are. Refuses those that do not compare with ours."""
         ours = self.times
         if (ours.kind == "number") != (given.kind == "number"):
@@ -169,7 +169,7 @@ def _reads_on_any_clock(times: Times) -> bool:
     return times.whole_days or times.kind == "text"
 
 
-def _one_number_type(a: NDArray[Any], b: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+def in_one_number_type(a: NDArray[Any], b: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
     if a.dtype == b.dtype:
         return a, b
     exact = all(x.dtype != object and abs(x.astype(float)).max() < EXACT_FLOATS for x in (a, b))

@@ -85,10 +85,8 @@ def agony_backtest(g: Any, every: Bin, *, since: Any = None, **settings: Any) ->
     counted[tested] = table.copies[first + tested]
     with explaining_no_optimum(table, problem.terms):
         # Each thread takes a run of periods. Exact solves give the same wherever they start.
-        job, threads = (
-            partial(rolling_odds, table, problem, schedule),
-            Draws(0, None, of_draws["progress"]),
-        )
+        job = partial(rolling_odds, table, problem, schedule)
+        threads = Draws(seed=0, executor=None, progress=of_draws["progress"])
         rolling = np.concatenate(threads.run(job, len(schedule.ends), "agony_backtest", series=1))
         fixed = fixed_odds(table, problem, first, counted)
     chances = (as_chance(odds[tested]) for odds in (rolling, fixed))

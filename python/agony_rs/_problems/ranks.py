@@ -1,4 +1,8 @@
-"""The two problems that one flow solves: ranks that never change, and ranks that may."""
+"""The two problems that one flow solves: ranks that never change, and ranks that may.
+
+`solve_grown` goes on from the solution of a record's first rows. The functions of prices translate
+between the solver's exact fractions and the floats that users read and pass.
+"""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -19,9 +23,9 @@ from agony_rs._problems.problem import Chances, Problem, Solution
 from agony_rs._problems.terms import Terms
 from agony_rs._progress import Report
 
-_OPTIONS = ("k", "ties", "chances")
-_OPTIONS += ("penalty", "resolution", "prior", "start", "lam_decay", "margins", "effects")
-"""The keywords that all calls share which solve `Fluc`."""
+_OPTIONS = ["k", "ties", "chances"]
+_OPTIONS += ["penalty", "resolution", "prior", "start", "lam_decay", "margins", "effects"]
+"""The keywords of `Fluc` and its `Terms`, which all calls that solve it share."""
 
 ExactPrice = tuple[int, int]
 """A numerator and a denominator in the network's integer weights. Infinity is ``(1, 0)``."""
@@ -75,7 +79,7 @@ class Fluc(Problem):
 
     @classmethod
     def of_call(cls, lam: Any, arguments: Mapping[str, Any]) -> Self:
-        """The same for all arguments of a call, as `locals` gives them. It takes its own."""
+        """The same from all arguments of a call, as `locals` gives them. It picks the options."""
         return cls.checked(lam, **{name: arguments[name] for name in _OPTIONS})
 
     def as_static(self) -> Static:

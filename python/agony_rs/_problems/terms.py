@@ -119,7 +119,7 @@ class Terms:
         for name, start in self.start:
             for vertex in vertices[name]:
                 centres[vertex] = start
-        return np.rint(np.array(centres) * self.resolution).astype(np.int64)
+        return np.asarray(np.rint(np.array(centres) * self.resolution), np.int64)
 
     def for_rust(
         self, clock: NDArray[np.float64] | None = None, names: Sequence[Any] | None = None

@@ -1,5 +1,6 @@
 """Runs numbered draws on local threads or on the user's executor."""
 
+import math
 import os
 import threading
 from collections.abc import Callable, Iterator
@@ -95,7 +96,9 @@ def _on_threads(
             check()
 
     threads = _threads()
-    most = 8 * threads if series is None else series * min(threads, 1 + -(-threads // series))
+    most = 8 * threads
+    if series is not None:
+        most = series * min(threads, 1 + math.ceil(threads / series))
     with ThreadPoolExecutor(threads, initializer=_core.set_cores_busy, initargs=(True,)) as pool:
         try:
             # Threads share the edges, so batches can be small enough to end together.

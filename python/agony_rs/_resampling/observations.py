@@ -60,9 +60,8 @@ class Observations:
             exact_times=None,
             bin=None,
         )
-        origin = origin[
-            _order(rows if len(origin) == len(rows.source) else rows.take(origin), place)
-        ]
+        counted = rows if len(origin) == len(rows.source) else rows.take(origin)
+        origin = origin[_order(counted, place)]
         size = None
         if (label := _labels(rows, origin, place)) is not None:
             number, firsts = distinct(label)
@@ -220,7 +219,8 @@ def _order(rows: Contests, place: NDArray[np.int64]) -> Indices:
     assert rows.time is not None
     forward = place[rows.source] < place[rows.target]
     keys: list[NDArray[Any]] = [_dyad(rows, place), 2 * rows.time.astype(np.int64) + forward]
-    keys += [] if rows.weight is None else [rows.weight]
+    if rows.weight is not None:
+        keys.append(rows.weight)
     others = [rows.draw, rows.count, rows.margin, rows.loser_score, *rows.covariates.values()]
     if others := [column for column in others if column is not None]:
         keys.append(_mixed(*others))
