@@ -26,7 +26,7 @@ def planted():
 
 @pytest.fixture
 def shorter(planted, monkeypatch):
-    """The same generators with half of the contests. False alarms must be rare at any length."""
+    """The same generators with half of the contests, for what must hold at any length."""
     monkeypatch.setattr(planted, "CONTESTS", planted.CONTESTS // 2)
     return planted
 
@@ -72,11 +72,10 @@ def test_planted_moves_are_found_with_their_dates_and_few_are_false(planted):
     assert found.date_inside >= 0.75
 
 
-def test_repeating_every_row_adds_no_evidence(planted):
+def test_repeating_every_row_adds_no_evidence(shorter):
     for seed in range(5):
-        once, often = (planted.league(seed, movers=3, copies=n)[0] for n in (1, 5))
-        a, b = agony_rs.agony_fluc(once, 2).moves(), agony_rs.agony_fluc(often, 10).moves()
-        pd.testing.assert_frame_equal(*(m.to_pandas().drop(columns="gain") for m in (a, b)))
+        once, often = (shorter.league(seed, movers=3, copies=n)[0] for n in (1, 5))
+        pd.testing.assert_frame_equal(evidence(once, 2), evidence(often, 10))
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""What a result says about each edge and each vertex of its graph."""
+"""What a result says about each edge, each vertex and each pair of vertices of its graph."""
 
 import warnings
 from contextlib import suppress

@@ -188,7 +188,7 @@ def pack_problem(problem: Problem) -> dict[str, Any]:
 def unpack_problem(packed: dict[str, Any]) -> Any:
     """The inverse of `pack_problem`. An option that is not stored has its default."""
     kind = _PROBLEMS[packed["method"]]
-    options = packed | {
+    options: dict[str, Any] = packed | {
         "terms": Terms(**packed.get("terms", {})),
         "chances": Chances.checked(packed.get("chances")),
     }
@@ -283,7 +283,8 @@ def _upgraded_problem(problem: dict[str, Any]) -> dict[str, Any]:
 
 def _upgraded_record(state: dict[str, Any]) -> dict[str, Any]:
     optional = ("middle", "boundaries", "fixed_ranks", "presence", "settings", "cross_validation")
-    state = dict.fromkeys(optional) | {"optimal": False, "given": {}} | state
+    missing: dict[str, Any] = {**dict.fromkeys(optional), "optimal": False, "given": {}}
+    state = missing | state
     if not state["settings"]:
         return state
 
