@@ -1,6 +1,7 @@
 """Imports point one way, along the flow of data, and a name stands for one thing."""
 
 import ast
+import re
 from collections import Counter
 from functools import cache
 from graphlib import CycleError, TopologicalSorter
@@ -152,3 +153,10 @@ def class_names():
 def test_no_two_classes_share_a_name():
     assert "Standings" in class_names()
     assert repeated(class_names()) == []
+
+
+def test_no_type_alias_has_the_name_of_a_class():
+    alias = re.compile(r"^([A-Z][a-z]\w*)(?:: TypeAlias)? =", re.MULTILINE)
+    aliases = {name for source in SOURCES.values() for name in alias.findall(source)}
+    assert "Column" in aliases
+    assert aliases & set(class_names()) == set()

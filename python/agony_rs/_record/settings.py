@@ -92,14 +92,18 @@ class Settings:
 
     def facts(self, call: str) -> dict[str, str]:
         """The lines of the summary. `call` names the function that takes the keywords."""
-        unsaid: list[tuple[str, Any]] = [("time", "time"), ("bin", None), ("weights", "weight")]
-        unsaid += [] if "weights" in self.remarks else [("weights", None)]
-        unsaid += [("chances", self.keywords.get("chances"))]  # They change no rank.
-        unsaid += [("start", self.keywords.get("start"))]  # There may be thousands.
-        shown = [f"{k}={_as_code(v)}" for k, v in self.keywords.items() if (k, v) not in unsaid]
-        shown += [f'{name}=h.settings["{name}"]' for name in self.rebuilt]
-        shown += ['start=h.settings["start"]'] if "start" in self.keywords else []
-        return self.remarks | {"same as": f"{call}({', '.join(['g', *shown])})"}
+        obvious = [("time", "time"), ("bin", None), ("weights", "weight")]
+        if "weights" not in self.remarks:
+            obvious.append(("weights", None))
+        # The chances change no rank, and there may be thousands of starts.
+        arguments = [
+            f"{name}={_as_code(value)}"
+            for name, value in self.keywords.items()
+            if name not in ("chances", "start") and (name, value) not in obvious
+        ]
+        looked_up = [*self.rebuilt, "start"] if "start" in self.keywords else self.rebuilt
+        arguments += [f'{name}=h.settings["{name}"]' for name in looked_up]
+        return self.remarks | {"same as": f"{call}({', '.join(['g', *arguments])})"}
 
 
 def _keywords(problem: Fluc, bin: Bin, columns: dict[str, Any]) -> dict[str, Any]:

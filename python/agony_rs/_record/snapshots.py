@@ -19,6 +19,7 @@ _USUAL_WINDOW = 0.1
 """The share of the record whose edges a snapshot has, unless the user gives a length."""
 
 _SWEEPS = 8
+"""How often the layers are sorted by the places of their neighbours."""
 _GOLDEN_RATIO = 1.618
 """Its multiples, less their whole parts, stay far from each other."""
 

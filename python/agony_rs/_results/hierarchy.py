@@ -160,7 +160,8 @@ class BaseHierarchy(Ranking[Item]):
         """
         named = {"time": time, "source": source, "target": target}
         columns = {name: given for name, given in named.items() if given is not None}
-        columns |= {} if weights is Default.WEIGHTS else {"weights": weights}
+        if weights is not Default.WEIGHTS:
+            columns["weights"] = weights
         result = object.__new__(type(self))
         result._hold(_record=updated(self._record, new, columns, progress))
         return result

@@ -97,7 +97,8 @@ def _read(old: Contests, new: Any, columns: dict[str, Any]) -> Contests:
         new = _through_the_reader(old, new, columns)
         if columns["weights"] is not None:
             columns["weights"] = Default.WEIGHTS
-        columns |= {"time": "time"} if "time" in columns else {}
+        if "time" in columns:
+            columns["time"] = "time"
     if is_graph or not is_direct:
         columns |= {"source": None, "target": None}
     if old.time is None:

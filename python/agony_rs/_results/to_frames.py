@@ -22,10 +22,8 @@ def to_pandas(columns: Columns, real_dates: bool) -> "pandas.DataFrame":
         if isinstance(column, Times) and real_dates and column.kind in ("text", "python"):
             return _in_usual_unit(pd, column.pandas_index())
         if isinstance(column, Times):
-            plain = column.kind in ("number", "text") or (column.kind, column.whole_days) == (
-                "python",
-                True,
-            )
+            are_days = column.kind == "python" and column.whole_days
+            plain = column.kind in ("number", "text") or are_days
             return column.array() if plain else column.pandas_index()
         if np.ma.is_masked(column):
             return pd.arrays.IntegerArray(np.ma.getdata(column), np.ma.getmaskarray(column))
