@@ -134,6 +134,22 @@ def test_pickles_of_format_3_open_without_pandas(run_python):
     assert "Track: 2 rows" in run_python("-c", code, FORMAT_3).stdout
 
 
+def test_pickles_of_format_4_still_open():
+    """As above: never write the file again. It has games with scores, and a matrix of wins."""
+    stored = pickle.loads((Path(__file__).parent / "results-format-4.pickle").read_bytes())
+    ratings, order = stored["ratings"], stored["order"]
+    assert ratings.verify()
+    assert stored["levels"].verify()
+    assert (ratings.settings["start"]["dee"], ratings.settings["chances"]["draws"]) == (-1, 0.246)
+    assert ratings.outcomes("ann", "dee", home=1).win == pytest.approx(0.895, abs=0.002)
+    assert stored["known"].name.tolist() == ["ann", "bob", "cy", "dee"]
+    assert (list(order), order.upsets.tolist()) == ([0, 1, 2, 3], [3, 6, 7, 9, 10])
+    assert stored["measures"]["steepness"] == pytest.approx(0.619358)
+    assert (stored["test"].pvalue, stored["test"].z) == (0.5, pytest.approx(0.578647))
+    assert stored["backtest"].log_loss == pytest.approx(0.556, abs=0.002)
+    assert all(str(result) for result in stored.values())
+
+
 def modules_in(result):
     found = pickletools.genops(pickle.dumps(result, protocol=3))
     return {argument.split()[0] for code, argument, _ in found if code.name == "GLOBAL"}
