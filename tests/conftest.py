@@ -1,7 +1,5 @@
 """Fixtures that the test modules share."""
 
-import csv
-import gzip
 import os
 import subprocess
 import sys
@@ -42,20 +40,19 @@ def real_graph(data_folder):
 
     @cache
     def load(name):
-        with gzip.open(data_folder / f"{name}.csv.gz", "rt", encoding="utf-8", newline="") as file:
-            rows = list(csv.reader(file))[1:]
+        import pandas as pd
+
+        path, text = data_folder / f"{name}.csv.gz", {0: str, 1: str}
+        rows = pd.read_csv(path, header=None, skiprows=1, dtype=text, na_filter=False)
         if name == "enron":
-            rows = [row for row in rows if int(row[2]) > ENRON_FIRST_TRUE_SECOND]
-        index = {}
-        edges = [[index.setdefault(end, len(index)) for end in row[:2]] for row in rows]
+            rows = rows[rows[2] > ENRON_FIRST_TRUE_SECOND]
+        ends, names = pd.factorize(rows[[0, 1]].to_numpy().ravel())
         return igraph.Graph(
-            edges,
+            len(names),
+            zip(ends[::2].tolist(), ends[1::2].tolist(), strict=True),
             directed=True,
-            vertex_attrs={"name": list(index)},
-            edge_attrs={
-                "time": [int(row[2]) for row in rows],
-                "weight": [int(row[3]) for row in rows],
-            },
+            vertex_attrs={"name": names.tolist()},
+            edge_attrs={"time": rows[2].tolist(), "weight": rows[3].tolist()},
         )
 
     return load
