@@ -1,4 +1,4 @@
-"""`agony_ratings` on ordinary schedules: one strength, which the table and the chances both read."""
+"""`agony_ratings` on ordinary schedules: one strength, which tables and chances both read."""
 
 import importlib
 import io

@@ -230,7 +230,7 @@ class Together:
     def in_field(
         self, vertex: _Indices, moment: NDArray[np.float64]
     ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """How far the mean lies above the fit, and the variance, both from the mean of the field."""
+        """How far the mean lies above the fit, and the variance, both measured from the field."""
 
 def gen_agony(
     nodes: int,

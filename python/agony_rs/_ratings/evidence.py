@@ -107,9 +107,8 @@ class Evidence:
         rows, time = table.take(order), time[order]
         self.rows = rows
         """Those that count. All arrays here are aligned with them."""
-        self.ends = tuple(
-            table.network.locate(end, time).astype(np.uint32) for end in (rows.source, rows.target)
-        )
+        source, target = (table.network.locate(end, time) for end in (rows.source, rows.target))
+        self.ends = source.astype(np.uint32), target.astype(np.uint32)
         """The active pairs of the sources, and those of the targets."""
         self._noise = result_variance(rows)
         if rows.against is None:
@@ -242,9 +241,9 @@ class Evidence:
     def fading(self, prior: float) -> float:
         """By what share a lead in the ranks overstates the true one, per unit of its variance.
 
-        A step of the ranks follows a run of results in full, luck included, and so does a first rank
-        as far as its `prior` is too weak. That part of the variance is noise on top of the true
-        leads, and a lead regresses to the mean as any noisy measure does: the more, the closer
+        A step of the ranks follows a run of results in full, luck included, and so does a first
+        rank as far as its `prior` is too weak. That part of the variance is noise on top of the
+        true leads, and a lead regresses to the mean as any noisy measure does: the more, the closer
         those who meet usually are.
         """
         rows, vertices = self.rows, len(self.table.names)

@@ -27,9 +27,11 @@ _RESOLUTION = 1000
 """Of ratings. One rank is a sixth of an Elo point, so ties are rare."""
 _WEAK_PULL = 0.3
 """A chain of seven single wins still stands on seven levels under this pull."""
+_RARELY = 0.05
+"""How often luck may move any rank, and the odds beforehand that strengths drift."""
 _LEVEL = 2.0
 """The log-odds of an effect that is worth one level. Once wins at home are shifted by a level, a
-vertex rises only by winning three contests in four, so a smaller effect had better shift nothing."""
+vertex rises only by winning three contests in four, so a smaller effect must shift nothing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,9 +78,9 @@ def choose_settings(
     if table.time is None:
         if not (bin is None or _is_auto(bin)):
             raise without_times(bin)
-        bin, remarks["times"] = (
-            None,
-            Message("none, so each vertex has one rank; ", keyword("time"), " names them"),
+        bin = None
+        remarks["times"] = Message(
+            "none, so each vertex has one rank; ", keyword("time"), " names them"
         )
     elif _is_auto(bin) and (bin := choose_bin(table)):
         remarks["bin"] = f"{bin}, because rows repeat in bursts at finer times"
@@ -169,17 +171,22 @@ def _price(evidence: Evidence) -> float:
 
     Ranks are a step function fitted to a random walk. A stretch of `L` active times errs by
     ``1 / (information * L)`` from noise, and by about ``drift * pause * L`` from lag. The price is
-    the standard deviation of the gradient, summed over the stretch that makes the two equal. It is
-    divided by the chance that there is any drift, so that ranks stay still in a lottery.
+    the standard deviation of the gradient, summed over the stretch that makes the two equal.
+
+    As the evidence for any drift fades, it grows to the price that luck alone would hardly pay.
+    Ranks then stay still in a lottery, but still follow a single take-over.
     """
-    table, posterior = evidence.table, evidence.posterior
+    table, posterior, rows = evidence.table, evidence.posterior, evidence.rows
     vertex, moment = table.network.pair_vertex(), clock_of(table)[table.network.pair_time()]
     pauses = np.diff(moment)[vertex[1:] == vertex[:-1]]
     if not len(pauses) or not (step := posterior.drift * float(np.median(pauses))):
         return math.inf
-    information = 2 * float(evidence.information.sum()) / len(vertex)
-    doubt = 1 + math.exp(min(-posterior.drift_evidence, 100))
-    return float((information / step) ** 0.25 * doubt)
+    total = np.bincount(np.append(rows.source, rows.target), np.tile(evidence.information, 2))
+    of_drift = float(total.sum() / len(vertex) / step) ** 0.25
+    # Without drift the summed gradient is a Brownian bridge, whose maximum has Kolmogorov's tail.
+    of_luck = math.sqrt(total.max() * math.log(2 * np.count_nonzero(total) / _RARELY) / 2)
+    doubt = 1 / (1 + _RARELY * math.exp(min(posterior.drift_evidence, 100)))
+    return float(of_drift * max(of_luck / of_drift, 1) ** doubt)
 
 
 def _starts(evidence: Evidence) -> dict[Any, float]:
