@@ -28,9 +28,6 @@ const WORTH_TURNING: f64 = 0.2;
 /// A quick attempt is given up after so many rounds: about as many as a solve by stages takes.
 const MOST_ROUNDS: usize = if cfg!(test) { 6 } else { 300 };
 
-/// A start that seems near gets so many rounds, about the time of a guess, before it gets a guess.
-const ROUNDS_IF_NEAR: usize = if cfg!(test) { 2 } else { 25 };
-
 /// With fewer nodes than this, even a deep hierarchy is solved as soon by rounds alone.
 const WORTH_SCALING: usize = if cfg!(test) { 20 } else { 4096 };
 
@@ -85,11 +82,8 @@ pub(super) fn balance<F: Int, R: Int>(
         if !task.is_quick {
             return balancer.balance(part, task, usize::MAX, watch);
         } else if part.has_curves() {
-            let seems_near = !task.is_cold && !Smooth::is_worth(part, ceiling);
-            if seems_near && balancer.balance(part, task, ROUNDS_IF_NEAR, watch)? {
-                return Ok(true);
-            }
-            if let Some(smooth) = smooth.as_ref().map_err(Clone::clone)?
+            if (task.is_cold || Smooth::is_worth(part, ceiling))
+                && let Some(smooth) = smooth.as_ref().map_err(Clone::clone)?
                 && !smooth.guess(part, ceiling, watch)?
             {
                 return Ok(false);
