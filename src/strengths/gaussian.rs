@@ -38,7 +38,7 @@ const FEW_STEPS: usize = 4;
 const LOOSENESS: f64 = 0.25;
 /// The scales are fitted to a sample of the vertices that has about this many pairs.
 const SAMPLE: usize = 100_000;
-/// The most that one side can win in a row of the record, so that sums do not lose the prior.
+/// The most contests that one row counts for, so that sums do not lose the prior.
 const MOST_CONTESTS: f64 = 1e10;
 
 /// What need not be fitted.
@@ -61,7 +61,7 @@ pub(crate) struct Contest {
 }
 
 impl Contest {
-    /// A single result of each side counts for no more than [`MOST_CONTESTS`].
+    /// The wins are scaled down to at most [`MOST_CONTESTS`] in all.
     pub fn new(ends: [u32; 2], wins: [f64; 2], shift: f64, time: &Timelines) -> Self {
         let share = (MOST_CONTESTS / (wins[0] + wins[1])).min(1.0);
         Self {

@@ -82,7 +82,7 @@ impl Opponents {
         products.map(|product| product / squares)
     }
 
-    /// Adds the pull of its centre on each first point, less the pull to 0 that a line has by itself.
+    /// Adds the pull of its centre on each first point, less a line's own pull to 0.
     ///
     /// Returns the force with which each vertex in turn draws its opponents.
     pub fn forces<const N: usize>(

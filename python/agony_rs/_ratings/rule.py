@@ -28,7 +28,7 @@ _RESOLUTION = 1000
 _WEAK_PULL = 0.3
 """A chain of seven single wins still stands on seven levels under this pull."""
 _RARELY = 0.05
-"""How often luck may move any rank, and the odds beforehand that strengths drift."""
+"""How often luck may pay the price of a usual step, and the odds beforehand of any drift."""
 _LEVEL = 2.0
 """The log-odds of an effect that is worth one level. Once wins at home are shifted by a level, a
 vertex rises only by winning three contests in four, so a smaller effect must shift nothing."""
