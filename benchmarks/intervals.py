@@ -168,7 +168,7 @@ def activity(leagues=30):
         row(title, *cells)
 
 
-SEED = 2000
+SEED = 3000
 """The first one. Lower seeds were looked at while the model was designed."""
 SIZES = [(12, 22), (40, 60), (150, 30)]
 """Players and rounds."""

@@ -45,8 +45,16 @@ impl Scales {
     pub(super) fn refitted(self, observed: &[Observed], span: f64, usual: f64) -> (Self, f64) {
         let (mut drift, mut drift_evidence) = (0.0, f64::NEG_INFINITY);
         if span > 0.0 {
+            let lines = observed.iter().filter(|seen| seen.pause.is_none()).count();
+            let career =
+                observed.iter().filter_map(|seen| seen.pause).sum::<f64>() / lines.max(1) as f64;
             let over_span = |tried: [f64; TRIED]| {
-                evidence(observed, [self.spread; TRIED], tried.map(|x| x / span))
+                let drift = tried.map(|x| x / span);
+                // A walk moves its own mean by a third of its variance. With less drift, the spread
+                // has to explain that, or the drift would be credited for it.
+                let spread =
+                    drift.map(|less| self.spread + (self.drift - less).max(0.0) * career / 3.0);
+                evidence(observed, spread, drift)
             };
             let (whole, evidence) = likely(usual, over_span);
             (drift, drift_evidence) = (whole / span, evidence);
