@@ -197,7 +197,7 @@ class Ranking(Result, Sequence[Item]):
         provisional : bool
             Whether to list those whose edges are worth fewer than 10 contests. If not, positions
             and standings are among the others.
-        among : names or vertices, optional
+        among : sequence of names or vertices, optional
             Only these are listed, such as the females or the juniors, with their positions and
             standings among themselves. Ranks and strengths stay those of the whole group. Names
             are found as in `track`; ``g.vs.select(sex="f")`` serves too.
