@@ -167,4 +167,5 @@ def test_a_pickle_has_no_scalars_of_numpy_and_no_zones_of_other_libraries(librar
         assert modules_in(result) <= {"agony_rs", "builtins", "datetime", "zoneinfo"}
     loaded = pickle.loads(pickle.dumps(h))
     assert (loaded.names, loaded["bob"]) == ([7, "bob"], h["bob"])
+    assert loaded == h
     assert loaded.verify()

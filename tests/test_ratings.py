@@ -83,9 +83,9 @@ def test_the_higher_side_is_never_the_underdog_and_the_end_is_no_cliff(schedules
         higher, lower = np.transpose(list(itertools.combinations(range(16), 2)))
         chance = h.probability(table.name[higher], table.name[lower], time)
         assert (np.sign(chance - 0.5) == np.sign(table.rank[lower] - table.rank[higher])).all()
-    # Nobody plays in the last second but two others.
-    last = pd.DataFrame([[end + pd.Timedelta(days=1), "P0", "P1"]], columns=games.columns[:3])
-    later = pd.concat([games, games[-1:].assign(**last.iloc[0])])
+    # One more game of two others ends the record.
+    last = games.tail(1).assign(date=end + pd.Timedelta(days=1), home="P0", away="P1")
+    later = pd.concat([games.astype({"date": "M8[ns]"}), last.astype({"date": "M8[ns]"})])
     h, end = agony_rs.read(later, keep_draws=True).agony_auto(penalty=penalty), later.date.max()
     around = [end + pd.Timedelta(seconds=x) for x in (-1, 0, 1)]
     assert np.ptp(h.probability("P2", "P3", around)) < 1e-6

@@ -100,8 +100,8 @@ def _plain_zone(zone: tzinfo) -> tzinfo:
 
 
 def without_spelling(state: dict[str, Any]) -> dict[str, Any]:
-    """A state without the names of the columns that were read, and without the bin as typed."""
-    state = state | {"given": None}
+    """A state as a pickle has it, less the names of the columns read and the bin as typed."""
+    state = _plain(state | {"given": None})
     return state | {"table": state["table"] | {"bin": None}} if "table" in state else state
 
 
