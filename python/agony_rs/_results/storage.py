@@ -101,8 +101,8 @@ def _plain_zone(zone: tzinfo) -> tzinfo:
 
 def without_spelling(state: dict[str, Any]) -> dict[str, Any]:
     """A state as a pickle has it, less the names of the columns read and the bin as typed."""
-    state = _plain(state | {"given": None})
-    return state | {"table": state["table"] | {"bin": None}} if "table" in state else state
+    plain: dict[str, Any] = _plain(state | {"given": None})
+    return plain | {"table": plain["table"] | {"bin": None}} if "table" in plain else plain
 
 
 def pack_array(array: NDArray[Any] | None) -> tuple[str, Any] | None:
