@@ -146,6 +146,11 @@ def distinct(values: NDArray[Any]) -> tuple[NDArray[np.uint32], NDArray[np.uint3
     return _core.distinct(np.require(values.view(np.int64), requirements=["C", "A"]))
 
 
+def pair_key(first: NDArray[Any], second: NDArray[Any]) -> NDArray[np.int64]:
+    """One number for each pair of indices, which sorts by the first and then by the second."""
+    return np.asarray(first.astype(np.int64) << 32 | second)
+
+
 def _numbers_since(first: NDArray[Any], values: NDArray[Any]) -> NDArray[np.float64]:
     """Integers are subtracted exactly, and cannot overflow."""
     if first.dtype.kind == values.dtype.kind == "i":

@@ -17,7 +17,7 @@ from agony_rs._contests.bins import Bin
 from agony_rs._contests.call_options import Ties, check_draws, check_folds
 from agony_rs._contests.contests import Contests
 from agony_rs._contests.edge_values import Default
-from agony_rs._contests.timeline import distinct
+from agony_rs._contests.timeline import distinct, pair_key
 from agony_rs._extras import futures
 from agony_rs._problems.ranks import Fluc, explaining_no_optimum
 from agony_rs._problems.terms import Margins, Penalty
@@ -300,7 +300,7 @@ def _warn_of_counts(table: Contests) -> None:
     table = table.unbinned.take(table.counted)
     arrow = table.source.astype(np.int64) * len(table.names) + table.target
     if table.time is not None:
-        arrow = distinct(arrow)[0].astype(np.int64) << 32 | table.time
+        arrow = pair_key(distinct(arrow)[0], table.time)
     are_merged = len(distinct(arrow)[1]) == len(arrow) >= _FEWEST_TO_LOOK_LIKE_COUNTS
     if are_merged and table.weights.min() < table.weights.max():
         warnings.warn(

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from agony_rs._contests.bins import bin_starts
 from agony_rs._contests.contests import Contests
-from agony_rs._contests.timeline import distinct
+from agony_rs._contests.timeline import distinct, pair_key
 from agony_rs._contests.times import Times
 from agony_rs._files.cell_dates import unix_ticks_per_second
 
@@ -38,7 +38,7 @@ def choose_bin(table: Contests) -> Width | None:
     if rows.time is None or not len(rows.time):
         return None
     # An arrow is a source and a target. Only rows whose arrow comes again can be repeats.
-    arrow, _ = distinct(rows.source.astype(np.int64) << 32 | rows.target)
+    arrow, _ = distinct(pair_key(rows.source, rows.target))
     comes_again = np.bincount(arrow)[arrow] > 1
     single = len(arrow) - np.count_nonzero(comes_again)
     arrow, time = arrow[comes_again], rows.time[comes_again]
@@ -98,11 +98,11 @@ def _bursts(arrow: NDArray[Any], place: NDArray[Any], *, within_a_day: bool) -> 
     window_of_bin = np.arange(len(in_bin)) // _NEIGHBOURS
     # The chance that two meetings of a window share their bin.
     together = np.bincount(window_of_bin, in_bin**2) / np.bincount(window_of_bin, in_bin) ** 2
-    group, first = distinct(arrow.astype(np.int64) << 32 | window_of_bin[place])
+    group, first = distinct(pair_key(arrow, window_of_bin[place]))
     size, chance = np.bincount(group), together[window_of_bin[place[first]]]
     return float(repeats - 2 * np.sum(size - (1 - (1 - chance) ** size) / chance))
 
 
 def _first_of_each(arrow: NDArray[Any], place: NDArray[Any]) -> NDArray[np.uint32]:
     """One edge for each distinct arrow and place."""
-    return distinct(arrow.astype(np.int64) << 32 | place)[1]
+    return distinct(pair_key(arrow, place))[1]

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agony_rs._contests.contests import Contests
-from agony_rs._contests.timeline import Timeline, distinct
+from agony_rs._contests.timeline import Timeline, distinct, pair_key
 from agony_rs._problems.ranks import Static
 from agony_rs._ratings.logistic import Floats, as_chance
 
@@ -33,7 +33,7 @@ def why_not_home(table: Contests) -> str | None:
     at_home = rows.covariates["home"] > 0
     host = np.where(at_home, rows.source, rows.target)
     guest = np.where(at_home, rows.target, rows.source)
-    _, once = distinct(host.astype(np.int64) << 32 | guest)
+    _, once = distinct(pair_key(host, guest))
     no_times = Timeline(table.timeline.times.take(np.arange(0)))
     visits = Contests(table.names, host[once], guest[once], None, None, no_times)
     if visits.network.measure(Static().solve(visits).rank)[0] == 0:

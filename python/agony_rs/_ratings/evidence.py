@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from agony_rs import _core
 from agony_rs._contests.contests import Contests, sorted_sum
-from agony_rs._contests.timeline import distinct
+from agony_rs._contests.timeline import distinct, pair_key
 from agony_rs._ratings.effects import fitted_effects
 from agony_rs._ratings.logistic import Floats, as_chance, shrinkage
 
@@ -102,7 +102,7 @@ class Evidence:
         self.table = table
         # In the order of their sources, half of all visits to the active pairs are in sequence.
         time = np.zeros_like(table.source) if table.time is None else table.time
-        order = np.argsort(table.source.astype(np.int64) << 32 | time)
+        order = np.argsort(pair_key(table.source, time))
         order = order[table.counted[order]]
         rows, time = table.take(order), time[order]
         self.rows = rows
@@ -171,7 +171,7 @@ class Evidence:
     def _meeting(self) -> NDArray[np.intp]:
         """A number for each row's *meeting*: all contests of its two vertices at its time."""
         first, second = np.minimum(*self.ends), np.maximum(*self.ends)
-        return distinct(first.astype(np.int64) << 32 | second)[0].astype(np.intp)
+        return distinct(pair_key(first, second))[0].astype(np.intp)
 
     @cached_property
     def _repeats(self) -> Floats:
@@ -270,7 +270,7 @@ class Evidence:
             surprise = self._by_meeting(surprise, signed=True)[self._meeting]
             surprise = np.where(self.ends[0] < self.ends[1], surprise, -surprise)
         else:  # Each side's whole race is unseen.
-            entrants = rows.event.astype(np.int64) << 32 | np.array([rows.source, rows.target])
+            entrants = pair_key(rows.event, np.array([rows.source, rows.target]))
             entry = distinct(entrants.ravel())[0]
             of_sides = np.bincount(entry, np.append(surprise, -surprise))[entry].reshape(2, -1)
             surprise = (of_sides[0] - of_sides[1]) / 2

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from agony_rs import _core
 from agony_rs._advice import Keywords, refusal
 from agony_rs._contests.contests import Contests
+from agony_rs._contests.timeline import pair_key
 from agony_rs._problems.ranks import Fluc, price_in_user_units
 from agony_rs._progress import Report
 from agony_rs._resampling.draws import randomness
@@ -163,8 +164,8 @@ def has_crowded_events(table: Contests) -> bool:
         return False
     rows = table.take(table.counted)
     pair = Dyads.of(rows.source, rows.target, rows.weights).of_row
-    event = np.asarray(rows.event, np.int64)
-    return len(np.unique(event << 32 | pair)) > len(np.unique(event))
+    event = np.asarray(rows.event)
+    return len(np.unique(pair_key(event, pair))) > len(np.unique(event))
 
 
 def least_objective(table: Contests, problem: Fluc, check: Report | None) -> Fraction | float:

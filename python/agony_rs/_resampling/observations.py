@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from agony_rs._advice import Message, keyword, read_call
 from agony_rs._contests.contests import Contests
-from agony_rs._contests.timeline import Timeline, distinct
+from agony_rs._contests.timeline import Timeline, distinct, pair_key
 from agony_rs._contests.times import Times
 from agony_rs._contests.vertices import places_by_name
 from agony_rs._contests.zones import DAY
@@ -148,7 +148,7 @@ class Observations:
     @cached_property
     def meeting(self) -> NDArray[np.int64]:
         """A number for each *meeting*: all observations of the same vertices at one time."""
-        return distinct(self.party << 32 | self.time)[0].astype(np.int64)
+        return distinct(pair_key(self.party, self.time))[0].astype(np.int64)
 
     @property
     def wins_of_all_copies(self) -> NDArray[np.float64]:
@@ -269,7 +269,7 @@ def warn_of_repeats(table: Contests, call: str, consequence: str) -> None:
     if table.time is None or not _is_finer_than_a_day(table):
         return
     observed = Observations.of(table)
-    repeats = len(observed) - len(distinct(observed.outcome << 32 | observed.time)[1])
+    repeats = len(observed) - len(distinct(pair_key(observed.outcome, observed.time))[1])
     if repeats >= max(_MANY_SHARE * len(observed), _MANY_ROWS):
         warnings.warn(
             Message(
